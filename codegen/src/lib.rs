@@ -1,0 +1,1 @@
+//! hrac's IR to native executables, through Cranelift.

@@ -1,0 +1,1 @@
+//! Scheme source to hrac's IR, and the standard library.

@@ -1,0 +1,47 @@
+//! An error in a program, with enough of its source to show it.
+
+use crate::Position;
+
+/// Why a Scheme or IR file was refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// What is wrong, in one line.
+    pub message: String,
+    /// Where it is wrong.
+    pub excerpt: Option<Box<Excerpt>>,
+    /// What might put it right.
+    pub help: Option<String>,
+}
+
+/// A stretch of one line of source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Excerpt {
+    /// Where the stretch starts.
+    pub position: Position,
+    /// Its length in characters.
+    pub length: usize,
+    /// The whole line, without its ending.
+    pub line: String,
+}
+
+impl Diagnostic {
+    /// An error with neither a place nor advice.
+    pub fn new(message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            message: message.into(),
+            excerpt: None,
+            help: None,
+        }
+    }
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some(excerpt) = &self.excerpt {
+            write!(formatter, "{}: ", excerpt.position)?;
+        }
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,72 @@
+//! Dominators, by the iterative algorithm of Cooper, Harvey and Kennedy.
+
+use cranelift_entity::SecondaryMap;
+
+use crate::{Block, FlowGraph};
+
+/// The dominator tree of the reachable blocks.
+#[derive(Clone, Debug)]
+pub struct Dominators {
+    parent: SecondaryMap<Block, Option<Block>>,
+    /// Each subtree's range in a preorder numbering.
+    span: SecondaryMap<Block, std::ops::Range<u32>>,
+}
+
+impl Dominators {
+    /// Computes the tree of `graph`.
+    pub fn new(graph: &FlowGraph) -> Dominators {
+        let parent = immediate_dominators(graph);
+        let order = graph.reverse_postorder();
+        let mut size = SecondaryMap::with_default(1);
+        for &block in order.iter().rev() {
+            if let Some(above) = parent[block] {
+                size[above] += size[block];
+            }
+        }
+        let mut span = SecondaryMap::new();
+        let mut next_free = SecondaryMap::<Block, u32>::new();
+        for &block in order {
+            let start = parent[block].map_or(0, |above| {
+                next_free[above] += size[block];
+                next_free[above] - size[block]
+            });
+            span[block] = start..start + size[block];
+            next_free[block] = start + 1;
+        }
+        Dominators { parent, span }
+    }
+
+    /// The immediate dominator of `block`; none for the entry.
+    pub fn parent(&self, block: Block) -> Option<Block> {
+        self.parent[block]
+    }
+
+    /// Whether every path to `below` passes through `above`. A block dominates itself.
+    pub fn dominates(&self, above: Block, below: Block) -> bool {
+        !self.span[below].is_empty() && self.span[above].contains(&self.span[below].start)
+    }
+}
+
+fn immediate_dominators(graph: &FlowGraph) -> SecondaryMap<Block, Option<Block>> {
+    let mut parent = SecondaryMap::<Block, Option<Block>>::new();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &block in &graph.reverse_postorder()[1..] {
+            // Taking the latest predecessor first keeps a long `cond` linear.
+            let predecessors = graph.predecessors(block).iter().rev().copied();
+            let common = predecessors
+                .filter(|&from| from == Block::ENTRY || parent[from].is_some())
+                .reduce(|mut left, mut right| {
+                    while left != right {
+                        if graph.rank(left) < graph.rank(right) {
+                            std::mem::swap(&mut left, &mut right);
+                        }
+                        left = parent[left].unwrap_or(Block::ENTRY);
+                    }
+                    left
+                });
+            changed |= std::mem::replace(&mut parent[block], common) != common;
+        }
+    }
+    parent
+}

@@ -1,0 +1,31 @@
+//! The SSA intermediate representation of hrac.
+//!
+//! A [`Module`] is a whole program. Its [`Function`]s are graphs of blocks with parameters, and
+//! each [`Inst`] applies an [`Op`] from the op table. The module's [`Stage`] says which dialects
+//! it may use.
+//!
+//! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
+
+mod constant;
+mod diagnostic;
+mod dominators;
+mod entities;
+mod function;
+mod graph;
+mod kinds;
+mod live_values;
+mod module;
+mod ops;
+
+pub use constant::{Constant, LiteralData};
+pub use diagnostic::{Diagnostic, Excerpt};
+pub use dominators::Dominators;
+pub use entities::{Block, Func, Global, Label, Literal, Shape, Site, State, Value};
+pub use function::{BlockData, Edge, Function, Inst, Operands, Point, Terminator, ValueData};
+pub use graph::FlowGraph;
+pub use kinds::{Class, Kinds, Type};
+pub use live_values::LiveValues;
+pub use module::{
+    Clause, GlobalData, LabelData, Module, Name, Position, ShapeData, ShapeKind, SiteData, Stage,
+};
+pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};

@@ -1,0 +1,213 @@
+//! The primitives, one row each.
+//!
+//! Adding one takes a row here and its machine code: a case in the code generator, or for the
+//! `Runtime` dialect a function in the runtime. The library can then call it as `%name`.
+
+use super::{Dialect, Effects, Role, Row};
+use crate::{Kinds, Label, Type};
+
+type Operand = (Type, Role);
+
+const fn inspected(kinds: Kinds) -> Operand {
+    (Type::Tagged(kinds), Role::Inspected)
+}
+
+const ANY: Operand = inspected(Kinds::ANY);
+const BOOLEAN: Operand = inspected(Kinds::BOOLEAN);
+const BYTEVECTOR: Operand = inspected(Kinds::BYTEVECTOR);
+const CHAR: Operand = inspected(Kinds::CHAR);
+const FIXNUM: Operand = inspected(Kinds::FIXNUM);
+const FLOAT: Operand = (Type::Float, Role::Inspected);
+const FLONUM: Operand = inspected(Kinds::FLONUM);
+const NEVER: Operand = inspected(Kinds::empty());
+const NUMBER: Operand = inspected(Kinds::NUMBER);
+const PAIR: Operand = inspected(Kinds::PAIR);
+const STRING: Operand = inspected(Kinds::STRING);
+const VECTOR: Operand = inspected(Kinds::VECTOR);
+
+const HEAD: Operand = (PAIR.0, Role::Forwarded);
+const HELD: Operand = (Type::ANY, Role::Held(Label::ELEMENT));
+const SOURCE: Operand = (VECTOR.0, Role::Read(Label::ELEMENT));
+const TAIL: Operand = (Type::ANY, Role::Appended);
+const THROWN: Operand = (Type::ANY, Role::Thrown);
+const WRITTEN: Operand = (Type::ANY, Role::Written(Label::ELEMENT));
+
+macro_rules! primitives {
+    ($($dialect:ident {$(
+        $(#[$doc:meta])*
+        $prim:ident $name:literal ($($operand:ident),*) $(-> $result:ident)?
+            $([$($effect:ident),*])? $(, $flag:ident)?;
+    )*})*) => {
+        /// An op without an attribute.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Prim {
+            $($($(#[$doc])* $prim,)*)*
+        }
+
+        impl Prim {
+            /// Every primitive.
+            pub const ALL: &[Prim] = &[$($(Prim::$prim,)*)*];
+        }
+
+        static ROWS: &[Row] = &[$($({
+            let row = Row {
+                dialect: Dialect::$dialect,
+                name: $name,
+                operands: &[$($operand),*],
+                variadic: false,
+                indexed: false,
+                result: primitives!(@result $($result)?),
+                effects: Effects::empty()$($(.union(Effects::$effect))*)?,
+            };
+            Row { $($flag: true,)? ..row }
+        },)*)*];
+    };
+    (@result) => { None };
+    (@result $result:ident) => { Some($result.0) };
+}
+
+impl Prim {
+    /// The primitive's row.
+    pub fn row(self) -> &'static Row {
+        &ROWS[self as usize]
+    }
+
+    /// The primitive whose row has this name.
+    pub fn named(name: &str) -> Option<Prim> {
+        Prim::ALL
+            .iter()
+            .copied()
+            .find(|prim| prim.row().name == name)
+    }
+}
+
+primitives! {
+    Heap {
+        /// Whether two values are the same object.
+        Eq "eq" (ANY, ANY) -> BOOLEAN;
+        /// A number that no other value has while this one exists. Objects never move.
+        Address "address" (ANY) -> FIXNUM;
+        /// Fails unless the first operand is at least zero and less than the second.
+        CheckIndex "check-index" (FIXNUM, FIXNUM) [FAILS];
+        /// Fails with a message and a culprit, of which a compound shows only its type.
+        Fail "fail" (STRING, ANY) -> NEVER [FAILS];
+        /// The number of this instruction's site, as a failure would pass it on.
+        Site "site" () -> FIXNUM [READS];
+        /// Makes the catch that gave out a token return. It must be escapable.
+        Escape "escape" (FIXNUM, THROWN) -> NEVER [WRITES];
+        /// Sets the cdr of the last pair of a list under construction, and gives the list.
+        /// Nothing else may refer to the list's pairs, and this is the last use of both.
+        Extend "extend" (HEAD, PAIR, TAIL) -> PAIR [WRITES];
+
+        /// A vector of its operands.
+        Vector "vector" (HELD) -> VECTOR [COLLECTS], variadic;
+        /// A vector of some length, all of one element. Fails on a negative length.
+        MakeVector "make-vector" (FIXNUM, HELD) -> VECTOR [COLLECTS, FAILS];
+        /// The number of elements.
+        VectorLength "vector-length" (VECTOR) -> FIXNUM;
+        /// An element.
+        VectorRef "vector-ref" (SOURCE, FIXNUM) -> ANY [READS], indexed;
+        /// Replaces an element.
+        VectorSet "vector-set" (VECTOR, FIXNUM, WRITTEN) [WRITES], indexed;
+        /// The number of characters.
+        StringLength "string-length" (STRING) -> FIXNUM;
+        /// A character.
+        StringRef "string-ref" (STRING, FIXNUM) -> CHAR [READS], indexed;
+        /// Replaces a character.
+        StringSet "string-set" (STRING, FIXNUM, CHAR) [WRITES], indexed;
+        /// The number of bytes.
+        BytevectorLength "bytevector-length" (BYTEVECTOR) -> FIXNUM;
+        /// A byte.
+        BytevectorRef "bytevector-ref" (BYTEVECTOR, FIXNUM) -> FIXNUM [READS], indexed;
+        /// Replaces a byte with the low bits of a fixnum.
+        BytevectorSet "bytevector-set" (BYTEVECTOR, FIXNUM, FIXNUM) [WRITES], indexed;
+
+        /// A flonum of a double.
+        Box "box" (FLOAT) -> FLONUM [COLLECTS];
+        /// The double of a flonum.
+        Unbox "unbox" (FLONUM) -> FLOAT;
+    }
+
+    Generic {
+        /// The sum. With a flonum operand, all four operations work on the nearest doubles.
+        Add "add" (NUMBER, NUMBER) -> NUMBER [COLLECTS];
+        /// The difference.
+        Sub "sub" (NUMBER, NUMBER) -> NUMBER [COLLECTS];
+        /// The product.
+        Mul "mul" (NUMBER, NUMBER) -> NUMBER [COLLECTS];
+        /// The ratio. Fails if both operands are exact and the second is zero.
+        Div "div" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        /// The quotient, towards zero. Fails on a zero divisor and on fractions.
+        Quotient "quotient" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        /// The remainder with the sign of the dividend. Fails as the quotient does.
+        Remainder "remainder" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        /// The remainder with the sign of the divisor. Fails as the quotient does.
+        Modulo "modulo" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        /// Whether two numbers are equal. Comparisons never round.
+        Equal "equal" (NUMBER, NUMBER) -> BOOLEAN;
+        /// Whether the first is less.
+        Less "less" (NUMBER, NUMBER) -> BOOLEAN;
+        /// Whether the first is less or equal.
+        LessEqual "less-equal" (NUMBER, NUMBER) -> BOOLEAN;
+        /// The nearest double.
+        ToFloat "to-float" (NUMBER) -> FLOAT;
+    }
+
+    Num {
+        /// The sum, wrapping around.
+        FxAdd "fx-add" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// The difference, wrapping around.
+        FxSub "fx-sub" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// The product, wrapping around.
+        FxMul "fx-mul" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Bitwise and.
+        FxAnd "fx-and" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Bitwise or.
+        FxOr "fx-or" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Bitwise exclusive or.
+        FxXor "fx-xor" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Shifts left by 0 to 62 bits, wrapping around.
+        FxShiftLeft "fx-shift-left" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Shifts right by 0 to 62 bits, keeping the sign.
+        FxShiftRight "fx-shift-right" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Whether the first is less.
+        FxLess "fx-less" (FIXNUM, FIXNUM) -> BOOLEAN;
+        /// Whether the first is less or equal.
+        FxLessEqual "fx-less-equal" (FIXNUM, FIXNUM) -> BOOLEAN;
+        /// The code of a character.
+        CharToFixnum "char-to-fixnum" (CHAR) -> FIXNUM;
+        /// The character of a Unicode scalar value.
+        FixnumToChar "fixnum-to-char" (FIXNUM) -> CHAR;
+
+        /// The sum.
+        FlAdd "fl-add" (FLOAT, FLOAT) -> FLOAT;
+        /// The difference.
+        FlSub "fl-sub" (FLOAT, FLOAT) -> FLOAT;
+        /// The product.
+        FlMul "fl-mul" (FLOAT, FLOAT) -> FLOAT;
+        /// The ratio.
+        FlDiv "fl-div" (FLOAT, FLOAT) -> FLOAT;
+        /// The same magnitude with the other sign.
+        FlNegate "fl-negate" (FLOAT) -> FLOAT;
+        /// The magnitude.
+        FlAbs "fl-abs" (FLOAT) -> FLOAT;
+        /// The square root.
+        FlSqrt "fl-sqrt" (FLOAT) -> FLOAT;
+        /// Whether two doubles are equal.
+        FlEqual "fl-equal" (FLOAT, FLOAT) -> BOOLEAN;
+        /// Whether the first is less.
+        FlLess "fl-less" (FLOAT, FLOAT) -> BOOLEAN;
+        /// Whether the first is less or equal.
+        FlLessEqual "fl-less-equal" (FLOAT, FLOAT) -> BOOLEAN;
+    }
+
+    Runtime {
+        /// Whether the catch that gave out a token has yet to return.
+        Escapable "escapable" (FIXNUM) -> BOOLEAN [READS];
+        /// The position of a site as `file:line:column`, or an empty string.
+        SitePosition "site-position" (FIXNUM) -> STRING [COLLECTS];
+        /// Flushes all output and ends the program with a status.
+        Exit "exit" (FIXNUM) -> NEVER [WRITES];
+    }
+}

@@ -1,0 +1,1 @@
+//! The heap reference analyses, and the transforms that rest on them.

@@ -1,0 +1,12 @@
+//! The analyses and transforms of hrac, and the manager that runs them.
+//!
+//! This crate knows the IR, and nothing of Scheme syntax or of machine code.
+
+pub mod heap;
+pub mod manager;
+mod optimise;
+mod pass;
+mod pipeline;
+
+pub use pass::{Analysis, Context, Pass};
+pub use pipeline::{Mode, OptLevel, all_passes, default_pipeline};

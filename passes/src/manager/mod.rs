@@ -1,0 +1,1 @@
+//! Runs passes in order, with instruments around them.

@@ -1,0 +1,1 @@
+//! The lowering and the optimisations that every mode gets.

@@ -1,0 +1,67 @@
+//! What a pass and an analysis are, and what they share.
+
+use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use hrac_ir::{Module, Stage};
+use rustc_hash::FxHashMap;
+
+/// A step of the pipeline. It changes the module, and neither prints, times nor verifies.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What it does, in one line.
+    pub summary: &'static str,
+    /// The stage that it needs the module to have reached.
+    pub stage: Stage,
+    /// Runs it. The manager then forgets every cached analysis, unless the pass called
+    /// [`Context::preserve_analyses`].
+    pub run: fn(&mut Module, &mut Context),
+}
+
+/// Facts about a module. An analysis changes nothing.
+pub trait Analysis: Any {
+    /// Its name in timings and statistics.
+    const NAME: &'static str;
+
+    /// Computes the facts, asking `context` for those that they rest on.
+    fn compute(module: &Module, context: &mut Context) -> Self;
+}
+
+/// The cached analyses of one module, and the counters of the running pass.
+#[derive(Default)]
+pub struct Context {
+    cache: FxHashMap<TypeId, Rc<dyn Any>>,
+    pub(crate) preserved: bool,
+    pub(crate) counters: BTreeMap<&'static str, usize>,
+}
+
+impl Context {
+    /// The analysis `A` of `module`, computed unless it is cached.
+    pub fn analysis<A: Analysis>(&mut self, module: &Module) -> Rc<A> {
+        let cached = self.cache.get(&TypeId::of::<A>()).cloned();
+        if let Some(Ok(analysis)) = cached.map(Rc::downcast) {
+            return analysis;
+        }
+        let analysis = Rc::new(A::compute(module, self));
+        self.cache.insert(TypeId::of::<A>(), analysis.clone());
+        analysis
+    }
+
+    /// Forgets every analysis. A pass calls this before it asks again about code it has changed.
+    pub fn invalidate(&mut self) {
+        self.cache.clear();
+    }
+
+    /// Declares that the running pass has left the code as it was.
+    pub fn preserve_analyses(&mut self) {
+        self.preserved = true;
+    }
+
+    /// Adds to one of the pass statistics.
+    pub fn count(&mut self, what: &'static str, amount: usize) {
+        *self.counters.entry(what).or_default() += amount;
+    }
+}

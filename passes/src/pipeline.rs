@@ -1,0 +1,35 @@
+//! The list of all passes, and the default pipeline.
+
+use crate::Pass;
+
+/// How much of the heap reference analysis a build uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mode {
+    /// None of it: an object is kept for as long as it is reachable.
+    Off,
+    /// Compiled code stores null in dead links, and never stores or passes a dead value.
+    Nulls,
+    /// As `Nulls`, and the marker follows only the links that are live.
+    #[default]
+    Guided,
+}
+
+/// How hard a build tries to make the program fast.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OptLevel {
+    /// The program as it was written.
+    O0,
+    /// Every optimisation.
+    #[default]
+    O2,
+}
+
+/// Every pass that can be named on the command line.
+pub fn all_passes() -> Vec<Pass> {
+    Vec::new()
+}
+
+/// The passes that take a program from the front end to code generation.
+pub fn default_pipeline(_level: OptLevel, _mode: Mode) -> Vec<Pass> {
+    Vec::new()
+}

@@ -1,0 +1,4 @@
+//! The runtime that hrac links into every program.
+
+mod natives;
+pub mod numeral;

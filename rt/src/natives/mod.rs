@@ -1,0 +1,1 @@
+//! The primitives that cannot be written in Scheme.

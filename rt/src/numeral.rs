@@ -1,0 +1,1 @@
+//! The syntax of numbers, for the compiler and for `string->number` alike.

@@ -1,0 +1,1 @@
+//! The hrac driver.
