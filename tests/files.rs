@@ -1,0 +1,3 @@
+//! File tests.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Random programs.
+
+fn main() {}
