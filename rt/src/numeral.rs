@@ -1,1 +1,229 @@
-//! The syntax of numbers, for the compiler and for `string->number` alike.
+//! The written forms of numbers, for the compiler's reader and `string->number` alike.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+/// What a numeral stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Numeral {
+    /// An exact integer.
+    Integer(BigInt),
+    /// An exact number that is no integer, in lowest terms.
+    Ratio(BigRational),
+    /// An inexact number.
+    Flonum(f64),
+    /// A number that is not real, which no value can hold.
+    Complex,
+    /// An exact decimal whose exponent is beyond [`MAX_EXACT_EXPONENT`].
+    TooLarge,
+}
+
+/// The greatest power of ten, up or down, that an exact decimal such as `#e1e30` may ask for.
+pub const MAX_EXACT_EXPONENT: u32 = 100_000;
+
+/// Parses all of `text` as an R7RS numeral. `radix`, from 2 to 36, applies unless a prefix names
+/// another.
+pub fn parse(text: &str, radix: u32) -> Option<Numeral> {
+    if !text.is_ascii() || !(2..=36).contains(&radix) {
+        return None;
+    }
+    let text = text.to_ascii_lowercase();
+    let (notation, body) = Notation::from_prefixes(&text, radix)?;
+    (notation.real(body))
+        .or_else(|| notation.polar(body))
+        .or_else(|| notation.rectangular(body))
+}
+
+/// What the prefixes of a numeral say.
+#[derive(Clone, Copy)]
+struct Notation {
+    radix: u32,
+    exact: Option<bool>,
+}
+
+impl Notation {
+    fn from_prefixes(mut text: &str, default_radix: u32) -> Option<(Notation, &str)> {
+        let (mut radix, mut exact) = (None, None);
+        while let Some(rest) = text.strip_prefix('#') {
+            match (rest.bytes().next()?, radix, exact) {
+                (b'b', None, _) => radix = Some(2),
+                (b'o', None, _) => radix = Some(8),
+                (b'd', None, _) => radix = Some(10),
+                (b'x', None, _) => radix = Some(16),
+                (b'e', _, None) => exact = Some(true),
+                (b'i', _, None) => exact = Some(false),
+                _ => return None,
+            }
+            text = &rest[1..];
+        }
+        let radix = radix.unwrap_or(default_radix);
+        Some((Notation { radix, exact }, text))
+    }
+
+    fn polar(self, text: &str) -> Option<Numeral> {
+        let (magnitude, angle) = text.split_once('@')?;
+        Some(real_if_zero(self.real(magnitude)?, &self.real(angle)?))
+    }
+
+    fn rectangular(self, text: &str) -> Option<Numeral> {
+        let text = text.strip_suffix('i')?;
+        // The imaginary part starts at the last sign, or at the one before if it has an exponent.
+        let mut signs = text.rmatch_indices(['+', '-']).take(2);
+        signs.find_map(|(index, _)| {
+            let (real, imaginary) = text.split_at(index);
+            let real = self.real(if real.is_empty() { "0" } else { real })?;
+            match imaginary {
+                "+" | "-" => Some(Numeral::Complex),
+                _ => Some(real_if_zero(real, &self.real(imaginary)?)),
+            }
+        })
+    }
+
+    fn real(self, text: &str) -> Option<Numeral> {
+        let unsigned = text.strip_prefix(['+', '-']);
+        let magnitude = match unsigned {
+            Some("inf.0" | "nan.0") if self.exact == Some(true) => return None,
+            Some("nan.0") => return Some(Numeral::Flonum(f64::NAN)),
+            Some("inf.0") => Numeral::Flonum(f64::INFINITY),
+            _ => {
+                let unsigned = unsigned.unwrap_or(text);
+                self.fraction(unsigned).or_else(|| self.decimal(unsigned))?
+            }
+        };
+        Some(match magnitude {
+            _ if !text.starts_with('-') => magnitude,
+            Numeral::Integer(number) => Numeral::Integer(-number),
+            Numeral::Ratio(number) => Numeral::Ratio(-number),
+            Numeral::Flonum(number) => Numeral::Flonum(-number),
+            other => other,
+        })
+    }
+
+    fn fraction(self, text: &str) -> Option<Numeral> {
+        let number = match text.split_once('/') {
+            None => BigRational::from_integer(self.digits(text)?),
+            Some((numerator, denominator)) => {
+                let denominator = self.digits(denominator).filter(|value| !value.is_zero())?;
+                BigRational::new(self.digits(numerator)?, denominator)
+            }
+        };
+        match self.exact {
+            Some(false) => number.to_f64().map(Numeral::Flonum),
+            _ => Some(exact(number)),
+        }
+    }
+
+    fn decimal(self, text: &str) -> Option<Numeral> {
+        let (mantissa, exponent) =
+            (text.split_once(['e', 's', 'f', 'd', 'l'])).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = format!("{whole}{fraction}");
+        let exponent_digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+        if self.radix != 10 || !self.are_digits(&digits) || !self.are_digits(exponent_digits) {
+            return None;
+        }
+        if self.exact != Some(true) {
+            return format!("{mantissa}e{exponent}")
+                .parse()
+                .ok()
+                .map(Numeral::Flonum);
+        }
+        let exponent = match exponent.parse::<i32>() {
+            Ok(exponent) if exponent.unsigned_abs() <= MAX_EXACT_EXPONENT => exponent,
+            _ => return Some(Numeral::TooLarge),
+        };
+        let scale = exponent.checked_sub(i32::try_from(fraction.len()).ok()?)?;
+        let power = BigInt::from(10).pow(scale.unsigned_abs());
+        let digits = self.digits(&digits)?;
+        Some(match scale {
+            0.. => Numeral::Integer(digits * power),
+            _ => exact(BigRational::new(digits, power)),
+        })
+    }
+
+    fn are_digits(self, text: &str) -> bool {
+        !text.is_empty() && text.chars().all(|digit| digit.is_digit(self.radix))
+    }
+
+    fn digits(self, text: &str) -> Option<BigInt> {
+        // The bignum parser alone would also take signs and underscores.
+        (self.are_digits(text)).then(|| BigInt::parse_bytes(text.as_bytes(), self.radix))?
+    }
+}
+
+fn exact(number: BigRational) -> Numeral {
+    if number.is_integer() {
+        Numeral::Integer(number.to_integer())
+    } else {
+        Numeral::Ratio(number)
+    }
+}
+
+/// A complex number is real when its second coordinate is an exact zero.
+fn real_if_zero(first: Numeral, second: &Numeral) -> Numeral {
+    match second {
+        Numeral::Integer(number) if number.is_zero() => first,
+        _ => Numeral::Complex,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(text: &str) -> String {
+        match parse(text, 10) {
+            Some(Numeral::Integer(number)) => number.to_string(),
+            Some(Numeral::Ratio(number)) => number.to_string(),
+            Some(Numeral::Flonum(number)) => format!("{number:?}"),
+            other => format!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn reals() {
+        for (text, expected) in [
+            ("-17", "-17"),
+            ("+6/4", "3/2"),
+            ("4/2", "2"),
+            ("#xFf", "255"),
+            ("#x1e2", "482"),
+            ("#e#b-101", "-5"),
+            ("#i1/4", "0.25"),
+            ("#e1.25", "5/4"),
+            ("#e1.5e3", "1500"),
+            (".5", "0.5"),
+            ("5.", "5.0"),
+            ("-0.0", "-0.0"),
+            ("1D2", "100.0"),
+            ("-INF.0", "-inf"),
+            ("+nan.0", "NaN"),
+            ("3+0i", "3"),
+        ] {
+            assert_eq!(shown(text), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn absurd_exponents() {
+        assert_eq!(shown("1e99999999999999999999999"), "inf");
+        assert_eq!(shown("1e-99999999999999999999999"), "0.0");
+        assert_eq!(shown("#e1e999999999"), "Some(TooLarge)");
+    }
+
+    #[test]
+    fn complex_numbers() {
+        for text in ["+i", "1-i", "1.5+2i", "1e+2-3e-4i", "1@2", "+inf.0i"] {
+            assert_eq!(parse(text, 10), Some(Numeral::Complex), "{text}");
+        }
+    }
+
+    #[test]
+    fn other_text() {
+        let texts = "+ - . ... 1+ i 2i 1/0 1/-2 1_0 e5 1e --1 inf.0 #e+inf.0 #x1.5 #x#x1 # #b2 ٣";
+        for text in texts.split(' ').chain([""]) {
+            assert_eq!(parse(text, 10), None, "{text}");
+        }
+    }
+}
