@@ -1,6 +1,7 @@
 //! The list of all passes, and the default pipeline.
 
 use crate::Pass;
+use crate::optimise::{FINISH, LOWER_TO_HEAP};
 
 /// How much of the heap reference analysis a build uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,10 +27,10 @@ pub enum OptLevel {
 
 /// Every pass that can be named on the command line.
 pub fn all_passes() -> Vec<Pass> {
-    Vec::new()
+    vec![LOWER_TO_HEAP, FINISH]
 }
 
 /// The passes that take a program from the front end to code generation.
 pub fn default_pipeline(_level: OptLevel, _mode: Mode) -> Vec<Pass> {
-    Vec::new()
+    vec![LOWER_TO_HEAP, FINISH]
 }
