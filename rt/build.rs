@@ -1,0 +1,7 @@
+//! Tells the code generator's build script where the runtime's sources are.
+
+fn main() {
+    let directory = std::env::var("CARGO_MANIFEST_DIR").expect("Cargo names the package's folder");
+    println!("cargo::metadata=source={directory}");
+    println!("cargo::rerun-if-changed=build.rs");
+}

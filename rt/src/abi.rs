@@ -1,0 +1,310 @@
+//! Every symbol, table and protocol between generated code and the runtime.
+//!
+//! The object file defines `main`, which passes its arguments and a [`Program`] to
+//! [`symbols::MAIN`]. Scheme functions use Cranelift's `tail` convention and keep frame pointers.
+//!
+//! # Allocation
+//!
+//! The pinned register (`r15`, `x21`) points into a run of free memory that ends at
+//! [`Context::limit`]. Objects of all sizes come from it, so a group of them needs one check: if
+//! `pinned + bytes > limit`, call [`symbols::REFILL`], after which there is room. Memory is not
+//! zeroed. Objects must be initialised before the next collection, and that takes no barrier.
+//! Room that a group does not use need not be initialised.
+//!
+//! # The write barrier
+//!
+//! Each granule, in the heap or in [`Program::statics`], has a mark: the byte whose address is the
+//! granule's, shifted right by [`MARK_SHIFT`]. A store to `slot` of what may be an object goes with
+//! `if *(slot >> MARK_SHIFT) == OLD { REMEMBER(slot) }`. Fixnums, immediates and nulls need no
+//! barrier, and nor do globals.
+//!
+//! # Calls that may collect
+//!
+//! The caller spills its roots, the operands among them, to the slots that the [`Safepoint`] of the
+//! call lists. Nothing moves and no root is rewritten, so nothing needs reloading.
+//!
+//! A C function that *collects* is called through a stub with a frame of its own. The stub stores
+//! its frame pointer in [`Context::frame`] and the pinned register in [`Context::bump`], calls, and
+//! loads the pinned register from there again. `hrac_print_backtrace` needs the stub too. Other
+//! functions can be called directly.
+//!
+//! # Natives and failure
+//!
+//! A primitive of the `Runtime` dialect is the C function `hrac_NAME`, which takes and gives a
+//! [`Value`] for each tagged word and an `f64` for each float. One that may fail has a tagged
+//! result; it gives [`Value::FAILED`], and the caller goes on to fail with [`Failure::Native`].
+//!
+//! To fail, code calls [`symbols::FAIL`], and then the module's `on_failure` with the message that
+//! it gives and the site as a fixnum.
+//!
+//! # Closures
+//!
+//! [`Shape::entry`] takes the closure, a word with the number of arguments in its low half and the
+//! site of the call in its high half, and [`REGISTER_ARGUMENTS`] arguments, of which the missing
+//! ones are arbitrary. Any later argument `i` is at index `i` of [`Context::arguments`]; the entry
+//! must fetch it before the next call or collection.
+
+use crate::layout::Value;
+
+/// The names of what the runtime defines, with their signatures. All integers take a whole word.
+pub mod symbols {
+    /// The one [`Context`](super::Context).
+    pub const CONTEXT: &str = "hrac_context";
+    /// C `(argc: i32, argv, program: &Program) -> !`. Runs the program.
+    pub const MAIN: &str = "hrac_main";
+
+    /// `preserve_all (bytes)`. Makes room at the pinned register for any number of granules' bytes.
+    /// It may collect, and needs no stub.
+    pub const REFILL: &str = "hrac_refill";
+    /// `preserve_all (slot)`. The slow half of the write barrier. It never collects.
+    pub const REMEMBER: &str = "hrac_remember";
+
+    /// `tail (closure, site) -> Value`. Calls what must be a closure with a token. If it is tail
+    /// called by the callee of another catch, it shares that one's frame and token.
+    pub const CATCH: &str = "hrac_catch";
+    /// C `(token: Value, result: Value) -> !`. Makes a catch return.
+    pub const ESCAPE: &str = "hrac_escape";
+
+    /// C `(length: Value, fill: Value) -> Value`. Collects, and may fail.
+    pub const MAKE_VECTOR: &str = "hrac_make_vector";
+    /// C `(list: Value) -> count`. Copies the elements to `Context::arguments`, from index zero,
+    /// and may move that buffer. Gives -1 unless the list is proper.
+    pub const SPREAD: &str = "hrac_spread";
+    /// C `(closure: Value, required, count) -> Value`. Collects. The list of
+    /// `Context::arguments[required..count]`, where the caller has put the register arguments too.
+    /// It keeps the closure and all the arguments alive itself.
+    pub const REST_LIST: &str = "hrac_rest_list";
+    /// C `(failure: Failure, site, culprit: Value, detail) -> Value`. Collects, but needs no roots.
+    /// Gives the message; or reports it and ends the program, if that has no handler or the culprit
+    /// is a null.
+    pub const FAIL: &str = "hrac_fail";
+
+    /// C `(Value, Value) -> Value`, as are the six that follow. Each takes any two values, collects,
+    /// and may fail.
+    pub const ADD: &str = "hrac_add";
+    /// The difference.
+    pub const SUB: &str = "hrac_sub";
+    /// The product.
+    pub const MUL: &str = "hrac_mul";
+    /// The ratio.
+    pub const DIV: &str = "hrac_div";
+    /// The quotient.
+    pub const QUOTIENT: &str = "hrac_quotient";
+    /// The remainder.
+    pub const REMAINDER: &str = "hrac_remainder";
+    /// The modulus.
+    pub const MODULO: &str = "hrac_modulo";
+    /// C `(Value, Value) -> Value`, as are the two that follow. Each takes any two values and gives
+    /// a boolean or fails. None collects.
+    pub const EQUAL: &str = "hrac_equal";
+    /// Whether the first is less.
+    pub const LESS: &str = "hrac_less";
+    /// Whether the first is less or equal.
+    pub const LESS_EQUAL: &str = "hrac_less_equal";
+    /// C `(Value) -> f64`. The caller has checked that the value is a number.
+    pub const TO_FLOAT: &str = "hrac_to_float";
+
+    /// C `(result: Value, site)`. A profile build calls it with the result of each op that may
+    /// allocate, once that is initialised. It ignores all but new objects and, of a rest list,
+    /// takes in the whole spine.
+    pub const PROFILE_ALLOCATION: &str = "hrac_profile_allocation";
+    /// C `(Value)`. A profile build calls it with each operand that is inspected or read, and with
+    /// each closure that is called. It ignores all but objects in the heap.
+    pub const PROFILE_USE: &str = "hrac_profile_use";
+}
+
+/// How far an address is shifted right to give the address of its mark.
+pub const MARK_SHIFT: u32 = 4;
+/// The mark of a granule for which the write barrier takes its slow path.
+pub const OLD: u8 = 1;
+/// How many arguments a closure takes in registers.
+pub const REGISTER_ARGUMENTS: usize = 4;
+/// The exit status after a run-time error.
+pub const FAILURE_STATUS: i32 = 70;
+
+/// The variables that generated code shares with the runtime.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Context {
+    /// The end of the current run of free memory.
+    pub limit: usize,
+    /// The pinned register, while the runtime has control.
+    pub bump: usize,
+    /// The frame pointer of the stub that called the runtime.
+    pub frame: usize,
+    /// Room for the arguments of a call.
+    pub arguments: *mut Value,
+    /// Where a `preserve_all` stub, which can return nothing, leaves its result.
+    pub result: u64,
+    /// How many nulls have been stored or made. Only checked builds count them.
+    pub nulls_executed: u64,
+}
+
+/// What went wrong, and so what the culprit and the detail of [`symbols::FAIL`] are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Failure {
+    /// The culprit is not what the detail names: the address of a [`Text`] such as `a pair`.
+    Expected,
+    /// The culprit is not an index below the detail, a fixnum.
+    Index,
+    /// The detail is a string, which is followed by the culprit unless that is unspecified.
+    Message,
+    /// The culprit was called, and is no procedure.
+    NotProcedure,
+    /// The culprit, a closure, does not take as many arguments as the detail, a plain integer.
+    Arity,
+    /// A global is not set yet. The detail is the address of a [`Text`], its name.
+    Unbound,
+    /// A native gave [`Value::FAILED`]. The runtime knows why, and ignores culprit and detail.
+    Native,
+    /// The culprit is a null, and a checked build was about to use it.
+    Poison,
+}
+
+/// Everything that the runtime knows of a program.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Program {
+    /// The code to run: `tail () -> Value`.
+    pub main: usize,
+    /// The sum of [`Program::CHECKED`], [`Program::PROFILE`] and [`Program::HANDLES_FAILURE`].
+    pub flags: u64,
+    /// The greatest number of arguments in any call of a closure, `apply` aside.
+    pub max_arguments: usize,
+    /// All literals and closures without captures, in one writable piece aligned to a granule.
+    pub statics: Table<u8>,
+    /// The symbols among the literals.
+    pub symbols: Table<Value>,
+    /// The globals that may hold objects. They are writable.
+    pub globals: Table<Value>,
+    /// The state of the guiding automaton for each of those globals.
+    pub global_states: Table<u32>,
+    /// The functions, in any order. Stubs can be left out.
+    pub functions: Table<Function>,
+    /// The safepoints of all functions.
+    pub safepoints: Table<Safepoint>,
+    /// The roots of all safepoints.
+    pub roots: Table<Root>,
+    /// Each state's part of `transitions`. State zero means everything, whatever its part is.
+    pub states: Table<Span>,
+    /// The live links of all states; those of one state are sorted by label.
+    pub transitions: Table<Transition>,
+    /// The sites, by number.
+    pub sites: Table<Site>,
+    /// UTF-8 for the names in `functions` and `sites`.
+    pub names: Table<u8>,
+}
+
+impl Program {
+    /// Nulls are poisons, and the collector checks itself.
+    pub const CHECKED: u64 = 1;
+    /// The code reports allocations and uses.
+    pub const PROFILE: u64 = 2;
+    /// The module has an `on_failure`.
+    pub const HANDLES_FAILURE: u64 = 4;
+}
+
+/// An array in the program's image.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Table<T> {
+    /// The first element. It may be null if there is none.
+    pub start: *const T,
+    /// The number of elements.
+    pub length: usize,
+}
+
+/// UTF-8 in the program's image.
+pub type Text = Table<u8>;
+
+/// A part of one of the [`Program`]'s tables. Unlike an address, it needs no relocation.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Span {
+    /// The index of the first element.
+    pub start: u32,
+    /// The number of elements.
+    pub length: u32,
+}
+
+/// What the first word of a record or a closure points to. It is aligned to a word.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Shape {
+    /// The code of a closure; zero for a record.
+    pub entry: usize,
+    /// The number of fields.
+    pub field_count: u32,
+    /// The label of the first field. The others follow in order.
+    pub first_label: u32,
+    /// The name of the procedure or the record type, in [`Program::names`].
+    pub name: Span,
+}
+
+/// A piece of generated code.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Function {
+    /// Its address.
+    pub code: usize,
+    /// Its length in bytes.
+    pub size: usize,
+    /// Its part of [`Program::safepoints`], sorted by offset.
+    pub safepoints: Span,
+    /// What a backtrace calls it, in [`Program::names`]. Empty to leave it out of backtraces.
+    pub name: Span,
+}
+
+/// A call during which a collection may happen. One without roots can be left out.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Safepoint {
+    /// The return address, from the start of the function.
+    pub offset: u32,
+    /// Its part of [`Program::roots`]. Safepoints can share one.
+    pub roots: Span,
+}
+
+/// A stack slot that holds a value.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Root {
+    /// How many bytes below the function's frame pointer it is.
+    pub depth: u32,
+    /// How much of the value is live.
+    pub state: u32,
+}
+
+/// A live link.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Transition {
+    /// [`Transition::CAR`], [`Transition::CDR`], [`Transition::ELEMENT`] or the label of a field.
+    pub label: u32,
+    /// How much of what it leads to is live.
+    pub state: u32,
+}
+
+impl Transition {
+    /// The label of a pair's first field.
+    pub const CAR: u32 = 0;
+    /// The label of a pair's second field.
+    pub const CDR: u32 = 1;
+    /// The label of every element of a vector.
+    pub const ELEMENT: u32 = 2;
+}
+
+/// What a failure blames.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Site {
+    /// The path of the source file, in [`Program::names`]. Empty if there is no position.
+    pub file: Span,
+    /// The line, from 1.
+    pub line: u32,
+    /// The column, from 1.
+    pub column: u32,
+    /// The procedure that was called there, in [`Program::names`]. It may be empty.
+    pub who: Span,
+}
