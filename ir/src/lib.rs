@@ -2,7 +2,7 @@
 //!
 //! A [`Module`] is a whole program. Its [`Function`]s are graphs of blocks with parameters, and
 //! each [`Inst`] applies an [`Op`] from the op table. The module's [`Stage`] says which dialects
-//! it may use.
+//! it may use. A module prints as text that [`parse`] reads back, and [`verify`] checks it.
 //!
 //! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
 
@@ -16,6 +16,8 @@ mod kinds;
 mod live_values;
 mod module;
 mod ops;
+mod text;
+mod verify;
 
 pub use constant::{Constant, LiteralData};
 pub use diagnostic::{Diagnostic, Excerpt};
@@ -29,3 +31,5 @@ pub use module::{
     Clause, GlobalData, LabelData, Module, Name, Position, ShapeData, ShapeKind, SiteData, Stage,
 };
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
+pub use text::{ValueNames, parse};
+pub use verify::verify;

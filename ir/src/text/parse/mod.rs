@@ -1,0 +1,263 @@
+//! Parses the text form. It is read by lines and nothing in it nests, so no input is too deep.
+//!
+//! A first reading declares every name, which lets any line refer to any other. A second reads the
+//! definitions: the header here, the rest in `tables` and `function`.
+
+mod cursor;
+mod function;
+mod ops;
+mod scope;
+mod tables;
+
+use rustc_hash::FxHashMap;
+
+use super::words::STAGES;
+use super::{NOTE, VERSION};
+use crate::verify::{Place, find_fault};
+use crate::{Diagnostic, Module, Name, Position, Site, SiteData};
+use cursor::{Cursor, Result};
+use ops::Mnemonics;
+use scope::Scope;
+
+/// Reads the text form of a module, and verifies it. Errors call the text `name`.
+///
+/// ```
+/// let text = "hir 1
+/// stage scm
+/// main @main
+///
+/// func @main() {
+///   %0 = core.const 42
+///   return %0
+/// }
+/// ";
+/// assert_eq!(hrac_ir::parse("answer.hir", text)?.to_string(), text);
+/// # Ok::<(), hrac_ir::Diagnostic>(())
+/// ```
+pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let mut lines = (1..=u32::MAX)
+        .zip(text.lines())
+        .map(|(number, line)| Cursor::new(name, number, line));
+    let first = lines.find(|line| !line.is_at_end());
+    let first = first.unwrap_or(Cursor::new(name, 1, ""));
+    check_version(first)?;
+
+    let mut parser = Parser {
+        module: Module::new(),
+        scope: Scope::new(),
+        mnemonics: Mnemonics::new(),
+        source: None,
+        sites: FxHashMap::from_iter([(SiteData::default(), Site::UNKNOWN)]),
+        places: Vec::new(),
+    };
+    let mut items = parser.declare(lines)?;
+    check_header(&items, first)?;
+    items.sort_by_key(|item| item.keyword);
+    items.into_iter().try_for_each(|item| parser.define(item))?;
+
+    find_fault(&parser.module).map_err(|fault| {
+        let found = parser.places.iter().find(|entry| entry.0 == fault.place);
+        found.map_or(first, |entry| entry.1).error(fault.message)
+    })?;
+    Ok(parser.module)
+}
+
+fn check_version(mut line: Cursor<'_>) -> Result<()> {
+    let start = line;
+    let refuse = |message: String, help: &str| Diagnostic {
+        help: Some(help.to_owned()),
+        ..start.error(message)
+    };
+    if !line.eat_word("hir") {
+        let message = format!("this is not IR text, which starts with `hir {VERSION}`");
+        return Err(refuse(message, "`hrac build --emit ir` writes IR text"));
+    }
+    let version = line.integer::<std::num::NonZeroU64>("a format version")?;
+    if version.get() > VERSION.into() {
+        let message =
+            format!("this IR has format version {version}, and this hrac reads up to {VERSION}");
+        return Err(refuse(message, "a newer hrac wrote it: use that one"));
+    }
+    if line.eat_word("partial") {
+        return Err(refuse(
+            "this dump leaves out some functions, so it cannot be read back".to_owned(),
+            "dump with --print-ir-library and without --print-ir-function",
+        ));
+    }
+    line.end()
+}
+
+/// Demands a stage and a main function, and no line of the header twice.
+fn check_header(items: &[Item<'_>], first: Cursor<'_>) -> Result<()> {
+    for (word, keyword) in KEYWORDS
+        .into_iter()
+        .filter(|entry| entry.1 < Keyword::Shape)
+    {
+        let mut lines = items.iter().filter(|item| item.keyword == keyword);
+        if lines.next().is_none() && matches!(keyword, Keyword::Stage | Keyword::Main) {
+            return Err(first.error(format!("the header has no `{word}` line")));
+        }
+        if let Some(second) = lines.next() {
+            return Err((second.start).error(format!("the header already has a `{word}` line")));
+        }
+    }
+    Ok(())
+}
+
+/// What a line outside a function starts with. Each needs only the definitions of those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Keyword {
+    Stage,
+    Source,
+    Main,
+    OnFailure,
+    Shape,
+    Literal,
+    State,
+    Global,
+    Func,
+}
+
+const KEYWORDS: [(&str, Keyword); 9] = [
+    ("stage", Keyword::Stage),
+    ("source", Keyword::Source),
+    ("main", Keyword::Main),
+    ("on-failure", Keyword::OnFailure),
+    ("shape", Keyword::Shape),
+    ("literal", Keyword::Literal),
+    ("state", Keyword::State),
+    ("global", Keyword::Global),
+    ("func", Keyword::Func),
+];
+
+/// A line of the header, an entry of a table, or a function.
+struct Item<'a> {
+    keyword: Keyword,
+    /// What it declares; empty in the header.
+    name: Name,
+    start: Cursor<'a>,
+    /// What follows the keyword and the name.
+    rest: Cursor<'a>,
+    /// A function's lines, up to and with its closing brace.
+    body: Vec<Cursor<'a>>,
+}
+
+struct Parser<'a> {
+    module: Module,
+    scope: Scope<'a>,
+    mnemonics: Mnemonics,
+    source: Option<Name>,
+    sites: FxHashMap<SiteData, Site>,
+    /// Where each part of the module was written, for the verifier's errors.
+    places: Vec<(Place, Cursor<'a>)>,
+}
+
+impl<'a> Parser<'a> {
+    fn declare(&mut self, mut lines: impl Iterator<Item = Cursor<'a>>) -> Result<Vec<Item<'a>>> {
+        let mut items = Vec::new();
+        while let Some(start) = lines.find(|line| !line.is_at_end()) {
+            let mut rest = start;
+            let what = "a line of the header, `shape`, `literal`, `state`, `global` or `func`";
+            let keyword = rest.choose(what, |word| scope::look_up(&KEYWORDS, word))?;
+            let name = match keyword {
+                Keyword::Shape => self.scope.shapes.declare(&mut rest)?,
+                Keyword::Literal => self.scope.literals.declare(&mut rest)?,
+                Keyword::State => self.scope.states.declare(&mut rest)?,
+                Keyword::Global => self.scope.globals.declare(&mut rest)?,
+                Keyword::Func => self.scope.functions.declare(&mut rest)?,
+                _ => Name::default(),
+            };
+            let body = match keyword {
+                Keyword::Func => body(start, &mut lines)?,
+                _ => Vec::new(),
+            };
+            items.push(Item {
+                keyword,
+                name,
+                start,
+                rest,
+                body,
+            });
+        }
+        Ok(items)
+    }
+
+    fn define(&mut self, item: Item<'a>) -> Result<()> {
+        let (name, line) = (item.name, &mut { item.rest });
+        let place = match item.keyword {
+            Keyword::Stage => {
+                let stage = |word: &str| STAGES.into_iter().find(|stage| stage.to_string() == word);
+                self.module.stage = line.choose("`scm`, `heap` or `final`", stage)?;
+                Place::Tables
+            }
+            Keyword::Source => {
+                self.source = Some(line.string()?.into());
+                Place::Tables
+            }
+            Keyword::Main => {
+                self.module.main = self.scope.functions.resolve(line)?;
+                Place::Main
+            }
+            Keyword::OnFailure => {
+                self.module.on_failure = Some(self.scope.functions.resolve(line)?);
+                Place::OnFailure
+            }
+            Keyword::Shape => self.shape(name, line)?,
+            Keyword::Literal => self.literal(line)?,
+            Keyword::State => self.state(line)?,
+            Keyword::Global => self.global(name, line)?,
+            Keyword::Func => self.function(name, line, &item.body)?,
+        };
+        self.places.push((place, item.start));
+        line.end()
+    }
+
+    /// `file:line:column who` after `at`, or nothing.
+    fn site(&mut self, line: &mut Cursor<'a>) -> Result<Site> {
+        if !line.eat_word("at") {
+            return Ok(Site::UNKNOWN);
+        }
+        if line.eat_word("caller") {
+            return Ok(Site::CALLER);
+        }
+        let mut data = SiteData::default();
+        if !line.eat("?") {
+            data.position = Some(self.position(line)?);
+        }
+        if !line.is_at_end() && !line.sees("{") {
+            data.who = Some(line.identifier("", "the name of a procedure")?.name);
+        }
+        let site = self.sites.entry(data);
+        Ok(*site.or_insert_with_key(|data| self.module.sites.push(data.clone())))
+    }
+
+    fn position(&self, cursor: &mut Cursor<'a>) -> Result<Position> {
+        let file = if cursor.sees("\"") {
+            let file = cursor.string()?;
+            cursor.expect(":")?;
+            file.into()
+        } else {
+            let missing = "this position names no file, and the header has no `source` line";
+            self.source.clone().ok_or_else(|| cursor.error(missing))?
+        };
+        let line = cursor.integer("a line number")?;
+        cursor.expect(":")?;
+        let column = cursor.integer("a column")?;
+        Ok(Position { file, line, column })
+    }
+}
+
+/// Takes the lines of the function that begins at `start`, without blanks and plain comments.
+fn body<'a>(start: Cursor<'a>, lines: impl Iterator<Item = Cursor<'a>>) -> Result<Vec<Cursor<'a>>> {
+    let mut body = Vec::new();
+    for line in lines.take_while(|line| line.word() != "func") {
+        if !line.is_at_end() || line.sees(NOTE) {
+            body.push(line);
+        }
+        if line.sees("}") {
+            return Ok(body);
+        }
+    }
+    Err(start.error("this function has no closing `}`"))
+}

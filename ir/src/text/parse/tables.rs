@@ -1,0 +1,97 @@
+//! Parses the entries of a module's tables. Each method starts after the entry's name.
+
+use num_rational::BigRational;
+
+use super::Parser;
+use super::cursor::{Cursor, Result};
+use crate::verify::Place;
+use crate::{Clause, GlobalData, LiteralData, Name, ShapeKind, State};
+
+impl<'a> Parser<'a> {
+    pub(super) fn shape(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<Place> {
+        line.expect("=")?;
+        let is_closure = line.eat_word("closure");
+        if !is_closure && !line.eat_word("record") {
+            return Err(line.expected("`record` or `closure`"));
+        }
+        let fields = line.list("()", |line| line.identifier("", "a field"))?;
+        let kind = match is_closure {
+            true => ShapeKind::Closure(line.list("{}", |line| self.clause(line))?),
+            false => ShapeKind::Record,
+        };
+        let names = fields.iter().map(|field| field.name.clone());
+        let shape = self.module.add_shape(name, kind, names);
+        for (field, label) in fields.iter().zip(self.module.shapes[shape].labels()) {
+            if (self.scope.fields.insert((shape, field.text), label)).is_some() {
+                return Err(field.error("is already a field of this shape"));
+            }
+        }
+        Ok(Place::Shape(shape))
+    }
+
+    fn clause(&self, line: &mut Cursor<'a>) -> Result<Clause> {
+        let required = line.integer("the number of required arguments")?;
+        let rest = line.eat("+");
+        line.expect(":")?;
+        Ok(Clause {
+            function: self.scope.functions.resolve(line)?,
+            required,
+            rest,
+        })
+    }
+
+    pub(super) fn literal(&mut self, line: &mut Cursor<'a>) -> Result<Place> {
+        line.expect("=")?;
+        let start = *line;
+        let constants = |line: &mut Cursor<'a>| line.list("()", |line| self.scope.constant(line));
+        line.eat(start.word());
+        let data = match start.word() {
+            "flonum" => LiteralData::Flonum(line.float()?),
+            "bignum" => LiteralData::Bignum(line.integer("an integer")?),
+            "ratio" => {
+                let numerator = line.integer("a numerator")?;
+                line.expect("/")?;
+                let denominator = line.integer("a denominator")?;
+                LiteralData::Ratio(BigRational::new_raw(numerator, denominator))
+            }
+            "symbol" => LiteralData::Symbol(line.string()?),
+            "string" => LiteralData::String(line.string()?),
+            "bytevector" => {
+                LiteralData::Bytevector(line.list("()", |line| line.integer("a byte"))?)
+            }
+            "vector" => LiteralData::Vector(constants(line)?),
+            "pair" => {
+                let fields = constants(line)?.try_into();
+                LiteralData::Pair(fields.map_err(|_| start.error("a pair has two fields"))?)
+            }
+            _ => return Err(start.expected("a kind of literal, such as `string` or `pair`")),
+        };
+        Ok(Place::Literal(self.module.literals.push(data)))
+    }
+
+    pub(super) fn state(&mut self, line: &mut Cursor<'a>) -> Result<Place> {
+        line.expect("=")?;
+        let mut links = line.list("{}", |line| {
+            let label = self.scope.label(line)?;
+            line.expect(":")?;
+            Ok((label, self.scope.states.resolve(line)?))
+        })?;
+        links.sort_unstable();
+        Ok(Place::State(self.module.states.push(links)))
+    }
+
+    pub(super) fn global(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<Place> {
+        let mut data = GlobalData {
+            name,
+            initial: None,
+            guide: State::EVERYTHING,
+        };
+        if line.eat("=") {
+            data.initial = Some(self.scope.constant(line)?);
+        }
+        if line.eat_word("guide") {
+            data.guide = self.scope.states.resolve(line)?;
+        }
+        Ok(Place::Global(self.module.globals.push(data)))
+    }
+}

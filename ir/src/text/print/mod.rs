@@ -1,0 +1,252 @@
+//! Prints a module: its header and tables here, its code in `function`.
+//!
+//! Printing never panics, since broken IR is what people most need to see.
+
+mod function;
+mod selection;
+
+use std::fmt::{self, Display, Formatter};
+
+use cranelift_entity::EntityRef;
+
+use super::VERSION;
+use super::names::Names;
+use super::words::{CONSTANTS, float, quoted, spelled};
+use crate::verify::Place;
+use crate::{
+    Clause, Constant, Function, Global, Literal, LiteralData, Module, Name, Shape, ShapeKind, Site,
+    State,
+};
+use function::FunctionPrinter;
+use selection::Selection;
+
+/// The whole module, in the form that [`parse`](crate::parse) reads.
+impl Display for Module {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        Printer::new(self).module(out, &Selection::Whole)
+    }
+}
+
+impl Module {
+    /// The text of the functions that are `shown`, and of the table entries that they refer to.
+    ///
+    /// If that leaves out a function, the text is marked `partial` and does not parse.
+    pub fn display_only(&self, shown: impl Fn(&Function) -> bool) -> impl Display {
+        let selection = Selection::new(self, shown);
+        fmt::from_fn(move |out| Printer::new(self).module(out, &selection))
+    }
+}
+
+/// Says where `place` is, to someone who has the module's text.
+pub(crate) fn describe(module: &Module, place: Place) -> String {
+    let printer = Printer::new(module);
+    let names = &printer.names;
+    match place {
+        Place::Tables => "the module's tables".to_owned(),
+        Place::Main | Place::OnFailure => "the module's header".to_owned(),
+        Place::Shape(shape) => format!("shape {}", &names.shapes[shape]),
+        Place::Literal(literal) => format!("literal {}", &names.literals[literal]),
+        Place::Global(global) => format!("global {}", &names.globals[global]),
+        Place::State(state) => format!("state {state}"),
+        Place::Function(func) => format!("function {}", &names.functions[func]),
+        Place::Block(func, block) => format!("block {block} of {}", &names.functions[func]),
+        Place::Point(func, point) => {
+            let function = FunctionPrinter::new(&printer, func);
+            let line = fmt::from_fn(|out| function.line(out, point));
+            let (block, name) = (point.block, &names.functions[func]);
+            format!("`{line}`, in block {block} of {name}")
+        }
+    }
+}
+
+struct Printer<'a> {
+    module: &'a Module,
+    names: Names,
+    /// The file that positions are in unless they name another.
+    source: Option<&'a Name>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(module: &'a Module) -> Printer<'a> {
+        let main = module.functions.get(module.main).into_iter();
+        let mut sites = main.chain(module.functions.values()).flat_map(|function| {
+            let sites = function.insts().map(|(_, inst)| inst.site);
+            std::iter::once(function.site).chain(sites)
+        });
+        let position = sites.find_map(|site| module.sites.get(site)?.position.as_ref());
+        Printer {
+            module,
+            names: Names::new(module),
+            source: position.map(|position| &position.file),
+        }
+    }
+
+    fn module(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
+        let module = self.module;
+        self.header(out, selection)?;
+        let shapes = module.shapes.keys().skip(1).map(Place::Shape);
+        self.section(out, selection, shapes)?;
+        self.section(out, selection, module.literals.keys().map(Place::Literal))?;
+        let states = module.states.keys().skip(1).map(Place::State);
+        self.section(out, selection, states)?;
+        self.section(out, selection, module.globals.keys().map(Place::Global))?;
+        for func in module.functions.keys() {
+            if selection.contains(Place::Function(func)) {
+                writeln!(out)?;
+                FunctionPrinter::new(self, func).function(out)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn header(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
+        match selection {
+            Selection::Whole => writeln!(out, "hir {VERSION}")?,
+            Selection::Part(_) => writeln!(out, "hir {VERSION} partial")?,
+        }
+        writeln!(out, "stage {}", self.module.stage)?;
+        if let Some(source) = self.source {
+            writeln!(out, "source {}", quoted(source))?;
+        }
+        writeln!(out, "main {}", &self.names.functions[self.module.main])?;
+        if let Some(handler) = self.module.on_failure {
+            writeln!(out, "on-failure {}", &self.names.functions[handler])?;
+        }
+        Ok(())
+    }
+
+    /// The selected entries of one table, after an empty line if there are any.
+    fn section(
+        &self,
+        out: &mut Formatter<'_>,
+        selection: &Selection,
+        entries: impl Iterator<Item = Place>,
+    ) -> fmt::Result {
+        let mut entries = entries
+            .filter(|&entry| selection.contains(entry))
+            .peekable();
+        if entries.peek().is_some() {
+            writeln!(out)?;
+        }
+        for entry in entries {
+            match entry {
+                Place::Shape(shape) => self.shape(out, shape)?,
+                Place::Literal(literal) => self.literal(out, literal)?,
+                Place::State(state) => self.transitions(out, state)?,
+                Place::Global(global) => self.global(out, global)?,
+                _ => {}
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+
+    fn shape(&self, out: &mut Formatter<'_>, shape: Shape) -> fmt::Result {
+        let (data, name) = (&self.module.shapes[shape], &self.names.shapes[shape]);
+        let labels = data.labels().take(self.module.labels.len());
+        let fields = list(labels.map(|label| &self.names.fields[label]));
+        let clause = |clause: &Clause| {
+            let function = &self.names.functions[clause.function];
+            let rest = if clause.rest { "+" } else { "" };
+            format!("{}{rest}: {function}", clause.required)
+        };
+        match &data.kind {
+            ShapeKind::Pair => write!(out, "shape {name} = pair({fields})"),
+            ShapeKind::Record => write!(out, "shape {name} = record({fields})"),
+            ShapeKind::Closure(clauses) => {
+                let clauses = list(clauses.iter().map(clause));
+                write!(out, "shape {name} = closure({fields}) {{{clauses}}}")
+            }
+        }
+    }
+
+    fn literal(&self, out: &mut Formatter<'_>, literal: Literal) -> fmt::Result {
+        let data = &self.module.literals[literal];
+        let name = &self.names.literals[literal];
+        write!(out, "literal {name} = {}", data.kind())?;
+        match data {
+            LiteralData::Flonum(bits) => write!(out, " {}", float(*bits)),
+            LiteralData::Bignum(integer) => write!(out, " {integer}"),
+            LiteralData::Ratio(ratio) => write!(out, " {}/{}", ratio.numer(), ratio.denom()),
+            LiteralData::Symbol(text) | LiteralData::String(text) => {
+                write!(out, " {}", quoted(text))
+            }
+            LiteralData::Bytevector(bytes) => write!(out, "({})", list(bytes)),
+            LiteralData::Pair(_) | LiteralData::Vector(_) => {
+                let fields = data.fields().iter().map(|&field| self.constant(field));
+                write!(out, "({})", list(fields))
+            }
+        }
+    }
+
+    fn transitions(&self, out: &mut Formatter<'_>, state: State) -> fmt::Result {
+        // The order that the labels get when the text is parsed.
+        let mut links = self.module.states[state].clone();
+        links.sort_by_key(|&(label, _)| {
+            let shape = self.module.labels.get(label).and_then(|data| data.shape);
+            shape.map_or(0, Shape::index)
+        });
+        let links = links.iter().map(|&(label, target)| {
+            format!("{}: {}", &self.names.labels[label], state_name(target))
+        });
+        write!(out, "state {state} = {{{}}}", list(links))
+    }
+
+    fn global(&self, out: &mut Formatter<'_>, global: Global) -> fmt::Result {
+        let data = &self.module.globals[global];
+        write!(out, "global {}", &self.names.globals[global])?;
+        if let Some(initial) = data.initial {
+            write!(out, " = {}", self.constant(initial))?;
+        }
+        if data.guide != State::EVERYTHING {
+            write!(out, " guide {}", data.guide)?;
+        }
+        Ok(())
+    }
+
+    fn constant(&self, constant: Constant) -> impl Display {
+        fmt::from_fn(move |out| match constant {
+            Constant::Fixnum(number) => write!(out, "{number}"),
+            Constant::Char(character) => write!(out, "char {}", quoted(&character.to_string())),
+            Constant::Literal(literal) => out.write_str(&self.names.literals[literal]),
+            Constant::Closure(shape) => write!(out, "closure {}", &self.names.shapes[shape]),
+            _ => (CONSTANTS.iter().filter(|entry| entry.1 == constant))
+                .try_for_each(|(word, _)| out.write_str(word)),
+        })
+    }
+
+    /// ` at 3:14 car`, or nothing for a site that says nothing.
+    fn site(&self, out: &mut Formatter<'_>, site: Site) -> fmt::Result {
+        if site == Site::CALLER {
+            return out.write_str(" at caller");
+        }
+        let Some(data) = self.module.sites.get(site) else {
+            return out.write_str(" at <undefined>");
+        };
+        match &data.position {
+            Some(position) => {
+                out.write_str(" at ")?;
+                if Some(&position.file) != self.source {
+                    write!(out, "{}:", quoted(&position.file))?;
+                }
+                write!(out, "{}:{}", position.line, position.column)?;
+            }
+            None if data.who.is_some() => out.write_str(" at ?")?,
+            None => {}
+        }
+        (data.who.iter()).try_for_each(|who| write!(out, " {}", spelled(who)))
+    }
+}
+
+fn state_name(state: State) -> String {
+    match state {
+        State::EVERYTHING => "all".to_owned(),
+        _ => state.to_string(),
+    }
+}
+
+/// The items, with commas between them.
+fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    items.join(", ")
+}

@@ -1,0 +1,187 @@
+//! Verifies all of a module but the bodies of its functions.
+
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashSet;
+
+use super::{Check, Fault, Place, counted, exists, require};
+use crate::{
+    Constant, Func, Function, GlobalData, Label, LiteralData, Module, Shape, ShapeKind, Stage,
+    State, Type,
+};
+
+pub(super) fn check(module: &Module) -> Result<(), Fault> {
+    Place::Tables.blame(built_in_entities(module))?;
+    for (func, function) in &module.functions {
+        Place::Function(func).blame(signature(function, module))?;
+    }
+    Place::Main.blame(entry_point(module.main, 0, "the main function", module))?;
+    if let Some(handler) = module.on_failure {
+        Place::OnFailure.blame(entry_point(handler, 2, "the failure handler", module))?;
+    }
+    for shape in module.shapes.keys().skip(1) {
+        Place::Shape(shape).blame(check_shape(shape, module))?;
+    }
+    let mut symbols = FxHashSet::default();
+    for (literal, data) in &module.literals {
+        Place::Literal(literal).blame(check_literal(data, &mut symbols, module))?;
+    }
+    for (state, links) in &module.states {
+        Place::State(state).blame(check_links(links, module))?;
+    }
+    for (global, data) in &module.globals {
+        Place::Global(global).blame(check_global(data, module))?;
+    }
+    Ok(())
+}
+
+fn built_in_entities(module: &Module) -> Check {
+    fn starts_with<T: PartialEq>(table: &[T], start: &[T], what: &str) -> Check {
+        require!(table.starts_with(start), "a built-in {what} has changed");
+        Ok(())
+    }
+    let new = Module::new();
+    starts_with(
+        module.shapes.as_values_slice(),
+        new.shapes.as_values_slice(),
+        "shape",
+    )?;
+    starts_with(
+        module.labels.as_values_slice(),
+        new.labels.as_values_slice(),
+        "label",
+    )?;
+    starts_with(
+        module.sites.as_values_slice(),
+        new.sites.as_values_slice(),
+        "site",
+    )?;
+    starts_with(
+        module.states.as_values_slice(),
+        new.states.as_values_slice(),
+        "state",
+    )
+}
+
+/// Checks as much of a function as its callers look at.
+fn signature(function: &Function, module: &Module) -> Check {
+    require!(!function.blocks.is_empty(), "a function has no entry block");
+    exists(module.sites.is_valid(function.site), "site")?;
+    (function.params().iter())
+        .try_for_each(|&param| exists(function.values.is_valid(param), "value"))
+}
+
+/// Checks a function that is entered with `count` tagged words, and gives one back.
+fn entry_point(func: Func, count: usize, role: &str, module: &Module) -> Check {
+    exists(module.functions.is_valid(func), "function")?;
+    let function = &module.functions[func];
+    let (name, params) = (&function.name, function.params());
+    require!(
+        params.len() == count,
+        "{role} must have {}, but `{name}` has {}",
+        counted(count, "parameter"),
+        params.len()
+    );
+    let types = params.iter().map(|&param| function.values[param].ty);
+    require!(
+        types.chain([function.result]).all(|ty| ty != Type::Float),
+        "{role} must take and give tagged words, but `{name}` has an unboxed float"
+    );
+    Ok(())
+}
+
+fn check_shape(shape: Shape, module: &Module) -> Check {
+    let data = &module.shapes[shape];
+    require!(
+        data.kind != ShapeKind::Pair,
+        "there is a second shape of pairs"
+    );
+    let owns = |label| (module.labels.get(label)).is_some_and(|data| data.shape == Some(shape));
+    require!(data.labels().all(owns), "a label is not the shape's own");
+    data.clauses().iter().try_for_each(|clause| {
+        let count = clause.required.saturating_add(1 + usize::from(clause.rest));
+        let role = "a clause's function takes the closure and the arguments, so it";
+        entry_point(clause.function, count, role, module)
+    })
+}
+
+fn check_literal<'a>(
+    data: &'a LiteralData,
+    symbols: &mut FxHashSet<&'a str>,
+    module: &Module,
+) -> Check {
+    match data {
+        LiteralData::Bignum(integer) => {
+            let fixnum = i64::try_from(integer).ok().and_then(Constant::fixnum);
+            require!(fixnum.is_none(), "this bignum is small enough for a fixnum");
+        }
+        LiteralData::Ratio(ratio) => require!(
+            *ratio.denom() > 1.into() && ratio.reduced().denom() == ratio.denom(),
+            "a ratio must be in lowest terms, with a denominator above 1"
+        ),
+        LiteralData::Symbol(name) => {
+            require!(symbols.insert(name), "another literal is the same symbol");
+        }
+        _ => {}
+    }
+    (data.fields().iter()).try_for_each(|&field| check_constant(field, module))
+}
+
+fn check_links(links: &[(Label, State)], module: &Module) -> Check {
+    require!(
+        links.is_sorted_by(|left, right| left.0 < right.0),
+        "a state's labels must be distinct and in order"
+    );
+    links.iter().try_for_each(|&(label, target)| {
+        exists(module.states.is_valid(target), "state")?;
+        match label {
+            Label::ELEMENT => Ok(()),
+            _ => check_field(label, module),
+        }
+    })
+}
+
+fn check_global(data: &GlobalData, module: &Module) -> Check {
+    if data.guide != State::EVERYTHING {
+        check_guide(data.guide, module)?;
+    }
+    (data.initial).map_or(Ok(()), |initial| check_constant(initial, module))
+}
+
+pub(super) fn check_guide(state: State, module: &Module) -> Check {
+    let stage = module.stage;
+    require!(stage == Stage::Final, "the {stage} stage has no guides");
+    exists(module.states.is_valid(state), "state")
+}
+
+pub(super) fn check_constant(constant: Constant, module: &Module) -> Check {
+    match constant {
+        Constant::Fixnum(number) => {
+            require!(Constant::fixnum(number).is_some(), "{number} is no fixnum");
+        }
+        Constant::Literal(literal) => exists(module.literals.is_valid(literal), "literal")?,
+        Constant::Closure(shape) => {
+            exists(module.shapes.is_valid(shape), "shape")?;
+            let data = &module.shapes[shape];
+            require!(
+                matches!(data.kind, ShapeKind::Closure(_)) && data.field_count == 0,
+                "a constant closure needs the shape of a closure without captures"
+            );
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Checks that `label` is a field of a pair, a record or a closure.
+pub(super) fn check_field(label: Label, module: &Module) -> Check {
+    require!(
+        label != Label::ELEMENT,
+        "a vector's elements are not a field"
+    );
+    let shape = (module.labels.get(label)).and_then(|data| module.shapes.get(data.shape?));
+    let has_it = shape.is_some_and(|shape| {
+        let index = label.index().checked_sub(shape.first_label.index());
+        index.is_some_and(|index| index < shape.field_count)
+    });
+    exists(has_it, "field")
+}
