@@ -2,7 +2,9 @@
 
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
+use std::mem;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use hrac_ir::{Module, Stage};
 use rustc_hash::FxHashMap;
@@ -34,8 +36,8 @@ pub trait Analysis: Any {
 #[derive(Default)]
 pub struct Context {
     cache: FxHashMap<TypeId, Rc<dyn Any>>,
-    pub(crate) preserved: bool,
-    pub(crate) counters: BTreeMap<&'static str, usize>,
+    preserved: bool,
+    work: Work,
 }
 
 impl Context {
@@ -45,7 +47,10 @@ impl Context {
         if let Some(Ok(analysis)) = cached.map(Rc::downcast) {
             return analysis;
         }
+        let (outer, start) = (self.take_work(), Instant::now());
         let analysis = Rc::new(A::compute(module, self));
+        let inner = mem::replace(&mut self.work, outer);
+        self.work.add_analysis(A::NAME, start.elapsed(), inner);
         self.cache.insert(TypeId::of::<A>(), analysis.clone());
         analysis
     }
@@ -62,6 +67,51 @@ impl Context {
 
     /// Adds to one of the pass statistics.
     pub fn count(&mut self, what: &'static str, amount: usize) {
-        *self.counters.entry(what).or_default() += amount;
+        *self.work.counters.entry(what).or_default() += amount;
+    }
+
+    /// Forgets the analyses unless the pass that has just run preserved them, and gives whether
+    /// it did.
+    pub(crate) fn finish_pass(&mut self) -> bool {
+        if !self.preserved {
+            self.invalidate();
+        }
+        mem::take(&mut self.preserved)
+    }
+
+    pub(crate) fn has_analyses(&self) -> bool {
+        !self.cache.is_empty()
+    }
+
+    pub(crate) fn take_work(&mut self) -> Work {
+        mem::take(&mut self.work)
+    }
+}
+
+/// What a pass or an analysis has done so far.
+#[derive(Default)]
+pub(crate) struct Work {
+    pub(crate) counters: BTreeMap<&'static str, usize>,
+    /// The analyses that were computed for it, directly or not.
+    pub(crate) analyses: Vec<AnalysisRun>,
+    pub(crate) in_analyses: Duration,
+}
+
+/// One computation of an analysis, without those of the analyses that it rests on.
+pub(crate) struct AnalysisRun {
+    pub(crate) name: &'static str,
+    pub(crate) time: Duration,
+    pub(crate) counters: BTreeMap<&'static str, usize>,
+}
+
+impl Work {
+    fn add_analysis(&mut self, name: &'static str, elapsed: Duration, inner: Work) {
+        self.in_analyses += elapsed;
+        self.analyses.extend(inner.analyses);
+        self.analyses.push(AnalysisRun {
+            name,
+            time: elapsed.saturating_sub(inner.in_analyses),
+            counters: inner.counters,
+        });
     }
 }

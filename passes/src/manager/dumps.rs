@@ -1,0 +1,76 @@
+//! Prints the IR before and after passes.
+
+use std::fs;
+use std::io::Write;
+
+use hrac_ir::Module;
+
+use super::{Error, Instruments, emit};
+use crate::Pass;
+
+pub(super) struct Dumps<'a> {
+    instruments: &'a Instruments,
+    /// The digits in the number of a pass, so that the files of a directory sort in order.
+    digits: usize,
+    log: &'a mut dyn Write,
+    /// The text before the running pass, if its dump depends on a change.
+    unchanged: Option<String>,
+}
+
+impl<'a> Dumps<'a> {
+    pub(super) fn new(instruments: &'a Instruments, passes: usize, log: &'a mut dyn Write) -> Self {
+        Dumps {
+            instruments,
+            digits: passes.to_string().len().max(2),
+            log,
+            unchanged: None,
+        }
+    }
+
+    pub(super) fn before(
+        &mut self,
+        index: usize,
+        pass: &Pass,
+        module: &Module,
+    ) -> Result<(), Error> {
+        let instruments = self.instruments;
+        let compares = instruments.print_after_change && instruments.dumps_after(pass.name);
+        self.unchanged = compares.then(|| self.text(module));
+        match instruments.dumps_before(pass.name) {
+            true => self.write(index, "before", pass, &self.text(module)),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn after(
+        &mut self,
+        index: usize,
+        pass: &Pass,
+        module: &Module,
+    ) -> Result<(), Error> {
+        let text = (self.instruments.dumps_after(pass.name)).then(|| self.text(module));
+        match text {
+            Some(text) if self.unchanged.as_ref() != Some(&text) => {
+                self.write(index, "after", pass, &text)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn text(&self, module: &Module) -> String {
+        let shown = module.display_only(|function| self.instruments.shows(function));
+        shown.to_string()
+    }
+
+    fn write(&mut self, index: usize, when: &str, pass: &Pass, text: &str) -> Result<(), Error> {
+        let dump = format!("; ----- IR dump {when} {} -----\n{text}", pass.name);
+        let Some(directory) = &self.instruments.tree_dir else {
+            emit(self.log, &(dump + "\n"));
+            return Ok(());
+        };
+        let (number, digits) = (index + 1, self.digits);
+        let path = directory.join(format!("{number:0digits$}-{when}-{}.hir", pass.name));
+        let written = fs::create_dir_all(directory).and_then(|()| fs::write(&path, dump));
+        written.map_err(|cause| Error::Dump { path, cause })
+    }
+}

@@ -1,0 +1,63 @@
+//! What can be asked of a run, besides its result.
+
+use std::path::PathBuf;
+
+use hrac_ir::Function;
+
+/// What to dump, time and verify around the passes. The default is nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Instruments {
+    /// Dumps the IR before the passes with these names.
+    pub print_before: Vec<String>,
+    /// Dumps the IR before every pass.
+    pub print_before_all: bool,
+    /// Dumps the IR after the passes with these names.
+    pub print_after: Vec<String>,
+    /// Dumps the IR after every pass.
+    pub print_after_all: bool,
+    /// Leaves out the dump after a pass that changed nothing in it. If no pass is named in
+    /// `print_after`, this dumps after all others.
+    pub print_after_change: bool,
+    /// Writes each dump to a file in this directory. If no dump is asked for, this dumps after
+    /// every pass.
+    pub tree_dir: Option<PathBuf>,
+    /// Shows only the functions with these source names, unless it is empty.
+    pub functions: Vec<String>,
+    /// Shows the standard library's functions too.
+    pub print_library: bool,
+    /// Verifies after every pass, not only after the last.
+    pub verify_each: bool,
+    /// Prints the time of each pass and analysis.
+    pub timing: bool,
+    /// Prints what each pass and analysis counted.
+    pub statistics: bool,
+    /// Prints the names of the passes before they run.
+    pub dump_pipeline: bool,
+    /// Where to write a reproducer if a pass fails.
+    pub reproducer: Option<PathBuf>,
+}
+
+impl Instruments {
+    /// Whether dumps show `function`. One that is asked for by name is shown wherever it is from.
+    pub fn shows(&self, function: &Function) -> bool {
+        let is_named = |name: &String| {
+            [Some(name.as_str()), name.strip_prefix('@')].contains(&Some(&function.name))
+        };
+        match self.functions[..] {
+            [] => self.print_library || !function.library,
+            _ => self.functions.iter().any(is_named),
+        }
+    }
+
+    pub(super) fn dumps_before(&self, pass: &str) -> bool {
+        self.print_before_all || self.print_before.iter().any(|name| name == pass)
+    }
+
+    pub(super) fn dumps_after(&self, pass: &str) -> bool {
+        let any_before = self.print_before_all || !self.print_before.is_empty();
+        let implied = self.print_after_change || self.tree_dir.is_some() && !any_before;
+        self.print_after_all
+            || implied && self.print_after.is_empty()
+            || self.print_after.iter().any(|name| name == pass)
+    }
+}

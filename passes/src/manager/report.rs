@@ -1,0 +1,92 @@
+//! What a run measured, and the tables that show it.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use crate::pass::Work;
+
+/// The times and the counters of one run of a pipeline.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    /// Each pass in order, followed by the analyses that it had computed.
+    rows: Vec<Row>,
+    verifier: Duration,
+}
+
+#[derive(Clone, Debug)]
+struct Row {
+    name: &'static str,
+    is_analysis: bool,
+    /// Without the time of any other row.
+    time: Duration,
+    counters: BTreeMap<&'static str, usize>,
+}
+
+impl Report {
+    /// The sum of all that passes and analyses [counted](crate::Context::count) as `what`.
+    pub fn counter(&self, what: &str) -> usize {
+        let counts = self.rows.iter().filter_map(|row| row.counters.get(what));
+        counts.sum()
+    }
+
+    pub(super) fn add_pass(&mut self, name: &'static str, elapsed: Duration, work: Work) {
+        self.rows.push(Row {
+            name,
+            is_analysis: false,
+            time: elapsed.saturating_sub(work.in_analyses),
+            counters: work.counters,
+        });
+        let analyses = work.analyses.into_iter();
+        self.rows.extend(analyses.map(|analysis| Row {
+            name: analysis.name,
+            is_analysis: true,
+            time: analysis.time,
+            counters: analysis.counters,
+        }));
+    }
+
+    pub(super) fn time_verifier<T>(&mut self, verify: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let verdict = verify();
+        self.verifier += start.elapsed();
+        verdict
+    }
+
+    pub(super) fn timing(&self) -> String {
+        let total = self.verifier + self.rows.iter().map(|row| row.time).sum::<Duration>();
+        let rows = self.rows.iter().map(|row| (row.title(), row.time));
+        let ending = [("verifier".into(), self.verifier), ("total".into(), total)];
+        let lines = rows.chain(ending).map(|(title, time)| {
+            let milliseconds = time.as_secs_f64() * 1000.0;
+            let share = 100.0 * time.div_duration_f64(total.max(Duration::from_nanos(1)));
+            format!("{milliseconds:10.2} ms {share:5.1}%  {title}\n")
+        });
+        "===== Timing =====\n".to_owned() + &lines.collect::<String>()
+    }
+
+    pub(super) fn statistics(&self) -> String {
+        let mut text = "===== Pass statistics =====\n".to_owned();
+        for pass in self.rows.chunk_by(|_, next| next.is_analysis) {
+            let is_shown = |row: &&Row| !row.is_analysis || !row.counters.is_empty();
+            if pass.iter().all(|row| row.counters.is_empty()) {
+                continue;
+            }
+            for row in pass.iter().filter(is_shown) {
+                text += &(row.title() + "\n");
+                for (what, count) in &row.counters {
+                    text += &format!("{count:10}  {what}\n");
+                }
+            }
+        }
+        text
+    }
+}
+
+impl Row {
+    fn title(&self) -> String {
+        match self.is_analysis {
+            true => format!("  (analysis) {}", self.name),
+            false => self.name.to_owned(),
+        }
+    }
+}
