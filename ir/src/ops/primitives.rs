@@ -161,6 +161,20 @@ primitives! {
         FxSub "fx-sub" (FIXNUM, FIXNUM) -> FIXNUM;
         /// The product, wrapping around.
         FxMul "fx-mul" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// The quotient, towards zero. The divisor is positive.
+        FxQuotient "fx-quotient" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// The remainder with the sign of the dividend. The divisor is positive.
+        FxRemainder "fx-remainder" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// The remainder that is never negative. The divisor is positive.
+        FxModulo "fx-modulo" (FIXNUM, FIXNUM) -> FIXNUM;
+        /// Whether the sum is a fixnum.
+        FxAddFits "fx-add-fits" (FIXNUM, FIXNUM) -> BOOLEAN;
+        /// Whether the difference is a fixnum.
+        FxSubFits "fx-sub-fits" (FIXNUM, FIXNUM) -> BOOLEAN;
+        /// Whether the product is a fixnum.
+        FxMulFits "fx-mul-fits" (FIXNUM, FIXNUM) -> BOOLEAN;
+        /// Does nothing. Its block seldom runs, nor does any that only such blocks lead to.
+        Cold "cold" () [WRITES];
         /// Bitwise and.
         FxAnd "fx-and" (FIXNUM, FIXNUM) -> FIXNUM;
         /// Bitwise or.
