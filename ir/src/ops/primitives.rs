@@ -25,6 +25,19 @@ const PAIR: Operand = inspected(Kinds::PAIR);
 const STRING: Operand = inspected(Kinds::STRING);
 const VECTOR: Operand = inspected(Kinds::VECTOR);
 
+// Only natives take or give these. One that may fail must give something, if only `DONE`.
+const CHAR_OR_FALSE: Operand = inspected(Kinds::CHAR.union(Kinds::FALSE));
+const DONE: Operand = inspected(Kinds::UNSPECIFIED);
+const DONE_OR_REASON: Operand = inspected(Kinds::UNSPECIFIED.union(Kinds::STRING));
+const EXACT: Operand = inspected(Kinds::EXACT);
+const FIXNUM_OR_FALSE: Operand = inspected(Kinds::FIXNUM.union(Kinds::FALSE));
+const HANDLE_OR_REASON: Operand = inspected(Kinds::FIXNUM.union(Kinds::STRING));
+const INTEGER: Operand = inspected(Kinds::INTEGER);
+const PARSED: Operand = inspected(Kinds::NUMBER.union(Kinds::FALSE).union(Kinds::STRING));
+const SEQUENCE: Operand = inspected(Kinds::STRING.union(Kinds::BYTEVECTOR));
+const STRING_OR_FALSE: Operand = inspected(Kinds::STRING.union(Kinds::FALSE));
+const SYMBOL: Operand = inspected(Kinds::SYMBOL);
+
 const HEAD: Operand = (PAIR.0, Role::Forwarded);
 const HELD: Operand = (Type::ANY, Role::Held(Label::ELEMENT));
 const SOURCE: Operand = (VECTOR.0, Role::Read(Label::ELEMENT));
@@ -223,5 +236,152 @@ primitives! {
         SitePosition "site-position" (FIXNUM) -> STRING [COLLECTS];
         /// Flushes all output and ends the program with a status.
         Exit "exit" (FIXNUM) -> NEVER [WRITES];
+        /// Prints the innermost calls in progress to standard error.
+        PrintBacktrace "print-backtrace" () [WRITES];
+
+        /// Whether two numbers, strings or bytevectors are of one kind and hold the same.
+        SameContents "same-contents" (ANY, ANY) -> BOOLEAN [READS];
+        /// The numerator.
+        Numerator "numerator" (EXACT) -> INTEGER [COLLECTS];
+        /// The denominator, which is positive.
+        Denominator "denominator" (EXACT) -> INTEGER [COLLECTS];
+        /// The exact value. Fails unless there is one.
+        FlToExact "fl-to-exact" (FLONUM) -> EXACT [COLLECTS, FAILS];
+        /// The greatest common divisor.
+        Gcd "gcd" (INTEGER, INTEGER) -> INTEGER [COLLECTS];
+        /// The square root, rounded down. Fails on a negative number.
+        IntegerSqrt "integer-sqrt" (INTEGER) -> INTEGER [COLLECTS, FAILS];
+        /// A power whose exponent is not negative. Fails if it is absurdly large.
+        IntegerPower "integer-power" (INTEGER, INTEGER) -> INTEGER [COLLECTS, FAILS];
+        /// The number of bits, apart from the sign.
+        IntegerLength "integer-length" (INTEGER) -> FIXNUM;
+        /// Shifts left, or right by a negative count. Fails as a power does.
+        Shift "shift" (INTEGER, INTEGER) -> INTEGER [COLLECTS, FAILS];
+        /// Bitwise and.
+        BitwiseAnd "bitwise-and" (INTEGER, INTEGER) -> INTEGER [COLLECTS];
+        /// Bitwise or.
+        BitwiseOr "bitwise-or" (INTEGER, INTEGER) -> INTEGER [COLLECTS];
+        /// Bitwise exclusive or.
+        BitwiseXor "bitwise-xor" (INTEGER, INTEGER) -> INTEGER [COLLECTS];
+
+        /// Rounds down.
+        FlFloor "fl-floor" (FLOAT) -> FLOAT;
+        /// Rounds up.
+        FlCeiling "fl-ceiling" (FLOAT) -> FLOAT;
+        /// Rounds towards zero.
+        FlTruncate "fl-truncate" (FLOAT) -> FLOAT;
+        /// Rounds to the nearest integer, and ties to the even one.
+        FlRound "fl-round" (FLOAT) -> FLOAT;
+        /// The exponential.
+        FlExp "fl-exp" (FLOAT) -> FLOAT;
+        /// The natural logarithm.
+        FlLog "fl-log" (FLOAT) -> FLOAT;
+        /// A power.
+        FlPow "fl-pow" (FLOAT, FLOAT) -> FLOAT;
+        /// The sine.
+        FlSin "fl-sin" (FLOAT) -> FLOAT;
+        /// The cosine.
+        FlCos "fl-cos" (FLOAT) -> FLOAT;
+        /// The tangent.
+        FlTan "fl-tan" (FLOAT) -> FLOAT;
+        /// The inverse sine.
+        FlAsin "fl-asin" (FLOAT) -> FLOAT;
+        /// The inverse cosine.
+        FlAcos "fl-acos" (FLOAT) -> FLOAT;
+        /// The inverse tangent.
+        FlAtan "fl-atan" (FLOAT) -> FLOAT;
+        /// The angle of the point with this y and this x.
+        FlAtan2 "fl-atan2" (FLOAT, FLOAT) -> FLOAT;
+
+        /// Whether Unicode calls a character alphabetic.
+        CharIsAlphabetic "char-is-alphabetic" (CHAR) -> BOOLEAN;
+        /// Whether it is white space.
+        CharIsWhitespace "char-is-whitespace" (CHAR) -> BOOLEAN;
+        /// Whether it is in upper case.
+        CharIsUpperCase "char-is-upper-case" (CHAR) -> BOOLEAN;
+        /// Whether it is in lower case.
+        CharIsLowerCase "char-is-lower-case" (CHAR) -> BOOLEAN;
+        /// The value of a decimal digit of any script.
+        DigitValue "digit-value" (CHAR) -> FIXNUM_OR_FALSE;
+        /// The upper case, if that is one character.
+        CharUpcase "char-upcase" (CHAR) -> CHAR;
+        /// The lower case, if that is one character.
+        CharDowncase "char-downcase" (CHAR) -> CHAR;
+        /// The character that stands for all cases of this one.
+        CharFoldcase "char-foldcase" (CHAR) -> CHAR;
+        /// The character with a name such as `space`.
+        CharNamed "char-named" (STRING) -> CHAR_OR_FALSE [READS];
+
+        /// A string of some length, all of one character. Fails on a negative length.
+        MakeString "make-string" (FIXNUM, CHAR) -> STRING [COLLECTS, FAILS];
+        /// A bytevector of some length, all of one byte. Fails on a negative length.
+        MakeBytevector "make-bytevector" (FIXNUM, FIXNUM) -> BYTEVECTOR [COLLECTS, FAILS];
+        /// A copy of the elements from a start up to an end.
+        Slice "slice" (SEQUENCE, FIXNUM, FIXNUM) -> SEQUENCE [READS, COLLECTS, FAILS];
+        /// Overwrites a sequence, from an index, with a slice of the same or another.
+        CopySlice "copy-slice" (SEQUENCE, FIXNUM, SEQUENCE, FIXNUM, FIXNUM) -> DONE
+            [READS, WRITES, FAILS];
+        /// The characters of both.
+        StringAppend "string-append" (STRING, STRING) -> STRING [READS, COLLECTS];
+        /// The order of two strings: -1, 0 or 1.
+        StringCompare "string-compare" (STRING, STRING) -> FIXNUM [READS];
+        /// A copy in upper case.
+        StringUpcase "string-upcase" (STRING) -> STRING [READS, COLLECTS];
+        /// A copy in lower case.
+        StringDowncase "string-downcase" (STRING) -> STRING [READS, COLLECTS];
+        /// A copy with its case folded.
+        StringFoldcase "string-foldcase" (STRING) -> STRING [READS, COLLECTS];
+        /// The UTF-8 of a slice.
+        EncodeUtf8 "encode-utf8" (STRING, FIXNUM, FIXNUM) -> BYTEVECTOR [READS, COLLECTS, FAILS];
+        /// The characters of a slice. Fails unless it is UTF-8.
+        DecodeUtf8 "decode-utf8" (BYTEVECTOR, FIXNUM, FIXNUM) -> STRING [READS, COLLECTS, FAILS];
+        /// The one symbol with this name.
+        StringToSymbol "string-to-symbol" (STRING) -> SYMBOL [READS];
+        /// The name of a symbol.
+        SymbolToString "symbol-to-string" (SYMBOL) -> STRING [COLLECTS];
+        /// A numeral in some radix.
+        NumberToString "number-to-string" (NUMBER, FIXNUM) -> STRING [COLLECTS, FAILS];
+        /// The value of a numeral, false for other text, or why no value can hold the number.
+        StringToNumber "string-to-number" (STRING, FIXNUM) -> PARSED [READS, COLLECTS, FAILS];
+        /// A value as `write` or, given false, `display` shows it. A compound shows only its type.
+        AtomToString "atom-to-string" (ANY, BOOLEAN) -> STRING [READS, COLLECTS];
+
+        /// Whether there is a file at a path.
+        FileExists "file-exists" (STRING) -> BOOLEAN [READS, WRITES];
+        /// Deletes a file, or says why it cannot.
+        DeleteFile "delete-file" (STRING) -> DONE_OR_REASON [READS, WRITES, COLLECTS];
+        /// Opens a file for reading. Standard input has the handle 0.
+        OpenInput "open-input" (STRING) -> HANDLE_OR_REASON [READS, WRITES, COLLECTS];
+        /// Reads into the start of a buffer, and gives the count: zero at the end of the file.
+        FillBuffer "fill-buffer" (FIXNUM, SEQUENCE) -> FIXNUM [READS, WRITES, FAILS];
+        /// Whether reading would not wait.
+        InputReady "input-ready" (FIXNUM) -> BOOLEAN [READS, WRITES, FAILS];
+        /// Closes an input file.
+        CloseInput "close-input" (FIXNUM) [WRITES];
+        /// Opens a file for writing. Standard output and error have the handles 1 and 2.
+        OpenOutput "open-output" (STRING) -> HANDLE_OR_REASON [READS, WRITES, COLLECTS];
+        /// Writes a character, as UTF-8.
+        WriteChar "write-char" (FIXNUM, CHAR) -> DONE [WRITES, FAILS];
+        /// Writes a byte.
+        WriteByte "write-byte" (FIXNUM, FIXNUM) -> DONE [WRITES, FAILS];
+        /// Writes the elements from a start up to an end.
+        WriteSlice "write-slice" (FIXNUM, SEQUENCE, FIXNUM, FIXNUM) -> DONE [READS, WRITES, FAILS];
+        /// Writes what [`Prim::AtomToString`] would give.
+        WriteAtom "write-atom" (FIXNUM, ANY, BOOLEAN) -> DONE [READS, WRITES, FAILS];
+        /// Writes out a file's buffer.
+        FlushOutput "flush-output" (FIXNUM) -> DONE [WRITES, FAILS];
+        /// Flushes and closes an output file.
+        CloseOutput "close-output" (FIXNUM) -> DONE [WRITES, FAILS];
+
+        /// The argument at an index. The first is the program's name.
+        CommandLineArgument "command-line-argument" (FIXNUM) -> STRING_OR_FALSE [COLLECTS];
+        /// The name of the environment variable at an index.
+        EnvironmentName "environment-name" (FIXNUM) -> STRING_OR_FALSE [COLLECTS];
+        /// Its value.
+        EnvironmentValue "environment-value" (FIXNUM) -> STRING_OR_FALSE [COLLECTS];
+        /// The seconds since the start of 1970.
+        CurrentSecond "current-second" () -> FLOAT [READS, WRITES];
+        /// The microseconds since some moment of this run.
+        CurrentMicrosecond "current-microsecond" () -> FIXNUM [READS, WRITES];
     }
 }

@@ -1,1 +1,83 @@
-//! The primitives that cannot be written in Scheme.
+//! What the standard library cannot do in Scheme: the rows of the `Runtime` dialect, and the slow
+//! paths of arithmetic.
+//!
+//! A native sees only atoms, and never follows a link. Generated code has checked the kind of each
+//! operand against the native's row; ranges are checked here, whatever the library has done.
+
+#![cfg(feature = "runtime")]
+
+/// Defines natives that may fail. Each body is an [`Outcome`], of which the C function gives the
+/// value or records the failure.
+macro_rules! fallible {
+    ($($(#[$doc:meta])* fn $name:ident($($operand:ident),*) $body:block)*) => {$(
+        $(#[$doc])*
+        #[unsafe(no_mangle)]
+        extern "C" fn $name($($operand: Value),*) -> Value {
+            let outcome = || -> $crate::natives::Outcome { $body };
+            outcome().unwrap_or_else($crate::failure::native)
+        }
+    )*};
+}
+
+mod arithmetic;
+mod files;
+mod floats;
+mod input;
+mod integers;
+mod output;
+mod ratios;
+mod sequences;
+mod spelling;
+mod system;
+mod unicode;
+
+pub(crate) use output::flush_all;
+pub(crate) use spelling::write_atom;
+
+use crate::layout::Value;
+
+/// A result, or the text of a failure.
+type Outcome<T = Value> = Result<T, String>;
+
+/// The text of a failure that shows the value at fault.
+#[cold]
+fn expected(what: &str, culprit: Value) -> String {
+    let mut text = format!("expected {what}, got ");
+    write_atom(&mut text, culprit);
+    text
+}
+
+/// The number of a fixnum that is not negative.
+fn count(value: Value) -> Outcome<usize> {
+    as_index(value).ok_or_else(|| expected("a count or an index", value))
+}
+
+fn as_index(value: Value) -> Option<usize> {
+    usize::try_from(value.as_fixnum()?).ok()
+}
+
+/// The fixnum of a length or an index, all of which fit.
+fn index(index: usize) -> Value {
+    Value::fixnum(index as i64)
+}
+
+/// The characters of an operand that its row says is a string.
+fn characters(string: &Value) -> &[char] {
+    string.as_string().unwrap_or_default()
+}
+
+/// The UTF-8 of an operand that its row says is a string.
+fn text(string: Value) -> String {
+    characters(&string).iter().collect()
+}
+
+/// The character of an operand that its row says is one.
+fn character(value: Value) -> char {
+    value.as_char().unwrap_or_default()
+}
+
+/// The elements from `start` up to `end`.
+fn part<T>(elements: &[T], start: Value, end: Value) -> Outcome<&[T]> {
+    let part = elements.get(count(start)?..count(end)?);
+    part.ok_or_else(|| "the range is out of bounds".into())
+}

@@ -1,0 +1,139 @@
+;;; Procedures, dynamic extents, escaping continuations and parameters.
+
+(define (procedure? object) (%is object procedure))
+(define (void . ignored) (%unspecified))
+
+(define apply
+  (case-lambda
+    ((procedure arguments) (%apply procedure arguments))
+    ((procedure argument arguments) (%apply procedure (cons argument arguments)))
+    ((procedure argument . others) (%apply procedure (prepend-all argument others)))))
+
+(define (fail-evaluation)
+  (%fail "evaluation at run time is not supported" (%unspecified)))
+
+(define (eval expression . environment) (fail-evaluation))
+(define (load file . environment) (fail-evaluation))
+(define (environment . import-sets) (fail-evaluation))
+(define (interaction-environment) (fail-evaluation))
+(define (scheme-report-environment version) (fail-evaluation))
+(define (null-environment version) (fail-evaluation))
+
+;;; Dynamic extents
+
+;; Extents form a tree.  Each has its exception handlers, innermost first, and perhaps thunks to
+;; call when control enters and leaves it.
+(define-record-type extent
+  (make-extent parent depth handlers before after)
+  extent?
+  (parent extent-parent)
+  (depth extent-depth)
+  (handlers extent-handlers)
+  (before extent-before)
+  (after extent-after))
+
+(define outermost-extent (make-extent #f 0 '() #f #f))
+(define current-extent outermost-extent)
+
+(define (current-handlers) (extent-handlers current-extent))
+
+(define (enter-new-extent! handlers before after)
+  (let ((depth (%fx-add (extent-depth current-extent) 1)))
+    (set! current-extent (make-extent current-extent depth handlers before after))))
+
+;; Evaluates EXPRESSION in a new extent within the current one.
+(define-syntax in-new-extent
+  (syntax-rules ()
+    ((_ (handlers before after) expression)
+     (let ((outer current-extent))
+       (enter-new-extent! handlers before after)
+       (let ((result expression))
+         (set! current-extent outer)
+         result)))))
+
+;; Leaves and enters extents until TARGET is the current one.
+(define (travel-to! target)
+  (let ((here current-extent))
+    (unless (eq? here target)
+      (cond ((%fx-less (extent-depth here) (extent-depth target))
+             (travel-to! (extent-parent target))
+             (when (extent-before target) ((extent-before target)))
+             (set! current-extent target))
+            (else
+             (set! current-extent (extent-parent here))
+             (when (extent-after here) ((extent-after here)))
+             (travel-to! target))))))
+
+(define (dynamic-wind before thunk after)
+  (%check after procedure)
+  (before)
+  (let ((result (in-new-extent ((current-handlers) before after) (thunk))))
+    (after)
+    result))
+
+;;; Continuations
+
+(define (call-with-current-continuation receiver)
+  (%catch
+   (lambda (token)
+     (let ((extent current-extent))
+       (define continuation
+         (case-lambda
+           ((result) (resume token extent result))
+           (results (resume token extent (apply values results)))))
+       (receiver continuation)))))
+
+(define (call/cc receiver) (call-with-current-continuation receiver))
+
+(define (resume token extent result)
+  (unless (%escapable token)
+    (%fail "re-entering a continuation is not supported: its call/cc has returned"
+           (%unspecified)))
+  (unless (eq? extent current-extent)
+    (travel-to! extent))
+  (%escape token result))
+
+;;; Parameters
+
+;; Only parameterize can make this, so only it can ask a parameter for more than its value.
+(define-record-type rebinding
+  (make-rebinding value)
+  rebinding?
+  (value rebinding-value))
+
+;; A parameter whose value is in VARIABLE.  Given a rebinding, it converts the new value, and gives
+;; a thunk that exchanges that with the current one.
+(define-syntax parameter-of
+  (syntax-rules ()
+    ((_ variable convert)
+     (case-lambda
+       (() variable)
+       ((request)
+        (unless (rebinding? request)
+          (%fail "a parameter takes no arguments, got" request))
+        (let ((other (convert (rebinding-value request))))
+          (lambda ()
+            (let ((current variable))
+              (set! variable other)
+              (set! other current)))))))))
+
+(define make-parameter
+  (case-lambda
+    ((value) (parameter-of value values))
+    ((initial convert)
+     (let ((value (convert initial)))
+       (parameter-of value convert)))))
+
+(define-syntax parameterize
+  (syntax-rules ()
+    ((_ ((parameter value) ...) body0 body ...)
+     (call-with-exchanges (list (parameter (make-rebinding value)) ...)
+                          (lambda () body0 body ...)))))
+
+(define (call-with-exchanges exchanges thunk)
+  (cond ((null? exchanges) (thunk))
+        ((procedure? (car exchanges))
+         (dynamic-wind (car exchanges)
+                       (lambda () (call-with-exchanges (cdr exchanges) thunk))
+                       (car exchanges)))
+        (else (%fail "expected a parameter" (%unspecified)))))

@@ -1,0 +1,126 @@
+;;; Raising and handling exceptions, and the report of one that nothing handles.
+
+;; KIND is file, read or #f.  SITE is where the error arose, which a second raise does not change.
+(define-record-type error-object
+  (make-error-object kind site message irritants)
+  error-object?
+  (kind error-object-kind)
+  (site error-object-site)
+  (message error-object-message)
+  (irritants error-object-irritants))
+
+(define (file-error? object) (error-of-kind? object 'file))
+(define (read-error? object) (error-of-kind? object 'read))
+
+(define (error-of-kind? object kind)
+  (and (error-object? object) (eq? (error-object-kind object) kind)))
+
+(define (error message . irritants) (raise-error #f message irritants))
+
+(define (raise-error kind message irritants)
+  (raise (make-error-object kind (%site) message irritants)))
+
+;; What a failed primitive calls, in a program that installs handlers.
+(define (%on-failure message site)
+  (raise (make-error-object #f site message '())))
+
+(define-syntax assert
+  (syntax-rules ()
+    ((_ test) (or test (error "assertion failed:" 'test)))))
+
+(define (with-exception-handler handler thunk)
+  (%check handler procedure)
+  (in-new-extent ((cons handler (current-handlers)) #f #f) (thunk)))
+
+(define (raise-continuable object)
+  (let ((handlers (handlers-for object)))
+    (in-new-extent ((cdr handlers) #f #f) ((car handlers) object))))
+
+(define (raise object)
+  (let ((handlers (handlers-for object)))
+    (enter-new-extent! (cdr handlers) #f #f)
+    ((car handlers) object)
+    (raise (make-error-object #f
+                              (blamed-site object)
+                              "a handler returned from a non-continuable exception:"
+                              (list object)))))
+
+(define (handlers-for object)
+  (if (pair? (current-handlers))
+      (current-handlers)
+      (report-uncaught object)))
+
+(define (blamed-site object)
+  (if (error-object? object) (error-object-site object) (%site)))
+
+;;; guard
+
+(define-syntax guard
+  (syntax-rules ()
+    ((_ (variable clause ...) body0 body ...)
+     (call-with-guard (lambda (variable) (select-clause clause ...))
+                      (lambda () body0 body ...)))))
+
+;; Like cond, but gives a thunk for the rest of the chosen clause, or #f if there is none.
+(define-syntax select-clause
+  (syntax-rules (else =>)
+    ((_) #f)
+    ((_ (else result0 result ...)) (lambda () result0 result ...))
+    ((_ (test => receiver) clause ...)
+     (let ((value test))
+       (if value (lambda () (receiver value)) (select-clause clause ...))))
+    ((_ (test) clause ...) (select-clause (test => values) clause ...))
+    ((_ (test result ...) clause ...)
+     (if test (lambda () result ...) (select-clause clause ...)))))
+
+;; The tests run in the guard's extent, but on top of the stack of the raise.  So when no clause
+;; applies, the exception can be passed on from where it arose without re-entering a continuation.
+(define (call-with-guard select body)
+  (let ((outside current-extent))
+    ((%catch
+      (lambda (token)
+        (define (handler object)
+          (let ((inside current-extent))
+            (travel-to! outside)
+            (let ((chosen (select object)))
+              (when chosen (%escape token chosen))
+              (travel-to! inside)
+              (raise-continuable object))))
+        (let ((result (with-exception-handler handler body)))
+          (lambda () result)))))))
+
+;;; The report
+
+(define (report-uncaught object)
+  (let ((position (%site-position (blamed-site object)))
+        ;; The program may have closed or rebound its own port.
+        (port (file-output-port standard-error "")))
+    (unless (eq? (string-length position) 0)
+      (put-string position port)
+      (put-string ": " port))
+    (put-string "error: " port)
+    (describe-exception object port)
+    (put-char #\newline port)
+    (%print-backtrace)
+    (%exit 70)))
+
+(define (describe-exception object port)
+  (if (error-object? object)
+      (describe-error (error-object-message object) (error-object-irritants object) port)
+      (describe-error "uncaught exception:" (list object) port)))
+
+(define (describe-error message irritants port)
+  (cond ((and (%is message symbol false) (pair? irritants) (string? (car irritants)))
+         ;; The convention of R6RS: who complains, and then the message.
+         (when message
+           (display message port)
+           (put-string ": " port))
+         (describe-error (car irritants) (cdr irritants) port))
+        (else
+         (display message port)
+         (do ((irritants irritants (cdr irritants)))
+             ((not (pair? irritants)))
+           (put-char #\space port)
+           (if (error-object? (car irritants))
+               (describe-exception (car irritants) port)
+               (write (car irritants) port))))))

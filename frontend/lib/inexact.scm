@@ -1,0 +1,87 @@
+;;; Roots, powers and the transcendental functions, and what is real of complex numbers.
+;;;
+;;; Where an exact argument has an exact result, as in (exp 0) and (sqrt 1/4), that is given.
+
+(define (fail-complex z)
+  (%fail "complex numbers are not supported, and the result is not real for" z))
+
+(define (exp z) (if (eq? z 0) 1 (%fl-exp (inexact z))))
+(define (sin z) (if (eq? z 0) 0 (%fl-sin (inexact z))))
+(define (cos z) (if (eq? z 0) 1 (%fl-cos (inexact z))))
+(define (tan z) (if (eq? z 0) 0 (%fl-tan (inexact z))))
+(define (asin z) (if (eq? z 0) 0 (%fl-asin (sine-or-cosine z))))
+(define (acos z) (if (eq? z 1) 0 (%fl-acos (sine-or-cosine z))))
+
+(define (sine-or-cosine z)
+  (if (< 1 (abs z)) (fail-complex z) (inexact z)))
+
+(define atan
+  (case-lambda
+    ((z) (if (eq? z 0) 0 (%fl-atan (inexact z))))
+    ((y x)
+     (cond ((not (and (eq? y 0) (exact? x) (>= x 0))) (%fl-atan2 (inexact y) (inexact x)))
+           ((eq? x 0) (%fail "undefined for 0 and" x))
+           (else 0)))))
+
+(define log
+  (case-lambda
+    ((z)
+     (cond ((eq? z 1) 0)
+           ((negative? z) (fail-complex z))
+           ((%is z bignum ratio) (log-of-exact z))
+           (else (%fl-log (inexact z)))))
+    ((z base) (/ (log z) (log base)))))
+
+;; The power of two to divide Q by to bring it into the range of doubles: zero if it is there.
+(define (excess-scale q)
+  (let ((scale (- (%integer-length (%numerator q)) (%integer-length (%denominator q)))))
+    (if (< (abs scale) 1000) 0 scale)))
+
+(define (log-of-exact q)
+  (let ((scale (excess-scale q)))
+    (+ (%fl-log (inexact (/ q (exact-power 2 scale))))
+       (* scale (%fl-log 2.0)))))
+
+(define (sqrt z)
+  (cond ((negative? z) (fail-complex z))
+        ((%is z flonum) (%fl-sqrt z))
+        (else (sqrt-of-exact z))))
+
+(define (sqrt-of-exact q)
+  (let ((top (%integer-sqrt (%numerator q)))
+        (bottom (%integer-sqrt (%denominator q))))
+    (cond ((and (= (square top) (%numerator q)) (= (square bottom) (%denominator q)))
+           (/ top bottom))
+          ((%is q fixnum) (%fl-sqrt (inexact q)))
+          (else
+           (let ((factor (exact-power 2 (quotient (excess-scale q) 2))))
+             (* (%fl-sqrt (inexact (/ q (square factor)))) (inexact factor)))))))
+
+(define (expt base power)
+  (cond ((and (exact? base) (exact-integer? power)) (exact-power base power))
+        ((eq? power 0) 1)
+        ((eq? power 2) (square base))
+        ((and (negative? base) (finite? power) (not (integer? power))) (fail-complex base))
+        ;; The nearest double of a large power has lost its parity.
+        ((and (negative? base) (exact-integer? power))
+         (* (if (odd? power) -1 1) (%fl-pow (- base) (inexact power))))
+        (else (%fl-pow (inexact base) (inexact power)))))
+
+(define (exact-power base power)
+  (cond ((negative? power) (/ (exact-power base (- power))))
+        ((%is base ratio)
+         (/ (%integer-power (%numerator base) power) (%integer-power (%denominator base) power)))
+        (else (%integer-power base power))))
+
+;;; Complex numbers
+
+(define (real-part z) (check-number z))
+(define (imag-part z) (check-number z) 0)
+(define (magnitude z) (abs z))
+(define (angle z) (if (negative? z) (%fl-acos -1.0) 0))
+
+(define (make-rectangular real imaginary)
+  (if (eq? imaginary 0) (check-number real) (fail-complex imaginary)))
+
+(define (make-polar radius direction)
+  (if (eq? direction 0) (check-number radius) (fail-complex direction)))

@@ -1,0 +1,139 @@
+;;; Reading characters and bytes.
+
+(define (eof-object) (%eof))
+(define (eof-object? object) (%is object eof))
+
+;; Whether PORT's buffer has something to read, after waiting for it if need be.
+(define (fill! port)
+  (or (%fx-less (input-position port) (input-limit port))
+      (refill! port)))
+
+(define (refill! port)
+  (let ((device (input-device port)))
+    (cond ((%is device fixnum)
+           (let ((count (%fill-buffer device (input-buffer port))))
+             (set-input-position! port 0)
+             (set-input-limit! port count)
+             (%fx-less 0 count)))
+          ((eq? device 'closed) (fail-closed))
+          (else #f))))
+
+(define (ready? port)
+  (let ((device (input-device port)))
+    (cond ((eq? device 'closed) (fail-closed))
+          ((%fx-less (input-position port) (input-limit port)) #t)
+          (else (or (eq? device 'memory) (%input-ready device))))))
+
+(define (advance! port)
+  (set-input-position! port (%fx-add (input-position port) 1)))
+
+;; Takes up to COUNT elements from PORT, as a list of slices of its buffer.
+(define (take-slices port count)
+  (if (and (%fx-less 0 count) (fill! port))
+      (let* ((start (input-position port))
+             (size (min count (%fx-sub (input-limit port) start))))
+        (set-input-position! port (%fx-add start size))
+        (cons (%slice (input-buffer port) start (%fx-add start size))
+              (take-slices port (%fx-sub count size))))
+      '()))
+
+;;; Characters
+
+(define (input-text port)
+  (let ((buffer (input-buffer port)))
+    (if (string? buffer) buffer (fail-not-textual))))
+
+(define (next-char port)
+  (let ((text (input-text port)))
+    (if (fill! port)
+        (string-ref text (input-position port))
+        (%eof))))
+
+(define (take-char port)
+  (let ((text (input-text port)))
+    (if (fill! port)
+        (let ((position (input-position port)))
+          (set-input-position! port (%fx-add position 1))
+          (string-ref text position))
+        (%eof))))
+
+(define peek-char (port-lambda () (port current-input) (next-char port)))
+(define read-char (port-lambda () (port current-input) (take-char port)))
+(define char-ready? (port-lambda () (port current-input) (input-text port) (ready? port)))
+
+;; Takes a string from PORT, up to the end or to the first CHAR for which STOP? holds.
+(define-syntax take-until
+  (syntax-rules ()
+    ((_ (char port) stop?)
+     (let ((text (input-text port)))
+       (let next-slice ((earlier '()))
+         (let ((start (input-position port))
+               (limit (input-limit port)))
+           (let scan ((end start))
+             (if (and (%fx-less end limit) (not (let ((char (string-ref text end))) stop?)))
+                 (scan (%fx-add end 1))
+                 (let ((slice (%slice text start end)))
+                   (set-input-position! port end)
+                   (cond ((and (eq? end limit) (refill! port)) (next-slice (cons slice earlier)))
+                         ((null? earlier) slice)
+                         (else (string-concatenate (reverse (cons slice earlier))))))))))))))
+
+(define read-line (port-lambda () (port current-input) (take-line port)))
+
+(define (take-line port)
+  (if (eof-object? (next-char port))
+      (%eof)
+      (let ((line (take-until (char port) (or (eq? char #\newline) (eq? char #\return)))))
+        (when (and (%fx-less (input-position port) (input-limit port))
+                   (eq? (take-char port) #\return)
+                   (eq? (next-char port) #\newline))
+          (advance! port))
+        line)))
+
+(define read-string
+  (port-lambda (count) (port current-input)
+    (input-text port)
+    (if (or (eq? (check-count count) 0) (fill! port))
+        (string-concatenate (take-slices port count))
+        (%eof))))
+
+;;; Bytes
+
+(define (input-bytes port)
+  (let ((buffer (input-buffer port)))
+    (if (bytevector? buffer) buffer (fail-not-binary))))
+
+(define peek-u8
+  (port-lambda () (port current-input)
+    (let ((bytes (input-bytes port)))
+      (if (fill! port)
+          (bytevector-u8-ref bytes (input-position port))
+          (%eof)))))
+
+(define read-u8
+  (port-lambda () (port current-input)
+    (let ((byte (peek-u8 port)))
+      (unless (eof-object? byte) (advance! port))
+      byte)))
+
+(define u8-ready? (port-lambda () (port current-input) (input-bytes port) (ready? port)))
+
+(define read-bytevector
+  (port-lambda (count) (port current-input)
+    (input-bytes port)
+    (if (or (eq? (check-count count) 0) (fill! port))
+        (bytevector-concatenate (take-slices port count))
+        (%eof))))
+
+(define read-bytevector!
+  (case-lambda
+    ((bytes) (read-bytevector! bytes current-input))
+    ((bytes port) (read-bytevector! bytes port 0))
+    ((bytes port start) (read-bytevector! bytes port start (bytevector-length bytes)))
+    ((bytes port start end)
+     (check-range start end (bytevector-length bytes))
+     (let ((taken (read-bytevector (%fx-sub end start) port)))
+       (cond ((eof-object? taken) taken)
+             (else
+              (bytevector-copy! bytes start taken)
+              (bytevector-length taken)))))))

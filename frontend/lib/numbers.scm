@@ -1,0 +1,152 @@
+;;; Numbers: their predicates, arithmetic, rounding and conversions.
+
+(define (number? object) (%is object fixnum bignum ratio flonum))
+(define (complex? object) (%is object fixnum bignum ratio flonum))
+(define (real? object) (%is object fixnum bignum ratio flonum))
+(define (exact-integer? object) (%is object fixnum bignum))
+
+(define (rational? object)
+  (if (%is object flonum)
+      (%fl-less (%fl-abs object) +inf.0)
+      (%is object fixnum bignum ratio)))
+
+(define (integer? object)
+  (if (%is object flonum)
+      (%fl-equal (%fl-sub object (%fl-floor object)) 0.0)
+      (%is object fixnum bignum)))
+
+(define (check-number z)
+  (%check z fixnum bignum ratio flonum)
+  z)
+
+(define (exact? z) (not (inexact? z)))
+(define (inexact? z) (%is (check-number z) flonum))
+(define (finite? z) (rational? (check-number z)))
+(define (infinite? z) (and (inexact? z) (%fl-equal (%fl-abs z) +inf.0)))
+(define (nan? z) (not (%equal z z)))
+
+;;; Order
+
+(define = (comparison (a b) (%equal a b)))
+(define < (comparison (a b) (%less a b)))
+(define > (comparison (a b) (%less b a)))
+(define <= (comparison (a b) (%less-equal a b)))
+(define >= (comparison (a b) (%less-equal b a)))
+
+(define (zero? z) (%equal z 0))
+(define (positive? x) (%less 0 x))
+(define (negative? x) (%less x 0))
+
+(define max
+  (case-lambda
+    ((a b) (extremum (if (%less a b) b a) a b))
+    ((a . others) (fold-left (lambda (a b) (max a b)) (check-number a) others))))
+
+(define min
+  (case-lambda
+    ((a b) (extremum (if (%less b a) b a) a b))
+    ((a . others) (fold-left (lambda (a b) (min a b)) (check-number a) others))))
+
+;; CHOICE is A or B, and A if they are unordered.  Inexactness and NaN are contagious.
+(define (extremum choice a b)
+  (cond ((%is b flonum) (if (%fl-equal b b) (inexact choice) b))
+        ((%is a flonum) (inexact choice))
+        (else choice)))
+
+;;; Arithmetic
+
+;; A procedure that combines its arguments from the left with the primitive COMBINE.  CLAUSES
+;; handle fewer than two.
+(define-syntax left-associative
+  (syntax-rules ()
+    ((_ combine clause ...)
+     (case-lambda
+       ((a b) (combine a b))
+       clause ...
+       ((a b c) (combine (combine a b) c))
+       ((a b c d) (combine (combine (combine a b) c) d))
+       ((a . others)
+        (let loop ((result a) (others others))
+          (if (null? others)
+              result
+              (loop (combine result (car others)) (cdr others)))))))))
+
+(define + (left-associative %add (() 0) ((z) (check-number z))))
+(define * (left-associative %mul (() 1) ((z) (check-number z))))
+;; Subtracting from zero would not negate 0.0.
+(define - (left-associative %sub ((z) (%mul z -1))))
+(define / (left-associative %div ((z) (%div 1 z))))
+
+(define (add1 z) (%add z 1))
+(define (sub1 z) (%sub z 1))
+(define (square z) (%mul z z))
+
+(define (abs x)
+  (cond ((%is x flonum) (%fl-abs x))
+        ((%less x 0) (%sub 0 x))
+        (else x)))
+
+;;; Fractions and rounding
+
+(define (numerator q) (if (inexact? q) (inexact (%numerator (exact q))) (%numerator q)))
+(define (denominator q) (if (inexact? q) (inexact (%denominator (exact q))) (%denominator q)))
+
+(define (floor x)
+  (cond ((inexact? x) (%fl-floor x))
+        ((%is x ratio) (floor-quotient (%numerator x) (%denominator x)))
+        (else x)))
+
+(define (ceiling x)
+  (cond ((inexact? x) (%fl-ceiling x))
+        ((%is x ratio) (+ (floor x) 1))
+        (else x)))
+
+(define (truncate x)
+  (cond ((inexact? x) (%fl-truncate x))
+        ((%is x ratio) (quotient (%numerator x) (%denominator x)))
+        (else x)))
+
+(define (round x)
+  (cond ((inexact? x) (%fl-round x))
+        ((%is x ratio)
+         (let ((nearest (floor (+ x 1/2))))
+           (if (and (eq? (%denominator x) 2) (odd? nearest))
+               (- nearest 1)
+               nearest)))
+        (else x)))
+
+(define (rationalize x tolerance)
+  (define (simplest low high)
+    (let ((whole (floor low)))
+      (cond ((= whole low) whole)
+            ((< whole (floor high)) (+ whole 1))
+            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole))))))))
+  (cond ((and (exact? x) (exact? tolerance))
+         (let ((low (- x (abs tolerance)))
+               (high (+ x (abs tolerance))))
+           (cond ((positive? low) (simplest low high))
+                 ((negative? high) (- (simplest (- high) (- low))))
+                 (else 0))))
+        ((or (nan? x) (nan? tolerance)) +nan.0)
+        ((infinite? tolerance) (if (infinite? x) +nan.0 0.0))
+        ((infinite? x) x)
+        (else (inexact (rationalize (exact x) (exact tolerance))))))
+
+;;; Conversions
+
+(define (inexact z) (%to-float z))
+(define (exact z) (if (inexact? z) (%fl-to-exact z) z))
+(define (exact->inexact z) (%to-float z))
+(define (inexact->exact z) (exact z))
+
+(define number->string
+  (case-lambda
+    ((z) (%number-to-string z 10))
+    ((z radix) (%number-to-string z radix))))
+
+(define string->number
+  (case-lambda
+    ((text) (string->number text 10))
+    ((text radix)
+     (let ((result (%string-to-number text radix)))
+       (if (string? result) (%fail result text) result)))))

@@ -1,0 +1,158 @@
+;;; Ports: their kinds, opening and closing, and the current ports.
+;;;
+;;; A port is textual if its buffer is a string, and binary if that is a bytevector.  Its device is
+;;; the runtime's handle of a file, or one of the symbols memory and closed.
+
+;; The part of BUFFER from POSITION to LIMIT is yet to be read.
+(define-record-type input-port
+  (make-input-port device buffer position limit fold-case?)
+  input-port?
+  (device input-device set-input-device!)
+  (buffer input-buffer)
+  (position input-position set-input-position!)
+  (limit input-limit set-input-limit!)
+  (fold-case? input-fold-case? set-input-fold-case!))
+
+;; A memory port has filled BUFFER up to POSITION.  The buffers of files are in the runtime, which
+;; has to flush them however the program ends.
+(define-record-type output-port
+  (make-output-port device buffer position)
+  output-port?
+  (device output-device set-output-device!)
+  (buffer output-buffer set-output-buffer!)
+  (position output-position set-output-position!))
+
+(define (port? object) (or (input-port? object) (output-port? object)))
+(define (textual-port? object) (and (port? object) (string? (port-buffer object))))
+(define (binary-port? object) (and (port? object) (bytevector? (port-buffer object))))
+
+(define (port-buffer port)
+  (if (input-port? port) (input-buffer port) (output-buffer port)))
+
+(define (input-port-open? port)
+  (and (input-port? (check-port port)) (not (eq? (input-device port) 'closed))))
+
+(define (output-port-open? port)
+  (and (output-port? (check-port port)) (not (eq? (output-device port) 'closed))))
+
+(define (check-port port)
+  (if (port? port) port (%fail "expected a port, got" port)))
+
+(define (fail-closed) (%fail "the port is closed" (%unspecified)))
+(define (fail-not-textual) (%fail "expected a textual port, got a binary one" (%unspecified)))
+(define (fail-not-binary) (%fail "expected a binary port, got a textual one" (%unspecified)))
+
+;;; Closing
+
+(define (close-port port)
+  (if (input-port? (check-port port))
+      (close-input-port port)
+      (close-output-port port)))
+
+(define (close-input-port port)
+  (let ((device (input-device port)))
+    (set-input-device! port 'closed)
+    (set-input-limit! port 0)
+    (when (%is device fixnum) (%close-input device))))
+
+(define (close-output-port port)
+  (let ((device (output-device port)))
+    (set-output-device! port 'closed)
+    (when (%is device fixnum) (%close-output device))))
+
+(define (call-with-port port procedure)
+  (let ((result (procedure (check-port port))))
+    (close-port port)
+    result))
+
+;;; Ports on strings and bytevectors
+
+(define (open-input-string text)
+  (make-input-port 'memory (string-copy text) 0 (string-length text) #f))
+
+(define (open-input-bytevector bytes)
+  (make-input-port 'memory (bytevector-copy bytes) 0 (bytevector-length bytes) #f))
+
+(define (open-output-string) (make-output-port 'memory (make-string 30) 0))
+(define (open-output-bytevector) (make-output-port 'memory (make-bytevector 56) 0))
+
+(define (get-output-string port)
+  (if (string? (output-buffer port)) (accumulated-output port) (fail-not-textual)))
+
+(define (get-output-bytevector port)
+  (if (bytevector? (output-buffer port)) (accumulated-output port) (fail-not-binary)))
+
+(define (accumulated-output port)
+  (if (%is (output-device port) fixnum)
+      (%fail "expected a port in memory, got one on a file" (%unspecified))
+      (%slice (output-buffer port) 0 (output-position port))))
+
+(define (call-with-output-string procedure)
+  (let ((port (open-output-string)))
+    (procedure port)
+    (get-output-string port)))
+
+(define (with-output-to-string thunk)
+  (call-with-output-string
+   (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+;;; Ports on files
+
+(define input-buffer-size 4000)
+
+(define (file-input-port handle buffer) (make-input-port handle buffer 0 0 #f))
+(define (file-output-port handle buffer) (make-output-port handle buffer 0))
+
+;; RESULT of an operation on FILE, unless it is a string that says why the operation failed.
+(define (unless-file-error result file)
+  (if (string? result)
+      (raise-error 'file result (list file))
+      result))
+
+(define (open-for-reading file) (unless-file-error (%open-input file) file))
+(define (open-for-writing file) (unless-file-error (%open-output file) file))
+
+(define (open-input-file file)
+  (file-input-port (open-for-reading file) (make-string input-buffer-size)))
+
+(define (open-binary-input-file file)
+  (file-input-port (open-for-reading file) (make-bytevector input-buffer-size)))
+
+(define (open-output-file file) (file-output-port (open-for-writing file) ""))
+(define (open-binary-output-file file) (file-output-port (open-for-writing file) #u8()))
+
+(define (call-with-input-file file procedure) (call-with-port (open-input-file file) procedure))
+(define (call-with-output-file file procedure) (call-with-port (open-output-file file) procedure))
+
+(define (with-input-from-file file thunk)
+  (call-with-input-file file
+    (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
+
+(define (with-output-to-file file thunk)
+  (call-with-output-file file
+    (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+(define (file-exists? file) (%file-exists file))
+(define (delete-file file) (unless-file-error (%delete-file file) file))
+
+;;; The current ports
+
+(define standard-input 0)
+(define standard-output 1)
+(define standard-error 2)
+
+(define current-input (file-input-port standard-input (make-string input-buffer-size)))
+(define current-output (file-output-port standard-output ""))
+(define current-error (file-output-port standard-error ""))
+
+(define current-input-port (parameter-of current-input check-port))
+(define current-output-port (parameter-of current-output check-port))
+(define current-error-port (parameter-of current-error check-port))
+
+;; A procedure whose last argument, PORT, defaults to the value of DEFAULT.
+(define-syntax port-lambda
+  (syntax-rules ()
+    ((_ (required ...) (port default) body ...)
+     (case-lambda
+       ((required ... port) body ...)
+       ((required ...) (let ((port default)) body ...))))))

@@ -1,0 +1,233 @@
+;;; read.
+
+;; Punctuation, as read-item gives it: a closing parenthesis or bracket, or a dot.
+(define-record-type punctuation
+  (make-punctuation char)
+  punctuation?
+  (char punctuation-char))
+
+;; What stands for a labelled datum until the outermost datum is complete.
+(define-record-type placeholder
+  (make-placeholder datum)
+  placeholder?
+  (datum placeholder-datum set-placeholder-datum!))
+
+;; The placeholders of the datum that is being read, by label, or #f if it has none.
+(define placeholders #f)
+
+(define read (port-lambda () (port current-input) (read-outermost port)))
+
+(define (read-outermost port)
+  (set! placeholders #f)
+  (let ((item (read-item port)))
+    (cond ((punctuation? item) (fail-unexpected item))
+          (placeholders
+           (set! placeholders #f)
+           (replace-placeholders! item))
+          (else item))))
+
+(define (fail-reading message . irritants)
+  (raise-error 'read (string-append "read: " message) irritants))
+
+(define (fail-unexpected item)
+  (if (eof-object? item)
+      (fail-reading "unexpected end of input")
+      (fail-reading "unexpected" (punctuation-char item))))
+
+(define (check-datum item)
+  (if (or (eof-object? item) (punctuation? item)) (fail-unexpected item) item))
+
+(define (read-datum port) (check-datum (read-item port)))
+
+;; The next datum or punctuation, or the end-of-file object.
+(define (read-item port)
+  (let ((char (next-char port)))
+    (cond ((eof-object? char) char)
+          ((or (delimiter? char) (eq? char #\#) (eq? char #\') (eq? char #\`) (eq? char #\,))
+           (advance! port)
+           (read-after char port))
+          (else (parse-token (read-token port) port)))))
+
+(define (read-after char port)
+  (case char
+    ((#\() (read-elements #\) #t port))
+    ((#\[) (read-elements #\] #t port))
+    ((#\) #\]) (make-punctuation char))
+    ((#\") (read-quoted #\" port))
+    ((#\|) (string->symbol (read-quoted #\| port)))
+    ((#\#) (read-sharp port))
+    ((#\') (list 'quote (read-datum port)))
+    ((#\`) (list 'quasiquote (read-datum port)))
+    ((#\,) (list (if (skip-char? #\@ port) 'unquote-splicing 'unquote) (read-datum port)))
+    ((#\;) (take-line port) (read-item port))
+    (else (read-item port))))
+
+(define (skip-char? char port)
+  (and (eq? (next-char port) char)
+       (begin (advance! port) #t)))
+
+(define (punctuation-is? item char)
+  (and (punctuation? item) (eq? (punctuation-char item) char)))
+
+(define (read-elements closer dot-allowed? port)
+  (let loop ((first? #t))
+    (let ((item (read-item port)))
+      (cond ((punctuation-is? item closer) '())
+            ((and (punctuation-is? item #\.) dot-allowed? (not first?))
+             (let ((tail (read-datum port)))
+               (if (punctuation-is? (read-item port) closer)
+                   tail
+                   (fail-reading "expected the end of the list after its dotted tail"))))
+            (else (cons (check-datum item) (loop #f)))))))
+
+;;; Tokens
+
+(define (delimiter? char)
+  (and (or (char<? char #\*) (char>? char #\:))
+       (case char
+         ((#\space #\newline #\( #\) #\" #\; #\| #\[ #\]) #t)
+         (else (and (or (char<? char #\space) (char>? char #\~)) (char-whitespace? char))))))
+
+(define (read-token port) (take-until (char port) (delimiter? char)))
+
+(define (parse-token token port)
+  (cond ((and (char<=? (string-ref token 0) #\9) (parse-number token)))
+        ((and (eq? (string-length token) 1) (eq? (string-ref token 0) #\.)) (make-punctuation #\.))
+        (else (string->symbol (fold-if-asked token port)))))
+
+(define (fold-if-asked token port)
+  (if (input-fold-case? port) (string-foldcase token) token))
+
+(define (parse-number token)
+  (let ((result (%string-to-number token 10)))
+    (if (string? result) (fail-reading result token) result)))
+
+;; The character whose code is DIGITS in hexadecimal, or #f.
+(define (parse-code digits)
+  (let ((code (%string-to-number digits 16)))
+    (and (%is code fixnum)
+         (scalar-value? code)
+         (integer->char code))))
+
+;;; Strings, and symbols between bars
+
+(define (read-quoted closer port)
+  (string-concatenate
+   (let loop ()
+     (let* ((plain (take-until (char port) (or (eq? char closer) (eq? char #\\))))
+            (stop (check-datum (take-char port))))
+       (if (eq? stop closer)
+           (list plain)
+           (cons plain (cons (read-escape port) (loop))))))))
+
+(define (read-escape port)
+  (let ((char (check-datum (take-char port))))
+    (case char
+      ((#\a) "\a")
+      ((#\b) "\b")
+      ((#\t) "\t")
+      ((#\n) "\n")
+      ((#\r) "\r")
+      ((#\" #\\ #\|) (make-string 1 char))
+      ((#\x #\X)
+       (let* ((digits (read-token port))
+              (char (parse-code digits)))
+         (if (and char (skip-char? #\; port))
+             (make-string 1 char)
+             (fail-reading "bad hexadecimal escape:" digits))))
+      (else (skip-line-continuation char port) ""))))
+
+(define (skip-line-continuation char port)
+  (case char
+    ((#\space #\tab) (skip-line-continuation (check-datum (take-char port)) port))
+    ((#\newline #\return)
+     (when (eq? char #\return) (skip-char? #\newline port))
+     (do () ((not (or (skip-char? #\space port) (skip-char? #\tab port))))))
+    (else (fail-reading "unknown escape:" char))))
+
+;;; What follows a #
+
+(define (read-sharp port)
+  (let ((char (check-datum (next-char port))))
+    (cond ((skip-char? #\( port) (list->vector (read-elements #\) #f port)))
+          ((skip-char? #\\ port) (read-character port))
+          ((skip-char? #\| port) (skip-block-comment port) (read-item port))
+          ((skip-char? #\; port) (read-datum port) (read-item port))
+          ((decimal-digit? char) (read-labelled port))
+          (else (read-sharp-word (string-foldcase (read-token port)) port)))))
+
+(define (read-sharp-word word port)
+  (case (string->symbol word)
+    ((t true) #t)
+    ((f false) #f)
+    ((u8) (read-bytes port))
+    ((!fold-case) (set-input-fold-case! port #t) (read-item port))
+    ((!no-fold-case) (set-input-fold-case! port #f) (read-item port))
+    (else
+     (let ((token (string-append "#" word)))
+       (or (parse-number token) (fail-reading "unknown syntax:" token))))))
+
+(define (read-bytes port)
+  (unless (skip-char? #\( port)
+    (fail-reading "expected a parenthesis after #u8"))
+  (let ((bytes (read-elements #\) #f port)))
+    (if (search (byte bytes) (not (byte? byte)))
+        (fail-reading "a bytevector holds only bytes:" bytes)
+        (list->bytevector bytes))))
+
+(define (read-character port)
+  (let* ((initial (check-datum (take-char port)))
+         (others (if (delimiter? initial) "" (read-token port))))
+    (if (eq? (string-length others) 0)
+        initial
+        (let ((name (fold-if-asked (string-append (make-string 1 initial) others) port)))
+          (or (%char-named name)
+              (and (eq? (string-ref name 0) #\x) (parse-code others))
+              (fail-reading "unknown character name:" name))))))
+
+(define (skip-block-comment port)
+  (let ((char (check-datum (take-char port))))
+    (unless (and (eq? char #\|) (skip-char? #\# port))
+      (when (and (eq? char #\#) (skip-char? #\| port))
+        (skip-block-comment port))
+      (skip-block-comment port))))
+
+;;; Datum labels
+
+(define (decimal-digit? char) (and (char<=? #\0 char) (char<=? char #\9)))
+
+(define (read-labelled port)
+  (let ((label (parse-number (take-until (char port) (not (decimal-digit? char))))))
+    (unless placeholders
+      (set! placeholders (make-table)))
+    (cond ((not (%is label fixnum)) (fail-reading "the datum label is too large:" label))
+          ((skip-char? #\= port) (read-label-definition label port))
+          ((and (skip-char? #\# port) (table-ref placeholders label)))
+          (else (fail-reading "undefined datum label:" label)))))
+
+(define (read-label-definition label port)
+  (let ((placeholder (make-placeholder #f)))
+    (table-set! placeholders label placeholder)
+    (let ((datum (read-datum port)))
+      (do ((alias datum (placeholder-datum alias)))
+          ((not (placeholder? alias)))
+        (when (eq? alias placeholder)
+          (fail-reading "a datum label stands for itself:" label)))
+      (set-placeholder-datum! placeholder datum)
+      placeholder)))
+
+;; Puts data in the place of the placeholders in ITEM, and gives the result.
+(define (replace-placeholders! item)
+  (let ((visited (make-table)))
+    (let replace! ((item item))
+      (cond ((placeholder? item) (replace! (placeholder-datum item)))
+            ((or (not (%is item pair vector)) (table-ref visited (%address item))) item)
+            (else
+             (table-set! visited (%address item) #t)
+             (cond ((pair? item)
+                    (set-car! item (replace! (car item)))
+                    (set-cdr! item (replace! (cdr item))))
+                   (else
+                    (do-range (index 0 (vector-length item))
+                      (vector-set! item index (replace! (vector-ref item index))))))
+             item)))))

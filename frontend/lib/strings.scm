@@ -1,0 +1,87 @@
+;;; Strings: mutable arrays of characters.
+
+(define (string? object) (%is object string))
+(define (string-length text) (%string-length text))
+(define (string-ref text index) (%string-ref text index))
+(define (string-set! text index char) (%string-set text index char))
+
+(define make-string
+  (case-lambda
+    ((size) (%make-string size #\space))
+    ((size fill) (%make-string size fill))))
+
+(define (string . chars) (list->string chars))
+
+(define (list->string chars)
+  (filled-from-list (make-string (length chars)) string-set! chars))
+
+(define string->list
+  (range-lambda (text) (start end (string-length text))
+    (collect-range (index start end) (string-ref text index))))
+
+(define (substring text start end) (string-copy text start end))
+
+(define string-copy
+  (range-lambda (text) (start end (string-length text))
+    (%slice text start end)))
+
+(define string-copy!
+  (range-lambda (to at from) (start end (string-length from))
+    (check-room at (%fx-sub end start) (string-length to))
+    (%copy-slice to at from start end)))
+
+(define string-fill!
+  (range-lambda (text fill) (start end (string-length text))
+    (do-range (index start end) (string-set! text index fill))))
+
+(define string-append
+  (case-lambda
+    ((front back) (%string-append front back))
+    (texts (string-concatenate texts))))
+
+(define (string-concatenate texts)
+  (let join ((texts texts) (at 0))
+    (if (null? texts)
+        (make-string at)
+        (let* ((text (car texts))
+               (result (join (cdr texts) (%fx-add at (string-length text)))))
+          (%copy-slice result at text 0 (string-length text))
+          result))))
+
+;;; Order and case
+
+(define string=? (comparison (a b) (eq? (%string-compare a b) 0)))
+(define string<? (comparison (a b) (%fx-less (%string-compare a b) 0)))
+(define string>? (comparison (a b) (%fx-less 0 (%string-compare a b))))
+(define string<=? (comparison (a b) (%fx-less-equal (%string-compare a b) 0)))
+(define string>=? (comparison (a b) (%fx-less-equal 0 (%string-compare a b))))
+
+(define string-ci=? (comparison (a b) (string=? (string-foldcase a) (string-foldcase b))))
+(define string-ci<? (comparison (a b) (string<? (string-foldcase a) (string-foldcase b))))
+(define string-ci>? (comparison (a b) (string>? (string-foldcase a) (string-foldcase b))))
+(define string-ci<=? (comparison (a b) (string<=? (string-foldcase a) (string-foldcase b))))
+(define string-ci>=? (comparison (a b) (string>=? (string-foldcase a) (string-foldcase b))))
+
+(define (string-upcase text) (%string-upcase text))
+(define (string-downcase text) (%string-downcase text))
+(define (string-foldcase text) (%string-foldcase text))
+
+;;; Mapping
+
+(define string-map
+  (case-lambda
+    ((procedure text)
+     (let ((result (make-string (string-length text))))
+       (do-range (index 0 (string-length text))
+         (string-set! result index (procedure (string-ref text index))))
+       result))
+    ((procedure text . others)
+     (list->string (map-many procedure (map-one string->list (cons text others)))))))
+
+(define string-for-each
+  (case-lambda
+    ((procedure text)
+     (do-range (index 0 (string-length text))
+       (procedure (string-ref text index))))
+    ((procedure text . others)
+     (apply for-each procedure (map-one string->list (cons text others))))))

@@ -1,0 +1,41 @@
+;;; The process: its arguments, its environment, its clocks and its end.
+
+(define (features)
+  '(r7rs exact-closed ieee-float full-unicode ratios posix unix gnu-linux little-endian hrac))
+
+(define (command-line)
+  (let loop ((index 0))
+    (let ((argument (%command-line-argument index)))
+      (if argument
+          (cons argument (loop (%fx-add index 1)))
+          '()))))
+
+(define (get-environment-variable name)
+  (let ((entry (assoc (begin (%check name string) name) (get-environment-variables))))
+    (and entry (cdr entry))))
+
+(define (get-environment-variables)
+  (let loop ((index 0))
+    (let ((name (%environment-name index)))
+      (if name
+          (cons (cons name (%environment-value index)) (loop (%fx-add index 1)))
+          '()))))
+
+(define (current-second) (%current-second))
+(define (current-jiffy) (%current-microsecond))
+(define (jiffies-per-second) 1000000)
+
+(define exit
+  (case-lambda
+    (() (exit #t))
+    ((status)
+     (travel-to! outermost-extent)
+     (emergency-exit status))))
+
+(define emergency-exit
+  (case-lambda
+    (() (%exit 0))
+    ((status)
+     (%exit (cond ((exact-integer? status) (modulo status 256))
+                  (status 0)
+                  (else 1))))))

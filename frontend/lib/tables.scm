@@ -1,0 +1,45 @@
+;;; Hash tables with fixnum keys, for the library's own use.
+;;;
+;;; Keyed by %address, a table says something about objects without keeping them alive.
+
+;; SLOTS holds keys at even indices, each followed by its value.  A free key is #f.
+(define-record-type table
+  (table-of slots count)
+  table?
+  (slots table-slots set-table-slots!)
+  (count table-count set-table-count!))
+
+(define (make-table) (table-of (%make-vector 128 #f) 0))
+
+;; The value of KEY, or #f.
+(define (table-ref table key)
+  (let ((slots (table-slots table)))
+    (vector-ref slots (%fx-add (slot-index slots key) 1))))
+
+(define (table-set! table key value)
+  (let* ((slots (table-slots table))
+         (index (slot-index slots key)))
+    (vector-set! slots (%fx-add index 1) value)
+    (unless (vector-ref slots index)
+      (vector-set! slots index key)
+      (set-table-count! table (%fx-add (table-count table) 1))
+      (when (%fx-less (vector-length slots) (%fx-mul (table-count table) 4))
+        (grow-table! table slots)))))
+
+(define (grow-table! table slots)
+  (set-table-slots! table (%make-vector (%fx-mul (vector-length slots) 2) #f))
+  (set-table-count! table 0)
+  (do ((index 0 (%fx-add index 2)))
+      ((eq? index (vector-length slots)))
+    (when (vector-ref slots index)
+      (table-set! table (vector-ref slots index) (vector-ref slots (%fx-add index 1))))))
+
+;; The index of KEY, or of the free slot where it belongs.
+(define (slot-index slots key)
+  (let ((mask (%fx-sub (vector-length slots) 2))
+        (hash (%fx-shift-right (%fx-mul key #x278dde6e5fd29f05) 30)))
+    (let probe ((index (%fx-and hash mask)))
+      (let ((found (vector-ref slots index)))
+        (if (or (not found) (eq? found key))
+            index
+            (probe (%fx-and (%fx-add index 2) mask)))))))

@@ -1,0 +1,116 @@
+//! Strings, bytevectors and symbols: making, copying and comparing them in bulk.
+
+use std::iter;
+
+use super::{Outcome, character, characters, count, expected, part, text};
+use crate::atoms::{self, View};
+use crate::layout::Value;
+
+fallible! {
+    fn hrac_make_string(length, fill) {
+        Ok(atoms::string_from(count(length)?, iter::repeat(character(fill))))
+    }
+
+    fn hrac_make_bytevector(length, fill) {
+        let byte = fill.as_fixnum().unwrap_or_default() as u8;
+        Ok(atoms::bytevector_from(count(length)?, iter::repeat(byte)))
+    }
+
+    fn hrac_slice(sequence, start, end) {
+        Ok(match sequence.as_bytevector() {
+            Some(bytes) => bytevector_of(part(bytes, start, end)?),
+            None => string_of(&[part(characters(&sequence), start, end)?]),
+        })
+    }
+
+    fn hrac_copy_slice(to, at, from, start, end) {
+        let (mut to, at) = (to, count(at)?);
+        if to == from {
+            let range = (count(start)?, count(end)?);
+            return match to.as_string_mut() {
+                Some(characters) => copy_within(characters, at, range),
+                None => copy_within(to.as_bytevector_mut().unwrap_or_default(), at, range),
+            };
+        }
+        if let Some(bytes) = from.as_bytevector() {
+            let target = to.as_bytevector_mut().unwrap_or_default();
+            return copy(target, at, part(bytes, start, end)?);
+        }
+        let target = to.as_string_mut().unwrap_or_default();
+        copy(target, at, part(characters(&from), start, end)?)
+    }
+
+    fn hrac_encode_utf8(string, start, end) {
+        let text: String = part(characters(&string), start, end)?.iter().collect();
+        Ok(bytevector_of(text.as_bytes()))
+    }
+
+    fn hrac_decode_utf8(bytevector, start, end) {
+        let bytes = part(bytevector.as_bytevector().unwrap_or_default(), start, end)?;
+        let text = str::from_utf8(bytes).map_err(|_| expected("UTF-8", bytevector))?;
+        Ok(atoms::string(text))
+    }
+}
+
+fn string_of(parts: &[&[char]]) -> Value {
+    let mut string = atoms::string_from(parts.iter().map(|part| part.len()).sum(), []);
+    let mut rest = string.as_string_mut().unwrap_or_default();
+    for part in parts {
+        let target;
+        (target, rest) = rest.split_at_mut(part.len());
+        target.copy_from_slice(part);
+    }
+    string
+}
+
+fn bytevector_of(bytes: &[u8]) -> Value {
+    atoms::bytevector_from(bytes.len(), bytes.iter().copied())
+}
+
+const NO_ROOM: &str = "no room for the elements";
+
+fn copy<T: Copy>(to: &mut [T], at: usize, elements: &[T]) -> Outcome {
+    let target = to.get_mut(at..at + elements.len()).ok_or(NO_ROOM)?;
+    target.copy_from_slice(elements);
+    Ok(Value::UNSPECIFIED)
+}
+
+fn copy_within<T: Copy>(elements: &mut [T], at: usize, (start, end): (usize, usize)) -> Outcome {
+    if start > end || end.max(at + end - start) > elements.len() {
+        return Err(NO_ROOM.into());
+    }
+    elements.copy_within(start..end, at);
+    Ok(Value::UNSPECIFIED)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_string_append(front: Value, back: Value) -> Value {
+    string_of(&[characters(&front), characters(&back)])
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_string_compare(left: Value, right: Value) -> Value {
+    Value::fixnum(characters(&left).cmp(characters(&right)) as i64)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
+    Value::boolean(match (left.view(), right.view()) {
+        // Zeros of two signs differ, and all NaNs are alike.
+        (View::Flonum(left), View::Flonum(right)) => {
+            left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
+        }
+        (View::Other, _) => false,
+        (left, right) => left == right,
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_string_to_symbol(name: Value) -> Value {
+    atoms::symbol(&text(name))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_symbol_to_string(symbol: Value) -> Value {
+    atoms::string(symbol.as_symbol().unwrap_or_default())
+}

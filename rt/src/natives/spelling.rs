@@ -1,0 +1,196 @@
+//! The written forms of atoms, and the conversions between numbers and strings.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::{Outcome, expected, text};
+use crate::atoms::{self, View};
+use crate::layout::{Tag, Value};
+use crate::machine;
+use crate::numeral::{self, Numeral};
+
+/// Appends `value` as `write` shows it. Of a compound, that is only its type.
+pub(crate) fn write_atom(out: &mut String, value: Value) {
+    out.push_str(&spell(value, true));
+}
+
+/// `value` as `write` shows it or, unless `as_datum`, as `display` does.
+pub(super) fn spell(value: Value, as_datum: bool) -> String {
+    match value.view() {
+        View::Fixnum(number) => number.to_string(),
+        View::Bignum(number) => number.to_string(),
+        View::Ratio(number) => spell_ratio(&number, 10),
+        View::Flonum(number) => spell_flonum(number),
+        View::Char(character) if as_datum => spell_character(character),
+        View::Char(character) => character.into(),
+        View::String(characters) if as_datum => quote(characters.iter().copied(), '"'),
+        View::String(characters) => characters.iter().collect(),
+        View::Symbol(name) if as_datum && needs_bars(name) => quote(name.chars(), '|'),
+        View::Symbol(name) => name.into(),
+        View::Bytevector(bytes) => {
+            let bytes: Vec<_> = bytes.iter().map(u8::to_string).collect();
+            format!("#u8({})", bytes.join(" "))
+        }
+        View::Other => spell_other(value),
+    }
+}
+
+fn spell_other(value: Value) -> String {
+    match value {
+        Value::TRUE => "#t".into(),
+        Value::FALSE => "#f".into(),
+        Value::EMPTY => "()".into(),
+        Value::EOF => "#<eof>".into(),
+        Value::UNSPECIFIED => "#<unspecified>".into(),
+        _ if value.is(Tag::Pair) => "#<pair>".into(),
+        _ if value.is(Tag::Vector) => "#<vector>".into(),
+        _ if value.is(Tag::Closure) => match machine::shape_name(value) {
+            "" => "#<procedure>".into(),
+            name => format!("#<procedure {name}>"),
+        },
+        _ if value.is(Tag::Record) => {
+            format!("#<{}>", machine::shape_name(value).trim_matches(['<', '>']))
+        }
+        _ => "#<undefined>".into(),
+    }
+}
+
+const CHARACTER_NAMES: [(char, &str); 9] = [
+    ('\0', "null"),
+    ('\x07', "alarm"),
+    ('\x08', "backspace"),
+    ('\t', "tab"),
+    ('\n', "newline"),
+    ('\r', "return"),
+    ('\x1b', "escape"),
+    (' ', "space"),
+    ('\x7f', "delete"),
+];
+
+fn spell_character(character: char) -> String {
+    match CHARACTER_NAMES.iter().find(|entry| entry.0 == character) {
+        Some((_, name)) => format!("#\\{name}"),
+        None if is_invisible(character) => format!("#\\x{:x}", u32::from(character)),
+        None => format!("#\\{character}"),
+    }
+}
+
+fn is_invisible(character: char) -> bool {
+    character.is_control() || character.is_whitespace()
+}
+
+fn quote(characters: impl Iterator<Item = char>, delimiter: char) -> String {
+    let mut out = String::from(delimiter);
+    for character in characters {
+        match character {
+            '\x07' => out.push_str("\\a"),
+            '\x08' => out.push_str("\\b"),
+            '\t' => out.push_str("\\t"),
+            '\n' => out.push_str("\\n"),
+            '\r' => out.push_str("\\r"),
+            _ if character == delimiter || character == '\\' => out.extend(['\\', character]),
+            _ if character.is_control() => out += &format!("\\x{:x};", u32::from(character)),
+            _ => out.push(character),
+        }
+    }
+    out.push(delimiter);
+    out
+}
+
+/// Whether the name of a symbol, written plainly, would read as something else.
+fn needs_bars(name: &str) -> bool {
+    let is_special = |character| is_invisible(character) || "()[]\"';`,|\\".contains(character);
+    matches!(name, "" | ".")
+        || name.starts_with('#')
+        || name.contains(is_special)
+        || name.starts_with(|first: char| first <= '9') && numeral::parse(name, 10).is_some()
+}
+
+fn spell_ratio(number: &BigRational, radix: u32) -> String {
+    let numerator = number.numer().to_str_radix(radix);
+    match number.is_integer() {
+        true => numerator,
+        false => format!("{numerator}/{}", number.denom().to_str_radix(radix)),
+    }
+}
+
+/// The fewest digits that read back as `number`.
+fn spell_flonum(number: f64) -> String {
+    if number.is_nan() {
+        "+nan.0".into()
+    } else if number.is_infinite() {
+        format!("{number:+}.0")
+    } else if number != 0.0 && !(1e-7..1e21).contains(&number.abs()) {
+        format!("{number:e}")
+    } else if number.fract() == 0.0 {
+        format!("{number}.0")
+    } else {
+        number.to_string()
+    }
+}
+
+fn radix_of(value: Value) -> Outcome<u32> {
+    match value.as_fixnum() {
+        Some(radix @ 2..=36) => Ok(radix as u32),
+        _ => Err(expected("a radix from 2 to 36", value)),
+    }
+}
+
+/// Parses the plain decimals that make up most input, without the cost of bignums.
+fn parse_plain_decimal(text: &str) -> Option<Value> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    if !unsigned
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
+    {
+        None
+    } else if unsigned.contains('.') {
+        text.parse().ok().map(atoms::flonum)
+    } else {
+        text.parse().ok().and_then(Value::checked_fixnum)
+    }
+}
+
+fallible! {
+    fn hrac_number_to_string(number, radix) {
+        let radix = radix_of(radix)?;
+        Ok(atoms::string(&match number.view() {
+            _ if radix == 10 => spell(number, true),
+            View::Fixnum(number) => BigInt::from(number).to_str_radix(radix),
+            View::Bignum(number) => number.to_str_radix(radix),
+            View::Ratio(number) => spell_ratio(&number, radix),
+            // Only decimals have a point.
+            _ => match number.as_flonum().and_then(BigRational::from_float) {
+                Some(exact) => format!("#i{}", spell_ratio(&exact, radix)),
+                None => spell(number, true),
+            },
+        }))
+    }
+
+    fn hrac_string_to_number(string, radix) {
+        let (text, radix) = (text(string), radix_of(radix)?);
+        if radix == 10 && let Some(number) = parse_plain_decimal(&text) {
+            return Ok(number);
+        }
+        Ok(match numeral::parse(&text, radix) {
+            None => Value::FALSE,
+            Some(Numeral::Integer(number)) => atoms::integer(&number),
+            Some(Numeral::Ratio(number)) => atoms::rational(&number),
+            Some(Numeral::Flonum(number)) => atoms::flonum(number),
+            Some(Numeral::Complex) => atoms::string("complex numbers are not supported:"),
+            Some(Numeral::TooLarge) => atoms::string("the exponent is too large:"),
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_atom_to_string(value: Value, as_datum: Value) -> Value {
+    atoms::string(&spell(value, as_datum != Value::FALSE))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_char_named(name: Value) -> Value {
+    let name = text(name);
+    let entry = CHARACTER_NAMES.iter().find(|entry| entry.1 == name);
+    entry.map_or(Value::FALSE, |entry| Value::char(entry.0))
+}
