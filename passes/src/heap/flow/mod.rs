@@ -1,0 +1,178 @@
+//! Whole-program flow analysis: which allocation sites each value and each field may come from.
+//!
+//! It is subset-based and context-insensitive (0CFA). The other analyses take from it the targets
+//! of calls, the fields that a store may write, and the objects whose sharing they cannot follow.
+
+mod constraints;
+mod graph;
+
+use cranelift_entity::EntitySet;
+use hrac_ir::{Func, Kinds, Label, Module, Op, Role, Shape, Value};
+
+pub(crate) use graph::Origin;
+use graph::{Contents, Solution};
+
+use crate::{Analysis, Context};
+
+/// Where the values of a module come from.
+pub(crate) struct Flow {
+    solution: Solution,
+    written: EntitySet<Label>,
+    exposed: EntitySet<Origin>,
+    literals: [Origin; 2],
+}
+
+/// What a value or a field may hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Holding<'a> {
+    pub(crate) kinds: Kinds,
+    /// In increasing order.
+    pub(crate) origins: &'a [Origin],
+}
+
+impl Analysis for Flow {
+    const NAME: &'static str = "flow";
+
+    fn compute(module: &Module, _: &mut Context) -> Flow {
+        let mut solved = constraints::solve(module);
+        let Solution {
+            contents, origins, ..
+        } = &mut solved.solution;
+        for Contents { origins: held, .. } in contents.values_mut() {
+            (held.iter_mut()).for_each(|origin| *origin = origins[*origin].representative);
+            held.sort_unstable();
+            held.dedup();
+        }
+        Flow {
+            written: written_labels(module),
+            exposed: exposed_origins(&solved, module),
+            solution: solved.solution,
+            literals: solved.literals,
+        }
+    }
+}
+
+impl Flow {
+    /// The kinds that `value` may have. A value that is never made, or always null, has none.
+    pub(crate) fn kinds(&self, func: Func, value: Value) -> Kinds {
+        self.value(func, value).kinds
+    }
+
+    /// The shape of `value`, if it is always a pair, a record or a closure of one shape.
+    pub(crate) fn only_shape(&self, func: Func, value: Value) -> Option<Shape> {
+        let Holding { kinds, origins } = self.value(func, value);
+        let shape = self.shape(*origins.first()?)?;
+        let alike = origins
+            .iter()
+            .all(|&other| self.shape(other) == Some(shape));
+        (alike && Kinds::COMPOUND.contains(kinds)).then_some(shape)
+    }
+
+    /// Whether any instruction overwrites a field with this label.
+    pub(crate) fn is_written(&self, label: Label) -> bool {
+        self.written.contains(label)
+    }
+
+    pub(crate) fn value(&self, func: Func, value: Value) -> Holding<'_> {
+        self.holding(self.solution.value(func, value))
+    }
+
+    /// What a field may hold, if the objects of `origin` have it.
+    pub(crate) fn field(
+        &self,
+        origin: Origin,
+        label: Label,
+        module: &Module,
+    ) -> Option<Holding<'_>> {
+        Some(self.holding(self.solution.field(origin, label, module)?))
+    }
+
+    /// What each field of the objects of `origin` may hold.
+    pub(crate) fn fields<'a>(
+        &'a self,
+        origin: Origin,
+        module: &Module,
+    ) -> impl Iterator<Item = (Label, Holding<'a>)> + use<'a> {
+        let fields = self.solution.fields(origin, module);
+        fields.map(|(label, node)| (label, self.holding(node)))
+    }
+
+    pub(crate) fn origins(&self) -> impl Iterator<Item = Origin> + use<> {
+        self.solution.origins.keys()
+    }
+
+    /// The shape of the objects of `origin`; none for vectors and the unknown procedure.
+    pub(crate) fn shape(&self, origin: Origin) -> Option<Shape> {
+        self.solution.origins[origin].shape
+    }
+
+    /// The shapes of the closures that a call of the unknown procedure may enter.
+    pub(crate) fn escaped_shapes(&self) -> impl Iterator<Item = Shape> + '_ {
+        let escaped = self.solution.origins.values().filter(|data| data.escaped);
+        escaped.filter_map(|data| data.shape)
+    }
+
+    /// Whether an object of `origin` may be reached through a written field, a global, a literal,
+    /// a thrown value or an unknown call. Such an object counts as shared with everything.
+    pub(crate) fn is_exposed(&self, origin: Origin) -> bool {
+        self.exposed.contains(origin)
+    }
+
+    /// Whether letting go of what is held may free more than a number.
+    pub(crate) fn is_worth_freeing(&self, held: Holding, module: &Module) -> bool {
+        let is_allocated = |&origin: &Origin| {
+            let is_empty = |shape| module.shapes[shape].field_count == 0;
+            !self.literals.contains(&origin) && !self.shape(origin).is_some_and(is_empty)
+        };
+        held.kinds.intersects(Kinds::STRING | Kinds::BYTEVECTOR)
+            || held.origins.iter().any(is_allocated)
+    }
+
+    fn holding(&self, node: graph::Node) -> Holding<'_> {
+        let Contents { kinds, origins } = &self.solution.contents[node];
+        Holding {
+            kinds: *kinds,
+            origins,
+        }
+    }
+}
+
+fn written_labels(module: &Module) -> EntitySet<Label> {
+    let mut written = EntitySet::new();
+    for (_, inst) in module
+        .functions
+        .values()
+        .flat_map(|function| function.insts())
+    {
+        if let Op::Nullify(link) = &inst.op {
+            written.extend(link.path.last().copied());
+        }
+        for index in 1..inst.args.len() {
+            if let Role::Written(label) = inst.op.role(index, module) {
+                written.insert(label);
+            }
+        }
+    }
+    written
+}
+
+fn exposed_origins(solved: &constraints::Solved, module: &Module) -> EntitySet<Origin> {
+    let solution = &solved.solution;
+    let escaped = solution.origins.iter().filter(|(_, data)| data.escaped);
+    let leaked = (solved.leaks.iter()).flat_map(|&node| &solution.contents[node].origins);
+    let mut pending: Vec<Origin> = (leaked.chain(&solved.literals).chain(&solved.rest_lists))
+        .copied()
+        .chain(escaped.map(|(origin, _)| origin))
+        .chain([Origin::UNKNOWN_PROCEDURE])
+        .collect();
+    let mut exposed = EntitySet::new();
+    while let Some(origin) = pending.pop() {
+        let origin = solution.origins[origin].representative;
+        if exposed.insert(origin) {
+            for (_, field) in solution.fields(origin, module) {
+                pending.extend(&solution.contents[field].origins);
+            }
+        }
+    }
+    exposed
+}
