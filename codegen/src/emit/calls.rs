@@ -1,0 +1,137 @@
+//! Calls of functions, closures, stubs and the runtime.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, InstBuilder, Signature};
+use cranelift_codegen::isa::CallConv;
+use hrac_ir::Func;
+use hrac_rt::abi::{Context, Shape};
+use hrac_rt::layout::Tag;
+
+use super::{Emitter, Register, machine_type};
+use crate::symbol::{Fault, Stub, Symbol};
+
+/// The convention of Scheme functions.
+pub(crate) const TAIL: CallConv = CallConv::Tail;
+/// The convention of slow paths, which cost the fast path no register.
+pub(crate) const PRESERVE_ALL: CallConv = CallConv::PreserveAll;
+/// The convention of C on both targets.
+pub(crate) const C: CallConv = CallConv::SystemV;
+
+impl Emitter<'_> {
+    /// Gives the function its signature and opens its first block.
+    pub(crate) fn begin(
+        &mut self,
+        convention: CallConv,
+        params: impl IntoIterator<Item = ir::Type>,
+        result: Option<ir::Type>,
+    ) -> Vec<Register> {
+        let params: Vec<ir::Type> = params.into_iter().collect();
+        self.function().signature = signature(convention, params.iter().copied(), result);
+        let entry = self.label();
+        self.switch_to(entry);
+        params.iter().map(|&ty| self.parameter(entry, ty)).collect()
+    }
+
+    /// Declares `symbol` as a function that takes `args`.
+    pub(crate) fn callee(
+        &mut self,
+        symbol: Symbol,
+        convention: CallConv,
+        args: &[Register],
+        result: Option<ir::Type>,
+    ) -> ir::FuncRef {
+        if let Some(&callee) = self.callees.get(&symbol) {
+            return callee;
+        }
+        let data = ExtFuncData {
+            name: self.external_name(symbol.clone()),
+            signature: self.signature_for(convention, args, result),
+            colocated: true,
+            patchable: false,
+        };
+        let callee = self.function().import_function(data);
+        self.callees.insert(symbol, callee);
+        callee
+    }
+
+    /// Declares a function of the module that is called directly.
+    pub(crate) fn scheme_callee(&mut self, function: Func, args: &[Register]) -> ir::FuncRef {
+        let result = machine_type(self.program.module.functions[function].result);
+        self.callee(Symbol::Function(function), TAIL, args, Some(result))
+    }
+
+    pub(crate) fn call(
+        &mut self,
+        symbol: Symbol,
+        convention: CallConv,
+        args: &[Register],
+        result: Option<ir::Type>,
+    ) -> ir::Inst {
+        let callee = self.callee(symbol, convention, args, result);
+        self.ins().call(callee, args)
+    }
+
+    /// Calls a C function that may collect. Only a stub, which has no roots, may do so.
+    pub(crate) fn call_collecting(
+        &mut self,
+        symbol: Symbol,
+        args: &[Register],
+        result: Option<ir::Type>,
+    ) -> ir::Inst {
+        let context = self.address(Symbol::Context, 0);
+        let frame = self.ins().get_frame_pointer(I64);
+        self.store(frame, context, offset_of!(Context, frame) as i32);
+        let bump = self.ins().get_pinned_reg(I64);
+        self.store(bump, context, offset_of!(Context, bump) as i32);
+        let call = self.call(symbol, C, args, result);
+        let bump = self.context(offset_of!(Context, bump));
+        self.ins().set_pinned_reg(bump);
+        call
+    }
+
+    pub(crate) fn results(&self, call: ir::Inst) -> &[Register] {
+        self.cursor.func.dfg.inst_results(call)
+    }
+
+    /// Calls the closure that `args` starts with. The rest are as its entry takes them.
+    pub(crate) fn call_entry(&mut self, args: &[Register], is_tail: bool) -> ir::Inst {
+        let shape = self.load(args[0], -(Tag::Closure as i32));
+        let entry = self.load(shape, offset_of!(Shape, entry) as i32);
+        let signature = self.signature_for(TAIL, args, Some(I64));
+        match is_tail {
+            true => self.ins().return_call_indirect(signature, entry, args),
+            false => self.ins().call_indirect(signature, entry, args),
+        }
+    }
+
+    /// Ends the block with a failure. `args` are the culprit, the site and perhaps a detail.
+    pub(crate) fn fail(&mut self, fault: Fault, args: &[Register]) {
+        self.call(Stub::Fail(fault).into(), TAIL, args, Some(I64));
+        self.unreachable();
+    }
+
+    fn signature_for(
+        &mut self,
+        convention: CallConv,
+        args: &[Register],
+        result: Option<ir::Type>,
+    ) -> ir::SigRef {
+        let params = args.iter().map(|&arg| self.cursor.func.dfg.value_type(arg));
+        let signature = signature(convention, params, result);
+        self.function().import_signature(signature)
+    }
+}
+
+fn signature(
+    convention: CallConv,
+    params: impl Iterator<Item = ir::Type>,
+    result: Option<ir::Type>,
+) -> Signature {
+    Signature {
+        params: params.map(AbiParam::new).collect(),
+        returns: result.into_iter().map(AbiParam::new).collect(),
+        call_conv: convention,
+    }
+}

@@ -1,0 +1,102 @@
+//! Arithmetic on fixnums and doubles.
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::types::F64;
+use hrac_ir::Prim;
+use hrac_rt::layout::{GRANULE, Tag, Value as Word};
+
+use super::{Emitter, Label, Register};
+
+impl Emitter<'_> {
+    pub(crate) fn tag_fixnum(&mut self, number: Register) -> Register {
+        self.ins().ishl_imm_u(number, i64::from(Word::FIXNUM_SHIFT))
+    }
+
+    pub(crate) fn untag_fixnum(&mut self, fixnum: Register) -> Register {
+        self.ins().sshr_imm_u(fixnum, i64::from(Word::FIXNUM_SHIFT))
+    }
+
+    pub(crate) fn fixnum_to_float(&mut self, fixnum: Register) -> Register {
+        let number = self.untag_fixnum(fixnum);
+        self.ins().fcvt_from_sint(F64, number)
+    }
+
+    pub(crate) fn unbox(&mut self, flonum: Register) -> Register {
+        self.load_as(F64, flonum, -(Tag::Flonum as i32))
+    }
+
+    /// A flonum of `float`. Leaves for `no_room` rather than collect.
+    pub(crate) fn try_box(&mut self, float: Register, no_room: Label) -> Register {
+        let (end, is_full) = self.probe_heap(GRANULE);
+        self.leave_if(is_full, no_room);
+        self.ins().set_pinned_reg(end);
+        self.store(float, end, -(GRANULE as i32));
+        self.offset(end, Tag::Flonum as i64 - GRANULE as i64)
+    }
+
+    /// One of the four operations or the three comparisons, generic or not, on two doubles.
+    pub(crate) fn float_operation(&mut self, prim: Prim, x: Register, y: Register) -> Register {
+        let ins = self.ins();
+        match prim {
+            Prim::Add | Prim::FlAdd => ins.fadd(x, y),
+            Prim::Sub | Prim::FlSub => ins.fsub(x, y),
+            Prim::Mul | Prim::FlMul => ins.fmul(x, y),
+            Prim::Div | Prim::FlDiv => ins.fdiv(x, y),
+            Prim::Equal | Prim::FlEqual => ins.fcmp(FloatCC::Equal, x, y),
+            Prim::Less | Prim::FlLess => ins.fcmp(FloatCC::LessThan, x, y),
+            Prim::LessEqual | Prim::FlLessEqual => ins.fcmp(FloatCC::LessThanOrEqual, x, y),
+            _ => unreachable!("{prim:?} does not take two doubles"),
+        }
+    }
+
+    /// The quotient, remainder or modulus of two fixnums. The divisor is positive.
+    pub(crate) fn divide(&mut self, prim: Prim, x: Register, y: Register) -> Register {
+        if prim == Prim::FxQuotient {
+            let quotient = self.ins().sdiv(x, y);
+            return self.tag_fixnum(quotient);
+        }
+        let remainder = self.ins().srem(x, y);
+        self.finish_remainder(prim, remainder, y)
+    }
+
+    /// As [`Emitter::divide`], by multiplying. `divisor` is the word of a positive fixnum.
+    pub(crate) fn divide_by(&mut self, prim: Prim, x: Register, divisor: i64) -> Register {
+        if prim == Prim::FxModulo && divisor.count_ones() == 1 {
+            return self.ins().band_imm_s(x, divisor - 1);
+        }
+        let quotient = self.quotient_by(x, divisor);
+        if prim == Prim::FxQuotient {
+            return self.tag_fixnum(quotient);
+        }
+        let multiple = self.ins().imul_imm_s(quotient, divisor);
+        let remainder = self.ins().isub(x, multiple);
+        let divisor = self.word(divisor);
+        self.finish_remainder(prim, remainder, divisor)
+    }
+
+    fn finish_remainder(&mut self, prim: Prim, remainder: Register, divisor: Register) -> Register {
+        if prim == Prim::FxRemainder {
+            return remainder;
+        }
+        let sign = self.ins().sshr_imm_u(remainder, 63);
+        let correction = self.ins().band(sign, divisor);
+        self.ins().iadd(remainder, correction)
+    }
+
+    /// Granlund and Montgomery's signed division by a constant of at least two.
+    fn quotient_by(&mut self, x: Register, divisor: i64) -> Register {
+        let bits = i64::from((divisor - 1).ilog2() + 1);
+        let sign = self.ins().sshr_imm_u(x, 63);
+        if divisor.count_ones() == 1 {
+            let bias = self.ins().ushr_imm_u(sign, 64 - bits);
+            let biased = self.ins().iadd(x, bias);
+            return self.ins().sshr_imm_u(biased, bits);
+        }
+        let reciprocal = self.word(((1u128 << (63 + bits)) / divisor as u128 + 1) as i64);
+        let high = self.ins().smulhi(x, reciprocal);
+        let scaled = self.ins().iadd(high, x);
+        let floor = self.ins().sshr_imm_u(scaled, bits - 1);
+        self.ins().isub(floor, sign)
+    }
+}

@@ -1,0 +1,187 @@
+//! Constants, type tests and allocation: the code that knows how values are represented.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_entity::EntityRef;
+use hrac_ir::{Class, Constant, Kinds, Shape};
+use hrac_rt::abi::{self, Context};
+use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word};
+
+use super::{Emitter, Label, Register};
+use crate::image::Encoding;
+use crate::symbol::Symbol;
+
+/// The kinds that one comparison of the tag tells.
+const TAGS: [(Kinds, Tag); 5] = [
+    (Kinds::PAIR, Tag::Pair),
+    (Kinds::FLONUM, Tag::Flonum),
+    (Kinds::VECTOR, Tag::Vector),
+    (Kinds::RECORD, Tag::Record),
+    (Kinds::PROCEDURE, Tag::Closure),
+];
+
+/// The kinds that have one value.
+const SINGLETONS: [(Kinds, Word); 6] = [
+    (Kinds::FALSE, Word::FALSE),
+    (Kinds::TRUE, Word::TRUE),
+    (Kinds::EMPTY, Word::EMPTY),
+    (Kinds::UNSPECIFIED, Word::UNSPECIFIED),
+    (Kinds::EOF, Word::EOF),
+    (Kinds::UNDEFINED, Word::UNDEFINED),
+];
+
+/// The kinds that an atom's header tells.
+const ATOMS: [(Kinds, AtomKind); 5] = [
+    (Kinds::STRING, AtomKind::String),
+    (Kinds::BYTEVECTOR, AtomKind::Bytevector),
+    (Kinds::SYMBOL, AtomKind::Symbol),
+    (Kinds::BIGNUM, AtomKind::Bignum),
+    (Kinds::RATIO, AtomKind::Ratio),
+];
+
+impl Emitter<'_> {
+    pub(crate) fn immediate(&mut self, value: Word) -> Register {
+        self.word(value.bits() as i64)
+    }
+
+    pub(crate) fn constant(&mut self, constant: Constant) -> Register {
+        match self.program.statics.encode(constant) {
+            Encoding::Immediate(value) => self.immediate(value),
+            Encoding::Static(offset) => self.address(Symbol::Statics, offset),
+        }
+    }
+
+    /// The first word of the objects of `shape`.
+    pub(crate) fn shape(&mut self, shape: Shape) -> Register {
+        self.address(Symbol::Shapes, shape.index() * size_of::<abi::Shape>())
+    }
+
+    pub(crate) fn tag_of(&self, shape: Shape) -> Tag {
+        let kinds = self.program.module.shapes[shape].kinds();
+        let row = TAGS.iter().find(|&&(kind, _)| kind == kinds);
+        row.expect("every shape has a tag").1
+    }
+
+    pub(crate) fn is(&mut self, value: Register, expected: Word) -> Register {
+        self.compare(IntCC::Equal, value, expected.bits() as i64)
+    }
+
+    /// Whether the low byte of `word` is not `expected`.
+    pub(crate) fn lacks_low_byte(&mut self, word: Register, expected: u8) -> Register {
+        let low = self.ins().ireduce(I8, word);
+        (self.ins()).icmp_imm_u(IntCC::NotEqual, low, i64::from(expected))
+    }
+
+    /// Not zero unless `value` is a fixnum.
+    pub(crate) fn lacks_fixnum_tag(&mut self, value: Register) -> Register {
+        let low = self.ins().ireduce(I32, value);
+        self.ins().band_imm_u(low, 1)
+    }
+
+    /// Not zero unless `value` has `tag`.
+    pub(crate) fn lacks_tag(&mut self, value: Register, tag: Tag) -> Register {
+        let low = self.ins().ireduce(I32, value);
+        let untagged = self.ins().iadd_imm_s(low, -(tag as i64));
+        self.ins().band_imm_u(untagged, TAG_MASK as i64)
+    }
+
+    /// Goes on only if `value`, which is of the `known` kinds, is of `class`.
+    pub(crate) fn require(&mut self, value: Register, known: Kinds, class: Class, other: Label) {
+        if !matches!(class, Class::Kinds(kinds) if kinds.contains(known)) {
+            let next = self.label();
+            self.test(value, known, class, [next, other]);
+            self.switch_to(next);
+        }
+    }
+
+    /// Ends the block by asking whether `value`, which is of the `known` kinds, is of `class`.
+    pub(crate) fn test(&mut self, value: Register, known: Kinds, class: Class, to: [Label; 2]) {
+        let [yes, no] = to;
+        match class {
+            Class::Kinds(kinds) if cost(known - kinds) < cost(known & kinds) => {
+                self.test_kinds(value, known, known - kinds, [no, yes]);
+            }
+            Class::Kinds(kinds) => self.test_kinds(value, known, known & kinds, to),
+            Class::Shape(shape) => {
+                let kinds = self.program.module.shapes[shape].kinds();
+                self.require(value, known, Class::Kinds(kinds), no);
+                let actual = self.load(value, -(self.tag_of(shape) as i32));
+                let expected = self.shape(shape);
+                let same = self.ins().icmp(IntCC::Equal, actual, expected);
+                self.branch(same, yes, no);
+            }
+        }
+    }
+
+    fn test_kinds(&mut self, value: Register, known: Kinds, mut wanted: Kinds, to: [Label; 2]) {
+        let [yes, no] = to;
+        while let Some((kinds, mismatch)) = self.next_mismatch(value, wanted) {
+            wanted -= kinds;
+            if wanted.is_empty() {
+                return self.branch(mismatch, no, yes);
+            }
+            let next = self.label();
+            self.branch(mismatch, next, yes);
+            self.switch_to(next);
+        }
+        if wanted.is_empty() {
+            return self.jump(no, &[]);
+        }
+        self.test_atoms(value, known, wanted, to);
+    }
+
+    /// Some of the `wanted` kinds that need no load to tell, and whether `value` is of none.
+    fn next_mismatch(&mut self, value: Register, wanted: Kinds) -> Option<(Kinds, Register)> {
+        if wanted.contains(Kinds::FIXNUM) {
+            return Some((Kinds::FIXNUM, self.lacks_fixnum_tag(value)));
+        }
+        if let Some(&(kind, tag)) = TAGS.iter().find(|&&(kind, _)| wanted.contains(kind)) {
+            return Some((kind, self.lacks_tag(value, tag)));
+        }
+        if wanted.contains(Kinds::CHAR) {
+            return Some((Kinds::CHAR, self.lacks_low_byte(value, Word::CHAR_TAG)));
+        }
+        let &(kind, only) = (SINGLETONS.iter()).find(|&&(kind, _)| wanted.contains(kind))?;
+        let differs = self.compare(IntCC::NotEqual, value, only.bits() as i64);
+        Some((kind, differs))
+    }
+
+    fn test_atoms(&mut self, value: Register, known: Kinds, wanted: Kinds, [yes, no]: [Label; 2]) {
+        let atoms: Kinds = ATOMS.iter().map(|&(kind, _)| kind).collect();
+        if !atoms.contains(known) {
+            let mismatch = self.lacks_tag(value, Tag::Atom);
+            self.leave_if(mismatch, no);
+        }
+        if !wanted.contains(known & atoms) {
+            let header = self.load_as(I8, value, -(Tag::Atom as i32));
+            for &(_, atom) in ATOMS.iter().filter(|&&(kind, _)| wanted.contains(kind)) {
+                let same = self.compare(IntCC::Equal, header, atom as i64);
+                self.leave_if(same, yes);
+            }
+            return self.jump(no, &[]);
+        }
+        self.jump(yes, &[]);
+    }
+
+    /// Where an allocation of `bytes` would end, and whether that is past the limit.
+    pub(crate) fn probe_heap(&mut self, bytes: usize) -> (Register, Register) {
+        let end = self.bumped(bytes);
+        let limit = self.context(offset_of!(Context, limit));
+        (end, self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit))
+    }
+
+    /// Where an allocation of `bytes` would end.
+    pub(crate) fn bumped(&mut self, bytes: usize) -> Register {
+        let start = self.ins().get_pinned_reg(I64);
+        self.offset(start, bytes as i64)
+    }
+}
+
+/// Roughly how many branches it takes to test for `kinds`.
+fn cost(kinds: Kinds) -> u32 {
+    let needs_header = ATOMS.iter().any(|&(kind, _)| kinds.contains(kind));
+    kinds.bits().count_ones() + u32::from(needs_header)
+}

@@ -1,0 +1,183 @@
+//! The [`abi::Program`] that describes the program to the runtime, with its tables and the shapes.
+//!
+//! Each structure is written field by field, in the order in which `abi` declares them.
+
+use hrac_ir::{Constant, LiteralData};
+use hrac_rt::abi::{self, Span};
+use hrac_rt::layout::WORD;
+use rustc_hash::FxHashMap;
+
+use super::{Data, is_closure};
+use crate::machine::Code;
+use crate::program::Program;
+use crate::symbol::Symbol;
+
+/// The shapes, and the description followed by its tables.
+pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> (Data, Data) {
+    let (module, options) = (program.module, program.options);
+    let mut tables = Tables::default();
+    let shapes = tables.shapes(program);
+    let flags = [
+        (options.checked, abi::Program::CHECKED),
+        (options.profile, abi::Program::PROFILE),
+        (module.on_failure.is_some(), abi::Program::HANDLES_FAILURE),
+    ];
+    let head = &mut tables.head;
+    head.address(Symbol::Function(module.main), 0);
+    head.word(flags.iter().map(|&(on, flag)| u64::from(on) * flag).sum());
+    head.word(program.conventions.max_arguments as u64);
+    head.table(Symbol::Statics, 0, statics_size);
+    tables.symbols(program);
+    tables.head.table(Symbol::Globals, 0, module.globals.len());
+    tables.add::<u32, _>(module.globals.values(), |data, _, global| {
+        data.half(global.guide.as_u32());
+    });
+    tables.functions(program, codes);
+    tables.automaton(program);
+    tables.sites(program);
+    (shapes, tables.finish())
+}
+
+#[derive(Default)]
+struct Tables {
+    /// The description.
+    head: Data,
+    /// What follows it.
+    body: Data,
+    names: Names,
+}
+
+impl Tables {
+    /// Adds the next table of the description, in which `write` makes a `T` of each item.
+    fn add<T, Item>(
+        &mut self,
+        items: impl IntoIterator<Item = Item>,
+        mut write: impl FnMut(&mut Data, &mut Names, Item),
+    ) {
+        let start = self.body.bytes.len();
+        let mut length = 0;
+        for item in items {
+            write(&mut self.body, &mut self.names, item);
+            length += 1;
+        }
+        assert_eq!(self.body.bytes.len() - start, length * size_of::<T>());
+        self.body.align(WORD);
+        (self.head).table(Symbol::Tables, size_of::<abi::Program>() + start, length);
+    }
+
+    fn shapes(&mut self, program: &Program) -> Data {
+        let mut data = Data::default();
+        for (shape, layout) in &program.module.shapes {
+            match is_closure(layout) {
+                true => data.address(program.conventions.entry(program.module, shape), 0),
+                false => data.word(0),
+            }
+            data.half(layout.field_count as u32);
+            data.half(layout.first_label.as_u32());
+            data.span(self.names.add(&layout.name));
+        }
+        let count = program.module.shapes.len();
+        assert_eq!(data.bytes.len(), count * size_of::<abi::Shape>());
+        data
+    }
+
+    fn symbols(&mut self, program: &Program) {
+        let literals = program.module.literals.iter();
+        let symbols = literals.filter(|(_, data)| matches!(data, LiteralData::Symbol(_)));
+        self.add::<u64, _>(symbols, |data, _, (literal, _)| {
+            data.value(program.statics.encode(Constant::Literal(literal)));
+        });
+    }
+
+    fn functions(&mut self, program: &Program, codes: &[Code]) {
+        let functions = codes.iter().filter_map(|code| match code.symbol {
+            Symbol::Function(func) => Some((code, &program.module.functions[func])),
+            _ => None,
+        });
+        let mut next = 0;
+        self.add::<abi::Function, _>(functions, |data, names, (code, function)| {
+            data.address(code.symbol.clone(), 0);
+            data.word(code.bytes.len() as u64);
+            data.span(advance(&mut next, code.safepoints.len()));
+            data.span(names.add(if function.library { "" } else { &function.name }));
+        });
+        let mut next = 0;
+        let safepoints = codes.iter().flat_map(|code| {
+            let first_root = advance(&mut next, code.roots.len()).start;
+            (code.safepoints.iter()).map(move |safepoint| (safepoint, first_root))
+        });
+        self.add::<abi::Safepoint, _>(safepoints, |data, _, (safepoint, first_root)| {
+            data.half(safepoint.offset);
+            data.half(first_root + safepoint.roots.start);
+            data.half(safepoint.roots.length);
+        });
+        self.add::<abi::Root, _>(
+            codes.iter().flat_map(|code| &code.roots),
+            |data, _, root| {
+                data.half(root.depth);
+                data.half(root.state);
+            },
+        );
+    }
+
+    fn automaton(&mut self, program: &Program) {
+        let states = program.module.states.values();
+        let mut next = 0;
+        self.add::<Span, _>(states.clone(), |data, _, links| {
+            data.span(advance(&mut next, links.len()));
+        });
+        self.add::<abi::Transition, _>(states.flatten(), |data, _, (label, state)| {
+            data.half(label.as_u32());
+            data.half(state.as_u32());
+        });
+    }
+
+    fn sites(&mut self, program: &Program) {
+        self.add::<abi::Site, _>(program.module.sites.values(), |data, names, site| {
+            let position = site.position.as_ref();
+            data.span(names.add(position.map_or("", |position| &position.file)));
+            data.half(position.map_or(0, |position| position.line));
+            data.half(position.map_or(0, |position| position.column));
+            data.span(names.add(site.who.as_deref().unwrap_or("")));
+        });
+    }
+
+    fn finish(mut self) -> Data {
+        let text = std::mem::take(&mut self.names.text);
+        self.add::<u8, _>(text.bytes(), |data, _, byte| data.bytes.push(byte));
+        let (mut data, body) = (self.head, self.body);
+        assert_eq!(data.bytes.len(), size_of::<abi::Program>());
+        for mut link in body.links {
+            link.offset += data.bytes.len() as u32;
+            data.links.push(link);
+        }
+        data.bytes.extend(body.bytes);
+        data
+    }
+}
+
+/// The text of all names, each once.
+#[derive(Default)]
+struct Names {
+    text: String,
+    spans: FxHashMap<String, Span>,
+}
+
+impl Names {
+    fn add(&mut self, name: &str) -> Span {
+        if let Some(&span) = self.spans.get(name) {
+            return span;
+        }
+        let span = advance(&mut (self.text.len() as u32), name.len());
+        self.text.push_str(name);
+        self.spans.insert(name.into(), span);
+        span
+    }
+}
+
+/// The `length` elements from `next`, which moves past them.
+fn advance(next: &mut u32, length: usize) -> Span {
+    let (start, length) = (*next, length as u32);
+    *next += length;
+    Span { start, length }
+}

@@ -1,0 +1,91 @@
+//! Links an object file and the runtime into an executable, with the system's C compiler.
+
+use std::env;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use target_lexicon::{Architecture, Triple};
+
+use crate::{Error, Options, target};
+
+/// The executable of an [`object`](fn@crate::object).
+///
+/// The variable `HRAC_CC` names another linker, and `HRAC_RUNTIME` another runtime library.
+pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
+    target::check(&options.target)?;
+    let scratch = tempfile::Builder::new().prefix("hrac-").tempdir();
+    let scratch = scratch.map_err(|cause| Error::file("write in", env::temp_dir(), cause))?;
+    let runtime = runtime(&options.target, scratch.path())?;
+    let object = write(scratch.path().join("program.o"), object)?;
+    let executable = scratch.path().join("program");
+    run_linker(&options.target, [&object, &runtime], &executable)?;
+    fs::read(&executable).map_err(|cause| Error::file("read", executable, cause))
+}
+
+/// Empty where the toolchain that built the compiler lacked the target.
+static X86_64_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/x86_64.a"));
+static AARCH64_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/aarch64.a"));
+
+fn runtime(target: &Triple, scratch: &Path) -> Result<PathBuf, Error> {
+    if let Some(path) = variable("HRAC_RUNTIME") {
+        return fs::canonicalize(&path)
+            .map_err(|cause| Error::file("read HRAC_RUNTIME, which is", path, cause));
+    }
+    let embedded = match target.architecture {
+        Architecture::X86_64 => X86_64_RUNTIME,
+        _ => AARCH64_RUNTIME,
+    };
+    if embedded.is_empty() {
+        return Err(Error::MissingRuntime(target.to_string()));
+    }
+    write(scratch.join("libhrac_rt.a"), embedded)
+}
+
+fn run_linker(target: &Triple, inputs: [&Path; 2], executable: &Path) -> Result<(), Error> {
+    let (usual, package) = usual_linker(target);
+    let path = variable("HRAC_CC").unwrap_or(usual);
+    let linker = path.display().to_string();
+    let mut command = Command::new(&path);
+    command.args(inputs).arg("-o").arg(executable);
+    // At a fixed address, the tables and literals need no relocation when the program starts.
+    command.args(["-no-pie", "-Wl,--gc-sections,--strip-debug,--as-needed"]);
+    command.args(["-lm", "-lpthread", "-ldl"]);
+    match command.output() {
+        Ok(outcome) if outcome.status.success() => Ok(()),
+        Ok(outcome) => {
+            let message = match String::from_utf8_lossy(&outcome.stderr).trim() {
+                "" => outcome.status.to_string(),
+                printed => printed.to_owned(),
+            };
+            Err(Error::Link { linker, message })
+        }
+        Err(cause) if cause.kind() == ErrorKind::NotFound => {
+            Err(Error::MissingLinker { linker, package })
+        }
+        Err(cause) => Err(Error::file("run the linker", path, cause)),
+    }
+}
+
+/// The command, and the Debian package that has it.
+fn usual_linker(target: &Triple) -> (PathBuf, String) {
+    if target.architecture == Triple::host().architecture {
+        return ("cc".into(), "gcc".into());
+    }
+    let system = format!("{}-linux-gnu", target.architecture);
+    let package = format!("gcc-{}", system.replace('_', "-"));
+    (format!("{system}-gcc").into(), package)
+}
+
+fn write(path: PathBuf, contents: &[u8]) -> Result<PathBuf, Error> {
+    match fs::write(&path, contents) {
+        Ok(()) => Ok(path),
+        Err(cause) => Err(Error::file("write", path, cause)),
+    }
+}
+
+fn variable(name: &str) -> Option<PathBuf> {
+    let value = env::var_os(name).filter(|value| !value.is_empty());
+    value.map(PathBuf::from)
+}

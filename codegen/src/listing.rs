@@ -1,0 +1,84 @@
+//! Cranelift's IR and the assembly of a module, for people to read.
+
+use std::fmt::Write;
+
+use cranelift_codegen::Context;
+use hrac_ir::{Function, Module};
+
+use crate::machine::Draft;
+use crate::program::Program;
+use crate::symbol::Symbol;
+use crate::{Error, Options};
+
+/// The Cranelift IR of the functions that are `shown`.
+pub fn clif(
+    module: &Module,
+    options: &Options,
+    shown: &dyn Fn(&Function) -> bool,
+) -> Result<String, Error> {
+    list(module, options, shown, |_, draft, context, name| {
+        let text = context.func.display().to_string();
+        let text = text.replacen("function u0:0", &format!("function %{name}"), 1);
+        Ok(name_externals(&text, module, draft, &CLIF_NAMES))
+    })
+}
+
+/// The assembly of the functions that are `shown`.
+pub fn assembly(
+    module: &Module,
+    options: &Options,
+    shown: &dyn Fn(&Function) -> bool,
+) -> Result<String, Error> {
+    list(module, options, shown, |program, draft, context, name| {
+        context.set_disasm(true);
+        draft.compile(program, context)?;
+        let text = context.compiled_code().and_then(|code| code.vcode.as_ref());
+        let text = text.map_or("", String::as_str);
+        let text = name_externals(text, module, draft, &ASSEMBLY_NAMES);
+        Ok(format!("{name}:\n{text}"))
+    })
+}
+
+/// What Cranelift prints before and after the number of an external name.
+const CLIF_NAMES: [(&str, &str); 2] = [("u0:", ""), ("userextname", "")];
+const ASSEMBLY_NAMES: [(&str, &str); 2] = [("User(userextname", ")"), ("userextname", "")];
+
+fn list(
+    module: &Module,
+    options: &Options,
+    shown: &dyn Fn(&Function) -> bool,
+    show: impl Fn(&Program, &Draft, &mut Context, &str) -> Result<String, Error>,
+) -> Result<String, Error> {
+    let program = Program::new(module, options)?;
+    let mut context = Context::new();
+    let mut listings = Vec::new();
+    for (func, function) in (module.functions.iter()).filter(|(_, function)| shown(function)) {
+        let symbol = Symbol::Function(func);
+        let name = symbol.name(module);
+        let draft = Draft::new(&program, &mut context, symbol);
+        let mut listing = format!("; {name}");
+        if let Some(position) = &module.sites[function.site].position {
+            write!(listing, ", defined at {position}").expect("a string takes any text");
+        }
+        listing.push('\n');
+        listings.push(listing + &show(&program, &draft, &mut context, &name)?);
+    }
+    Ok(listings.join("\n"))
+}
+
+/// Replaces the numbers of external names with the names of their symbols.
+fn name_externals(text: &str, module: &Module, draft: &Draft, forms: &[(&str, &str)]) -> String {
+    let name_line = |line: &str| {
+        let (before, after, rest) = forms.iter().find_map(|&(opening, closing)| {
+            let (before, rest) = line.split_once(opening)?;
+            Some((before, closing, rest))
+        })?;
+        let tail = rest.trim_start_matches(|digit: char| digit.is_ascii_digit());
+        let index: usize = rest[..rest.len() - tail.len()].parse().ok()?;
+        let name = draft.externals.get(index)?.name(module);
+        Some(format!("{before}{name}{}", tail.strip_prefix(after)?))
+    };
+    let lines = text.lines();
+    let named = lines.map(|line| name_line(line).unwrap_or_else(|| line.into()) + "\n");
+    named.collect()
+}

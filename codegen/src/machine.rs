@@ -1,0 +1,124 @@
+//! Takes one function or stub through Cranelift to machine code.
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::{self, ExternalName};
+use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
+use cranelift_entity::EntityRef;
+use hrac_rt::abi::{self, Span};
+use hrac_rt::layout::WORD;
+
+use crate::emit::Emitter;
+use crate::program::Program;
+use crate::symbol::Symbol;
+use crate::translate::Safepoints;
+use crate::{Error, stubs, translate};
+
+/// The machine code of a function or a stub.
+pub(crate) struct Code {
+    pub(crate) symbol: Symbol,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) alignment: u32,
+    pub(crate) relocations: Vec<Relocation>,
+    /// Their spans are parts of `roots`.
+    pub(crate) safepoints: Vec<abi::Safepoint>,
+    pub(crate) roots: Vec<abi::Root>,
+}
+
+/// A place in code or data that holds the address of a symbol.
+pub(crate) struct Relocation {
+    pub(crate) offset: u32,
+    pub(crate) kind: Reloc,
+    pub(crate) target: Symbol,
+    pub(crate) addend: i64,
+}
+
+/// A function or a stub in Cranelift's IR, which is in the context that it was made with.
+pub(crate) struct Draft {
+    symbol: Symbol,
+    /// What each external name stands for.
+    pub(crate) externals: Vec<Symbol>,
+    safepoints: Safepoints,
+}
+
+impl Draft {
+    pub(crate) fn new(program: &Program, context: &mut Context, symbol: Symbol) -> Draft {
+        context.clear();
+        let mut code = Emitter::new(program, &mut context.func);
+        let safepoints = match &symbol {
+            Symbol::Function(function) => translate::emit(&mut code, *function),
+            Symbol::Stub(stub) => {
+                stubs::emit(&mut code, stub);
+                Safepoints::default()
+            }
+            _ => unreachable!("{symbol:?} is not generated code"),
+        };
+        Draft {
+            symbol,
+            externals: code.finish(),
+            safepoints,
+        }
+    }
+
+    pub(crate) fn compile(&self, program: &Program, context: &mut Context) -> Result<Code, Error> {
+        let compiled = context.compile(&*program.isa, &mut ControlPlane::default());
+        let compiled = compiled.map_err(|error| Error::Backend {
+            name: self.symbol.name(program.module),
+            reason: format!("{:?}", error.inner),
+        })?;
+        Ok(Code {
+            symbol: self.symbol.clone(),
+            bytes: compiled.code_buffer().to_vec(),
+            alignment: compiled.buffer.alignment,
+            relocations: self.relocations(compiled),
+            safepoints: self.safepoints(compiled),
+            roots: self.roots(compiled),
+        })
+    }
+
+    fn relocations(&self, compiled: &CompiledCode) -> Vec<Relocation> {
+        let relocations = compiled
+            .buffer
+            .relocs()
+            .iter()
+            .map(|relocation| Relocation {
+                offset: relocation.offset,
+                kind: relocation.kind,
+                addend: relocation.addend,
+                target: match relocation.target {
+                    FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
+                        self.externals[name.index()].clone()
+                    }
+                    _ => unreachable!("generated code refers only to its own symbols"),
+                },
+            });
+        relocations.collect()
+    }
+
+    /// Finds each call with roots by its source location, which no other instruction has.
+    fn safepoints(&self, compiled: &CompiledCode) -> Vec<abi::Safepoint> {
+        let locations = compiled.buffer.get_srclocs_sorted();
+        let safepoints = compiled.buffer.call_sites().filter_map(|call| {
+            let offset = call.ret_addr;
+            let located = locations.get(locations.partition_point(|range| range.end < offset))?;
+            let has_roots = located.start < offset && !located.loc.is_default();
+            let roots = has_roots.then(|| &self.safepoints.calls[located.loc.bits() as usize])?;
+            let roots = Span {
+                start: roots.start as u32,
+                length: roots.len() as u32,
+            };
+            Some(abi::Safepoint { offset, roots })
+        });
+        safepoints.collect()
+    }
+
+    fn roots(&self, compiled: &CompiledCode) -> Vec<abi::Root> {
+        let frame = (compiled.buffer.frame_layout()).expect("Cranelift lays out every frame");
+        let first_depth = frame.frame_to_fp_offset - frame.stackslots[ir::StackSlot::new(0)].offset;
+        let roots = self.safepoints.roots.iter().map(|root| abi::Root {
+            depth: first_depth - root.slot * WORD as u32,
+            state: root.state.as_u32(),
+        });
+        roots.collect()
+    }
+}

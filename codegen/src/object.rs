@@ -1,0 +1,163 @@
+//! Compiles a whole module and writes its object file.
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::Signature;
+use cranelift_module::{
+    DataDescription, FuncOrDataId, Linkage, Module as _, ModuleError, ModuleReloc,
+    ModuleRelocTarget, default_libcall_names,
+};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use hrac_ir::Module;
+use hrac_rt::layout::GRANULE;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::emit::C;
+use crate::image::{self, Data};
+use crate::machine::{Code, Draft};
+use crate::program::Program;
+use crate::symbol::{Stub, Symbol};
+use crate::{Error, Options};
+
+/// The ELF object file of a verified module. It needs no tool of the target's.
+///
+/// Functions are compiled in parallel, and the result does not depend on the number of threads.
+pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
+    let program = Program::new(module, options)?;
+    let codes = compile_all(&program)?;
+    let data = image::build(&program, &codes);
+    write(&program, &codes, data).map_err(|error| Error::Backend {
+        name: "the object file".into(),
+        reason: error.to_string(),
+    })
+}
+
+/// Compiles the functions, then the stubs that they refer to, and so on.
+fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
+    let module = program.module;
+    let closures = (module.shapes.iter()).filter(|(_, shape)| image::is_closure(shape));
+    let mut wanted: Vec<Symbol> = vec![Stub::Main.into()];
+    wanted.extend(module.functions.keys().map(Symbol::Function));
+    wanted.extend(closures.map(|(shape, _)| program.conventions.entry(module, shape)));
+    let mut seen = FxHashSet::default();
+    let mut codes = Vec::new();
+    loop {
+        wanted.retain(|symbol| seen.insert(symbol.clone()));
+        if wanted.is_empty() {
+            return Ok(codes);
+        }
+        let compile = |context: &mut Context, symbol| {
+            Draft::new(program, context, symbol).compile(program, context)
+        };
+        let round: Vec<_> = (wanted.into_par_iter().map_init(Context::new, compile)).collect();
+        let round = round.into_iter().collect::<Result<Vec<Code>, Error>>()?;
+        let targets = round.iter().flat_map(|code| &code.relocations);
+        let stubs = targets.filter(|relocation| matches!(relocation.target, Symbol::Stub(_)));
+        wanted = stubs.map(|relocation| relocation.target.clone()).collect();
+        codes.extend(round);
+    }
+}
+
+type Failure = Box<dyn std::error::Error>;
+
+fn write(program: &Program, codes: &[Code], data: Vec<(Symbol, Data)>) -> Result<Vec<u8>, Failure> {
+    let builder = ObjectBuilder::new(program.isa.clone(), "program", default_libcall_names())?;
+    let mut file = File {
+        module: program.module,
+        object: ObjectModule::new(builder),
+        ids: FxHashMap::default(),
+        repeats: FxHashMap::default(),
+    };
+    for code in codes {
+        let FuncOrDataId::Func(id) = file.declare(&code.symbol)? else {
+            unreachable!("code is declared as a function");
+        };
+        let mut relocations = Vec::with_capacity(code.relocations.len());
+        for relocation in &code.relocations {
+            relocations.push(ModuleReloc {
+                offset: relocation.offset,
+                kind: relocation.kind,
+                name: file.declare(&relocation.target)?.into(),
+                addend: relocation.addend,
+            });
+        }
+        (file.object).define_function_bytes(
+            id,
+            code.alignment.into(),
+            &code.bytes,
+            &relocations,
+        )?;
+    }
+    for (symbol, data) in data {
+        file.define_data(&symbol, data)?;
+    }
+    Ok(file.object.finish().emit()?)
+}
+
+struct File<'a> {
+    module: &'a Module,
+    object: ObjectModule,
+    ids: FxHashMap<Symbol, FuncOrDataId>,
+    /// How often each name has had to be numbered.
+    repeats: FxHashMap<String, usize>,
+}
+
+impl File<'_> {
+    fn declare(&mut self, symbol: &Symbol) -> Result<FuncOrDataId, Box<ModuleError>> {
+        if let Some(&id) = self.ids.get(symbol) {
+            return Ok(id);
+        }
+        let name = symbol.name(self.module);
+        let (linkage, name) = match symbol {
+            Symbol::Runtime(_) | Symbol::Native(_) | Symbol::Context => (Linkage::Import, name),
+            Symbol::Stub(Stub::Main) => (Linkage::Export, name),
+            _ => (Linkage::Local, self.unique(name)),
+        };
+        let id = match symbol {
+            Symbol::Function(_) | Symbol::Stub(_) | Symbol::Runtime(_) | Symbol::Native(_) => {
+                // The code is compiled already, so the signature is never looked at.
+                FuncOrDataId::Func((self.object).declare_function(
+                    &name,
+                    linkage,
+                    &Signature::new(C),
+                )?)
+            }
+            _ => {
+                let is_writable = matches!(symbol, Symbol::Statics | Symbol::Globals);
+                FuncOrDataId::Data(
+                    self.object
+                        .declare_data(&name, linkage, is_writable, false)?,
+                )
+            }
+        };
+        self.ids.insert(symbol.clone(), id);
+        Ok(id)
+    }
+
+    /// `name`, numbered if it is taken or might be the runtime's.
+    fn unique(&mut self, name: String) -> String {
+        let mut candidate = name.clone();
+        let mut is_reserved = name.starts_with("hrac_");
+        while std::mem::take(&mut is_reserved) || self.object.get_name(&candidate).is_some() {
+            let repeats = self.repeats.entry(name.clone()).or_default();
+            *repeats += 1;
+            candidate = format!("{name}.{repeats}");
+        }
+        candidate
+    }
+
+    fn define_data(&mut self, symbol: &Symbol, data: Data) -> Result<(), Box<ModuleError>> {
+        let FuncOrDataId::Data(id) = self.declare(symbol)? else {
+            unreachable!("data is declared as data");
+        };
+        let mut description = DataDescription::new();
+        description.define(data.bytes.into());
+        description.set_align(GRANULE as u64);
+        for link in data.links {
+            let target: ModuleRelocTarget = self.declare(&link.target)?.into();
+            let target = description.import_global_value(target);
+            description.write_data_addr(link.offset, target, link.addend);
+        }
+        Ok(self.object.define_data(id, &description)?)
+    }
+}

@@ -1,0 +1,196 @@
+//! Entering a closure: choosing a clause, gathering its arguments, and `apply`.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use hrac_ir::{Class, Clause, Kinds, Shape};
+use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
+use hrac_rt::layout::{CAR_OFFSET, CDR_OFFSET, GRANULE, Tag, Value as Word, WORD};
+
+use crate::emit::{C, Emitter, Label, Register, TAIL};
+use crate::symbol::{Fault, Stub, Symbol};
+
+/// How far the site is shifted left in the word that also holds the number of arguments.
+const SITE_SHIFT: i64 = 32;
+
+/// The word that tells a closure's entry the number of arguments and the site of the call.
+pub(crate) fn call_word(count: usize, site: u32) -> i64 {
+    i64::from(site) << SITE_SHIFT | count as i64
+}
+
+/// A call, as the entry of a closure receives it.
+pub(crate) struct Call {
+    closure: Register,
+    word: Register,
+    arguments: Vec<Register>,
+}
+
+impl Call {
+    /// Opens a function that is the entry of a closure.
+    pub(crate) fn begin(code: &mut Emitter) -> Call {
+        let params = code.begin(TAIL, [I64; 2 + REGISTER_ARGUMENTS], Some(I64));
+        Call {
+            closure: params[0],
+            word: params[1],
+            arguments: params[2..].to_vec(),
+        }
+    }
+
+    /// As [`call_word`], for what is known only at run time.
+    pub(crate) fn word(code: &mut Emitter, count: Register, site: Register) -> Register {
+        let high = code.ins().ishl_imm_u(site, SITE_SHIFT);
+        code.ins().bor(high, count)
+    }
+
+    /// The arguments of the function of `clause`. Leaves for `other` unless it accepts the call.
+    pub(crate) fn enter(&self, code: &mut Emitter, clause: Clause, other: Label) -> Vec<Register> {
+        let count = code.ins().ireduce(I32, self.word);
+        let refusal = match clause.rest {
+            true => IntCC::UnsignedLessThan,
+            false => IntCC::NotEqual,
+        };
+        let is_refused = code.compare(refusal, count, clause.required as i64);
+        code.leave_if(is_refused, other);
+        let rest = clause.rest.then(|| self.rest_list(code, clause.required));
+        let mut args = vec![self.closure];
+        args.extend(self.arguments.iter().take(clause.required));
+        if clause.required > REGISTER_ARGUMENTS {
+            let buffer = code.context(offset_of!(Context, arguments));
+            let later = REGISTER_ARGUMENTS..clause.required;
+            args.extend(later.map(|index| code.load(buffer, (index * WORD) as i32)));
+        }
+        args.extend(rest);
+        if code.program.conventions.takes_site(clause.function) {
+            args.push(self.site(code));
+        }
+        args
+    }
+
+    /// Fails for the number of arguments. It leaves no frame, so backtraces start at the caller.
+    pub(crate) fn refuse(&self, code: &mut Emitter) {
+        let args = [self.closure, self.site(code), self.count(code)];
+        let stub = code.callee(Stub::Fail(Fault::Arity).into(), TAIL, &args, Some(I64));
+        code.ins().return_call(stub, &args);
+    }
+
+    fn site(&self, code: &mut Emitter) -> Register {
+        code.ins().ushr_imm_u(self.word, SITE_SHIFT)
+    }
+
+    fn count(&self, code: &mut Emitter) -> Register {
+        let count = code.ins().ireduce(I32, self.word);
+        code.ins().uextend(I64, count)
+    }
+
+    /// A new list of the arguments after the first `required`.
+    fn rest_list(&self, code: &mut Emitter, required: usize) -> Register {
+        let (done, general) = (code.label(), code.cold_label());
+        let list = code.parameter(done, I64);
+        let count = self.count(code);
+        for total in required..=REGISTER_ARGUMENTS.max(required) {
+            let (next, differs) = (
+                code.label(),
+                code.compare(IntCC::NotEqual, count, total as i64),
+            );
+            code.leave_if(differs, next);
+            let elements = self.arguments.get(required..total).unwrap_or_default();
+            let short = try_list(code, elements, general);
+            code.jump(done, &[short]);
+            code.switch_to(next);
+        }
+        code.jump(general, &[]);
+
+        code.switch_to(general);
+        let buffer = code.context(offset_of!(Context, arguments));
+        for (index, &argument) in self.arguments.iter().enumerate() {
+            code.store(argument, buffer, (index * WORD) as i32);
+        }
+        let args = [self.closure, code.word(required as i64), count];
+        let call = code.call(Stub::RestList.into(), TAIL, &args, Some(I64));
+        code.jump(done, &[code.results(call)[0]]);
+
+        code.switch_to(done);
+        if code.program.options.profile {
+            let args = [list, self.site(code)];
+            code.call(Symbol::Runtime(symbols::PROFILE_ALLOCATION), C, &args, None);
+        }
+        list
+    }
+}
+
+/// A list of `elements`. Leaves for `no_room` rather than collect.
+fn try_list(code: &mut Emitter, elements: &[Register], no_room: Label) -> Register {
+    if elements.is_empty() {
+        return code.immediate(Word::EMPTY);
+    }
+    let (end, is_full) = code.probe_heap(elements.len() * GRANULE);
+    code.leave_if(is_full, no_room);
+    code.ins().set_pinned_reg(end);
+    let mut list = code.immediate(Word::EMPTY);
+    for (&element, before_end) in elements.iter().rev().zip(1..) {
+        let pair = -before_end * GRANULE as i32;
+        code.store(element, end, pair + CAR_OFFSET as i32);
+        code.store(list, end, pair + CDR_OFFSET as i32);
+        list = code.offset(end, i64::from(pair) + Tag::Pair as i64);
+    }
+    list
+}
+
+pub(super) fn entry(code: &mut Emitter, shape: Shape) {
+    let call = Call::begin(code);
+    for &clause in code.program.module.shapes[shape].clauses() {
+        let next = code.label();
+        let args = call.enter(code, clause, next);
+        let function = code.scheme_callee(clause.function, &args);
+        code.ins().return_call(function, &args);
+        code.switch_to(next);
+    }
+    call.refuse(code);
+}
+
+pub(super) fn rest_list(code: &mut Emitter) {
+    let args = code.begin(TAIL, [I64; 3], Some(I64));
+    let call = code.call_collecting(Symbol::Runtime(symbols::REST_LIST), &args, Some(I64));
+    let list = code.results(call)[0];
+    code.ins().return_(&[list]);
+}
+
+pub(super) fn apply(code: &mut Emitter) {
+    let params = code.begin(TAIL, [I64; 3], Some(I64));
+    let (procedure, list, site) = (params[0], params[1], params[2]);
+    let [no_procedure, no_list] = [code.cold_label(), code.cold_label()];
+    let class = Class::Kinds(Kinds::PROCEDURE);
+    code.require(procedure, Kinds::ANY, class, no_procedure);
+    let spread = code.call(Symbol::Runtime(symbols::SPREAD), C, &[list], Some(I64));
+    let count = code.results(spread)[0];
+    let is_improper = code.compare(IntCC::SignedLessThan, count, 0);
+    code.leave_if(is_improper, no_list);
+    if code.program.options.profile {
+        profile_spine(code, list);
+    }
+    let mut args = vec![procedure, Call::word(code, count, site)];
+    let buffer = code.context(offset_of!(Context, arguments));
+    args.extend((0..REGISTER_ARGUMENTS).map(|index| code.load(buffer, (index * WORD) as i32)));
+    code.call_entry(&args, true);
+
+    code.switch_to(no_procedure);
+    code.fail(Fault::NotProcedure, &[procedure, site]);
+    code.switch_to(no_list);
+    code.fail(Fault::Expected("a list".into()), &[list, site]);
+}
+
+/// Reports the use of each pair of a proper list.
+fn profile_spine(code: &mut Emitter, list: Register) {
+    let [again, done] = [code.label(), code.label()];
+    let pair = code.parameter(again, I64);
+    code.jump(again, &[list]);
+    code.switch_to(again);
+    let is_empty = code.is(pair, Word::EMPTY);
+    code.leave_if(is_empty, done);
+    code.call(Symbol::Runtime(symbols::PROFILE_USE), C, &[pair], None);
+    let next = code.load(pair, CDR_OFFSET as i32 - Tag::Pair as i32);
+    code.jump(again, &[next]);
+    code.switch_to(done);
+}

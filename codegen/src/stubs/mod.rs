@@ -1,0 +1,50 @@
+//! Code that is no function of the module: slow paths, failures and the ways into closures.
+//!
+//! A stub has no roots of its own, and backtraces leave it out.
+
+mod arithmetic;
+mod closures;
+mod failures;
+
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::types::{I32, I64};
+use hrac_ir::Prim;
+use hrac_rt::abi::symbols;
+
+pub(crate) use closures::{Call, call_word};
+pub(crate) use failures::expected;
+
+use crate::emit::{C, Emitter, TAIL, machine_type};
+use crate::symbol::{Stub, Symbol};
+
+/// Writes the whole of `stub`.
+pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
+    match *stub {
+        Stub::Main => main(code),
+        Stub::Entry(shape) => closures::entry(code, shape),
+        Stub::Apply => closures::apply(code),
+        Stub::RestList => closures::rest_list(code),
+        Stub::Fail(ref fault) => failures::fail(code, fault),
+        Stub::Native(prim) => native(code, prim),
+        Stub::Mixed(prim) => arithmetic::mixed(code, prim),
+        Stub::Generic(prim) => arithmetic::generic(code, prim),
+        Stub::Inspect => failures::inspect(code),
+    }
+}
+
+fn main(code: &mut Emitter) {
+    let mut args = code.begin(C, [I32, I64], Some(I32));
+    args.push(code.address(Symbol::Tables, 0));
+    code.call(Symbol::Runtime(symbols::MAIN), C, &args, None);
+    code.unreachable();
+}
+
+fn native(code: &mut Emitter, prim: Prim) {
+    let row = prim.row();
+    let params = row.operands.iter().map(|&(ty, _)| machine_type(ty));
+    let result = row.result.map(machine_type);
+    let args = code.begin(TAIL, params, result);
+    let call = code.call_collecting(Symbol::Native(prim), &args, result);
+    let results = code.results(call).to_vec();
+    code.ins().return_(&results);
+}

@@ -1,0 +1,111 @@
+//! Everything that has an address.
+//!
+//! Code refers to symbols by what they are, so functions are compiled without any shared table,
+//! and a stub exists only if something refers to it.
+
+use hrac_ir::{Func, Module, Name, Prim, Shape};
+use hrac_rt::abi::symbols;
+
+/// A piece of code or data.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Symbol {
+    Function(Func),
+    Stub(Stub),
+    /// A function of the runtime.
+    Runtime(&'static str),
+    /// The runtime's function for a primitive.
+    Native(Prim),
+    /// The variables that are shared with the runtime.
+    Context,
+    /// The literals, and the closures without captures.
+    Statics,
+    Globals,
+    Shapes,
+    /// The description of the program that the runtime reads.
+    Tables,
+    /// A piece of a failure's message.
+    Text(Name),
+}
+
+/// Code that is no function of the module.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stub {
+    /// The C `main`.
+    Main,
+    /// Where the closures of a shape are entered.
+    Entry(Shape),
+    /// `tail (procedure, list, site) -> result`
+    Apply,
+    /// `tail (closure, required, count) -> list`. The rest list of a call, when that takes the runtime.
+    RestList,
+    /// `tail (culprit, site[, detail]) -> !`
+    Fail(Fault),
+    /// Calls a primitive's native, which may collect or walk the stack.
+    Native(Prim),
+    /// `preserve_all (operands..., site)`. Generic arithmetic where a flonum meets a small number.
+    Mixed(Prim),
+    /// `preserve_all (operands..., site)`. Generic arithmetic on anything.
+    Generic(Prim),
+    /// `preserve_all (value, site)`. Fails if the value is a null or has been freed.
+    Inspect,
+}
+
+/// A reason to fail.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fault {
+    /// The culprit is not what the text says.
+    Expected(Name),
+    /// The global of this name has no value yet.
+    Unbound(Name),
+    Index,
+    Message,
+    NotProcedure,
+    Arity,
+    Native,
+    Poison,
+}
+
+impl Symbol {
+    /// What debuggers, profilers and listings call it. Only the runtime's names are unique.
+    pub(crate) fn name(&self, module: &Module) -> String {
+        match self {
+            Symbol::Function(function) => match &*module.functions[*function].name {
+                "" => "lambda".into(),
+                name => name.replace(char::is_control, "?"),
+            },
+            Symbol::Stub(stub) => stub.name(module).replace(char::is_control, "?"),
+            Symbol::Runtime(name) => (*name).into(),
+            Symbol::Native(prim) => format!("hrac_{}", prim.row().name.replace('-', "_")),
+            Symbol::Context => symbols::CONTEXT.into(),
+            Symbol::Statics => "hrac.statics".into(),
+            Symbol::Globals => "hrac.globals".into(),
+            Symbol::Shapes => "hrac.shapes".into(),
+            Symbol::Tables => "hrac.tables".into(),
+            Symbol::Text(_) => "hrac.text".into(),
+        }
+    }
+}
+
+impl Stub {
+    fn name(&self, module: &Module) -> String {
+        match self {
+            Stub::Main => "main".into(),
+            Stub::Entry(shape) => format!("{}.entry", module.shapes[*shape].name),
+            Stub::Apply => "hrac.apply".into(),
+            Stub::RestList => "hrac.rest-list".into(),
+            Stub::Fail(Fault::Expected(what)) => format!("hrac.expected-{what}").replace(' ', "-"),
+            Stub::Fail(Fault::Unbound(name)) => format!("hrac.unbound-{name}"),
+            Stub::Fail(fault) => format!("hrac.fail-{fault:?}").to_lowercase(),
+            Stub::Native(prim) => format!("hrac.{}", prim.row().name),
+            Stub::Mixed(prim) => format!("hrac.mixed-{}", prim.row().name),
+            Stub::Generic(prim) => format!("hrac.generic-{}", prim.row().name),
+            Stub::Inspect => "hrac.inspect".into(),
+        }
+    }
+}
+
+impl From<Stub> for Symbol {
+    fn from(stub: Stub) -> Symbol {
+        Symbol::Stub(stub)
+    }
+}

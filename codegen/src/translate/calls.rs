@@ -1,0 +1,113 @@
+//! Calls of functions, closures and natives.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder};
+use hrac_ir::{Class, Effects, Kinds, Op, Prim};
+use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
+use hrac_rt::layout::{Value as Word, WORD};
+
+use super::{Blame, Step, Translator};
+use crate::emit::{C, Register, TAIL, machine_type};
+use crate::stubs::{Call, call_word};
+use crate::symbol::{Fault, Stub, Symbol};
+
+impl Translator<'_, '_> {
+    /// The roots are what is live afterwards: the arguments are the callee's to keep or drop.
+    pub(super) fn call(&mut self, step: Step) -> Register {
+        self.check_procedure(step);
+        self.save_survivors(step);
+        let args = self.arguments(step);
+        self.release_operands(step);
+        let call = self.with_roots(step, |this| this.transfer(step, &args, false));
+        self.forget_registers();
+        self.code.results(call)[0]
+    }
+
+    pub(super) fn tail_call(&mut self, step: Step) {
+        self.observe_operands(step);
+        self.check_procedure(step);
+        let args = self.arguments(step);
+        self.transfer(step, &args, true);
+    }
+
+    /// Calls the runtime's function for `prim`. Its operands stay roots while it runs.
+    pub(super) fn native(&mut self, step: Step, prim: Prim) -> Option<Register> {
+        let row = prim.row();
+        let result = row.result.map(machine_type);
+        self.save_survivors(step);
+        let args = self.read_all(step.args);
+        let call = if row.effects.contains(Effects::COLLECTS) {
+            let stub = Stub::Native(prim).into();
+            self.with_roots(step, |this| this.code.call(stub, TAIL, &args, result))
+        } else {
+            self.code.call(Symbol::Native(prim), C, &args, result)
+        };
+        self.forget_registers();
+        let result = self.code.results(call).first().copied();
+        if let Some(result) = result.filter(|_| row.effects.contains(Effects::FAILS)) {
+            let (failed, has_failed) = (self.code.cold_label(), self.code.is(result, Word::FAILED));
+            self.code.leave_if(has_failed, failed);
+            self.fail_at(failed, step, Fault::Native, &[]);
+        }
+        result
+    }
+
+    fn check_procedure(&mut self, step: Step) {
+        if matches!(step.inst.op, Op::CallClosure | Op::Catch) {
+            let (procedure, failed) = (self.fetch(step.args[0]), self.code.cold_label());
+            let (known, class) = (self.kinds(step.args[0]), Class::Kinds(Kinds::PROCEDURE));
+            self.code.require(procedure, known, class, failed);
+            self.fail_at(failed, step, Fault::NotProcedure, &step.args[..1]);
+        }
+    }
+
+    fn arguments(&mut self, step: Step) -> Vec<Register> {
+        let takes_site = match step.inst.op {
+            Op::CallClosure => return self.closure_arguments(step),
+            Op::Call(callee) => self.code.program.conventions.takes_site(callee),
+            _ => true,
+        };
+        let mut args = self.read_all(step.args);
+        args.extend(takes_site.then(|| self.site(step.site)));
+        args
+    }
+
+    /// Registers that the call does not need are left as they are: the entry ignores them.
+    fn closure_arguments(&mut self, step: Step) -> Vec<Register> {
+        let count = step.args.len() - 1;
+        let (early, late) = step.args.split_at(1 + count.min(REGISTER_ARGUMENTS));
+        if !late.is_empty() {
+            let buffer = self.code.context(offset_of!(Context, arguments));
+            for (&arg, index) in late.iter().zip(REGISTER_ARGUMENTS..) {
+                let argument = self.read(arg);
+                self.code.store(argument, buffer, (index * WORD) as i32);
+            }
+        }
+        let mut args = self.read_all(early);
+        let word = match step.site {
+            Blame::Known(site) => self.code.word(call_word(count, site.as_u32())),
+            Blame::Passed(site) => {
+                let (count, site) = (self.code.word(count as i64), self.read(site));
+                Call::word(self.code, count, site)
+            }
+        };
+        args.insert(1, word);
+        args
+    }
+
+    fn transfer(&mut self, step: Step, args: &[Register], is_tail: bool) -> ir::Inst {
+        let code = &mut *self.code;
+        let callee = match step.inst.op {
+            Op::Call(function) => code.scheme_callee(function, args),
+            Op::Apply => code.callee(Stub::Apply.into(), TAIL, args, Some(I64)),
+            Op::Catch => code.callee(Symbol::Runtime(symbols::CATCH), TAIL, args, Some(I64)),
+            _ => return code.call_entry(args, is_tail),
+        };
+        match is_tail {
+            true => code.ins().return_call(callee, args),
+            false => code.ins().call(callee, args),
+        }
+    }
+}

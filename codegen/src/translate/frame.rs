@@ -1,0 +1,224 @@
+//! Where each live value is, and which stack slots are roots at each call.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, InstBuilder, SourceLoc, StackSlotData, StackSlotKind};
+use hrac_ir::{Effects, State, Value};
+use hrac_rt::layout::WORD;
+use rustc_hash::FxHashMap;
+
+use super::{Step, Translator};
+use crate::emit::{Emitter, Register, machine_type};
+use crate::plan::{CROWD, Fixed, FreeSlots, clobbers_registers};
+
+/// The roots of the calls of one function. A call's source location is its index in `calls`.
+#[derive(Default)]
+pub(crate) struct Safepoints {
+    pub(crate) calls: Vec<Range<usize>>,
+    pub(crate) roots: Vec<Root>,
+}
+
+/// A slot that the collector must read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Root {
+    pub(crate) slot: u32,
+    pub(crate) state: State,
+}
+
+/// Where a value can be had. It is in at least one of the two places.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) register: Option<Register>,
+    pub(super) is_stored: bool,
+}
+
+/// The stack frame of the function, at the point that translation has reached.
+pub(super) struct Frame {
+    /// Exactly the live values, but for the fixed ones.
+    pub(super) places: BTreeMap<Value, Place>,
+    /// All slots, as one piece of Cranelift's frame.
+    area: ir::StackSlot,
+    slot_count: u32,
+    safepoints: Safepoints,
+}
+
+impl Frame {
+    pub(super) fn new(code: &mut Emitter) -> Frame {
+        let area = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
+        Frame {
+            places: BTreeMap::new(),
+            area: code.function().create_sized_stack_slot(area),
+            slot_count: 0,
+            safepoints: Safepoints::default(),
+        }
+    }
+
+    pub(super) fn finish(self, code: &mut Emitter) -> Safepoints {
+        code.function().sized_stack_slots[self.area].size = self.slot_count * WORD as u32;
+        self.safepoints
+    }
+
+    fn store(&mut self, code: &mut Emitter, register: Register, slot: u32) {
+        self.slot_count = self.slot_count.max(slot + 1);
+        (code.ins()).stack_store(I64, register, self.area, slot as i32 * WORD as i32);
+    }
+}
+
+impl Safepoints {
+    /// Shares the last list if one starts with the other. A function that gathers thousands of
+    /// results then has a table of linear size.
+    fn add(&mut self, roots: &[Root]) -> SourceLoc {
+        let last_start = self.calls.last().map_or(0, |last| last.start);
+        let last = &self.roots[last_start..];
+        let common = last.len().min(roots.len());
+        let (start, missing) = match last[..common] == roots[..common] {
+            true => (last_start, &roots[common..]),
+            false => (self.roots.len(), roots),
+        };
+        self.roots.extend(missing);
+        self.calls.push(start..start + roots.len());
+        SourceLoc::new(self.calls.len() as u32 - 1)
+    }
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn define(&mut self, value: Value, register: Register) {
+        if self.plan.lifetimes.is_used(value) {
+            let place = Place {
+                register: Some(register),
+                is_stored: false,
+            };
+            self.frame.places.insert(value, place);
+        }
+    }
+
+    /// The value, for use on the current path only.
+    pub(super) fn read(&mut self, value: Value) -> Register {
+        match self.plan.fixed[value] {
+            Some(Fixed::Tagged(constant)) => self.code.constant(constant),
+            Some(Fixed::Float(bits)) => self.code.ins().f64const(f64::from_bits(bits)),
+            None => self.read_from(value, self.frame.places[&value]),
+        }
+    }
+
+    pub(super) fn read_all(&mut self, values: &[Value]) -> Vec<Register> {
+        values.iter().map(|&value| self.read(value)).collect()
+    }
+
+    pub(super) fn read_from(&mut self, value: Value, place: Place) -> Register {
+        place.register.unwrap_or_else(|| {
+            let ty = machine_type(self.function.values[value].ty);
+            let offset = self.slot(value) as i32 * WORD as i32;
+            (self.code.ins()).stack_load(I64, ty, self.frame.area, offset)
+        })
+    }
+
+    /// The value, which stays in its register. All later code must pass through this point.
+    pub(super) fn fetch(&mut self, value: Value) -> Register {
+        let register = self.read(value);
+        if let Some(place) = self.frame.places.get_mut(&value) {
+            place.register = Some(register);
+        }
+        register
+    }
+
+    /// Puts `value` in its slot, unless it is there.
+    pub(super) fn store_from(&mut self, value: Value, place: Place) {
+        if let (Some(register), false) = (place.register, place.is_stored) {
+            let slot = self.slot(value);
+            self.frame.store(self.code, register, slot);
+        }
+    }
+
+    /// What comes before the code of any instruction.
+    pub(super) fn prepare(&mut self, step: Step) {
+        let may_collect = step.inst.op.effects().contains(Effects::COLLECTS);
+        if may_collect && self.frame.places.len() > CROWD {
+            self.save(|this, value| this.plan.slots.of(value).is_some());
+            self.forget_registers();
+        }
+        if !clobbers_registers(&step.inst.op) && step.args.len() <= CROWD {
+            for &arg in step.args {
+                if self.plan.fixed[arg].is_none() {
+                    self.fetch(arg);
+                }
+            }
+        }
+        if may_collect && !super::allocation::is_inline(&step.inst.op) {
+            self.fresh.clear();
+        }
+        self.observe_operands(step);
+    }
+
+    pub(super) fn release_operands(&mut self, step: Step) {
+        for value in self.plan.lifetimes.dying(step.point) {
+            self.frame.places.remove(&value);
+        }
+    }
+
+    /// Stores the values that outlive the call at `step`.
+    pub(super) fn save_survivors(&mut self, step: Step) {
+        let mut dying: Vec<Value> = self.plan.lifetimes.dying(step.point).collect();
+        dying.sort_unstable();
+        self.save(|_, value| dying.binary_search(&value).is_err());
+    }
+
+    /// After a call, what has been stored is in its slot alone.
+    pub(super) fn forget_registers(&mut self) {
+        let places = self.frame.places.values_mut();
+        (places.filter(|place| place.is_stored)).for_each(|place| place.register = None);
+    }
+
+    /// Makes the live traced values the roots of `call`, which comes next on this path.
+    ///
+    /// Those that are not in a slot are put in one, which is forgotten afterwards.
+    pub(super) fn with_roots(
+        &mut self,
+        step: Step,
+        call: impl FnOnce(&mut Self) -> ir::Inst,
+    ) -> ir::Inst {
+        let guide: FxHashMap<Value, State> = step.inst.guide.iter().copied().collect();
+        let places = std::mem::take(&mut self.frame.places);
+        let slots = &self.plan.slots;
+        let mut free = None;
+        let mut roots = Vec::new();
+        for (&value, place) in &places {
+            if !self.function.values[value].ty.is_traced() {
+                continue;
+            }
+            let slot = slots.of(value).unwrap_or_else(|| {
+                let taken = places.keys().filter_map(|&other| slots.of(other));
+                free.get_or_insert_with(|| FreeSlots::without(taken)).take()
+            });
+            if let (Some(register), false) = (place.register, place.is_stored) {
+                self.frame.store(self.code, register, slot);
+            }
+            let state = guide.get(&value).copied().unwrap_or(State::EVERYTHING);
+            roots.push(Root { slot, state });
+        }
+        self.frame.places = places;
+        let call = call(self);
+        if !roots.is_empty() {
+            let location = self.frame.safepoints.add(&roots);
+            self.code.function().set_srcloc(call, location);
+        }
+        call
+    }
+
+    fn save(&mut self, wanted: impl Fn(&Self, Value) -> bool) {
+        let mut places = std::mem::take(&mut self.frame.places);
+        for (&value, place) in &mut places {
+            if !place.is_stored && wanted(self, value) {
+                self.store_from(value, *place);
+                place.is_stored = true;
+            }
+        }
+        self.frame.places = places;
+    }
+
+    fn slot(&self, value: Value) -> u32 {
+        (self.plan.slots.of(value)).expect("a value that crosses a call has a slot")
+    }
+}

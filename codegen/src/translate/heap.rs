@@ -1,0 +1,165 @@
+//! Loads, stores and nulls, with the write barrier.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32, I64};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
+use hrac_ir::{Constant, Kinds, Label as Field, Link, Prim, Shape, Value};
+use hrac_rt::abi::{MARK_SHIFT, OLD, symbols};
+use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
+
+use super::{Step, Translator};
+use crate::emit::{PRESERVE_ALL, Register};
+use crate::symbol::Symbol;
+
+/// A place in memory: a base and a displacement.
+type Address = (Register, i32);
+
+impl Translator<'_, '_> {
+    pub(super) fn load_field(&mut self, object: Value, field: Field) -> Register {
+        let object = self.read(object);
+        self.code.load(object, self.field_offset(field))
+    }
+
+    pub(super) fn store_field(&mut self, object: Value, field: Field, value: Value) {
+        let address = (self.read(object), self.field_offset(field));
+        self.store_link(object, address, value);
+    }
+
+    pub(super) fn nullify(&mut self, step: Step, link: &Link) {
+        let done = link.guarded.then(|| self.code.label());
+        let mut cell = self.read(step.args[0]);
+        for (depth, &field) in link.path.iter().enumerate() {
+            if depth > 0 {
+                cell = self
+                    .code
+                    .load(cell, self.field_offset(link.path[depth - 1]));
+            }
+            match done {
+                // Whatever its kinds say, the cell may be a null already.
+                Some(done) => {
+                    let class = self.code.program.module.class_with(field);
+                    self.code.require(cell, Kinds::ANY, class, done);
+                }
+                None => self.check_use(cell, step.site),
+            }
+        }
+        let last = *link.path.last().expect("a path is never empty");
+        let null = self.null(step);
+        self.code.store(null, cell, self.field_offset(last));
+        if let Some(done) = done {
+            self.code.jump(done, &[]);
+            self.code.switch_to(done);
+        }
+    }
+
+    /// The length, an element, or a change of an element of a vector, a string or a bytevector.
+    pub(super) fn sequence(&mut self, prim: Prim, args: &[Value]) -> Option<Register> {
+        let flags = MemFlagsData::trusted();
+        let char_shift = i64::from(Word::CHAR_SHIFT);
+        Some(match prim {
+            Prim::VectorLength => {
+                let vector = self.read(args[0]);
+                self.code.load(vector, -(Tag::Vector as i32))
+            }
+            Prim::StringLength | Prim::BytevectorLength => {
+                let atom = self.read(args[0]);
+                let header = self.code.load(atom, -(Tag::Atom as i32));
+                let shift = AtomKind::LENGTH_SHIFT - Word::FIXNUM_SHIFT;
+                self.code.ins().ushr_imm_u(header, i64::from(shift))
+            }
+            Prim::VectorRef => {
+                let (base, offset) = self.element(args, Tag::Vector, WORD);
+                self.code.load(base, offset)
+            }
+            Prim::StringRef => {
+                let (base, offset) = self.element(args, Tag::Atom, size_of::<char>());
+                let code = self.code.ins().uload32(flags, base, offset);
+                let shifted = self.code.ins().ishl_imm_u(code, char_shift);
+                self.code.offset(shifted, Word::CHAR_TAG.into())
+            }
+            Prim::BytevectorRef => {
+                let (base, offset) = self.element(args, Tag::Atom, 1);
+                let byte = self.code.ins().uload8(I64, flags, base, offset);
+                self.code.tag_fixnum(byte)
+            }
+            _ => {
+                self.set_element(prim, args);
+                return None;
+            }
+        })
+    }
+
+    fn set_element(&mut self, prim: Prim, args: &[Value]) {
+        let (ty, shift) = match prim {
+            Prim::StringSet => (I32, Word::CHAR_SHIFT),
+            Prim::BytevectorSet => (I8, Word::FIXNUM_SHIFT),
+            _ => {
+                let address = self.element(args, Tag::Vector, WORD);
+                return self.store_link(args[0], address, args[2]);
+            }
+        };
+        let (base, offset) = self.element(args, Tag::Atom, ty.bytes() as usize);
+        let value = self.read(args[2]);
+        let bits = self.code.ins().ushr_imm_u(value, i64::from(shift));
+        let element = self.code.ins().ireduce(ty, bits);
+        self.code.store(element, base, offset);
+    }
+
+    /// Where the element of `args[0]` at index `args[1]` is, if each takes `size` bytes.
+    fn element(&mut self, args: &[Value], tag: Tag, size: usize) -> Address {
+        let (object, first) = (self.read(args[0]), PAYLOAD_OFFSET as i32 - tag as i32);
+        if let Some(Constant::Fixnum(index @ 0..0x100_0000)) = self.plan.constant(args[1]) {
+            return (object, first + index as i32 * size as i32);
+        }
+        let index = self.read(args[1]);
+        let bytes = match size.ilog2().checked_sub(Word::FIXNUM_SHIFT) {
+            Some(shift) => self.code.ins().ishl_imm_u(index, i64::from(shift)),
+            None => self.code.untag_fixnum(index),
+        };
+        (self.code.ins().iadd(object, bytes), first)
+    }
+
+    /// Stores `value` at an address inside `object`, and tells the collector if that is old.
+    fn store_link(&mut self, object: Value, (base, offset): Address, value: Value) {
+        let word = self.read(value);
+        self.code.store(word, base, offset);
+        let may_be_young =
+            self.function.values[value].ty.is_traced() && self.plan.fixed[value].is_none();
+        if !may_be_young || self.fresh.contains(&object) {
+            return;
+        }
+        let (done, remember) = (self.code.label(), self.code.cold_label());
+        if self.kinds(value).contains(Kinds::FIXNUM) {
+            let (tagged, is_tagged) = (self.code.label(), self.code.lacks_fixnum_tag(word));
+            self.code.branch(is_tagged, tagged, done);
+            self.code.switch_to(tagged);
+        }
+        let slot = self.code.offset(base, offset.into());
+        let mark_address = self.code.ins().ushr_imm_u(slot, i64::from(MARK_SHIFT));
+        let mark = self.code.load_as(I8, mark_address, 0);
+        let is_old = self.code.compare(IntCC::Equal, mark, OLD.into());
+        self.code.branch(is_old, remember, done);
+
+        self.code.switch_to(remember);
+        let slot = self.code.offset(base, offset.into());
+        (self.code).call(
+            Symbol::Runtime(symbols::REMEMBER),
+            PRESERVE_ALL,
+            &[slot],
+            None,
+        );
+        self.code.jump(done, &[]);
+        self.code.switch_to(done);
+    }
+
+    /// The distance of `field` from the tagged word of its object.
+    fn field_offset(&self, field: Field) -> i32 {
+        let module = self.code.program.module;
+        let (tag, first) = match module.labels[field].shape {
+            Some(Shape::PAIR) => (Tag::Pair, 0),
+            Some(shape) => (self.code.tag_of(shape), PAYLOAD_OFFSET),
+            None => (Tag::Vector, PAYLOAD_OFFSET),
+        };
+        (first + module.field_index(field) * WORD) as i32 - tag as i32
+    }
+}

@@ -1,0 +1,84 @@
+//! What checked builds and profile builds add to each instruction.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::InstBuilder;
+use hrac_ir::{BlockData, Effects, Op, Role, Site, Type, Value};
+use hrac_rt::abi::{Context, symbols};
+use hrac_rt::layout::{Poison, Value as Word};
+
+use super::{Blame, Step, Translator};
+use crate::emit::{C, PRESERVE_ALL, Register};
+use crate::symbol::{Stub, Symbol};
+
+impl Translator<'_, '_> {
+    /// Checks and reports the operands that the instruction looks at.
+    pub(super) fn observe_operands(&mut self, step: Step) {
+        let program = self.code.program;
+        if !program.options.checked && !program.options.profile {
+            return;
+        }
+        for (index, &arg) in step.args.iter().enumerate() {
+            let is_used = match (&step.inst.op, step.inst.op.role(index, program.module)) {
+                // A null is no use of its cell, and checks its own path.
+                (Op::Nullify(_) | Op::Call(_), _) => false,
+                (op, Role::Argument) => index == 0 || *op == Op::Apply,
+                (_, role) => matches!(role, Role::Inspected | Role::Read(_)),
+            };
+            if is_used {
+                self.observe_use(arg, step.site);
+            }
+        }
+    }
+
+    /// A branch has no site, so it borrows that of the instruction before it.
+    pub(super) fn observe_condition(&mut self, value: Value, block: &BlockData) {
+        let site = block.insts.last().map_or(Site::UNKNOWN, |inst| inst.site);
+        self.observe_use(value, Blame::known(site));
+    }
+
+    pub(super) fn observe_result(&mut self, step: Step, value: Value, register: Register) {
+        let op = &step.inst.op;
+        let allocates = op.effects().contains(Effects::COLLECTS) && !op.is_call();
+        let is_traced = self.function.values[value].ty.is_traced();
+        if self.code.program.options.profile && allocates && is_traced {
+            let args = [register, self.site(step.site)];
+            let report = Symbol::Runtime(symbols::PROFILE_ALLOCATION);
+            self.code.call(report, C, &args, None);
+        }
+    }
+
+    /// In a checked build, stops the program if `word` is a null or has been freed.
+    pub(super) fn check_use(&mut self, word: Register, site: Blame) {
+        if self.code.program.options.checked {
+            let args = [word, self.site(site)];
+            (self.code).call(Stub::Inspect.into(), PRESERVE_ALL, &args, None);
+        }
+    }
+
+    /// The null that the instruction makes. A checked build counts it and gives it the site.
+    pub(super) fn null(&mut self, step: Step) -> Register {
+        if !self.code.program.options.checked {
+            return self.code.immediate(Word::NULL);
+        }
+        let count = self.code.context(offset_of!(Context, nulls_executed));
+        let count = self.code.offset(count, 1);
+        (self.code).set_context(offset_of!(Context, nulls_executed), count);
+        let [first, second] = [0, 1].map(|site| Word::poison(Poison::Inserted { site }).bits());
+        let site = self.site(step.site);
+        let shifted = self.code.ins().imul_imm_s(site, (second - first) as i64);
+        self.code.offset(shifted, first as i64)
+    }
+
+    fn observe_use(&mut self, value: Value, site: Blame) {
+        let (options, ty) = (self.code.program.options, self.function.values[value].ty);
+        if options.checked && ty != Type::Float {
+            let word = self.read(value);
+            self.check_use(word, site);
+        }
+        if options.profile && ty.is_traced() && self.plan.fixed[value].is_none() {
+            let word = self.read(value);
+            (self.code).call(Symbol::Runtime(symbols::PROFILE_USE), C, &[word], None);
+        }
+    }
+}
