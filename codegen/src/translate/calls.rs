@@ -38,7 +38,8 @@ impl Translator<'_, '_> {
         let result = row.result.map(machine_type);
         self.save_survivors(step);
         let args = self.read_all(step.args);
-        let call = if row.effects.contains(Effects::COLLECTS) {
+        let walks_stack = row.effects.contains(Effects::COLLECTS) || prim == Prim::PrintBacktrace;
+        let call = if walks_stack {
             let stub = Stub::Native(prim).into();
             self.with_roots(step, |this| this.code.call(stub, TAIL, &args, result))
         } else {
