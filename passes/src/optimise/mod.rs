@@ -1,7 +1,21 @@
 //! The lowering and the optimisations that every mode gets.
+//!
+//! Each keeps the program's output, its errors with their positions, and its status. None lets
+//! data live longer than it did.
 
+mod dead_code;
+mod edit;
+mod facts;
 mod finish;
 mod lower;
+mod scope;
+mod simplify;
+mod ssa;
+mod summary;
+mod trim;
 
+pub(crate) use dead_code::remove_dead_code;
 pub(crate) use finish::FINISH;
 pub(crate) use lower::LOWER_TO_HEAP;
+pub(crate) use simplify::SIMPLIFY;
+pub(crate) use trim::{TRIM, trim};

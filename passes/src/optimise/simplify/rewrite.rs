@@ -1,0 +1,359 @@
+//! One walk down the dominator tree that rewrites each instruction with what is known there.
+//!
+//! During the walk each constant is one value that no block defines. Afterwards it is made afresh
+//! beside its uses, so that it never occupies a register for long.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use hrac_ir::{
+    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Module, Op, Operands, Site,
+    Terminator, Type, Value,
+};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Facts;
+use super::memory::{Memory, Time, is_comparison};
+use crate::Context;
+use crate::optimise::edit::is_header;
+use crate::optimise::facts::{self, Fact, Lesson, lessons_of_branch};
+use crate::optimise::scope::{Scoped, dominator_order};
+use crate::optimise::ssa;
+use crate::optimise::summary::Summary;
+
+/// The most instructions that are copied to take a jump past a branch.
+const MAX_THREADED: usize = 4;
+
+/// Rewrites a function, and says whether its graph changed enough to be worth another walk.
+pub(super) fn rewrite(
+    function: &mut Function,
+    facts: Facts,
+    module: &Module,
+    summary: &Summary,
+    context: &mut Context,
+) -> bool {
+    let graph = FlowGraph::new(function);
+    let dominators = Dominators::new(&graph);
+    let mut rewriter = Rewriter {
+        function,
+        module,
+        summary,
+        context,
+        facts,
+        refined: Scoped::new(),
+        memory: Memory::new(&summary.written),
+        replacements: SecondaryMap::new(),
+        definitions: SecondaryMap::new(),
+        constants: FxHashMap::default(),
+        arrivals: SecondaryMap::new(),
+        threads: Vec::new(),
+        insts: Vec::new(),
+        stopped: false,
+        reshaped: false,
+    };
+    let mut visited = EntitySet::new();
+    for (block, depth) in dominator_order(&graph, &dominators) {
+        let is_later = |&from: &Block| !visited.contains(from);
+        let mut later = graph.predecessors(block).iter().copied().filter(is_later);
+        let reached = block == Block::ENTRY || !rewriter.arrivals[block].is_empty();
+        if reached || later.any(|from| !dominators.dominates(block, from)) {
+            rewriter.visit(block, depth, &graph);
+        } else {
+            rewriter.function.blocks[block].insts.clear();
+            rewriter.function.blocks[block].terminator = Terminator::Unreachable;
+        }
+        visited.insert(block);
+    }
+    rewriter.place_constants();
+    rewriter.thread_jumps() | rewriter.reshaped
+}
+
+pub(super) struct Rewriter<'a> {
+    pub(super) function: &'a mut Function,
+    pub(super) module: &'a Module,
+    pub(super) summary: &'a Summary,
+    pub(super) context: &'a mut Context,
+    /// What is known of each value wherever it is defined.
+    facts: Facts,
+    /// What more is known here.
+    refined: Scoped<Value, Fact>,
+    pub(super) memory: Memory<'a>,
+    replacements: SecondaryMap<Value, Option<Value>>,
+    pub(super) definitions: SecondaryMap<Value, Option<Definition>>,
+    constants: FxHashMap<Op, Value>,
+    /// The edges into each block that have been seen and can be taken.
+    arrivals: SecondaryMap<Block, Vec<Arrival>>,
+    /// The edges, by block and position, that are to get their own copy of their target.
+    threads: Vec<(Block, usize)>,
+    /// The new instructions of the current block.
+    pub(super) insts: Vec<Inst>,
+    /// Whether control cannot get past those instructions.
+    pub(super) stopped: bool,
+    reshaped: bool,
+}
+
+/// How a value was made.
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub(super) op: Op,
+    pub(super) args: Operands,
+    pub(super) time: Time,
+}
+
+#[derive(Clone)]
+struct Arrival {
+    /// The condition of the branch that it leaves, and its outcome.
+    branch: Option<(Value, bool)>,
+    args: SmallVec<[(Value, Fact); 2]>,
+}
+
+impl Rewriter<'_> {
+    fn visit(&mut self, block: Block, depth: usize, graph: &FlowGraph) {
+        let arrivals = std::mem::take(&mut self.arrivals[block]);
+        let complete = block != Block::ENTRY && !is_header(graph, block);
+        self.refined.enter(depth);
+        (self.memory).enter(depth, graph.predecessors(block).len() > 1);
+        self.bind_params(block, complete.then_some(&arrivals));
+        if let [Arrival { branch, .. }] = arrivals[..]
+            && let Some((condition, taken)) = branch.filter(|_| complete)
+        {
+            self.assume(condition, taken);
+            self.settle(condition, taken);
+        }
+
+        let data = &mut self.function.blocks[block];
+        let mut tail_calls = data.ends_in_tail_call();
+        let insts = std::mem::take(&mut data.insts);
+        let mut terminator = std::mem::take(&mut data.terminator);
+        self.insts = Vec::with_capacity(insts.len());
+        self.stopped = false;
+        for mut inst in insts {
+            if self.stopped {
+                tail_calls = false;
+                break;
+            }
+            (inst.args.iter_mut()).for_each(|arg| *arg = self.resolve(*arg));
+            self.rewrite_inst(inst);
+        }
+        if self.stopped && !tail_calls {
+            self.reshaped |= !terminator.edges().is_empty();
+            terminator = Terminator::Unreachable;
+        } else if !tail_calls {
+            (terminator.uses_mut()).for_each(|used| *used = self.resolve(*used));
+            self.fold_branch(&mut terminator);
+        }
+        self.function.blocks[block].insts = std::mem::take(&mut self.insts);
+        self.depart(block, &terminator, depth, graph);
+        self.function.blocks[block].terminator = terminator;
+    }
+
+    /// Works out what the parameters are, from the edges that lead here if all have been seen.
+    fn bind_params(&mut self, block: Block, arrivals: Option<&Vec<Arrival>>) {
+        for index in 0..self.function.blocks[block].params.len() {
+            let param = self.function.blocks[block].params[index];
+            let Some(arrivals @ [first, ..]) = arrivals.map(Vec::as_slice) else {
+                self.narrow(param, Fact::ANY);
+                continue;
+            };
+            let passed = || arrivals.iter().map(|arrival| arrival.args[index]);
+            let fact = passed().map(|(_, fact)| fact).fold(Fact::NOTHING, Fact::join);
+            let fact = self.narrow(param, fact);
+            let (only, _) = first.args[index];
+            if passed().all(|(value, _)| value == only) {
+                self.replace(param, only);
+                self.refined.insert(only, self.fact(only).meet(fact));
+            }
+        }
+    }
+
+    /// Records what is known at the definition of a value, in its type too, and gives it.
+    pub(super) fn narrow(&mut self, value: Value, fact: Fact) -> Fact {
+        let ty = &mut self.function.values[value].ty;
+        let fact = fact.meet(self.facts[value]).meet(Fact::of_type(*ty));
+        if let Type::Tagged(kinds) = ty {
+            *kinds = fact.kinds;
+        }
+        self.facts[value] = fact;
+        fact
+    }
+
+    pub(super) fn fact(&self, value: Value) -> Fact {
+        self.refined.get(&value).unwrap_or(self.facts[value])
+    }
+
+    pub(super) fn replace(&mut self, old: Value, new: Value) {
+        self.replacements[old] = Some(new);
+        let values = &mut self.function.values;
+        if values[new].name.is_none() && !self.definitions[new].as_ref().is_some_and(is_constant) {
+            values[new].name = values[old].name.clone();
+        }
+    }
+
+    /// The value to use for `value` here: its replacement, or the constant that it must be.
+    pub(super) fn resolve(&mut self, value: Value) -> Value {
+        let value = self.replacements[value].unwrap_or(value);
+        let fact = self.fact(value);
+        let closure = fact.shape.filter(|&shape| {
+            let data = &self.module.shapes[shape];
+            data.field_count == 0 && !data.clauses().is_empty() && fact.is(data.kinds())
+        });
+        let closure = closure.filter(|shape| !self.summary.allocated.contains(*shape));
+        match fact.immediate().or(closure.map(Constant::Closure)) {
+            Some(constant) => self.constant(constant),
+            None => value,
+        }
+    }
+
+    pub(super) fn constant(&mut self, constant: Constant) -> Value {
+        self.intern(Op::Const(constant))
+    }
+
+    /// The one value of an [`Op::Const`] or an [`Op::Float`].
+    pub(super) fn intern(&mut self, op: Op) -> Value {
+        if let Some(&value) = self.constants.get(&op) {
+            return value;
+        }
+        let ty = op.result(self.module).expect("a constant has a result");
+        let value = self.function.add_value(ty);
+        self.facts[value] = facts::result(&op, |_| Fact::ANY, self.module);
+        self.constants.insert(op.clone(), value);
+        let (args, time) = (Operands::new(), 0);
+        self.definitions[value] = Some(Definition { op, args, time });
+        value
+    }
+
+    pub(super) fn definition(&self, value: Value) -> Option<(&Op, &[Value])> {
+        let definition = self.definitions[value].as_ref()?;
+        Some((&definition.op, &definition.args))
+    }
+
+    pub(super) fn learn(&mut self, lessons: impl IntoIterator<Item = Lesson>) {
+        for lesson in lessons {
+            let old = self.fact(lesson.subject);
+            let new = (lesson.claim).refine(old, self.fact(lesson.other), self.module);
+            if new != old {
+                self.refined.insert(lesson.subject, new);
+            }
+        }
+    }
+
+    fn assume(&mut self, condition: Value, taken: bool) {
+        self.learn(lessons_of_branch(condition, self.definition(condition), taken));
+    }
+
+    /// Drops negations from a condition, and takes the branch if its outcome is known.
+    fn fold_branch(&mut self, terminator: &mut Terminator) {
+        let Terminator::Branch(condition, edges) = terminator else {
+            return;
+        };
+        while let Some(negated) = self.negated(*condition) {
+            *condition = negated;
+            edges.swap(0, 1);
+        }
+        if let Some(taken) = self.fact(*condition).truth() {
+            *terminator = Terminator::Jump(edges[usize::from(!taken)].clone());
+            self.context.count("branches folded", 1);
+            self.reshaped = true;
+        }
+    }
+
+    /// Tells each successor what its edge passes, and decides whether to thread the edge.
+    fn depart(&mut self, block: Block, terminator: &Terminator, depth: usize, graph: &FlowGraph) {
+        for (index, edge) in terminator.edges().iter().enumerate() {
+            let branch = terminator.operand().map(|it| (it, index == 0));
+            let paths_meet = graph.predecessors(edge.block).len() > 1;
+            self.refined.enter(depth + 1);
+            if let Some((condition, taken)) = branch.filter(|_| paths_meet || !edge.args.is_empty())
+            {
+                self.assume(condition, taken);
+            }
+            let args = edge.args.iter().map(|&it| (it, self.fact(it))).collect();
+            self.arrivals[edge.block].push(Arrival { branch, args });
+            if paths_meet && !is_header(graph, edge.block) && self.is_worth_threading(edge) {
+                self.threads.push((block, index));
+            }
+        }
+    }
+
+    /// Whether the target of an edge only tests something that the edge decides, or only branches
+    /// on a boolean that need not be made at all. It has yet to be visited.
+    fn is_worth_threading(&mut self, edge: &Edge) -> bool {
+        let target = &self.function.blocks[edge.block];
+        let &Terminator::Branch(condition, _) = &target.terminator else {
+            return false;
+        };
+        let is_cheap = |inst: &Inst| matches!(inst.op, Op::Const(_)) || is_comparison(&inst.op);
+        if target.insts.len() > MAX_THREADED || !target.insts.iter().all(is_cheap) {
+            return false;
+        }
+        let passed: SmallVec<[Fact; 4]> = edge.args.iter().map(|&arg| self.fact(arg)).collect();
+        for (&param, fact) in target.params.iter().zip(passed) {
+            self.refined.insert(param, fact);
+        }
+        let fact = |this: &Self, value| this.fact(this.replacements[value].unwrap_or(value));
+        for inst in &target.insts {
+            let known = facts::result(&inst.op, |index| fact(self, inst.args[index]), self.module);
+            (inst.result.into_iter()).for_each(|result| self.refined.insert(result, known));
+        }
+        let tested = target.params.iter().position(|&param| param == condition);
+        let source = tested.and_then(|position| self.definition(edge.args[position]));
+        fact(self, condition).truth().is_some() || source.is_some_and(|(op, _)| is_comparison(op))
+    }
+
+    /// Gives the chosen edges copies of their targets, whose branches the next walk folds.
+    fn thread_jumps(&mut self) -> bool {
+        let blocks = &mut self.function.blocks;
+        for &(block, index) in &self.threads {
+            let target = blocks[block].terminator.edges()[index].block;
+            let copy = blocks.push(blocks[target].clone());
+            blocks[block].terminator.edges_mut()[index].block = copy;
+        }
+        if self.threads.is_empty() {
+            return false;
+        }
+        self.context.count("jumps threaded", self.threads.len());
+        ssa::restore(self.function);
+        true
+    }
+
+    /// Defines each constant before its first use in each block, and again after each call.
+    fn place_constants(&mut self) {
+        let Function { blocks, values, .. } = self.function;
+        let mut copies = SecondaryMap::<Value, Option<(usize, Value)>>::new();
+        let mut stretch = 0;
+        for block in blocks.values_mut() {
+            let mut placed = Vec::with_capacity(block.insts.len() + 2);
+            let mut place = |used: &mut Value, placed: &mut Vec<Inst>, stretch: usize| {
+                let definition = self.definitions[*used].as_ref();
+                let Some(Definition { op, .. }) = definition.filter(|it| is_constant(it)) else {
+                    return;
+                };
+                let held = copies[*used].filter(|&(made_in, _)| made_in == stretch);
+                let (_, copy) = *copies[*used].insert(held.unwrap_or_else(|| {
+                    let copy = values.push(values[*used].clone());
+                    placed.push(Inst::new(op.clone(), &[], Some(copy), Site::UNKNOWN));
+                    (stretch, copy)
+                }));
+                *used = copy;
+            };
+            // A test stays next to its branch.
+            let condition = block.terminator.operand();
+            let test = (block.insts).pop_if(|it| it.result == condition && is_comparison(&it.op));
+            for mut inst in block.insts.drain(..) {
+                (inst.args.iter_mut()).for_each(|arg| place(arg, &mut placed, stretch));
+                stretch += usize::from(inst.op.is_call());
+                placed.push(inst);
+            }
+            (block.terminator.uses_mut()).for_each(|used| place(used, &mut placed, stretch));
+            if let Some(mut test) = test {
+                (test.args.iter_mut()).for_each(|arg| place(arg, &mut placed, stretch));
+                placed.push(test);
+            }
+            block.insts = placed;
+            stretch += 1;
+        }
+    }
+}
+
+fn is_constant(definition: &Definition) -> bool {
+    matches!(definition.op, Op::Const(_) | Op::Float(_))
+}

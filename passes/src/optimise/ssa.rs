@@ -1,0 +1,146 @@
+//! Restores SSA form, and removes the block parameters that it does not need.
+//!
+//! A pass that copies code need not rename anything: it leaves values with several definitions,
+//! as if they were variables, and calls [`restore`].
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hrac_ir::{Block, FlowGraph, Function, Value};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::edit::{bindings, retain_params};
+
+/// Gives each definition a value of its own, with block parameters where several meet. Every use
+/// must come after some definition on every path. Takes time in proportion to the live ranges of
+/// the values with several definitions.
+pub(super) fn restore(function: &mut Function) {
+    let graph = FlowGraph::new(function);
+    let mut renaming = Renaming::default();
+    for &block in graph.reverse_postorder() {
+        for value in function.blocks[block].definitions() {
+            renaming.definitions[value] += 1;
+        }
+    }
+    for &block in graph.reverse_postorder() {
+        renaming.rename(function, block);
+    }
+    // First come, first served: an edge gains its arguments in the order of the parameters.
+    let mut served = 0;
+    while let Some(&(block, variable, param)) = renaming.imports.get(served) {
+        function.blocks[block].params.push(param);
+        for &from in graph.predecessors(block) {
+            let arg = renaming.read(function, from, variable);
+            let edges = function.blocks[from].terminator.edges_mut().iter_mut();
+            (edges.filter(|edge| edge.block == block)).for_each(|edge| edge.args.push(arg));
+        }
+        served += 1;
+    }
+    function.compact();
+    remove_redundant_params(function);
+}
+
+#[derive(Default)]
+struct Renaming {
+    definitions: SecondaryMap<Value, u32>,
+    /// The latest value of each variable in each block.
+    latest: FxHashMap<(Block, Value), Value>,
+    /// The variables that a block reads before it defines them, each with its new parameter.
+    imports: Vec<(Block, Value, Value)>,
+}
+
+impl Renaming {
+    fn rename(&mut self, function: &mut Function, block: Block) {
+        let mut data = std::mem::take(&mut function.blocks[block]);
+        for param in &mut data.params {
+            *param = self.define(function, block, *param);
+        }
+        for inst in &mut data.insts {
+            for arg in &mut inst.args {
+                *arg = self.read(function, block, *arg);
+            }
+            inst.result = (inst.result).map(|result| self.define(function, block, result));
+        }
+        for used in data.terminator.uses_mut() {
+            *used = self.read(function, block, *used);
+        }
+        function.blocks[block] = data;
+    }
+
+    fn define(&mut self, function: &mut Function, block: Block, variable: Value) -> Value {
+        if self.definitions[variable] < 2 {
+            return variable;
+        }
+        let value = function.values.push(function.values[variable].clone());
+        self.latest.insert((block, variable), value);
+        value
+    }
+
+    fn read(&mut self, function: &mut Function, block: Block, variable: Value) -> Value {
+        if self.definitions[variable] < 2 {
+            return variable;
+        }
+        if let Some(&value) = self.latest.get(&(block, variable)) {
+            return value;
+        }
+        let param = self.define(function, block, variable);
+        self.imports.push((block, variable, param));
+        param
+    }
+}
+
+/// Replaces each parameter that receives only one value, apart from itself, by that value. Gives
+/// the number replaced. Every block must be reachable.
+pub(super) fn remove_redundant_params(function: &mut Function) -> usize {
+    let mut inputs = SecondaryMap::<Value, SmallVec<[Value; 4]>>::new();
+    let mut receivers = SecondaryMap::<Value, SmallVec<[Value; 4]>>::new();
+    for (param, arg) in bindings(function) {
+        inputs[param].push(arg);
+        receivers[arg].push(param);
+    }
+    let params = function.blocks.values().flat_map(|block| &block.params);
+    let mut pending: Vec<Value> = params.rev().copied().collect();
+    let mut replacement: Vec<Value> = function.values.keys().collect();
+    while let Some(param) = pending.pop() {
+        let received = inputs[param].iter();
+        let mut others = received
+            .map(|&input| representative(&mut replacement, input))
+            .filter(|&input| input != param);
+        let Some(only) = others.next() else { continue };
+        if others.all(|other| other == only) {
+            replacement[param.index()] = only;
+            inputs[param].clear();
+            // A parameter that this makes redundant received both values, or is `only` itself.
+            let mut fewer = std::mem::take(&mut receivers[param]);
+            if fewer.len() > receivers[only].len() {
+                std::mem::swap(&mut fewer, &mut receivers[only]);
+            }
+            pending.push(only);
+            pending.extend_from_slice(&fewer);
+            receivers[only].extend(fewer);
+        }
+    }
+    let removed = retain_params(function, |param| replacement[param.index()] == param);
+    if removed > 0 {
+        for value in function.values.keys() {
+            let standing = representative(&mut replacement, value);
+            replacement[value.index()] = standing;
+            if function.values[standing].name.is_none() {
+                function.values[standing].name = function.values[value].name.clone();
+            }
+        }
+        for block in function.blocks.values_mut() {
+            block.rename(|value| replacement[value.index()], |block| block);
+        }
+    }
+    removed
+}
+
+/// Follows replacements to their end, halving the path on the way.
+fn representative(replacement: &mut [Value], mut value: Value) -> Value {
+    while replacement[value.index()] != value {
+        let next = replacement[replacement[value.index()].index()];
+        replacement[value.index()] = next;
+        value = next;
+    }
+    value
+}
