@@ -1,7 +1,7 @@
 //! The list of all passes, and the default pipeline.
 
 use crate::Pass;
-use crate::optimise::{FINISH, LOWER_TO_HEAP};
+use crate::optimise::{FINISH, LOWER_TO_HEAP, SIMPLIFY, TRIM};
 
 /// How much of the heap reference analysis a build uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,10 +27,15 @@ pub enum OptLevel {
 
 /// Every pass that can be named on the command line.
 pub fn all_passes() -> Vec<Pass> {
-    vec![LOWER_TO_HEAP, FINISH]
+    vec![LOWER_TO_HEAP, SIMPLIFY, TRIM, FINISH]
 }
 
 /// The passes that take a program from the front end to code generation.
-pub fn default_pipeline(_level: OptLevel, _mode: Mode) -> Vec<Pass> {
-    vec![LOWER_TO_HEAP, FINISH]
+pub fn default_pipeline(level: OptLevel, _mode: Mode) -> Vec<Pass> {
+    let mut passes = vec![LOWER_TO_HEAP];
+    if level == OptLevel::O2 {
+        passes.push(SIMPLIFY);
+    }
+    passes.push(FINISH);
+    passes
 }

@@ -58,7 +58,9 @@ fn returning_functions(module: &Module) -> EntitySet<Func> {
     let mut waiting = SecondaryMap::<Func, Vec<(Func, Point)>>::new();
     let mut entered = SecondaryMap::<Func, EntitySet<Block>>::new();
     let functions = module.functions.keys();
-    let mut pending: Vec<_> = functions.map(|it| (it, Point::start(Block::ENTRY))).collect();
+    let mut pending: Vec<_> = functions
+        .map(|it| (it, Point::start(Block::ENTRY)))
+        .collect();
     'paths: while let Some((func, Point { block, index })) = pending.pop() {
         let data = &module.functions[func].blocks[block];
         for (index, inst) in data.insts.iter().enumerate().skip(index) {

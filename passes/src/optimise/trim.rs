@@ -110,7 +110,10 @@ impl Reached {
 
 /// Keeps some rows of a table. Gives for each old key the number of kept rows before it, which for
 /// a kept row is its new key.
-fn retain<K: EntityRef, V>(table: &mut PrimaryMap<K, V>, kept: &EntitySet<K>) -> SecondaryMap<K, K> {
+fn retain<K: EntityRef, V>(
+    table: &mut PrimaryMap<K, V>,
+    kept: &EntitySet<K>,
+) -> SecondaryMap<K, K> {
     let mut numbers = SecondaryMap::with_default(K::new(kept.iter().count()));
     for (key, row) in std::mem::take(table) {
         numbers[key] = table.next_key();

@@ -101,7 +101,10 @@ impl Fact {
     }
 
     pub(super) fn join(self, other: Fact) -> Fact {
-        let shape = match (self.kinds.intersects(SHAPED), other.kinds.intersects(SHAPED)) {
+        let shape = match (
+            self.kinds.intersects(SHAPED),
+            other.kinds.intersects(SHAPED),
+        ) {
             (true, true) => self.shape.filter(|_| self.shape == other.shape),
             _ => self.shape.or(other.shape),
         };

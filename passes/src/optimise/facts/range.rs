@@ -165,7 +165,15 @@ mod tests {
 
     /// Numbers near zero, near the ends of the fixnums, and a little beyond.
     fn number() -> impl Strategy<Value = i128> {
-        let centres = vec![0, 1 << 31, -(1 << 31), FIXNUM_MIN, FIXNUM_MAX, 1 << 63, -(1 << 63)];
+        let centres = vec![
+            0,
+            1 << 31,
+            -(1 << 31),
+            FIXNUM_MIN,
+            FIXNUM_MAX,
+            1 << 63,
+            -(1 << 63),
+        ];
         (proptest::sample::select(centres), -3..=3i128).prop_map(|(centre, near)| centre + near)
     }
 

@@ -100,8 +100,11 @@ impl Rewriter<'_> {
     fn reduce_division(&mut self, prim: Prim, inst: &mut Inst) {
         let natural = self.fact(inst.args[0]).range.within(Range::NATURAL);
         let divisor = self.fact(inst.args[1]).range.single();
-        let (reduced, operand) = match (prim, divisor.filter(|it| *it > 0 && it.count_ones() == 1)) {
-            (Prim::FxQuotient, Some(power)) if natural => (Prim::FxShiftRight, power.ilog2().into()),
+        let (reduced, operand) = match (prim, divisor.filter(|it| *it > 0 && it.count_ones() == 1))
+        {
+            (Prim::FxQuotient, Some(power)) if natural => {
+                (Prim::FxShiftRight, power.ilog2().into())
+            }
             (Prim::FxRemainder, Some(power)) if natural => (Prim::FxAnd, power - 1),
             (Prim::FxModulo, Some(power)) => (Prim::FxAnd, power - 1),
             (Prim::FxModulo, None) if natural => return inst.op = Op::Prim(Prim::FxRemainder),

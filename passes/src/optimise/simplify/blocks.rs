@@ -84,7 +84,11 @@ fn drop_idle_branches(function: &mut Function) -> bool {
 /// Appends each block that one jump alone leads to to the block of that jump.
 fn merge_blocks(function: &mut Function) -> usize {
     let mut incoming = SecondaryMap::<Block, u32>::new();
-    for edge in function.blocks.values().flat_map(|it| it.terminator.edges()) {
+    for edge in function
+        .blocks
+        .values()
+        .flat_map(|it| it.terminator.edges())
+    {
         incoming[edge.block] += 1;
     }
     let mut merged = 0;

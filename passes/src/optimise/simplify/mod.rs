@@ -44,12 +44,7 @@ fn run(module: &mut Module, context: &mut Context) {
 }
 
 /// Simplifies one function of a module.
-pub(super) fn simplify(
-    module: &mut Module,
-    func: Func,
-    summary: &Summary,
-    context: &mut Context,
-) {
+pub(super) fn simplify(module: &mut Module, func: Func, summary: &Summary, context: &mut Context) {
     edit(module, func, |function, module| {
         function.compact();
         blocks::tidy(function, context);

@@ -155,7 +155,9 @@ impl Rewriter<'_> {
                 continue;
             };
             let passed = || arrivals.iter().map(|arrival| arrival.args[index]);
-            let fact = passed().map(|(_, fact)| fact).fold(Fact::NOTHING, Fact::join);
+            let fact = passed()
+                .map(|(_, fact)| fact)
+                .fold(Fact::NOTHING, Fact::join);
             let fact = self.narrow(param, fact);
             let (only, _) = first.args[index];
             if passed().all(|(value, _)| value == only) {
@@ -237,7 +239,11 @@ impl Rewriter<'_> {
     }
 
     fn assume(&mut self, condition: Value, taken: bool) {
-        self.learn(lessons_of_branch(condition, self.definition(condition), taken));
+        self.learn(lessons_of_branch(
+            condition,
+            self.definition(condition),
+            taken,
+        ));
     }
 
     /// Drops negations from a condition, and takes the branch if its outcome is known.
