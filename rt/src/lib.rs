@@ -8,4 +8,36 @@ pub mod layout;
 pub mod numeral;
 
 #[cfg(any(test, feature = "runtime"))]
+mod arguments;
+#[cfg(any(test, feature = "runtime"))]
+mod atoms;
+#[cfg(any(test, feature = "runtime"))]
+mod collector;
+#[cfg(any(test, feature = "runtime"))]
+mod failure;
+#[cfg(any(test, feature = "runtime"))]
+mod global;
+#[cfg(any(test, feature = "runtime"))]
+mod heap;
+#[cfg(any(test, feature = "runtime"))]
+mod machine;
+#[cfg(any(test, feature = "runtime"))]
 mod natives;
+#[cfg(any(test, feature = "runtime"))]
+mod object;
+#[cfg(any(test, feature = "runtime"))]
+mod program;
+#[cfg(any(test, feature = "runtime"))]
+mod settings;
+#[cfg(any(test, feature = "runtime"))]
+mod stack;
+#[cfg(any(test, feature = "runtime"))]
+mod statistics;
+#[cfg(any(test, feature = "runtime"))]
+mod stubs;
+#[cfg(any(test, feature = "runtime"))]
+mod symbols;
+#[cfg(any(test, feature = "runtime"))]
+mod system;
+#[cfg(any(test, feature = "runtime"))]
+mod vectors;

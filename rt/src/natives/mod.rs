@@ -4,8 +4,6 @@
 //! A native sees only atoms, and never follows a link. Generated code has checked the kind of each
 //! operand against the native's row; ranges are checked here, whatever the library has done.
 
-#![cfg(feature = "runtime")]
-
 /// Defines natives that may fail. Each body is an [`Outcome`], of which the C function gives the
 /// value or records the failure.
 macro_rules! fallible {

@@ -12,15 +12,15 @@ use crate::layout::Value;
 use crate::{atoms, machine};
 
 /// Writes out what every open file has buffered, and gives the first error but a closed pipe.
+/// It is for the end of the program only.
 pub(crate) fn flush_all() -> io::Result<()> {
-    // The table is in use if the program is ending in the middle of a write.
-    let errors: Vec<_> = SINKS.with(|sinks| match sinks.try_borrow_mut() {
-        Ok(mut sinks) => sinks
-            .files()
-            .filter_map(|sink| sink.flush().err())
-            .collect(),
-        Err(_) => Vec::new(),
-    });
+    // SAFETY: the program is ending. If the stack ran out in the middle of a write, the table is
+    // still lent, but to code that never runs again; and what was written before must not be lost.
+    let sinks = unsafe { &mut *SINKS.with(|sinks| sinks.as_ptr()) };
+    let errors: Vec<_> = sinks
+        .files()
+        .filter_map(|sink| sink.flush().err())
+        .collect();
     let error = (errors.into_iter()).find(|error| error.kind() != ErrorKind::BrokenPipe);
     error.map_or(Ok(()), Err)
 }
@@ -35,8 +35,6 @@ const BUFFER_SIZE: usize = 32 << 10;
 
 thread_local! {
     static SINKS: ManuallyDrop<RefCell<FileTable<Sink>>> = {
-        // SAFETY: no handler is installed. A write to a closed pipe now gives an error instead.
-        unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
         let output = standard_stream(libc::STDOUT_FILENO);
         let pace = if output.is_terminal() { Pace::Lines } else { Pace::Blocks };
         let error = Sink::new(standard_stream(libc::STDERR_FILENO), Pace::AtOnce);

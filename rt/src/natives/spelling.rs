@@ -6,7 +6,6 @@ use num_rational::BigRational;
 use super::{Outcome, expected, text};
 use crate::atoms::{self, View};
 use crate::layout::{Tag, Value};
-use crate::machine;
 use crate::numeral::{self, Numeral};
 
 /// Appends `value` as `write` shows it. Of a compound, that is only its type.
@@ -44,12 +43,18 @@ fn spell_other(value: Value) -> String {
         Value::UNSPECIFIED => "#<unspecified>".into(),
         _ if value.is(Tag::Pair) => "#<pair>".into(),
         _ if value.is(Tag::Vector) => "#<vector>".into(),
-        _ if value.is(Tag::Closure) => match machine::shape_name(value) {
+        _ if value.is(Tag::Closure) => match value.shape_name().unwrap_or_default() {
             "" => "#<procedure>".into(),
             name => format!("#<procedure {name}>"),
         },
         _ if value.is(Tag::Record) => {
-            format!("#<{}>", machine::shape_name(value).trim_matches(['<', '>']))
+            format!(
+                "#<{}>",
+                value
+                    .shape_name()
+                    .unwrap_or_default()
+                    .trim_matches(['<', '>'])
+            )
         }
         _ => "#<undefined>".into(),
     }

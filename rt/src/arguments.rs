@@ -1,0 +1,86 @@
+//! The buffer for arguments beyond the registers, and its conversions from and to lists.
+
+use std::slice;
+
+use crate::abi::{Program, REGISTER_ARGUMENTS};
+use crate::global::Global;
+use crate::layout::{GRANULE, Tag, Value};
+use crate::machine::{self, CONTEXT};
+use crate::statistics::profile;
+
+static BUFFER: Global<Vec<Value>> = Global::new(Vec::new());
+
+/// Makes room for `count` arguments, and for the closure that a rest list puts after them.
+pub(crate) fn reserve(count: usize) -> *mut Value {
+    let length = count.max(REGISTER_ARGUMENTS) + 1;
+    BUFFER.with(|buffer| {
+        if buffer.len() < length {
+            buffer.resize(length, Value::UNSPECIFIED);
+        }
+        CONTEXT.with(|context| context.arguments = buffer.as_mut_ptr());
+        buffer.as_mut_ptr()
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_spread(list: Value) -> isize {
+    let Some(count) = proper_length(list) else {
+        return -1;
+    };
+    // SAFETY: the buffer has just been made this long.
+    let arguments = unsafe { slice::from_raw_parts_mut(reserve(count), count) };
+    let profiled = machine::program().has(Program::PROFILE);
+    for (argument, pair) in arguments.iter_mut().zip(spine(list)) {
+        *argument = pair.links()[0];
+        if profiled {
+            profile::hrac_profile_use(pair);
+        }
+    }
+    count as isize
+}
+
+/// The pairs along the cdrs from `list`.
+pub(crate) fn spine(list: Value) -> impl Iterator<Item = Value> {
+    let mut rest = list;
+    std::iter::from_fn(move || {
+        let [_, cdr] = rest.as_pair()?;
+        Some(std::mem::replace(&mut rest, cdr))
+    })
+}
+
+/// Finds cycles by Brent's method.
+fn proper_length(list: Value) -> Option<usize> {
+    let (mut rest, mut landmark, mut length) = (list, list, 0_usize);
+    while let Some([_, cdr]) = rest.as_pair() {
+        rest = cdr;
+        length += 1;
+        if rest == landmark {
+            return None;
+        }
+        if length.is_power_of_two() {
+            landmark = rest;
+        }
+    }
+    (rest == Value::EMPTY).then_some(length)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_rest_list(closure: Value, required: usize, count: usize) -> Value {
+    if count <= required {
+        return Value::EMPTY;
+    }
+    let buffer = CONTEXT.with(|context| context.arguments);
+    // SAFETY: the caller filled `count` places, and `reserve` keeps one more.
+    let roots = unsafe { slice::from_raw_parts_mut(buffer, count + 1) };
+    roots[count] = closure;
+    let rest = &roots[required..count];
+    let start = machine::allocate(rest.len() * GRANULE, roots);
+    let mut list = Value::EMPTY;
+    for (index, &element) in rest.iter().enumerate().rev() {
+        let pair = Value::object(start + index * GRANULE, Tag::Pair);
+        // SAFETY: the granule is one of the new ones.
+        unsafe { pair.words().cast::<[Value; 2]>().write([element, list]) };
+        list = pair;
+    }
+    list
+}

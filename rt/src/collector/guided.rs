@@ -1,0 +1,189 @@
+//! The guided marker, which follows only the links that the program may still follow.
+//!
+//! A link that one root skips may be live for another, so nothing is cut until marking ends. Then
+//! every link to an unmarked object becomes null: a later collection may be guided less sharply,
+//! and must not follow it into freed memory.
+
+use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
+use super::plain::PlainMarker;
+use super::work::{Work, is_pending};
+use crate::abi::Program;
+use crate::heap::{block, marks};
+use crate::layout::{GRANULE, Poison, Tag, Value, compound_size};
+
+pub(super) struct Marker {
+    plain: PlainMarker,
+    automaton: Automaton,
+    work: Work<u32>,
+    /// For each block, whether a link from it to an object has been skipped.
+    skipped: Vec<bool>,
+    null: Value,
+}
+
+impl Marker {
+    pub(super) fn new(program: &'static Program) -> Marker {
+        Marker {
+            plain: PlainMarker::default(),
+            automaton: Automaton::new(program),
+            work: Work::default(),
+            skipped: Vec::new(),
+            null: match program.has(Program::CHECKED) {
+                true => Value::poison(Poison::Cut),
+                false => Value::NULL,
+            },
+        }
+    }
+
+    /// Starts to mark a heap that ends at `heap_end`.
+    pub(super) fn begin(&mut self, heap_end: usize) {
+        self.automaton.prepare();
+        self.skipped.resize(block::index(heap_end), false);
+    }
+
+    /// Marks what is live of a root in `state`.
+    #[inline]
+    pub(super) fn mark(&mut self, root: Value, state: u32) {
+        if state == EVERYTHING {
+            self.plain.mark(root);
+        } else if is_pending(root) {
+            self.trace(root, state);
+        }
+    }
+
+    fn trace(&mut self, object: Value, state: u32) {
+        let mut next = Some((object, state));
+        while let Some((object, state)) = next {
+            next = self.visit(object, state).or_else(|| self.work.pop());
+        }
+    }
+
+    /// Marks one object, and gives the link to follow at once.
+    #[inline]
+    fn visit(&mut self, object: Value, state: u32) -> Option<(Value, u32)> {
+        if state == EVERYTHING || object.is(Tag::Flonum) || object.is(Tag::Atom) {
+            self.plain.mark(object);
+            return None;
+        }
+        let before = marks::of(object);
+        let mark = self.automaton.join(before, state);
+        if mark == before {
+            return None;
+        }
+        if mark == marks::OLD {
+            self.plain.mark(object);
+        } else if object.is(Tag::Pair) {
+            return self.visit_pairs(object, state, before, mark);
+        } else {
+            self.visit_compound(object, state, mark);
+        }
+        None
+    }
+
+    /// Runs along a list for as long as its pairs need the same change of mark.
+    #[inline]
+    fn visit_pairs(
+        &mut self,
+        mut pair: Value,
+        state: u32,
+        before: u8,
+        mark: u8,
+    ) -> Option<(Value, u32)> {
+        let row: Row = *self.automaton.row(state);
+        loop {
+            let [car, cdr] = pair.as_pair()?;
+            marks::set(pair.address(), mark);
+            let follow_car = self.follows(pair, car, row.car);
+            if !follow_car && row.cdr == state && cdr.is(Tag::Pair) && marks::of(cdr) == before {
+                pair = cdr;
+                continue;
+            }
+            let follow_cdr = self.follows(pair, cdr, row.cdr);
+            if !follow_car {
+                return follow_cdr.then_some((cdr, row.cdr));
+            }
+            if follow_cdr {
+                self.work.push(cdr, row.cdr);
+            }
+            return Some((car, row.car));
+        }
+    }
+
+    /// Whether to follow a link of `pair` that leads to `state`.
+    #[inline]
+    fn follows(&mut self, pair: Value, link: Value, state: u32) -> bool {
+        if !link.is_object() {
+            return false;
+        }
+        if state == DEAD {
+            self.skipped[block::index(pair.address())] = true;
+            return false;
+        }
+        marks::of(link) != marks::OLD
+    }
+
+    fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {
+        let links = object.links();
+        let size = compound_size(links.len());
+        marks::cover(object, size, mark);
+        let skips = if let Some(shape) = object.shape() {
+            let live = self.automaton.transitions_from(state, shape.first_label);
+            let mut followed = 0;
+            for transition in live {
+                let Some(&link) = links.get((transition.label - shape.first_label) as usize) else {
+                    break;
+                };
+                followed += 1;
+                if is_pending(link) {
+                    self.work.push(link, transition.state);
+                }
+            }
+            followed < links.len()
+        } else {
+            let element = self.automaton.row(state).element;
+            if element != DEAD {
+                self.work.push_all(links, element);
+            }
+            element == DEAD
+        };
+        if skips {
+            let (first, last) = (object.address(), object.address() + size - 1);
+            self.skipped[block::index(first)] = true;
+            for index in block::index(first)..block::index(last) {
+                self.skipped[index + 1] = true;
+            }
+        }
+    }
+
+    /// Cuts the dead links. The marks above [`marks::OLD`] are left for the heap to reset.
+    pub(super) fn finish(&mut self) {
+        for (index, skipped) in self.skipped.iter_mut().enumerate() {
+            if std::mem::take(skipped) {
+                cut_dead_links(index, self.null);
+            }
+        }
+        self.plain.finish();
+        self.work.shrink();
+    }
+}
+
+fn cut_dead_links(index: usize, null: Value) {
+    const GROUP: usize = 8 * GRANULE;
+    let is_partial = |mark: u8| mark > marks::OLD;
+    for group in block::addresses(index..index + 1).step_by(GROUP) {
+        let any = |marks: &mut [u8]| marks.iter().fold(0, |any, mark| any | mark);
+        if !is_partial(marks::with(group..group + GROUP, any)) {
+            continue;
+        }
+        for granule in (group..group + GROUP).step_by(GRANULE) {
+            if !is_partial(marks::get(granule)) {
+                continue;
+            }
+            // SAFETY: only objects with links get such marks, and their words all read as values.
+            for link in unsafe { &mut *(granule as *mut [Value; 2]) } {
+                if link.is_object() && marks::of(*link) == marks::CLEAR {
+                    *link = null;
+                }
+            }
+        }
+    }
+}

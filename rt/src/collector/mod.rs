@@ -1,0 +1,190 @@
+//! A precise, non-moving mark-sweep collector with sticky marks.
+//!
+//! A young collection leaves the marks as they are, so it stops at every old object. A full one
+//! clears them first. After either, each link of a marked object is null or leads to a marked one.
+
+mod automaton;
+mod guided;
+mod plain;
+mod policy;
+pub(crate) mod remembered;
+mod verify;
+mod work;
+
+use std::ops::Range;
+
+use crate::abi::Program;
+use crate::failure;
+use crate::heap::block::BLOCK;
+use crate::heap::{Heap, Request, Shortage, holes, region};
+use crate::layout::Value;
+use crate::machine::CONTEXT;
+use crate::settings::{Settings, Size};
+use crate::stack::Stack;
+use crate::statistics::{Statistics, profile};
+use automaton::EVERYTHING;
+use guided::Marker;
+use policy::{Moment, Policy, Reason};
+use remembered::Remembered;
+use verify::Verifier;
+
+pub(crate) struct Collector {
+    program: &'static Program,
+    heap: Heap,
+    stack: Stack,
+    remembered: Remembered,
+    marker: Marker,
+    policy: Policy,
+    statistics: Option<Statistics>,
+}
+
+impl Collector {
+    pub(crate) fn new(
+        program: &'static Program,
+        settings: &Settings,
+        stack: Stack,
+    ) -> Result<Collector, String> {
+        region::adopt_literals(program.literals())
+            .ok_or("cannot map the marks of the program's literals")?;
+        let statistics = settings.statistics.as_deref();
+        Ok(Collector {
+            program,
+            heap: Heap::new(),
+            stack,
+            remembered: Remembered::default(),
+            marker: Marker::new(program),
+            policy: Policy::new(settings, program.has(Program::CHECKED)),
+            statistics: statistics.map(Statistics::start).transpose()?,
+        })
+    }
+
+    pub(crate) fn stack(&mut self) -> &mut Stack {
+        &mut self.stack
+    }
+
+    /// Makes room for `bytes` at the bump pointer, or ends the program.
+    pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
+        if holes::advance(bytes) {
+            return;
+        }
+        if let Some(reason) = self.policy.due(self.now(), bytes) {
+            self.collect(reason, bytes, roots);
+        }
+        let supplied = self.supply(bytes).or_else(|_| {
+            self.collect(Reason::Growth, bytes, roots);
+            self.supply(bytes)
+        });
+        match supplied {
+            Ok(()) => {}
+            Err(Shortage::Limit) => self.exhausted(),
+            Err(Shortage::System) => failure::out_of_memory(),
+        }
+    }
+
+    fn supply(&mut self, bytes: usize) -> Result<(), Shortage> {
+        self.heap.supply(&Request {
+            bytes,
+            allowance: self.policy.allowance(holes::allocated_bytes()),
+            target: self.policy.target(),
+            limit: self.policy.limit(),
+        })?;
+        if bytes > BLOCK {
+            // The empty blocks that were too scattered for it make way.
+            self.heap.trim(self.policy.target());
+        }
+        if let Some(statistics) = &mut self.statistics {
+            statistics.note_heap(self.heap.usage());
+        }
+        Ok(())
+    }
+
+    fn exhausted(&self) -> ! {
+        let limit = Size(self.policy.limit());
+        failure::fatal(format_args!(
+            "heap exhausted: the limit is {limit}; set HRAC_MAX_HEAP to raise it"
+        ))
+    }
+
+    fn now(&self) -> Moment {
+        Moment {
+            allocated: holes::allocated_bytes(),
+            stack: self.stack.top() - innermost_frame(),
+            usage: self.heap.usage(),
+        }
+    }
+
+    fn collect(&mut self, reason: Reason, bytes: usize, roots: &[Value]) {
+        let full = reason != Reason::Nursery;
+        let start = self.statistics.as_ref().map(Statistics::elapsed);
+        self.heap.begin_collection(full);
+        self.mark(full, roots);
+        self.take_stock();
+        if self.program.has(Program::CHECKED) {
+            self.verify(roots);
+        }
+        self.policy.collected(reason, self.now(), bytes);
+        self.heap.trim(self.policy.target());
+        if matches!(reason, Reason::Growth | Reason::Age) {
+            self.stack.trim(innermost_frame(), reason == Reason::Age);
+        }
+        if let Some((statistics, start)) = self.statistics.as_mut().zip(start) {
+            statistics.note_collection(start, full, self.heap.usage());
+        }
+        if full && self.policy.is_exhausted(self.heap.usage()) {
+            self.exhausted();
+        }
+    }
+
+    /// Guidance is sound in a young collection too. Whatever path leads to a young object starts
+    /// at a root that is scanned, or passes a remembered slot, which counts as wholly live.
+    fn mark(&mut self, full: bool, roots: &[Value]) {
+        let marker = &mut self.marker;
+        marker.begin(self.heap.addresses().end);
+        (self.remembered).drain(full, |value| marker.mark(value, EVERYTHING));
+        for &root in roots {
+            marker.mark(root, EVERYTHING);
+        }
+        for (root, state) in self.program.global_roots() {
+            marker.mark(root, state);
+        }
+        (self.stack).scan(innermost_frame(), full, |root, state| {
+            marker.mark(root, state)
+        });
+        marker.finish();
+    }
+
+    fn take_stock(&mut self) {
+        let checked = self.program.has(Program::CHECKED);
+        let profiled = self.program.has(Program::PROFILE);
+        let observer = |free: Range<usize>| {
+            if profiled {
+                profile::note_free(free.clone());
+            }
+            if checked {
+                verify::poison(free);
+            }
+        };
+        (self.heap).end_collection((checked || profiled).then_some(observer));
+    }
+
+    fn verify(&mut self, roots: &[Value]) {
+        let mut verifier = Verifier::new(self.program, self.heap.addresses());
+        let globals = self.program.global_roots().map(|(root, _)| root);
+        let literals = self.remembered.literal_roots();
+        for root in roots.iter().copied().chain(globals).chain(literals) {
+            verifier.check(root);
+        }
+        (self.stack).scan(innermost_frame(), true, |root, _| verifier.check(root));
+        verifier.finish();
+    }
+
+    /// Writes the statistics, if they were asked for.
+    pub(crate) fn finish(&mut self) -> Result<(), String> {
+        let statistics = self.statistics.take();
+        statistics.map_or(Ok(()), |statistics| statistics.write(self.program))
+    }
+}
+
+fn innermost_frame() -> usize {
+    CONTEXT.with(|context| context.frame)
+}

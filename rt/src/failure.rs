@@ -1,0 +1,140 @@
+//! Words the run-time errors, and reports those that end the program.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
+use crate::global::Global;
+use crate::layout::{Poison, Value};
+use crate::machine::{self, CONTEXT};
+use crate::{atoms, natives};
+
+/// How many callers a backtrace shows.
+const BACKTRACE_LENGTH: usize = 10;
+
+static NATIVE_FAILURE: Global<String> = Global::new(String::new());
+
+/// Notes why a native has failed, and gives what it must return.
+#[cold]
+pub(crate) fn native(text: impl Display) -> Value {
+    let text = text.to_string();
+    NATIVE_FAILURE.with(|slot| *slot = text);
+    Value::FAILED
+}
+
+/// Ends the program with an error that has no position, and that no handler can catch.
+#[cold]
+pub(crate) fn fatal(message: impl Display) -> ! {
+    report(format_args!("error: {message}"));
+    machine::exit(FAILURE_STATUS)
+}
+
+pub(crate) fn out_of_memory() -> ! {
+    fatal(
+        "heap exhausted: the system has no more memory; \
+         raise the system's limit, and HRAC_MAX_HEAP if it is set",
+    )
+}
+
+/// Prints a line on standard error, after all output so far. It allocates nothing.
+pub(crate) fn report(line: impl Display) {
+    // The error at hand matters more than one in writing, and the status says so anyway.
+    let _ = machine::flush();
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u64) -> Value {
+    let program = machine::program();
+    let poison = culprit.as_poison().filter(|_| failure != Failure::Native);
+    let text = match poison {
+        Some(poison) => describe_poison(program, poison),
+        None => describe(failure, culprit, detail),
+    };
+    let who = match failure {
+        Failure::Arity => culprit.shape_name(),
+        Failure::NotProcedure | Failure::Unbound => None,
+        _ => program.site(site).map(|site| program.name(site.who)),
+    };
+    let message = match who {
+        None | Some("") => text,
+        Some(who) => format!("{who}: {text}"),
+    };
+    if program.has(Program::HANDLES_FAILURE) && poison.is_none() {
+        return atoms::string(&message);
+    }
+    match program.position(site) {
+        Some(position) => report(format_args!("{position}: error: {message}")),
+        None => report(format_args!("error: {message}")),
+    }
+    hrac_print_backtrace();
+    machine::exit(FAILURE_STATUS)
+}
+
+fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
+    // SAFETY: only the failures whose detail is the address of a text call this.
+    let text = || String::from_utf8_lossy(unsafe { &*(detail as *const Text) }.all());
+    match failure {
+        Failure::Expected => format!("expected {}, got {}", text(), written(culprit)),
+        Failure::Index => {
+            let (index, length) = (written(culprit), written(Value(detail)));
+            format!("index {index} is out of range for length {length}")
+        }
+        Failure::Message => {
+            let detail = Value(detail);
+            let message = (detail.as_string()).map_or_else(|| written(detail), String::from_iter);
+            match culprit {
+                Value::UNSPECIFIED => message,
+                _ => format!("{message} {}", written(culprit)),
+            }
+        }
+        Failure::NotProcedure => format!("expected a procedure to call, got {}", written(culprit)),
+        Failure::Arity => format!("wrong number of arguments: got {}", detail as u32),
+        Failure::Unbound => format!("{} is used before its definition has run", text()),
+        Failure::Native => NATIVE_FAILURE.with(std::mem::take),
+        Failure::Poison => "use of a dead value".to_owned(),
+    }
+}
+
+fn describe_poison(program: &Program, poison: Poison) -> String {
+    match poison {
+        Poison::Inserted { site } => match program.position(site as usize) {
+            Some(position) => format!("use of a null that was inserted at {position}"),
+            None => "use of a null that was inserted by the compiler".to_owned(),
+        },
+        Poison::Cut => "use of a null that the collector put in a dead link".to_owned(),
+        Poison::Freed => "use of freed memory".to_owned(),
+    }
+}
+
+fn written(value: Value) -> String {
+    let mut text = String::new();
+    natives::write_atom(&mut text, value);
+    text
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_site_position(site: Value) -> Value {
+    let site = site.as_fixnum().unwrap_or_default() as usize;
+    atoms::string(&machine::program().position(site).unwrap_or_default())
+}
+
+/// Names each waiting procedure once, so that the length of a recursion does not show. That
+/// differs with how much of it has been inlined or turned into a loop.
+#[unsafe(no_mangle)]
+extern "C" fn hrac_print_backtrace() {
+    let frame = CONTEXT.with(|context| context.frame);
+    let mut shown = Vec::new();
+    machine::with_collector(|collector| {
+        for name in collector.stack().procedures(frame) {
+            if shown.contains(&name) {
+                continue;
+            }
+            if shown.len() == BACKTRACE_LENGTH {
+                return report("  ...");
+            }
+            report(format_args!("  in {name}"));
+            shown.push(name);
+        }
+    });
+}

@@ -1,0 +1,119 @@
+//! What the heap knows of one block between collections.
+
+use std::ops::Range;
+
+use super::marks;
+use super::region::HEAP;
+use crate::layout::GRANULE;
+use crate::system::KIB;
+
+/// The bytes in a block: the unit of sweeping, and of giving memory back.
+pub(crate) const BLOCK: usize = 32 * KIB;
+const GRANULES: usize = BLOCK / GRANULE;
+
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    /// How many granules the last collection left marked.
+    live: u16,
+    /// No hole has more granules than this.
+    longest_hole: u16,
+    pub(super) grade: Grade,
+    /// Whether the next collection may change the block's marks.
+    pub(super) claimed: bool,
+    /// Whether the block has been used since the system last had it.
+    pub(super) resident: bool,
+}
+
+/// How fast allocation runs in a block, from the best. Each hole costs a call.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Grade {
+    Coarse,
+    Broken,
+    Crumbled,
+    /// Too little is free to be worth sweeping.
+    Closed,
+}
+
+impl Block {
+    pub(super) const UNUSED: Block = Block {
+        live: 0,
+        longest_hole: GRANULES as u16,
+        grade: Grade::Coarse,
+        claimed: false,
+        resident: false,
+    };
+
+    /// Takes stock of a block after marking, and makes all its marks [`marks::OLD`].
+    pub(super) fn survey(index: usize) -> Block {
+        let (live, holes) = marks::with(addresses(index..index + 1), count);
+        let free = GRANULES - live;
+        let grade = match free / holes.max(1) {
+            _ if free < GRANULES / 8 => Grade::Closed,
+            32.. => Grade::Coarse,
+            4.. => Grade::Broken,
+            _ => Grade::Crumbled,
+        };
+        Block {
+            live: live as u16,
+            longest_hole: free as u16,
+            grade,
+            claimed: false,
+            resident: true,
+        }
+    }
+
+    /// Whether the block holds no object at all.
+    pub(super) fn is_empty(self) -> bool {
+        self.live == 0 && !self.claimed
+    }
+
+    pub(super) fn may_fit(self, bytes: usize) -> bool {
+        !self.claimed && usize::from(self.longest_hole) * GRANULE >= bytes
+    }
+
+    pub(super) fn set_longest_hole(&mut self, bytes: usize) {
+        self.longest_hole = (bytes / GRANULE) as u16;
+    }
+
+    pub(super) fn live_bytes(self) -> usize {
+        usize::from(self.live) * GRANULE
+    }
+
+    /// The bytes that are not open to allocation.
+    pub(super) fn occupied_bytes(self) -> usize {
+        match self.grade {
+            Grade::Closed => BLOCK,
+            _ => self.live_bytes(),
+        }
+    }
+}
+
+pub(crate) fn addresses(blocks: Range<usize>) -> Range<usize> {
+    HEAP.start + blocks.start * BLOCK..HEAP.start + blocks.end * BLOCK
+}
+
+pub(crate) fn index(address: usize) -> usize {
+    (address - HEAP.start) / BLOCK
+}
+
+/// The marked granules, and about the number of holes. The loops are shaped to become vector code.
+fn count(marks: &mut [u8]) -> (usize, usize) {
+    if marks.iter().fold(0, |any, mark| any | mark) == marks::CLEAR {
+        return (0, 1);
+    }
+    for mark in marks.iter_mut() {
+        *mark = marks::OLD.min(*mark);
+    }
+    let (mut live, mut edges) = (0, 0);
+    for chunk in marks.as_chunks::<128>().0 {
+        live += usize::from(chunk.iter().sum::<u8>());
+    }
+    if live < marks.len() {
+        let (chunks, shifted) = (marks.as_chunks::<128>().0, marks[1..].as_chunks::<128>().0);
+        for (chunk, next) in chunks.iter().zip(shifted) {
+            let changes = chunk.iter().zip(next).map(|(mark, next)| mark ^ next);
+            edges += usize::from(changes.sum::<u8>());
+        }
+    }
+    (live, edges / 2 + 1)
+}

@@ -1,0 +1,106 @@
+//! The runs of free memory that have been swept and wait for the bump pointer.
+//!
+//! `hrac_refill` takes the next one without leaving assembly, so that a small hole costs little.
+
+use std::ops::Range;
+use std::ptr;
+
+use crate::global::Global;
+use crate::machine::CONTEXT;
+
+/// What `hrac_refill` reads and writes.
+#[repr(C)]
+pub(crate) struct Cursor {
+    pub(crate) next: *const Hole,
+    pub(crate) end: *const Hole,
+    /// The bytes allocated so far, less the bump pointer.
+    pub(crate) allocated_offset: usize,
+}
+
+#[repr(C)]
+pub(crate) struct Hole {
+    start: usize,
+    end: usize,
+}
+
+pub(crate) static CURSOR: Global<Cursor> = Global::new(Cursor {
+    next: ptr::null(),
+    end: ptr::null(),
+    allocated_offset: 0,
+});
+
+/// The bytes allocated since the program started.
+pub(crate) fn allocated_bytes() -> usize {
+    let bump = CONTEXT.with(|context| context.bump);
+    CURSOR.with(|cursor| cursor.allocated_offset.wrapping_add(bump))
+}
+
+/// Moves the bump pointer to the first waiting hole that has room for `bytes`, if there is one.
+/// It does what the fast path of `hrac_refill` does.
+pub(crate) fn advance(bytes: usize) -> bool {
+    let hole = CURSOR.with(|cursor| {
+        while cursor.next != cursor.end {
+            // SAFETY: the cursor runs over the list in `Holes`, which stays as it was published.
+            let Hole { start, end } = unsafe { cursor.next.read() };
+            cursor.next = cursor.next.wrapping_add(1);
+            if end - start >= bytes {
+                return Some(start..end);
+            }
+        }
+        None
+    });
+    hole.map(enter).is_some()
+}
+
+fn enter(run: Range<usize>) {
+    let allocated = allocated_bytes();
+    CURSOR.with(|cursor| cursor.allocated_offset = allocated.wrapping_sub(run.start));
+    CONTEXT.with(|context| (context.bump, context.limit) = (run.start, run.end));
+}
+
+/// The list that the cursor runs over.
+#[derive(Default)]
+pub(super) struct Holes(Vec<Hole>);
+
+impl Holes {
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+        self.point_cursor();
+    }
+
+    /// Gives up the current run too.
+    pub(super) fn abandon(&mut self) {
+        self.clear();
+        enter(0..0);
+    }
+
+    pub(super) fn push(&mut self, Range { start, end }: Range<usize>) {
+        self.0.push(Hole { start, end });
+    }
+
+    /// Hands the holes to the program, from the first with room for `bytes`, and no more of them
+    /// than make `allowance` bytes.
+    pub(super) fn publish(&mut self, bytes: usize, allowance: Option<usize>) {
+        // Joining the rest of the current run lets objects straddle blocks, and so wastes no tail.
+        let (bump, limit) = CONTEXT.with(|context| (context.bump, context.limit));
+        if let Some(first) = self.0.first_mut().filter(|first| first.start == limit) {
+            first.start = bump;
+        }
+        if let Some(allowance) = allowance {
+            let mut left = allowance.max(bytes);
+            self.0.retain_mut(|hole| {
+                hole.end = hole.end.min(hole.start + left);
+                let fits = hole.end - hole.start >= bytes;
+                left -= if fits { hole.end - hole.start } else { 0 };
+                fits
+            });
+        }
+        self.point_cursor();
+        assert!(advance(bytes), "a published hole has room");
+    }
+
+    fn point_cursor(&self) {
+        let holes = self.0.as_ptr_range();
+        CURSOR.with(|cursor| (cursor.next, cursor.end) = (holes.start, holes.end));
+    }
+}

@@ -1,0 +1,239 @@
+//! The heap: a row of blocks, swept one at a time as the program needs room.
+//!
+//! After each collection the search starts again from the lowest block. So a program whose data
+//! dies young keeps reusing the same memory, which stays in the cache, and the high blocks drain.
+
+pub(crate) mod block;
+pub(crate) mod holes;
+pub(crate) mod marks;
+pub(crate) mod region;
+
+use std::ops::Range;
+
+use block::{BLOCK, Block, Grade};
+use holes::Holes;
+use region::{HEAP, Region};
+
+const OPEN_GRADES: [Grade; 3] = [Grade::Coarse, Grade::Broken, Grade::Crumbled];
+/// Requests are classed by the position of their highest bit.
+const SIZE_CLASSES: usize = usize::BITS as usize;
+
+pub(crate) struct Heap {
+    region: Region,
+    blocks: Vec<Block>,
+    /// The blocks whose marks the next collection may change.
+    claimed: Vec<usize>,
+    /// How far the search has come since the last collection, for each class of request and each
+    /// grade. With its own cursor, a large request does not make small ones pass over their holes.
+    cursors: [[u32; OPEN_GRADES.len()]; SIZE_CLASSES],
+    holes: Holes,
+    usage: Usage,
+}
+
+/// Sizes of the heap, in bytes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Usage {
+    /// What was marked when the last collection ended.
+    pub(crate) live: usize,
+    /// That, and the free memory of blocks that are too full to allocate in.
+    pub(crate) occupied: usize,
+    /// The blocks that hold objects or have been handed to the program.
+    pub(crate) footprint: usize,
+    /// Those, and the empty blocks that have not been given back.
+    pub(crate) resident: usize,
+}
+
+/// A request for a new run.
+pub(crate) struct Request {
+    /// The least length of the run.
+    pub(crate) bytes: usize,
+    /// The most to hand out, if that is less than what is at hand.
+    pub(crate) allowance: Option<usize>,
+    /// The footprint past which even the smallest holes come before an empty block.
+    pub(crate) target: usize,
+    /// The greatest footprint.
+    pub(crate) limit: usize,
+}
+
+/// Why a request cannot be met.
+pub(crate) enum Shortage {
+    Limit,
+    System,
+}
+
+impl Heap {
+    pub(crate) fn new() -> Heap {
+        Heap {
+            region: Region::new(HEAP),
+            blocks: Vec::new(),
+            claimed: Vec::new(),
+            cursors: [[0; _]; _],
+            holes: Holes::default(),
+            usage: Usage::default(),
+        }
+    }
+
+    pub(crate) fn usage(&self) -> Usage {
+        self.usage
+    }
+
+    /// All the addresses that have ever been handed out.
+    pub(crate) fn addresses(&self) -> Range<usize> {
+        block::addresses(0..self.blocks.len())
+    }
+
+    /// Points the bump pointer at a new run.
+    pub(crate) fn supply(&mut self, request: &Request) -> Result<(), Shortage> {
+        self.holes.clear();
+        let blocks = match request.bytes {
+            ..=BLOCK => self.find_block(request),
+            bytes => self.find_empty_blocks(bytes),
+        };
+        if let Err(shortage) = self.claim(blocks, request.limit) {
+            self.holes.clear();
+            return Err(shortage);
+        }
+        self.holes.publish(request.bytes, request.allowance);
+        Ok(())
+    }
+
+    /// Finds a block with room, and lists its holes.
+    fn find_block(&mut self, request: &Request) -> Range<usize> {
+        let class = request.bytes.ilog2() as usize;
+        let may_grow = self.usage.footprint + BLOCK <= request.target;
+        let mut first_empty = None;
+        for grade in OPEN_GRADES {
+            let mut index = self.cursors[class][grade as usize] as usize;
+            let found = loop {
+                let block = self.block(index);
+                if block.is_empty() && (grade == Grade::Coarse || index >= self.blocks.len()) {
+                    first_empty.get_or_insert(index);
+                    break false;
+                }
+                let suits = block.grade <= grade && !block.is_empty();
+                if suits && block.may_fit(request.bytes) && self.sweep(index, request.bytes) {
+                    break true;
+                }
+                index += 1;
+            };
+            self.cursors[class][grade as usize] = index as u32;
+            if found {
+                return index..index + 1;
+            }
+            if may_grow {
+                break;
+            }
+        }
+        let index = first_empty.unwrap_or(self.blocks.len());
+        self.holes.push(block::addresses(index..index + 1));
+        index..index + 1
+    }
+
+    /// Lists the holes of a block, if one of them has room for `bytes`.
+    fn sweep(&mut self, index: usize, bytes: usize) -> bool {
+        let mut longest = 0;
+        marks::for_each_hole(block::addresses(index..index + 1), |hole| {
+            longest = hole.len().max(longest);
+            self.holes.push(hole);
+        });
+        self.blocks[index].set_longest_hole(longest);
+        if longest < bytes {
+            self.holes.clear();
+        }
+        longest >= bytes
+    }
+
+    /// Finds enough empty blocks in a row, and lists them as one hole.
+    fn find_empty_blocks(&mut self, bytes: usize) -> Range<usize> {
+        let class = (bytes - 1).ilog2() as usize + 1;
+        let count = bytes.div_ceil(BLOCK);
+        let mut start = self.cursors[class][0] as usize;
+        let first_used = |start| {
+            let mut row = self.blocks.iter().skip(start).take(count);
+            row.position(|block| !block.is_empty())
+        };
+        while let Some(offset) = first_used(start) {
+            start += offset + 1;
+        }
+        self.cursors[class][0] = start as u32;
+        self.holes.push(block::addresses(start..start + count));
+        start..start + count
+    }
+
+    fn block(&self, index: usize) -> Block {
+        self.blocks.get(index).copied().unwrap_or(Block::UNUSED)
+    }
+
+    fn claim(&mut self, blocks: Range<usize>, limit: usize) -> Result<(), Shortage> {
+        let growth = match self.block(blocks.start).is_empty() {
+            true => blocks.len() * BLOCK,
+            false => 0,
+        };
+        if self.usage.footprint + growth > limit.next_multiple_of(BLOCK) {
+            return Err(Shortage::Limit);
+        }
+        if blocks.end > self.blocks.len() {
+            let end = block::addresses(blocks.clone()).end;
+            self.region.extend_to(end).ok_or(Shortage::System)?;
+            self.blocks.resize(blocks.end, Block::UNUSED);
+        }
+        self.usage.footprint += growth;
+        for block in &mut self.blocks[blocks.clone()] {
+            self.usage.resident += if block.resident { 0 } else { BLOCK };
+            (block.claimed, block.resident) = (true, true);
+        }
+        self.claimed.extend(blocks);
+        Ok(())
+    }
+
+    /// Takes back the program's free memory. For a full collection, also makes every object young.
+    pub(crate) fn begin_collection(&mut self, full: bool) {
+        self.holes.abandon();
+        self.cursors = [[0; _]; _];
+        if !full {
+            return;
+        }
+        for (index, block) in self.blocks.iter_mut().enumerate() {
+            if block.live_bytes() > 0 {
+                marks::fill(block::addresses(index..index + 1), marks::CLEAR);
+                if !std::mem::replace(&mut block.claimed, true) {
+                    self.claimed.push(index);
+                }
+            }
+        }
+    }
+
+    /// Takes stock after marking. `observer` is shown each run of memory that may have been freed.
+    pub(crate) fn end_collection(&mut self, mut observer: Option<impl FnMut(Range<usize>)>) {
+        for index in self.claimed.drain(..) {
+            let new = Block::survey(index);
+            let old = std::mem::replace(&mut self.blocks[index], new);
+            let usage = &mut self.usage;
+            usage.live = usage.live - old.live_bytes() + new.live_bytes();
+            usage.occupied = usage.occupied - old.occupied_bytes() + new.occupied_bytes();
+            usage.footprint -= if new.is_empty() { BLOCK } else { 0 };
+            if let Some(observer) = &mut observer {
+                marks::for_each_hole(block::addresses(index..index + 1), observer);
+            }
+        }
+    }
+
+    /// Gives empty blocks back to the system, from the highest, until only `keep` bytes are left.
+    pub(crate) fn trim(&mut self, keep: usize) {
+        let keep = keep.max(self.usage.footprint);
+        let spare = |block: &Block| block.resident && block.is_empty();
+        let mut end = self.blocks.len();
+        while self.usage.resident >= keep + BLOCK {
+            let Some(last) = self.blocks[..end].iter().rposition(spare) else {
+                return;
+            };
+            let excess = (self.usage.resident - keep) / BLOCK;
+            let row = self.blocks[..=last].iter_mut().rev().take(excess);
+            let row = row.take_while(|block| spare(block));
+            let count = row.map(|block| block.resident = false).count();
+            end = last + 1 - count;
+            self.usage.resident -= count * BLOCK;
+            region::release(block::addresses(end..last + 1));
+        }
+    }
+}

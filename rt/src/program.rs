@@ -1,0 +1,60 @@
+//! Reads the tables that the compiler put in the program's image.
+
+use std::ops::{Index, Range};
+use std::slice;
+
+use crate::abi::{Program, Site, Span, Table};
+use crate::layout::Value;
+
+impl Program {
+    pub(crate) fn has(&self, flag: u64) -> bool {
+        self.flags & flag != 0
+    }
+
+    pub(crate) fn name(&self, span: Span) -> &str {
+        str::from_utf8(&self.names[span]).unwrap_or_default()
+    }
+
+    pub(crate) fn site(&self, number: usize) -> Option<&Site> {
+        self.sites.all().get(number)
+    }
+
+    /// A site's position as `file:line:column`, if it has one.
+    pub(crate) fn position(&self, number: usize) -> Option<String> {
+        let site = self.site(number).filter(|site| site.file.length > 0)?;
+        let file = self.name(site.file);
+        Some(format!("{file}:{}:{}", site.line, site.column))
+    }
+
+    /// The addresses of the literals.
+    pub(crate) fn literals(&self) -> Range<usize> {
+        let start = self.statics.start as usize;
+        start..start + self.statics.length
+    }
+
+    /// The value of each global, with its state.
+    pub(crate) fn global_roots(&self) -> impl Iterator<Item = (Value, u32)> {
+        let states = self.global_states.all().iter().copied();
+        self.globals.all().iter().copied().zip(states)
+    }
+}
+
+impl<T> Table<T> {
+    pub(crate) fn all(&self) -> &[T] {
+        if self.length == 0 {
+            return &[];
+        }
+        // SAFETY: the compiler emitted this many elements here, and the program, which alone
+        // writes any of them, does not run while the runtime does.
+        unsafe { slice::from_raw_parts(self.start, self.length) }
+    }
+}
+
+impl<T> Index<Span> for Table<T> {
+    type Output = [T];
+
+    fn index(&self, span: Span) -> &[T] {
+        let start = span.start as usize;
+        &self.all()[start..start + span.length as usize]
+    }
+}

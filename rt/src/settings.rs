@@ -1,0 +1,90 @@
+//! The `HRAC_*` environment variables.
+
+use std::env;
+use std::ffi::OsString;
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::system::{self, GIB, KIB, MIB};
+
+pub(crate) struct Settings {
+    /// Where to write the statistics.
+    pub(crate) statistics: Option<PathBuf>,
+    /// How many bytes may be allocated between two full collections.
+    pub(crate) collect_every: Option<usize>,
+    pub(crate) max_heap: usize,
+    pub(crate) max_stack: usize,
+}
+
+impl Settings {
+    pub(crate) fn from_environment() -> Result<Settings, String> {
+        // The defaults leave room for the side tables, so that a runaway program meets a limit
+        // before the system kills it.
+        let memory = system::available_memory();
+        Ok(Settings {
+            statistics: variable("HRAC_STATS").map(PathBuf::from),
+            collect_every: size("HRAC_GC_EVERY")?,
+            max_heap: size("HRAC_MAX_HEAP")?.unwrap_or(memory / 8 * 5),
+            max_stack: size("HRAC_MAX_STACK")?.unwrap_or((memory / 4).min(4 * GIB)),
+        })
+    }
+}
+
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
+
+fn size(name: &str) -> Result<Option<usize>, String> {
+    let Some(value) = variable(name) else {
+        return Ok(None);
+    };
+    let value = value.to_string_lossy();
+    parse_size(&value).map(Some).ok_or_else(|| {
+        format!(
+            "{name} is `{value}`, which is not a size: \
+             expected a positive number of bytes with an optional K, M or G, such as 64M"
+        )
+    })
+}
+
+const UNITS: [(char, usize); 3] = [('G', GIB), ('M', MIB), ('K', KIB)];
+
+fn parse_size(text: &str) -> Option<usize> {
+    let text = text.trim().to_ascii_uppercase();
+    let (digits, unit) = (UNITS.iter())
+        .find_map(|&(letter, unit)| Some((text.strip_suffix(letter)?, unit)))
+        .unwrap_or((&text, 1));
+    let bytes = digits.parse::<usize>().ok()?.checked_mul(unit)?;
+    (1..=isize::MAX as usize).contains(&bytes).then_some(bytes)
+}
+
+/// A number of bytes, shown as one would write it in a variable.
+pub(crate) struct Size(pub(crate) usize);
+
+impl fmt::Display for Size {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let suits = |unit: usize| self.0.is_multiple_of(unit) || self.0 / unit >= 100;
+        match UNITS.iter().find(|&&(_, unit)| suits(unit)) {
+            Some((letter, unit)) => write!(formatter, "{}{letter}", self.0 / unit),
+            None => write!(formatter, "{} bytes", self.0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_binary_units() {
+        let sizes = ["16", "64k", " 3M ", "2G"].map(parse_size);
+        assert_eq!(sizes, [16, 64 << 10, 3 << 20, 2 << 30].map(Some));
+    }
+
+    #[test]
+    fn other_text_is_no_size() {
+        for text in ["0", "-1", "K", "1.5G", "12MB", "lots", "99999999999G"] {
+            assert_eq!(parse_size(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The stack that the program runs on, and the walk over its frames.
+
+pub(crate) mod barriers;
+pub(crate) mod catches;
+mod guard;
+mod safepoints;
+
+use std::ops::Range;
+
+use crate::abi::Program;
+use crate::layout::{Value, WORD};
+use crate::system::{self, KIB, MIB, PAGE};
+use safepoints::Safepoints;
+
+/// Room for the runtime's own frames, beyond the limit.
+const RESERVE: usize = 64 * KIB;
+/// More than any one frame takes, so that none can reach past it.
+const GUARD: usize = MIB;
+/// The top of the stack, which has small pages and is never given back.
+const SHALLOW: usize = 2 * MIB;
+/// The distance between barriers, and so about the most that is scanned twice.
+const BARRIER_SPACING: usize = 4 * KIB;
+
+pub(crate) struct Stack {
+    program: &'static Program,
+    addresses: Range<usize>,
+    safepoints: Safepoints,
+    /// The innermost frame of any collection since the stack was last trimmed.
+    deepest: usize,
+}
+
+impl Stack {
+    /// Maps a stack of `limit` bytes, or as much of that as the system allows.
+    pub(crate) fn new(program: &'static Program, limit: usize) -> Result<Stack, String> {
+        let halvings = std::iter::successors(Some(limit), |size| (*size > MIB).then_some(size / 2));
+        let mut mappings = halvings.filter_map(|size| {
+            let length = GUARD + RESERVE + size.next_multiple_of(PAGE);
+            system::map(length).map(|start| (size, start..start + length))
+        });
+        let (size, mapping) = mappings.next().ok_or("no memory for the stack")?;
+        let addresses = mapping.start + GUARD..mapping.end;
+        guard::install(mapping.start..addresses.start, size);
+        system::prefer_huge_pages(addresses.start..addresses.end.saturating_sub(SHALLOW));
+        Ok(Stack {
+            program,
+            deepest: addresses.end,
+            addresses,
+            safepoints: Safepoints::new(program),
+        })
+    }
+
+    pub(crate) fn top(&self) -> usize {
+        self.addresses.end
+    }
+
+    /// Calls `visit` with each root and its state, in the callers of the stub at `innermost`.
+    /// Unless `all` are asked for, it leaves out the frames that have not run since the last scan.
+    #[inline]
+    pub(crate) fn scan(&mut self, innermost: usize, all: bool, mut visit: impl FnMut(Value, u32)) {
+        self.deepest = self.deepest.min(innermost);
+        let standing = barriers::count();
+        let mut next_barrier = innermost + BARRIER_SPACING;
+        let mut new_barriers = Vec::new();
+        let mut walk = Walk::new(innermost);
+        while let Some(call) = walk.next() {
+            if walk.barriers < standing {
+                if !all {
+                    break;
+                }
+            } else if call.callee >= next_barrier && !catches::returns_to(call.return_address) {
+                new_barriers.push(return_slot(call.callee));
+                next_barrier = call.callee + BARRIER_SPACING;
+            }
+            for root in self.safepoints.roots(call.return_address) {
+                let slot = (call.caller - root.depth as usize) as *const Value;
+                // SAFETY: the safepoint says that this slot of the frame holds a value.
+                visit(unsafe { slot.read() }, root.state);
+            }
+        }
+        for slot in new_barriers.into_iter().rev() {
+            // SAFETY: the slot holds a return address, and lies deeper than every barrier.
+            unsafe { barriers::place(slot) };
+        }
+    }
+
+    /// The names of the procedures that wait for the stub at `innermost`, from the inside out.
+    pub(crate) fn procedures(&mut self, innermost: usize) -> impl Iterator<Item = &'static str> {
+        let program = self.program;
+        Walk::new(innermost)
+            .filter_map(|call| self.safepoints.function(call.return_address))
+            .map(|function| program.name(function.name))
+            .filter(|name| !name.is_empty())
+    }
+
+    /// Gives back the memory beyond the frame at `innermost`. Unless that is to be `thorough`, it
+    /// keeps what has been in use lately.
+    pub(crate) fn trim(&mut self, innermost: usize, thorough: bool) {
+        let used = if thorough { innermost } else { self.deepest };
+        system::release(self.addresses.start..used.saturating_sub(SHALLOW));
+        self.deepest = innermost;
+    }
+}
+
+/// A call that has yet to return, by the frame pointers of both sides.
+struct Call {
+    callee: usize,
+    caller: usize,
+    return_address: usize,
+}
+
+/// Follows the chain of frame pointers, which `hrac_enter` ends with a zero.
+struct Walk {
+    frame: usize,
+    /// How many barriers are still ahead.
+    barriers: usize,
+}
+
+impl Walk {
+    fn new(frame: usize) -> Walk {
+        Walk {
+            frame,
+            barriers: barriers::count(),
+        }
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Call;
+
+    #[inline]
+    fn next(&mut self) -> Option<Call> {
+        let callee = self.frame;
+        // SAFETY: on both targets, a frame pointer points at the caller's and the return address.
+        let [caller, mut return_address] = unsafe { (callee as *const [usize; 2]).read() };
+        if caller == 0 {
+            return None;
+        }
+        if barriers::is_barrier(return_address) {
+            self.barriers -= 1;
+            return_address = barriers::return_address(self.barriers);
+        }
+        self.frame = caller;
+        Some(Call {
+            callee,
+            caller,
+            return_address,
+        })
+    }
+}
+
+fn return_slot(frame: usize) -> *mut usize {
+    (frame + WORD) as *mut usize
+}

@@ -1,0 +1,197 @@
+//! Measures how long each object is really needed, in a profile build.
+//!
+//! Time is the number of bytes allocated. An object is live from its allocation to its last use,
+//! and dead from then until it is collected. Both spans are known when it is collected.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::curve::Curve;
+use super::json::Json;
+use crate::abi::Program;
+use crate::arguments::spine;
+use crate::global::Global;
+use crate::heap::region::HEAP;
+use crate::layout::{GRANULE, Tag, Value};
+use crate::machine;
+
+/// How many points of the curve, and how many sites, the report has at most.
+const REPORTED_POINTS: usize = 512;
+const REPORTED_SITES: usize = 50;
+
+static PROFILE: Global<Option<Profile>> = Global::new(None);
+
+#[derive(Default)]
+struct Profile {
+    clock: usize,
+    /// By the object's first granule.
+    objects: Vec<Object>,
+    live: Curve<{ 1 << 19 }>,
+    sites: Vec<Site>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Object {
+    birth: usize,
+    last_use: usize,
+    site: u32,
+    /// Zero if no object starts here.
+    granules: u32,
+}
+
+#[derive(Default)]
+struct Site {
+    allocated_bytes: usize,
+    /// The sum over objects of their size times how long they were dead.
+    dead_byte_time: u128,
+    dead: Curve<1024>,
+    /// The first site with the same position. Inlining and cloning make copies.
+    original: u32,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_profile_allocation(result: Value, site: usize) {
+    with_profile(|profile| {
+        if !result.is(Tag::Pair) {
+            profile.note_birth(result, site);
+            return;
+        }
+        for pair in spine(result) {
+            if !profile.note_birth(pair, site) {
+                break;
+            }
+        }
+    });
+}
+
+#[unsafe(no_mangle)]
+pub(crate) extern "C" fn hrac_profile_use(value: Value) {
+    if let Some(index) = index_of(value) {
+        with_profile(|profile| {
+            if let Some(object) = profile.objects.get_mut(index) {
+                object.last_use = profile.clock;
+            }
+        });
+    }
+}
+
+/// Closes the accounts of the objects that were in some memory that is now free.
+pub(crate) fn note_free(free: Range<usize>) {
+    with_profile(|profile| profile.note_deaths(granule(free.start)..granule(free.end)));
+}
+
+/// Ends the profile.
+pub(super) fn report(program: &'static Program) -> Json {
+    with_profile(|profile| {
+        profile.note_deaths(0..usize::MAX);
+        Json::Object(vec![
+            ("limit_bytes", profile.live.peak().into()),
+            ("curve", profile.report_curve()),
+            ("sites", profile.report_sites(program)),
+        ])
+    })
+}
+
+fn with_profile<R>(action: impl FnOnce(&mut Profile) -> R) -> R {
+    PROFILE.with(|profile| action(profile.get_or_insert_with(Profile::new)))
+}
+
+fn index_of(value: Value) -> Option<usize> {
+    (value.is_object() && HEAP.contains(&value.address())).then(|| granule(value.address()))
+}
+
+fn granule(address: usize) -> usize {
+    (address - HEAP.start) / GRANULE
+}
+
+impl Profile {
+    #[cold]
+    fn new() -> Profile {
+        let program = machine::program();
+        let mut originals = BTreeMap::new();
+        let sites = program.sites.all().iter().zip(0..).map(|(site, number)| {
+            let position = (program.name(site.file), site.line, site.column);
+            Site {
+                original: *originals.entry(position).or_insert(number),
+                ..Site::default()
+            }
+        });
+        Profile {
+            sites: sites.collect(),
+            ..Profile::default()
+        }
+    }
+
+    /// Whether `value` was a new object.
+    fn note_birth(&mut self, value: Value, site: usize) -> bool {
+        let Some(index) = index_of(value) else {
+            return false;
+        };
+        if self.objects.len() <= index {
+            (self.objects).resize((index + 1).next_multiple_of(1024), Object::default());
+        }
+        if self.objects[index].granules != 0 {
+            return false;
+        }
+        let size = value.size();
+        self.objects[index] = Object {
+            birth: self.clock,
+            last_use: self.clock + size,
+            site: self.sites.get(site).map_or(0, |site| site.original),
+            granules: u32::try_from(size / GRANULE).unwrap_or(u32::MAX),
+        };
+        self.clock += size;
+        true
+    }
+
+    fn note_deaths(&mut self, granules: Range<usize>) {
+        let known = self.objects.iter_mut().take(granules.end);
+        for object in known.skip(granules.start) {
+            let bytes = std::mem::take(&mut object.granules) as usize * GRANULE;
+            if bytes == 0 {
+                continue;
+            }
+            self.live.add(object.birth, object.last_use, bytes);
+            if let Some(site) = self.sites.get_mut(object.site as usize) {
+                site.allocated_bytes += bytes;
+                site.dead_byte_time += bytes as u128 * (self.clock - object.last_use) as u128;
+                site.dead.add(object.last_use, self.clock, bytes);
+            }
+        }
+    }
+
+    /// Each point is the highest of the samples that it stands for, so the peak is among them.
+    fn report_curve(&self) -> Json {
+        let samples = self.live.samples().filter(|&(time, _)| time <= self.clock);
+        let samples: Vec<_> = samples.collect();
+        let groups = samples.chunks(samples.len().div_ceil(REPORTED_POINTS).max(1));
+        let highest = groups.filter_map(|group| group.iter().max_by_key(|(_, bytes)| bytes));
+        let points = highest.map(|&(time, bytes)| {
+            Json::Object(vec![
+                ("allocated_bytes", time.into()),
+                ("live_bytes", bytes.into()),
+            ])
+        });
+        Json::Array(points.collect())
+    }
+
+    fn report_sites(&self, program: &'static Program) -> Json {
+        let ranked: BTreeMap<_, _> = (self.sites.iter().zip(program.sites.all()))
+            .filter(|(site, _)| site.dead_byte_time > 0)
+            .map(|entry| ((Reverse(entry.0.dead_byte_time), entry.0.original), entry))
+            .collect();
+        let entries = ranked.into_values().map(|(site, place)| {
+            Json::Object(vec![
+                ("file", Json::String(program.name(place.file))),
+                ("line", Json::Number(place.line.into())),
+                ("column", Json::Number(place.column.into())),
+                ("who", Json::String(program.name(place.who))),
+                ("allocated_bytes", site.allocated_bytes.into()),
+                ("dead_byte_time", Json::Number(site.dead_byte_time)),
+                ("peak_dead_bytes", site.dead.peak().into()),
+            ])
+        });
+        Json::Array(entries.take(REPORTED_SITES).collect())
+    }
+}

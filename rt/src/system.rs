@@ -1,0 +1,137 @@
+//! What the runtime asks of the operating system about memory.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::fs;
+use std::ops::Range;
+
+use libc::{c_int, c_void};
+
+use crate::failure;
+
+pub(crate) const KIB: usize = 1 << 10;
+pub(crate) const MIB: usize = 1 << 20;
+pub(crate) const GIB: usize = 1 << 30;
+/// A multiple of the page size on every target.
+pub(crate) const PAGE: usize = 64 * KIB;
+
+/// Maps zeroed memory, which costs nothing until it is touched.
+pub(crate) fn map(bytes: usize) -> Option<usize> {
+    map_with(0, bytes, 0)
+}
+
+/// Maps zeroed memory over whole pages, unless anything is there already.
+pub(crate) fn map_at(pages: Range<usize>) -> Option<()> {
+    let address = map_with(pages.start, pages.len(), libc::MAP_FIXED_NOREPLACE)?;
+    // Old kernels take the address as a hint.
+    if address != pages.start {
+        unmap(address..address + pages.len());
+        return None;
+    }
+    Some(())
+}
+
+fn map_with(address: usize, bytes: usize, flags: c_int) -> Option<usize> {
+    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    // SAFETY: without `MAP_FIXED`, a mapping replaces nothing.
+    let start = unsafe { libc::mmap(address as *mut c_void, bytes, access, flags, -1, 0) };
+    (start != libc::MAP_FAILED).then_some(start as usize)
+}
+
+/// Undoes a mapping that was never used.
+pub(crate) fn unmap(pages: Range<usize>) {
+    // SAFETY: nothing refers to the pages.
+    unsafe { libc::munmap(pages.start as *mut c_void, pages.len()) };
+}
+
+/// Makes any access to some unused pages a fault.
+pub(crate) fn forbid(pages: Range<usize>) {
+    // SAFETY: nothing refers to the pages.
+    unsafe { libc::mprotect(pages.start as *mut c_void, pages.len(), libc::PROT_NONE) };
+}
+
+/// Gives back the whole pages in a range that holds nothing of use. They read as zero afterwards.
+pub(crate) fn release(unused: Range<usize>) {
+    advise(unused, libc::MADV_DONTNEED);
+}
+
+/// Asks for huge pages, which save most of the cost of touching memory for the first time.
+pub(crate) fn prefer_huge_pages(range: Range<usize>) {
+    advise(range, libc::MADV_HUGEPAGE);
+}
+
+fn advise(range: Range<usize>, advice: c_int) {
+    let page = configuration(libc::_SC_PAGESIZE);
+    let pages = range.start.next_multiple_of(page)..range.end / page * page;
+    if !pages.is_empty() {
+        // SAFETY: the pages are the runtime's own, and are dropped only if unused.
+        unsafe { libc::madvise(pages.start as *mut c_void, pages.len(), advice) };
+    }
+}
+
+/// How much memory the process can have: the least of the machine's, its container's and its
+/// resource limits.
+pub(crate) fn available_memory() -> usize {
+    const CONTAINER_LIMITS: [&str; 2] = [
+        "/sys/fs/cgroup/memory.max",
+        "/sys/fs/cgroup/memory/memory.limit_in_bytes",
+    ];
+    let container = CONTAINER_LIMITS
+        .iter()
+        .filter_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok());
+    let resources = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit {
+            rlim_cur: libc::RLIM_INFINITY,
+            rlim_max: libc::RLIM_INFINITY,
+        };
+        // SAFETY: the call only writes `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    });
+    let machine = configuration(libc::_SC_PHYS_PAGES) * configuration(libc::_SC_PAGESIZE);
+    container.chain(resources).fold(machine, usize::min)
+}
+
+fn configuration(name: c_int) -> usize {
+    // SAFETY: the call has no preconditions.
+    unsafe { libc::sysconf(name) as usize }
+}
+
+/// The most memory that has been resident. `getrusage` would count the parent process's too.
+pub(crate) fn peak_resident_bytes() -> Option<usize> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let (_, figure) = status.split_once("VmHWM:")?;
+    let kibibytes: usize = figure.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * KIB)
+}
+
+/// The system's allocator, except that running out is a run-time error and not a signal.
+struct Allocator;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
+// SAFETY: every request goes unchanged to the system's allocator.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller meets the same contract.
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller meets the same contract.
+        granted(unsafe { System.realloc(old, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
+        // SAFETY: the caller meets the same contract.
+        unsafe { System.dealloc(old, layout) }
+    }
+}
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        failure::out_of_memory();
+    }
+    memory
+}
