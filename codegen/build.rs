@@ -37,7 +37,6 @@ fn main() -> Result<()> {
     for input in ["src", "Cargo.toml"] {
         println!("cargo::rerun-if-changed={}", source.join(input).display());
     }
-    let has_runtime = fs::read_to_string(source.join("src/lib.rs"))?.contains("mod atoms");
     for architecture in ARCHITECTURES {
         let native = env::var("CARGO_CFG_TARGET_ARCH")? == architecture;
         let target = match native {
@@ -45,7 +44,7 @@ fn main() -> Result<()> {
             false => format!("{architecture}-unknown-linux-gnu"),
         };
         let library = out.join(format!("{architecture}.a"));
-        if has_runtime && (native || toolchain_has(&target)?) {
+        if native || toolchain_has(&target)? {
             fs::copy(build(&source, &target, &out.join("target"))?, library)?;
         } else {
             fs::write(library, [])?;

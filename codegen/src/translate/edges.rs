@@ -77,10 +77,18 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Closes the edges that wait for `block`, and starts its code.
-    pub(super) fn enter(&mut self, block: Block) {
+    /// Closes the edges that wait for `block`, and starts its code. Says whether there were any.
+    pub(super) fn enter(&mut self, block: Block) -> bool {
+        let arrivals = std::mem::take(&mut self.joins[block].waiting);
+        let is_reached = !arrivals.is_empty();
+        if is_reached {
+            self.join(block, arrivals);
+        }
+        is_reached
+    }
+
+    fn join(&mut self, block: Block, mut arrivals: Vec<Arrival>) {
         let plan = self.plan;
-        let mut arrivals = std::mem::take(&mut self.joins[block].waiting);
         let live = plan.lifetimes.live_in(block);
         let params = self.function.blocks[block].params.iter().copied();
         let params = params.filter(|&param| plan.lifetimes.is_used(param));

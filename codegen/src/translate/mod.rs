@@ -10,6 +10,7 @@ mod heap;
 mod instruments;
 mod ops;
 mod predicates;
+mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_entity::SecondaryMap;
@@ -46,10 +47,9 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
         translator.define(param, register);
     }
     for &block in plan.graph.reverse_postorder() {
-        if block != Block::ENTRY {
-            translator.enter(block);
+        if block == Block::ENTRY || translator.enter(block) {
+            translator.block(block);
         }
-        translator.block(block);
     }
     translator.frame.finish(code)
 }
@@ -120,6 +120,7 @@ impl<'a> Translator<'a, '_> {
         };
         match &data.terminator {
             Terminator::Jump(edge) => self.leave(edge),
+            Terminator::Branch(..) if ends_early && self.try_switch(self.step(last)) => {}
             Terminator::Branch(value, edges) => {
                 let labels = edges.each_ref().map(|edge| self.label_for(edge));
                 match fused {

@@ -1,0 +1,150 @@
+//! A chain of blocks that compare one value with constants becomes one jump through a table.
+
+use std::collections::BTreeMap;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::{InstBuilder, JumpTableData};
+use hrac_ir::{Block, Edge, Op, Prim, Value};
+
+use super::{Step, Translator};
+use crate::emit::Label;
+use crate::image::Encoding;
+use crate::symbol::Symbol;
+
+/// Fewer comparisons are as quick as a table.
+const MIN_CASES: usize = 6;
+/// The rest of a longer chain gets another table. This keeps the search linear.
+const MAX_CASES: usize = 256;
+/// How many entries a table may have for each case.
+const MAX_SPREAD: u64 = 12;
+
+/// The last test of a block: whether `subject` is the constant whose word is `key`.
+struct Case<'a> {
+    subject: Value,
+    /// Whether the key counts from the start of the statics.
+    is_static: bool,
+    key: i64,
+    edges: &'a [Edge; 2],
+}
+
+/// The keys that a table covers: `length` of them from `least`, `1 << shift` apart.
+#[derive(Clone, Copy)]
+struct Keys {
+    least: i64,
+    shift: u32,
+    length: u64,
+}
+
+impl<'a> Translator<'a, '_> {
+    /// Ends the block with a table, if the test at `step` starts a long and dense chain. Nothing
+    /// then leads to the chain's other blocks.
+    pub(super) fn try_switch(&mut self, step: Step) -> bool {
+        let mut cases = self.chain(step.point.block);
+        let Some((count, keys)) = longest_dense(&cases) else {
+            return false;
+        };
+        cases.truncate(count);
+        self.prepare(step);
+        let last = &cases[count - 1].edges[1];
+        let mut exits = vec![(last, self.label_for(last))];
+        let mut targets = BTreeMap::new();
+        for case in &cases {
+            let label = self.label_for(&case.edges[0]);
+            exits.push((&case.edges[0], label));
+            let index = case.key.abs_diff(keys.least) >> keys.shift;
+            targets.entry(index).or_insert(label);
+        }
+        let otherwise = exits[0].1;
+        let table = (0..keys.length).map(|index| *targets.get(&index).unwrap_or(&otherwise));
+        self.jump_through(&cases[0], keys, table, otherwise);
+        for (edge, label) in exits {
+            self.code.switch_to(label);
+            self.leave(edge);
+        }
+        true
+    }
+
+    fn jump_through(
+        &mut self,
+        case: &Case,
+        keys: Keys,
+        table: impl Iterator<Item = Label>,
+        otherwise: Label,
+    ) {
+        let subject = self.read(case.subject);
+        let least = match case.is_static {
+            true => self.code.address(Symbol::Statics, keys.least as usize),
+            false => self.code.word(keys.least),
+        };
+        let distance = self.code.ins().isub(subject, least);
+        // A word between two keys gets high bits, and so is out of range.
+        let index = self.code.ins().rotr_imm_u(distance, i64::from(keys.shift));
+        let beyond = IntCC::UnsignedGreaterThanOrEqual;
+        let is_outside = self.code.compare(beyond, index, keys.length as i64);
+        self.code.leave_if(is_outside, otherwise);
+        let graph = &mut self.code.function().dfg;
+        let table: Vec<_> = table.map(|label| graph.block_call(label, &[])).collect();
+        let table = JumpTableData::new(graph.block_call(otherwise, &[]), &table);
+        let table = graph.jump_tables.push(table);
+        let index = self.code.ins().ireduce(I32, index);
+        self.code.ins().br_table(index, table);
+    }
+
+    fn chain(&self, start: Block) -> Vec<Case<'a>> {
+        let cases = std::iter::successors(self.case(start), |before| {
+            let block = before.edges[1].block;
+            let data = &self.function.blocks[block];
+            let case = self.case(block)?;
+            let mut others = data.insts.iter().rev().skip(1);
+            let only_tests = data.params.is_empty()
+                && others.all(|inst| inst.result.is_some_and(|it| self.plan.fixed[it].is_some()));
+            let is_private =
+                self.plan.graph.predecessors(block).len() == 1 && before.edges[0].block != block;
+            let is_alike = (case.subject, case.is_static) == (before.subject, before.is_static);
+            (only_tests && is_private && is_alike).then_some(case)
+        });
+        cases.take(MAX_CASES).collect()
+    }
+
+    fn case(&self, block: Block) -> Option<Case<'a>> {
+        let data = &self.function.blocks[block];
+        let test = (self.fused_test(data)).filter(|test| test.op == Op::Prim(Prim::Eq))?;
+        let (subject, constant) = match self.plan.constant(test.args[1]) {
+            Some(constant) => (test.args[0], constant),
+            None => (test.args[1], self.plan.constant(test.args[0])?),
+        };
+        let (is_static, key) = match self.code.program.statics.encode(constant) {
+            Encoding::Immediate(word) => (false, word.bits() as i64),
+            Encoding::Static(offset) => (true, offset as i64),
+        };
+        Some(Case {
+            subject,
+            is_static,
+            key,
+            edges: data.terminator.edges().try_into().ok()?,
+        })
+    }
+}
+
+/// The most leading cases that are worth a table.
+fn longest_dense(cases: &[Case]) -> Option<(usize, Keys)> {
+    let first = cases.first()?.key;
+    let (mut least, mut greatest, mut differences) = (first, first, 0);
+    let mut best = None;
+    for (case, count) in cases.iter().zip(1..) {
+        (least, greatest) = (least.min(case.key), greatest.max(case.key));
+        differences |= case.key ^ first;
+        let shift = differences.trailing_zeros() % i64::BITS;
+        let length = (greatest.abs_diff(least) >> shift).saturating_add(1);
+        if count >= MIN_CASES && length <= MAX_SPREAD * count as u64 {
+            let keys = Keys {
+                least,
+                shift,
+                length,
+            };
+            best = Some((count, keys));
+        }
+    }
+    best
+}
