@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use cranelift_codegen::Context;
+use cranelift_codegen::binemit::Reloc;
 use hrac_ir::{Function, Module};
 
-use crate::machine::Draft;
+use crate::machine::{Code, Draft};
 use crate::program::Program;
 use crate::symbol::Symbol;
 use crate::{Error, Options};
@@ -31,11 +32,11 @@ pub fn assembly(
 ) -> Result<String, Error> {
     list(module, options, shown, |program, draft, context, name| {
         context.set_disasm(true);
-        draft.compile(program, context)?;
+        let code = draft.compile(program, context)?;
         let text = context.compiled_code().and_then(|code| code.vcode.as_ref());
         let text = text.map_or("", String::as_str);
         let text = name_externals(text, module, draft, &ASSEMBLY_NAMES);
-        Ok(format!("{name}:\n{text}"))
+        Ok(format!("{name}:\n{}", name_callees(&text, module, &code)))
     })
 }
 
@@ -81,4 +82,19 @@ fn name_externals(text: &str, module: &Module, draft: &Draft, forms: &[(&str, &s
     let lines = text.lines();
     let named = lines.map(|line| name_line(line).unwrap_or_else(|| line.into()) + "\n");
     named.collect()
+}
+
+/// For aarch64, Cranelift prints a call without its target. The relocations have them in order.
+fn name_callees(text: &str, module: &Module, code: &Code) -> String {
+    let relocations = code.relocations.iter();
+    let mut calls = relocations.filter(|relocation| relocation.kind == Reloc::Arm64Call);
+    let lines = text.lines().map(|line| {
+        let mnemonic = line.split_whitespace().next();
+        let call = matches!(mnemonic, Some("bl" | "return_call")).then(|| calls.next());
+        match (mnemonic, call.flatten()) {
+            (Some("bl"), Some(call)) => format!("  bl {}\n", call.target.name(module)),
+            _ => format!("{line}\n"),
+        }
+    });
+    lines.collect()
 }
