@@ -8,6 +8,8 @@ mod guided;
 mod plain;
 mod policy;
 pub(crate) mod remembered;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod work;
 
