@@ -1,6 +1,10 @@
 //! The list of all passes, and the default pipeline.
 
 use crate::Pass;
+use crate::heap::{
+    ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING, GUIDE_MARKER, INSERT_NULLS,
+    NULL_DEAD_VALUES, SPECIALISE,
+};
 use crate::optimise::{FINISH, LOWER_TO_HEAP, SIMPLIFY, TRIM};
 
 /// How much of the heap reference analysis a build uses.
@@ -27,15 +31,33 @@ pub enum OptLevel {
 
 /// Every pass that can be named on the command line.
 pub fn all_passes() -> Vec<Pass> {
-    vec![LOWER_TO_HEAP, SIMPLIFY, TRIM, FINISH]
+    vec![
+        LOWER_TO_HEAP,
+        SIMPLIFY,
+        TRIM,
+        ANNOTATE_LIVENESS,
+        ANNOTATE_SHARING,
+        ANNOTATE_AVAILABILITY,
+        SPECIALISE,
+        NULL_DEAD_VALUES,
+        INSERT_NULLS,
+        FINISH,
+        GUIDE_MARKER,
+    ]
 }
 
 /// The passes that take a program from the front end to code generation.
-pub fn default_pipeline(level: OptLevel, _mode: Mode) -> Vec<Pass> {
+pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
     let mut passes = vec![LOWER_TO_HEAP];
     if level == OptLevel::O2 {
         passes.push(SIMPLIFY);
     }
+    if mode >= Mode::Nulls {
+        passes.extend([SPECIALISE, NULL_DEAD_VALUES, INSERT_NULLS]);
+    }
     passes.push(FINISH);
+    if mode == Mode::Guided {
+        passes.push(GUIDE_MARKER);
+    }
     passes
 }

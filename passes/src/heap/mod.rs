@@ -1,7 +1,38 @@
 //! The heap reference analyses, and the passes that act on them.
+//!
+//! [`Liveness`] says which [`Paths`] from each value may still be used. Sharing says which paths
+//! may meet, and availability which are sure to exist. A link is nullified if it is dead under all
+//! its aliases; the guided marker needs liveness alone.
 
+mod annotate;
+mod availability;
+mod body;
+mod calls;
+mod dead_globals;
+mod dead_links;
+mod dead_values;
 mod flow;
+mod guide;
+mod holding;
+mod kept;
+mod links;
+mod liveness;
+mod nullify;
 mod paths;
+mod sharing;
+mod specialise;
+mod summaries;
+mod waste;
 
-pub(crate) use flow::Flow;
+pub use liveness::Liveness;
 pub use paths::{Paths, Step};
+
+pub(crate) use annotate::{ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING};
+pub(crate) use dead_values::NULL_DEAD_VALUES;
+pub(crate) use flow::Flow;
+pub(crate) use guide::GUIDE_MARKER;
+pub(crate) use nullify::INSERT_NULLS;
+pub(crate) use specialise::SPECIALISE;
+
+/// A point with more live roots than this gets no nulls, and guides for only so many of them.
+const MOST_ROOTS: usize = 256;

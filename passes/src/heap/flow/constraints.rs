@@ -15,6 +15,7 @@ pub(super) struct Solved {
     /// The pairs and the vectors of the program's image.
     pub(super) literals: [Origin; 2],
     pub(super) rest_lists: Vec<Origin>,
+    pub(super) globals: PrimaryMap<Global, Node>,
 }
 
 pub(super) fn solve(module: &Module) -> Solved {
@@ -42,6 +43,7 @@ pub(super) fn solve(module: &Module) -> Solved {
         solution: builder.graph.solution,
         leaks: builder.leaks,
         literals: builder.literals,
+        globals: builder.globals,
     }
 }
 

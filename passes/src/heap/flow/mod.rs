@@ -6,8 +6,8 @@
 mod constraints;
 mod graph;
 
-use cranelift_entity::EntitySet;
-use hrac_ir::{Func, Kinds, Label, Module, Op, Role, Shape, Value};
+use cranelift_entity::{EntitySet, PrimaryMap};
+use hrac_ir::{Func, Global, Kinds, Label, Module, Op, Role, Shape, Value};
 
 pub(crate) use graph::Origin;
 use graph::{Contents, Solution};
@@ -20,6 +20,7 @@ pub(crate) struct Flow {
     written: EntitySet<Label>,
     exposed: EntitySet<Origin>,
     literals: [Origin; 2],
+    globals: PrimaryMap<Global, graph::Node>,
 }
 
 /// What a value or a field may hold.
@@ -48,6 +49,7 @@ impl Analysis for Flow {
             exposed: exposed_origins(&solved, module),
             solution: solved.solution,
             literals: solved.literals,
+            globals: solved.globals,
         }
     }
 }
@@ -75,6 +77,10 @@ impl Flow {
 
     pub(crate) fn value(&self, func: Func, value: Value) -> Holding<'_> {
         self.holding(self.solution.value(func, value))
+    }
+
+    pub(crate) fn global(&self, global: Global) -> Holding<'_> {
+        self.holding(self.globals[global])
     }
 
     /// What a field may hold, if the objects of `origin` have it.

@@ -69,7 +69,7 @@ pub(super) fn trim(states: &mut Vec<StateData>) {
 }
 
 /// The canonical form of a trimmed automaton: Moore's refinement, then breadth-first numbering.
-pub(super) fn minimise(states: &[StateData]) -> Vec<StateData> {
+pub(super) fn minimise(states: &[StateData], start: usize) -> Vec<StateData> {
     let classes = equivalence_classes(states);
     let mut numbers = vec![None; states.len()];
     let mut order = Vec::new();
@@ -80,7 +80,7 @@ pub(super) fn minimise(states: &[StateData]) -> Vec<StateData> {
         })
     };
     if !states.is_empty() {
-        number(0, &mut order);
+        number(start, &mut order);
     }
     let mut minimal = Vec::new();
     while let Some(&next) = order.get(minimal.len()) {

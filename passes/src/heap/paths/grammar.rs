@@ -63,9 +63,28 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
         self.solutions[self.indices[&unknown]].clone()
     }
 
-    /// The solution of `unknown`, if it has been found.
-    pub(crate) fn solution(&self, unknown: Unknown) -> Option<&Paths> {
-        Some(&self.solutions[*self.indices.get(&unknown)?])
+    /// The union of `productions`, whose unknowns are solved now if need be.
+    pub(crate) fn union<E>(&mut self, equations: &E, productions: Vec<Production<Unknown>>) -> Paths
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let mut solved = |symbol| match symbol {
+            Symbol::Known(paths) => Symbol::Known(paths),
+            Symbol::Unknown(unknown) => Symbol::Known(self.solve(equations, unknown)),
+        };
+        let productions = productions.into_iter();
+        let productions: Vec<Production<usize>> = productions
+            .map(|symbols| symbols.into_iter().map(&mut solved).collect())
+            .collect();
+        self.evaluate(&productions, E::FORM)
+    }
+
+    /// How many of the solutions have been widened.
+    pub(crate) fn widened(&self) -> usize {
+        self.solutions
+            .iter()
+            .filter(|paths| paths.is_widened())
+            .count()
     }
 
     /// Solves `unknowns`, and all that they depend on.

@@ -286,6 +286,11 @@ impl<'a> Place<'a> {
         Some(Place { index, ..self })
     }
 
+    /// What is left of the set, as a set of its own.
+    pub(crate) fn rest(self) -> Paths {
+        Paths::from_states(automaton::minimise(self.states, self.index), false)
+    }
+
     pub(crate) fn follow(self, label: Label) -> Option<Place<'a>> {
         self.after(Step::Forward(label))
     }

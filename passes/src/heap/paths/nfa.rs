@@ -100,7 +100,7 @@ impl Nfa {
                 state.verdict = Verdict::Accepted;
             }
         }
-        interned(Paths::from_states(minimise(&states), self.widened))
+        interned(Paths::from_states(minimise(&states, 0), self.widened))
     }
 
     /// The paper's Algorithm 1: wherever a backward step can be followed at once by the forward

@@ -1,0 +1,292 @@
+//! Chooses the links that compiled code nullifies, and where.
+//!
+//! A link is nullified only if its cell may be held during an allocation, only once, and right
+//! after the last instruction that has to do with it.
+
+use std::rc::Rc;
+
+use hrac_ir::{Block, Func, Function, Inst, Link, Module, Op, Point, Site, Value};
+use rustc_hash::FxHashMap;
+
+use super::MOST_ROOTS;
+use super::availability::{Access, Availability};
+use super::body::{Bodies, Definition, Use, terminator_uses};
+use super::calls::Calls;
+use super::holding::Held;
+use super::links::{Candidate, Links};
+use super::liveness::{Liveness, Moment};
+use super::paths::Paths;
+use crate::{Analysis, Context};
+
+/// How many candidates may be tested, for each instruction of a function and at least.
+const TESTS_PER_INSTRUCTION: usize = 2;
+const MINIMUM_TESTS: usize = 400;
+
+/// The nulls that a module should have, function by function.
+pub(crate) struct Nulls(pub(crate) Vec<Null>);
+
+pub(crate) struct Null {
+    pub(crate) func: Func,
+    pub(crate) point: Point,
+    pub(crate) root: Value,
+    pub(crate) link: Link,
+    pub(crate) site: Site,
+}
+
+impl Analysis for Nulls {
+    const NAME: &'static str = "dead-links";
+
+    fn compute(module: &Module, context: &mut Context) -> Nulls {
+        let facts = Facts {
+            module,
+            bodies: context.analysis(module),
+            calls: context.analysis(module),
+            liveness: context.analysis(module),
+            links: context.analysis(module),
+            held: context.analysis(module),
+        };
+        let mut nulls = Vec::new();
+        for (func, function) in &module.functions {
+            if function
+                .values
+                .keys()
+                .any(|value| facts.held.contains(func, value))
+            {
+                Planner::new(&facts, func, &mut nulls).plan();
+            }
+        }
+        Nulls(nulls)
+    }
+}
+
+struct Facts<'a> {
+    module: &'a Module,
+    bodies: Rc<Bodies>,
+    calls: Rc<Calls>,
+    liveness: Rc<Liveness>,
+    links: Rc<Links>,
+    held: Rc<Held>,
+}
+
+/// A point after which some roots may be held during an allocation.
+struct Occasion {
+    point: Point,
+    held: Vec<Value>,
+    roots: Vec<(Value, Paths)>,
+}
+
+/// Finds the nulls of one function, in the order in which it runs.
+struct Planner<'a> {
+    facts: &'a Facts<'a>,
+    func: Func,
+    function: &'a Function,
+    availability: Availability<'a>,
+    candidates: FxHashMap<(Value, Paths), Rc<[Candidate]>>,
+    /// Where each link has been nullified, by its cell's canonical path and its own label.
+    done: FxHashMap<Access, Vec<Point>>,
+    tests_left: usize,
+    nulls: &'a mut Vec<Null>,
+}
+
+impl<'a> Planner<'a> {
+    fn new(facts: &'a Facts<'a>, func: Func, nulls: &'a mut Vec<Null>) -> Planner<'a> {
+        let function = &facts.module.functions[func];
+        Planner {
+            availability: Availability::new(
+                facts.module,
+                function,
+                &facts.bodies[func],
+                &facts.links.flow,
+            ),
+            candidates: FxHashMap::default(),
+            done: FxHashMap::default(),
+            tests_left: (function.size() * TESTS_PER_INSTRUCTION).max(MINIMUM_TESTS),
+            facts,
+            func,
+            function,
+            nulls,
+        }
+    }
+
+    fn plan(mut self) {
+        for &block in self.facts.bodies[self.func].graph.reverse_postorder() {
+            for occasion in self.occasions(block).iter().rev() {
+                for (root, live) in occasion
+                    .roots
+                    .iter()
+                    .filter(|(root, _)| occasion.held.contains(root))
+                {
+                    for candidate in self.candidates(*root, live).iter() {
+                        self.consider(occasion, candidate);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The occasions of `block`, from the last.
+    fn occasions(&self, block: Block) -> Vec<Occasion> {
+        let (Planner { func, function, .. }, facts) = (self, self.facts);
+        let handed_on = |(value, usage)| {
+            facts
+                .held
+                .hands_on(facts.module, *func, usage)
+                .then_some(value)
+        };
+        let (mut occasions, mut held) = (Vec::new(), Vec::new());
+        facts
+            .liveness
+            .walk_back(facts.module, *func, block, |point, moment, roots| {
+                match (function.inst(point), moment) {
+                    _ if roots.len() > MOST_ROOTS => held.clear(),
+                    (Some(inst), Moment::Across) if facts.calls.allocates(*func, point, inst) => {
+                        held.extend(
+                            roots
+                                .keys()
+                                .filter(|&&root| facts.held.contains(*func, root)),
+                        );
+                    }
+                    (Some(inst), Moment::Before) => {
+                        let operands = inst.args.iter().enumerate();
+                        held.extend(operands.filter_map(|(index, &arg)| {
+                            handed_on((arg, Use::Operand(point, index)))
+                        }));
+                    }
+                    // Nothing may come between a tail call and its return.
+                    (None, _) if !function.blocks[block].ends_in_tail_call() => {
+                        held.extend(terminator_uses(function, block).filter_map(handed_on));
+                    }
+                    _ => {}
+                }
+                if moment == Moment::Before && !held.is_empty() {
+                    let (held, roots) = (
+                        std::mem::take(&mut held),
+                        roots.clone().into_iter().collect(),
+                    );
+                    occasions.push(Occasion { point, held, roots });
+                }
+            });
+        occasions
+    }
+
+    fn candidates(&mut self, root: Value, live: &Paths) -> Rc<[Candidate]> {
+        let key = (root, live.clone());
+        if !self.candidates.contains_key(&key) {
+            let Facts { module, links, .. } = self.facts;
+            let mut found = Vec::new();
+            if links.sharing.may_share(self.func, root, root) {
+                found = links.candidates(module, self.func, root, live);
+            }
+            found.retain(|candidate| {
+                candidate.is_profitable && !self.arrives_dead(self.link(candidate))
+            });
+            self.candidates.insert(key.clone(), found.into());
+        }
+        self.candidates[&key].clone()
+    }
+
+    /// The candidate's link, in a form that its must-aliases have too.
+    fn link(&self, candidate: &Candidate) -> Access {
+        let (to_cell, last) = candidate.path.split_at(candidate.path.len() - 1);
+        let (root, mut path) = self
+            .availability
+            .canonical((candidate.root, to_cell.into()));
+        path.extend_from_slice(last);
+        (root, path)
+    }
+
+    /// Whether the link was dead before its root got here, so that the supplier has seen to it.
+    fn arrives_dead(&self, (root, path): Access) -> bool {
+        let Facts {
+            module,
+            liveness,
+            links,
+            ..
+        } = self.facts;
+        let body = &self.facts.bodies[self.func];
+        let promised = match (body.definition(root), body.maker(self.function, root)) {
+            (Some(Definition::Param(block, _)), _) => {
+                // Before a branch, the other edge may have kept the link live.
+                let mut suppliers = body.graph.predecessors(block).iter();
+                if suppliers.any(|&from| self.function.blocks[from].terminator.edges().len() > 1) {
+                    return false;
+                }
+                liveness.of_value(module, self.func, root)
+            }
+            (
+                _,
+                Some(&Inst {
+                    op: Op::Call(callee),
+                    ..
+                }),
+            ) => liveness.of_result(module, callee),
+            // The field was dead from the start, and holds null already.
+            (
+                _,
+                Some(Inst {
+                    op: Op::Alloc(_), ..
+                }),
+            ) => liveness.of_value(module, self.func, root),
+            _ => return false,
+        };
+        let offered = || {
+            links
+                .candidates(module, self.func, root, &promised)
+                .into_iter()
+        };
+        self.facts.held.contains(self.func, root)
+            && offered().any(|candidate| candidate.path == path)
+    }
+
+    fn consider(&mut self, occasion: &Occasion, candidate: &Candidate) {
+        let (link, func) = (self.link(candidate), self.func);
+        let mut earlier = self.done.get(&link).into_iter().flatten();
+        if self.tests_left == 0
+            || earlier.any(|&done| self.availability.precedes(done, occasion.point))
+        {
+            return;
+        }
+        self.tests_left -= 1;
+        if self
+            .facts
+            .links
+            .obstacle(self.facts.module, func, &occasion.roots, candidate)
+            .is_some()
+        {
+            return;
+        }
+        let (root, path) = (candidate.root, candidate.path.clone());
+        let point = self.earliest(occasion.point, root);
+        let guarded = !self.availability.can_follow(point, root, &path);
+        self.done.entry(link).or_default().push(point);
+        self.nulls.push(Null {
+            func,
+            point,
+            root,
+            link: Link { path, guarded },
+            site: self.site_near(point),
+        });
+    }
+
+    /// Moves `point` up its block, past the instructions that touch nothing shared with `root`.
+    fn earliest(&self, point: Point, root: Value) -> Point {
+        let shares = |value: &Value| self.facts.links.sharing.may_share(self.func, *value, root);
+        let before = &self.function.blocks[point.block].insts[..point.index];
+        let last = before
+            .iter()
+            .rposition(|inst| inst.args.iter().chain(&inst.result).any(shares));
+        let index = last.map_or(0, |last| last + 1);
+        Point { index, ..point }
+    }
+
+    /// The place in the source of the instruction before `point`, or failing that of a later one.
+    fn site_near(&self, point: Point) -> Site {
+        let (before, after) = self.function.blocks[point.block]
+            .insts
+            .split_at(point.index);
+        let sites = before.iter().rev().chain(after).map(|inst| inst.site);
+        let mut sites = sites.chain([self.function.site]);
+        let is_known = |site: &Site| self.facts.module.sites[*site].position.is_some();
+        sites.find(is_known).unwrap_or(Site::UNKNOWN)
+    }
+}

@@ -1,0 +1,130 @@
+//! Replaces dead values by null before they are stored or passed, and stops building them.
+//!
+//! Only what cannot fail, loop or have an effect is removed, so a program behaves as it did.
+
+use hrac_ir::{
+    Constant, Func, Function, Inst, Kinds, Module, Op, Point, Prim, Site, Stage, Type, Value,
+};
+
+use super::body::{Bodies, Use, end_of, insert_insts, terminator_uses};
+use super::liveness::Liveness;
+use crate::optimise::remove_dead_code;
+use crate::{Context, Pass};
+
+/// Nullifies dead operands, and removes the allocations that only they used.
+pub(crate) const NULL_DEAD_VALUES: Pass = Pass {
+    name: "null-dead-values",
+    summary: "Pass and store null instead of dead values, and do not build them",
+    stage: Stage::Heap,
+    run,
+};
+
+fn run(module: &mut Module, context: &mut Context) {
+    let (liveness, bodies) = (
+        context.analysis::<Liveness>(module),
+        context.analysis::<Bodies>(module),
+    );
+    let dead: Vec<_> = (module
+        .functions
+        .keys()
+        .map(|func| dead_uses(module, &bodies, &liveness, func)))
+    .collect();
+    for (function, dead) in module
+        .functions
+        .values_mut()
+        .zip(dead)
+        .filter(|(_, dead)| !dead.is_empty())
+    {
+        let allocations = allocations(function);
+        context.count("dead values", dead.len());
+        replace(function, &dead);
+        remove_dead_code(function);
+        function.compact();
+        context.count(
+            "allocations removed",
+            allocations - self::allocations(function),
+        );
+    }
+}
+
+/// The operands, by their point and index, of which nothing is live.
+fn dead_uses(
+    module: &Module,
+    bodies: &Bodies,
+    liveness: &Liveness,
+    func: Func,
+) -> Vec<(Point, usize)> {
+    let (function, body) = (&module.functions[func], &bodies[func]);
+    let is_dead = |value: Value, usage: Use| {
+        let is_constant = body
+            .maker(function, value)
+            .is_some_and(|inst| matches!(inst.op, Op::Const(_)));
+        function.values[value].ty.is_traced()
+            && !is_constant
+            && liveness.demand(module, func, usage).is_empty()
+    };
+    let mut dead = Vec::new();
+    for (point, inst) in body
+        .insts(function)
+        .filter(|(_, inst)| !matches!(inst.op, Op::Nullify(_)))
+    {
+        let operands = inst.args.iter().enumerate();
+        let operands = operands.filter(|&(index, &arg)| is_dead(arg, Use::Operand(point, index)));
+        dead.extend(operands.map(|(index, _)| (point, index)));
+    }
+    for &block in body.graph.reverse_postorder() {
+        if !function.blocks[block].ends_in_tail_call() {
+            let operands = terminator_uses(function, block).enumerate();
+            let operands = operands.filter(|&(_, (value, usage))| is_dead(value, usage));
+            dead.extend(operands.map(|(index, _)| (end_of(function, block), index)));
+        }
+    }
+    dead
+}
+
+fn replace(function: &mut Function, dead: &[(Point, usize)]) {
+    // A null for each use keeps the place that a checked build reports.
+    let mut nulls: Vec<(Point, Inst)> = Vec::new();
+    for &(point, index) in dead {
+        let null = function.add_value(Type::Tagged(Kinds::empty()));
+        let block = &mut function.blocks[point.block];
+        let site = (block.insts.get(point.index).or(block.insts.last()))
+            .map_or(function.site, |inst| inst.site);
+        let operand = match block.insts.get_mut(point.index) {
+            Some(inst) => inst.args.get_mut(index),
+            None => block.terminator.uses_mut().nth(index),
+        };
+        *operand.expect("the use was found in this function") = null;
+        let site = if site == Site::CALLER {
+            Site::UNKNOWN
+        } else {
+            site
+        };
+        nulls.push((
+            point,
+            Inst::new(Op::Const(Constant::Null), &[], Some(null), site),
+        ));
+    }
+    for &(point, _) in dead.iter().filter(|&&(_, index)| index == 0) {
+        drop_dead_extension(function, point);
+    }
+    insert_insts(function, nulls);
+}
+
+/// A list under construction whose head is dead need not be built at all.
+fn drop_dead_extension(function: &mut Function, point: Point) {
+    let insts = &mut function.blocks[point.block].insts;
+    if let Some(inst) = insts
+        .get_mut(point.index)
+        .filter(|inst| inst.op == Op::Prim(Prim::Extend))
+    {
+        (inst.op, inst.args) = (Op::Const(Constant::Null), Default::default());
+    }
+}
+
+fn allocations(function: &Function) -> usize {
+    let insts = function.insts();
+    insts
+        .filter(|(_, inst)| matches!(inst.op, Op::Alloc(_) | Op::Prim(Prim::Vector | Prim::Box)))
+        .count()
+}

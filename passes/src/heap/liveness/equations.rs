@@ -1,0 +1,201 @@
+//! The liveness equations. With the summaries `D` solved first, they are right-linear.
+
+use std::rc::Rc;
+
+use cranelift_entity::SecondaryMap;
+use hrac_ir::{Func, Global, Module, Op, Point, Role, Value};
+use smallvec::smallvec;
+
+use super::written::{Group, Reader, WrittenFields};
+use crate::Context;
+use crate::heap::body::{Bodies, Use};
+use crate::heap::calls::Calls;
+use crate::heap::flow::Flow;
+use crate::heap::paths::{Equations, Form, Paths, Production, Symbol};
+use crate::heap::summaries::{Summaries, through};
+
+/// A set of live paths.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Live {
+    /// Of a value, where it is defined.
+    Value(Func, Value, Scope),
+    /// The paper's `σ`: of a function's result, over all its calls.
+    Result(Func),
+    Global(Global),
+    /// Of whatever is stored in a group of fields.
+    Stored(Group),
+    /// Of whatever an escape throws.
+    Thrown,
+}
+
+/// Whose uses count.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Scope {
+    /// The paper's `I`: all but those that callers make of the function's result.
+    Own,
+    /// All of them: `I ∪ D·σ`.
+    Whole,
+}
+
+/// What the equations are written from.
+pub(super) struct Facts {
+    pub(super) flow: Rc<Flow>,
+    pub(super) bodies: Rc<Bodies>,
+    pub(super) summaries: Rc<Summaries>,
+    calls: Rc<Calls>,
+    written: WrittenFields,
+    /// The results of the reads of each global, and of the catches.
+    reads: SecondaryMap<Global, Vec<(Func, Value)>>,
+    catches: Vec<(Func, Value)>,
+}
+
+impl Facts {
+    pub(super) fn new(module: &Module, context: &mut Context) -> Facts {
+        let (flow, bodies) = (
+            context.analysis::<Flow>(module),
+            context.analysis::<Bodies>(module),
+        );
+        let (mut reads, mut catches) = (SecondaryMap::<Global, Vec<_>>::new(), Vec::new());
+        for (func, function) in &module.functions {
+            for (_, inst) in bodies[func].insts(function) {
+                let result = inst.result.map(|result| (func, result));
+                match inst.op {
+                    Op::GlobalGet(global) | Op::GlobalGetChecked(global) => {
+                        reads[global].extend(result)
+                    }
+                    Op::Catch => catches.extend(result),
+                    _ => {}
+                }
+            }
+        }
+        Facts {
+            summaries: context.analysis(module),
+            calls: context.analysis(module),
+            written: WrittenFields::new(module, &bodies, &flow),
+            flow,
+            bodies,
+            reads,
+            catches,
+        }
+    }
+}
+
+pub(super) struct Grammar<'a> {
+    pub(super) module: &'a Module,
+    pub(super) facts: &'a Facts,
+}
+
+impl Equations for Grammar<'_> {
+    type Unknown = Live;
+    const FORM: Form = Form::Forward;
+
+    fn productions(&self, live: Live) -> Vec<Production<Live>> {
+        let Grammar { module, facts } = *self;
+        let whole =
+            |&(func, value): &(Func, Value)| smallvec![self.live(func, value, Scope::Whole)];
+        match live {
+            Live::Value(func, value, scope) => (facts.bodies[func].uses(value).iter())
+                .flat_map(|&usage| self.demand(func, usage, scope))
+                .collect(),
+            Live::Result(func) if facts.calls.has_escaped(func) => vec![known(Paths::everything())],
+            Live::Result(func) => (facts.calls.callers(func).iter())
+                .filter_map(|caller| Some(whole(&(caller.func, caller.inst(module).result?))))
+                .collect(),
+            Live::Global(global) => facts.reads[global].iter().map(whole).collect(),
+            Live::Thrown => facts.catches.iter().map(whole).collect(),
+            Live::Stored(group) => (facts.written.readers(group).iter())
+                .map(|reader| match *reader {
+                    Reader::Load(func, result) => whole(&(func, result)),
+                    Reader::Apply => known(Paths::everything()),
+                })
+                .collect(),
+        }
+    }
+}
+
+impl Grammar<'_> {
+    /// The liveness of a value. One that is never in the heap is not worth an equation.
+    pub(super) fn live(&self, func: Func, value: Value, scope: Scope) -> Symbol<Live> {
+        match self.module.functions[func].values[value].ty.is_traced() {
+            true => Symbol::Unknown(Live::Value(func, value, scope)),
+            false => Symbol::Known(Paths::here()),
+        }
+    }
+
+    /// What one use demands of its value.
+    pub(super) fn demand(&self, func: Func, usage: Use, scope: Scope) -> Vec<Production<Live>> {
+        match (usage, scope) {
+            (Use::Tested, _) => vec![known(Paths::here())],
+            (Use::Returned, Scope::Own) => Vec::new(),
+            (Use::Returned, Scope::Whole) => vec![unknown(Live::Result(func))],
+            (Use::Passed(param), _) => vec![smallvec![self.live(func, param, scope)]],
+            (Use::Operand(point, index), _) => self.operand_demand(func, point, index, scope),
+        }
+    }
+
+    fn operand_demand(
+        &self,
+        func: Func,
+        point: Point,
+        index: usize,
+        scope: Scope,
+    ) -> Vec<Production<Live>> {
+        let Grammar { module, facts } = *self;
+        let inst = &module.functions[func].blocks[point.block].insts[point.index];
+        let then_result = |ways: Paths| match inst.result {
+            Some(result) => smallvec![Symbol::Known(ways), self.live(func, result, scope)],
+            None => known(Paths::none()),
+        };
+        let used = known(Paths::here());
+        match (&inst.op, inst.op.role(index, module)) {
+            // A guard tolerates a null anywhere on the way, and a plain null trusts the way.
+            (Op::Nullify(link), _) if link.guarded => Vec::new(),
+            (Op::Nullify(link), _) => vec![known(Paths::along(&link.path[..link.path.len() - 1]))],
+            (_, Role::Inspected) => vec![used],
+            // Reading a field uses the cell, and whatever is later used of the field.
+            (_, role @ Role::Read(_)) => vec![used, then_result(through(role))],
+            (_, role @ (Role::Held(_) | Role::Forwarded | Role::Appended)) => {
+                vec![then_result(through(role))]
+            }
+            (_, Role::Written(label)) => {
+                let group = facts
+                    .written
+                    .group((module, &facts.flow), func, inst.args[0], label);
+                group
+                    .map(|group| unknown(Live::Stored(group)))
+                    .into_iter()
+                    .collect()
+            }
+            (_, Role::Assigned(global)) => vec![unknown(Live::Global(global))],
+            (_, Role::Thrown) => vec![unknown(Live::Thrown)],
+            (Op::Apply, _) => vec![known(Paths::everything())],
+            (op, Role::Argument) => {
+                let callees = facts.calls.callees(func, point);
+                let is_called = index == 0 && !matches!(op, Op::Call(_));
+                let mut demand = Vec::from_iter(is_called.then_some(used));
+                for callee in &callees.known {
+                    let Some(param) = callee.param(index, module) else {
+                        return vec![known(Paths::everything())];
+                    };
+                    // The callee's summary, applied to this call's result: `I ∪ D·σ`.
+                    demand.push(smallvec![self.live(callee.func, param, Scope::Own)]);
+                    demand.push(then_result(facts.summaries.to_result(
+                        module,
+                        callee.func,
+                        param,
+                    )));
+                }
+                demand.extend(callees.unknown.then(|| known(Paths::everything())));
+                demand
+            }
+        }
+    }
+}
+
+fn known(paths: Paths) -> Production<Live> {
+    smallvec![Symbol::Known(paths)]
+}
+
+fn unknown(live: Live) -> Production<Live> {
+    smallvec![Symbol::Unknown(live)]
+}

@@ -1,0 +1,153 @@
+//! Clones functions by what their callers use of the result.
+//!
+//! Liveness inside a function is the union over its calls, so one caller's appetite keeps
+//! another's data alive. A clone is the same code: which call enters which never affects a result.
+
+use std::rc::Rc;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hrac_ir::{Func, Module, Op, Point, Stage, Value};
+
+use super::body::Bodies;
+use super::calls::Calls;
+use super::flow::Flow;
+use super::liveness::Liveness;
+use super::paths::Paths;
+use super::waste::Waste;
+use crate::optimise::trim;
+use crate::{Context, Pass};
+
+/// Gives callers with a narrow demand their own copies of the functions that allocate for them.
+pub(crate) const SPECIALISE: Pass = Pass {
+    name: "specialise-by-demand",
+    summary: "Clone functions whose callers use different parts of the result",
+    stage: Stage::Heap,
+    run,
+};
+
+/// The clones may add this many instructions, and this share of the program.
+const FREE_GROWTH: usize = 4_000;
+const GROWTH_DIVISOR: usize = 8;
+/// A recursion can make ever new demands, so each function has only so many versions.
+const MOST_VERSIONS: usize = 8;
+
+fn run(module: &mut Module, context: &mut Context) {
+    let flow = context.analysis::<Flow>(module);
+    let versions = Planner::new(module, &flow, context).plan();
+    let originals = module.functions.len();
+    if versions.len() == originals {
+        return context.preserve_analyses();
+    }
+    context.count("functions cloned", versions.len() - originals);
+    for version in &versions[originals..] {
+        module
+            .functions
+            .push(module.functions[version.original].clone());
+    }
+    for (function, version) in module.functions.values_mut().zip(versions) {
+        for (point, callee) in version.redirected {
+            function.blocks[point.block].insts[point.index].op = Op::Call(callee);
+        }
+    }
+    trim(module, context);
+}
+
+/// A function as it will be. Its index is its future [`Func`].
+struct Version {
+    original: Func,
+    /// What is used of its result.
+    demand: Paths,
+    redirected: Vec<(Point, Func)>,
+}
+
+struct Planner<'a> {
+    module: &'a Module,
+    flow: &'a Flow,
+    bodies: Rc<Bodies>,
+    calls: Rc<Calls>,
+    liveness: Rc<Liveness>,
+    waste: Waste<'a>,
+    versions: Vec<Version>,
+    clones: SecondaryMap<Func, Vec<Func>>,
+    budget: usize,
+}
+
+impl<'a> Planner<'a> {
+    fn new(module: &'a Module, flow: &'a Flow, context: &mut Context) -> Planner<'a> {
+        let liveness = context.analysis::<Liveness>(module);
+        let versions = module.functions.keys().map(|original| Version {
+            original,
+            demand: liveness.of_result(module, original),
+            redirected: Vec::new(),
+        });
+        let size: usize = module
+            .functions
+            .values()
+            .map(|function| function.size())
+            .sum();
+        Planner {
+            module,
+            flow,
+            bodies: context.analysis(module),
+            calls: context.analysis(module),
+            waste: Waste::new(module, flow),
+            versions: versions.collect(),
+            liveness,
+            clones: SecondaryMap::new(),
+            budget: FREE_GROWTH + size / GROWTH_DIVISOR,
+        }
+    }
+
+    /// Goes through the versions, new ones too, and chooses a version for each of their calls.
+    fn plan(mut self) -> Vec<Version> {
+        let (module, bodies) = (self.module, self.bodies.clone());
+        let mut next = 0;
+        while let Some(Version {
+            original, demand, ..
+        }) = self.versions.get(next)
+        {
+            let (func, demand) = (*original, demand.clone());
+            for (point, inst) in bodies[func].insts(&module.functions[func]) {
+                if let (&Op::Call(callee), Some(result)) = (&inst.op, inst.result)
+                    && self.calls.allocates(func, point, inst)
+                    && self
+                        .flow
+                        .is_worth_freeing(self.flow.value(func, result), module)
+                {
+                    let used = self.liveness.under(module, func, result, &demand);
+                    let chosen = self.choose(callee, (func, result), used);
+                    self.versions[next].redirected.push((point, chosen));
+                }
+            }
+            next += 1;
+        }
+        self.versions
+    }
+
+    /// The version of `callee` for a call of whose `result` the paths `used` are live.
+    fn choose(&mut self, callee: Func, (func, result): (Func, Value), used: Paths) -> Func {
+        let held = self.flow.value(func, result);
+        let demand = |version: &Func| &self.versions[version.index()].demand;
+        let covers = |version: &&Func| demand(version).or(&used) == *demand(version);
+        let enough: Vec<Func> = self.clones[callee].iter().filter(covers).copied().collect();
+        let mut versions = [callee].into_iter().chain(enough.iter().copied());
+        if let Some(close) =
+            versions.find(|version| !self.waste.between(held, &used, demand(version)))
+        {
+            return close;
+        }
+        let size = self.module.functions[callee].size();
+        if self.clones[callee].len() + 1 >= MOST_VERSIONS || size > self.budget {
+            return enough.last().copied().unwrap_or(callee);
+        }
+        self.budget -= size;
+        let clone = Func::new(self.versions.len());
+        self.clones[callee].push(clone);
+        self.versions.push(Version {
+            original: callee,
+            demand: used,
+            redirected: Vec::new(),
+        });
+        clone
+    }
+}

@@ -1,0 +1,99 @@
+//! The paper's `D`: the ways from each value to the result of its function.
+//!
+//! A word `α·~β` of `D(x)` says that `x.α` may be the object `result.β`. It is the part of a
+//! function's summary that does not depend on the caller, and liveness and sharing both use it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hrac_ir::{Func, Label, Module, Role, Value};
+use smallvec::smallvec;
+
+use super::body::{Bodies, Use};
+use super::calls::Calls;
+use super::paths::{Equations, Form, Paths, Production, Solver, Symbol};
+use crate::{Analysis, Context};
+
+pub(crate) struct Summaries {
+    bodies: Rc<Bodies>,
+    calls: Rc<Calls>,
+    solver: RefCell<Solver<(Func, Value)>>,
+}
+
+impl Analysis for Summaries {
+    const NAME: &'static str = "summaries";
+
+    fn compute(module: &Module, context: &mut Context) -> Summaries {
+        let summaries = Summaries {
+            bodies: context.analysis(module),
+            calls: context.analysis(module),
+            solver: RefCell::new(Solver::new(usize::MAX)),
+        };
+        let params = (module.functions.iter())
+            .flat_map(|(func, function)| function.params().iter().map(move |&param| (func, param)));
+        (summaries.solver.borrow_mut()).solve_all(&Grammar(module, &summaries), params);
+        context.count("summaries widened", summaries.solver.borrow().widened());
+        summaries
+    }
+}
+
+impl Summaries {
+    /// The ways from `value` to the result of `func`.
+    pub(crate) fn to_result(&self, module: &Module, func: Func, value: Value) -> Paths {
+        (self.solver.borrow_mut()).solve(&Grammar(module, self), (func, value))
+    }
+}
+
+/// The ways from an operand in `role` to the result of its instruction, unless that is a call.
+pub(crate) fn through(role: Role) -> Paths {
+    match role {
+        Role::Read(label) => Paths::forward(label),
+        Role::Held(label) => Paths::backward(label),
+        Role::Forwarded => Paths::here(),
+        Role::Appended => Paths::backward(Label::CDR).then(&Paths::backward(Label::CDR).repeated()),
+        Role::Inspected | Role::Written(_) | Role::Assigned(_) | Role::Thrown => Paths::none(),
+        Role::Argument => unreachable!("the callees say what becomes of an argument"),
+    }
+}
+
+struct Grammar<'a>(&'a Module, &'a Summaries);
+
+impl Equations for Grammar<'_> {
+    type Unknown = (Func, Value);
+    const FORM: Form = Form::Bipaths;
+
+    fn productions(&self, (func, value): (Func, Value)) -> Vec<Production<(Func, Value)>> {
+        let &Grammar(module, Summaries { bodies, calls, .. }) = self;
+        let function = &module.functions[func];
+        let onward = |value| Symbol::Unknown((func, value));
+        let mut productions = Vec::new();
+        if !function.values[value].ty.is_traced() {
+            return productions;
+        }
+        for &usage in bodies[func].uses(value) {
+            match usage {
+                Use::Tested => {}
+                Use::Returned => productions.push(smallvec![]),
+                Use::Passed(param) => productions.push(smallvec![onward(param)]),
+                Use::Operand(point, index) => {
+                    let inst = &function.blocks[point.block].insts[point.index];
+                    match (inst.op.role(index, module), inst.result) {
+                        (_, None) | (Role::Inspected, _) => {}
+                        (Role::Argument, Some(result)) => {
+                            let callees = calls.callees(func, point).known.iter();
+                            productions.extend(callees.filter_map(|callee| {
+                                let param = (callee.func, callee.param(index, module)?);
+                                Some(smallvec![Symbol::Unknown(param), onward(result)])
+                            }));
+                        }
+                        (role, Some(result)) => {
+                            productions
+                                .push(smallvec![Symbol::Known(through(role)), onward(result)]);
+                        }
+                    }
+                }
+            }
+        }
+        productions
+    }
+}
