@@ -1,0 +1,22 @@
+//! Lists the files of the standard library, so that the compiler carries them inside it.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=lib");
+    let mut names = Vec::new();
+    for entry in fs::read_dir("lib")? {
+        names.push(entry?.file_name().to_string_lossy().into_owned());
+    }
+    names.retain(|name| Path::new(name).extension().is_some_and(|end| end == "scm"));
+    names.sort();
+
+    let row = |name: &String| {
+        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/lib/", {name:?})"#);
+        format!("({name:?}, include_str!({path})),\n")
+    };
+    let rows: String = names.iter().map(row).collect();
+    let directory = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(directory.join("library.rs"), format!("&[\n{rows}]"))
+}

@@ -1,0 +1,29 @@
+//! Why a program is refused. [`Sources`](crate::source::Sources) turns it into a diagnostic.
+
+use crate::source::Span;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug)]
+pub(crate) struct Error {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+}
+
+impl Error {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Error {
+        Error {
+            span,
+            message: message.into(),
+            help: None,
+        }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Error {
+        Error {
+            help: Some(help.into()),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Bodies and top levels: sequences in which definitions and expressions mix.
+//!
+//! A first pass expands each form just far enough to see what it defines. The second expands the
+//! rest, which can therefore use every definition.
+
+use super::binding::procedure;
+use super::environment::{Meaning, Moment, Scope};
+use super::keywords::Keyword;
+use super::record::RecordPart;
+use super::{Expander, Form};
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::Syntax;
+use crate::tree::{Expr, Place, Statement, Variable};
+
+/// A definition or an expression that the first pass has found.
+pub(super) struct Item {
+    pub(super) target: Target,
+    value: Value,
+    moment: Moment,
+}
+
+/// What becomes of an item's value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Nothing,
+    Defines(Variable),
+    /// A second definition at a top level, which acts as an assignment.
+    Redefines(Variable),
+}
+
+pub(super) enum Value {
+    Unspecified,
+    Expression(Syntax),
+    /// The procedure of a `define`, with one list of parameters for each level of currying.
+    Procedure {
+        span: Span,
+        formals: Vec<Syntax>,
+        body: Vec<Syntax>,
+    },
+    Record(RecordPart),
+}
+
+impl Expander<'_> {
+    /// The body of the form at `span`, which must end in an expression.
+    pub(super) fn body(&mut self, span: Span, forms: &[Syntax]) -> Result<Expr> {
+        let missing = || Error::new(span, "this body must end in an expression");
+        self.local_forms(forms)?.ok_or_else(missing)
+    }
+
+    /// Forms such as those of a `cond` clause. Definitions among them are local.
+    pub(super) fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
+        match forms.last() {
+            Some(&last) => self.body(self.forest.span(last), forms),
+            None => Ok(Expr::UNSPECIFIED),
+        }
+    }
+
+    /// None if the forms end in a definition.
+    fn local_forms(&mut self, forms: &[Syntax]) -> Result<Option<Expr>> {
+        self.scoped(|this| {
+            let mut items = Vec::new();
+            this.scan(forms, &mut items)?;
+            let defines = items.iter().any(|item| item.target != Target::Nothing);
+            let statements = items.into_iter().map(|item| this.statement(item));
+            let mut statements = statements.collect::<Result<Vec<_>>>()?;
+            Ok(match statements.pop() {
+                Some(Statement::Effect(last)) if defines => {
+                    Some(Expr::Recursive(statements, Box::new(last)))
+                }
+                Some(Statement::Effect(last)) => Some(Expr::block(statements, last)),
+                // Macros leave an empty `begin` where they have nothing to do.
+                None if !forms.is_empty() => Some(Expr::UNSPECIFIED),
+                _ => None,
+            })
+        })
+    }
+
+    /// The second pass over the items of the current top level.
+    pub(super) fn top_level_statements(&mut self, items: Vec<Item>) -> Result<Vec<Statement>> {
+        let statements = items.into_iter().map(|item| {
+            self.environment.rewind(Some(item.moment));
+            self.statement(item)
+        });
+        let statements = statements.collect();
+        self.environment.rewind(None);
+        statements
+    }
+
+    /// The first pass: binds what `forms` define, and adds to `items`.
+    pub(super) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
+        for &syntax in forms {
+            let syntax = self.expand_head(syntax)?;
+            let is_expression = match self.form(syntax)? {
+                Some(form) => !self.scan_form(&form, items)?,
+                None => true,
+            };
+            if is_expression {
+                items.push(self.item(Target::Nothing, Value::Expression(syntax)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `form` is one that the first pass deals with.
+    fn scan_form(&mut self, form: &Form, items: &mut Vec<Item>) -> Result<bool> {
+        let top_level = self.environment.scope.is_top_level();
+        match form.keyword {
+            Keyword::Begin => self.nested(form.span, |this| this.scan(&form.operands, items))?,
+            Keyword::CondExpand | Keyword::Include | Keyword::IncludeCi => {
+                let forms = self.spliced_forms(form)?;
+                self.nested(form.span, |this| this.scan(&forms, items))?;
+            }
+            Keyword::Define => items.push(self.define(form)?),
+            Keyword::DefineRecordType => self.define_record_type(form, items)?,
+            Keyword::DefineSyntax => self.define_syntax(form)?,
+            Keyword::DefineLibrary if top_level => {
+                self.declare_library(form.span, &form.operands)?
+            }
+            Keyword::Import if top_level => self.import(&form.operands)?,
+            Keyword::SyntaxError => return Err(self.syntax_error(form)),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn define(&mut self, form: &Form) -> Result<Item> {
+        let [mut name, ref body @ ..] = form.operands[..] else {
+            return Err(self.malformed(form));
+        };
+        let mut formals = Vec::new();
+        let depth = self.budget.depth;
+        while let Some((inner, params)) = self.forest.pair(name) {
+            self.budget.descend(form.span)?;
+            formals.push(params);
+            name = inner;
+        }
+        self.budget.depth = depth;
+        let value = match *body {
+            _ if !formals.is_empty() => Value::Procedure {
+                span: form.span,
+                formals,
+                body: body.to_vec(),
+            },
+            [] => Value::Unspecified,
+            [value] => Value::Expression(value),
+            _ => return Err(self.malformed(form)),
+        };
+        self.definition(name, value)
+    }
+
+    fn define_syntax(&mut self, form: &Form) -> Result<()> {
+        let [name, transformer] = form.operands[..] else {
+            return Err(self.malformed(form));
+        };
+        let meaning = self.transformer(transformer, self.environment.scope)?;
+        self.bind(name, meaning)?;
+        self.environment.tick();
+        Ok(())
+    }
+
+    /// Binds `name` in the current scope, and leaves `value` for the second pass.
+    pub(super) fn definition(&mut self, name: Syntax, value: Value) -> Result<Item> {
+        let scope = self.environment.scope;
+        if scope.is_top_level()
+            && let Some(Meaning::Variable(variable)) = self.environment.own(self.identifier(name)?)
+        {
+            if scope == Scope::STANDARD {
+                let message = format!("`{}` is defined twice", self.forest.show(name));
+                return Err(self.error(name, message));
+            }
+            self.variables[variable].assigned = true;
+            return Ok(self.item(Target::Redefines(variable), value));
+        }
+        let variable = self.bind_variable(name)?;
+        self.variables[variable].place = match scope {
+            Scope::STANDARD => Place::Standard,
+            _ if scope.is_top_level() => Place::TopLevel,
+            _ => Place::Local,
+        };
+        Ok(self.item(Target::Defines(variable), value))
+    }
+
+    pub(super) fn item(&mut self, target: Target, value: Value) -> Item {
+        Item {
+            target,
+            value,
+            moment: self.environment.tick(),
+        }
+    }
+
+    /// The second pass over one item.
+    pub(super) fn statement(&mut self, item: Item) -> Result<Statement> {
+        let mut value = match item.value {
+            Value::Unspecified => Expr::UNSPECIFIED,
+            Value::Expression(syntax) => self.expression(syntax)?,
+            Value::Procedure {
+                span,
+                formals,
+                body,
+            } => self.curried(span, &formals, &body)?,
+            Value::Record(part) => self.record_part(&part),
+        };
+        Ok(match item.target {
+            Target::Nothing => Statement::Effect(value),
+            Target::Defines(variable) => self.binding(variable, value),
+            Target::Redefines(variable) => {
+                self.name_after(variable, &mut value);
+                Statement::Effect(Expr::Assign(variable, Box::new(value)))
+            }
+        })
+    }
+
+    /// Nested procedures; the outermost takes the last of `formals`.
+    fn curried(&mut self, span: Span, formals: &[Syntax], body: &[Syntax]) -> Result<Expr> {
+        let Some((&outermost, inner)) = formals.split_last() else {
+            return self.body(span, body);
+        };
+        let body = |this: &mut Self| this.nested(span, |this| this.curried(span, inner, body));
+        Ok(procedure(span, vec![self.clause(outermost, body)?]))
+    }
+}

@@ -1,0 +1,229 @@
+//! What each identifier means where it stands.
+//!
+//! Hygiene is by renaming. A macro introduces a fresh copy of each identifier of its template. If
+//! the expansion binds the copy, that binding is seen by the copy alone; if not, the copy means
+//! what the original means where the macro was defined.
+//!
+//! Expansion is depth first, so the open scopes are a stack, and a scope is named by its depth.
+
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::keywords::Keyword;
+use crate::syntax::Identifier;
+use crate::tree::Variable;
+
+pub(super) struct Environment {
+    /// Where expansion is now.
+    pub(super) scope: Scope,
+    /// Whether that is inside a procedure or a loop, which may run later and more than once.
+    pub(super) in_procedure: bool,
+    namespaces: PrimaryMap<Namespace, TopLevel>,
+    /// The local bindings of each identifier with their depths, outermost first.
+    locals: SecondaryMap<Identifier, Vec<(u32, Meaning)>>,
+    /// The identifiers that are bound locally with their depths, outermost first.
+    trail: Vec<(u32, Identifier)>,
+    /// For each copy that a macro made: the original, and the scope of the macro's definition.
+    originals: SecondaryMap<Identifier, Option<(Identifier, Scope)>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Variable(Variable),
+    Keyword(Keyword),
+    Macro(Macro),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Macro(u32);
+entity_impl!(Macro);
+
+/// The top level of the program or of a library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Namespace(u32);
+entity_impl!(Namespace);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Scope {
+    namespace: Namespace,
+    depth: u32,
+}
+
+impl Scope {
+    /// The top level of the standard library.
+    pub(super) const STANDARD: Scope = Scope {
+        namespace: Namespace(0),
+        depth: 0,
+    };
+
+    pub(super) fn is_top_level(self) -> bool {
+        self.depth == 0
+    }
+}
+
+/// A name at the top level can be bound again, so each binding says from when it holds.
+#[derive(Default)]
+struct TopLevel {
+    bindings: FxHashMap<Identifier, SmallVec<[(Moment, Meaning); 1]>>,
+    /// The moment of the latest definition.
+    latest: Moment,
+    /// The moment of the form that is being expanded; none stands for after all definitions.
+    now: Option<Moment>,
+}
+
+/// How many forms of a top level have been scanned.
+pub(super) type Moment = u32;
+
+/// Imports hold from before the first form.
+const IMPORTED: Moment = 0;
+
+impl Environment {
+    /// An empty environment at the top level of the standard library.
+    pub(super) fn new() -> Environment {
+        Environment {
+            scope: Scope::STANDARD,
+            in_procedure: false,
+            namespaces: PrimaryMap::from_iter([TopLevel::default()]),
+            locals: SecondaryMap::new(),
+            trail: Vec::new(),
+            originals: SecondaryMap::new(),
+        }
+    }
+
+    /// The top level of a new namespace.
+    pub(super) fn add_namespace(&mut self) -> Scope {
+        let namespace = self.namespaces.push(TopLevel::default());
+        Scope {
+            namespace,
+            depth: 0,
+        }
+    }
+
+    pub(super) fn resolve(&self, identifier: Identifier) -> Option<Meaning> {
+        self.resolve_in(identifier, self.scope)
+    }
+
+    pub(super) fn resolve_in(
+        &self,
+        mut identifier: Identifier,
+        mut scope: Scope,
+    ) -> Option<Meaning> {
+        loop {
+            let locals = &self.locals[identifier];
+            let visible = locals.partition_point(|&(depth, _)| depth <= scope.depth);
+            if let Some(&(_, meaning)) = locals[..visible].last() {
+                return Some(meaning);
+            }
+            let top_level = &self.namespaces[scope.namespace];
+            if let Some(meaning) = top_level.resolve(identifier, self.in_procedure) {
+                return Some(meaning);
+            }
+            (identifier, scope) = self.originals[identifier]?;
+        }
+    }
+
+    /// Records that a macro defined in `scope` introduced `copy` for `original`.
+    pub(super) fn add_copy(&mut self, copy: Identifier, original: Identifier, scope: Scope) {
+        self.originals[copy] = Some((original, scope));
+    }
+
+    /// Whether the standard library wrote `identifier`, in its own code or through a macro.
+    pub(super) fn is_from_standard(&self, mut identifier: Identifier) -> bool {
+        let mut scope = self.scope;
+        while let Some(original) = self.originals[identifier] {
+            (identifier, scope) = original;
+        }
+        scope.namespace == Scope::STANDARD.namespace
+    }
+
+    /// Opens a scope inside the current one.
+    pub(super) fn open(&mut self) {
+        self.scope.depth += 1;
+    }
+
+    /// Closes scopes until `outer` is the current one.
+    pub(super) fn close_to(&mut self, outer: Scope) {
+        while let Some((_, identifier)) = self.trail.pop_if(|(depth, _)| *depth > outer.depth) {
+            self.locals[identifier].pop();
+        }
+        self.scope = outer;
+    }
+
+    /// What the current scope itself has bound `identifier` to, imports apart.
+    pub(super) fn own(&self, identifier: Identifier) -> Option<Meaning> {
+        if self.scope.is_top_level() {
+            let &(since, meaning) = self.top_level().bindings.get(&identifier)?.last()?;
+            return (since != IMPORTED).then_some(meaning);
+        }
+        let &(depth, meaning) = self.locals[identifier].last()?;
+        (depth == self.scope.depth).then_some(meaning)
+    }
+
+    /// Binds `identifier` in the current scope.
+    pub(super) fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
+        if self.scope.is_top_level() {
+            let top_level = self.top_level_mut();
+            let bindings = top_level.bindings.entry(identifier).or_default();
+            bindings.push((top_level.latest + 1, meaning));
+        } else {
+            self.locals[identifier].push((self.scope.depth, meaning));
+            self.trail.push((self.scope.depth, identifier));
+        }
+    }
+
+    /// What the current top level has imported as `identifier`.
+    pub(super) fn imported(&self, identifier: Identifier) -> Option<Meaning> {
+        let &(since, meaning) = self.top_level().bindings.get(&identifier)?.first()?;
+        (since == IMPORTED).then_some(meaning)
+    }
+
+    pub(super) fn import(&mut self, identifier: Identifier, meaning: Meaning) {
+        let bindings = self.top_level_mut().bindings.entry(identifier).or_default();
+        bindings.retain(|(since, _)| *since != IMPORTED);
+        bindings.insert(0, (IMPORTED, meaning));
+    }
+
+    /// Ends the scan of a form, and gives its moment.
+    pub(super) fn tick(&mut self) -> Moment {
+        let top_level = self.top_level_mut();
+        top_level.latest += 1;
+        top_level.latest - 1
+    }
+
+    /// Makes the current top level look as it did at `moment`, or without one as it does last.
+    pub(super) fn rewind(&mut self, moment: Option<Moment>) {
+        self.top_level_mut().now = moment;
+    }
+
+    /// Every identifier that has a binding here, in no particular order.
+    pub(super) fn visible(&self) -> impl Iterator<Item = Identifier> {
+        let locals = self.trail.iter().map(|&(_, identifier)| identifier);
+        locals.chain(self.top_level().bindings.keys().copied())
+    }
+
+    fn top_level(&self) -> &TopLevel {
+        &self.namespaces[self.scope.namespace]
+    }
+
+    fn top_level_mut(&mut self) -> &mut TopLevel {
+        &mut self.namespaces[self.scope.namespace]
+    }
+}
+
+impl TopLevel {
+    /// A form sees the latest binding before it, or else the first after it. Code in a procedure
+    /// runs later, so it sees its own definition, and prefers any definition to an import. Thus
+    /// `(define old-car car)` can save what a later `(define (car pair) ...)` replaces.
+    fn resolve(&self, identifier: Identifier, in_procedure: bool) -> Option<Meaning> {
+        let bindings = self.bindings.get(&identifier)?;
+        let now = (self.now).map_or(Moment::MAX, |now| now + Moment::from(in_procedure));
+        let (earlier, later) =
+            bindings.split_at(bindings.partition_point(|&(since, _)| since <= now));
+        let binding = match earlier.last() {
+            Some((IMPORTED, _)) if in_procedure => later.first().or(earlier.last()),
+            latest => latest.or(later.first()),
+        };
+        binding.map(|&(_, meaning)| meaning)
+    }
+}

@@ -1,0 +1,191 @@
+//! Expressions: constants, variables, calls, and the choice among the built-in forms.
+
+use hrac_ir::{Class, Constant, Kinds, LiteralData, Op, Shape};
+
+use super::environment::Meaning;
+use super::keywords::{Keyword, Primitive};
+use super::{Expander, Form};
+use crate::error::{Error, Result};
+use crate::syntax::{Datum, Syntax};
+use crate::tree::{Expr, Origin, Place, Variable};
+
+impl Expander<'_> {
+    pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
+        self.nested(self.forest.span(syntax), |this| {
+            let syntax = this.expand_head(syntax)?;
+            if let Some(form) = this.form(syntax)? {
+                return this.special_form(&form);
+            }
+            match this.forest.datum(syntax) {
+                Datum::Pair(..) => this.call(syntax),
+                Datum::Identifier(_) => this.reference(syntax),
+                _ => Ok(this.quote(syntax)),
+            }
+        })
+    }
+
+    pub(super) fn expressions(&mut self, items: &[Syntax]) -> Result<Vec<Expr>> {
+        items.iter().map(|&item| self.expression(item)).collect()
+    }
+
+    pub(super) fn quote(&mut self, syntax: Syntax) -> Expr {
+        if let Some(constant) = self.literals.quote(&mut self.module, &self.forest, syntax) {
+            return Expr::Constant(constant);
+        }
+        let span = self.forest.span(syntax);
+        let text = self.sources.file(span).slice(span).to_owned();
+        let culprit = self.atom(LiteralData::String(text));
+        let message = "complex numbers are not supported".to_owned();
+        self.failure(message, culprit, Origin::at(span))
+    }
+
+    fn special_form(&mut self, form: &Form) -> Result<Expr> {
+        use Keyword::*;
+        match (form.keyword, &form.operands[..]) {
+            (Quote, &[datum]) => Ok(self.quote(datum)),
+            (Quasiquote, &[template]) => self.quasiquote(template),
+            (Set, &[name, value]) => self.assignment(name, value),
+            (Begin, forms) => self.sequence(forms),
+            (CondExpand | Include | IncludeCi, _) => {
+                let forms = self.spliced_forms(form)?;
+                self.sequence(&forms)
+            }
+            (Lambda, &[formals, ref body @ ..]) => self.lambda(form.span, formals, body),
+            (CaseLambda, _) => self.case_lambda(form),
+            (Let, _) => self.let_form(form),
+            (LetStar, &[bindings, _, ..]) => self.let_star(form, bindings),
+            (Letrec | LetrecStar, &[bindings, _, ..]) => self.letrec(form, bindings),
+            (LetSyntax | LetrecSyntax, &[bindings, _, ..]) => self.let_syntax(form, bindings),
+            (Do, &[bindings, exit, ..]) => self.do_loop(form, bindings, exit),
+            (If, &[test, consequent, ref alternative @ ..]) if alternative.len() <= 1 => {
+                self.if_form(test, consequent, alternative.first().copied())
+            }
+            (When | Unless, &[test, ref body @ ..]) => self.when(form, test, body),
+            (And, tests) => self.and(tests),
+            (Or, tests) => Ok(Expr::any(self.expressions(tests)?)),
+            (Cond, clauses) => self.cond(form, clauses),
+            (Case, &[key, ref clauses @ ..]) => self.case(form, key, clauses),
+            (SyntaxError, _) => Err(self.syntax_error(form)),
+            (Primitive(primitive), _) => self.primitive(form, primitive),
+            (Define | DefineRecordType | DefineSyntax, _) => {
+                Err(self.misplaced(form, "at the top level or in a body, not as an expression"))
+            }
+            (Import | DefineLibrary, _) => Err(self.misplaced(form, "at the top level")),
+            (Unquote | UnquoteSplicing, _) => Err(self.misplaced(form, "inside a quasiquote")),
+            (SyntaxRules, _) => Err(self.misplaced(form, "as the definition of a macro")),
+            (Else | Arrow, _) => Err(self.misplaced(form, "in a clause of `cond` or `case`")),
+            (Ellipsis | Underscore, _) => Err(self.misplaced(form, "in `syntax-rules`")),
+            (Nil, _) => Err(Error::new(form.span, "`nil` is not a procedure")),
+            _ => Err(self.malformed(form)),
+        }
+    }
+
+    fn misplaced(&self, form: &Form, place: &str) -> Error {
+        let keyword = self.forest.show(form.head);
+        Error::new(form.span, format!("`{keyword}` is allowed only {place}"))
+    }
+
+    pub(super) fn syntax_error(&self, form: &Form) -> Error {
+        let Some(message) = (form.operands.first()).and_then(|&text| self.forest.string(text))
+        else {
+            return self.malformed(form);
+        };
+        let irritants = form.operands[1..].iter();
+        let irritants = irritants.map(|&irritant| self.forest.show(irritant));
+        let words: Vec<_> = std::iter::once(message.to_owned())
+            .chain(irritants)
+            .collect();
+        Error::new(form.span, words.join(" "))
+    }
+
+    fn reference(&mut self, name: Syntax) -> Result<Expr> {
+        if self.meaning(name) == Some(Meaning::Keyword(Keyword::Nil)) {
+            return Ok(Expr::EMPTY);
+        }
+        Ok(Expr::Variable(self.variable(name)?, self.forest.span(name)))
+    }
+
+    fn variable(&mut self, name: Syntax) -> Result<Variable> {
+        let identifier = self.identifier(name)?;
+        match self.environment.resolve(identifier) {
+            Some(Meaning::Variable(variable)) => {
+                self.reach(variable);
+                Ok(variable)
+            }
+            Some(_) => {
+                let message = format!("`{}` is syntax, not a variable", self.forest.show(name));
+                Err(self.error(name, message))
+            }
+            None => Err(self.unbound(identifier, self.forest.span(name))),
+        }
+    }
+
+    fn assignment(&mut self, name: Syntax, value: Syntax) -> Result<Expr> {
+        let variable = self.variable(name)?;
+        if self.variables[variable].place == Place::Standard
+            && !self.environment.is_from_standard(self.identifier(name)?)
+        {
+            let shown = self.forest.show(name);
+            let error = self.error(name, format!("cannot assign to the built-in `{shown}`"));
+            return Err(error.help(format!("make it yours first: (define {shown} {shown})")));
+        }
+        self.variables[variable].assigned = true;
+        Ok(Expr::Assign(variable, Box::new(self.expression(value)?)))
+    }
+
+    fn call(&mut self, syntax: Syntax) -> Result<Expr> {
+        let Some(items) = self.forest.list(syntax) else {
+            return Err(self.error(syntax, "a call must be a proper list"));
+        };
+        if let Some(receive) = self.as_receive(&items, self.forest.span(syntax))? {
+            return self.expression(receive);
+        }
+        let origin = self.origin(self.forest.span(syntax), items[0]);
+        let operator = self.expression(items[0])?;
+        Ok(Expr::call(operator, self.expressions(&items[1..])?, origin))
+    }
+
+    fn primitive(&mut self, form: &Form, primitive: Primitive) -> Result<Expr> {
+        let mut operands = &form.operands[..];
+        let (op, count) = match primitive {
+            Primitive::Eof => return Ok(Expr::Constant(Constant::Eof)),
+            Primitive::Unspecified => return Ok(Expr::UNSPECIFIED),
+            Primitive::Row(prim) if prim.row().variadic => (Op::Checked(prim), operands.len()),
+            Primitive::Row(prim) => (Op::Checked(prim), prim.row().operands.len()),
+            Primitive::MakePair => (Op::Make(Shape::PAIR), 2),
+            Primitive::Get(label) => (Op::Get(label), 1),
+            Primitive::Set(label) => (Op::Set(label), 2),
+            Primitive::Apply => (Op::Apply, 2),
+            Primitive::Catch => (Op::Catch, 1),
+            Primitive::Is | Primitive::Check => {
+                let kinds = operands.split_off(1..).unwrap_or_default().iter();
+                let kinds = kinds.map(|&name| self.kinds(name)).collect::<Result<_>>()?;
+                let op = if primitive == Primitive::Is {
+                    Op::Is
+                } else {
+                    Op::Check
+                };
+                (op(Class::Kinds(kinds)), 1)
+            }
+        };
+        if operands.len() != count {
+            let message = format!("`{}` takes {count} operands", self.forest.show(form.head));
+            return Err(Error::new(form.span, message));
+        }
+        let origin = self.origin(form.span, form.head);
+        Ok(Expr::Op(op, self.expressions(operands)?, origin))
+    }
+
+    fn kinds(&self, name: Syntax) -> Result<Kinds> {
+        let spelling = self.forest.name(self.identifier(name)?);
+        Ok(match &**spelling {
+            "boolean" => Kinds::BOOLEAN,
+            "integer" => Kinds::INTEGER,
+            "exact" => Kinds::EXACT,
+            "number" => Kinds::NUMBER,
+            "compound" => Kinds::COMPOUND,
+            _ => Kinds::from_name(&spelling.to_ascii_uppercase())
+                .ok_or_else(|| self.error(name, format!("unknown kind `{spelling}`")))?,
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! The forms that stand for other forms: `include` and `cond-expand`.
+
+use std::path::Path;
+
+use super::keywords::Keyword;
+use super::{Expander, Form};
+use crate::decode::Text;
+use crate::error::{Error, Result};
+use crate::read::read;
+use crate::source::Span;
+use crate::syntax::Syntax;
+
+impl Expander<'_> {
+    /// Adds a file to the program, and gives its forms.
+    pub(super) fn read(
+        &mut self,
+        path: &Path,
+        text: Text,
+        included_at: Option<Span>,
+        fold_case: bool,
+    ) -> Result<Vec<Syntax>> {
+        self.budget.allow_source(text.content.len());
+        read(
+            self.sources.add(path, text, included_at)?,
+            &mut self.forest,
+            fold_case,
+        )
+    }
+
+    /// The forms of the file at `path`, which the form at `span` asks for.
+    pub(super) fn load(&mut self, path: &Path, span: Span, fold_case: bool) -> Result<Vec<Syntax>> {
+        let text = Text::load(path).map_err(|message| Error::new(span, message))?;
+        self.read(path, text, Some(span), fold_case)
+    }
+
+    /// The forms that an `include`, `include-ci` or `cond-expand` stands for.
+    pub(super) fn spliced_forms(&mut self, form: &Form) -> Result<Vec<Syntax>> {
+        if form.keyword == Keyword::CondExpand {
+            return self.cond_expand(form);
+        }
+        let mut forms = Vec::new();
+        for &operand in &form.operands {
+            let name =
+                (self.forest.string(operand)).ok_or_else(|| self.malformed_part(form, operand))?;
+            let span = self.forest.span(operand);
+            let directory = self.sources.file(span).path.parent();
+            let path = directory.unwrap_or(Path::new("")).join(name);
+            if self.is_being_included(&path, span) {
+                return Err(Error::new(
+                    span,
+                    format!("{} includes itself", path.display()),
+                ));
+            }
+            forms.extend(self.load(&path, span, form.keyword == Keyword::IncludeCi)?);
+        }
+        Ok(forms)
+    }
+
+    /// Whether `path` is the file of `span`, or one that led to it.
+    fn is_being_included(&self, path: &Path, span: Span) -> bool {
+        let Ok(path) = path.canonicalize() else {
+            return false;
+        };
+        let including = |&span: &Span| self.sources.file(span).included_at;
+        std::iter::successors(Some(span), including)
+            .filter_map(|span| self.sources.file(span).path.canonicalize().ok())
+            .any(|outer| outer == path)
+    }
+
+    fn cond_expand(&mut self, form: &Form) -> Result<Vec<Syntax>> {
+        for &clause in &form.operands {
+            let [requirement, ref forms @ ..] = self.parts(form, clause)?[..] else {
+                return Err(self.malformed_part(form, clause));
+            };
+            if self.forest.spelling(requirement) == Some("else") || self.holds(requirement)? {
+                return Ok(forms.to_vec());
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn holds(&mut self, requirement: Syntax) -> Result<bool> {
+        if let Some(feature) = self.forest.identifier(requirement) {
+            return Ok(self.has_feature(feature));
+        }
+        self.nested(self.forest.span(requirement), |this| {
+            let (operator, operands) = this.forest.headed(requirement).unwrap_or_default();
+            match (operator, &operands[..]) {
+                ("and", _) => Ok(!this.truths(&operands)?.contains(&false)),
+                ("or", _) => Ok(this.truths(&operands)?.contains(&true)),
+                ("not", &[operand]) => Ok(!this.holds(operand)?),
+                ("library", &[name]) => this.has_library(name),
+                _ => Err((this.error(requirement, "malformed feature requirement"))
+                    .help("write a name, (and ...), (or ...), (not ...) or (library name)")),
+            }
+        })
+    }
+
+    fn truths(&mut self, requirements: &[Syntax]) -> Result<Vec<bool>> {
+        requirements.iter().map(|&each| self.holds(each)).collect()
+    }
+}

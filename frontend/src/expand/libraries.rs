@@ -1,0 +1,305 @@
+//! The program's top level, and `define-library`.
+//!
+//! A library is expanded when it is first imported, and its body runs before the program's.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use hrac_ir::Constant;
+use rustc_hash::FxHashMap;
+
+use super::body::Target;
+use super::environment::Meaning;
+use super::keywords::Keyword;
+use super::{Expander, Form};
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::{Datum, Identifier, Syntax};
+use crate::tree::{Origin, Statement};
+
+/// The program's own libraries.
+pub(super) struct Libraries {
+    /// Where their files are: the directory of the program.
+    directory: PathBuf,
+    known: FxHashMap<LibraryName, Library>,
+    /// Where each is defined.
+    definitions: FxHashMap<LibraryName, Span>,
+    /// Their bodies, each after those that it imports.
+    statements: Vec<Statement>,
+    pub(super) any_import: bool,
+}
+
+enum Library {
+    Declared(Vec<Syntax>),
+    Expanding,
+    Expanded(Exports),
+}
+
+pub(super) type Exports = Vec<(Identifier, Meaning)>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct LibraryName(Vec<String>);
+
+impl fmt::Display for LibraryName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "({})", self.0.join(" "))
+    }
+}
+
+impl Libraries {
+    pub(super) fn beside(program: &Path) -> Libraries {
+        Libraries {
+            directory: program.parent().unwrap_or(Path::new("")).to_owned(),
+            known: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+            statements: Vec::new(),
+            any_import: false,
+        }
+    }
+
+    /// The files that may hold a library: `(a b)` is in `a/b.sld`, or else `a/b.sls` or `a/b.scm`.
+    fn paths(&self, name: &LibraryName) -> [PathBuf; 3] {
+        ["sld", "sls", "scm"].map(|end| self.directory.join(format!("{}.{end}", name.0.join("/"))))
+    }
+
+    fn file(&self, name: &LibraryName) -> Option<PathBuf> {
+        self.paths(name).into_iter().find(|path| path.is_file())
+    }
+}
+
+impl Expander<'_> {
+    /// The statements of the program and of the libraries that it imports.
+    pub(super) fn program(&mut self, forms: &[Syntax]) -> Result<Vec<Statement>> {
+        self.environment.scope = self.environment.add_namespace();
+        self.import_keyword("import", Keyword::Import);
+        self.import_keyword("define-library", Keyword::DefineLibrary);
+        self.import_keyword("cond-expand", Keyword::CondExpand);
+        if !forms.iter().any(|&form| self.is_import(form)) {
+            self.import_everything();
+        }
+        self.declare_libraries(forms)?;
+
+        let mut items = Vec::new();
+        self.scan(forms, &mut items)?;
+        let has_result = items
+            .last()
+            .is_some_and(|last| last.target == Target::Nothing);
+        let mut statements = self.top_level_statements(items)?;
+        if has_result
+            && !self.libraries.any_import
+            && let Some(Statement::Effect(last)) = statements.last_mut()
+        {
+            *last = self.call_standard("%print-result", vec![last.take()], Origin::CALLER);
+        }
+        self.libraries.statements.append(&mut statements);
+        Ok(std::mem::take(&mut self.libraries.statements))
+    }
+
+    /// Whether `form` is an import, and not the call of a procedure of that name.
+    fn is_import(&self, form: Syntax) -> bool {
+        let is_set = |&set: &Syntax| {
+            self.forest
+                .headed(set)
+                .is_some_and(|(head, _)| head != "quote")
+        };
+        matches!(self.forest.headed(form), Some(("import", sets)) if sets.iter().any(is_set))
+    }
+
+    fn import_everything(&mut self) {
+        for &(name, meaning) in self
+            .standard
+            .libraries
+            .iter()
+            .flat_map(|(_, exports)| exports)
+        {
+            self.environment.import(name, meaning);
+        }
+        self.import_keyword("nil", Keyword::Nil);
+        self.import_keyword("λ", Keyword::Lambda);
+    }
+
+    /// Declares the libraries that a file defines, wherever in it they are.
+    fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
+        for &form in forms {
+            if let Some(("define-library", operands)) = self.forest.headed(form) {
+                self.declare_library(self.forest.span(form), &operands)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn declare_library(&mut self, span: Span, operands: &[Syntax]) -> Result<()> {
+        let Some((&name, declarations)) = operands.split_first() else {
+            return Err(Error::new(span, "this library has no name"));
+        };
+        let name = self.library_name(name)?;
+        if *self
+            .libraries
+            .definitions
+            .entry(name.clone())
+            .or_insert(span)
+            != span
+        {
+            return Err(Error::new(
+                span,
+                format!("the library {name} is defined twice"),
+            ));
+        }
+        let library = Library::Declared(declarations.to_vec());
+        self.libraries.known.entry(name).or_insert(library);
+        Ok(())
+    }
+
+    pub(super) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
+        let is_part = |&part: &Syntax| {
+            matches!(
+                self.forest.datum(part),
+                Datum::Identifier(_) | Datum::Immediate(Constant::Fixnum(0..))
+            )
+        };
+        match self.forest.list(name) {
+            Some(parts) if !parts.is_empty() && parts.iter().all(is_part) => Ok(LibraryName(
+                parts.iter().map(|&part| self.forest.show(part)).collect(),
+            )),
+            _ => Err(self.error(
+                name,
+                "expected the name of a library, such as (scheme base)",
+            )),
+        }
+    }
+
+    pub(super) fn has_library(&self, name: Syntax) -> Result<bool> {
+        let name = self.library_name(name)?;
+        Ok(self.libraries.known.contains_key(&name)
+            || self.standard.exports(&name).is_some()
+            || self.libraries.file(&name).is_some())
+    }
+
+    /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
+    pub(super) fn library(&mut self, syntax: Syntax) -> Result<Exports> {
+        let (name, span) = (self.library_name(syntax)?, self.forest.span(syntax));
+        if !self.libraries.known.contains_key(&name) {
+            if let Some(exports) = self.standard.exports(&name) {
+                return Ok(exports.clone());
+            }
+            self.load_library(&name, span)?;
+        }
+        let exports = match self
+            .libraries
+            .known
+            .insert(name.clone(), Library::Expanding)
+        {
+            Some(Library::Expanded(exports)) => exports,
+            Some(Library::Declared(declarations)) => self.expand_library(&declarations)?,
+            _ => {
+                return Err(Error::new(
+                    span,
+                    format!("the library {name} imports itself"),
+                ));
+            }
+        };
+        self.libraries
+            .known
+            .insert(name, Library::Expanded(exports.clone()));
+        Ok(exports)
+    }
+
+    fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<()> {
+        let Some(path) = self.libraries.file(name) else {
+            let [path, ..] = self.libraries.paths(name);
+            let help = format!(
+                "it is not built in, and there is no file {}",
+                path.display()
+            );
+            return Err(Error::new(span, format!("unknown library {name}")).help(help));
+        };
+        let forms = self.load(&path, span, false)?;
+        self.declare_libraries(&forms)?;
+        if self.libraries.known.contains_key(name) {
+            return Ok(());
+        }
+        Err(Error::new(
+            span,
+            format!("{} does not define the library {name}", path.display()),
+        ))
+    }
+
+    fn expand_library(&mut self, declarations: &[Syntax]) -> Result<Exports> {
+        let importer = self.environment.scope;
+        self.environment.scope = self.environment.add_namespace();
+        let (mut exports, mut forms) = (Vec::new(), Vec::new());
+        self.declarations(declarations, &mut exports, &mut forms)?;
+        let mut items = Vec::new();
+        self.scan(&forms, &mut items)?;
+        let statements = self.top_level_statements(items)?;
+        self.libraries.statements.extend(statements);
+        let export = |spec| match self.forest.headed(spec) {
+            Some(("rename", names)) if names.len() == 2 => self.export(names[0], names[1]),
+            _ => self.export(spec, spec),
+        };
+        let exports = exports.into_iter().map(export).collect();
+        self.environment.scope = importer;
+        exports
+    }
+
+    /// Carries out the imports among `declarations`, and collects their exports and body forms.
+    fn declarations(
+        &mut self,
+        declarations: &[Syntax],
+        exports: &mut Vec<Syntax>,
+        forms: &mut Vec<Syntax>,
+    ) -> Result<()> {
+        for &declaration in declarations {
+            let (kind, operands) = self.forest.headed(declaration).unwrap_or_default();
+            let (keyword, holds_declarations) = match kind {
+                "export" => {
+                    exports.extend(operands);
+                    continue;
+                }
+                "begin" => {
+                    forms.extend(operands);
+                    continue;
+                }
+                "import" => {
+                    self.import(&operands)?;
+                    continue;
+                }
+                "include" => (Keyword::Include, false),
+                "include-ci" => (Keyword::IncludeCi, false),
+                "include-library-declarations" => (Keyword::Include, true),
+                "cond-expand" => (Keyword::CondExpand, true),
+                _ => {
+                    let help = "write (export ...), (import ...), (begin ...) or (include ...)";
+                    return Err(self
+                        .error(declaration, "expected a library declaration")
+                        .help(help));
+                }
+            };
+            let span = self.forest.span(declaration);
+            let head = self
+                .forest
+                .pair(declaration)
+                .map_or(declaration, |(head, _)| head);
+            let spliced = self.spliced_forms(&Form {
+                keyword,
+                head,
+                operands,
+                span,
+            })?;
+            if holds_declarations {
+                self.nested(span, |this| this.declarations(&spliced, exports, forms))?;
+            } else {
+                forms.extend(spliced);
+            }
+        }
+        Ok(())
+    }
+
+    /// Exports what `inside` means here under the name `outside`.
+    pub(super) fn export(&self, inside: Syntax, outside: Syntax) -> Result<(Identifier, Meaning)> {
+        let identifier = self.identifier(inside)?;
+        let meaning = self.environment.resolve(identifier);
+        let meaning = meaning.ok_or_else(|| self.unbound(identifier, self.forest.span(inside)))?;
+        Ok((self.identifier(outside)?, meaning))
+    }
+}

@@ -1,0 +1,244 @@
+//! The expander: syntax to the core language.
+//!
+//! This file holds its state and the steps that every form shares. Each of the others expands one
+//! family of forms.
+
+mod binding;
+mod body;
+mod conditional;
+mod environment;
+mod expression;
+mod files;
+mod import;
+mod keywords;
+mod libraries;
+mod quasiquote;
+mod record;
+mod rules;
+mod standard;
+mod unbound;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use cranelift_entity::PrimaryMap;
+use hrac_ir::{LiteralData, Module, Prim};
+
+use self::environment::{Environment, Macro, Meaning};
+use self::keywords::Keyword;
+use self::libraries::Libraries;
+use self::rules::Rules;
+use self::standard::Standard;
+use crate::decode::Text;
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::literals::Literals;
+use crate::source::{Sources, Span};
+use crate::syntax::{Forest, Identifier, Syntax};
+use crate::tree::{Expr, Origin, Place, Program, Statement, Variable, VariableData, Variables};
+
+/// Expands the program in `text`, with all that it includes, imports and uses.
+pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<Program> {
+    let mut expander = Expander {
+        sources,
+        forest: Forest::default(),
+        budget: Budget::default(),
+        environment: Environment::new(),
+        macros: PrimaryMap::new(),
+        variables: Variables::new(),
+        module: Module::new(),
+        literals: Literals::default(),
+        standard: Standard::default(),
+        libraries: Libraries::beside(path),
+    };
+    expander.load_standard()?;
+    let forms = expander.read(path, text, None, false)?;
+    let statements = expander.program(&forms)?;
+    let (standard, on_failure) = expander.reached_definitions()?;
+    // Mentioning the failure handler keeps it in the program.
+    let result = on_failure.map_or(Expr::UNSPECIFIED, Expr::variable);
+    let body = Expr::Recursive(
+        standard,
+        Box::new(Expr::Recursive(statements, Box::new(result))),
+    );
+    Ok(Program {
+        body,
+        variables: expander.variables,
+        on_failure,
+        module: expander.module,
+    })
+}
+
+struct Expander<'a> {
+    sources: &'a mut Sources,
+    forest: Forest,
+    budget: Budget,
+    environment: Environment,
+    macros: PrimaryMap<Macro, Rc<Rules>>,
+    variables: Variables,
+    module: Module,
+    literals: Literals,
+    standard: Standard,
+    libraries: Libraries,
+}
+
+/// A list that starts with a built-in keyword.
+struct Form {
+    keyword: Keyword,
+    head: Syntax,
+    operands: Vec<Syntax>,
+    span: Span,
+}
+
+impl Expander<'_> {
+    /// Expands macro uses until `syntax` is none.
+    fn expand_head(&mut self, mut syntax: Syntax) -> Result<Syntax> {
+        while let Some((head, _)) = self.forest.pair(syntax)
+            && let Some(Meaning::Macro(rules)) = self.meaning(head)
+        {
+            syntax = self.transcribe(&self.macros[rules].clone(), syntax)?;
+        }
+        Ok(syntax)
+    }
+
+    /// The parts of `syntax`, if it starts with a built-in keyword.
+    fn form(&self, syntax: Syntax) -> Result<Option<Form>> {
+        let Some((head, rest)) = self.forest.pair(syntax) else {
+            return Ok(None);
+        };
+        let Some(Meaning::Keyword(keyword)) = self.meaning(head) else {
+            return Ok(None);
+        };
+        let mut form = Form {
+            keyword,
+            head,
+            operands: Vec::new(),
+            span: self.forest.span(syntax),
+        };
+        form.operands = self.parts(&form, rest)?;
+        Ok(Some(form))
+    }
+
+    fn meaning(&self, syntax: Syntax) -> Option<Meaning> {
+        self.environment.resolve(self.forest.identifier(syntax)?)
+    }
+
+    /// Whether `syntax` is an auxiliary keyword such as `else`, imported or not.
+    fn is_keyword(&self, syntax: Syntax, keyword: Keyword) -> bool {
+        match self.meaning(syntax) {
+            Some(meaning) => meaning == Meaning::Keyword(keyword),
+            None => (self.forest.spelling(syntax))
+                .is_some_and(|name| Keyword::PUBLIC.contains(&(name, keyword))),
+        }
+    }
+
+    /// Runs `expand` one level of nesting deeper.
+    fn nested<T>(&mut self, span: Span, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let depth = self.budget.descend(span)?;
+        let result = expand(self);
+        self.budget.depth = depth;
+        result
+    }
+
+    /// Runs `expand` in a new scope.
+    fn scoped<T>(&mut self, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.environment.scope;
+        self.environment.open();
+        let result = expand(self);
+        self.environment.close_to(outer);
+        result
+    }
+
+    /// Binds the identifier `name` in the current scope. Only a top level may bind it again.
+    fn bind(&mut self, name: Syntax, meaning: Meaning) -> Result<()> {
+        let identifier = self.identifier(name)?;
+        if !self.environment.scope.is_top_level() && self.environment.own(identifier).is_some() {
+            let message = format!("`{}` is bound twice", self.forest.name(identifier));
+            return Err(self.error(name, message));
+        }
+        self.environment.bind(identifier, meaning);
+        Ok(())
+    }
+
+    fn bind_variable(&mut self, name: Syntax) -> Result<Variable> {
+        let variable = self.variables.push(VariableData {
+            name: Some(self.forest.name(self.identifier(name)?).clone()),
+            ..VariableData::default()
+        });
+        self.bind(name, Meaning::Variable(variable))?;
+        Ok(variable)
+    }
+
+    fn temporary(&mut self) -> Variable {
+        self.variables.push(VariableData::default())
+    }
+
+    fn binding(&self, variable: Variable, mut value: Expr) -> Statement {
+        self.name_after(variable, &mut value);
+        Statement::Bind(variable, value)
+    }
+
+    /// Gives `value` the name of `variable`, if it is a new procedure.
+    fn name_after(&self, variable: Variable, value: &mut Expr) {
+        if let Expr::Lambda(lambda) = value {
+            let data = &self.variables[variable];
+            lambda.name.clone_from(&data.name);
+            lambda.built_in |= data.place == Place::Standard;
+        }
+    }
+
+    fn atom(&mut self, data: LiteralData) -> Expr {
+        Expr::Constant(self.literals.atom(&mut self.module, data))
+    }
+
+    /// An expression that fails when it is reached.
+    fn failure(&mut self, message: String, culprit: Expr, origin: Origin) -> Expr {
+        let message = self.atom(LiteralData::String(message));
+        Expr::prim(Prim::Fail, vec![message, culprit], origin)
+    }
+
+    /// What to blame for the call or the form at `span`, whose first item is `head`.
+    fn origin(&self, span: Span, head: Syntax) -> Origin {
+        if self.sources.is_library(span) {
+            return Origin::CALLER;
+        }
+        let who = self.forest.identifier(head).map(|identifier| {
+            if !self.environment.is_from_standard(identifier) {
+                return self.forest.name(identifier).clone();
+            }
+            // What a standard macro introduces has the span of the keyword that the user wrote.
+            let keyword = self.forest.span(head);
+            self.sources.file(keyword).slice(keyword).into()
+        });
+        Origin { span, who }
+    }
+
+    fn identifier(&self, syntax: Syntax) -> Result<Identifier> {
+        self.forest.identifier(syntax).ok_or_else(|| {
+            let message = format!("expected a name, found `{}`", self.forest.show(syntax));
+            self.error(syntax, message)
+        })
+    }
+
+    /// The items of `part`, which `form` needs to be a proper list.
+    fn parts(&self, form: &Form, part: Syntax) -> Result<Vec<Syntax>> {
+        (self.forest.list(part)).ok_or_else(|| self.malformed_part(form, part))
+    }
+
+    fn malformed(&self, form: &Form) -> Error {
+        let keyword = self.forest.show(form.head);
+        let help = format!("write ({keyword} {})", form.keyword.operands());
+        Error::new(form.span, format!("malformed `{keyword}`")).help(help)
+    }
+
+    fn malformed_part(&self, form: &Form, part: Syntax) -> Error {
+        Error {
+            span: self.forest.span(part),
+            ..self.malformed(form)
+        }
+    }
+
+    fn error(&self, syntax: Syntax, message: impl Into<String>) -> Error {
+        Error::new(self.forest.span(syntax), message)
+    }
+}

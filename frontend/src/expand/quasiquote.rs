@@ -1,0 +1,151 @@
+//! `quasiquote`. The parts of a template without an `unquote` stay constants.
+
+use hrac_ir::{Constant, Prim};
+
+use super::Expander;
+use super::keywords::Keyword;
+use crate::error::Result;
+use crate::syntax::{Datum, Syntax};
+use crate::tree::{Expr, Origin};
+
+/// What one item of a list or a vector adds to it.
+enum Piece {
+    Constant(Syntax),
+    Item(Expr),
+    Spliced(Expr, Origin),
+}
+
+impl Expander<'_> {
+    pub(super) fn quasiquote(&mut self, template: Syntax) -> Result<Expr> {
+        let built = self.template(template, 0)?;
+        Ok(built.unwrap_or_else(|| self.quote(template)))
+    }
+
+    /// Builds `template`, inside `level` further quasiquotes; none if it is constant.
+    fn template(&mut self, template: Syntax, level: usize) -> Result<Option<Expr>> {
+        self.nested(self.forest.span(template), |this| {
+            match (this.marked(template), this.forest.datum(template)) {
+                (Some((Keyword::Unquote, operand)), _) if level == 0 => {
+                    this.expression(operand).map(Some)
+                }
+                (Some((Keyword::UnquoteSplicing, _)), _) if level == 0 => Err(this.error(
+                    template,
+                    "`,@` is allowed only as an item of a list or a vector",
+                )),
+                (Some((Keyword::Quasiquote, _)), _) => this.list_template(template, level + 1),
+                (Some(_), _) => this.list_template(template, level - 1),
+                (None, Datum::Pair(..)) => this.list_template(template, level),
+                (None, Datum::Vector(items)) => {
+                    this.vector_template(template, &items.clone(), level)
+                }
+                (None, _) => Ok(None),
+            }
+        })
+    }
+
+    /// The keyword and the operand of a template such as `(unquote x)`.
+    fn marked(&self, template: Syntax) -> Option<(Keyword, Syntax)> {
+        let (head, rest) = self.forest.pair(template)?;
+        let (operand, end) = self.forest.pair(rest)?;
+        let marks = [
+            Keyword::Unquote,
+            Keyword::UnquoteSplicing,
+            Keyword::Quasiquote,
+        ];
+        let is_mark = |&mark: &Keyword| self.forest.is_empty(end) && self.is_keyword(head, mark);
+        Some((marks.into_iter().find(is_mark)?, operand))
+    }
+
+    fn list_template(&mut self, template: Syntax, level: usize) -> Result<Option<Expr>> {
+        if self.forest.spine(template).is_none() {
+            return Err(self.error(template, "a quasiquoted list cannot be circular"));
+        }
+        let (mut pieces, mut rest) = (Vec::new(), template);
+        // How many pieces come before the constant end of the list, and that end.
+        let mut constant_end = (0, template);
+        while let Some((item, next)) = self.forest.pair(rest)
+            && (pieces.is_empty() || self.marked(rest).is_none())
+        {
+            pieces.push(self.piece(item, level)?);
+            if !matches!(pieces.last(), Some(Piece::Constant(_))) {
+                constant_end = (pieces.len(), next);
+            }
+            rest = next;
+        }
+        let tail = match (self.template(rest, level)?, constant_end) {
+            (Some(tail), _) => tail,
+            (None, (0, _)) => return Ok(None),
+            (None, (count, end)) => {
+                pieces.truncate(count);
+                self.quote(end)
+            }
+        };
+        Ok(Some(self.join(
+            pieces,
+            tail,
+            Origin::at(self.forest.span(template)),
+        )))
+    }
+
+    fn vector_template(
+        &mut self,
+        template: Syntax,
+        items: &[Syntax],
+        level: usize,
+    ) -> Result<Option<Expr>> {
+        let pieces = items.iter().map(|&item| self.piece(item, level));
+        let pieces = pieces.collect::<Result<Vec<_>>>()?;
+        if pieces
+            .iter()
+            .all(|piece| matches!(piece, Piece::Constant(_)))
+        {
+            return Ok(None);
+        }
+        let origin = Origin::at(self.forest.span(template));
+        Ok(Some(match self.join(pieces, Expr::EMPTY, origin.clone()) {
+            Expr::List(items, tail, _) if matches!(*tail, Expr::Constant(Constant::Empty)) => {
+                Expr::prim(Prim::Vector, items, origin)
+            }
+            list => self.call_standard("list->vector", vec![list], origin),
+        }))
+    }
+
+    fn piece(&mut self, item: Syntax, level: usize) -> Result<Piece> {
+        Ok(match self.marked(item) {
+            Some((Keyword::UnquoteSplicing, operand)) if level == 0 => {
+                let span = self.forest.span(item);
+                // The rest of the list becomes an operand of this splice's `append`.
+                self.budget.descend(span)?;
+                let who = Some("unquote-splicing".into());
+                Piece::Spliced(self.expression(operand)?, Origin { span, who })
+            }
+            _ => (self.template(item, level)?).map_or(Piece::Constant(item), Piece::Item),
+        })
+    }
+
+    /// The list of `pieces` that ends in `tail`.
+    fn join(&mut self, mut pieces: Vec<Piece>, mut tail: Expr, origin: Origin) -> Expr {
+        loop {
+            let mut items = Vec::new();
+            let splice = loop {
+                match pieces.pop() {
+                    Some(Piece::Constant(datum)) => items.push(self.quote(datum)),
+                    Some(Piece::Item(item)) => items.push(item),
+                    Some(Piece::Spliced(list, origin)) => break Some((list, origin)),
+                    None => break None,
+                }
+            };
+            if !items.is_empty() {
+                items.reverse();
+                tail = Expr::List(items, Box::new(tail), origin.clone());
+            }
+            tail = match (splice, tail) {
+                (None, tail) => return tail,
+                (Some((list, _)), Expr::Constant(Constant::Empty)) => list,
+                (Some((list, origin)), tail) => {
+                    self.call_standard("append", vec![list, tail], origin)
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! `syntax-rules`: macros that rewrite by pattern and template.
+
+mod pattern;
+mod template;
+
+use self::pattern::{Matcher, Pattern};
+use self::template::{Builder, Output};
+use super::environment::{Meaning, Scope};
+use super::keywords::Keyword;
+use super::{Expander, Form};
+use crate::error::Result;
+use crate::syntax::{Forest, Identifier, Syntax};
+
+/// A macro.
+pub(super) struct Rules {
+    /// Where it was defined, which gives its literals and its templates their meanings.
+    scope: Scope,
+    rules: Vec<Rule>,
+}
+
+struct Rule {
+    /// For the use without its keyword.
+    pattern: Pattern,
+    template: Output,
+    variable_count: usize,
+}
+
+/// What the pattern and the template of a rule are parsed with.
+struct Notation<'a> {
+    ellipsis: Option<Identifier>,
+    literals: &'a [Identifier],
+    /// The pattern variables, each with the number of ellipses that it is under. Patterns and
+    /// templates refer to one by its index here.
+    variables: Vec<(Identifier, usize)>,
+}
+
+/// What a pattern variable has matched.
+#[derive(Clone)]
+enum Match {
+    One(Syntax),
+    /// One match for each repetition of an ellipsis.
+    Many(Vec<Match>),
+}
+
+impl Notation<'_> {
+    fn is_ellipsis(&self, forest: &Forest, syntax: Syntax) -> bool {
+        forest.identifier(syntax).is_some_and(|identifier| {
+            let is_default = || &**forest.name(identifier) == "...";
+            !self.literals.contains(&identifier)
+                && (self.ellipsis).map_or_else(is_default, |ellipsis| ellipsis == identifier)
+        })
+    }
+
+    fn variable(&self, identifier: Identifier) -> Option<usize> {
+        (self.variables.iter()).position(|&(variable, _)| variable == identifier)
+    }
+}
+
+impl Expander<'_> {
+    /// What `syntax` makes a keyword mean: a `syntax-rules` form in `scope`, or another keyword.
+    pub(super) fn transformer(&mut self, syntax: Syntax, scope: Scope) -> Result<Meaning> {
+        let syntax = self.expand_head(syntax)?;
+        if let Some(keyword @ (Meaning::Keyword(_) | Meaning::Macro(_))) = self.meaning(syntax) {
+            return Ok(keyword);
+        }
+        match self.form(syntax)? {
+            Some(form) if form.keyword == Keyword::SyntaxRules => {
+                let rules = self.syntax_rules(&form)?;
+                Ok(Meaning::Macro(
+                    self.macros.push(Rules { scope, rules }.into()),
+                ))
+            }
+            _ => Err(self.error(syntax, "a macro must be defined by `syntax-rules`")),
+        }
+    }
+
+    fn syntax_rules(&mut self, form: &Form) -> Result<Vec<Rule>> {
+        let ellipsis = (form.operands.first()).and_then(|&first| self.forest.identifier(first));
+        let [literals, ref rules @ ..] = form.operands[usize::from(ellipsis.is_some())..] else {
+            return Err(self.malformed(form));
+        };
+        let literals = self.parts(form, literals)?.into_iter();
+        let literals = literals.map(|literal| self.identifier(literal));
+        let literals = literals.collect::<Result<Vec<_>>>()?;
+        let rule = |&rule: &Syntax| {
+            let [pattern, template] = self.parts(form, rule)?[..] else {
+                return Err(self.malformed_part(form, rule));
+            };
+            let Some((_, operands)) = self.forest.pair(pattern) else {
+                return Err(self.error(
+                    pattern,
+                    "a pattern must be a list that starts with the keyword",
+                ));
+            };
+            let mut notation = Notation {
+                ellipsis,
+                literals: &literals,
+                variables: Vec::new(),
+            };
+            Ok(Rule {
+                pattern: self.parse_pattern(operands, &mut notation, 0)?,
+                template: self.parse_template(template, &notation)?,
+                variable_count: notation.variables.len(),
+            })
+        };
+        rules.iter().map(rule).collect()
+    }
+
+    /// Rewrites the macro use `syntax` by the first of `rules` that matches.
+    pub(super) fn transcribe(&mut self, rules: &Rules, syntax: Syntax) -> Result<Syntax> {
+        let (keyword, operands) = self.forest.pair(syntax).expect("a macro use is a pair");
+        let span = self.forest.span(syntax);
+        for rule in &rules.rules {
+            let mut matcher = Matcher::new(self, rules.scope, rule.variable_count);
+            let matched = matcher.matches(&rule.pattern, operands);
+            let Matcher { matches, steps, .. } = matcher;
+            self.budget.spend(steps, span)?;
+            if matched {
+                let builder = Builder::new(self, rules.scope, keyword, span);
+                return builder.expansion(&rule.template, &matches);
+            }
+        }
+        let message = format!(
+            "no rule of `{}` matches this use",
+            self.forest.show(keyword)
+        );
+        Err(self.error(syntax, message))
+    }
+
+    /// A fresh copy of `original` that means what it does in `scope`, unless it is bound again.
+    pub(super) fn introduce(&mut self, original: Identifier, scope: Scope) -> Identifier {
+        let copy = self.forest.copy_of(original);
+        self.environment.add_copy(copy, original, scope);
+        copy
+    }
+
+    /// The items of a list in a rule, and what ends it.
+    fn rule_spine(&self, list: Syntax) -> Result<(Vec<Syntax>, Syntax)> {
+        (self.forest.spine(list)).ok_or_else(|| self.error(list, "a rule cannot be circular"))
+    }
+}

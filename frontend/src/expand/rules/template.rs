@@ -1,0 +1,269 @@
+//! The templates of `syntax-rules`: parsing and instantiation.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Match, Notation};
+use crate::error::{Error, Result};
+use crate::expand::Expander;
+use crate::expand::environment::Scope;
+use crate::source::Span;
+use crate::syntax::{Datum, Identifier, Syntax};
+
+enum Template {
+    /// A pattern variable, by its index among the template's slots.
+    Slot(usize),
+    Identifier(Identifier, Span),
+    Constant(Syntax),
+    /// Items and a tail.
+    List(Vec<Template>, Box<Template>, Span),
+    Vector(Vec<Template>, Span),
+    /// An item that an ellipsis follows, and the slots that step through their matches.
+    Repeated(Box<Template>, Vec<usize>),
+}
+
+/// A whole template. Each mention of a pattern variable has a slot of its own, since two mentions
+/// may step with different ellipses.
+pub(super) struct Output {
+    template: Template,
+    /// The pattern variable of each slot.
+    slots: Vec<usize>,
+}
+
+struct Parser<'a> {
+    notation: &'a Notation<'a>,
+    slots: Vec<Slot>,
+    /// Whether this is inside `(... template)`, where an ellipsis is an ordinary identifier.
+    escaped: bool,
+}
+
+struct Slot {
+    variable: usize,
+    mention: Syntax,
+    /// How many more ellipses must follow it. It steps with the innermost ones.
+    depth: usize,
+}
+
+impl Expander<'_> {
+    pub(super) fn parse_template(&mut self, syntax: Syntax, notation: &Notation) -> Result<Output> {
+        let mut parser = Parser {
+            notation,
+            slots: Vec::new(),
+            escaped: false,
+        };
+        let template = parser.template(self, syntax)?;
+        if let Some(slot) = parser.slots.iter().find(|slot| slot.depth > 0) {
+            let name = self.forest.show(slot.mention);
+            let message = format!("`{name}` needs as many ellipses here as in the pattern");
+            return Err(self.error(slot.mention, message));
+        }
+        let slots = parser.slots.iter().map(|slot| slot.variable).collect();
+        Ok(Output { template, slots })
+    }
+}
+
+impl Parser<'_> {
+    fn template(&mut self, expander: &mut Expander, syntax: Syntax) -> Result<Template> {
+        let span = expander.forest.span(syntax);
+        expander.nested(span, |expander| {
+            match expander.forest.datum(syntax).clone() {
+                _ if self.is_ellipsis(expander, syntax) => {
+                    Err(Error::new(span, "an ellipsis must follow a template"))
+                }
+                Datum::Identifier(name) => Ok(match self.notation.variable(name) {
+                    Some(variable) => self.slot(variable, syntax),
+                    None => Template::Identifier(name, span),
+                }),
+                Datum::Pair(..) => self.list(expander, syntax),
+                Datum::Vector(items) => Ok(Template::Vector(self.items(expander, &items)?, span)),
+                _ => Ok(Template::Constant(syntax)),
+            }
+        })
+    }
+
+    fn slot(&mut self, variable: usize, mention: Syntax) -> Template {
+        let (_, depth) = self.notation.variables[variable];
+        self.slots.push(Slot {
+            variable,
+            mention,
+            depth,
+        });
+        Template::Slot(self.slots.len() - 1)
+    }
+
+    fn list(&mut self, expander: &mut Expander, list: Syntax) -> Result<Template> {
+        let (items, tail) = expander.rule_spine(list)?;
+        if let [first, inner] = items[..]
+            && self.is_ellipsis(expander, first)
+            && expander.forest.is_empty(tail)
+        {
+            self.escaped = true;
+            let template = self.template(expander, inner);
+            self.escaped = false;
+            return template;
+        }
+        let items = self.items(expander, &items)?;
+        let tail = Box::new(self.template(expander, tail)?);
+        Ok(Template::List(items, tail, expander.forest.span(list)))
+    }
+
+    fn items(&mut self, expander: &mut Expander, items: &[Syntax]) -> Result<Vec<Template>> {
+        let mut templates = Vec::new();
+        let mut items = items.iter().copied().peekable();
+        while let Some(item) = items.next() {
+            let first_slot = self.slots.len();
+            let mut template = self.template(expander, item)?;
+            while let Some(ellipsis) = items.next_if(|&next| self.is_ellipsis(expander, next)) {
+                let slots = first_slot..self.slots.len();
+                let stepping: Vec<_> = slots.filter(|&slot| self.slots[slot].depth > 0).collect();
+                if stepping.is_empty() {
+                    let message = "no pattern variable before this ellipsis repeats";
+                    return Err(expander.error(ellipsis, message));
+                }
+                for &slot in &stepping {
+                    self.slots[slot].depth -= 1;
+                }
+                template = Template::Repeated(Box::new(template), stepping);
+            }
+            templates.push(template);
+        }
+        Ok(templates)
+    }
+
+    fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {
+        !self.escaped && self.notation.is_ellipsis(&expander.forest, syntax)
+    }
+}
+
+/// Builds the expansion of one macro use.
+pub(super) struct Builder<'a, 'b> {
+    expander: &'a mut Expander<'b>,
+    /// Where the macro was defined.
+    scope: Scope,
+    keyword: Syntax,
+    /// The span of the use.
+    span: Span,
+    copies: FxHashMap<Identifier, Identifier>,
+}
+
+impl<'a, 'b> Builder<'a, 'b> {
+    pub(super) fn new(
+        expander: &'a mut Expander<'b>,
+        scope: Scope,
+        keyword: Syntax,
+        span: Span,
+    ) -> Builder<'a, 'b> {
+        Builder {
+            expander,
+            scope,
+            keyword,
+            span,
+            copies: FxHashMap::default(),
+        }
+    }
+
+    /// The expansion as a whole stands where the use did.
+    pub(super) fn expansion(mut self, output: &Output, matches: &[Match]) -> Result<Syntax> {
+        let mut slots: Vec<_> = output.slots.iter().map(|&index| &matches[index]).collect();
+        match &output.template {
+            Template::List(items, tail, _) => self.list(items, tail, self.span, &mut slots),
+            template => self.build(template, &mut slots),
+        }
+    }
+
+    fn build(&mut self, template: &Template, slots: &mut [&Match]) -> Result<Syntax> {
+        self.expander.budget.spend(1, self.span)?;
+        let (datum, span) = match *template {
+            Template::Slot(slot) if let &Match::One(syntax) = slots[slot] => return Ok(syntax),
+            Template::Slot(_) | Template::Repeated(..) => {
+                unreachable!("parsing has checked the depth of each ellipsis")
+            }
+            Template::Constant(syntax) => return Ok(syntax),
+            Template::List(ref items, ref tail, span) => {
+                return self.list(items, tail, self.visible(span, self.span), slots);
+            }
+            Template::Vector(ref items, span) => (
+                Datum::Vector(Rc::new(self.items(items, slots)?)),
+                self.visible(span, self.span),
+            ),
+            Template::Identifier(original, span) => {
+                let introduce = || self.expander.introduce(original, self.scope);
+                let copy = *self.copies.entry(original).or_insert_with(introduce);
+                let keyword = self.expander.forest.span(self.keyword);
+                (Datum::Identifier(copy), self.visible(span, keyword))
+            }
+        };
+        Ok(self.expander.forest.add(datum, span))
+    }
+
+    /// Users do not see the standard library, so what its macros build takes the span of the use.
+    fn visible(&self, own: Span, of_use: Span) -> Span {
+        if self.expander.sources.is_library(own) {
+            of_use
+        } else {
+            own
+        }
+    }
+
+    fn list(
+        &mut self,
+        items: &[Template],
+        tail: &Template,
+        span: Span,
+        slots: &mut [&Match],
+    ) -> Result<Syntax> {
+        let (items, tail) = (self.items(items, slots)?, self.build(tail, slots)?);
+        Ok(self.expander.forest.add_list(&items, Some(tail), span))
+    }
+
+    fn items(&mut self, templates: &[Template], slots: &mut [&Match]) -> Result<Vec<Syntax>> {
+        let mut items = Vec::with_capacity(templates.len());
+        for template in templates {
+            self.add_items(template, slots, &mut items)?;
+        }
+        Ok(items)
+    }
+
+    fn add_items(
+        &mut self,
+        template: &Template,
+        slots: &mut [&Match],
+        items: &mut Vec<Syntax>,
+    ) -> Result<()> {
+        let Template::Repeated(template, stepping) = template else {
+            items.push(self.build(template, slots)?);
+            return Ok(());
+        };
+        let outer: Vec<&Match> = stepping.iter().map(|&slot| slots[slot]).collect();
+        let count = outer[0].repetitions().len();
+        if outer
+            .iter()
+            .any(|matched| matched.repetitions().len() != count)
+        {
+            let keyword = self.expander.forest.show(self.keyword);
+            let message = format!("`{keyword}` needs sequences of equal length here");
+            return Err(Error::new(self.span, message));
+        }
+        self.expander.budget.spend(1, self.span)?;
+        for index in 0..count {
+            for (&slot, matched) in stepping.iter().zip(&outer) {
+                slots[slot] = &matched.repetitions()[index];
+            }
+            self.add_items(template, slots, items)?;
+        }
+        for (&slot, matched) in stepping.iter().zip(outer) {
+            slots[slot] = matched;
+        }
+        Ok(())
+    }
+}
+
+impl Match {
+    fn repetitions(&self) -> &[Match] {
+        match self {
+            Match::Many(matches) => matches,
+            Match::One(_) => unreachable!("parsing has checked the depth of each ellipsis"),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The standard library: one namespace, of which only the definitions that are reached are
+//! expanded.
+
+use std::path::Path;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+
+use super::Expander;
+use super::body::{Item, Target};
+use super::environment::{Meaning, Scope};
+use super::keywords::{Keyword, Primitive};
+use super::libraries::{Exports, LibraryName};
+use crate::decode::Text;
+use crate::error::Result;
+use crate::source::Span;
+use crate::syntax::{Datum, Identifier, Syntax};
+use crate::tree::{Expr, Origin, Place, Statement, Variable};
+
+/// The name and the text of each file of `lib/`.
+const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The file that lists the names of each library. The others hold definitions.
+const EXPORTS: &str = "exports.scm";
+
+#[derive(Default)]
+pub(super) struct Standard {
+    /// The libraries in the order of their listing.
+    pub(super) libraries: Vec<(LibraryName, Exports)>,
+    features: Vec<Identifier>,
+    unreached: FxHashMap<Variable, Item>,
+    /// Definitions that are reached, but not yet expanded.
+    queue: Vec<(NodeIndex, Item)>,
+    /// The definitions that are reached, each with an edge to those that it mentions.
+    mentions: DiGraph<Variable, ()>,
+    nodes: FxHashMap<Variable, NodeIndex>,
+    /// The definition that is being expanded.
+    current: Option<NodeIndex>,
+}
+
+impl Standard {
+    pub(super) fn exports(&self, library: &LibraryName) -> Option<&Exports> {
+        let mut libraries = self.libraries.iter();
+        libraries.find_map(|(name, exports)| (name == library).then_some(exports))
+    }
+}
+
+impl Expander<'_> {
+    /// Reads the library and binds its names.
+    pub(super) fn load_standard(&mut self) -> Result<()> {
+        for &(name, keyword) in Keyword::PUBLIC {
+            self.import_keyword(name, keyword);
+        }
+        for (name, primitive) in Primitive::all() {
+            self.import_keyword(&format!("%{name}"), Keyword::Primitive(primitive));
+        }
+        let (mut definitions, mut listings) = (Vec::new(), Vec::new());
+        for &(name, content) in FILES {
+            let text = Text {
+                content: content.into(),
+                lossy: false,
+            };
+            let forms = self.read(&Path::new("lib").join(name), text, None, false)?;
+            if name == EXPORTS {
+                &mut listings
+            } else {
+                &mut definitions
+            }
+            .extend(forms);
+        }
+        self.sources.end_library();
+        let features = definitions.iter().find_map(|&form| self.features_in(form));
+        self.standard.features = features.unwrap_or_default();
+
+        let mut items = Vec::new();
+        self.scan(&definitions, &mut items)?;
+        for item in items {
+            let Target::Defines(variable) = item.target else {
+                unreachable!("the standard library holds only definitions");
+            };
+            self.standard.unreached.insert(variable, item);
+        }
+        for listing in listings {
+            let library = self.listing(listing)?;
+            self.standard.libraries.push(library);
+        }
+        Ok(())
+    }
+
+    pub(super) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
+        let identifier = self.forest.symbol(name);
+        self.environment
+            .import(identifier, Meaning::Keyword(keyword));
+    }
+
+    /// The features, if `form` is `(define (features) '(feature ...))`.
+    fn features_in(&self, form: Syntax) -> Option<Vec<Identifier>> {
+        let [signature, body] = self.forest.headed(form)?.1[..] else {
+            return None;
+        };
+        (self.forest.headed(signature)).filter(|&(name, _)| name == "features")?;
+        let features = self.forest.list(*self.forest.headed(body)?.1.first()?)?;
+        features
+            .iter()
+            .map(|&feature| self.forest.identifier(feature))
+            .collect()
+    }
+
+    /// The library that `((scheme base) name ...)` describes.
+    fn listing(&self, listing: Syntax) -> Result<(LibraryName, Exports)> {
+        let [library, ref names @ ..] = self.forest.list(listing).unwrap_or_default()[..] else {
+            return Err(self.error(listing, "expected a library's name and its exports"));
+        };
+        let exports = names.iter().map(|&name| self.export(name, name));
+        Ok((self.library_name(library)?, exports.collect::<Result<_>>()?))
+    }
+
+    pub(super) fn has_feature(&self, feature: Identifier) -> bool {
+        let name = self.forest.name(feature);
+        (self.standard.features.iter()).any(|&known| self.forest.name(known) == name)
+    }
+
+    /// The first standard library that exports `name`.
+    pub(super) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
+        let has_name = |exports: &Exports| {
+            (exports.iter()).any(|&(export, _)| **self.forest.name(export) == *name)
+        };
+        let mut libraries = self.standard.libraries.iter();
+        libraries.find_map(|(library, exports)| has_name(exports).then_some(library))
+    }
+
+    /// Notes a mention of `variable`, which brings a standard definition into the program.
+    pub(super) fn reach(&mut self, variable: Variable) {
+        if self.variables[variable].place != Place::Standard {
+            return;
+        }
+        let standard = &mut self.standard;
+        if let Some(item) = standard.unreached.remove(&variable) {
+            let node = standard.mentions.add_node(variable);
+            standard.nodes.insert(variable, node);
+            standard.queue.push((node, item));
+        }
+        if let Some(current) = standard.current {
+            standard
+                .mentions
+                .add_edge(current, standard.nodes[&variable], ());
+        }
+    }
+
+    /// The definitions that are reached, and the procedure that raises failures if the program
+    /// has handlers. Each definition comes after those that it mentions, and those that mention
+    /// each other keep the order of the source.
+    pub(super) fn reached_definitions(&mut self) -> Result<(Vec<Statement>, Option<Variable>)> {
+        self.environment.scope = Scope::STANDARD;
+        let mut statements = FxHashMap::default();
+        self.expand_queue(&mut statements)?;
+        let has_handlers = matches!(
+            self.standard_meaning("with-exception-handler"),
+            Some(Meaning::Variable(variable)) if self.standard.nodes.contains_key(&variable)
+        );
+        let on_failure = has_handlers.then(|| self.standard_variable("%on-failure"));
+        self.expand_queue(&mut statements)?;
+
+        let mut components = kosaraju_scc(&self.standard.mentions);
+        for component in &mut components {
+            component.sort_by_key(|&node| self.standard.mentions[node]);
+        }
+        let order = components.iter().flatten();
+        Ok((
+            order.filter_map(|node| statements.remove(node)).collect(),
+            on_failure,
+        ))
+    }
+
+    fn expand_queue(&mut self, statements: &mut FxHashMap<NodeIndex, Statement>) -> Result<()> {
+        while let Some((node, item)) = self.standard.queue.pop() {
+            self.standard.current = Some(node);
+            statements.insert(node, self.statement(item)?);
+        }
+        self.standard.current = None;
+        Ok(())
+    }
+
+    /// What `name` means in the standard library.
+    pub(super) fn standard_meaning(&mut self, name: &str) -> Option<Meaning> {
+        let identifier = self.forest.symbol(name);
+        self.environment.resolve_in(identifier, Scope::STANDARD)
+    }
+
+    /// A standard variable that the expansion of built-in syntax needs.
+    pub(super) fn standard_variable(&mut self, name: &str) -> Variable {
+        let Some(Meaning::Variable(variable)) = self.standard_meaning(name) else {
+            unreachable!("the standard library defines `{name}`");
+        };
+        self.reach(variable);
+        variable
+    }
+
+    pub(super) fn call_standard(
+        &mut self,
+        name: &str,
+        operands: Vec<Expr>,
+        origin: Origin,
+    ) -> Expr {
+        Expr::call(
+            Expr::variable(self.standard_variable(name)),
+            operands,
+            origin,
+        )
+    }
+
+    /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
+    /// `%receive`, which makes no closure for the consumer, nor for a producer that is a `lambda`.
+    pub(super) fn as_receive(&mut self, call: &[Syntax], span: Span) -> Result<Option<Syntax>> {
+        let [operator, producer, consumer] = *call else {
+            return Ok(None);
+        };
+        if self.forest.spelling(operator) != Some("call-with-values")
+            || self.meaning(operator) != self.standard_meaning("call-with-values")
+        {
+            return Ok(None);
+        }
+        let consumer = self
+            .form(consumer)?
+            .filter(|form| form.keyword == Keyword::Lambda);
+        let Some(&[formals, ref body @ ..]) = consumer.as_ref().map(|form| &form.operands[..])
+        else {
+            return Ok(None);
+        };
+        let receive = self.forest.symbol("%receive");
+        let receive = Datum::Identifier(self.introduce(receive, Scope::STANDARD));
+        let receive = self.forest.add(receive, self.forest.span(operator));
+        let values = self.forest.add_list(&[producer], None, span);
+        let items = [&[receive, formals, values], body].concat();
+        Ok((!body.is_empty()).then(|| self.forest.add_list(&items, None, span)))
+    }
+}

@@ -1,0 +1,60 @@
+//! The limits that turn an absurd or endless input into an error.
+
+use crate::error::{Error, Result};
+use crate::source::Span;
+
+/// The most source text in a program, with all that it includes and imports.
+pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+/// The deepest nesting of data or expressions. Each clause of a `cond` or `case` and each operand
+/// of an `and` is one level deeper than the one before.
+const MAX_NESTING: usize = 100_000;
+
+/// The most steps that expansion may take beyond what the size of the source accounts for. A step
+/// matches or builds one piece of a macro use.
+const MAX_EXPANSION_STEPS: usize = 20_000_000;
+
+/// The steps that a level of nesting costs. It takes about that much more memory.
+const STEPS_PER_LEVEL: usize = 4;
+
+/// How much of the limits a recursive walk over syntax has used.
+#[derive(Default)]
+pub(crate) struct Budget {
+    /// The current nesting. Whoever calls [`Budget::descend`] puts it back.
+    pub(crate) depth: usize,
+    steps: usize,
+    source_bytes: usize,
+}
+
+impl Budget {
+    /// Makes room for the expansion of more source text.
+    pub(crate) fn allow_source(&mut self, bytes: usize) {
+        self.source_bytes += bytes;
+    }
+
+    /// Goes one level deeper, and gives the depth to go back to.
+    pub(crate) fn descend(&mut self, span: Span) -> Result<usize> {
+        check_nesting(self.depth, span)?;
+        self.spend(STEPS_PER_LEVEL, span)?;
+        self.depth += 1;
+        Ok(self.depth - 1)
+    }
+
+    pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<()> {
+        self.steps += steps;
+        if self.steps <= MAX_EXPANSION_STEPS + self.source_bytes * STEPS_PER_LEVEL {
+            return Ok(());
+        }
+        let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");
+        Err(Error::new(span, message).help("a macro may be expanding into itself without end"))
+    }
+}
+
+/// Fails if nothing more may be nested inside `depth` levels.
+pub(crate) fn check_nesting(depth: usize, span: Span) -> Result<()> {
+    if depth < MAX_NESTING {
+        return Ok(());
+    }
+    let message = format!("nesting passes the limit of {MAX_NESTING} levels");
+    Err(Error::new(span, message))
+}

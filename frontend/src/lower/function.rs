@@ -1,0 +1,261 @@
+//! One function: its parameters, the calls that it makes, and the procedures that are its blocks.
+
+use hrac_ir::{Block, Constant, Func, Function, Inst, Op, Shape, Site, Type, Value};
+use rustc_hash::FxHashMap;
+
+use super::builder::Builder;
+use super::expression::Next;
+use super::{Code, Entry, Lowering};
+use crate::prepare::Representation;
+use crate::tree::{Clause, Expr, Origin, Variable};
+
+pub(super) struct FunctionLowering<'a, 'l> {
+    pub(super) program: &'l mut Lowering<'a>,
+    pub(super) builder: Builder,
+    /// What the library code that is being lowered blames.
+    caller: Site,
+    /// The value of each variable that does not change, and the box of each that has one.
+    pub(super) values: FxHashMap<Variable, Value>,
+    pub(super) captured: Option<Captured<'a>>,
+    /// The first block of each procedure that has become part of this function.
+    blocks: FxHashMap<Variable, Block>,
+    /// Those whose bodies are yet to be lowered, with the continuation of their calls.
+    pending: Vec<(Block, &'a Clause, Next)>,
+}
+
+/// The closure or the shared record that holds a function's free variables.
+#[derive(Clone, Copy)]
+pub(super) struct Captured<'a> {
+    pub(super) object: Value,
+    pub(super) shape: Shape,
+    pub(super) fields: &'a [Variable],
+}
+
+impl<'a, 'l> FunctionLowering<'a, 'l> {
+    pub(super) fn new(program: &'l mut Lowering<'a>, func: Func) -> FunctionLowering<'a, 'l> {
+        FunctionLowering {
+            builder: Builder::new(program.module.functions[func].clone()),
+            program,
+            caller: Site::UNKNOWN,
+            values: FxHashMap::default(),
+            captured: None,
+            blocks: FxHashMap::default(),
+            pending: Vec::new(),
+        }
+    }
+
+    pub(super) fn main(mut self, body: &'a Expr) -> Function {
+        self.lower(body, Next::Effect);
+        self.deliver_constant(Constant::Unspecified, Next::Return);
+        self.finish()
+    }
+
+    pub(super) fn procedure(mut self, code: Code) -> Function {
+        let procedure = &self.program.plan.procedures[&code.procedure];
+        let (lambda, representation) = (procedure.lambda, &procedure.representation);
+        let clause = &lambda.clauses[code.clause];
+        self.caller = match code.entry {
+            Entry::Direct if self.builder.function.library => Site::CALLER,
+            Entry::Closure if lambda.built_in => {
+                let who = lambda.name.clone();
+                self.program.site(&Origin {
+                    who,
+                    ..Origin::CALLER
+                })
+            }
+            _ => Site::UNKNOWN,
+        };
+        let closure =
+            (code.entry == Entry::Closure).then(|| self.param(Block::ENTRY, code.procedure));
+        let args = self.params(Block::ENTRY, &clause.params);
+        match (closure, representation) {
+            (Some(object), Representation::Closure(fields)) => {
+                let shape = self.program.closure_shape(code.procedure);
+                self.captured = Some(Captured {
+                    object,
+                    shape,
+                    fields,
+                });
+                if fields.binary_search(&code.procedure).is_err() {
+                    self.values.insert(code.procedure, object);
+                }
+            }
+            // The body is in the direct function.
+            (Some(_), _) if procedure.called => {
+                let site = self.own_site();
+                self.enter(code.procedure, code.clause, args, site, Next::Return);
+                return self.finish();
+            }
+            _ => self.take_free_variables(representation),
+        }
+        self.body(clause, &args, Next::Return);
+        self.finish()
+    }
+
+    fn take_free_variables(&mut self, representation: &Representation) {
+        for &variable in representation.needs() {
+            let param = self.param(Block::ENTRY, variable);
+            self.values.insert(variable, param);
+        }
+        if let Representation::Shared(environment) = representation {
+            self.captured = Some(Captured {
+                object: self.values[environment],
+                shape: self.program.environment_shape(*environment),
+                fields: &self.program.plan.environments[environment],
+            });
+        }
+    }
+
+    fn body(&mut self, clause: &'a Clause, args: &[Value], next: Next) {
+        for (&param, &arg) in clause.params.iter().zip(args) {
+            self.bind(param, arg);
+        }
+        self.lower(&clause.body, next);
+    }
+
+    fn finish(mut self) -> Function {
+        while let Some((block, clause, next)) = self.pending.pop() {
+            self.builder.current = block;
+            let args = self.params(block, &clause.params);
+            self.body(clause, &args, next);
+        }
+        self.builder.finish(self.program.variables)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        operator: &'a Expr,
+        operands: &'a [Expr],
+        origin: &Origin,
+        next: Next,
+    ) -> Option<Value> {
+        let Some((callee, index)) = self.program.plan.callee(operator, operands.len()) else {
+            let args = self.values_of(std::iter::once(operator).chain(operands));
+            let site = self.site(origin);
+            let result = self.emit(Op::CallClosure, &args, site);
+            return self.deliver(result, next);
+        };
+        let mut args = self.values_of(operands);
+        let site = self.site(origin);
+        let clause = &self.program.plan.procedures[&callee].lambda.clauses[index];
+        if clause.rest {
+            let (others, empty) = (
+                args.split_off(clause.required()),
+                self.constant(Constant::Empty),
+            );
+            args.push(self.list(&others, empty, site));
+        }
+        self.enter(callee, index, args, site, next)
+    }
+
+    /// Passes a value for each parameter to the clause of `callee` at `index`.
+    fn enter(
+        &mut self,
+        callee: Variable,
+        index: usize,
+        mut args: Vec<Value>,
+        site: Site,
+        next: Next,
+    ) -> Option<Value> {
+        let procedure = &self.program.plan.procedures[&callee];
+        let clause = &procedure.lambda.clauses[index];
+        let entry = match &procedure.representation {
+            _ if procedure.inlined[index].is_some() => {
+                return self.inline(clause, args, site, next);
+            }
+            Representation::Block(_) => {
+                return self.joining(next, |this, next| this.jump_to(callee, clause, &args, next));
+            }
+            Representation::Closure(_) => {
+                args.insert(0, self.read(callee));
+                Entry::Closure
+            }
+            lifted => {
+                args.extend(self.holders(lifted.needs()));
+                Entry::Direct
+            }
+        };
+        let function = self.program.function(callee, index, entry);
+        let result = self.emit(Op::Call(function), &args, site);
+        self.deliver(result, next)
+    }
+
+    fn inline(
+        &mut self,
+        clause: &'a Clause,
+        args: Vec<Value>,
+        site: Site,
+        next: Next,
+    ) -> Option<Value> {
+        self.values.extend(clause.params.iter().copied().zip(args));
+        let outer = std::mem::replace(&mut self.caller, site);
+        let result = self.lower(&clause.body, next);
+        self.caller = outer;
+        result
+    }
+
+    /// Every call of a procedure that is a block has the same `next`.
+    fn jump_to(&mut self, callee: Variable, clause: &'a Clause, args: &[Value], next: Next) {
+        let block = *self.blocks.entry(callee).or_insert_with(|| {
+            let block = self.builder.function.add_block();
+            self.pending.push((block, clause, next));
+            block
+        });
+        self.builder.jump(block, args);
+    }
+
+    fn params(&mut self, block: Block, variables: &[Variable]) -> Vec<Value> {
+        variables
+            .iter()
+            .map(|&variable| self.param(block, variable))
+            .collect()
+    }
+
+    fn param(&mut self, block: Block, variable: Variable) -> Value {
+        let param = self.builder.function.add_param(block, Type::ANY);
+        self.name(param, variable);
+        param
+    }
+
+    pub(super) fn site(&mut self, origin: &Origin) -> Site {
+        if self.program.sources.is_library(origin.span) {
+            return self.caller;
+        }
+        self.program.site(origin)
+    }
+
+    /// The site of code that has no expression of its own.
+    pub(super) fn own_site(&self) -> Site {
+        match &self.builder.function {
+            function if function.library => self.caller,
+            function => function.site,
+        }
+    }
+
+    /// Appends an op that has a result.
+    pub(super) fn emit(&mut self, op: Op, args: &[Value], site: Site) -> Value {
+        self.emit_any(op, args, site).expect("the op has a result")
+    }
+
+    pub(super) fn emit_any(&mut self, op: Op, args: &[Value], site: Site) -> Option<Value> {
+        let diverges = matches!(op, Op::Checked(prim) if prim.row().diverges());
+        let result =
+            (op.result(&self.program.module)).map(|ty| self.builder.function.add_value(ty));
+        self.builder.push(Inst::new(op, args, result, site));
+        if diverges {
+            // Whatever follows goes to a block that nothing reaches.
+            self.builder.current = self.builder.function.add_block();
+        }
+        result
+    }
+
+    pub(super) fn constant(&mut self, constant: Constant) -> Value {
+        self.emit(Op::Const(constant), &[], Site::UNKNOWN)
+    }
+
+    pub(super) fn list(&mut self, items: &[Value], tail: Value, site: Site) -> Value {
+        (items.iter()).rfold(tail, |rest, &item| {
+            self.emit(Op::Make(Shape::PAIR), &[item, rest], site)
+        })
+    }
+}

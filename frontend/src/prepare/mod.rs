@@ -1,0 +1,85 @@
+//! From the expanded tree to one that can be lowered in a single walk, and the plan for that walk.
+
+mod captures;
+mod definitions;
+mod inlining;
+mod simplify;
+mod usage;
+
+use std::rc::Rc;
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::captures::plan;
+pub(crate) use self::definitions::order_definitions;
+pub(crate) use self::simplify::simplify;
+use crate::tree::{Expr, Lambda, Variable};
+
+/// How each procedure and each variable of a program is represented.
+#[derive(Default)]
+pub(crate) struct Plan<'a> {
+    /// The procedures that are used, by their variables.
+    pub(crate) procedures: FxHashMap<Variable, Procedure<'a>>,
+    /// The fields of each record that procedures share, by its variable.
+    pub(crate) environments: FxHashMap<Variable, Rc<[Variable]>>,
+    pub(crate) storage: SecondaryMap<Variable, Storage>,
+}
+
+pub(crate) struct Procedure<'a> {
+    pub(crate) lambda: &'a Lambda,
+    pub(crate) representation: Representation,
+    /// Whether any call names it.
+    pub(crate) called: bool,
+    /// For each clause, its size if calls are replaced by its body.
+    pub(crate) inlined: Vec<Option<usize>>,
+}
+
+/// Each holds variables from outside the procedure, in sorted order.
+pub(crate) enum Representation {
+    /// A block in the one function that calls it, which must have these variables.
+    Block(Rc<[Variable]>),
+    /// Functions that take these after their arguments. If there are none, it may also be used as
+    /// a value, which is a constant closure.
+    Lifted(Rc<[Variable]>),
+    /// Functions that take one record of their free variables after their arguments.
+    Shared(Variable),
+    /// A closure that captures these.
+    Closure(Rc<[Variable]>),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Storage {
+    /// One SSA value.
+    #[default]
+    Value,
+    /// An SSA value for each assignment, since only one function sees it.
+    Mutable,
+    /// A record of one field.
+    Boxed,
+    Global,
+}
+
+impl Plan<'_> {
+    /// The procedure and the index of the clause that a call enters, if they are known.
+    pub(crate) fn callee(&self, operator: &Expr, count: usize) -> Option<(Variable, usize)> {
+        let &Expr::Variable(variable, _) = operator else {
+            return None;
+        };
+        Some((
+            variable,
+            self.procedures.get(&variable)?.lambda.clause_for(count)?,
+        ))
+    }
+}
+
+impl Representation {
+    /// The variables that a caller must have, apart from the closure if there is one.
+    pub(crate) fn needs(&self) -> &[Variable] {
+        match self {
+            Representation::Block(variables) | Representation::Lifted(variables) => variables,
+            Representation::Shared(environment) => std::slice::from_ref(environment),
+            Representation::Closure(_) => &[],
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Rewrites that make procedures and constants known where they are used.
+//!
+//! Constants and other names for procedures are propagated, each `lambda` gets a variable, and
+//! calls of standard procedures with any number of arguments become operations on two. It leaves
+//! arithmetic on constants, and all inlining of the user's procedures, to the optimiser.
+
+use hrac_ir::{Class, Constant, Kinds, Module, Op, Prim};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::tree::{
+    Expr, Lambda, Origin, Place, Program, Statement, Variable, VariableData, Variables,
+};
+
+pub(crate) fn simplify(program: &mut Program) {
+    let mut simplifier = Simplifier {
+        variables: &mut program.variables,
+        module: &program.module,
+        known: FxHashMap::default(),
+        undefined: FxHashSet::default(),
+    };
+    simplifier.visit(&mut program.body);
+}
+
+struct Simplifier<'a> {
+    variables: &'a mut Variables,
+    module: &'a Module,
+    known: FxHashMap<Variable, Known>,
+    /// The declared variables whose definitions the walk has not passed.
+    undefined: FxHashSet<Variable>,
+}
+
+/// The value of a variable that never changes.
+#[derive(Clone, Copy)]
+enum Known {
+    Constant(Constant),
+    Procedure(Variable),
+}
+
+impl Simplifier<'_> {
+    fn visit(&mut self, expr: &mut Expr) {
+        match expr {
+            &mut Expr::Variable(variable, span) => match self.known.get(&variable) {
+                Some(&Known::Constant(constant)) => *expr = Expr::Constant(constant),
+                Some(&Known::Procedure(procedure)) => *expr = Expr::Variable(procedure, span),
+                None if self.undefined.contains(&variable) => *expr = Expr::Unsure(variable, span),
+                None => {}
+            },
+            Expr::Lambda(_) => {
+                let name = self.temporary();
+                *expr = Expr::block(
+                    vec![Statement::Bind(name, expr.take())],
+                    Expr::variable(name),
+                );
+                self.visit(expr);
+            }
+            Expr::Block(statements, result) => {
+                statements.retain_mut(|statement| self.visit_statement(statement));
+                self.visit(result);
+                *expr = Expr::block(std::mem::take(statements), result.take());
+            }
+            Expr::Call(operator, operands, origin) => {
+                if let Expr::Lambda(lambda) = &mut **operator
+                    && let Some(block) = applied(lambda, operands, origin)
+                {
+                    *expr = block;
+                    return self.visit(expr);
+                }
+                self.visit(operator);
+                operands.iter_mut().for_each(|operand| self.visit(operand));
+                if let Expr::Variable(callee, _) = **operator
+                    && let Some(rewritten) = self.standard_call(callee, operands, origin)
+                {
+                    *expr = rewritten;
+                }
+            }
+            _ => expr.for_each_child_mut(|child| self.visit(child)),
+        }
+    }
+
+    /// Whether the statement is still needed.
+    fn visit_statement(&mut self, statement: &mut Statement) -> bool {
+        match statement {
+            Statement::Effect(value) => self.visit(value),
+            &mut Statement::Bind(variable, ref mut value) => match value.take() {
+                Expr::Lambda(lambda) if !self.variables[variable].assigned => {
+                    *statement = Statement::Procedures(vec![(variable, *lambda)]);
+                    return self.visit_statement(statement);
+                }
+                other => {
+                    *value = other;
+                    return !self.visit_definition(variable, value);
+                }
+            },
+            Statement::Procedures(group) => {
+                (self.known).extend(
+                    group
+                        .iter()
+                        .map(|&(name, _)| (name, Known::Procedure(name))),
+                );
+                let clauses = group.iter_mut().flat_map(|(_, lambda)| &mut lambda.clauses);
+                clauses.for_each(|clause| self.visit(&mut clause.body));
+            }
+            Statement::Declare(variable) => self.undefined.extend([*variable]),
+            Statement::Initialise(variable, value) => {
+                self.visit_definition(*variable, value);
+                self.undefined.remove(variable);
+            }
+        }
+        true
+    }
+
+    /// Whether `value` will replace each later mention of `variable`.
+    fn visit_definition(&mut self, variable: Variable, value: &mut Expr) -> bool {
+        self.visit(value);
+        let known = match *value {
+            _ if self.variables[variable].assigned => None,
+            Expr::Constant(constant) => Some(Known::Constant(constant)),
+            Expr::Variable(other, _) => self.known.get(&other).copied(),
+            _ => None,
+        };
+        self.known.extend(known.map(|known| (variable, known)));
+        known.is_some()
+    }
+
+    /// A better form of a call, if `callee` is a standard procedure that has one.
+    fn standard_call(
+        &mut self,
+        callee: Variable,
+        operands: &mut Vec<Expr>,
+        origin: &Origin,
+    ) -> Option<Expr> {
+        let data = Some(&self.variables[callee]).filter(|data| data.place == Place::Standard)?;
+        let op = match (data.name.as_deref()?, operands.len()) {
+            ("not", 1) => Op::Is(Class::Kinds(Kinds::FALSE)),
+            ("vector", _) => Op::Checked(Prim::Vector),
+            ("eqv?" | "equal?", 2) if operands.iter().any(|operand| self.is_unique(operand)) => {
+                Op::Checked(Prim::Eq)
+            }
+            ("+" | "-" | "*" | "/", 3..) => return Some(self.fold(callee, operands, origin)),
+            ("=" | "<" | ">" | "<=" | ">=", 3..) => {
+                return Some(self.compare(callee, operands, origin));
+            }
+            _ => return None,
+        };
+        Some(Expr::Op(op, std::mem::take(operands), origin.clone()))
+    }
+
+    /// Whether `operand` is a constant that is equal to no object but itself.
+    fn is_unique(&self, operand: &Expr) -> bool {
+        matches!(operand, Expr::Constant(value) if !Kinds::ALLOCATED.contains(value.kind(self.module)))
+    }
+
+    /// Evaluates all operands, then combines them from the left.
+    fn fold(&mut self, callee: Variable, operands: &mut Vec<Expr>, origin: &Origin) -> Expr {
+        let mut statements = Vec::new();
+        let values = self.bind_all(operands.drain(..), &mut statements);
+        let result = values[1..].iter().fold(values[0], |result, &value| {
+            self.bind(binary(callee, [result, value], origin), &mut statements)
+        });
+        Expr::block(statements, Expr::variable(result))
+    }
+
+    /// Compares all neighbours, even after a false result, so that every operand is checked.
+    fn compare(&mut self, callee: Variable, operands: &mut Vec<Expr>, origin: &Origin) -> Expr {
+        let mut statements = Vec::new();
+        let values = self.bind_all(operands.drain(..), &mut statements);
+        let comparisons = values
+            .array_windows()
+            .map(|&pair| binary(callee, pair, origin));
+        let results = self.bind_all(comparisons, &mut statements).into_iter();
+        let failures =
+            results.map(|result| Expr::branch(Expr::variable(result), Expr::FALSE, Expr::TRUE));
+        let any_failure = Expr::any(failures.collect());
+        Expr::block(
+            statements,
+            Expr::branch(any_failure, Expr::FALSE, Expr::TRUE),
+        )
+    }
+
+    fn bind_all(
+        &mut self,
+        values: impl Iterator<Item = Expr>,
+        statements: &mut Vec<Statement>,
+    ) -> Vec<Variable> {
+        values.map(|value| self.bind(value, statements)).collect()
+    }
+
+    fn bind(&mut self, value: Expr, statements: &mut Vec<Statement>) -> Variable {
+        let variable = self.temporary();
+        statements.push(Statement::Bind(variable, value));
+        variable
+    }
+
+    fn temporary(&mut self) -> Variable {
+        self.variables.push(VariableData::default())
+    }
+}
+
+fn binary(callee: Variable, operands: [Variable; 2], origin: &Origin) -> Expr {
+    Expr::call(
+        Expr::variable(callee),
+        operands.map(Expr::variable).into(),
+        origin.clone(),
+    )
+}
+
+/// The `let` that a call of a literal `lambda` amounts to; none if it does not accept the operands.
+fn applied(lambda: &mut Lambda, operands: &mut Vec<Expr>, origin: &Origin) -> Option<Expr> {
+    let clause = lambda
+        .clauses
+        .swap_remove(lambda.clause_for(operands.len())?);
+    if clause.rest {
+        let others = operands.split_off(clause.required());
+        operands.push(Expr::List(others, Box::new(Expr::EMPTY), origin.clone()));
+    }
+    let bindings = clause.params.into_iter().zip(operands.drain(..));
+    let statements = bindings.map(|(param, operand)| Statement::Bind(param, operand));
+    Some(Expr::block(statements.collect(), clause.body))
+}

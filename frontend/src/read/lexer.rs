@@ -1,0 +1,265 @@
+//! Text to tokens: R7RS's lexical syntax, with square brackets and `#!` and `#lang` lines.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use hrac_ir::{Constant, LiteralData};
+use hrac_rt::numeral::{self, MAX_EXACT_EXPONENT, Numeral};
+
+use crate::error::{Error, Result};
+use crate::source::{File, Span};
+use crate::syntax::Datum;
+
+pub(super) struct Lexer<'a> {
+    file: &'a File,
+    /// What is yet to be read.
+    pub(super) rest: &'a str,
+    fold_case: bool,
+}
+
+pub(super) enum Token<'a> {
+    Open(Opener),
+    Close(char),
+    Dot,
+    /// A mark such as `'`, by the keyword that it stands for.
+    Abbreviation(&'static str),
+    DatumComment,
+    /// `#1=`, by its digits.
+    Label(&'a str),
+    /// `#1#`, by its digits.
+    Reference(&'a str),
+    Symbol(Cow<'a, str>),
+    Atom(Datum),
+    End,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Opener {
+    /// A list, by the bracket that closes it.
+    List(char),
+    Vector,
+    Bytevector,
+}
+
+impl Opener {
+    pub(super) fn closer(self) -> char {
+        match self {
+            Opener::List(closer) => closer,
+            Opener::Vector | Opener::Bytevector => ')',
+        }
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(file: &'a File, fold_case: bool) -> Lexer<'a> {
+        Lexer {
+            file,
+            rest: &file.text.content,
+            fold_case,
+        }
+    }
+
+    pub(super) fn token(&mut self) -> Result<(Token<'a>, Span)> {
+        self.skip_blanks()?;
+        let start = self.here();
+        let token = self.token_at(start);
+        let span = self.span_from(start);
+        self.check_decoded(span)?;
+        Ok((token?, span))
+    }
+
+    fn token_at(&mut self, start: Span) -> Result<Token<'a>> {
+        Ok(match self.advance() {
+            None => Token::End,
+            Some('(') => Token::Open(Opener::List(')')),
+            Some('[') => Token::Open(Opener::List(']')),
+            Some(bracket @ (')' | ']')) => Token::Close(bracket),
+            Some('\'') => Token::Abbreviation("quote"),
+            Some('`') => Token::Abbreviation("quasiquote"),
+            Some(',') if self.eat("@") => Token::Abbreviation("unquote-splicing"),
+            Some(',') => Token::Abbreviation("unquote"),
+            Some('"') => Token::Atom(object(LiteralData::String(self.quoted('"', start)?))),
+            Some('|') => Token::Symbol(self.quoted('|', start)?.into()),
+            Some('#') => self.after_hash(start)?,
+            Some(control) if control.is_control() => {
+                let message = format!("unexpected control character U+{:04X}", control as u32);
+                return Err(self.error(start, message).help("is this a text file?"));
+            }
+            Some(first) => match self.word_from(start) {
+                "." => Token::Dot,
+                word if matches!(first, '0'..='9' | '+' | '-' | '.')
+                    && let Some(number) = self.number(word, start)? =>
+                {
+                    Token::Atom(number)
+                }
+                word if self.fold_case => Token::Symbol(word.to_lowercase().into()),
+                word => Token::Symbol(word.into()),
+            },
+        })
+    }
+
+    fn after_hash(&mut self, start: Span) -> Result<Token<'a>> {
+        if self.eat("(") {
+            return Ok(Token::Open(Opener::Vector));
+        } else if self.eat("u8(") || self.eat("U8(") {
+            return Ok(Token::Open(Opener::Bytevector));
+        } else if self.eat(";") {
+            return Ok(Token::DatumComment);
+        } else if self.eat("\\") {
+            return Ok(Token::Atom(Datum::Immediate(Constant::Char(
+                self.character(start)?,
+            ))));
+        }
+        let digits = self.take_while(|next| next.is_ascii_digit());
+        if !digits.is_empty() && self.eat("=") {
+            return Ok(Token::Label(digits));
+        } else if !digits.is_empty() && self.eat("#") {
+            return Ok(Token::Reference(digits));
+        }
+        let word = self.word_from(start);
+        Ok(Token::Atom(match &*word.to_ascii_lowercase() {
+            "#t" | "#true" => Datum::Immediate(Constant::Boolean(true)),
+            "#f" | "#false" => Datum::Immediate(Constant::Boolean(false)),
+            "#!eof" => Datum::Immediate(Constant::Eof),
+            _ => (self.number(word, start)?)
+                .ok_or_else(|| self.error(start, format!("unknown syntax `{word}`")))?,
+        }))
+    }
+
+    fn number(&self, word: &str, start: Span) -> Result<Option<Datum>> {
+        if let Some(fixnum) = word.parse().ok().and_then(Constant::fixnum) {
+            return Ok(Some(Datum::Immediate(fixnum)));
+        }
+        Ok(Some(match numeral::parse(word, 10) {
+            None => return Ok(None),
+            Some(Numeral::Integer(number)) => {
+                match i64::try_from(&number).ok().and_then(Constant::fixnum) {
+                    Some(fixnum) => Datum::Immediate(fixnum),
+                    None => object(LiteralData::Bignum(number)),
+                }
+            }
+            Some(Numeral::Ratio(number)) => object(LiteralData::Ratio(number)),
+            Some(Numeral::Flonum(number)) => object(LiteralData::Flonum(number.to_bits())),
+            Some(Numeral::Complex) => Datum::Complex,
+            Some(Numeral::TooLarge) => {
+                let message = format!("an exact exponent passes the limit of {MAX_EXACT_EXPONENT}");
+                return Err(self.error(start, message));
+            }
+        }))
+    }
+
+    /// Skips white space, comments and directives.
+    fn skip_blanks(&mut self) -> Result<()> {
+        loop {
+            self.take_while(is_blank);
+            let start = self.here();
+            if !self.rest.starts_with([';', '#']) {
+                return Ok(());
+            } else if [";", "#!/", "#! ", "#lang "]
+                .iter()
+                .any(|mark| self.eat(mark))
+            {
+                self.take_while(|next| next != '\n');
+            } else if self.eat("#|") {
+                self.skip_block_comment(self.span_from(start))?;
+            } else if self.eat("#!fold-case") {
+                self.fold_case = true;
+            } else if self.eat("#!no-fold-case") {
+                self.fold_case = false;
+            } else if !self.eat("#!r6rs") && !self.eat("#!r7rs") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn skip_block_comment(&mut self, open: Span) -> Result<()> {
+        let mut depth = 1_usize;
+        while depth > 0 {
+            if self.eat("|#") {
+                depth -= 1;
+            } else if self.eat("#|") {
+                depth += 1;
+            } else if self.advance().is_none() {
+                return Err(Error::new(open, "unclosed `#|`").help("a block comment ends in `|#`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_decoded(&self, token: Span) -> Result<()> {
+        if self.file.text.lossy
+            && let Some((offset, mark)) = self.text(token).match_indices('\u{FFFD}').next()
+        {
+            let start = token.start + offset as u32;
+            let end = start + mark.len() as u32;
+            let error = Error::new(Span { start, end }, "this character is not valid UTF-8");
+            return Err(error.help("save the file as UTF-8; other bytes may be in comments only"));
+        }
+        Ok(())
+    }
+
+    /// Reads on to a delimiter, and gives everything since `start`.
+    pub(super) fn word_from(&mut self, start: Span) -> &'a str {
+        self.take_while(|next| {
+            let delimiter = matches!(next, '(' | ')' | '[' | ']' | '"' | ';' | '|');
+            !(delimiter || is_blank(next) || next.is_control())
+        });
+        self.text(self.span_from(start))
+    }
+
+    pub(super) fn advance(&mut self) -> Option<char> {
+        let mut characters = self.rest.chars();
+        let next = characters.next();
+        self.rest = characters.as_str();
+        next
+    }
+
+    pub(super) fn eat(&mut self, prefix: &str) -> bool {
+        (self.rest.strip_prefix(prefix).map(|rest| self.rest = rest)).is_some()
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let end = self.rest.find(|next| !wanted(next));
+        let (taken, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    pub(super) fn here(&self) -> Span {
+        let start = self.file.start + (self.file.text.content.len() - self.rest.len()) as u32;
+        Span { start, end: start }
+    }
+
+    /// From the start of `first` to here.
+    pub(super) fn span_from(&self, first: Span) -> Span {
+        Span {
+            start: first.start,
+            ..self.here()
+        }
+    }
+
+    pub(super) fn error(&self, start: Span, message: impl Into<String>) -> Error {
+        Error::new(self.span_from(start), message)
+    }
+
+    pub(super) fn text(&self, span: Span) -> &'a str {
+        self.file.slice(span)
+    }
+
+    pub(super) fn line(&self, span: Span) -> u32 {
+        self.file.position(span).line
+    }
+
+    pub(super) fn starts_line(&self, span: Span) -> bool {
+        self.file.text.content[..(span.start - self.file.start) as usize].ends_with('\n')
+    }
+}
+
+fn object(data: LiteralData) -> Datum {
+    Datum::Object(Rc::new(data))
+}
+
+/// Joined files and text copied from the web carry spaces of no width.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}')
+}

@@ -1,0 +1,194 @@
+//! The reader: the text of a file to the data in it.
+
+mod lexer;
+mod quoted;
+
+use std::rc::Rc;
+
+use hrac_ir::{Constant, LiteralData};
+use rustc_hash::FxHashMap;
+
+use self::lexer::{Lexer, Opener, Token};
+use crate::error::{Error, Result};
+use crate::limits::check_nesting;
+use crate::source::{File, Span};
+use crate::syntax::{Datum, Forest, Syntax};
+
+/// Reads every datum of `file`. With `fold_case` it starts as if with `#!fold-case`.
+pub(crate) fn read(file: &File, forest: &mut Forest, fold_case: bool) -> Result<Vec<Syntax>> {
+    let mut reader = Reader {
+        lexer: Lexer::new(file, fold_case),
+        forest,
+        labels: FxHashMap::default(),
+        depth: 0,
+        suspect: None,
+    };
+    let mut data = Vec::new();
+    loop {
+        match reader.token()? {
+            (Token::End, _) => return Ok(data),
+            (token, span) => data.push(reader.datum(token, span)?),
+        }
+        reader.labels.clear();
+        reader.suspect = None;
+    }
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    forest: &'a mut Forest,
+    labels: FxHashMap<&'a str, Syntax>,
+    depth: usize,
+    /// The first nested list that starts a line, and so was probably meant to be at the top level.
+    suspect: Option<Span>,
+}
+
+/// What stands between two brackets.
+struct Sequence {
+    items: Vec<Syntax>,
+    tail: Option<Syntax>,
+    span: Span,
+}
+
+impl<'a> Reader<'a> {
+    /// The next token that no datum comment hides.
+    fn token(&mut self) -> Result<(Token<'a>, Span)> {
+        loop {
+            match self.lexer.token()? {
+                (Token::DatumComment, span) => self.datum_after(span)?,
+                token => return Ok(token),
+            };
+        }
+    }
+
+    /// The datum that must follow the mark at `mark`.
+    fn datum_after(&mut self, mark: Span) -> Result<Syntax> {
+        check_nesting(self.depth, mark)?;
+        self.depth += 1;
+        let datum = match self.token()? {
+            (Token::End | Token::Close(_) | Token::Dot, _) => {
+                let message = format!("expected a datum after `{}`", self.lexer.text(mark));
+                return Err(Error::new(mark, message));
+            }
+            (token, span) => self.datum(token, span)?,
+        };
+        self.depth -= 1;
+        Ok(datum)
+    }
+
+    /// The datum that starts with `token`.
+    fn datum(&mut self, token: Token<'a>, span: Span) -> Result<Syntax> {
+        let datum = match token {
+            Token::Atom(datum) => datum,
+            Token::Symbol(name) => Datum::Identifier(self.forest.symbol(&name)),
+            Token::Open(opener) => return self.compound(opener, span),
+            Token::Abbreviation(name) => return self.abbreviation(name, span),
+            Token::Label(label) => return self.labelled(label, span),
+            Token::Reference(label) => {
+                let undefined = || Error::new(span, format!("no datum has the label `#{label}=`"));
+                return self.labels.get(label).copied().ok_or_else(undefined);
+            }
+            Token::Close(bracket) => {
+                let error = Error::new(span, format!("unexpected `{bracket}`"));
+                return Err(error.help("nothing is open here"));
+            }
+            Token::Dot | Token::DatumComment | Token::End => {
+                let message = format!("unexpected `{}`", self.lexer.text(span));
+                return Err(Error::new(span, message));
+            }
+        };
+        Ok(self.forest.add(datum, span))
+    }
+
+    fn abbreviation(&mut self, name: &str, mark: Span) -> Result<Syntax> {
+        let keyword = Datum::Identifier(self.forest.symbol(name));
+        let items = [self.forest.add(keyword, mark), self.datum_after(mark)?];
+        Ok((self.forest).add_list(&items, None, self.lexer.span_from(mark)))
+    }
+
+    fn labelled(&mut self, label: &'a str, mark: Span) -> Result<Syntax> {
+        let placeholder = self.forest.add(Datum::EMPTY, mark);
+        self.labels.insert(label, placeholder);
+        let datum = self.datum_after(mark)?;
+        if datum == placeholder {
+            return Err(Error::new(mark, "this label stands for nothing but itself"));
+        }
+        if datum.as_u32() < placeholder.as_u32() {
+            // A second label for an earlier datum, which may itself be unfinished.
+            self.labels.insert(label, datum);
+            return Ok(datum);
+        }
+        self.forest.replace(placeholder, datum);
+        Ok(placeholder)
+    }
+
+    fn compound(&mut self, opener: Opener, open: Span) -> Result<Syntax> {
+        check_nesting(self.depth, open)?;
+        if self.depth > 0 && self.suspect.is_none() && self.lexer.starts_line(open) {
+            self.suspect = Some(open);
+        }
+        self.depth += 1;
+        let Sequence { items, tail, span } = self.sequence(opener, open)?;
+        self.depth -= 1;
+        let datum = match opener {
+            Opener::List(_) => return Ok(self.forest.add_list(&items, tail, span)),
+            Opener::Vector => Datum::Vector(Rc::new(items)),
+            Opener::Bytevector => {
+                let bytes = items.iter().map(|&item| self.byte(item));
+                Datum::Object(Rc::new(LiteralData::Bytevector(
+                    bytes.collect::<Result<_>>()?,
+                )))
+            }
+        };
+        Ok(self.forest.add(datum, span))
+    }
+
+    fn sequence(&mut self, opener: Opener, open: Span) -> Result<Sequence> {
+        let (mut items, mut tail) = (Vec::new(), None);
+        loop {
+            match self.token()? {
+                (Token::End, _) => return Err(self.unclosed(open)),
+                (Token::Close(bracket), _) if bracket == opener.closer() => {
+                    let span = self.lexer.span_from(open);
+                    return Ok(Sequence { items, tail, span });
+                }
+                (Token::Close(bracket), span) => {
+                    let (closer, line) = (opener.closer(), self.lexer.line(open));
+                    let help = format!("the `{}` on line {line} is open", self.lexer.text(open));
+                    let message = format!("expected `{closer}`, found `{bracket}`");
+                    return Err(Error::new(span, message).help(help));
+                }
+                (_, span) if tail.is_some() => {
+                    return Err(Error::new(
+                        span,
+                        "only one datum may follow the `.` of a list",
+                    ));
+                }
+                (Token::Dot, span) if !items.is_empty() && matches!(opener, Opener::List(_)) => {
+                    tail = Some(self.datum_after(span)?);
+                }
+                (token, span) => items.push(self.datum(token, span)?),
+            }
+        }
+    }
+
+    fn unclosed(&self, open: Span) -> Error {
+        let message = format!("unclosed `{}`", self.lexer.text(open));
+        Error::new(open, message).help(match self.suspect {
+            Some(next) if next.start > open.start => {
+                let line = self.lexer.line(next);
+                format!("a closing parenthesis is probably missing before line {line}")
+            }
+            _ => "the file ends before its closing parenthesis".to_owned(),
+        })
+    }
+
+    fn byte(&self, item: Syntax) -> Result<u8> {
+        let byte = match *self.forest.datum(item) {
+            Datum::Immediate(Constant::Fixnum(number)) => u8::try_from(number).ok(),
+            _ => None,
+        };
+        let message = "a bytevector holds exact integers from 0 to 255";
+        byte.ok_or_else(|| Error::new(self.forest.span(item), message))
+    }
+}

@@ -1,0 +1,144 @@
+//! The files of a program, and places in them.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+use hrac_ir::{Diagnostic, Excerpt, Name, Position};
+
+use crate::decode::{Text, too_large};
+use crate::error::{Error, Result};
+use crate::limits::MAX_SOURCE_BYTES;
+
+/// Every file that has been read, laid end to end so that one offset names a place in any.
+/// The standard library comes first.
+#[derive(Default)]
+pub(crate) struct Sources {
+    files: Vec<File>,
+    end: u32,
+    library_end: u32,
+}
+
+/// A range of byte offsets in [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    /// Where code that the compiler writes comes from. It counts as part of the standard library.
+    pub(crate) const BUILT_IN: Span = Span { start: 0, end: 0 };
+}
+
+pub(crate) struct File {
+    pub(crate) path: PathBuf,
+    pub(crate) text: Text,
+    /// The offset of its first byte.
+    pub(crate) start: u32,
+    /// The form that asked for it.
+    pub(crate) included_at: Option<Span>,
+    index: OnceCell<LineIndex>,
+}
+
+impl Sources {
+    pub(crate) fn add(
+        &mut self,
+        path: &Path,
+        text: Text,
+        included_at: Option<Span>,
+    ) -> Result<&File> {
+        if let Some(span) = included_at
+            && (self.end - self.library_end) as usize + text.content.len() > MAX_SOURCE_BYTES
+        {
+            return Err(Error::new(span, too_large(path)));
+        }
+        let start = self.end;
+        // The gap gives the end of a file an offset of its own.
+        self.end += text.content.len() as u32 + 1;
+        Ok(self.files.push_mut(File {
+            path: path.to_owned(),
+            text,
+            start,
+            included_at,
+            index: OnceCell::new(),
+        }))
+    }
+
+    /// Declares that the files so far are the standard library.
+    pub(crate) fn end_library(&mut self) {
+        self.library_end = self.end;
+    }
+
+    pub(crate) fn is_library(&self, span: Span) -> bool {
+        span.start < self.library_end
+    }
+
+    pub(crate) fn file(&self, span: Span) -> &File {
+        &self.files[self.files.partition_point(|file| file.start <= span.start) - 1]
+    }
+
+    pub(crate) fn diagnostic(&self, error: Error) -> Diagnostic {
+        let file = self.file(error.span);
+        let position = file.position(error.span);
+        let mut lines = file.text.content.split('\n');
+        let line = lines.nth(position.line as usize - 1).unwrap_or_default();
+        let marked = file
+            .slice(error.span)
+            .chars()
+            .take_while(|&next| next != '\n');
+        let excerpt = Excerpt {
+            position,
+            length: marked.count().max(1),
+            line: line.to_owned(),
+        };
+        Diagnostic {
+            message: error.message,
+            excerpt: Some(Box::new(excerpt)),
+            help: error.help,
+        }
+    }
+}
+
+impl File {
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text.content[(span.start - self.start) as usize..(span.end - self.start) as usize]
+    }
+
+    pub(crate) fn position(&self, span: Span) -> Position {
+        let index = self.index.get_or_init(|| LineIndex::new(self));
+        index.position((span.start - self.start) as usize)
+    }
+}
+
+/// Finds a line and a column in logarithmic time, however long the line is.
+struct LineIndex {
+    file: Name,
+    line_starts: Vec<usize>,
+    /// The offsets of the bytes that do not start a character.
+    continuations: Vec<usize>,
+}
+
+impl LineIndex {
+    fn new(file: &File) -> LineIndex {
+        let text = &file.text.content;
+        let later_lines = text.match_indices('\n').map(|(offset, _)| offset + 1);
+        let continuations = (0..text.len()).filter(|&offset| !text.is_char_boundary(offset));
+        LineIndex {
+            file: file.path.to_string_lossy().into(),
+            line_starts: std::iter::once(0).chain(later_lines).collect(),
+            continuations: continuations.collect(),
+        }
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let characters_before =
+            |offset| offset - self.continuations.partition_point(|&byte| byte < offset);
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = characters_before(offset) - characters_before(self.line_starts[line - 1]);
+        Position {
+            file: self.file.clone(),
+            line: line as u32,
+            column: column as u32 + 1,
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Data as the reader and macros make it: a graph of pairs, each with its place in the source.
+
+use std::rc::Rc;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use hrac_ir::{Constant, LiteralData, Name};
+use rustc_hash::FxHashMap;
+
+use crate::source::Span;
+
+/// All the syntax of a program. Datum labels can make it shared and cyclic.
+#[derive(Default)]
+pub(crate) struct Forest {
+    nodes: PrimaryMap<Syntax, (Datum, Span)>,
+    names: PrimaryMap<Identifier, Name>,
+    symbols: FxHashMap<Name, Identifier>,
+}
+
+/// A datum in a [`Forest`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Syntax(u32);
+entity_impl!(Syntax);
+
+/// A symbol as it was read, or a copy of one that a macro introduced. A binding of one identifier
+/// never captures another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Identifier(u32);
+entity_impl!(Identifier);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Datum {
+    Identifier(Identifier),
+    /// A value that needs no memory, such as the empty list.
+    Immediate(Constant),
+    /// A string, a bytevector, or a number that is no fixnum.
+    Object(Rc<LiteralData>),
+    /// A number that no value can hold.
+    Complex,
+    Pair(Syntax, Syntax),
+    Vector(Rc<Vec<Syntax>>),
+}
+
+impl Datum {
+    pub(crate) const EMPTY: Datum = Datum::Immediate(Constant::Empty);
+}
+
+impl Forest {
+    pub(crate) fn add(&mut self, datum: Datum, span: Span) -> Syntax {
+        self.nodes.push((datum, span))
+    }
+
+    /// Makes `syntax` a copy of `other`.
+    pub(crate) fn replace(&mut self, syntax: Syntax, other: Syntax) {
+        self.nodes[syntax] = self.nodes[other].clone();
+    }
+
+    /// The list of `items` that ends in `tail`, or is proper without one.
+    pub(crate) fn add_list(
+        &mut self,
+        items: &[Syntax],
+        tail: Option<Syntax>,
+        span: Span,
+    ) -> Syntax {
+        let tail = tail.unwrap_or_else(|| self.add(Datum::EMPTY, span));
+        (items.iter()).rfold(tail, |rest, &item| self.add(Datum::Pair(item, rest), span))
+    }
+
+    /// The identifier that the reader makes of `name`.
+    pub(crate) fn symbol(&mut self, name: &str) -> Identifier {
+        if let Some(&identifier) = self.symbols.get(name) {
+            return identifier;
+        }
+        let identifier = self.names.push(name.into());
+        self.symbols
+            .insert(self.names[identifier].clone(), identifier);
+        identifier
+    }
+
+    /// A new identifier that is spelled like `original`.
+    pub(crate) fn copy_of(&mut self, original: Identifier) -> Identifier {
+        self.names.push(self.names[original].clone())
+    }
+
+    pub(crate) fn name(&self, identifier: Identifier) -> &Name {
+        &self.names[identifier]
+    }
+
+    pub(crate) fn datum(&self, syntax: Syntax) -> &Datum {
+        &self.nodes[syntax].0
+    }
+
+    pub(crate) fn span(&self, syntax: Syntax) -> Span {
+        self.nodes[syntax].1
+    }
+
+    pub(crate) fn identifier(&self, syntax: Syntax) -> Option<Identifier> {
+        match *self.datum(syntax) {
+            Datum::Identifier(identifier) => Some(identifier),
+            _ => None,
+        }
+    }
+
+    /// How `syntax` is spelled, if it is an identifier.
+    pub(crate) fn spelling(&self, syntax: Syntax) -> Option<&str> {
+        Some(self.name(self.identifier(syntax)?))
+    }
+
+    pub(crate) fn pair(&self, syntax: Syntax) -> Option<(Syntax, Syntax)> {
+        match *self.datum(syntax) {
+            Datum::Pair(first, rest) => Some((first, rest)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn string(&self, syntax: Syntax) -> Option<&str> {
+        match self.datum(syntax) {
+            Datum::Object(object) if let LiteralData::String(text) = &**object => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_empty(&self, syntax: Syntax) -> bool {
+        *self.datum(syntax) == Datum::EMPTY
+    }
+
+    /// The cars along a chain of pairs, and what ends it; none if it is circular.
+    pub(crate) fn spine(&self, mut syntax: Syntax) -> Option<(Vec<Syntax>, Syntax)> {
+        let mut items = Vec::new();
+        while let Some((first, rest)) = self.pair(syntax) {
+            if items.len() == self.nodes.len() {
+                return None;
+            }
+            items.push(first);
+            syntax = rest;
+        }
+        Some((items, syntax))
+    }
+
+    /// The items of a proper list.
+    pub(crate) fn list(&self, syntax: Syntax) -> Option<Vec<Syntax>> {
+        let (items, tail) = self.spine(syntax)?;
+        self.is_empty(tail).then_some(items)
+    }
+
+    /// The spelling of a proper list's first item, and its other items.
+    pub(crate) fn headed(&self, syntax: Syntax) -> Option<(&str, Vec<Syntax>)> {
+        let (head, rest) = self.pair(syntax)?;
+        Some((self.spelling(head)?, self.list(rest)?))
+    }
+
+    /// A short rendering for a message.
+    pub(crate) fn show(&self, syntax: Syntax) -> String {
+        self.show_to_depth(syntax, 4)
+    }
+
+    fn show_to_depth(&self, syntax: Syntax, depth: usize) -> String {
+        const MAX_ITEMS: usize = 8;
+        let show_items = |items: &[Syntax]| {
+            let shown = items.iter().take(MAX_ITEMS);
+            let shown = shown.map(|&item| self.show_to_depth(item, depth - 1));
+            let more = (items.len() > MAX_ITEMS).then(|| "...".to_owned());
+            shown.chain(more).collect::<Vec<_>>().join(" ")
+        };
+        match self.datum(syntax) {
+            Datum::Identifier(identifier) => self.name(*identifier).to_string(),
+            Datum::Immediate(Constant::Fixnum(number)) => number.to_string(),
+            Datum::Immediate(Constant::Boolean(true)) => "#t".to_owned(),
+            Datum::Immediate(Constant::Boolean(false)) => "#f".to_owned(),
+            Datum::Immediate(Constant::Char(character)) => format!("#\\{character}"),
+            Datum::Immediate(Constant::Empty) => "()".to_owned(),
+            Datum::Object(object) => match &**object {
+                LiteralData::String(text) => format!("{text:?}"),
+                LiteralData::Flonum(bits) => format!("{:?}", f64::from_bits(*bits)),
+                LiteralData::Bignum(number) => number.to_string(),
+                LiteralData::Ratio(number) => number.to_string(),
+                _ => "...".to_owned(),
+            },
+            Datum::Vector(items) if depth > 0 => format!("#({})", show_items(items)),
+            Datum::Pair(..) if depth > 0 => match self.spine(syntax) {
+                Some((items, tail)) if self.is_empty(tail) => format!("({})", show_items(&items)),
+                Some((items, tail)) => {
+                    format!("({} . {})", show_items(&items), show_items(&[tail]))
+                }
+                None => "...".to_owned(),
+            },
+            _ => "...".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The core language: what is left of Scheme when macros and derived forms are expanded.
+//!
+//! Each [`Variable`] is bound once in the whole program, so code can move without capture.
+//! Operands are evaluated from left to right.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use hrac_ir::{Constant, Module, Name, Op, Prim};
+
+use crate::source::Span;
+
+/// A whole program, with the definitions that it reaches in the standard library.
+pub(crate) struct Program {
+    pub(crate) body: Expr,
+    pub(crate) variables: Variables,
+    /// The procedure that a failed op calls, if the program can handle failures.
+    pub(crate) on_failure: Option<Variable>,
+    /// Holds the literals and the record shapes that the body refers to.
+    pub(crate) module: Module,
+}
+
+pub(crate) type Variables = PrimaryMap<Variable, VariableData>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Variable(u32);
+entity_impl!(Variable);
+
+#[derive(Default)]
+pub(crate) struct VariableData {
+    /// None for a temporary.
+    pub(crate) name: Option<Name>,
+    pub(crate) place: Place,
+    /// Whether a `set!` or a second definition changes it.
+    pub(crate) assigned: bool,
+}
+
+/// Where a variable is bound.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Place {
+    #[default]
+    Local,
+    /// At the top level of the program or of one of its libraries.
+    TopLevel,
+    /// At the top level of the standard library.
+    Standard,
+}
+
+pub(crate) enum Expr {
+    Constant(Constant),
+    Variable(Variable, Span),
+    /// A variable whose definition may not have run yet. Simplification makes these.
+    Unsure(Variable, Span),
+    Assign(Variable, Box<Expr>),
+    /// The test, the consequent and the alternative.
+    If(Box<[Expr; 3]>),
+    /// The first true value of the leading expressions, or else the value of the last.
+    Or(Vec<Expr>, Box<Expr>),
+    /// Gone after simplification, which binds every procedure to a variable.
+    Lambda(Box<Lambda>),
+    Call(Box<Expr>, Vec<Expr>, Origin),
+    /// An op of the `scm` stage, or an [`Op::Check`] that gives its operand.
+    Op(Op, Vec<Expr>, Origin),
+    /// New pairs of the leading values, ending in the last.
+    List(Vec<Expr>, Box<Expr>, Origin),
+    /// Statements and a result. Each sees the variables that the ones before it bind.
+    Block(Vec<Statement>, Box<Expr>),
+    /// `letrec*`: as a block, but all see all. Gone once definitions are ordered.
+    Recursive(Vec<Statement>, Box<Expr>),
+}
+
+pub(crate) enum Statement {
+    Effect(Expr),
+    Bind(Variable, Expr),
+    /// Binds procedures that see each other to variables that are never assigned.
+    Procedures(Vec<(Variable, Lambda)>),
+    /// Binds a variable that is mentioned before its definition.
+    Declare(Variable),
+    /// The definition of a declared variable.
+    Initialise(Variable, Expr),
+}
+
+pub(crate) struct Lambda {
+    pub(crate) name: Option<Name>,
+    pub(crate) span: Span,
+    /// Whether programs call it without seeing its source, as they do a procedure of the standard
+    /// library or of a record type. It blames its caller for a failure.
+    pub(crate) built_in: bool,
+    /// A call enters the first that accepts its arguments.
+    pub(crate) clauses: Vec<Clause>,
+}
+
+pub(crate) struct Clause {
+    pub(crate) params: Vec<Variable>,
+    /// Whether the last parameter takes a list of any further arguments.
+    pub(crate) rest: bool,
+    pub(crate) body: Expr,
+}
+
+/// What a failure of a call or an op blames. A span in the standard library blames the caller.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    pub(crate) span: Span,
+    pub(crate) who: Option<Name>,
+}
+
+impl Origin {
+    pub(crate) const CALLER: Origin = Origin::at(Span::BUILT_IN);
+
+    pub(crate) const fn at(span: Span) -> Origin {
+        Origin { span, who: None }
+    }
+}
+
+/// The immediate subexpressions of an expression, by either kind of reference.
+macro_rules! for_each_child {
+    ($expr:expr, $visit:ident, $iter:ident, $($reference:tt)+) => {
+        match $expr {
+            Expr::Constant(_) | Expr::Variable(..) | Expr::Unsure(..) => {}
+            Expr::Assign(_, value) => $visit(value),
+            Expr::If(parts) => parts.$iter().for_each($visit),
+            Expr::Op(_, operands, _) => operands.$iter().for_each($visit),
+            Expr::Or(leading, last) | Expr::List(leading, last, _) => {
+                leading.$iter().for_each(&mut $visit);
+                $visit(last);
+            }
+            Expr::Call(operator, operands, _) => {
+                $visit(operator);
+                operands.$iter().for_each($visit);
+            }
+            Expr::Lambda(lambda) => {
+                lambda.clauses.$iter().for_each(|clause| $visit($($reference)+ clause.body));
+            }
+            Expr::Block(statements, result) | Expr::Recursive(statements, result) => {
+                for statement in statements {
+                    match statement {
+                        Statement::Declare(_) => {}
+                        Statement::Effect(value)
+                        | Statement::Bind(_, value)
+                        | Statement::Initialise(_, value) => $visit(value),
+                        Statement::Procedures(group) => (group.$iter())
+                            .flat_map(|(_, lambda)| lambda.clauses.$iter())
+                            .for_each(|clause| $visit($($reference)+ clause.body)),
+                    }
+                }
+                $visit(result);
+            }
+        }
+    };
+}
+
+impl Expr {
+    pub(crate) const UNSPECIFIED: Expr = Expr::Constant(Constant::Unspecified);
+    pub(crate) const EMPTY: Expr = Expr::Constant(Constant::Empty);
+    pub(crate) const TRUE: Expr = Expr::Constant(Constant::Boolean(true));
+    pub(crate) const FALSE: Expr = Expr::Constant(Constant::Boolean(false));
+
+    /// A reference that the compiler writes.
+    pub(crate) fn variable(variable: Variable) -> Expr {
+        Expr::Variable(variable, Span::BUILT_IN)
+    }
+
+    pub(crate) fn branch(test: Expr, consequent: Expr, alternative: Expr) -> Expr {
+        Expr::If(Box::new([test, consequent, alternative]))
+    }
+
+    pub(crate) fn any(mut alternatives: Vec<Expr>) -> Expr {
+        match alternatives.pop() {
+            None => Expr::FALSE,
+            Some(only) if alternatives.is_empty() => only,
+            Some(last) => Expr::Or(alternatives, Box::new(last)),
+        }
+    }
+
+    pub(crate) fn call(operator: Expr, operands: Vec<Expr>, origin: Origin) -> Expr {
+        Expr::Call(Box::new(operator), operands, origin)
+    }
+
+    pub(crate) fn prim(prim: Prim, operands: Vec<Expr>, origin: Origin) -> Expr {
+        Expr::Op(Op::Checked(prim), operands, origin)
+    }
+
+    pub(crate) fn block(statements: Vec<Statement>, result: Expr) -> Expr {
+        if statements.is_empty() {
+            return result;
+        }
+        Expr::Block(statements, Box::new(result))
+    }
+
+    pub(crate) fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::UNSPECIFIED)
+    }
+
+    pub(crate) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        for_each_child!(self, visit, iter, &);
+    }
+
+    pub(crate) fn for_each_child_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        for_each_child!(self, visit, iter_mut, &mut);
+    }
+}
+
+impl Lambda {
+    /// The index of the clause that a call with `count` arguments enters.
+    pub(crate) fn clause_for(&self, count: usize) -> Option<usize> {
+        self.clauses.iter().position(|clause| {
+            count == clause.required() || clause.rest && count > clause.required()
+        })
+    }
+}
+
+impl Clause {
+    pub(crate) fn fixed(params: Vec<Variable>, body: Expr) -> Clause {
+        Clause {
+            params,
+            rest: false,
+            body,
+        }
+    }
+
+    pub(crate) fn required(&self) -> usize {
+        self.params.len() - usize::from(self.rest)
+    }
+}
