@@ -120,7 +120,7 @@
     (let ((whole (floor low)))
       (cond ((= whole low) whole)
             ((< whole (floor high)) (+ whole 1))
-            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole))))))))
+            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole)))))))))
   (cond ((and (exact? x) (exact? tolerance))
          (let ((low (- x (abs tolerance)))
                (high (+ x (abs tolerance))))
