@@ -113,9 +113,17 @@ impl<'a> Availability<'a> {
         cells
     }
 
+    /// The last link of `path` from `root`, in a form that its must-aliases have too.
+    pub(crate) fn link(&self, root: Value, path: &[Label]) -> Access {
+        let (to_cell, last) = path.split_at(path.len() - 1);
+        let (root, mut path) = self.canonical((root, to_cell.into()));
+        path.extend_from_slice(last);
+        (root, path)
+    }
+
     /// The same path from the earliest value that it must pass through, or from the operand of an
     /// allocation that it must enter.
-    pub(crate) fn canonical(&self, (mut root, mut path): Access) -> Access {
+    fn canonical(&self, (mut root, mut path): Access) -> Access {
         for _ in 0..MOST_LOADS {
             let Some(inst) = self.body.maker(self.function, root) else {
                 break;

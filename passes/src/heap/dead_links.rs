@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use hrac_ir::{Block, Func, Function, Inst, Link, Module, Op, Point, Site, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MOST_ROOTS;
 use super::availability::{Access, Availability};
@@ -23,7 +23,12 @@ const TESTS_PER_INSTRUCTION: usize = 2;
 const MINIMUM_TESTS: usize = 400;
 
 /// The nulls that a module should have, function by function.
-pub(crate) struct Nulls(pub(crate) Vec<Null>);
+#[derive(Default)]
+pub(crate) struct Nulls {
+    pub(crate) planned: Vec<Null>,
+    /// The dead links that are left to whoever supplied their root.
+    pub(crate) expected: FxHashSet<(Func, Access)>,
+}
 
 pub(crate) struct Null {
     pub(crate) func: Func,
@@ -45,7 +50,7 @@ impl Analysis for Nulls {
             links: context.analysis(module),
             held: context.analysis(module),
         };
-        let mut nulls = Vec::new();
+        let mut nulls = Nulls::default();
         for (func, function) in &module.functions {
             if function
                 .values
@@ -55,7 +60,7 @@ impl Analysis for Nulls {
                 Planner::new(&facts, func, &mut nulls).plan();
             }
         }
-        Nulls(nulls)
+        nulls
     }
 }
 
@@ -85,11 +90,11 @@ struct Planner<'a> {
     /// Where each link has been nullified, by its cell's canonical path and its own label.
     done: FxHashMap<Access, Vec<Point>>,
     tests_left: usize,
-    nulls: &'a mut Vec<Null>,
+    nulls: &'a mut Nulls,
 }
 
 impl<'a> Planner<'a> {
-    fn new(facts: &'a Facts<'a>, func: Func, nulls: &'a mut Vec<Null>) -> Planner<'a> {
+    fn new(facts: &'a Facts<'a>, func: Func, nulls: &'a mut Nulls) -> Planner<'a> {
         let function = &facts.module.functions[func];
         Planner {
             availability: Availability::new(
@@ -178,25 +183,20 @@ impl<'a> Planner<'a> {
                 found = links.candidates(module, self.func, root, live);
             }
             found.retain(|candidate| {
-                candidate.is_profitable && !self.arrives_dead(self.link(candidate))
+                let link = self.availability.link(root, &candidate.path);
+                let is_done = candidate.is_profitable && self.arrives_dead(&link);
+                self.nulls
+                    .expected
+                    .extend(is_done.then_some((self.func, link)));
+                candidate.is_profitable && !is_done
             });
             self.candidates.insert(key.clone(), found.into());
         }
         self.candidates[&key].clone()
     }
 
-    /// The candidate's link, in a form that its must-aliases have too.
-    fn link(&self, candidate: &Candidate) -> Access {
-        let (to_cell, last) = candidate.path.split_at(candidate.path.len() - 1);
-        let (root, mut path) = self
-            .availability
-            .canonical((candidate.root, to_cell.into()));
-        path.extend_from_slice(last);
-        (root, path)
-    }
-
     /// Whether the link was dead before its root got here, so that the supplier has seen to it.
-    fn arrives_dead(&self, (root, path): Access) -> bool {
+    fn arrives_dead(&self, &(root, ref path): &Access) -> bool {
         let Facts {
             module,
             liveness,
@@ -235,11 +235,12 @@ impl<'a> Planner<'a> {
                 .into_iter()
         };
         self.facts.held.contains(self.func, root)
-            && offered().any(|candidate| candidate.path == path)
+            && offered().any(|candidate| candidate.path == *path)
     }
 
     fn consider(&mut self, occasion: &Occasion, candidate: &Candidate) {
-        let (link, func) = (self.link(candidate), self.func);
+        let func = self.func;
+        let link = self.availability.link(candidate.root, &candidate.path);
         let mut earlier = self.done.get(&link).into_iter().flatten();
         if self.tests_left == 0
             || earlier.any(|&done| self.availability.precedes(done, occasion.point))
@@ -259,7 +260,7 @@ impl<'a> Planner<'a> {
         let point = self.earliest(occasion.point, root);
         let guarded = !self.availability.can_follow(point, root, &path);
         self.done.entry(link).or_default().push(point);
-        self.nulls.push(Null {
+        self.nulls.planned.push(Null {
             func,
             point,
             root,

@@ -11,6 +11,7 @@ mod calls;
 mod dead_globals;
 mod dead_links;
 mod dead_values;
+mod explain;
 mod flow;
 mod guide;
 mod holding;
@@ -24,6 +25,7 @@ mod specialise;
 mod summaries;
 mod waste;
 
+pub use explain::{Explanation, explain};
 pub use liveness::Liveness;
 pub use paths::{Paths, Step};
 

@@ -21,15 +21,19 @@ fn run(module: &mut Module, context: &mut Context) {
     let nulls = context.analysis::<Nulls>(module);
     let links = context.analysis::<Links>(module);
     context.count("shared sets widened", links.sharing.widened());
-    context.count("nulls inserted", nulls.0.len());
+    context.count("nulls inserted", nulls.planned.len());
     context.count(
         "nulls guarded",
-        nulls.0.iter().filter(|null| null.link.guarded).count(),
+        nulls
+            .planned
+            .iter()
+            .filter(|null| null.link.guarded)
+            .count(),
     );
     let globals = dead_globals(module, context);
     context.count("globals nullified", globals.len());
     let mut added = SecondaryMap::<Func, Vec<(Point, Inst)>>::new();
-    for null in &nulls.0 {
+    for null in &nulls.planned {
         let inst = Inst::new(
             Op::Nullify(null.link.clone()),
             &[null.root],

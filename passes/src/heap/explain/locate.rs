@@ -1,0 +1,97 @@
+//! From a place in the source to a point of the IR, and the variables there.
+
+use hrac_ir::{Block, Dominators, Func, Function, Module, Name, Point, Position, Site, Value};
+
+use crate::heap::body::Bodies;
+
+/// The point just before the expression at `wanted` starts to run, and the expression's position.
+/// Where nothing is computed, the nearest expression on the line stands in, or else the next one.
+pub(super) fn locate(
+    module: &Module,
+    bodies: &Bodies,
+    wanted: &Position,
+) -> Option<(Func, Point, Position)> {
+    let position = |site: Site| {
+        module.sites[site]
+            .position
+            .as_ref()
+            .filter(|at| at.file == wanted.file)
+    };
+    let insts = module
+        .functions
+        .iter()
+        .filter(|(_, function)| !function.library)
+        .flat_map(|(func, function)| {
+            let insts = bodies[func].insts(function);
+            insts.filter_map(move |(point, inst)| Some((func, point, position(inst.site)?)))
+        });
+    let distance = |at: &Position| match at.line == wanted.line {
+        true => (
+            at.line,
+            at.column < wanted.column,
+            at.column.abs_diff(wanted.column),
+        ),
+        false => (at.line, false, at.column),
+    };
+    let later = insts.filter(|(_, _, at)| at.line >= wanted.line);
+    let (func, point, found) = later.min_by_key(|(_, _, at)| distance(at))?;
+
+    // Operands run before their operator, and stand after it in the source.
+    let function = &module.functions[func];
+    let dominators = Dominators::new(&bodies[func].graph);
+    let mut start = point;
+    for earlier in dominating(function, &dominators, point) {
+        match function.inst(earlier).and_then(|inst| position(inst.site)) {
+            Some(at) if at < found => break,
+            Some(_) => start = earlier,
+            None => {}
+        }
+    }
+    Some((func, start, found.clone()))
+}
+
+/// The named values defined on every way to `point` that may be in the heap, the latest of each name.
+pub(super) fn variables(
+    function: &Function,
+    dominators: &Dominators,
+    point: Point,
+) -> Vec<(Name, Value)> {
+    let defined = |at: Point| {
+        let block = &function.blocks[at.block];
+        let params = block.params.iter().rev().filter(move |_| at.index == 0);
+        let result = at
+            .index
+            .checked_sub(1)
+            .and_then(|previous| block.insts[previous].result);
+        result.into_iter().chain(params.copied())
+    };
+    let mut variables: Vec<(Name, Value)> = Vec::new();
+    for value in [point]
+        .into_iter()
+        .chain(dominating(function, dominators, point))
+        .flat_map(defined)
+    {
+        if let Some(name) = &function.values[value].name
+            && variables.iter().all(|(seen, _)| seen != name)
+        {
+            variables.push((name.clone(), value));
+        }
+    }
+    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
+    variables.reverse();
+    variables
+}
+
+/// The points that every run passes before `point`, from the last.
+fn dominating<'a>(
+    function: &'a Function,
+    dominators: &'a Dominators,
+    point: Point,
+) -> impl Iterator<Item = Point> + 'a {
+    let end = |block: Block| crate::heap::body::end_of(function, block);
+    let previous = move |at: &Point| match at.index.checked_sub(1) {
+        Some(index) => Some(Point { index, ..*at }),
+        None => dominators.parent(at.block).map(end),
+    };
+    std::iter::successors(Some(point), previous).skip(1)
+}
