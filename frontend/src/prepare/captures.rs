@@ -4,11 +4,12 @@
 //! record of them if they are many. One that escapes is a flat closure. Top-level variables are
 //! never captured: those that a function mentions become globals.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
+use super::free::{Set, free_variables};
 use super::inlining::inlined_sizes;
 use super::usage::{Usage, usage};
 use super::{Plan, Procedure, Representation, Storage};
@@ -18,157 +19,112 @@ use crate::tree::{Expr, Lambda, Place, Statement, Variable, VariableData, Variab
 const MAX_PARAMS: usize = 8;
 
 pub(crate) fn plan<'a>(body: &'a Expr, variables: &mut Variables) -> Plan<'a> {
+    let mut plan = Plan::default();
+    for (variable, _) in variables.iter().filter(|(_, data)| data.assigned) {
+        plan.storage[variable] = Storage::Mutable;
+    }
+    let usage = usage(body, variables);
+    let free = free_variables(body, variables, &usage);
     let mut planner = Planner {
-        usage: usage(body, variables),
         variables,
-        plan: Plan::default(),
-        level: 0,
-        levels: SecondaryMap::new(),
-        free: Set::new(),
+        usage,
+        free,
+        plan,
     };
     planner.visit(body);
     planner.plan
 }
 
-type Set = BTreeSet<Variable>;
 type Group = [(Variable, Lambda)];
 
+/// Plans each procedure before those that are inside it or come after it.
 struct Planner<'a, 'v> {
     variables: &'v mut Variables,
     usage: SecondaryMap<Variable, Usage>,
+    free: FxHashMap<Variable, Set>,
     plan: Plan<'a>,
-    /// How many procedures the walk is inside.
-    level: u32,
-    /// The level at which each variable is bound.
-    levels: SecondaryMap<Variable, u32>,
-    /// What the innermost procedure needs from outside, so far.
-    free: Set,
 }
 
 impl<'a> Planner<'a, '_> {
     fn visit(&mut self, expr: &'a Expr) {
-        match expr {
-            Expr::Block(statements, result) => {
-                statements
-                    .iter()
-                    .for_each(|statement| self.visit_statement(statement));
-                return self.visit(result);
-            }
-            Expr::Variable(variable, _) | Expr::Unsure(variable, _) | Expr::Assign(variable, _) => {
-                self.mention(*variable);
-            }
-            _ => {}
-        }
-        expr.for_each_child(|child| self.visit(child));
-    }
-
-    fn visit_statement(&mut self, statement: &'a Statement) {
-        match statement {
-            Statement::Effect(value) | Statement::Initialise(_, value) => self.visit(value),
-            Statement::Bind(variable, value) => {
-                self.visit(value);
-                self.bind(*variable);
-            }
-            Statement::Declare(variable) => {
-                self.bind(*variable);
-                self.plan.storage[*variable] = Storage::Mutable;
-            }
-            Statement::Procedures(group) if self.usage[group[0].0] == Usage::Unused => {}
-            Statement::Procedures(group) => self.visit_procedures(group),
-        }
-    }
-
-    fn bind(&mut self, variable: Variable) {
-        self.levels[variable] = self.level;
-        if self.variables[variable].assigned {
-            self.plan.storage[variable] = Storage::Mutable;
-        }
-    }
-
-    fn mention(&mut self, variable: Variable) {
-        let needs = match self
-            .plan
-            .procedures
-            .get(&variable)
-            .map(|known| &known.representation)
-        {
-            None | Some(Representation::Closure(_)) => std::slice::from_ref(&variable),
-            Some(representation) => representation.needs(),
+        let Expr::Block(statements, result) = expr else {
+            return expr.for_each_child(|child| self.visit(child));
         };
-        (self.free).extend(
-            needs
-                .iter()
-                .filter(|&&needed| self.levels[needed] < self.level),
-        );
-    }
-
-    fn visit_procedures(&mut self, group: &'a Group) {
-        let members: Set = group.iter().map(|&(name, _)| name).collect();
-        members.iter().for_each(|&name| self.bind(name));
-        let mut free: Vec<Set> = group
-            .iter()
-            .map(|(_, lambda)| self.free_variables(lambda))
-            .collect();
-        let is_block = self.usage[group[0].0] == Usage::Block;
-        if !is_block {
-            for set in &mut free {
-                set.retain(|variable| members.contains(variable) || self.capture(*variable));
+        for statement in statements {
+            match statement {
+                Statement::Effect(value)
+                | Statement::Bind(_, value)
+                | Statement::Initialise(_, value) => self.visit(value),
+                Statement::Declare(variable) => self.plan.storage[*variable] = Storage::Mutable,
+                Statement::Procedures(group) if self.usage[group[0].0] == Usage::Unused => {}
+                Statement::Procedures(group) => {
+                    self.plan_group(group);
+                    let clauses = group.iter().flat_map(|(_, lambda)| &lambda.clauses);
+                    clauses.for_each(|clause| self.visit(&clause.body));
+                }
             }
         }
-        let outer: Set = free
-            .iter()
-            .flat_map(|set| set.iter().filter(|name| !members.contains(name)))
-            .copied()
-            .collect();
-        let representations = if is_block || outer.is_empty() {
-            let outer: Rc<[Variable]> = outer.into_iter().collect();
-            let representation = if is_block {
-                Representation::Block
-            } else {
-                Representation::Lifted
-            };
+        self.visit(result);
+    }
+
+    fn plan_group(&mut self, group: &'a Group) {
+        let members: Set = group.iter().map(|&(name, _)| name).collect();
+        let is_block = self.usage[group[0].0] == Usage::Block;
+        let mut needs: Vec<Set> = group.iter().map(|&(name, _)| self.needs(name)).collect();
+        if !is_block {
+            needs
+                .iter_mut()
+                .for_each(|set| set.retain(|&variable| self.capture(variable)));
+        }
+        let outer = needs.iter().flat_map(|set| set.difference(&members));
+        let outer: Rc<[Variable]> = outer.copied().collect::<Set>().into_iter().collect();
+        let for_all = |representation: fn(_) -> _| {
             group
                 .iter()
                 .map(|_| representation(outer.clone()))
                 .collect()
+        };
+        let representations = if is_block {
+            for_all(Representation::Block)
+        } else if outer.is_empty() {
+            for_all(Representation::Lifted)
         } else {
-            self.represent(group, &free)
+            self.represent(group, &needs)
         };
 
-        let procedures =
-            group
-                .iter()
-                .zip(representations)
-                .map(|((name, lambda), representation)| {
-                    let inlined = match representation {
-                        Representation::Lifted(_) => inlined_sizes(lambda, &self.plan),
-                        _ => vec![None; lambda.clauses.len()],
-                    };
-                    let called = self.usage[*name] != Usage::Escapes { called: false };
-                    (
-                        *name,
-                        Procedure {
-                            lambda,
-                            representation,
-                            called,
-                            inlined,
-                        },
-                    )
-                });
-        let procedures: Vec<_> = procedures.collect();
-        self.plan.procedures.extend(procedures);
+        for ((name, lambda), representation) in group.iter().zip(representations) {
+            let inlined = match representation {
+                Representation::Lifted(_) => inlined_sizes(lambda, &self.plan),
+                _ => vec![None; lambda.clauses.len()],
+            };
+            let called = self.usage[*name] != Usage::Escapes { called: false };
+            self.plan.procedures.insert(
+                *name,
+                Procedure {
+                    lambda,
+                    representation,
+                    called,
+                    inlined,
+                },
+            );
+        }
     }
 
-    /// Until the procedures of a group are planned, their mentions of each other are among these.
-    fn free_variables(&mut self, lambda: &'a Lambda) -> Set {
-        let outer = std::mem::take(&mut self.free);
-        self.level += 1;
-        for clause in &lambda.clauses {
-            clause.params.iter().for_each(|&param| self.bind(param));
-            self.visit(&clause.body);
-        }
-        self.level -= 1;
-        std::mem::replace(&mut self.free, outer)
+    /// The free variables of a procedure, with what their callers need in place of the procedures
+    /// that are planned and have no closure.
+    fn needs(&self, procedure: Variable) -> Set {
+        let needs = self.free[&procedure].iter().flat_map(|variable| {
+            match self
+                .plan
+                .procedures
+                .get(variable)
+                .map(|known| &known.representation)
+            {
+                None | Some(Representation::Closure(_)) => std::slice::from_ref(variable),
+                Some(representation) => representation.needs(),
+            }
+        });
+        needs.copied().collect()
     }
 
     /// Notes that a second function uses `variable`. False if that needs no capture.
@@ -205,7 +161,6 @@ impl<'a> Planner<'a, '_> {
         let mut unmade: Set = names().filter(|name| !lifted.contains(name)).collect();
         let environment = (extras.len() > 1 && params + extras.len() > MAX_PARAMS).then(|| {
             let environment = self.variables.push(VariableData::default());
-            self.bind(environment);
             self.store(&extras, &unmade);
             let fields = std::mem::replace(&mut extras, Rc::new([environment]));
             self.plan.environments.insert(environment, fields);
@@ -241,11 +196,8 @@ impl<'a> Planner<'a, '_> {
 
     /// Notes that an object is made here with these fields, before the closures in `unmade`.
     fn store(&mut self, fields: &[Variable], unmade: &Set) {
-        for &field in fields {
-            if unmade.contains(&field) {
-                self.plan.storage[field] = Storage::Boxed;
-            }
-            self.mention(field);
+        for &field in fields.iter().filter(|field| unmade.contains(field)) {
+            self.plan.storage[field] = Storage::Boxed;
         }
     }
 }

@@ -8,8 +8,8 @@ use crate::tree::{Expr, Lambda, Statement};
 /// The most ops and branches that one call may expand to.
 const MAX_SIZE: usize = 8;
 
-/// For each clause of `lambda`, its size if it is inlined. `plan` does not have `lambda` or the
-/// procedures that call it yet, so nothing recursive is.
+/// For each clause of `lambda`, its size if it is inlined. Only calls of procedures that are
+/// already in `plan` count as primitives, so nothing recursive is.
 pub(super) fn inlined_sizes(lambda: &Lambda, plan: &Plan) -> Vec<Option<usize>> {
     let size = |body| {
         lambda

@@ -2,6 +2,7 @@
 
 mod captures;
 mod definitions;
+mod free;
 mod inlining;
 mod simplify;
 mod usage;
