@@ -23,6 +23,8 @@ mod paths;
 mod sharing;
 mod specialise;
 mod summaries;
+#[cfg(test)]
+mod tests;
 mod waste;
 
 pub use explain::{Explanation, explain};
