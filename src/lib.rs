@@ -1,1 +1,133 @@
-//! The hrac driver.
+//! A Scheme compiler that lets go of data after its last use.
+//!
+//! This crate joins the front end, the passes and the code generator. A program goes through three
+//! steps: [`load`] makes its IR, [`compile`] runs the pipeline on that, and [`build`] writes an
+//! executable. A pass of your own joins the pipeline through [`Options::extra_passes`].
+//!
+//! ```
+//! use hrac::ir::{Module, Stage};
+//! use hrac::passes::{Context, Pass};
+//!
+//! fn count_functions(module: &mut Module, context: &mut Context) {
+//!     context.count("functions seen", module.functions.len());
+//!     context.preserve_analyses();
+//! }
+//!
+//! let pass = Pass {
+//!     name: "count-functions",
+//!     summary: "Counts the functions",
+//!     stage: Stage::Heap,
+//!     run: count_functions,
+//! };
+//! let options = hrac::Options {
+//!     extra_passes: vec![hrac::ExtraPass { pass, before: "finish" }],
+//!     ..Default::default()
+//! };
+//! let directory = tempfile::tempdir()?;
+//! let executable = directory.path().join("answer");
+//!
+//! let report = hrac::with_compiler_stack(|| {
+//!     let mut module = hrac::load_text("answer.scm", "(* 6 7)")?;
+//!     let report = hrac::compile(&mut module, &options)?;
+//!     hrac::build(&module, &options, &executable)?;
+//!     Ok::<_, hrac::Error>(report)
+//! })?;
+//!
+//! assert!(report.counter("functions seen") > 0);
+//! assert_eq!(std::process::Command::new(executable).output()?.stdout, b"42\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod options;
+mod output;
+mod stack;
+
+use std::io;
+use std::path::Path;
+
+pub use hrac_codegen::Triple;
+pub use hrac_ir as ir;
+pub use hrac_passes as passes;
+
+pub use error::Error;
+pub use options::{ExtraPass, Options};
+pub use output::{OutputKind, write_output};
+pub use stack::with_compiler_stack;
+
+use ir::{Module, Stage};
+use passes::Pass;
+use passes::manager::{PassManager, Report};
+
+/// Reads a program: IR text if the name ends in `.hir`, and otherwise Scheme.
+pub fn load(path: &Path) -> Result<Module, Error> {
+    if is_ir(path) {
+        load_text(&path.to_string_lossy(), &hrac_frontend::read_source(path)?)
+    } else {
+        Ok(hrac_frontend::compile(path)?)
+    }
+}
+
+/// As [`load`], for a program that is in memory. Messages call it `name`.
+pub fn load_text(name: &str, text: &str) -> Result<Module, Error> {
+    if is_ir(Path::new(name)) {
+        Ok(ir::parse(name, text)?)
+    } else {
+        Ok(hrac_frontend::compile_source(name, text)?)
+    }
+}
+
+/// Runs [`Options::pipeline`], unless the module is at [`Stage::Final`] already.
+pub fn compile(module: &mut Module, options: &Options) -> Result<Report, Error> {
+    let pipeline = match module.stage {
+        Stage::Final => Vec::new(),
+        _ => options.pipeline()?,
+    };
+    run_passes(module, pipeline, options)
+}
+
+/// Runs exactly `passes`. What [`Options::instruments`] asks for goes to standard error.
+pub fn run_passes(
+    module: &mut Module,
+    passes: Vec<Pass>,
+    options: &Options,
+) -> Result<Report, Error> {
+    let manager = PassManager::new(passes, options.instruments.clone())?;
+    Ok(manager.run(module, &mut io::stderr())?)
+}
+
+/// Writes the executable of a compiled module: [`object`], [`link`] and [`write_output`] in turn.
+pub fn build(module: &Module, options: &Options, output: &Path) -> Result<(), Error> {
+    let executable = link(&object(module, options)?, options)?;
+    write_output(output, &executable, OutputKind::Executable)
+}
+
+/// The object file of a compiled module.
+pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
+    Ok(hrac_codegen::object(module, &options.for_codegen())?)
+}
+
+/// The executable that the system's C compiler links from an [`object`] and the runtime.
+pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
+    Ok(hrac_codegen::link(object, &options.for_codegen())?)
+}
+
+/// The Cranelift IR of those functions of a compiled module that a dump would show.
+pub fn clif(module: &Module, options: &Options) -> Result<String, Error> {
+    let shown = |function: &_| options.instruments.shows(function);
+    Ok(hrac_codegen::clif(module, &options.for_codegen(), &shown)?)
+}
+
+/// The assembly of those functions of a compiled module that a dump would show.
+pub fn assembly(module: &Module, options: &Options) -> Result<String, Error> {
+    let shown = |function: &_| options.instruments.shows(function);
+    Ok(hrac_codegen::assembly(
+        module,
+        &options.for_codegen(),
+        &shown,
+    )?)
+}
+
+fn is_ir(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "hir")
+}

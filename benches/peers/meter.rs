@@ -1,0 +1,67 @@
+//! Measures one run of a command.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
+
+/// The status with which `timeout` says that it ended the command.
+const TIMED_OUT: i32 = 124;
+
+pub(crate) struct Meter {
+    /// The working directory.
+    pub(crate) directory: PathBuf,
+    /// In seconds.
+    pub(crate) timeout: u32,
+}
+
+pub(crate) struct Usage {
+    pub(crate) nanoseconds: u64,
+    pub(crate) peak_rss_bytes: u64,
+}
+
+impl Meter {
+    /// Runs the program and the arguments of `command`, which must succeed, and gives its output.
+    pub(crate) fn run(&self, command: &Command, input: Stdio) -> Result<(Usage, String)> {
+        // A child's peak RSS starts at its parent's, so the parent must be as small as GNU time is.
+        let record = NamedTempFile::new()?;
+        let mut metered = Command::new("timeout");
+        metered
+            .arg(self.timeout.to_string())
+            .args(["time", "--format=%M", "--output"])
+            .arg(record.path());
+        metered.arg(command.get_program()).args(command.get_args());
+        metered.current_dir(&self.directory).stdin(input);
+
+        let start = Instant::now();
+        let outcome = metered
+            .output()
+            .with_context(|| format!("cannot run {metered:?}"))?;
+        let nanoseconds = start.elapsed().as_nanos() as u64;
+
+        let [output, errors] =
+            [&outcome.stdout, &outcome.stderr].map(|text| String::from_utf8_lossy(text));
+        ensure!(
+            outcome.status.code() != Some(TIMED_OUT),
+            "it takes over {} s",
+            self.timeout
+        );
+        let complaint = if errors.is_empty() {
+            output.lines().last().unwrap_or("")
+        } else {
+            errors.trim_end()
+        };
+        ensure!(outcome.status.success(), "{}: {complaint}", outcome.status);
+        let kibibytes: u64 = fs::read_to_string(record.path())?.trim().parse()?;
+        Ok((
+            Usage {
+                nanoseconds,
+                peak_rss_bytes: kibibytes << 10,
+            },
+            output.into_owned(),
+        ))
+    }
+}

@@ -1,0 +1,18 @@
+;;; Common procedures of R7RS that the peers lack.
+
+(define (exact-integer? x) (and (integer? x) (exact? x)))
+(define (square x) (* x x))
+(define (floor-remainder n d) (modulo n d))
+(define (floor-quotient n d) (quotient (- n (modulo n d)) d))
+(define (floor/ n d) (values (floor-quotient n d) (modulo n d)))
+(define (truncate-remainder n d) (remainder n d))
+(define (truncate-quotient n d) (quotient n d))
+(define (truncate/ n d) (values (quotient n d) (remainder n d)))
+(define (list-set! items index item) (set-car! (list-tail items index) item))
+(define (string->vector text) (list->vector (string->list text)))
+(define (vector->string characters) (list->string (vector->list characters)))
+(define (string-map procedure . texts)
+  (list->string (apply map procedure (map string->list texts))))
+(define (write-string text . port) (apply display text port))
+(define (jiffies-per-second) 1000000)
+(define (current-jiffy) (inexact->exact (round (* (current-second) 1e6))))

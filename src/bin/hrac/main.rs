@@ -1,0 +1,82 @@
+//! The `hrac` command.
+
+mod build;
+mod compare;
+mod destination;
+mod executable;
+mod failure;
+mod flags;
+mod interruption;
+mod opt;
+mod run;
+mod statistics;
+mod table;
+mod units;
+
+use std::panic;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use failure::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  hrac run program.scm                Compile a program and run it
+  hrac build program.scm -o program   Make an executable
+  hrac compare program.scm            See what the analysis saves
+  hrac opt program.scm --passes=      Print a program's IR
+
+`hrac help COMMAND` has more of each.";
+
+/// A Scheme compiler that lets go of data after its last use
+#[derive(Parser)]
+#[command(version, propagate_version = true, args_override_self = true, after_help = EXAMPLES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Build(build::Build),
+    Compare(compare::Compare),
+    Opt(opt::Opt),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(hrac completions bash)")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = CommandLine::parse().command;
+    panic::set_hook(Box::new(failure::report_panic));
+    hrac::with_compiler_stack(|| execute(command)).unwrap_or_else(failure::Failure::report)
+}
+
+fn execute(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Run(run) => return run.execute(),
+        Command::Compare(compare) => return compare.execute(),
+        Command::Build(build) => build.execute()?,
+        Command::Opt(opt) => opt.execute()?,
+        Command::Completions { shell } => print_completions(shell)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The text of a source file, for some purpose besides loading it; a pipe has none to spare.
+fn reread(file: &Path) -> Option<String> {
+    hrac_frontend::read_source(file.is_file().then_some(file)?).ok()
+}
+
+fn print_completions(shell: Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "hrac", &mut script);
+    destination::print(&script)
+}

@@ -1,0 +1,71 @@
+//! What a build can be told.
+
+use crate::passes::{Mode, OptLevel, Pass, default_pipeline, manager};
+use crate::{Error, Triple};
+
+/// How to build a program. The default is what `hrac build` does without flags.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// How much of the heap reference analysis to use.
+    pub mode: Mode,
+    /// How hard to optimise.
+    pub level: OptLevel,
+    /// Whether a use of a null or of freed memory stops the program.
+    pub checked: bool,
+    /// Whether the program records each object's allocation site and last use.
+    pub profile: bool,
+    /// The machine that is to run the program.
+    pub target: Triple,
+    /// Passes to add to the default pipeline.
+    pub extra_passes: Vec<ExtraPass>,
+    /// What to dump, time and verify around the passes.
+    pub instruments: manager::Instruments,
+}
+
+/// A pass from outside the compiler, and its place in the pipeline.
+#[derive(Clone, Copy, Debug)]
+pub struct ExtraPass {
+    /// The pass.
+    pub pass: Pass,
+    /// It runs before the first pass of this name. Every pipeline ends with `finish`.
+    pub before: &'static str,
+}
+
+impl Options {
+    /// The default pipeline of the level and the mode, with the extra passes in their places.
+    pub fn pipeline(&self) -> Result<Vec<Pass>, Error> {
+        let mut pipeline = default_pipeline(self.level, self.mode);
+        for &ExtraPass { pass, before } in &self.extra_passes {
+            let place = pipeline.iter().position(|other| other.name == before);
+            let place = place.ok_or(Error::NoPlaceForPass {
+                pass: pass.name,
+                before,
+            })?;
+            pipeline.insert(place, pass);
+        }
+        Ok(pipeline)
+    }
+
+    pub(crate) fn for_codegen(&self) -> hrac_codegen::Options {
+        hrac_codegen::Options {
+            target: self.target.clone(),
+            optimise: self.level != OptLevel::O0,
+            checked: self.checked,
+            profile: self.profile,
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            mode: Mode::default(),
+            level: OptLevel::default(),
+            checked: false,
+            profile: false,
+            target: Triple::host(),
+            extra_passes: Vec::new(),
+            instruments: manager::Instruments::default(),
+        }
+    }
+}

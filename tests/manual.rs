@@ -1,0 +1,144 @@
+//! Runs the commands that the README and the pages under `docs/` show.
+//!
+//! Each page runs from top to bottom in a scratch directory that has the examples and the tests.
+//! What a fenced block means depends on the words after its opening fence:
+//!
+//! - `sh`: each line is a command that must succeed.
+//! - `console`: each line after `$ ` is a command, and the lines shown below it must be among what
+//!   it prints, in order; `...` stands for any text. It may fail only if they show an error. Of
+//!   measurements, which vary, only the first word of each line counts.
+//! - any block with `file=NAME` is saved under that name.
+//! - any block with `no-run` is left out: its commands need tools or files that a test has not.
+//!
+//! `cargo run` stands for the compiler under test. Other uses of Cargo would start these very tests
+//! or take minutes, so they are only checked to name a target that exists.
+
+#[allow(dead_code, reason = "each test target uses a part of it")]
+mod support;
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::path::Path;
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Trial};
+
+use support::{Scratch, repository};
+
+const CARGO: &str = r#"cargo() {
+  case " $* " in
+    *" --test "* | *" --bench "* | *" --example "*)
+      until [[ $1 =~ ^--(test|bench|example)$ ]]; do shift; done
+      local directory=${1#--}s
+      directory=${directory/benchs/benches}
+      [ -e "$directory/$2.rs" ] || [ -e "$directory/$2/main.rs" ] ;;
+    " run "*) while [ $# -gt 0 ] && [ "$1" != -- ]; do shift; done; hrac "${@:2}" ;;
+    *) [[ $1 =~ ^(build|test|bench|doc|install|package|fmt|clippy)$ ]] ;;
+  esac
+}"#;
+
+/// Commands whose output holds times or sizes that vary.
+const MEASURING: [&str; 3] = [" compare ", "--gc-stats", "--timing"];
+
+fn main() -> ExitCode {
+    let pages = repository("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let pages = pages.chain(
+        repository("")
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path()),
+    );
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let trials = pages.map(|page| {
+        let name = page
+            .strip_prefix(repository(""))
+            .unwrap()
+            .display()
+            .to_string();
+        Trial::test(name, move || {
+            follow(&page);
+            Ok(())
+        })
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+}
+
+fn follow(page: &Path) {
+    let scratch = Scratch::new();
+    for directory in ["benches", "examples", "tests"] {
+        symlink(repository(directory), scratch.path(directory)).unwrap();
+    }
+    let text = format!("\n{}", fs::read_to_string(page).unwrap());
+    for block in text.split("\n```").skip(1).step_by(2) {
+        let (fence, body) = block.split_once('\n').unwrap_or((block, ""));
+        let words: Vec<&str> = fence.split_whitespace().collect();
+        if let Some(name) = words.iter().find_map(|word| word.strip_prefix("file=")) {
+            scratch.write(name, &format!("{body}\n"));
+            continue;
+        }
+        let body = body.replace("\\\n", "");
+        match words[..] {
+            _ if words.contains(&"no-run") => {}
+            ["sh" | "bash" | "shell", ..] => {
+                body.lines().for_each(|line| check(&scratch, line, ""))
+            }
+            ["console", ..] => {
+                for exchange in format!("\n{body}").split("\n$ ").skip(1) {
+                    let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
+                    check(&scratch, command, shown);
+                }
+            }
+            _ => assert!(
+                !body.lines().any(|line| ["$ ", "hrac ", "cargo "]
+                    .iter()
+                    .any(|start| line.starts_with(start))),
+                "mark this block of commands `sh`, `console` or `no-run`:\n{body}"
+            ),
+        }
+    }
+}
+
+fn check(scratch: &Scratch, command: &str, shown: &str) {
+    let outcome = scratch.shell(&format!("exec 2>&1\n{CARGO}\n{command}"));
+    let printed = &outcome.output;
+    let may_fail = shown.contains("error: ");
+    assert!(
+        outcome.status == Some(0) || may_fail,
+        "`{command}` fails:\n{printed}"
+    );
+    let is_only_named = command.contains("cargo ") && !command.contains(" -- ")
+        || ["--test ", "--bench ", "--example "]
+            .iter()
+            .any(|flag| command.contains(flag));
+    if is_only_named {
+        return;
+    }
+    let varies = MEASURING.iter().any(|word| command.contains(word));
+    let mut lines = printed.lines();
+    for expected in shown
+        .lines()
+        .map(str::trim)
+        .filter(|line| !["", "..."].contains(line))
+    {
+        let first_word = expected
+            .split(|c: char| !c.is_alphabetic())
+            .next()
+            .unwrap_or_default();
+        let found = match varies {
+            true if first_word.is_empty() => continue,
+            true => lines.any(|line| line.trim().starts_with(first_word)),
+            false => lines.any(|line| matches(line.trim(), expected)),
+        };
+        assert!(found, "`{command}` does not print `{expected}`:\n{printed}");
+    }
+}
+
+fn matches(line: &str, pattern: &str) -> bool {
+    let pieces: Vec<String> = pattern.split("...").map(regex_lite::escape).collect();
+    regex_lite::Regex::new(&format!("^{}$", pieces.join(".*")))
+        .unwrap()
+        .is_match(line)
+}

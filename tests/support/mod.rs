@@ -1,0 +1,90 @@
+//! Runs commands in a scratch directory, for the tests that use `hrac` as a user does.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+pub(crate) const HRAC: &str = env!("CARGO_BIN_EXE_hrac");
+
+/// Turns a hang into a failure. No test comes near it, however slow the machine.
+const TIMEOUT_SECONDS: &str = "600";
+
+/// A path in the repository.
+pub(crate) fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A directory that starts empty, and goes when the test ends.
+pub(crate) struct Scratch(TempDir);
+
+impl Scratch {
+    pub(crate) fn new() -> Scratch {
+        Scratch(TempDir::new().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: &str) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    /// A command that runs here, without input and without the settings of whoever runs the tests.
+    pub(crate) fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new("timeout");
+        command.arg(TIMEOUT_SECONDS).arg(program);
+        command.current_dir(self.0.path()).stdin(Stdio::null());
+        let is_setting = |name: &str| {
+            ["HRAC_", "CLICOLOR", "NO_COLOR"]
+                .iter()
+                .any(|start| name.starts_with(start))
+        };
+        for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_setting)) {
+            command.env_remove(name);
+        }
+        command
+    }
+
+    /// Runs a line of bash, in which `hrac` is the compiler under test.
+    pub(crate) fn shell(&self, line: &str) -> Outcome {
+        let path = env::var_os("PATH").unwrap_or_default();
+        let ours = Path::new(HRAC).parent().unwrap().to_owned();
+        let path = env::join_paths([ours].into_iter().chain(env::split_paths(&path))).unwrap();
+        Outcome::of(
+            self.command("bash")
+                .args(["-o", "pipefail", "-c", line])
+                .env("PATH", path),
+        )
+    }
+}
+
+/// How a command ended, and what it printed.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Outcome {
+    /// None if a signal ended it.
+    pub(crate) status: Option<i32>,
+    pub(crate) output: String,
+    pub(crate) errors: String,
+}
+
+impl Outcome {
+    pub(crate) fn of(command: &mut Command) -> Outcome {
+        let ended = command.output().unwrap();
+        Outcome {
+            status: ended.status.code(),
+            output: String::from_utf8_lossy(&ended.stdout).into_owned(),
+            errors: String::from_utf8_lossy(&ended.stderr).into_owned(),
+        }
+    }
+
+    /// The output of a command that must have succeeded.
+    #[track_caller]
+    pub(crate) fn success(self) -> String {
+        assert_eq!(self.status, Some(0), "{}{}", self.output, self.errors);
+        self.output
+    }
+}
