@@ -1,0 +1,140 @@
+//! Checks many batches on all processors, until they are done or one fails.
+
+use std::num::NonZero;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use hrac::Options;
+
+use crate::batch::{self, Program};
+use crate::check::{check, flags};
+use crate::generate::Generator;
+use crate::shrink::Counterexample;
+
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(10);
+
+/// Which programs to generate. The same values always give the same programs.
+#[derive(Clone, Copy, clap::Args)]
+pub(crate) struct Campaign {
+    /// How many programs to generate
+    #[arg(long, default_value_t = 800)]
+    pub(crate) programs: usize,
+    /// Chooses the programs
+    #[arg(long, default_value_t = 1)]
+    pub(crate) seed: u32,
+    /// How many programs share an executable
+    #[arg(long, default_value = "100")]
+    pub(crate) batch: NonZero<usize>,
+}
+
+/// What the programs that agreed have done.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) programs: usize,
+    pub(crate) with_nulls: usize,
+    with_errors: usize,
+}
+
+/// A shrunk failure, as text.
+pub(crate) struct Finding {
+    pub(crate) source: String,
+    /// The size of the programs, in atoms and lists.
+    pub(crate) size: usize,
+    /// What went wrong, and how to see it in a file of the source.
+    pub(crate) description: String,
+}
+
+impl Campaign {
+    pub(crate) fn run(self, builds: &[Options]) -> Result<Tally, Finding> {
+        let shared = Shared {
+            next_batch: AtomicUsize::new(0),
+            failed: AtomicBool::new(false),
+            progress: Mutex::new((Tally::default(), Instant::now())),
+        };
+        let work = || hrac::with_compiler_stack(|| self.work(builds, &shared));
+        thread::scope(|scope| {
+            let count = thread::available_parallelism().map_or(1, NonZero::get);
+            let workers: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();
+            (workers.into_iter()).try_for_each(|worker| worker.join().expect("the harness works"))
+        })?;
+        Ok(shared.progress.into_inner().expect("no worker panicked").0)
+    }
+
+    fn work(self, builds: &[Options], shared: &Shared) -> Result<(), Finding> {
+        let mut generator = Generator::new();
+        while !shared.failed.load(Relaxed) {
+            let number = shared.next_batch.fetch_add(1, Relaxed);
+            let remaining = self.programs.saturating_sub(number * self.batch.get());
+            if remaining == 0 {
+                break;
+            }
+            let mut random = Rng::with_seed(u64::from(self.seed) << 32 | number as u64);
+            let programs = generator.batch(&mut random, remaining.min(self.batch.get()));
+            match check(&programs, builds) {
+                Ok(with_nulls) => shared.count(&programs, with_nulls),
+                Err(failure) if !shared.failed.swap(true, Relaxed) => {
+                    eprintln!("batch {number} fails; shrinking\n{}", failure.description);
+                    let found = Counterexample { programs, failure };
+                    return Err(Finding::of(&found.shrink(&mut generator.evaluator)));
+                }
+                Err(_) => break,
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Shared {
+    next_batch: AtomicUsize,
+    failed: AtomicBool,
+    /// The tally, and when it was last shown.
+    progress: Mutex<(Tally, Instant)>,
+}
+
+impl Shared {
+    fn count(&self, programs: &[Program], with_nulls: usize) {
+        let (tally, shown) = &mut *self.progress.lock().expect("no worker panicked");
+        let fails = |program: &&Program| program.expected.error.is_some();
+        tally.programs += programs.len();
+        tally.with_nulls += with_nulls;
+        tally.with_errors += programs.iter().filter(fails).count();
+        if shown.elapsed() >= PROGRESS_INTERVAL {
+            eprintln!("{tally}");
+            *shown = Instant::now();
+        }
+    }
+}
+
+impl std::fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            formatter,
+            "{} programs agree; {} ({}%) executed a null; {} ended in an error, as they should",
+            self.programs,
+            self.with_nulls,
+            self.with_nulls * 100 / self.programs.max(1),
+            self.with_errors,
+        )
+    }
+}
+
+impl Finding {
+    fn of(Counterexample { programs, failure }: &Counterexample) -> Finding {
+        let last = programs.len() - 1;
+        let command = |build| {
+            format!(
+                "HRAC_GC_EVERY=16 hrac run FILE {} -- 0 {last}\n",
+                flags(build)
+            )
+        };
+        let commands: String = failure.builds.iter().map(command).collect();
+        Finding {
+            source: batch::source(programs),
+            size: programs.iter().map(|program| program.forms.size()).sum(),
+            description: commands + &failure.description,
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! A plain interpreter that says what a program must do. It shares no code with the compiler.
+//!
+//! It never frees anything. It rejects a program that is malformed, runs for long, or does something
+//! whose result R7RS leaves open, so neither the generator nor the shrinker has to avoid those.
+
+mod expand;
+mod machine;
+mod numbers;
+mod primitives;
+
+use crate::datum::Datum;
+use expand::Expander;
+use machine::{Machine, Unwind};
+
+/// What a program does.
+#[derive(Clone, Debug)]
+pub(crate) struct Behaviour {
+    pub(crate) output: String,
+    /// If the program ends in an error, a part of the message.
+    pub(crate) error: Option<String>,
+}
+
+/// The interpreter, with its library loaded.
+pub(crate) struct Evaluator {
+    expander: Expander,
+    machine: Machine,
+}
+
+impl Evaluator {
+    pub(crate) fn new() -> Evaluator {
+        let library = concat!(include_str!("library.scm"), include_str!("../show.scm"));
+        let mut expander = Expander::new();
+        let definitions = expander.library(&Datum::read_all(library));
+        let machine = Machine::new(&definitions.expect("the library is well formed"));
+        Evaluator { expander, machine }
+    }
+
+    /// What a list of top-level forms does, unless it is rejected.
+    pub(crate) fn run(&mut self, forms: &Datum) -> Option<Behaviour> {
+        let program = self.expander.body(forms.items())?;
+        let mut machine = self.machine.clone();
+        let error = match machine.evaluate(&program, None) {
+            Ok(_) => None,
+            Err(Unwind::Error(message)) => Some(message),
+            Err(Unwind::Rejected | Unwind::Escape(..)) => return None,
+        };
+        let output = machine.output;
+        Some(Behaviour { output, error })
+    }
+}

@@ -1,0 +1,115 @@
+; First-order functions, recursion and loops. grammar.rs explains the notation.
+
+(feature functions 85
+  (rule 10 A (_$f (? B))
+    (define (_$f _x) (?? A (_x B))))
+  (rule 10 A (_$f (? B) (? C))
+    (define (_$f _x _y) (?? A (_x B) (_y C))))
+  (rule 6 A (_$f (? A) (? B))
+    (define (_$f _x _y) (show (? (digest _y B))) (?? A (_y B) (_x A))))
+
+  ; The arguments are often one object, or one is a part of the other.
+  (rule 8 A (let ((_z (? B))) (_$f _z (? B (_z B))))
+    (define (_$f _x _y) (show (? (digest _x B))) (?? A (_y B))))
+  (rule 6 int (let ((_z (? (pair B C)))) (_$f (? (pair B C) (_z (pair B C))) _z))
+    (define (_$f _x _y)
+      (show (? (digest _x (pair B C))))
+      (show (? (digest _x (pair B C))))
+      (? (digest _y (pair B C)))))
+
+  ; The callee is done with a part long before it returns.
+  (rule 15 int (_$read (? (pair A B)))
+    (define (_$read _x) (? effect (_x (pair A B))) (? (digest _x (pair A B)))))
+  (rule 10 effect (let ((_y (? (pair A B)))) (_$read _y) (show (? (digest _y (pair A B)))))
+    (define (_$read _x) (? effect) (show (? (digest _x (pair A B))))))
+
+  ; Only the callee knows what its result shares.
+  (rule 30 (pair A A) (_$twice)
+    (define (_$twice) (let ((_x (? A))) (cons _x _x))))
+  (rule 20 (pair A A) (_$both (? A))
+    (define (_$both _x) (cons _x _x)))
+  (rule 8 (pair A B) (_$join (? A) (? B))
+    (define (_$join _x _y) (cons _x _y)))
+  (rule 8 (pair A B) (_$swap (? (pair B A)))
+    (define (_$swap _x) (cons (cdr _x) (car _x))))
+  (rule 3 A (_$pick (? bool) (? A) (? A))
+    (define (_$pick _first? _x _y) (if _first? _x _y)))
+
+  (rule 3 A
+    (let ((_y (? C)))
+      (define (_inner _x) (?? A (_x B) (_y C)))
+      (if (? bool) (_inner (? B)) (_inner (? B (_y C)))))))
+
+(feature recursion 55
+  (rule 20 (list A) (_$append (? (list A)) (? (list A)))
+    (define (_$append _xs _ys)
+      (if (null? _xs) _ys (cons (car _xs) (_$append (cdr _xs) _ys)))))
+  (rule 10 (list A) (_$reverse (? (list A)) (? (list A)))
+    (define (_$reverse _xs _ys)
+      (if (null? _xs) _ys (_$reverse (cdr _xs) (cons (car _xs) _ys)))))
+  (rule 20 (list A) (_$build 3 (? B))
+    (define (_$build _n _x)
+      (if (= _n 0)
+          (? (list A) (_x B))
+          (cons (?? A (_n int) (_x B)) (_$build (- _n 1) (? B (_x B)))))))
+  (rule 20 (list A) (_$map (? (list B)) (? C))
+    (define (_$map _xs _y)
+      (if (pair? _xs) (cons (?? A (_y C) (_xs (list B))) (_$map (cdr _xs) _y)) '())))
+  (rule 10 (list A) (_$filter (? (list A)))
+    (define (_$filter _xs)
+      (cond ((null? _xs) _xs)
+            ((even? (? (digest (car _xs) A))) (cons (car _xs) (_$filter (cdr _xs))))
+            (else (_$filter (cdr _xs))))))
+  (rule 20 (list (list A)) (_$tails (? (list A)))
+    (define (_$tails _xs) (if (null? _xs) '() (cons _xs (_$tails (cdr _xs))))))
+  (rule 10 (list A) (_$merge (? (list A)) (? (list A)))
+    (define (_$merge _xs _ys) (if (null? _xs) _ys (cons (car _xs) (_$merge _ys (cdr _xs))))))
+
+  (rule 6 A (_$fold (? (list B)) (? C))
+    (define (_$fold _xs _y)
+      (if (null? _xs)
+          (? A (_y C))
+          (let ((_r (_$fold (cdr _xs) (? C (_y C) ((car _xs) B)))))
+            (?? A (_y C) ((car _xs) B) (_r A))))))
+  (rule 5 A (_$descend 2 (? A) (? A))
+    (define (_$descend _n _x _y)
+      (if (< _n 1)
+          _x
+          (let ((_r (_$descend (- _n 1) _y (? A (_y A) (_x A)))))
+            (show (? (digest _x A)))
+            (? A (_y A) (_r A))))))
+  (rule 5 A (_$ping 3 (? B))
+    (define (_$ping _n _x)
+      (if (< _n 1) (? A (_x B)) (_$pong (- _n 1) (? C (_x B)) _x)))
+    (define (_$pong _n _y _x)
+      (let ((_r (_$ping (- _n 1) (? B (_x B) (_y C)))))
+        (?? A (_y C) (_r A)))))
+  (rule 10 (list A) (_$odd (? (list B)))
+    (define (_$odd _xs)
+      (if (null? _xs) '() (cons (? A ((car _xs) B)) (_$even (cdr _xs)))))
+    (define (_$even _xs)
+      (if (null? _xs) (? (list A)) (begin (? effect (_xs (list B))) (_$odd (cdr _xs)))))))
+
+; One variable stands for many objects, and this turn's may share with the last turn's.
+(feature loops 45
+  (rule 8 A
+    (do ((_i 0 (+ _i 1)) (_x (? A) (?? A (_i int) (_x A)))) ((= _i 3) _x)
+      (? effect (_x A))))
+  (rule 6 A
+    (let _loop ((_n 3) (_x (? A)) (_y (? A)))
+      (show (? (digest _x A)))
+      (if (= _n 0) _y (_loop (- _n 1) _y (?? A (_x A) (_y A))))))
+  (rule 6 A
+    (let _loop ((_xs (? (list B))) (_x (? A)))
+      (if (pair? _xs) (_loop (cdr _xs) (?? A (_x A) (_xs (list B)))) _x)))
+  (rule 6 (pair A B)
+    (let _loop ((_n 2) (_last (? (pair A B))))
+      (let ((_new (cons (? A (_last (pair A B))) (? B (_n int)))))
+        (show (? (digest _last (pair A B))))
+        (if (= _n 0) _new (_loop (- _n 1) _new)))))
+  (rule 15 (list A)
+    (do ((_i 0 (+ _i 1)) (_xs '() (cons (?? A (_i int)) _xs))) ((= _i 3) _xs)))
+  (rule 10 effect (do ((_i 0 (+ _i 1))) ((= _i 2)) (?? effect (_i int))))
+  (rule 10 effect
+    (do ((_xs (? (list A)) (cdr _xs))) ((null? _xs))
+      (show (? (digest (car _xs) A))))))

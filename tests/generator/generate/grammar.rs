@@ -1,0 +1,108 @@
+//! The grammar of random programs, which is written in the `.scm` files beside this one.
+//!
+//! A file holds forms `(feature NAME PERCENT ENTRY...)`, where `PERCENT` is how often the feature is
+//! drawn. An entry is one of these:
+//!
+//! | Entry | Meaning |
+//! | --- | --- |
+//! | `(rule WEIGHT GOAL TEMPLATE DEFINITION...)` | A way to meet a goal, with the top-level definitions that it needs. |
+//! | `(leaf ...)` | A rule whose holes are simpler than its goal, so it applies when the size is spent. |
+//! | `(part WHOLE TYPE TEMPLATE)` | If `X` is in scope with the type `WHOLE`, so is the template with `TYPE`. |
+//! | `(define-record-type ...)` | A definition that every program with the feature has. |
+//!
+//! A goal is the type of the expression that is wanted, or one of [`OTHER_GOALS`]. In a template,
+//! `(? GOAL (EXPRESSION TYPE)...)` is a hole, within which the expressions are in scope, and `??`
+//! is a hole that gets more of the size. Capitals are variables; those that the goal leaves open
+//! become random types, and `E` is the type that the program raises. A name that starts with `_` is
+//! made fresh. Top-level names start with `$`, which keeps the programs of a batch apart.
+
+use crate::datum::Datum;
+
+/// The goals that are not the type of a value.
+const OTHER_GOALS: [&str; 7] = [
+    "program",  // The body of the main procedure.
+    "effect",   // An expression whose value is not used.
+    "digest",   // `(digest X TYPE)`: an integer that depends on some parts of `X`.
+    "datum",    // `(datum TYPE)`: the text of a literal.
+    "variable", // `(variable TYPE)`: the name of a variable that may be assigned.
+    "type",     // A type.
+    "digit",    // A small integer constant.
+];
+
+/// A set of constructs that a program either may or may not use.
+pub(crate) struct Feature {
+    pub(super) name: String,
+    pub(super) percent: u32,
+    pub(super) rules: Vec<Rule>,
+    pub(super) parts: Vec<Part>,
+    pub(super) definitions: Vec<Datum>,
+}
+
+#[derive(Clone)]
+pub(super) struct Rule {
+    pub(super) is_leaf: bool,
+    pub(super) weight: u32,
+    pub(super) goal: Datum,
+    pub(super) template: Datum,
+    /// A list.
+    pub(super) definitions: Datum,
+    /// The size that the rule itself takes.
+    pub(super) cost: usize,
+}
+
+pub(super) struct Part {
+    pub(super) whole: Datum,
+    pub(super) type_: Datum,
+    pub(super) template: Datum,
+}
+
+pub(super) fn features() -> Vec<Feature> {
+    let text = concat!(
+        include_str!("core.scm"),
+        include_str!("functions.scm"),
+        include_str!("data.scm"),
+        include_str!("control.scm"),
+    );
+    Datum::read_all(text).iter().map(feature).collect()
+}
+
+pub(super) fn is_type(goal: &Datum) -> bool {
+    !OTHER_GOALS.contains(&goal.head())
+}
+
+pub(super) fn is_hole(datum: &Datum) -> bool {
+    matches!(datum.head(), "?" | "??")
+}
+
+fn feature(form: &Datum) -> Feature {
+    let number = |datum: &Datum| datum.text().parse().expect("a weight is a number");
+    let mut feature = Feature {
+        name: form.items()[1].to_string(),
+        percent: number(&form.items()[2]),
+        rules: Vec::new(),
+        parts: Vec::new(),
+        definitions: Vec::new(),
+    };
+    for entry in &form.items()[3..] {
+        match (entry.head(), &entry.items()[1..]) {
+            (kind @ ("rule" | "leaf"), [weight, goal, template, definitions @ ..]) => {
+                feature.rules.push(Rule {
+                    is_leaf: kind == "leaf",
+                    weight: number(weight),
+                    goal: goal.clone(),
+                    template: template.clone(),
+                    definitions: Datum::list(definitions.iter().cloned()),
+                    cost: 1 + (entry.size() - goal.size()) / 20,
+                });
+            }
+            ("part", [whole, type_, template]) => feature.parts.push(Part {
+                whole: whole.clone(),
+                type_: type_.clone(),
+                template: template.clone(),
+            }),
+            ("define-record-type", _) => feature.definitions.push(entry.clone()),
+            _ => panic!("malformed grammar entry {entry}"),
+        }
+    }
+    feature
+}

@@ -1,0 +1,65 @@
+//! Makes random programs that terminate and that print something.
+
+mod derive;
+mod grammar;
+
+use fastrand::Rng;
+
+use crate::batch::Program;
+use crate::evaluate::Evaluator;
+use grammar::Feature;
+
+/// Makes programs, and asks the evaluator what each must do.
+pub(crate) struct Generator {
+    features: Vec<Feature>,
+    pub(crate) evaluator: Evaluator,
+}
+
+impl Generator {
+    pub(crate) fn new() -> Generator {
+        Generator {
+            features: grammar::features(),
+            evaluator: Evaluator::new(),
+        }
+    }
+
+    /// The programs of one executable.
+    ///
+    /// The analyses see a whole executable, and one handler or assignment in it can make them more
+    /// careful everywhere. So a batch leaves out some rare features altogether, and every fourth is
+    /// purely first-order.
+    pub(crate) fn batch(&mut self, random: &mut Rng, count: usize) -> Vec<Program> {
+        let is_first_order = random.u32(..4) == 0;
+        let is_allowed = |feature: &&Feature| {
+            FIRST_ORDER.contains(&&*feature.name) || !is_first_order && random.u32(..3) != 0
+        };
+        let allowed: Vec<_> = self.features.iter().filter(is_allowed).collect();
+        let mut programs = Vec::new();
+        while programs.len() < count {
+            let is_drawn = |feature: &&Feature| random.u32(..100) < feature.percent;
+            let mix: Vec<_> = allowed.iter().copied().filter(is_drawn).collect();
+            let may_fail = mix.iter().any(|feature| feature.name == "errors");
+            let is_wanted = |program: &Program| {
+                !program.expected.output.is_empty()
+                    && (may_fail || program.expected.error.is_none())
+            };
+            // The mix is kept for some tries, or features that are often rejected would be rare.
+            let mut tries = (0..8)
+                .filter_map(|_| Program::new(derive::program(&mix, random)?, &mut self.evaluator));
+            programs.extend(tries.find(is_wanted));
+        }
+        programs
+    }
+}
+
+const FIRST_ORDER: [&str; 9] = [
+    "core",
+    "functions",
+    "lists",
+    "recursion",
+    "loops",
+    "trees",
+    "literals",
+    "globals",
+    "errors",
+];
