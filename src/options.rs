@@ -27,7 +27,7 @@ pub struct Options {
 pub struct ExtraPass {
     /// The pass.
     pub pass: Pass,
-    /// It runs before the first pass of this name. Every pipeline ends with `finish`.
+    /// It runs before the first pass of this name. Every pipeline has `finish`.
     pub before: &'static str,
 }
 

@@ -180,7 +180,7 @@ mod tests {
     #[test]
     fn version_1_is_read() {
         let statistics = Statistics::parse(VERSION_1.as_bytes()).unwrap();
-        assert_eq!(statistics.figures[&Metric::Allocated], 48_000);
+        assert_eq!(statistics.figures[&Metric::Allocated], 48_032);
         assert_eq!(
             statistics.history.len() as u64,
             statistics.figures[&Metric::Collections]

@@ -23,7 +23,7 @@ use super::outcome::Outcome;
 use crate::executable::{Executable, MemoryFile, exit_status, tether};
 use crate::failure::{Failure, Result, tell};
 use crate::flags::{MODES, mode_name};
-use crate::statistics::{self, Metric, Sample, Statistics};
+use crate::statistics::{self, Metric, Sample, Site, Statistics};
 use crate::units::ratio;
 
 const SAMPLING_VARIABLE: &str = "HRAC_GC_EVERY";
@@ -72,7 +72,7 @@ pub(super) fn measure(
         .profile(&builds[0], every)?
         .profile
         .unwrap_or_default();
-    let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every)?));
+    let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every)?, every));
 
     let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &sampled[index]));
     let modes = array::from_fn(|index| Measurement {
@@ -275,14 +275,19 @@ fn live_curve(sampled: &Statistics) -> Vec<Sample> {
     .collect()
 }
 
-fn dead_sites(profiled: Statistics) -> Vec<DeadSite> {
+/// Any object may wait `every` bytes for the next collection, so only the time past that counts.
+fn dead_sites(profiled: Statistics, every: u64) -> Vec<DeadSite> {
     let allocated = profiled.figures[&Metric::Allocated].max(1) as f64;
+    let negligible = profiled.figures[&Metric::PeakLive] / 1000;
     let sites = profiled.profile.unwrap_or_default().sites.into_iter();
+    let waiting = |site: &Site| site.allocated_bytes as f64 * every as f64;
     let sites = sites.map(|site| DeadSite {
-        mean_dead_bytes: (site.dead_byte_time / allocated) as u64,
+        mean_dead_bytes: ((site.dead_byte_time - waiting(&site)) / allocated) as u64,
         site,
     });
-    let mut sites: Vec<DeadSite> = sites.filter(|site| site.mean_dead_bytes > 0).collect();
+    let mut sites: Vec<DeadSite> = sites
+        .filter(|site| site.mean_dead_bytes > negligible)
+        .collect();
     sites.sort_by_key(|site| std::cmp::Reverse(site.mean_dead_bytes));
     sites.truncate(MOST_DEAD_SITES);
     sites

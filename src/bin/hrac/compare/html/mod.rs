@@ -83,7 +83,7 @@ fn article(program: &Comparison) -> Markup {
         p.note { (program.method().join(" ")) }
         h2 { "Dead data that guided still holds" }
         @if program.dead_sites().is_empty() {
-            p.note { "No collection kept an object after its last use." }
+            p.note { "None to speak of: objects go at the first full collection after their last use." }
         } @else {
             (table(&program.dead_site_table(usize::MAX)))
         }

@@ -1,0 +1,180 @@
+//! `hrac compare`.
+
+use serde_json::Value;
+
+use crate::{DEAD_DATA, assert_has, project};
+
+const QUICK: &str = "hrac compare --runs 1 --samples 23";
+
+#[test]
+fn json_shows_what_the_analysis_saves() {
+    let results = project()
+        .shell("hrac compare dead.scm --json --runs 3")
+        .success();
+    let results: Value = serde_json::from_str(&results).unwrap();
+    assert_eq!(results["format_version"], 1);
+    let program = &results["programs"][0];
+    let [off, nulls, guided] = ["off", "nulls", "guided"].map(|mode| &program["modes"][mode]);
+    let number = |value: &Value| value.as_f64().unwrap();
+
+    // The long list is 50,000 pairs. It is all live once, but only `off` keeps it to the end.
+    let limit = number(&program["limit_bytes"]);
+    assert!((790_000.0..820_000.0).contains(&limit), "{limit}");
+    let held_late = [off, nulls, guided].map(|mode| number(&mode["curve"][80]["live_bytes"]));
+    assert!(
+        held_late[0] >= 800_000.0 && held_late[1].max(held_late[2]) < 20_000.0,
+        "{held_late:?}"
+    );
+
+    assert_eq!(off["nulls_inserted"], 0);
+    assert!(number(&nulls["nulls_inserted"]) > 0.0);
+    assert_eq!(nulls["nulls"][0]["file"], "dead.scm");
+    for key in [
+        "peak_live_bytes",
+        "peak_heap_bytes",
+        "peak_rss_bytes",
+        "allocated_bytes",
+        "run_ns",
+    ] {
+        let ratio = number(&guided[key]) / number(&off[key]);
+        assert!(
+            (number(&guided["ratio_to_off"][key]) - ratio).abs() < 1e-9,
+            "{key}"
+        );
+    }
+}
+
+#[test]
+fn dead_data_that_no_mode_frees_is_traced_to_its_site() {
+    let project = project();
+    let program = DEAD_DATA.replace(
+        "(car kept)",
+        "(if (null? (cdr (command-line))) 0 (sum kept 0))",
+    );
+    project.write("kept.scm", &program);
+    let report = project.shell(&format!("{QUICK} kept.scm")).success();
+    let sites = report.split("allocated at").nth(1).expect(&report);
+    assert!(
+        sites
+            .lines()
+            .nth(1)
+            .unwrap()
+            .starts_with("kept.scm:1:58 cons"),
+        "{report}"
+    );
+}
+
+#[test]
+fn the_report_has_every_figure_a_plot_and_a_summary() {
+    let outcome = project().shell(&format!("{QUICK} dead.scm answer.scm"));
+    assert_eq!(outcome.errors, "", "progress is only for a terminal");
+    let report = outcome.success();
+    assert_has(
+        &report,
+        &[
+            "peak live heap",
+            "limit",
+            "peak heap",
+            "peak RSS",
+            "collections",
+            "total GC time",
+        ],
+    );
+    assert_has(
+        &report,
+        &[
+            "median pause",
+            "99th-percentile pause",
+            "longest pause",
+            "run time",
+        ],
+    );
+    assert_has(
+        &report,
+        &["nulls inserted", "███", "answer.scm", "geometric mean"],
+    );
+}
+
+#[test]
+fn a_program_that_allocates_nothing_has_a_report() {
+    let project = project();
+    project.write("empty.scm", "");
+    let text = project
+        .shell(&format!("{QUICK} empty.scm --html page && cat page"))
+        .success();
+    assert_has(&text, &["peak live heap", "<!DOCTYPE html>"]);
+    assert!(!text.contains("NaN") && !text.contains("inf×"), "{text}");
+}
+
+#[test]
+fn every_run_gets_the_arguments_and_the_input() {
+    let project = project();
+    project.write(
+        "fussy.scm",
+        r#"(define lines (do ((n 0 (+ n 1))) ((eof-object? (read-line)) n)))
+           (unless (equal? (cons lines (cdr (command-line))) '(30000 "-x")) (car 0))"#,
+    );
+    project
+        .shell(&format!("seq 30000 | {QUICK} fussy.scm fussy.scm -- -x"))
+        .success();
+    project
+        .shell(&format!("seq 29999 | {QUICK} fussy.scm -- -x"))
+        .fails(70, &["car"]);
+}
+
+#[test]
+fn input_without_an_end_is_not_waited_for() {
+    let project = project();
+    project
+        .shell(&format!("mkfifo silent; {QUICK} answer.scm <> silent"))
+        .success();
+    project
+        .shell(&format!("{QUICK} answer.scm < /dev/zero"))
+        .success();
+}
+
+#[test]
+fn outputs_must_agree_but_for_ignored_lines() {
+    let project = project();
+    project.write("clock.scm", "(display \"same\\ntime \") (current-second)");
+    let outcome = project.shell(&format!("{QUICK} clock.scm"));
+    outcome.fails(
+        1,
+        &[
+            "clock.scm",
+            "differ",
+            "line 2 of standard output",
+            "--ignore-lines",
+        ],
+    );
+    assert_eq!(outcome.output, "");
+    project
+        .shell(&format!("{QUICK} clock.scm --ignore-lines '^time'"))
+        .success();
+}
+
+#[test]
+fn a_failing_program_is_reported_and_fails_the_command() {
+    let project = project();
+    project.write("fails.scm", "(car 5)");
+    let outcome = project.shell(&format!("{QUICK} fails.scm"));
+    outcome.fails(70, &["in every mode", "fails.scm:1:1: error: car"]);
+    assert_has(&outcome.output, &["peak live heap"]);
+}
+
+#[test]
+fn ir_that_is_already_compiled_is_refused() {
+    let line = "hrac build answer.scm --emit ir -o answer.hir; hrac compare answer.hir";
+    project().shell(line).fails(1, &["already compiled"]);
+}
+
+#[test]
+fn names_and_source_stay_text_in_the_page() {
+    let project = project();
+    project.write("<i>&.scm", "(display \"<script>\")");
+    let page = project
+        .shell(&format!("{QUICK} '<i>&.scm' --html -"))
+        .success();
+    assert_has(&page, &["&lt;i&gt;&amp;.scm", "&lt;script&gt;"]);
+    assert!(page.starts_with("<!DOCTYPE") && !page.contains("<i>") && !page.contains("<script"));
+}

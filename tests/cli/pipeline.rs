@@ -1,0 +1,97 @@
+//! `hrac opt`, and the flags that show the pipeline at work.
+
+use crate::{DEAD_DATA_OUTPUT, assert_has, project};
+
+#[test]
+fn emitted_ir_passes_through_opt_and_builds() {
+    let project = project();
+    assert_has(
+        &project
+            .shell("hrac build dead.scm --emit ir | tee dead.hir")
+            .success(),
+        &["heap.nullify"],
+    );
+    let line = "hrac opt dead.hir --passes= | cmp - dead.hir && hrac build dead.hir && ./dead";
+    assert_eq!(project.shell(line).success(), DEAD_DATA_OUTPUT);
+}
+
+#[test]
+fn early_ir_goes_through_the_pipeline() {
+    let line = "hrac opt answer.scm --passes= -o answer.hir && hrac run answer.hir";
+    assert_eq!(project().shell(line).success(), "42\n");
+}
+
+#[test]
+fn the_dumped_pipeline_is_one_that_opt_takes() {
+    let project = project();
+    let outcome = project.shell("hrac opt dead.scm --dump-pass-pipeline");
+    let passes = outcome.errors.split([' ', '=']).next_back().unwrap().trim();
+    let listed = project.shell("hrac opt --list-passes").success();
+    assert_has(&listed, &Vec::from_iter(passes.split(',')));
+    assert_eq!(
+        project
+            .shell(&format!("hrac opt dead.scm --passes={passes}"))
+            .success(),
+        outcome.output
+    );
+}
+
+#[test]
+fn every_command_dumps_to_standard_error() {
+    for command in ["run", "build", "opt", "compare --runs 1"] {
+        let outcome = project().shell(&format!(
+            "hrac {command} answer.scm -O0 --print-ir-after=lower-to-heap"
+        ));
+        assert_has(&outcome.errors, &["lower-to-heap", "times"]);
+        assert!(!outcome.success().contains("lower-to-heap"));
+    }
+}
+
+#[test]
+fn dumps_can_be_narrowed_and_widened() {
+    let project = project();
+    let dump = |flags| {
+        project
+            .shell(&format!("hrac build dead.scm -O0 {flags} 2>&1"))
+            .success()
+            .lines()
+            .count()
+    };
+    let sizes = [
+        "--verify-each",
+        "--print-ir-before=finish --print-ir-function=sum",
+        "--print-ir-before=finish",
+        "--print-ir-before=finish --print-ir-library",
+    ];
+    assert!(
+        sizes.map(dump).is_sorted_by(|less, more| less < more),
+        "{:?}",
+        sizes.map(dump)
+    );
+    assert!(dump("--print-ir-before-all") > dump("--print-ir-before=finish"));
+    assert!(dump("--print-ir-after-all") > dump("--print-ir-after=finish"));
+    assert!(dump("--print-ir-after-change") > 0);
+}
+
+#[test]
+fn dumps_can_go_to_files() {
+    let line = "hrac build answer.scm --print-ir-after-all --print-ir-tree-dir=dumps && find dumps";
+    let outcome = project().shell(line);
+    assert_eq!(outcome.errors, "");
+    assert_has(&outcome.success(), &["lower-to-heap", "finish"]);
+}
+
+#[test]
+fn timings_and_statistics_name_their_rows() {
+    let project = project();
+    assert_has(
+        &project.shell("hrac build dead.scm --timing").errors,
+        &["lower-to-heap", "liveness"],
+    );
+    assert_has(
+        &project
+            .shell("hrac build dead.scm --pass-statistics")
+            .errors,
+        &["nulls inserted"],
+    );
+}
