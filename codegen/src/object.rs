@@ -123,7 +123,8 @@ impl File<'_> {
                 )?)
             }
             _ => {
-                let is_writable = matches!(symbol, Symbol::Statics | Symbol::Globals);
+                let is_writable =
+                    matches!(symbol, Symbol::Statics | Symbol::Globals | Symbol::Mailbox);
                 FuncOrDataId::Data(
                     self.object
                         .declare_data(&name, linkage, is_writable, false)?,

@@ -21,6 +21,8 @@ pub(crate) enum Symbol {
     Statics,
     Globals,
     Shapes,
+    /// Where slow paths get their operands and leave their result.
+    Mailbox,
     /// The description of the program that the runtime reads.
     Tables,
     /// A piece of a failure's message.
@@ -38,16 +40,20 @@ pub(crate) enum Stub {
     Apply,
     /// `tail (closure, required, count) -> list`. The rest list of a call, when that takes the runtime.
     RestList,
-    /// `tail (culprit, site[, detail]) -> !`
+    /// Slow path `(culprit, site[, detail])`, which does not return.
     Fail(Fault),
     /// Calls a primitive's native, which may collect or walk the stack.
     Native(Prim),
-    /// `preserve_all (operands..., site)`. Generic arithmetic where a flonum meets a small number.
+    /// Slow path `(operands..., site)`. Generic arithmetic where a flonum meets a small number.
     Mixed(Prim),
-    /// `preserve_all (operands..., site)`. Generic arithmetic on anything.
+    /// Slow path `(operands..., site)`. Generic arithmetic on anything.
     Generic(Prim),
-    /// `preserve_all (value, site)`. Fails if the value is a null or has been freed.
+    /// Slow path `(value, site)`. Fails if the value is a null or has been freed.
     Inspect,
+    /// Slow path `()`. Makes room for so many bytes.
+    Refill(usize),
+    /// Slow path `(slot)`. The write barrier's.
+    Remember,
 }
 
 /// A reason to fail.
@@ -80,6 +86,7 @@ impl Symbol {
             Symbol::Statics => "hrac.statics".into(),
             Symbol::Globals => "hrac.globals".into(),
             Symbol::Shapes => "hrac.shapes".into(),
+            Symbol::Mailbox => "hrac.mailbox".into(),
             Symbol::Tables => "hrac.tables".into(),
             Symbol::Text(_) => "hrac.text".into(),
         }
@@ -99,6 +106,8 @@ impl Stub {
             Stub::Native(prim) => format!("hrac.{}", prim.row().name),
             Stub::Mixed(prim) => format!("hrac.mixed-{}", prim.row().name),
             Stub::Generic(prim) => format!("hrac.generic-{}", prim.row().name),
+            Stub::Refill(bytes) => format!("hrac.refill-{bytes}"),
+            Stub::Remember => "hrac.remember".into(),
             Stub::Inspect => "hrac.inspect".into(),
         }
     }

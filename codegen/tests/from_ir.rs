@@ -131,6 +131,25 @@ func @churn() {{
 }
 
 #[test]
+fn a_profile_build_keeps_a_passed_site_until_it_reports_the_allocation() {
+    let text = "
+func @main() {
+  %0 = core.const 3
+  %1 = core.call @make(%0) at 1:1 make
+  return %1
+}
+func @make(%n: fixnum) library {
+  %0 = heap.make-vector(%n, %n) at caller
+  return %0
+}";
+    let options = Options {
+        profile: true,
+        ..Options::default()
+    };
+    assert_eq!(run(text, &options, "16"), (0, String::new()));
+}
+
+#[test]
 fn a_loop_may_have_two_entries() {
     let text = "
 func @main() {

@@ -10,7 +10,7 @@ use hrac_rt::abi::{Context, Shape};
 use hrac_rt::layout::Tag;
 
 use super::{Emitter, Register, machine_type};
-use crate::symbol::{Fault, Stub, Symbol};
+use crate::symbol::Symbol;
 
 /// The convention of Scheme functions.
 pub(crate) const TAIL: CallConv = CallConv::Tail;
@@ -104,12 +104,6 @@ impl Emitter<'_> {
             true => self.ins().return_call_indirect(signature, entry, args),
             false => self.ins().call_indirect(signature, entry, args),
         }
-    }
-
-    /// Ends the block with a failure. `args` are the culprit, the site and perhaps a detail.
-    pub(crate) fn fail(&mut self, fault: Fault, args: &[Register]) {
-        self.call(Stub::Fail(fault).into(), TAIL, args, Some(I64));
-        self.unreachable();
     }
 
     fn signature_for(

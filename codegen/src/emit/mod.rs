@@ -2,6 +2,7 @@
 
 mod calls;
 mod numbers;
+mod slow_paths;
 mod values;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use calls::{C, PRESERVE_ALL, TAIL};
 pub(crate) use cranelift_codegen::ir::{Block as Label, Value as Register};
+pub(crate) use slow_paths::MAILBOX_BYTES;
 
 use crate::program::Program;
 use crate::symbol::Symbol;

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use statics::{Encoding, Statics};
 
+use crate::emit::MAILBOX_BYTES;
 use crate::machine::{Code, Relocation};
 use crate::program::Program;
 use crate::symbol::Symbol;
@@ -19,9 +20,12 @@ use crate::symbol::Symbol;
 pub(crate) fn build(program: &Program, codes: &[Code]) -> Vec<(Symbol, Data)> {
     let statics = program.statics.contents(program.module);
     let (shapes, tables) = tables::build(program, codes, statics.bytes.len());
+    let mut mailbox = Data::default();
+    mailbox.bytes.resize(MAILBOX_BYTES, 0);
     let mut pieces = vec![
         (Symbol::Statics, statics),
         (Symbol::Globals, globals(program)),
+        (Symbol::Mailbox, mailbox),
         (Symbol::Shapes, shapes),
         (Symbol::Tables, tables),
     ];

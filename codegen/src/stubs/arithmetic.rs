@@ -1,16 +1,13 @@
-//! The slow paths of generic arithmetic. They leave their result in the runtime's context.
-
-use std::mem::offset_of;
+//! The slow paths of generic arithmetic.
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use hrac_ir::{Class, Kinds, Prim, Type};
-use hrac_rt::abi::Context;
 use hrac_rt::layout::{Tag, Value as Word};
 
 use super::expected;
-use crate::emit::{C, Emitter, Label, PRESERVE_ALL, Register};
+use crate::emit::{C, Emitter, Label, Register};
 use crate::symbol::{Fault, Stub, Symbol};
 
 /// The word of the greatest fixnum below which every integer is a double.
@@ -18,7 +15,7 @@ const EXACT_LIMIT: i64 = Word::fixnum(1 << f64::MANTISSA_DIGITS).bits() as i64;
 
 /// Serves flonums without entering the runtime, which would mean saving every register.
 pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
-    let params = code.begin(PRESERVE_ALL, [I64; 3], None);
+    let params = code.begin_slow(2);
     let general = code.cold_label();
     let (floats, either) = (code.label(), code.ins().bor(params[0], params[1]));
     let has_object = code.lacks_fixnum_tag(either);
@@ -33,15 +30,16 @@ pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     } else {
         code.try_box(outcome, general)
     };
-    give(code, result);
+    code.end_slow(Some(result));
 
     code.switch_to(general);
-    code.call(Stub::Generic(prim).into(), PRESERVE_ALL, &params, None);
-    code.ins().return_(&[]);
+    // The operands are still where the caller put them.
+    code.call_slow(Stub::Generic(prim), &[]);
+    code.end_slow(None);
 }
 
 pub(super) fn generic(code: &mut Emitter, prim: Prim) {
-    let params = code.begin(PRESERVE_ALL, vec![I64; prim.row().operands.len() + 1], None);
+    let params = code.begin_slow(prim.row().operands.len() + 1);
     let (&site, operands) = params.split_last().expect("there is a site");
     let failed = code.cold_label();
     let (fault, result) = if prim == Prim::ToFloat {
@@ -56,7 +54,7 @@ pub(super) fn generic(code: &mut Emitter, prim: Prim) {
         code.leave_if(has_failed, failed);
         (Fault::Native, result)
     };
-    give(code, result);
+    code.end_slow(Some(result));
 
     code.switch_to(failed);
     let culprit = match fault {
@@ -86,9 +84,4 @@ fn exact_float(code: &mut Emitter, value: Register, other: Label) -> Register {
 
     code.switch_to(done);
     float
-}
-
-fn give(code: &mut Emitter, result: Register) {
-    code.set_context(offset_of!(Context, result), result);
-    code.ins().return_(&[]);
 }

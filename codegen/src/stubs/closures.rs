@@ -71,8 +71,9 @@ impl Call {
     /// Fails for the number of arguments. It leaves no frame, so backtraces start at the caller.
     pub(crate) fn refuse(&self, code: &mut Emitter) {
         let args = [self.closure, self.site(code), self.count(code)];
-        let stub = code.callee(Stub::Fail(Fault::Arity).into(), TAIL, &args, Some(I64));
-        code.ins().return_call(stub, &args);
+        code.post(&args);
+        let stub = code.callee(Stub::Fail(Fault::Arity).into(), TAIL, &[], Some(I64));
+        code.ins().return_call(stub, &[]);
     }
 
     fn site(&self, code: &mut Emitter) -> Register {

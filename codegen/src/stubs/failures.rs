@@ -6,7 +6,7 @@ use hrac_ir::{Class, Kinds, Module};
 use hrac_rt::abi::{Failure, symbols};
 use hrac_rt::layout::{Poison, TAG_MASK, Tag, Value as Word};
 
-use crate::emit::{Emitter, PRESERVE_ALL, TAIL};
+use crate::emit::{Emitter, TAIL};
 use crate::symbol::{Fault, Symbol};
 
 /// Has the runtime word the failure, and hands the message to the program's handler.
@@ -21,7 +21,8 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
         Fault::Native => (Failure::Native, false),
         Fault::Poison => (Failure::Poison, false),
     };
-    let params = code.begin(TAIL, vec![I64; 2 + usize::from(takes_detail)], Some(I64));
+    code.begin(TAIL, [], Some(I64));
+    let params = code.collect(2 + usize::from(takes_detail));
     let (culprit, site) = (params[0], params[1]);
     let detail = match fault {
         Fault::Expected(text) | Fault::Unbound(text) => code.address(Symbol::Text(text.clone()), 0),
@@ -40,7 +41,7 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
 
 /// What a checked build does before it looks at a value.
 pub(super) fn inspect(code: &mut Emitter) {
-    let params = code.begin(PRESERVE_ALL, [I64; 2], None);
+    let params = code.begin_slow(2);
     let (value, site) = (params[0], params[1]);
     let [null, freed, sound, tagged, other, object] = [(); 6].map(|()| code.label());
     let is_tagged = code.lacks_fixnum_tag(value);
@@ -61,7 +62,7 @@ pub(super) fn inspect(code: &mut Emitter) {
     code.branch(is_freed, freed, sound);
 
     code.switch_to(sound);
-    code.ins().return_(&[]);
+    code.end_slow(None);
     for (label, culprit) in [(null, value), (freed, first_word)] {
         code.switch_to(label);
         code.fail(Fault::Poison, &[culprit, site]);

@@ -14,7 +14,7 @@ use hrac_rt::abi::symbols;
 pub(crate) use closures::{Call, call_word};
 pub(crate) use failures::expected;
 
-use crate::emit::{C, Emitter, TAIL, machine_type};
+use crate::emit::{C, Emitter, PRESERVE_ALL, Register, TAIL, machine_type};
 use crate::symbol::{Stub, Symbol};
 
 /// Writes the whole of `stub`.
@@ -28,6 +28,15 @@ pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
         Stub::Native(prim) => native(code, prim),
         Stub::Mixed(prim) => arithmetic::mixed(code, prim),
         Stub::Generic(prim) => arithmetic::generic(code, prim),
+        Stub::Refill(bytes) => {
+            code.begin_slow(0);
+            let bytes = code.word(bytes as i64);
+            forward(code, symbols::REFILL, &[bytes]);
+        }
+        Stub::Remember => {
+            let slot = code.begin_slow(1);
+            forward(code, symbols::REMEMBER, &slot);
+        }
         Stub::Inspect => failures::inspect(code),
     }
 }
@@ -37,6 +46,12 @@ fn main(code: &mut Emitter) {
     args.push(code.address(Symbol::Tables, 0));
     code.call(Symbol::Runtime(symbols::MAIN), C, &args, None);
     code.unreachable();
+}
+
+/// Ends a slow path with a call of one of the runtime's, which take operands in registers.
+fn forward(code: &mut Emitter, name: &'static str, args: &[Register]) {
+    code.call(Symbol::Runtime(name), PRESERVE_ALL, args, None);
+    code.end_slow(None);
 }
 
 fn native(code: &mut Emitter, prim: Prim) {

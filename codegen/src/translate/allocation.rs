@@ -5,13 +5,12 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
 use hrac_ir::{Effects, Op, Prim, Shape};
-use hrac_rt::abi::symbols;
 use hrac_rt::layout::{GRANULE, Tag, Value as Word, WORD, compound_size};
 
 use super::{Step, Translator};
-use crate::emit::{PRESERVE_ALL, Register};
+use crate::emit::Register;
 use crate::plan::clobbers_registers;
-use crate::symbol::Symbol;
+use crate::symbol::Stub;
 
 /// A larger group would pass over the small gaps that a sweep leaves.
 const MAX_GROUP_BYTES: usize = 256;
@@ -71,15 +70,7 @@ impl Translator<'_, '_> {
         (self.code.ins()).brif(is_full, refill, &[], ready, &[end.into()]);
 
         self.code.switch_to(refill);
-        self.with_roots(step, |this| {
-            let bytes = this.code.word(bytes as i64);
-            (this.code).call(
-                Symbol::Runtime(symbols::REFILL),
-                PRESERVE_ALL,
-                &[bytes],
-                None,
-            )
-        });
+        self.with_roots(step, |this| this.code.call_slow(Stub::Refill(bytes), &[]));
         let end = self.code.bumped(bytes);
         self.code.jump(ready, &[end]);
 

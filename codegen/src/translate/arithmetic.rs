@@ -1,17 +1,14 @@
 //! Generic arithmetic: inline paths for fixnums and for flonums, and a cold call for the rest.
 
-use std::mem::offset_of;
-
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
 use hrac_ir::{Class, Constant, Effects, Kinds, Prim, Value};
-use hrac_rt::abi::Context;
 use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
-use crate::emit::{Label, PRESERVE_ALL, Register};
-use crate::symbol::{Stub, Symbol};
+use crate::emit::{Label, Register};
+use crate::symbol::Stub;
 
 impl Translator<'_, '_> {
     pub(super) fn arithmetic(&mut self, step: Step, prim: Prim) -> Register {
@@ -163,14 +160,13 @@ impl Translator<'_, '_> {
         let call = |this: &mut Self| {
             let mut args = this.read_all(step.args);
             args.push(this.site(step.site));
-            this.code.call(stub.into(), PRESERVE_ALL, &args, None)
+            this.code.call_slow(stub, &args)
         };
         match prim.row().effects.contains(Effects::COLLECTS) {
             true => self.with_roots(step, call),
             false => call(self),
         };
-        let field = (self.code).address(Symbol::Context, offset_of!(Context, result));
-        self.code.load_as(result, field, 0)
+        self.code.slow_result(result)
     }
 }
 

@@ -4,12 +4,12 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
 use hrac_ir::{Constant, Kinds, Label as Field, Link, Prim, Shape, Value};
-use hrac_rt::abi::{MARK_SHIFT, OLD, symbols};
+use hrac_rt::abi::{MARK_SHIFT, OLD};
 use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{Step, Translator};
-use crate::emit::{PRESERVE_ALL, Register};
-use crate::symbol::Symbol;
+use crate::emit::Register;
+use crate::symbol::Stub;
 
 /// A place in memory: a base and a displacement.
 type Address = (Register, i32);
@@ -142,12 +142,7 @@ impl Translator<'_, '_> {
 
         self.code.switch_to(remember);
         let slot = self.code.offset(base, offset.into());
-        (self.code).call(
-            Symbol::Runtime(symbols::REMEMBER),
-            PRESERVE_ALL,
-            &[slot],
-            None,
-        );
+        self.code.call_slow(Stub::Remember, &[slot]);
         self.code.jump(done, &[]);
         self.code.switch_to(done);
     }

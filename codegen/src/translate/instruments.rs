@@ -8,7 +8,7 @@ use hrac_rt::abi::{Context, symbols};
 use hrac_rt::layout::{Poison, Value as Word};
 
 use super::{Blame, Step, Translator};
-use crate::emit::{C, PRESERVE_ALL, Register};
+use crate::emit::{C, Register};
 use crate::symbol::{Stub, Symbol};
 
 impl Translator<'_, '_> {
@@ -52,7 +52,7 @@ impl Translator<'_, '_> {
     pub(super) fn check_use(&mut self, word: Register, site: Blame) {
         if self.code.program.options.checked {
             let args = [word, self.site(site)];
-            (self.code).call(Stub::Inspect.into(), PRESERVE_ALL, &args, None);
+            self.code.call_slow(Stub::Inspect, &args);
         }
     }
 

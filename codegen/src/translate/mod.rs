@@ -146,10 +146,12 @@ impl<'a> Translator<'a, '_> {
             return;
         }
         self.prepare(step);
-        let result = self.operation(step);
-        self.release_operands(step);
-        if let Some((value, register)) = step.inst.result.zip(result) {
+        let result = step.inst.result.zip(self.operation(step));
+        if let Some((value, register)) = result {
             self.observe_result(step, value, register);
+        }
+        self.release_operands(step);
+        if let Some((value, register)) = result {
             self.define(value, register);
         }
     }
