@@ -1,0 +1,25 @@
+; The procedures of (hrac extras).
+; HRAC_GC_EVERY=1K
+(include "support/check.scm")
+
+(check ((list (iota 3) (iota 2 5) (iota 3 0 1/2)) ((0 1 2) (5 6) (0 1/2 1)))
+       ((list (filter odd? '(1 2 3)) (remove odd? '(1 2 3)) (delete "a" '("a" b))) ((1 3) (2) (b)))
+       ((all-values (partition odd? '(1 2 3 4))) ((1 3) (2 4)))
+       ((list (fold cons '() '(1 2)) (fold cons* '() '(a b) '(1 2))) ((2 1) (b 2 a 1)))
+       ((list (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2))) (((0 1) 2) (1 (2 0))))
+       ((list (reduce - 0 '(1 2 3 4)) (reduce - 0 '())) (2 0))
+       ((list (find even? '(1 2 4)) (any even? '(1 3)) (every values '(1 2))) (2 #f 2))
+       ((append-map (lambda (x) (list x x)) '(1 2)) (1 1 2 2))
+       ((filter-map (lambda (x) (and (odd? x) (- x))) '(1 2 3)) (-1 -3))
+       ((list (take '(1 2 3) 2) (drop '(1 2 3) 2) (last '(1 2)) (last-pair '(1 . 2)))
+        ((1 2) (3) 2 (1 . 2)))
+       ((sort '((2 . a) (1 . b) (2 . c) (0 . d) (1 . e)) (lambda (a b) (< (car a) (car b))))
+        ((0 . d) (1 . b) (1 . e) (2 . a) (2 . c)))
+       ((list (bitwise-and 12 10) (bitwise-ior 12 10) (bitwise-xor 12 10) (bitwise-not 5))
+        (8 14 6 -6))
+       ((bitwise-and (- (expt 2 70)) (- (expt 2 72) 1)) 3541774862152233910272)
+       ((map arithmetic-shift '(3 -5 1 -1) '(2 -1 64 -200)) (12 -3 18446744073709551616 -1))
+       ((map integer-length '(0 255 -256)) (0 8 8))
+       ((with-output-to-string (lambda () (display 1) (write "a"))) "1\"a\""))
+
+(report)

@@ -1,0 +1,2 @@
+; Any object can be raised.
+(raise (list 'not 'an "error"))
