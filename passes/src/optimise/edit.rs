@@ -78,6 +78,15 @@ pub(super) fn append_copy(function: &mut Function, source: &Function) -> Block {
     Block::from_u32(first_block)
 }
 
+/// Puts a new block without parameters on one edge, and gives it.
+pub(super) fn split_edge(function: &mut Function, from: Block, index: usize) -> Block {
+    let middle = function.add_block();
+    let edge = &mut function.blocks[from].terminator.edges_mut()[index];
+    let onward = std::mem::replace(edge, Edge::new(middle, &[]));
+    function.blocks[middle].terminator = Terminator::Jump(onward);
+    middle
+}
+
 /// Appends instructions to a block.
 pub(super) struct Cursor<'a> {
     pub(super) function: &'a mut Function,

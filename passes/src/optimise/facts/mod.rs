@@ -9,7 +9,7 @@ mod transfer;
 
 use hrac_ir::{Class, Constant, Kinds, Module, Shape, Type};
 
-pub(super) use lesson::{Lesson, lessons_of_branch, lessons_of_inst};
+pub(super) use lesson::{Claim, Lesson, lessons_of_branch, lessons_of_inst};
 pub(super) use range::Range;
 pub(super) use transfer::result;
 

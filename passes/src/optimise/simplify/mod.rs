@@ -13,6 +13,8 @@ mod scalars;
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{Func, Function, Module, Stage, Value};
 
+pub(super) use arithmetic::{on_doubles, on_fixnums};
+
 use super::dead_code::remove_dead_code;
 use super::edit::edit;
 use super::facts::Fact;

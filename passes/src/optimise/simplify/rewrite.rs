@@ -5,7 +5,7 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
-    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Module, Op, Operands, Site,
+    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Operands, Site,
     Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
@@ -196,7 +196,7 @@ impl Rewriter<'_> {
         let fact = self.fact(value);
         let closure = fact.shape.filter(|&shape| {
             let data = &self.module.shapes[shape];
-            data.field_count == 0 && !data.clauses().is_empty() && fact.is(data.kinds())
+            data.field_count == 0 && data.kinds() == Kinds::PROCEDURE && fact.is(data.kinds())
         });
         let closure = closure.filter(|shape| !self.summary.allocated.contains(*shape));
         match fact.immediate().or(closure.map(Constant::Closure)) {

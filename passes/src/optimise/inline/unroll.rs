@@ -1,0 +1,95 @@
+//! Inlines small recursive functions into themselves.
+//!
+//! Most calls of a recursion end in its base case, and would pay for a whole frame to get there.
+//! So the calls that are left test for the base case first, and call only if it does not hold.
+
+use cranelift_entity::EntitySet;
+use hrac_ir::{
+    Block, Edge, Effects, FlowGraph, Func, Function, Inst, Module, Op, Site, Stage, Terminator,
+};
+
+use super::splice::{cost, splice, tail_result};
+use super::direct_callees;
+use crate::optimise::edit::{Cursor, expand_block};
+use crate::optimise::simplify::simplify;
+use crate::optimise::summary::Summary;
+use crate::{Context, Pass};
+
+/// Inlines small recursive functions, or their base cases, into themselves.
+pub(crate) const UNROLL: Pass = Pass {
+    name: "unroll",
+    summary: "Inline small recursive functions, or their base cases, into themselves",
+    stage: Stage::Heap,
+    run,
+};
+
+/// The cost of all the copies of a whole body.
+const MAX_BODIES: usize = 60;
+/// The cost of one copy of the base cases.
+const MAX_BASE_CASES: usize = 16;
+/// The cost of all of them.
+const MAX_GROWTH: usize = 120;
+
+fn run(module: &mut Module, context: &mut Context) {
+    let summary = Summary::new(module);
+    for func in module.functions.keys() {
+        let function = &mut module.functions[func];
+        if !direct_callees(function).any(|callee| callee == func) {
+            continue;
+        }
+        let body = function.clone();
+        let bodies = inline_within(func, function, &body, MAX_BODIES);
+        let bases = base_cases(func, body)
+            .map_or(0, |bases| inline_within(func, function, &bases, MAX_GROWTH));
+        context.count("bodies inlined", bodies);
+        context.count("base cases inlined", bases);
+        simplify(module, func, &summary, context);
+    }
+}
+
+/// Replaces all the calls of `func` by `body`, if that costs at most `limit`. Gives their number.
+fn inline_within(func: Func, function: &mut Function, body: &Function, limit: usize) -> usize {
+    let calls = direct_callees(function).filter(|&it| it == func).count();
+    if calls * cost(body) > limit {
+        return 0;
+    }
+    for block in function.blocks.keys() {
+        let tail = tail_result(&function.blocks[block]);
+        expand_block(function, block, |cursor, inst| match inst.op {
+            Op::Call(callee) if callee == func => splice(cursor, &inst, body, inst.result == tail),
+            _ => cursor.push(inst),
+        });
+    }
+    calls
+}
+
+/// A function that does what `func` does: by itself on the paths that only test and return, and
+/// otherwise by starting again with a call. None if there is no such path, or it is costly.
+fn base_cases(func: Func, mut body: Function) -> Option<Function> {
+    // Going round a loop is starting again too, so a loop's first round may be a base case.
+    let graph = FlowGraph::new(&body);
+    let (params, result) = (body.params().to_vec(), body.result);
+    let restart = body.add_block();
+    let mut cursor = Cursor::new(&mut body, restart);
+    cursor.site = Site::CALLER;
+    let returned = cursor.emit(Op::Call(func), &params, result);
+    cursor.finish(Terminator::Return(returned));
+
+    let is_repeatable = |inst: &Inst| (Effects::READS | Effects::FAILS).contains(inst.op.effects());
+    let mut useful = EntitySet::new();
+    for &block in graph.reverse_postorder().iter().rev() {
+        let data = &mut body.blocks[block];
+        let mut returns = matches!(data.terminator, Terminator::Return(_));
+        for edge in data.terminator.edges_mut() {
+            match useful.contains(edge.block) {
+                true => returns = true,
+                false => *edge = Edge::new(restart, &[]),
+            }
+        }
+        if returns && data.insts.iter().all(is_repeatable) {
+            useful.insert(block);
+        }
+    }
+    body.compact();
+    (useful.contains(Block::ENTRY) && cost(&body) <= MAX_BASE_CASES).then_some(body)
+}

@@ -1,0 +1,267 @@
+//! Gives arithmetic that could not be typed a fast version, for fixnums or for flonums.
+//!
+//! The function is copied. In one copy each operation is guarded by tests of its operands. A test
+//! that fails leaves for the same place in the other, generic copy, and control never comes back.
+//! So what one guard has shown holds for the rest of the fast copy, and most guards fold away.
+
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
+use hrac_ir::{
+    Block, Class, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Prim, Site, Stage,
+    Terminator, Type, Value,
+};
+use petgraph::unionfind::UnionFind;
+
+use super::edit::{Cursor, bindings, definitions, expand_block, is_header, split_edge};
+use super::facts::Fact;
+use super::nesting::Nesting;
+use super::simplify::{on_doubles, on_fixnums};
+use super::{ssa, types};
+use crate::{Context, Pass};
+
+/// Adds fast versions of generic arithmetic.
+pub(crate) const SPECULATE: Pass = Pass {
+    name: "speculate",
+    summary: "Add fixnum and flonum versions of generic arithmetic, whose slow paths never rejoin",
+    stage: Stage::Heap,
+    run,
+};
+
+/// The size of the largest function that is copied.
+const MAX_SIZE: usize = 1500;
+/// How many instructions one operation is worth copying, outside a loop and inside one.
+const WORTH: usize = 12;
+const WORTH_IN_LOOP: usize = 50;
+
+fn run(module: &mut Module, context: &mut Context) {
+    let mut versioned = EntitySet::new();
+    for (func, function) in &mut module.functions {
+        let guesses = Guesses::new(function);
+        let recurses = function.insts().any(|(_, inst)| inst.op == Op::Call(func));
+        let outside_loops = match func == module.main {
+            true => 0,
+            false if recurses => WORTH_IN_LOOP,
+            false => WORTH,
+        };
+        if function.size() <= worth(function, &guesses, outside_loops).min(MAX_SIZE) {
+            context.count("operations guarded", version(function, &guesses));
+            versioned.insert(func);
+        }
+    }
+    context.count("functions versioned", versioned.iter().count());
+    let is_versioned = |func| versioned.contains(func);
+    types::apply(module, |_, _| Fact::ANY, is_versioned, context);
+}
+
+fn worth(function: &Function, guesses: &Guesses, outside_loops: usize) -> usize {
+    let nesting = Nesting::new(&FlowGraph::new(function));
+    (function.insts())
+        .filter(|(_, inst)| guesses.applies_to(inst))
+        .map(|(point, _)| (nesting.header(point.block)).map_or(outside_loops, |_| WORTH_IN_LOOP))
+        .sum()
+}
+
+/// The one kind that each operand of arithmetic is likely to have.
+struct Guesses {
+    kinds: SecondaryMap<Value, Kinds>,
+}
+
+impl Guesses {
+    /// Numbers that are combined or merged are taken to be alike: flonums if any of them is one,
+    /// and otherwise fixnums.
+    fn new(function: &Function) -> Guesses {
+        let possible = |value: Value| function.values[value].ty.kinds();
+        let mut groups = UnionFind::new(function.values.len());
+        let mut relate = |left: Value, right: Value| {
+            if possible(left) != Kinds::FIXNUM && possible(right) != Kinds::FIXNUM {
+                groups.union(left.index(), right.index());
+            }
+        };
+        bindings(function).for_each(|(param, arg)| relate(param, arg));
+        let mut inexact = Vec::new();
+        for (_, inst) in function.insts() {
+            match (generic(inst), inst.result) {
+                (Some(Prim::ToFloat), _) => inexact.push(inst.args[0]),
+                (Some(_), Some(result)) => inst.args.iter().for_each(|&arg| relate(result, arg)),
+                _ => {}
+            }
+        }
+        let is_inexact = |&value: &Value| possible(value) & Kinds::NUMBER == Kinds::FLONUM;
+        inexact.extend(function.values.keys().filter(is_inexact));
+        let group = |value: Value| Value::new(groups.find(value.index()));
+        let mut inexact_groups = EntitySet::new();
+        inexact_groups.extend(inexact.into_iter().map(group));
+        let mut kinds = SecondaryMap::new();
+        for value in function.values.keys() {
+            let floats = inexact_groups.contains(group(value)) && possible(value).contains(Kinds::FLONUM);
+            kinds[value] = possible(value) & if floats { Kinds::FLONUM } else { Kinds::FIXNUM };
+        }
+        Guesses { kinds }
+    }
+
+    /// Whether the instruction is generic, and has a faster form if the guesses are right.
+    fn applies_to(&self, inst: &Inst) -> bool {
+        let guesses = || inst.args.iter().map(|&arg| self.kinds[arg]);
+        match generic(inst) {
+            _ if guesses().any(|guess| guess.is_empty()) => false,
+            Some(Prim::ToFloat) => !self.expects_fixnums(inst),
+            Some(prim) if self.expects_fixnums(inst) => on_fixnums(prim).is_some(),
+            Some(prim) => on_doubles(prim).is_some(),
+            None => false,
+        }
+    }
+
+    fn expects_fixnums(&self, inst: &Inst) -> bool {
+        inst.args.iter().all(|&it| self.kinds[it] == Kinds::FIXNUM)
+    }
+}
+
+fn generic(inst: &Inst) -> Option<Prim> {
+    match inst.op {
+        Op::Prim(prim) if prim.row().checks_itself() => Some(prim),
+        _ => None,
+    }
+}
+
+/// A block without parameters, and the kinds that values must have at its start.
+type Guard = (Block, Vec<(Value, Kinds)>);
+
+/// Makes the two copies, and gives the number of guarded operations.
+fn version(function: &mut Function, guesses: &Guesses) -> usize {
+    let mut constants = SecondaryMap::new();
+    for (value, definition) in definitions(function).iter() {
+        if let Some(&Op::Const(Constant::Fixnum(number))) = definition.map(|inst| &inst.op) {
+            constants[value] = Some(number);
+        }
+    }
+    let mut guards = guards_before_loops(function, guesses);
+    let mut operations = 0;
+    for block in function.blocks.keys() {
+        expand_block(function, block, |cursor, inst| {
+            if guesses.applies_to(&inst) {
+                cursor.assign(&[], &[]);
+                operations += 1;
+                let expected = inst.args.iter().map(|&arg| (arg, guesses.kinds[arg]));
+                guards.push((cursor.block, expected.collect()));
+            }
+            cursor.push(inst);
+        });
+    }
+
+    let count = function.blocks.len();
+    let slow = |block: Block| Block::new(count + block.index());
+    for block in function.blocks.keys() {
+        let mut copy = function.blocks[block].clone();
+        copy.rename(|value| value, slow);
+        function.blocks.push(copy);
+    }
+    for (block, values) in guards {
+        let mut fast = std::mem::take(&mut function.blocks[block]);
+        let exit = function.add_block();
+        let mut cursor = Cursor::new(function, exit);
+        cursor.push(Inst::new(Op::Prim(Prim::Cold), &[], None, Site::UNKNOWN));
+        cursor.finish(Terminator::Jump(Edge::new(slow(block), &[])));
+        cursor.block = block;
+        for (value, kinds) in values {
+            let class = Class::Kinds(kinds);
+            let test = cursor.emit(Op::Is(class), &[value], Type::Tagged(Kinds::BOOLEAN));
+            require(&mut cursor, test, exit);
+        }
+        if let Some(first) = fast.insts.first_mut()
+            && let Some(prim) = generic(first).filter(|_| guesses.expects_fixnums(first))
+        {
+            if let Some(test) = stays_fixnum(&mut cursor, prim, &first.args, &constants) {
+                require(&mut cursor, test, exit);
+            }
+            first.op = Op::Prim(on_fixnums(prim).unwrap_or(prim));
+        }
+        cursor.function.blocks[cursor.block] = fast;
+    }
+    ssa::restore(function);
+    operations
+}
+
+/// Goes on if the test is true, and leaves for `exit` if not.
+fn require(cursor: &mut Cursor, test: Value, exit: Block) {
+    let next = cursor.function.add_block();
+    let edges = [next, exit].map(|block| Edge::new(block, &[]));
+    cursor.finish(Terminator::Branch(test, edges));
+    cursor.block = next;
+}
+
+/// Tests whether the fixnum form of an operation is right. With a constant operand the test is a
+/// comparison, from which ranges are learnt.
+fn stays_fixnum(
+    cursor: &mut Cursor,
+    prim: Prim,
+    args: &[Value],
+    constants: &SecondaryMap<Value, Option<i64>>,
+) -> Option<Value> {
+    let (varying, step) = match (prim, constants[args[0]], constants[args[1]]) {
+        (Prim::Add, _, Some(step)) => (args[0], step),
+        (Prim::Add, Some(step), _) => (args[1], step),
+        (Prim::Sub, _, Some(step)) => (args[0], -step),
+        (Prim::Add, ..) => return Some(cursor.prim(Prim::FxAddFits, args)),
+        (Prim::Sub, ..) => return Some(cursor.prim(Prim::FxSubFits, args)),
+        (Prim::Mul, ..) => return Some(cursor.prim(Prim::FxMulFits, args)),
+        (Prim::Quotient | Prim::Remainder | Prim::Modulo, ..) => {
+            let zero = cursor.fixnum(0);
+            return Some(cursor.prim(Prim::FxLess, &[zero, args[1]]));
+        }
+        _ => return None,
+    };
+    let ordered = match step {
+        0.. => [varying, cursor.fixnum(Constant::FIXNUM_MAX - step)],
+        _ => [cursor.fixnum(Constant::FIXNUM_MIN - step), varying],
+    };
+    Some(cursor.prim(Prim::FxLessEqual, &ordered))
+}
+
+/// Splits the edges into the first block of each loop. Gives each new block, with the numbers to
+/// test there so that the loop need not: its variables, and the invariants that it computes with.
+fn guards_before_loops(function: &mut Function, guesses: &Guesses) -> Vec<Guard> {
+    let graph = FlowGraph::new(function);
+    let nesting = Nesting::new(&graph);
+    let dominators = Dominators::new(&graph);
+    let mut home = SecondaryMap::with_default(Block::ENTRY);
+    // A value that the program itself tests may well be something other than a number.
+    let mut tested = EntitySet::new();
+    for (block, data) in &function.blocks {
+        data.definitions().for_each(|value| home[value] = block);
+        let tests = data.insts.iter().filter(|it| matches!(it.op, Op::Is(_)));
+        tested.extend(tests.map(|inst| inst.args[0]));
+        if let Terminator::Branch(condition, _) = data.terminator {
+            tested.insert(condition);
+        }
+    }
+    let mut wanted = SecondaryMap::<Block, Vec<Value>>::new();
+    for (point, inst) in function.insts().filter(|(_, it)| guesses.applies_to(it)) {
+        for &arg in inst.args.iter().filter(|&&arg| !tested.contains(arg)) {
+            let is_variable = function.blocks[home[arg]].params.contains(&arg);
+            let encloses = |&it: &Block| home[arg] != it && dominators.dominates(home[arg], it);
+            let invariant_in = nesting.header(point.block).filter(encloses);
+            match is_variable && is_header(&graph, home[arg]) {
+                true => wanted[home[arg]].push(arg),
+                false => invariant_in.into_iter().for_each(|it| wanted[it].push(arg)),
+            }
+        }
+    }
+    let mut guards = Vec::new();
+    for (header, values) in wanted.iter_mut().filter(|(_, values)| !values.is_empty()) {
+        values.sort_unstable();
+        values.dedup();
+        for &from in graph.predecessors(header) {
+            for index in 0..function.blocks[from].terminator.edges().len() {
+                let edge = &function.blocks[from].terminator.edges()[index];
+                if edge.block == header {
+                    let params = &function.blocks[header].params;
+                    let position = |value| params.iter().position(|param| param == value);
+                    let passed = |value| position(value).map_or(*value, |it| edge.args[it]);
+                    let checked = values.iter().map(|it| (passed(it), guesses.kinds[*it]));
+                    let checked = checked.collect();
+                    guards.push((split_edge(function, from, index), checked));
+                }
+            }
+        }
+    }
+    guards
+}

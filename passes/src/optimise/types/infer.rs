@@ -1,0 +1,195 @@
+//! Infers a fact for every value of a program.
+//!
+//! Each value is a node of a network, and so is each thing that a check or a branch reveals of it.
+//! Calls, globals, records and closures connect the functions. What comes out of pairs, vectors and
+//! calls of closures is left to the bounds that the caller gives.
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+use hrac_ir::{
+    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Label, Module, Op, Shape,
+    Terminator, Value,
+};
+
+use super::solver::{Network, Node, Rule};
+use crate::optimise::edit::{definitions, entry_points};
+use crate::optimise::facts::{self, Fact, Lesson, lessons_of_branch, lessons_of_inst};
+use crate::optimise::scope::{Scoped, dominator_order};
+use crate::optimise::simplify::Facts;
+
+/// What holds of the values of one function, and of its result.
+pub(super) struct Inferred {
+    pub(super) values: Facts,
+    pub(super) result: Fact,
+}
+
+/// Infers the facts of every function, given a `bound` on each value.
+pub(super) fn infer(
+    module: &Module,
+    bound: impl Fn(Func, Value) -> Fact,
+) -> PrimaryMap<Func, Inferred> {
+    let mut network = Network::default();
+    let mut first_values = PrimaryMap::new();
+    let mut results = PrimaryMap::new();
+    for (func, function) in &module.functions {
+        let result = network.add(Fact::of_type(function.result));
+        for (value, data) in &function.values {
+            network.add(Fact::of_type(data.ty).meet(bound(func, value)));
+        }
+        results.push(result);
+        first_values.push(result.index() + 1);
+    }
+    let mut builder = Builder {
+        module,
+        globals: (module.globals.keys().map(|_| network.add(Fact::ANY))).collect(),
+        fields: (module.labels.keys().map(|_| network.add(Fact::ANY))).collect(),
+        network,
+        first_values,
+        results,
+        func: module.main,
+        refined: Scoped::new(),
+    };
+    builder.add_sources();
+    for (func, function) in &module.functions {
+        builder.func = func;
+        builder.add_function(function);
+    }
+    builder.network.solve(module);
+    module.functions.keys().map(|it| builder.read(it)).collect()
+}
+
+struct Builder<'a> {
+    module: &'a Module,
+    network: Network<'a>,
+    first_values: PrimaryMap<Func, usize>,
+    results: PrimaryMap<Func, Node>,
+    globals: PrimaryMap<Global, Node>,
+    fields: PrimaryMap<Label, Node>,
+    /// The function that is being added.
+    func: Func,
+    refined: Scoped<Value, Node>,
+}
+
+impl<'a> Builder<'a> {
+    /// Adds the values that come from outside the network.
+    fn add_sources(&mut self) {
+        for func in entry_points(self.module).iter() {
+            for &param in self.module.functions[func].params() {
+                self.network.include(self.home(func, param), Fact::ANY);
+            }
+        }
+        for (global, data) in &self.module.globals {
+            if let Some(initial) = data.initial {
+                let fact = Fact::of_constant(initial, self.module);
+                self.network.include(self.globals[global], fact);
+            }
+        }
+        for label in [Label::CAR, Label::CDR] {
+            self.network.include(self.fields[label], Fact::ANY);
+        }
+    }
+
+    fn add_function(&mut self, function: &'a Function) {
+        let graph = FlowGraph::new(function);
+        let definitions = definitions(function);
+        let lessons = |from: Block, index: usize| {
+            let condition = function.blocks[from].terminator.operand()?;
+            let definition = definitions[condition].map(|inst| (&inst.op, &inst.args[..]));
+            Some(lessons_of_branch(condition, definition, index == 0))
+        };
+        for (block, depth) in dominator_order(&graph, &Dominators::new(&graph)) {
+            self.refined.enter(depth);
+            if let &[from] = graph.predecessors(block)
+                && let [first, second] = function.blocks[from].terminator.edges()
+                && first.block != second.block
+            {
+                self.learn(lessons(from, usize::from(second.block == block)));
+            }
+            let data = &function.blocks[block];
+            data.insts.iter().for_each(|inst| self.add_inst(inst));
+            if let Terminator::Return(value) = data.terminator {
+                self.network.feed(self.node(value), self.results[self.func]);
+            }
+            let edges = data.terminator.edges().iter().enumerate();
+            for (index, edge) in edges.filter(|(_, edge)| !edge.args.is_empty()) {
+                self.refined.enter(depth + 1);
+                self.learn(lessons(block, index));
+                self.pass(&edge.args, self.func, &function.blocks[edge.block].params);
+            }
+        }
+    }
+
+    fn add_inst(&mut self, inst: &'a Inst) {
+        let source = match inst.op {
+            Op::Call(callee) => {
+                self.pass(&inst.args, callee, self.module.functions[callee].params());
+                Some(self.results[callee])
+            }
+            Op::GlobalGet(global) | Op::GlobalGetChecked(global) => Some(self.globals[global]),
+            Op::Load(label) => Some(self.fields[label]),
+            Op::GlobalSet(global) => {
+                return (self.network).feed(self.node(inst.args[0]), self.globals[global]);
+            }
+            Op::Store(label) => {
+                return (self.network).feed(self.node(inst.args[1]), self.fields[label]);
+            }
+            Op::Alloc(shape) if shape != Shape::PAIR => {
+                for (&arg, label) in inst.args.iter().zip(self.module.shapes[shape].labels()) {
+                    self.network.feed(self.node(arg), self.fields[label]);
+                }
+                None
+            }
+            _ => None,
+        };
+        if let Some(result) = inst.result.map(|result| self.home(self.func, result)) {
+            match (source, &inst.op) {
+                (Some(source), _) => self.network.feed(source, result),
+                (None, Op::Is(_) | Op::Prim(_)) if matches!(inst.args.len(), 1 | 2) => {
+                    let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
+                    self.network.define(result, Rule::Result(&inst.op, inputs));
+                    // An operand may be null, which has no kind and so wakes no node.
+                    let least = facts::result(&inst.op, |_| Fact::NOTHING, self.module);
+                    self.network.include(result, least);
+                }
+                (None, op) => {
+                    let fact = facts::result(op, |_| Fact::ANY, self.module);
+                    self.network.include(result, fact);
+                }
+            }
+        }
+        self.learn(Some(lessons_of_inst(&inst.op, &inst.args)));
+    }
+
+    fn pass(&mut self, args: &[Value], func: Func, params: &[Value]) {
+        for (&arg, &param) in args.iter().zip(params) {
+            self.network.feed(self.node(arg), self.home(func, param));
+        }
+    }
+
+    fn learn(&mut self, lessons: Option<impl IntoIterator<Item = Lesson>>) {
+        for lesson in lessons.into_iter().flatten() {
+            let inputs = [lesson.subject, lesson.other].map(|value| self.node(value));
+            let refined = self.network.add(Fact::ANY);
+            (self.network).define(refined, Rule::Refinement(lesson.claim, inputs));
+            self.refined.insert(lesson.subject, refined);
+        }
+    }
+
+    /// The node of a value where it is defined.
+    fn home(&self, func: Func, value: Value) -> Node {
+        Node::new(self.first_values[func] + value.index())
+    }
+
+    /// The node of a value here.
+    fn node(&self, value: Value) -> Node {
+        (self.refined.get(&value)).unwrap_or_else(|| self.home(self.func, value))
+    }
+
+    fn read(&self, func: Func) -> Inferred {
+        let mut values = Facts::with_default(Fact::ANY);
+        for value in self.module.functions[func].values.keys() {
+            values[value] = self.network.fact(self.home(func, value));
+        }
+        let result = self.network.fact(self.results[func]);
+        Inferred { values, result }
+    }
+}

@@ -1,0 +1,88 @@
+//! Whole-program type inference, and the simplification that it allows.
+//!
+//! What is proved of the kinds of a value is kept in its type. Ranges and shapes serve only the
+//! rewrite that follows at once.
+
+mod infer;
+mod signatures;
+mod solver;
+
+use cranelift_entity::EntitySet;
+use hrac_ir::{Func, Module, Op, Shape, ShapeKind, Stage, Type, Value};
+
+use super::edit::edit;
+use super::facts::{Fact, Range};
+use super::simplify::simplify_with;
+use super::summary::Summary;
+use super::trim::trim;
+use crate::heap::Flow;
+use crate::{Context, Pass};
+
+/// Infers kinds, ranges and shapes, and simplifies with them.
+pub(crate) const TYPES: Pass = Pass {
+    name: "types",
+    summary: "Infer kinds and ranges; remove checks, specialise arithmetic and make calls direct",
+    stage: Stage::Heap,
+    run,
+};
+
+fn run(module: &mut Module, context: &mut Context) {
+    let flow = context.analysis::<Flow>(module);
+    close_unused_entries(module, &flow, context);
+    apply(module, |func, value| flowing(&flow, func, value), |_| true, context);
+    trim(module, context);
+    signatures::drop_unused_params(module, context);
+}
+
+/// Infers facts within a `bound` on each value, and simplifies the `chosen` functions with them.
+pub(super) fn apply(
+    module: &mut Module,
+    bound: impl Fn(Func, Value) -> Fact,
+    chosen: impl Fn(Func) -> bool,
+    context: &mut Context,
+) {
+    let inferred = infer::infer(module, bound);
+    for (func, function) in &mut module.functions {
+        if let Type::Tagged(kinds) = &mut function.result {
+            *kinds = inferred[func].result.kinds;
+        }
+    }
+    let summary = Summary::new(module);
+    for (func, facts) in inferred.into_iter().filter(|&(func, _)| chosen(func)) {
+        edit(module, func, |function, module| {
+            simplify_with(function, facts.values, module, &summary, context);
+        });
+    }
+}
+
+/// What the flow analysis knows of a value.
+fn flowing(flow: &Flow, func: Func, value: Value) -> Fact {
+    let held = flow.value(func, value);
+    let shapes = held.origins.iter().map(|&origin| flow.shape(origin));
+    let mut others = shapes.filter(|&shape| shape != Some(Shape::PAIR));
+    let first = others.next().flatten();
+    let shape = first.filter(|_| others.all(|other| other == first));
+    Fact::new(held.kinds, Range::ALL, shape)
+}
+
+/// Takes the clauses from the closures that are only ever called directly. All the callers of
+/// their functions are then known.
+fn close_unused_entries(module: &mut Module, flow: &Flow, context: &mut Context) {
+    let mut entered = EntitySet::new();
+    entered.extend(flow.escaped_shapes());
+    for (func, function) in &module.functions {
+        for (_, inst) in function.insts() {
+            if let Op::CallClosure | Op::Apply | Op::Catch = inst.op {
+                let origins = flow.value(func, inst.args[0]).origins.iter();
+                entered.extend(origins.filter_map(|&origin| flow.shape(origin)));
+            }
+        }
+    }
+    for (shape, data) in &mut module.shapes {
+        if let ShapeKind::Closure(clauses) = &mut data.kind
+            && !entered.contains(shape)
+        {
+            context.count("clauses dropped", std::mem::take(clauses).len());
+        }
+    }
+}
