@@ -5,7 +5,10 @@ use crate::heap::{
     ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING, GUIDE_MARKER, INSERT_NULLS,
     NULL_DEAD_VALUES, SPECIALISE,
 };
-use crate::optimise::{FINISH, LOWER_TO_HEAP, SIMPLIFY, TRIM};
+use crate::optimise::{
+    FINISH, INLINE, LOOPS, LOWER_TO_HEAP, SIMPLIFY, SPECIALISE_CLOSURES, SPECULATE, TRIM, TYPES, UNBOX,
+    UNROLL,
+};
 
 /// How much of the heap reference analysis a build uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +38,13 @@ pub fn all_passes() -> Vec<Pass> {
         LOWER_TO_HEAP,
         SIMPLIFY,
         TRIM,
+        LOOPS,
+        SPECIALISE_CLOSURES,
+        INLINE,
+        TYPES,
+        UNROLL,
+        SPECULATE,
+        UNBOX,
         ANNOTATE_LIVENESS,
         ANNOTATE_SHARING,
         ANNOTATE_AVAILABILITY,
@@ -50,7 +60,12 @@ pub fn all_passes() -> Vec<Pass> {
 pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
     let mut passes = vec![LOWER_TO_HEAP];
     if level == OptLevel::O2 {
-        passes.push(SIMPLIFY);
+        // Copies for known closures come first, while a higher-order function is still recursive.
+        passes.extend([SIMPLIFY, SPECIALISE_CLOSURES, LOOPS, INLINE]);
+        // Types make more calls direct, which gives more to inline, and so sharper types.
+        passes.extend([TYPES, INLINE, LOOPS, TYPES]);
+        // These copy code for speed alone, so they come when nothing else will look at its size.
+        passes.extend([UNROLL, SPECULATE, UNBOX]);
     }
     if mode >= Mode::Nulls {
         passes.extend([SPECIALISE, NULL_DEAD_VALUES, INSERT_NULLS]);

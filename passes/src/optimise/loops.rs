@@ -110,7 +110,8 @@ fn recursion_under_cons(block: &BlockData, is_self_call: impl Fn(&Inst) -> bool)
 fn extend_and_loop(cursor: &mut Cursor, call: usize, mut list: Option<[Value; 2]>, header: Block) {
     let mut after = cursor.function.blocks[cursor.block].insts.split_off(call);
     let mut args: Operands = after.remove(0).args;
-    let (pairs, constants): (Vec<_>, Vec<_>) = after.into_iter().partition(|it| !it.args.is_empty());
+    let (pairs, constants): (Vec<_>, Vec<_>) =
+        after.into_iter().partition(|it| !it.args.is_empty());
     constants.into_iter().for_each(|inst| cursor.push(inst));
     let hole = cursor.emit(Op::Const(Constant::Null), &[], Type::Tagged(Kinds::empty()));
     for pair in pairs.into_iter().rev() {

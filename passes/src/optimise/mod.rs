@@ -22,11 +22,11 @@ mod unbox;
 
 pub(crate) use dead_code::remove_dead_code;
 pub(crate) use finish::FINISH;
+pub(crate) use inline::{INLINE, SPECIALISE_CLOSURES, UNROLL};
+pub(crate) use loops::LOOPS;
 pub(crate) use lower::LOWER_TO_HEAP;
 pub(crate) use simplify::SIMPLIFY;
-pub(crate) use trim::{TRIM, trim};
-pub(crate) use inline::{INLINE, SPECIALISE, UNROLL};
-pub(crate) use loops::LOOPS;
 pub(crate) use speculate::SPECULATE;
+pub(crate) use trim::{TRIM, trim};
 pub(crate) use types::TYPES;
 pub(crate) use unbox::UNBOX;

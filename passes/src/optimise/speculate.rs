@@ -6,8 +6,8 @@
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{
-    Block, Class, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Prim, Site, Stage,
-    Terminator, Type, Value,
+    Block, Class, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Prim,
+    Site, Stage, Terminator, Type, Value,
 };
 use petgraph::unionfind::UnionFind;
 
@@ -92,7 +92,8 @@ impl Guesses {
         inexact_groups.extend(inexact.into_iter().map(group));
         let mut kinds = SecondaryMap::new();
         for value in function.values.keys() {
-            let floats = inexact_groups.contains(group(value)) && possible(value).contains(Kinds::FLONUM);
+            let floats =
+                inexact_groups.contains(group(value)) && possible(value).contains(Kinds::FLONUM);
             kinds[value] = possible(value) & if floats { Kinds::FLONUM } else { Kinds::FIXNUM };
         }
         Guesses { kinds }
@@ -254,8 +255,8 @@ fn guards_before_loops(function: &mut Function, guesses: &Guesses) -> Vec<Guard>
                 let edge = &function.blocks[from].terminator.edges()[index];
                 if edge.block == header {
                     let params = &function.blocks[header].params;
-                    let position = |value| params.iter().position(|param| param == value);
-                    let passed = |value| position(value).map_or(*value, |it| edge.args[it]);
+                    let position = |value: &Value| params.iter().position(|param| param == value);
+                    let passed = |value: &Value| position(value).map_or(*value, |it| edge.args[it]);
                     let checked = values.iter().map(|it| (passed(it), guesses.kinds[*it]));
                     let checked = checked.collect();
                     guards.push((split_edge(function, from, index), checked));

@@ -12,7 +12,7 @@ use hrac_ir::{Constant, FlowGraph, Func, Function, Inst, Module, Op, Stage, Term
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
-pub(crate) use specialise::SPECIALISE;
+pub(crate) use specialise::SPECIALISE_CLOSURES;
 pub(crate) use unroll::UNROLL;
 
 use self::splice::{cost, splice, tail_result};
@@ -178,7 +178,9 @@ fn direct_callees(function: &Function) -> impl Iterator<Item = Func> + '_ {
 
 fn call_counts(module: &Module) -> SecondaryMap<Func, usize> {
     let mut counts = SecondaryMap::new();
-    entry_points(module).iter().for_each(|func| counts[func] = 2);
+    entry_points(module)
+        .iter()
+        .for_each(|func| counts[func] = 2);
     for callee in module.functions.values().flat_map(direct_callees) {
         counts[callee] += 1;
     }

@@ -13,8 +13,8 @@ use crate::optimise::trim::trim;
 use crate::{Context, Pass};
 
 /// Copies higher-order functions for the closures that they are given.
-pub(crate) const SPECIALISE: Pass = Pass {
-    name: "specialise",
+pub(crate) const SPECIALISE_CLOSURES: Pass = Pass {
+    name: "specialise-closures",
     summary: "Copy higher-order functions for each known closure argument",
     stage: Stage::Heap,
     run,

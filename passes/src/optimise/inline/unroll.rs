@@ -8,8 +8,8 @@ use hrac_ir::{
     Block, Edge, Effects, FlowGraph, Func, Function, Inst, Module, Op, Site, Stage, Terminator,
 };
 
-use super::splice::{cost, splice, tail_result};
 use super::direct_callees;
+use super::splice::{cost, splice, tail_result};
 use crate::optimise::edit::{Cursor, expand_block};
 use crate::optimise::simplify::simplify;
 use crate::optimise::summary::Summary;

@@ -5,8 +5,8 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
-    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Operands, Site,
-    Terminator, Type, Value,
+    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Operands,
+    Site, Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -7,7 +7,7 @@
 use cranelift_entity::{EntityRef, PrimaryMap};
 use hrac_ir::{
     Block, Dominators, FlowGraph, Func, Function, Global, Inst, Label, Module, Op, Shape,
-    Terminator, Value,
+    Terminator, Type, Value,
 };
 
 use super::solver::{Network, Node, Rule};
@@ -33,7 +33,10 @@ pub(super) fn infer(
     for (func, function) in &module.functions {
         let result = network.add(Fact::of_type(function.result));
         for (value, data) in &function.values {
-            network.add(Fact::of_type(data.ty).meet(bound(func, value)));
+            network.add(match data.ty {
+                Type::Float => Fact::of_type(data.ty),
+                Type::Tagged(kinds) => bound(func, value).only(kinds),
+            });
         }
         results.push(result);
         first_values.push(result.index() + 1);

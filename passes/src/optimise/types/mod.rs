@@ -29,7 +29,12 @@ pub(crate) const TYPES: Pass = Pass {
 fn run(module: &mut Module, context: &mut Context) {
     let flow = context.analysis::<Flow>(module);
     close_unused_entries(module, &flow, context);
-    apply(module, |func, value| flowing(&flow, func, value), |_| true, context);
+    apply(
+        module,
+        |func, value| flowing(&flow, func, value),
+        |_| true,
+        context,
+    );
     trim(module, context);
     signatures::drop_unused_params(module, context);
 }

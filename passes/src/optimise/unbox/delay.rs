@@ -46,13 +46,20 @@ pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> boo
         return false;
     }
     context.count("boxes delayed", boxes.len());
-    context.count("variables unboxed", split_params(function, boxes, &mut parts));
+    context.count(
+        "variables unboxed",
+        split_params(function, boxes, &mut parts),
+    );
     split_branches(function);
 
     let graph = FlowGraph::new(function);
     let mut delay = Delay {
         live: LiveValues::new(function, &graph),
-        params: function.blocks.values().map(|it| it.params.clone()).collect(),
+        params: function
+            .blocks
+            .values()
+            .map(|it| it.params.clone())
+            .collect(),
         parts,
         departures: SecondaryMap::new(),
     };
@@ -128,21 +135,27 @@ impl Delay {
                 None => params.push(param),
             }
         }
-        let last = expand_block(function, block, |cursor, inst| match (&inst.op, inst.result) {
-            (Op::Prim(Prim::Box), Some(result)) if pending.len() < MAX_PENDING => {
-                pending.push(result);
-            }
-            (Op::Prim(Prim::Unbox), Some(result)) if let Some(parts) = self.parts[inst.args[0]] => {
-                cursor.assign(&[result], &[parts.double]);
-            }
-            _ => {
-                self.force(cursor, &mut pending, |value| inst.args.contains(&value));
-                cursor.push(inst);
+        let last = expand_block(function, block, |cursor, inst| {
+            match (&inst.op, inst.result) {
+                (Op::Prim(Prim::Box), Some(result)) if pending.len() < MAX_PENDING => {
+                    pending.push(result);
+                }
+                (Op::Prim(Prim::Unbox), Some(result))
+                    if let Some(parts) = self.parts[inst.args[0]] =>
+                {
+                    cursor.assign(&[result], &[parts.double]);
+                }
+                _ => {
+                    self.force(cursor, &mut pending, |value| inst.args.contains(&value));
+                    cursor.push(inst);
+                }
             }
         });
         let mut terminator = std::mem::take(&mut function.blocks[last].terminator);
         let mut cursor = Cursor::new(function, last);
-        self.force(&mut cursor, &mut pending, |it| terminator.operand() == Some(it));
+        self.force(&mut cursor, &mut pending, |it| {
+            terminator.operand() == Some(it)
+        });
         if let Terminator::Jump(edge) = &mut terminator {
             self.pass(&mut cursor, &mut pending, edge);
             if is_header(graph, edge.block) {
@@ -180,10 +193,13 @@ impl Delay {
         let args = std::mem::take(&mut edge.args);
         for (&arg, &param) in args.iter().zip(&self.params[edge.block]) {
             let is_shared = |value| {
-                self.is_live(value, edge.block) || args.iter().filter(|&&it| it == value).count() > 1
+                self.is_live(value, edge.block)
+                    || args.iter().filter(|&&it| it == value).count() > 1
             };
             let is_split = self.parts[param].is_some();
-            self.force(cursor, pending, |it| it == arg && (!is_split || is_shared(it)));
+            self.force(cursor, pending, |it| {
+                it == arg && (!is_split || is_shared(it))
+            });
             if !is_split {
                 edge.args.push(arg);
                 continue;
@@ -204,7 +220,12 @@ impl Delay {
     fn force(&self, cursor: &mut Cursor, pending: &mut Vec<Value>, needed: impl Fn(Value) -> bool) {
         for value in pending.extract_if(.., |value| needed(*value)) {
             let parts = self.parts[value].expect("a pending flonum has parts");
-            let make = Inst::new(Op::Prim(Prim::Box), &[parts.double], Some(value), parts.site);
+            let make = Inst::new(
+                Op::Prim(Prim::Box),
+                &[parts.double],
+                Some(value),
+                parts.site,
+            );
             let Some(existing) = parts.existing else {
                 cursor.push(make);
                 continue;

@@ -94,7 +94,10 @@ fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
             }
             // A tail call stays one only if both functions return alike.
             match block.insts.last().filter(|_| block.ends_in_tail_call()) {
-                Some(&Inst { op: Op::Call(callee), .. }) => flows((func, None), (callee, None)),
+                Some(&Inst {
+                    op: Op::Call(callee),
+                    ..
+                }) => flows((func, None), (callee, None)),
                 Some(_) => needed.push((func, None)),
                 None => {}
             }
@@ -115,7 +118,12 @@ fn adapt_calls(function: &mut Function, signatures: &SecondaryMap<Func, Option<S
             if let Op::Call(callee) = inst.op
                 && let Some(signature) = &signatures[callee]
             {
-                for (arg, _) in inst.args.iter_mut().zip(&signature.params).filter(|it| *it.1) {
+                for (arg, _) in inst
+                    .args
+                    .iter_mut()
+                    .zip(&signature.params)
+                    .filter(|it| *it.1)
+                {
                     *arg = cursor.prim(Prim::Unbox, &[*arg]);
                 }
                 if signature.result {
