@@ -6,8 +6,8 @@ use crate::heap::{
     NULL_DEAD_VALUES, SPECIALISE,
 };
 use crate::optimise::{
-    FINISH, INLINE, LOOPS, LOWER_TO_HEAP, SIMPLIFY, SPECIALISE_CLOSURES, SPECULATE, TRIM, TYPES, UNBOX,
-    UNROLL,
+    FINISH, INLINE, LOOPS, LOWER_TO_HEAP, SIMPLIFY, SPECIALISE_CLOSURES, SPECULATE, TRIM, TYPES,
+    UNBOX, UNROLL,
 };
 
 /// How much of the heap reference analysis a build uses.

@@ -33,7 +33,7 @@ pub use paths::{Paths, Step};
 
 pub(crate) use annotate::{ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING};
 pub(crate) use dead_values::NULL_DEAD_VALUES;
-pub(crate) use flow::Flow;
+pub(crate) use flow::{Flow, Origin};
 pub(crate) use guide::GUIDE_MARKER;
 pub(crate) use nullify::INSERT_NULLS;
 pub(crate) use specialise::SPECIALISE;

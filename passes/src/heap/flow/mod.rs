@@ -21,6 +21,7 @@ pub(crate) struct Flow {
     exposed: EntitySet<Origin>,
     literals: [Origin; 2],
     globals: PrimaryMap<Global, graph::Node>,
+    implicit: Vec<Origin>,
 }
 
 /// What a value or a field may hold.
@@ -44,7 +45,9 @@ impl Analysis for Flow {
             held.sort_unstable();
             held.dedup();
         }
+        let implicit = solved.literals.iter().chain(&solved.rest_lists);
         Flow {
+            implicit: implicit.map(|&it| origins[it].representative).collect(),
             written: written_labels(module),
             exposed: exposed_origins(&solved, module),
             solution: solved.solution,
@@ -105,6 +108,11 @@ impl Flow {
 
     pub(crate) fn origins(&self) -> impl Iterator<Item = Origin> + use<> {
         self.solution.origins.keys()
+    }
+
+    /// The origins with objects that no instruction fills in: literals and rest lists.
+    pub(crate) fn implicit_origins(&self) -> &[Origin] {
+        &self.implicit
     }
 
     /// The shape of the objects of `origin`; none for vectors and the unknown procedure.

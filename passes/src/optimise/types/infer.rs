@@ -1,18 +1,20 @@
 //! Infers a fact for every value of a program.
 //!
 //! Each value is a node of a network, and so is each thing that a check or a branch reveals of it.
-//! Calls, globals, records and closures connect the functions. What comes out of pairs, vectors and
-//! calls of closures is left to the bounds that the caller gives.
+//! Direct calls, globals and fields connect the functions. What passes through calls of closures is
+//! left to the flow analysis.
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 use hrac_ir::{
-    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Label, Module, Op, Shape,
+    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Label, Module, Op, Role, Shape,
     Terminator, Type, Value,
 };
 
+use super::fields::{Access, Fields};
 use super::solver::{Network, Node, Rule};
+use crate::heap::Flow;
 use crate::optimise::edit::{definitions, entry_points};
-use crate::optimise::facts::{self, Fact, Lesson, lessons_of_branch, lessons_of_inst};
+use crate::optimise::facts::{self, Fact, Lesson, Range, lessons_of_branch, lessons_of_inst};
 use crate::optimise::scope::{Scoped, dominator_order};
 use crate::optimise::simplify::Facts;
 
@@ -22,20 +24,17 @@ pub(super) struct Inferred {
     pub(super) result: Fact,
 }
 
-/// Infers the facts of every function, given a `bound` on each value.
-pub(super) fn infer(
-    module: &Module,
-    bound: impl Fn(Func, Value) -> Fact,
-) -> PrimaryMap<Func, Inferred> {
+/// Infers the facts of every function, within those of the flow analysis if it is at hand.
+pub(super) fn infer(module: &Module, flow: Option<&Flow>) -> PrimaryMap<Func, Inferred> {
     let mut network = Network::default();
     let mut first_values = PrimaryMap::new();
     let mut results = PrimaryMap::new();
     for (func, function) in &module.functions {
         let result = network.add(Fact::of_type(function.result));
         for (value, data) in &function.values {
-            network.add(match data.ty {
-                Type::Float => Fact::of_type(data.ty),
-                Type::Tagged(kinds) => bound(func, value).only(kinds),
+            network.add(match (data.ty, flow) {
+                (Type::Tagged(_), Some(flow)) => flowing(flow, func, value),
+                (ty, _) => Fact::of_type(ty),
             });
         }
         results.push(result);
@@ -44,7 +43,7 @@ pub(super) fn infer(
     let mut builder = Builder {
         module,
         globals: (module.globals.keys().map(|_| network.add(Fact::ANY))).collect(),
-        fields: (module.labels.keys().map(|_| network.add(Fact::ANY))).collect(),
+        fields: Fields::new(module, flow, &mut network),
         network,
         first_values,
         results,
@@ -60,13 +59,23 @@ pub(super) fn infer(
     module.functions.keys().map(|it| builder.read(it)).collect()
 }
 
+/// What the flow analysis knows of a value.
+fn flowing(flow: &Flow, func: Func, value: Value) -> Fact {
+    let held = flow.value(func, value);
+    let shapes = held.origins.iter().map(|&origin| flow.shape(origin));
+    let mut others = shapes.filter(|&shape| shape != Some(Shape::PAIR));
+    let first = others.next().flatten();
+    let shape = first.filter(|_| others.all(|other| other == first));
+    Fact::new(held.kinds, Range::ALL, shape)
+}
+
 struct Builder<'a> {
     module: &'a Module,
     network: Network<'a>,
     first_values: PrimaryMap<Func, usize>,
     results: PrimaryMap<Func, Node>,
     globals: PrimaryMap<Global, Node>,
-    fields: PrimaryMap<Label, Node>,
+    fields: Fields<'a>,
     /// The function that is being added.
     func: Func,
     refined: Scoped<Value, Node>,
@@ -85,9 +94,6 @@ impl<'a> Builder<'a> {
                 let fact = Fact::of_constant(initial, self.module);
                 self.network.include(self.globals[global], fact);
             }
-        }
-        for label in [Label::CAR, Label::CDR] {
-            self.network.include(self.fields[label], Fact::ANY);
         }
     }
 
@@ -122,27 +128,28 @@ impl<'a> Builder<'a> {
     }
 
     fn add_inst(&mut self, inst: &'a Inst) {
-        let source = match inst.op {
+        let mut source = match inst.op {
             Op::Call(callee) => {
                 self.pass(&inst.args, callee, self.module.functions[callee].params());
                 Some(self.results[callee])
             }
             Op::GlobalGet(global) | Op::GlobalGetChecked(global) => Some(self.globals[global]),
-            Op::Load(label) => Some(self.fields[label]),
-            Op::GlobalSet(global) => {
-                return (self.network).feed(self.node(inst.args[0]), self.globals[global]);
-            }
-            Op::Store(label) => {
-                return (self.network).feed(self.node(inst.args[1]), self.fields[label]);
-            }
-            Op::Alloc(shape) if shape != Shape::PAIR => {
-                for (&arg, label) in inst.args.iter().zip(self.module.shapes[shape].labels()) {
-                    self.network.feed(self.node(arg), self.fields[label]);
-                }
-                None
-            }
             _ => None,
         };
+        for (index, &arg) in inst.args.iter().enumerate() {
+            let target = match (inst.op.role(index, self.module), inst.result) {
+                (Role::Read(label), _) => {
+                    source = Some(self.field(arg, label, Access::Read));
+                    continue;
+                }
+                (Role::Held(label), Some(object)) => self.field(object, label, Access::Write),
+                (Role::Written(label), _) => self.field(inst.args[0], label, Access::Write),
+                (Role::Appended, _) => self.field(inst.args[1], Label::CDR, Access::Write),
+                (Role::Assigned(global), _) => self.globals[global],
+                _ => continue,
+            };
+            self.network.feed(self.node(arg), target);
+        }
         if let Some(result) = inst.result.map(|result| self.home(self.func, result)) {
             match (source, &inst.op) {
                 (Some(source), _) => self.network.feed(source, result),
@@ -160,6 +167,10 @@ impl<'a> Builder<'a> {
             }
         }
         self.learn(Some(lessons_of_inst(&inst.op, &inst.args)));
+    }
+
+    fn field(&mut self, object: Value, label: Label, access: Access) -> Node {
+        (self.fields).node(&mut self.network, (self.func, object), label, access)
     }
 
     fn pass(&mut self, args: &[Value], func: Func, params: &[Value]) {

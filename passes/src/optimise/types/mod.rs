@@ -3,15 +3,15 @@
 //! What is proved of the kinds of a value is kept in its type. Ranges and shapes serve only the
 //! rewrite that follows at once.
 
+mod fields;
 mod infer;
 mod signatures;
 mod solver;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Func, Module, Op, Shape, ShapeKind, Stage, Type, Value};
+use hrac_ir::{Func, Module, Op, ShapeKind, Stage, Type};
 
 use super::edit::edit;
-use super::facts::{Fact, Range};
 use super::simplify::simplify_with;
 use super::summary::Summary;
 use super::trim::trim;
@@ -29,24 +29,19 @@ pub(crate) const TYPES: Pass = Pass {
 fn run(module: &mut Module, context: &mut Context) {
     let flow = context.analysis::<Flow>(module);
     close_unused_entries(module, &flow, context);
-    apply(
-        module,
-        |func, value| flowing(&flow, func, value),
-        |_| true,
-        context,
-    );
+    apply(module, Some(&flow), |_| true, context);
     trim(module, context);
     signatures::drop_unused_params(module, context);
 }
 
-/// Infers facts within a `bound` on each value, and simplifies the `chosen` functions with them.
+/// Infers the facts of the whole module, and simplifies the `chosen` functions with them.
 pub(super) fn apply(
     module: &mut Module,
-    bound: impl Fn(Func, Value) -> Fact,
+    flow: Option<&Flow>,
     chosen: impl Fn(Func) -> bool,
     context: &mut Context,
 ) {
-    let inferred = infer::infer(module, bound);
+    let inferred = infer::infer(module, flow);
     for (func, function) in &mut module.functions {
         if let Type::Tagged(kinds) = &mut function.result {
             *kinds = inferred[func].result.kinds;
@@ -58,16 +53,6 @@ pub(super) fn apply(
             simplify_with(function, facts.values, module, &summary, context);
         });
     }
-}
-
-/// What the flow analysis knows of a value.
-fn flowing(flow: &Flow, func: Func, value: Value) -> Fact {
-    let held = flow.value(func, value);
-    let shapes = held.origins.iter().map(|&origin| flow.shape(origin));
-    let mut others = shapes.filter(|&shape| shape != Some(Shape::PAIR));
-    let first = others.next().flatten();
-    let shape = first.filter(|_| others.all(|other| other == first));
-    Fact::new(held.kinds, Range::ALL, shape)
 }
 
 /// Takes the clauses from the closures that are only ever called directly. All the callers of

@@ -4,17 +4,18 @@
 //! that fails leaves for the same place in the other, generic copy, and control never comes back.
 //! So what one guard has shown holds for the rest of the fast copy, and most guards fold away.
 
+mod guesses;
+
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{
     Block, Class, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Prim,
     Site, Stage, Terminator, Type, Value,
 };
-use petgraph::unionfind::UnionFind;
 
-use super::edit::{Cursor, bindings, definitions, expand_block, is_header, split_edge};
-use super::facts::Fact;
+use self::guesses::{Guesses, generic};
+use super::edit::{Cursor, definitions, expand_block, is_header, split_edge};
 use super::nesting::Nesting;
-use super::simplify::{on_doubles, on_fixnums};
+use super::simplify::on_fixnums;
 use super::{ssa, types};
 use crate::{Context, Pass};
 
@@ -49,7 +50,7 @@ fn run(module: &mut Module, context: &mut Context) {
     }
     context.count("functions versioned", versioned.iter().count());
     let is_versioned = |func| versioned.contains(func);
-    types::apply(module, |_, _| Fact::ANY, is_versioned, context);
+    types::apply(module, None, is_versioned, context);
 }
 
 fn worth(function: &Function, guesses: &Guesses, outside_loops: usize) -> usize {
@@ -58,69 +59,6 @@ fn worth(function: &Function, guesses: &Guesses, outside_loops: usize) -> usize 
         .filter(|(_, inst)| guesses.applies_to(inst))
         .map(|(point, _)| (nesting.header(point.block)).map_or(outside_loops, |_| WORTH_IN_LOOP))
         .sum()
-}
-
-/// The one kind that each operand of arithmetic is likely to have.
-struct Guesses {
-    kinds: SecondaryMap<Value, Kinds>,
-}
-
-impl Guesses {
-    /// Numbers that are combined or merged are taken to be alike: flonums if any of them is one,
-    /// and otherwise fixnums.
-    fn new(function: &Function) -> Guesses {
-        let possible = |value: Value| function.values[value].ty.kinds();
-        let mut groups = UnionFind::new(function.values.len());
-        let mut relate = |left: Value, right: Value| {
-            if possible(left) != Kinds::FIXNUM && possible(right) != Kinds::FIXNUM {
-                groups.union(left.index(), right.index());
-            }
-        };
-        bindings(function).for_each(|(param, arg)| relate(param, arg));
-        let mut inexact = Vec::new();
-        for (_, inst) in function.insts() {
-            match (generic(inst), inst.result) {
-                (Some(Prim::ToFloat), _) => inexact.push(inst.args[0]),
-                (Some(_), Some(result)) => inst.args.iter().for_each(|&arg| relate(result, arg)),
-                _ => {}
-            }
-        }
-        let is_inexact = |&value: &Value| possible(value) & Kinds::NUMBER == Kinds::FLONUM;
-        inexact.extend(function.values.keys().filter(is_inexact));
-        let group = |value: Value| Value::new(groups.find(value.index()));
-        let mut inexact_groups = EntitySet::new();
-        inexact_groups.extend(inexact.into_iter().map(group));
-        let mut kinds = SecondaryMap::new();
-        for value in function.values.keys() {
-            let floats =
-                inexact_groups.contains(group(value)) && possible(value).contains(Kinds::FLONUM);
-            kinds[value] = possible(value) & if floats { Kinds::FLONUM } else { Kinds::FIXNUM };
-        }
-        Guesses { kinds }
-    }
-
-    /// Whether the instruction is generic, and has a faster form if the guesses are right.
-    fn applies_to(&self, inst: &Inst) -> bool {
-        let guesses = || inst.args.iter().map(|&arg| self.kinds[arg]);
-        match generic(inst) {
-            _ if guesses().any(|guess| guess.is_empty()) => false,
-            Some(Prim::ToFloat) => !self.expects_fixnums(inst),
-            Some(prim) if self.expects_fixnums(inst) => on_fixnums(prim).is_some(),
-            Some(prim) => on_doubles(prim).is_some(),
-            None => false,
-        }
-    }
-
-    fn expects_fixnums(&self, inst: &Inst) -> bool {
-        inst.args.iter().all(|&it| self.kinds[it] == Kinds::FIXNUM)
-    }
-}
-
-fn generic(inst: &Inst) -> Option<Prim> {
-    match inst.op {
-        Op::Prim(prim) if prim.row().checks_itself() => Some(prim),
-        _ => None,
-    }
 }
 
 /// A block without parameters, and the kinds that values must have at its start.
