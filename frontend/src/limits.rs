@@ -17,6 +17,8 @@ const MAX_EXPANSION_STEPS: usize = 20_000_000;
 /// The steps that a level of nesting costs. It takes about that much more memory.
 const STEPS_PER_LEVEL: usize = 4;
 
+const ENDLESS: &str = "a macro may be expanding into itself without end";
+
 /// How much of the limits a recursive walk over syntax has used.
 #[derive(Default)]
 pub(crate) struct Budget {
@@ -34,7 +36,7 @@ impl Budget {
 
     /// Goes one level deeper, and gives the depth to go back to.
     pub(crate) fn descend(&mut self, span: Span) -> Result<usize> {
-        check_nesting(self.depth, span)?;
+        check_nesting(self.depth, span).map_err(|error| error.help(ENDLESS))?;
         self.spend(STEPS_PER_LEVEL, span)?;
         self.depth += 1;
         Ok(self.depth - 1)
@@ -46,7 +48,7 @@ impl Budget {
             return Ok(());
         }
         let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");
-        Err(Error::new(span, message).help("a macro may be expanding into itself without end"))
+        Err(Error::new(span, message).help(ENDLESS))
     }
 }
 

@@ -31,6 +31,8 @@ pub(crate) struct VariableData {
     pub(crate) place: Place,
     /// Whether a `set!` or a second definition changes it.
     pub(crate) assigned: bool,
+    /// The standard variable that its name stood for until the program defined it.
+    pub(crate) replaces: Option<Variable>,
 }
 
 /// Where a variable is bound.

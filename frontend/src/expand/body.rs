@@ -172,7 +172,15 @@ impl Expander<'_> {
             self.variables[variable].assigned = true;
             return Ok(self.item(Target::Redefines(variable), value));
         }
+        let earlier = self.meaning(name);
         let variable = self.bind_variable(name)?;
+        if scope.is_top_level()
+            && let Some(Meaning::Variable(earlier)) = earlier
+            && self.variables[earlier].place == Place::Standard
+        {
+            self.reach(earlier);
+            self.variables[variable].replaces = Some(earlier);
+        }
         self.variables[variable].place = match scope {
             Scope::STANDARD => Place::Standard,
             _ if scope.is_top_level() => Place::TopLevel,

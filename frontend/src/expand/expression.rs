@@ -1,6 +1,6 @@
 //! Expressions: constants, variables, calls, and the choice among the built-in forms.
 
-use hrac_ir::{Class, Constant, Kinds, LiteralData, Op, Shape};
+use hrac_ir::{Class, Constant, Kinds, Op, Shape};
 
 use super::environment::Meaning;
 use super::keywords::{Keyword, Primitive};
@@ -33,10 +33,8 @@ impl Expander<'_> {
             return Expr::Constant(constant);
         }
         let span = self.forest.span(syntax);
-        let text = self.sources.file(span).slice(span).to_owned();
-        let culprit = self.atom(LiteralData::String(text));
         let message = "complex numbers are not supported".to_owned();
-        self.failure(message, culprit, Origin::at(span))
+        self.failure(message, Expr::UNSPECIFIED, Origin::at(span))
     }
 
     fn special_form(&mut self, form: &Form) -> Result<Expr> {

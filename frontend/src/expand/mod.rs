@@ -22,7 +22,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{LiteralData, Module, Prim};
+use hrac_ir::{LiteralData, Module, Name, Prim};
 
 use self::environment::{Environment, Macro, Meaning};
 use self::keywords::Keyword;
@@ -202,15 +202,22 @@ impl Expander<'_> {
         if self.sources.is_library(span) {
             return Origin::CALLER;
         }
-        let who = self.forest.identifier(head).map(|identifier| {
-            if !self.environment.is_from_standard(identifier) {
-                return self.forest.name(identifier).clone();
-            }
-            // What a standard macro introduces has the span of the keyword that the user wrote.
-            let keyword = self.forest.span(head);
-            self.sources.file(keyword).slice(keyword).into()
-        });
+        let who = self.forest.identifier(head).map(|_| self.written(head));
         Origin { span, who }
+    }
+
+    /// The head of a form as the user knows it. For what a standard macro introduced, that is the
+    /// keyword of the macro, whose span it has.
+    fn written(&self, head: Syntax) -> Name {
+        match self.forest.identifier(head) {
+            Some(name) if !self.environment.is_from_standard(name) => {
+                self.forest.name(name).clone()
+            }
+            _ => {
+                let span = self.forest.span(head);
+                self.sources.file(span).slice(span).into()
+            }
+        }
     }
 
     fn identifier(&self, syntax: Syntax) -> Result<Identifier> {

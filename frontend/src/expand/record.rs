@@ -164,7 +164,7 @@ impl Expander<'_> {
         let operands = params.iter().copied().map(Expr::variable).collect();
         let mut body = op(access(self.label(record, index)), operands);
         if record.token.is_some() {
-            let message = format!("expected a record of type {}", record.name);
+            let message = format!("expected a record of type {}, got", record.name);
             let failure = self.failure(message, Expr::variable(params[0]), Origin::CALLER);
             body = Expr::branch(self.is_instance(record, params[0]), body, failure);
         }

@@ -158,7 +158,7 @@ impl<'a> FunctionLowering<'a, '_> {
                     "expected {}, got",
                     describe(self.program.module.kinds_of(class))
                 );
-                self.require(args[0], class, &message, |_| args[0], site);
+                self.require(args[0], class, message, args[0], site);
                 Some(args[0])
             }
             _ => self.emit_any(op.clone(), &args, site),
@@ -174,16 +174,16 @@ impl<'a> FunctionLowering<'a, '_> {
         &mut self,
         value: Value,
         class: Class,
-        message: &str,
-        culprit: impl FnOnce(&mut Self) -> Value,
+        message: String,
+        culprit: Value,
         site: Site,
     ) {
         let [passed, failed] = [(); 2].map(|()| self.builder.function.add_block());
         let test = self.emit(Op::Is(class), &[value], site);
         self.builder.branch(test, [passed, failed]);
         self.builder.current = failed;
-        let message = self.program.atom(LiteralData::String(message.to_owned()));
-        let args = [self.constant(message), culprit(self)];
+        let message = self.program.atom(LiteralData::String(message));
+        let args = [self.constant(message), culprit];
         self.emit(Op::Checked(Prim::Fail), &args, site);
         self.builder.current = passed;
     }

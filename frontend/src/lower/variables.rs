@@ -1,6 +1,6 @@
 //! Statements, and the binding, reading and assignment of variables in each kind of storage.
 
-use hrac_ir::{Class, Constant, Inst, Kinds, Label, LiteralData, Op, Type, Value};
+use hrac_ir::{Class, Constant, Inst, Kinds, Label, Op, Type, Value};
 
 use super::expression::Next;
 use super::function::{Captured, FunctionLowering};
@@ -126,17 +126,14 @@ impl<'a> FunctionLowering<'a, '_> {
             let global = self.program.global(variable);
             return self.emit(Op::GlobalGetChecked(global), &[], site);
         }
-        let name = |this: &mut Self| {
-            let name = LiteralData::Symbol(this.program.variable_name(variable).to_string());
-            let name = this.program.atom(name);
-            this.constant(name)
-        };
-        let (value, defined) = (self.read(variable), Class::Kinds(!Kinds::UNDEFINED));
+        let name = self.program.variable_name(variable);
+        let message = format!("{name} is used before its definition has run");
+        let (value, no_culprit) = (self.read(variable), self.constant(Constant::Unspecified));
         self.require(
             value,
-            defined,
-            "variable used before its definition:",
-            name,
+            Class::Kinds(!Kinds::UNDEFINED),
+            message,
+            no_culprit,
             site,
         );
         value

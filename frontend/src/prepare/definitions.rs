@@ -2,7 +2,8 @@
 //!
 //! Expressions keep their order. Procedures are split into strongly connected components, each
 //! bound just before the first expression that can reach it, or dropped if none can. A variable
-//! that can be reached before its definition is declared at that point.
+//! that can be reached before its definition is declared at that point, or starts with the value
+//! of the standard variable that it replaces.
 
 use cranelift_entity::SecondaryMap;
 use petgraph::algo::kosaraju_scc;
@@ -12,7 +13,7 @@ use crate::tree::{Expr, Program, Statement, Variable, Variables};
 
 pub(crate) fn order_definitions(program: &mut Program) {
     let mut orderer = Orderer {
-        variables: &program.variables,
+        variables: &mut program.variables,
         open: Vec::new(),
         definitions: SecondaryMap::new(),
     };
@@ -20,7 +21,7 @@ pub(crate) fn order_definitions(program: &mut Program) {
 }
 
 struct Orderer<'a> {
-    variables: &'a Variables,
+    variables: &'a mut Variables,
     /// For each `letrec*` around the walk, and each of its statements up to the one that the walk
     /// is in: the indices of the definitions that the statement mentions.
     open: Vec<Vec<Vec<usize>>>,
@@ -53,9 +54,57 @@ impl Orderer<'_> {
                 self.visit(value);
             });
         let mentions = self.open.swap_remove(group);
-        let schedule = Schedule::new(std::mem::take(statements), &mentions, self.variables);
-        *expr = Expr::block(schedule.run(), result.take());
+        let mut placed = self.start_as_standard(statements, &mentions);
+        placed.extend(Schedule::new(std::mem::take(statements), &mentions, self.variables).run());
+        *expr = Expr::block(placed, result.take());
     }
+
+    /// Where the program may use a standard name before it defines it anew, turns the definition
+    /// into an assignment. Gives the statements that bind those variables at first.
+    fn start_as_standard(
+        &mut self,
+        statements: &mut [Statement],
+        mentions: &[Vec<usize>],
+    ) -> Vec<Statement> {
+        let mut bindings = Vec::new();
+        for index in reached_early(statements, mentions, self.variables) {
+            if let Statement::Bind(variable, ref mut value) = statements[index]
+                && let Some(standard) = self.variables[variable].replaces
+            {
+                statements[index] =
+                    Statement::Effect(Expr::Assign(variable, Box::new(value.take())));
+                self.variables[variable].assigned = true;
+                let mut first = Expr::variable(standard);
+                self.visit(&mut first);
+                bindings.push(Statement::Bind(variable, first));
+            }
+        }
+        bindings
+    }
+}
+
+/// The indices of the definitions that an expression can reach before they have run.
+fn reached_early(
+    statements: &[Statement],
+    mentions: &[Vec<usize>],
+    variables: &Variables,
+) -> Vec<usize> {
+    let is_procedure = |index: usize| is_procedure(&statements[index], variables);
+    let (mut reached, mut early) = (vec![false; statements.len()], Vec::new());
+    for running in (0..statements.len()).filter(|&index| !is_procedure(index)) {
+        let mut stack = mentions[running].clone();
+        while let Some(index) = stack.pop() {
+            if !std::mem::replace(&mut reached[index], true) {
+                early.extend((index >= running).then_some(index));
+                stack.extend(mentions[index].iter().filter(|_| is_procedure(index)));
+            }
+        }
+    }
+    early
+}
+
+fn is_procedure(statement: &Statement, variables: &Variables) -> bool {
+    matches!(statement, Statement::Bind(name, Expr::Lambda(_)) if !variables[*name].assigned)
 }
 
 fn values_of(statements: &mut [Statement]) -> impl Iterator<Item = &mut Expr> {
@@ -83,7 +132,7 @@ impl<'a> Schedule<'a> {
         mentions: &'a [Vec<usize>],
         variables: &Variables,
     ) -> Schedule<'a> {
-        let is_procedure = |index: usize| matches!(statements[index], Statement::Bind(name, Expr::Lambda(_)) if !variables[name].assigned);
+        let is_procedure = |index: usize| is_procedure(&statements[index], variables);
         let mut graph = DiGraph::<(), ()>::new();
         let nodes: Vec<_> = statements.iter().map(|_| graph.add_node(())).collect();
         for from in (0..nodes.len()).filter(|&index| is_procedure(index)) {

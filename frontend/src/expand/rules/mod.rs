@@ -3,6 +3,8 @@
 mod pattern;
 mod template;
 
+use rustc_hash::FxHashMap;
+
 use self::pattern::{Matcher, Pattern};
 use self::template::{Builder, Output};
 use super::environment::{Meaning, Scope};
@@ -29,10 +31,15 @@ struct Rule {
 struct Notation<'a> {
     ellipsis: Option<Identifier>,
     literals: &'a [Identifier],
-    /// The pattern variables, each with the number of ellipses that it is under. Patterns and
-    /// templates refer to one by its index here.
-    variables: Vec<(Identifier, usize)>,
+    /// For each pattern variable: its index, by which patterns and templates refer to it, and the
+    /// innermost ellipsis that it is under.
+    variables: FxHashMap<Identifier, (usize, Option<Repetition>)>,
+    /// For each ellipsis of the pattern, the one around it.
+    enclosing: Vec<Option<Repetition>>,
 }
+
+/// An ellipsis of a pattern, by its index.
+type Repetition = usize;
 
 /// What a pattern variable has matched.
 #[derive(Clone)]
@@ -49,10 +56,6 @@ impl Notation<'_> {
             !self.literals.contains(&identifier)
                 && (self.ellipsis).map_or_else(is_default, |ellipsis| ellipsis == identifier)
         })
-    }
-
-    fn variable(&self, identifier: Identifier) -> Option<usize> {
-        (self.variables.iter()).position(|&(variable, _)| variable == identifier)
     }
 }
 
@@ -95,10 +98,11 @@ impl Expander<'_> {
             let mut notation = Notation {
                 ellipsis,
                 literals: &literals,
-                variables: Vec::new(),
+                variables: FxHashMap::default(),
+                enclosing: Vec::new(),
             };
             Ok(Rule {
-                pattern: self.parse_pattern(operands, &mut notation, 0)?,
+                pattern: self.parse_pattern(operands, &mut notation, None)?,
                 template: self.parse_template(template, &notation)?,
                 variable_count: notation.variables.len(),
             })
@@ -120,10 +124,7 @@ impl Expander<'_> {
                 return builder.expansion(&rule.template, &matches);
             }
         }
-        let message = format!(
-            "no rule of `{}` matches this use",
-            self.forest.show(keyword)
-        );
+        let message = format!("no rule of `{}` matches this use", self.written(keyword));
         Err(self.error(syntax, message))
     }
 

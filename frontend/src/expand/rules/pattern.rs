@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Match, Notation};
+use super::{Match, Notation, Repetition};
 use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
@@ -27,12 +27,12 @@ pub(super) struct Items {
 }
 
 impl Expander<'_> {
-    /// Parses a pattern under `depth` ellipses, and adds its variables to `notation`.
+    /// Parses a pattern, and adds its variables to `notation`.
     pub(super) fn parse_pattern(
         &mut self,
         syntax: Syntax,
         notation: &mut Notation,
-        depth: usize,
+        within: Option<Repetition>,
     ) -> Result<Pattern> {
         self.nested(self.forest.span(syntax), |this| {
             Ok(match this.forest.datum(syntax).clone() {
@@ -44,21 +44,24 @@ impl Expander<'_> {
                     return Err(this.error(syntax, message));
                 }
                 Datum::Identifier(name) if &**this.forest.name(name) == "_" => Pattern::Anything,
-                Datum::Identifier(name) if notation.variable(name).is_some() => {
+                Datum::Identifier(name) if notation.variables.contains_key(&name) => {
                     let message =
                         format!("`{}` appears twice in this pattern", this.forest.name(name));
                     return Err(this.error(syntax, message));
                 }
                 Datum::Identifier(name) => {
-                    notation.variables.push((name, depth));
-                    Pattern::Variable(notation.variables.len() - 1)
+                    let index = notation.variables.len();
+                    notation.variables.insert(name, (index, within));
+                    Pattern::Variable(index)
                 }
                 Datum::Pair(..) => {
                     let (items, tail) = this.rule_spine(syntax)?;
-                    let items = this.parse_items(&items, notation, depth)?;
-                    Pattern::List(items, Box::new(this.parse_pattern(tail, notation, depth)?))
+                    let items = this.parse_items(&items, notation, within)?;
+                    Pattern::List(items, Box::new(this.parse_pattern(tail, notation, within)?))
                 }
-                Datum::Vector(items) => Pattern::Vector(this.parse_items(&items, notation, depth)?),
+                Datum::Vector(items) => {
+                    Pattern::Vector(this.parse_items(&items, notation, within)?)
+                }
                 constant => Pattern::Constant(constant),
             })
         })
@@ -68,7 +71,7 @@ impl Expander<'_> {
         &mut self,
         items: &[Syntax],
         notation: &mut Notation,
-        depth: usize,
+        within: Option<Repetition>,
     ) -> Result<Box<Items>> {
         let mut parsed = Box::<Items>::default();
         let mut items = items.iter().copied().peekable();
@@ -76,15 +79,17 @@ impl Expander<'_> {
             if parsed.repeated.is_some() {
                 parsed
                     .after
-                    .push(self.parse_pattern(item, notation, depth)?);
+                    .push(self.parse_pattern(item, notation, within)?);
             } else if (items.next_if(|&next| notation.is_ellipsis(&self.forest, next))).is_some() {
                 let first = notation.variables.len();
-                let pattern = self.parse_pattern(item, notation, depth + 1)?;
+                let repetition = Some(notation.enclosing.len());
+                notation.enclosing.push(within);
+                let pattern = self.parse_pattern(item, notation, repetition)?;
                 parsed.repeated = Some((pattern, first..notation.variables.len()));
             } else {
                 parsed
                     .before
-                    .push(self.parse_pattern(item, notation, depth)?);
+                    .push(self.parse_pattern(item, notation, within)?);
             }
         }
         Ok(parsed)
@@ -100,6 +105,9 @@ pub(super) struct Matcher<'a> {
     pub(super) matches: Vec<Match>,
     pub(super) steps: usize,
 }
+
+/// Walking a list costs far less than matching its items.
+const ITEMS_PER_STEP: usize = 8;
 
 const NOTHING: Match = Match::Many(Vec::new());
 
@@ -165,8 +173,11 @@ impl<'a> Matcher<'a> {
         if items.repeated.is_none() {
             return self.matches(tail, syntax);
         }
-        (forest.spine(syntax))
-            .is_some_and(|(rest, end)| self.matches_rest(items, &rest) && self.matches(tail, end))
+        let Some((rest, end)) = forest.spine(syntax) else {
+            return false;
+        };
+        self.steps += rest.len() / ITEMS_PER_STEP;
+        self.matches_rest(items, &rest) && self.matches(tail, end)
     }
 
     /// Matches what follows the items before the ellipsis.

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Match, Notation};
+use super::{Match, Notation, Repetition};
 use crate::error::{Error, Result};
 use crate::expand::Expander;
 use crate::expand::environment::Scope;
@@ -41,8 +41,8 @@ struct Parser<'a> {
 struct Slot {
     variable: usize,
     mention: Syntax,
-    /// How many more ellipses must follow it. It steps with the innermost ones.
-    depth: usize,
+    /// The innermost ellipsis of the pattern for which the template has not had one yet.
+    within: Option<Repetition>,
 }
 
 impl Expander<'_> {
@@ -53,7 +53,7 @@ impl Expander<'_> {
             escaped: false,
         };
         let template = parser.template(self, syntax)?;
-        if let Some(slot) = parser.slots.iter().find(|slot| slot.depth > 0) {
+        if let Some(slot) = parser.slots.iter().find(|slot| slot.within.is_some()) {
             let name = self.forest.show(slot.mention);
             let message = format!("`{name}` needs as many ellipses here as in the pattern");
             return Err(self.error(slot.mention, message));
@@ -71,8 +71,8 @@ impl Parser<'_> {
                 _ if self.is_ellipsis(expander, syntax) => {
                     Err(Error::new(span, "an ellipsis must follow a template"))
                 }
-                Datum::Identifier(name) => Ok(match self.notation.variable(name) {
-                    Some(variable) => self.slot(variable, syntax),
+                Datum::Identifier(name) => Ok(match self.notation.variables.get(&name) {
+                    Some(&(variable, within)) => self.slot(variable, within, syntax),
                     None => Template::Identifier(name, span),
                 }),
                 Datum::Pair(..) => self.list(expander, syntax),
@@ -82,12 +82,11 @@ impl Parser<'_> {
         })
     }
 
-    fn slot(&mut self, variable: usize, mention: Syntax) -> Template {
-        let (_, depth) = self.notation.variables[variable];
+    fn slot(&mut self, variable: usize, within: Option<Repetition>, mention: Syntax) -> Template {
         self.slots.push(Slot {
             variable,
             mention,
-            depth,
+            within,
         });
         Template::Slot(self.slots.len() - 1)
     }
@@ -115,20 +114,38 @@ impl Parser<'_> {
             let first_slot = self.slots.len();
             let mut template = self.template(expander, item)?;
             while let Some(ellipsis) = items.next_if(|&next| self.is_ellipsis(expander, next)) {
-                let slots = first_slot..self.slots.len();
-                let stepping: Vec<_> = slots.filter(|&slot| self.slots[slot].depth > 0).collect();
+                let stepping = self.step(first_slot);
                 if stepping.is_empty() {
                     let message = "no pattern variable before this ellipsis repeats";
                     return Err(expander.error(ellipsis, message));
-                }
-                for &slot in &stepping {
-                    self.slots[slot].depth -= 1;
                 }
                 template = Template::Repeated(Box::new(template), stepping);
             }
             templates.push(template);
         }
         Ok(templates)
+    }
+
+    /// The slots from `first` on that step with the next ellipsis of the template.
+    ///
+    /// A variable steps with the innermost ellipses, unless it was matched along with a deeper one:
+    /// after the pattern `(a b ...) ...`, the template `((a b) ...) ...` pairs each `b` with its `a`.
+    fn step(&mut self, first: usize) -> Vec<usize> {
+        let enclosing = &self.notation.enclosing;
+        let mut outer = FxHashSet::default();
+        for mut within in self.slots[first..].iter().filter_map(|slot| slot.within) {
+            while let Some(around) = enclosing[within].filter(|&around| outer.insert(around)) {
+                within = around;
+            }
+        }
+        let mut stepping = Vec::new();
+        for (index, slot) in self.slots.iter_mut().enumerate().skip(first) {
+            if let Some(within) = slot.within.filter(|within| !outer.contains(within)) {
+                slot.within = enclosing[within];
+                stepping.push(index);
+            }
+        }
+        stepping
     }
 
     fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {

@@ -1,0 +1,3 @@
+(define (one x) x)
+(if (null? (command-line)) (one))
+(one 1 2)

@@ -1,0 +1,3 @@
+(define (unused) '(1 +i))
+(display "reached")
+(+ 1 2+3i)

@@ -1,0 +1,3 @@
+(define (get) late)
+(get)
+(define late 1)

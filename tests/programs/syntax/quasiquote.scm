@@ -1,0 +1,11 @@
+; Quasiquotation, nested and with splices.
+(import (scheme base) (scheme write))
+(define (show . items) (write items) (newline))
+(define x 1)
+(define xs '(2 3))
+(show `(a ,x ,@xs b ,@xs) `(,@'() . ,x) `(,@xs . c) `(a . ,xs) `,x `a)
+(show `#(a ,x) `#(,@xs ,x) `((,x) #(b)))
+(show (equal? `(a `(b ,(c ,x ,@xs) ,,x)) '(a `(b ,(c 1 2 3) ,1))))
+(show (equal? `(1 ```,,@,,@xs 4) '(1 ```,,@,,@xs 4)) (let ((unquote 1)) (length `(,x ,x))))
+(define (template y) `(,y constant end))
+(show (eq? (cdr (template 1)) (cdr (template 2))))

@@ -1,0 +1,5 @@
+(define-library (support shapes area)
+  (import (except (scheme base) square))
+  (include-library-declarations "exports.inc")
+  (cond-expand (r7rs (include-ci "disc.inc")) (else))
+  (begin (define (square side) (list 'square (* side side)))))

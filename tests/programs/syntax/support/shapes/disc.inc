@@ -1,0 +1,1 @@
+(DEFINE (Disc RADIUS) (* 3 radius radius))

@@ -1,0 +1,2 @@
+(define-record-type <point> (make-point x) point? (x point-x))
+(point-x 5)
