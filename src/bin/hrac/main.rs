@@ -4,6 +4,7 @@ mod build;
 mod compare;
 mod destination;
 mod executable;
+mod explain;
 mod failure;
 mod flags;
 mod interruption;
@@ -28,6 +29,7 @@ Examples:
   hrac build program.scm -o program   Make an executable
   hrac compare program.scm            See what the analysis saves
   hrac opt program.scm --passes=      Print a program's IR
+  hrac explain program.scm --at 9:7   Ask what is live there, and why
 
 `hrac help COMMAND` has more of each.";
 
@@ -45,6 +47,7 @@ enum Command {
     Build(build::Build),
     Compare(compare::Compare),
     Opt(opt::Opt),
+    Explain(explain::Explain),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(hrac completions bash)")]
     Completions {
@@ -65,6 +68,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Compare(compare) => return compare.execute(),
         Command::Build(build) => build.execute()?,
         Command::Opt(opt) => opt.execute()?,
+        Command::Explain(explain) => explain.execute()?,
         Command::Completions { shell } => print_completions(shell)?,
     }
     Ok(ExitCode::SUCCESS)
