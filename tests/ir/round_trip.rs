@@ -18,6 +18,12 @@ fn stored_text_loses_nothing() {
 }
 
 #[test]
+fn no_stored_primitive_is_gone() {
+    let text = include_str!("version-1-primitives.hir");
+    assert_eq!(hrac::ir::parse("stored.hir", text).err(), None);
+}
+
+#[test]
 fn every_example_builds_from_its_text() {
     let examples = fs::read_dir(repository("examples")).unwrap();
     let paths = examples.map(|entry| entry.unwrap().path());
