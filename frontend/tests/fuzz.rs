@@ -5,10 +5,10 @@ mod support;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const FRAGMENTS: &str = "( ) [ ] #( #u8( ' ` , ,@ . \" | \\ \\x ; #; #| |# # #\\ #0= #0# #1= #1# #t \
-    #e #x #!fold-case 1 -1/2 1e9 +i a λ \n \t \0 \u{FEFF}";
-const KEYWORDS: &str = "define lambda case-lambda let let* letrec do if cond case and or when begin \
-    set! quote quasiquote unquote unquote-splicing define-syntax let-syntax syntax-rules guard \
+const FRAGMENTS: &str = "( ) [ ] #( #u8( ' ` , ,@ . \" | \\ \\x ; #; #| |# # #\\ #0= #0# #1= #1# \
+    #t #e #x #!fold-case 1 -1/2 1e9 +i a λ \n \t \0 \u{FEFF}";
+const KEYWORDS: &str = "define lambda case-lambda let let* letrec do if cond case and or when \
+    begin set! quote quasiquote unquote unquote-splicing define-syntax let-syntax syntax-rules guard \
     define-record-type define-values define-library import export cond-expand call-with-values";
 const ATOMS: &str =
     "a b f () 1 #f \"s\" else => ... _ <- in nil list + #(a) (a) (f) (a . b) ((a 1))";
@@ -76,7 +76,7 @@ proptest! {
 
     #[test]
     fn lowering(body in expressions()) {
-        let text = format!("(import (scheme base)) (define (p a b c d e f g h i j k) {body}) (list p)");
+        let text = format!("(define (p a b c d e f g h i j k) {body}) (list p)");
         prop_assert!(support::compile(&text).is_ok());
     }
 }

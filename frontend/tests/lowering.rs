@@ -119,6 +119,10 @@ fn large_programs_and_deep_literals_compile() {
     }
     let steps = "(if (f0 x) (set! x (+ x 1)))".repeat(SIZE);
     write!(text, "(let ((x 0)) {steps} (f{} x))", SIZE - 1).unwrap();
+    for index in 0..SIZE / 4 {
+        text.insert_str(0, &format!("(define v{index} 0)"));
+        write!(text, "(if (f0 1) (set! v{index} (+ v{index} 1)))").unwrap();
+    }
     write!(text, "'{}{}", "(".repeat(90_000), ")".repeat(90_000)).unwrap();
     write!(
         text,

@@ -3,6 +3,7 @@
 //! This file holds what is shared by all functions. Functions, shapes, globals and sites are made
 //! when code first refers to them, so nothing is lowered that `main` cannot reach.
 
+mod assignments;
 mod builder;
 mod expression;
 mod function;

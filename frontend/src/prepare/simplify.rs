@@ -147,7 +147,8 @@ impl Simplifier<'_> {
 
     /// Whether `operand` is a constant that is equal to no object but itself.
     fn is_unique(&self, operand: &Expr) -> bool {
-        matches!(operand, Expr::Constant(value) if !Kinds::ALLOCATED.contains(value.kind(self.module)))
+        let is_unique = |value: &Constant| !Kinds::ALLOCATED.contains(value.kind(self.module));
+        matches!(operand, Expr::Constant(value) if is_unique(value))
     }
 
     /// Evaluates all operands, then combines them from the left.

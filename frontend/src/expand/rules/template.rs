@@ -129,7 +129,7 @@ impl Parser<'_> {
     /// The slots from `first` on that step with the next ellipsis of the template.
     ///
     /// A variable steps with the innermost ellipses, unless it was matched along with a deeper one:
-    /// after the pattern `(a b ...) ...`, the template `((a b) ...) ...` pairs each `b` with its `a`.
+    /// after the pattern `(a b ...) ...`, the template `((a b) ...) ...` pairs `a` with its `b`s.
     fn step(&mut self, first: usize) -> Vec<usize> {
         let enclosing = &self.notation.enclosing;
         let mut outer = FxHashSet::default();
