@@ -37,6 +37,8 @@ pub trait Analysis: Any {
 pub struct Context {
     cache: FxHashMap<TypeId, Rc<dyn Any>>,
     preserved: bool,
+    /// The analyses that the running pass has kept true, whatever else it has changed.
+    handed_down: Vec<TypeId>,
     work: Work,
 }
 
@@ -65,6 +67,11 @@ impl Context {
         self.preserved = true;
     }
 
+    /// Declares that the analysis `A`, if it is cached, still holds after the running pass.
+    pub(crate) fn hand_down<A: Analysis>(&mut self) {
+        self.handed_down.push(TypeId::of::<A>());
+    }
+
     /// Adds to one of the pass statistics.
     pub fn count(&mut self, what: &'static str, amount: usize) {
         *self.work.counters.entry(what).or_default() += amount;
@@ -73,8 +80,10 @@ impl Context {
     /// Forgets the analyses unless the pass that has just run preserved them, and gives whether
     /// it did.
     pub(crate) fn finish_pass(&mut self) -> bool {
+        let handed_down = mem::take(&mut self.handed_down);
         if !self.preserved {
-            self.invalidate();
+            self.cache
+                .retain(|analysis, _| handed_down.contains(analysis));
         }
         mem::take(&mut self.preserved)
     }

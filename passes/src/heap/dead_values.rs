@@ -20,6 +20,7 @@ pub(crate) const NULL_DEAD_VALUES: Pass = Pass {
 };
 
 fn run(module: &mut Module, context: &mut Context) {
+    super::hand_down_solutions(context);
     let (liveness, bodies) = (
         context.analysis::<Liveness>(module),
         context.analysis::<Bodies>(module),
@@ -39,7 +40,6 @@ fn run(module: &mut Module, context: &mut Context) {
         context.count("dead values", dead.len());
         replace(function, &dead);
         remove_dead_code(function);
-        function.compact();
         context.count(
             "allocations removed",
             allocations - self::allocations(function),

@@ -18,6 +18,7 @@ pub(crate) const INSERT_NULLS: Pass = Pass {
 };
 
 fn run(module: &mut Module, context: &mut Context) {
+    super::hand_down_solutions(context);
     let nulls = context.analysis::<Nulls>(module);
     let links = context.analysis::<Links>(module);
     context.count("shared sets widened", links.sharing.widened());

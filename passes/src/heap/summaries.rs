@@ -17,7 +17,18 @@ use crate::{Analysis, Context};
 pub(crate) struct Summaries {
     bodies: Rc<Bodies>,
     calls: Rc<Calls>,
-    solver: RefCell<Solver<(Func, Value)>>,
+    solved: Rc<SolvedSummaries>,
+}
+
+/// The summaries found so far. They stay safe while passes only add nulls and remove code.
+pub(super) struct SolvedSummaries(RefCell<Solver<(Func, Value)>>);
+
+impl Analysis for SolvedSummaries {
+    const NAME: &'static str = Summaries::NAME;
+
+    fn compute(_: &Module, _: &mut Context) -> SolvedSummaries {
+        SolvedSummaries(RefCell::new(Solver::new(usize::MAX)))
+    }
 }
 
 impl Analysis for Summaries {
@@ -27,12 +38,12 @@ impl Analysis for Summaries {
         let summaries = Summaries {
             bodies: context.analysis(module),
             calls: context.analysis(module),
-            solver: RefCell::new(Solver::new(usize::MAX)),
+            solved: context.analysis(module),
         };
         let params = (module.functions.iter())
             .flat_map(|(func, function)| function.params().iter().map(move |&param| (func, param)));
-        (summaries.solver.borrow_mut()).solve_all(&Grammar(module, &summaries), params);
-        context.count("summaries widened", summaries.solver.borrow().widened());
+        (summaries.solved.0.borrow_mut()).solve_all(&Grammar(module, &summaries), params);
+        context.count("summaries widened", summaries.solved.0.borrow().widened());
         summaries
     }
 }
@@ -40,7 +51,7 @@ impl Analysis for Summaries {
 impl Summaries {
     /// The ways from `value` to the result of `func`.
     pub(crate) fn to_result(&self, module: &Module, func: Func, value: Value) -> Paths {
-        (self.solver.borrow_mut()).solve(&Grammar(module, self), (func, value))
+        (self.solved.0.borrow_mut()).solve(&Grammar(module, self), (func, value))
     }
 }
 

@@ -1,8 +1,10 @@
 //! From a place in the source to a point of the IR, and the variables there.
 
-use hrac_ir::{Block, Dominators, Func, Function, Module, Name, Point, Position, Site, Value};
+use hrac_ir::{
+    Block, Dominators, Func, Function, Inst, Module, Name, Point, Position, Site, Value,
+};
 
-use crate::heap::body::Bodies;
+use crate::heap::body::{Bodies, Body, end_of};
 
 /// The point just before the expression at `wanted` starts to run, and the expression's position.
 /// Where nothing is computed, the nearest expression on the line stands in, or else the next one.
@@ -50,12 +52,15 @@ pub(super) fn locate(
     Some((func, start, found.clone()))
 }
 
-/// The named values defined on every way to `point` that may be in the heap, the latest of each name.
+/// The program's own variables that are bound on every way to `point` and may refer to the heap.
+/// Of several with one name, the latest counts.
 pub(super) fn variables(
+    module: &Module,
     function: &Function,
-    dominators: &Dominators,
+    body: &Body,
     point: Point,
 ) -> Vec<(Name, Value)> {
+    let dominators = &Dominators::new(&body.graph);
     let defined = |at: Point| {
         let block = &function.blocks[at.block];
         let params = block.params.iter().rev().filter(move |_| at.index == 0);
@@ -77,7 +82,9 @@ pub(super) fn variables(
             variables.push((name.clone(), value));
         }
     }
-    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
+    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
+    let is_own = |value| body.maker(function, value).is_none_or(has_position);
+    variables.retain(|&(_, value)| function.values[value].ty.is_traced() && is_own(value));
     variables.reverse();
     variables
 }
@@ -88,7 +95,7 @@ fn dominating<'a>(
     dominators: &'a Dominators,
     point: Point,
 ) -> impl Iterator<Item = Point> + 'a {
-    let end = |block: Block| crate::heap::body::end_of(function, block);
+    let end = |block: Block| end_of(function, block);
     let previous = move |at: &Point| match at.index.checked_sub(1) {
         Some(index) => Some(Point { index, ..*at }),
         None => dominators.parent(at.block).map(end),

@@ -5,7 +5,7 @@ mod reasons;
 
 use std::fmt;
 
-use hrac_ir::{Dominators, Module, Position, Value};
+use hrac_ir::{Module, Position, Value};
 use serde::Serialize;
 
 use super::availability::Availability;
@@ -27,7 +27,7 @@ pub fn explain(module: &Module, position: &Position) -> Option<Explanation> {
     let (function, body) = (&module.functions[func], &bodies[func]);
     let availability = Availability::new(module, function, body, &flow);
     let reasons = Reasons::new(module, context, (func, point), body, &availability);
-    let named = locate::variables(function, &Dominators::new(&body.graph), point);
+    let named = locate::variables(module, function, body, point);
     let live = |value: Value| {
         let root = reasons.roots.iter().find(|&&(root, _)| root == value);
         root.map_or_else(Paths::none, |(_, live)| live.clone())

@@ -6,7 +6,9 @@
 mod constraints;
 mod graph;
 
-use cranelift_entity::{EntitySet, PrimaryMap};
+use std::rc::Rc;
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 use hrac_ir::{Func, Global, Kinds, Label, Module, Op, Role, Shape, Value};
 
 pub(crate) use graph::Origin;
@@ -16,16 +18,23 @@ use crate::{Analysis, Context};
 
 /// Where the values of a module come from.
 pub(crate) struct Flow {
-    solution: Solution,
+    sets: Rc<FlowSets>,
     written: EntitySet<Label>,
+}
+
+/// The costly part of [`Flow`]. It stays true while passes only add nulls and remove code.
+pub(super) struct FlowSets {
+    solution: Solution,
     exposed: EntitySet<Origin>,
     literals: [Origin; 2],
-    globals: PrimaryMap<Global, graph::Node>,
     implicit: Vec<Origin>,
+    globals: PrimaryMap<Global, graph::Node>,
+    /// How many values each function had. Any that was added since is a null.
+    value_counts: PrimaryMap<Func, usize>,
 }
 
 /// What a value or a field may hold.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Holding<'a> {
     pub(crate) kinds: Kinds,
     /// In increasing order.
@@ -35,7 +44,18 @@ pub(crate) struct Holding<'a> {
 impl Analysis for Flow {
     const NAME: &'static str = "flow";
 
-    fn compute(module: &Module, _: &mut Context) -> Flow {
+    fn compute(module: &Module, context: &mut Context) -> Flow {
+        Flow {
+            sets: context.analysis(module),
+            written: written_labels(module),
+        }
+    }
+}
+
+impl Analysis for FlowSets {
+    const NAME: &'static str = Flow::NAME;
+
+    fn compute(module: &Module, _: &mut Context) -> FlowSets {
         let mut solved = constraints::solve(module);
         let Solution {
             contents, origins, ..
@@ -46,9 +66,13 @@ impl Analysis for Flow {
             held.dedup();
         }
         let implicit = solved.literals.iter().chain(&solved.rest_lists);
-        Flow {
+        FlowSets {
+            value_counts: module
+                .functions
+                .values()
+                .map(|function| function.values.len())
+                .collect(),
             implicit: implicit.map(|&it| origins[it].representative).collect(),
-            written: written_labels(module),
             exposed: exposed_origins(&solved, module),
             solution: solved.solution,
             literals: solved.literals,
@@ -79,11 +103,14 @@ impl Flow {
     }
 
     pub(crate) fn value(&self, func: Func, value: Value) -> Holding<'_> {
-        self.holding(self.solution.value(func, value))
+        match value.index() < self.sets.value_counts[func] {
+            true => self.holding(self.sets.solution.value(func, value)),
+            false => Holding::default(),
+        }
     }
 
     pub(crate) fn global(&self, global: Global) -> Holding<'_> {
-        self.holding(self.globals[global])
+        self.holding(self.sets.globals[global])
     }
 
     /// What a field may hold, if the objects of `origin` have it.
@@ -93,7 +120,7 @@ impl Flow {
         label: Label,
         module: &Module,
     ) -> Option<Holding<'_>> {
-        Some(self.holding(self.solution.field(origin, label, module)?))
+        Some(self.holding(self.sets.solution.field(origin, label, module)?))
     }
 
     /// What each field of the objects of `origin` may hold.
@@ -102,48 +129,53 @@ impl Flow {
         origin: Origin,
         module: &Module,
     ) -> impl Iterator<Item = (Label, Holding<'a>)> + use<'a> {
-        let fields = self.solution.fields(origin, module);
+        let fields = self.sets.solution.fields(origin, module);
         fields.map(|(label, node)| (label, self.holding(node)))
     }
 
     pub(crate) fn origins(&self) -> impl Iterator<Item = Origin> + use<> {
-        self.solution.origins.keys()
+        self.sets.solution.origins.keys()
     }
 
     /// The origins with objects that no instruction fills in: literals and rest lists.
     pub(crate) fn implicit_origins(&self) -> &[Origin] {
-        &self.implicit
+        &self.sets.implicit
     }
 
     /// The shape of the objects of `origin`; none for vectors and the unknown procedure.
     pub(crate) fn shape(&self, origin: Origin) -> Option<Shape> {
-        self.solution.origins[origin].shape
+        self.sets.solution.origins[origin].shape
     }
 
     /// The shapes of the closures that a call of the unknown procedure may enter.
     pub(crate) fn escaped_shapes(&self) -> impl Iterator<Item = Shape> + '_ {
-        let escaped = self.solution.origins.values().filter(|data| data.escaped);
+        let escaped = self
+            .sets
+            .solution
+            .origins
+            .values()
+            .filter(|data| data.escaped);
         escaped.filter_map(|data| data.shape)
     }
 
     /// Whether an object of `origin` may be reached through a written field, a global, a literal,
     /// a thrown value or an unknown call. Such an object counts as shared with everything.
     pub(crate) fn is_exposed(&self, origin: Origin) -> bool {
-        self.exposed.contains(origin)
+        self.sets.exposed.contains(origin)
     }
 
     /// Whether letting go of what is held may free more than a number.
     pub(crate) fn is_worth_freeing(&self, held: Holding, module: &Module) -> bool {
         let is_allocated = |&origin: &Origin| {
             let is_empty = |shape| module.shapes[shape].field_count == 0;
-            !self.literals.contains(&origin) && !self.shape(origin).is_some_and(is_empty)
+            !self.sets.literals.contains(&origin) && !self.shape(origin).is_some_and(is_empty)
         };
         held.kinds.intersects(Kinds::STRING | Kinds::BYTEVECTOR)
             || held.origins.iter().any(is_allocated)
     }
 
     fn holding(&self, node: graph::Node) -> Holding<'_> {
-        let Contents { kinds, origins } = &self.solution.contents[node];
+        let Contents { kinds, origins } = &self.sets.solution.contents[node];
         Holding {
             kinds: *kinds,
             origins,

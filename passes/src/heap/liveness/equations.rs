@@ -1,5 +1,6 @@
 //! The liveness equations. With the summaries `D` solved first, they are right-linear.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
@@ -7,12 +8,12 @@ use hrac_ir::{Func, Global, Module, Op, Point, Role, Value};
 use smallvec::smallvec;
 
 use super::written::{Group, Reader, WrittenFields};
-use crate::Context;
 use crate::heap::body::{Bodies, Use};
 use crate::heap::calls::Calls;
 use crate::heap::flow::Flow;
-use crate::heap::paths::{Equations, Form, Paths, Production, Symbol};
+use crate::heap::paths::{Equations, Form, Paths, Production, Solver, Symbol};
 use crate::heap::summaries::{Summaries, through};
+use crate::{Analysis, Context};
 
 /// A set of live paths.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,13 +38,32 @@ pub(super) enum Scope {
     Whole,
 }
 
+/// The sets found so far. They stay safe while passes only add nulls and remove code.
+pub(crate) struct SolvedLiveness {
+    pub(super) solver: RefCell<Solver<Live>>,
+    /// The groups that the sets of stored values are known by.
+    written: WrittenFields,
+}
+
+impl Analysis for SolvedLiveness {
+    const NAME: &'static str = super::Liveness::NAME;
+
+    fn compute(module: &Module, context: &mut Context) -> SolvedLiveness {
+        let (bodies, flow) = (context.analysis(module), context.analysis(module));
+        SolvedLiveness {
+            solver: RefCell::new(Solver::new(usize::MAX)),
+            written: WrittenFields::new(module, &bodies, &flow),
+        }
+    }
+}
+
 /// What the equations are written from.
 pub(super) struct Facts {
     pub(super) flow: Rc<Flow>,
     pub(super) bodies: Rc<Bodies>,
     pub(super) summaries: Rc<Summaries>,
     calls: Rc<Calls>,
-    written: WrittenFields,
+    pub(super) solved: Rc<SolvedLiveness>,
     /// The results of the reads of each global, and of the catches.
     reads: SecondaryMap<Global, Vec<(Func, Value)>>,
     catches: Vec<(Func, Value)>,
@@ -71,7 +91,7 @@ impl Facts {
         Facts {
             summaries: context.analysis(module),
             calls: context.analysis(module),
-            written: WrittenFields::new(module, &bodies, &flow),
+            solved: context.analysis(module),
             flow,
             bodies,
             reads,
@@ -103,7 +123,7 @@ impl Equations for Grammar<'_> {
                 .collect(),
             Live::Global(global) => facts.reads[global].iter().map(whole).collect(),
             Live::Thrown => facts.catches.iter().map(whole).collect(),
-            Live::Stored(group) => (facts.written.readers(group).iter())
+            Live::Stored(group) => (facts.solved.written.readers(group).iter())
                 .map(|reader| match *reader {
                     Reader::Load(func, result) => whole(&(func, result)),
                     Reader::Apply => known(Paths::everything()),
@@ -158,9 +178,11 @@ impl Grammar<'_> {
                 vec![then_result(through(role))]
             }
             (_, Role::Written(label)) => {
-                let group = facts
-                    .written
-                    .group((module, &facts.flow), func, inst.args[0], label);
+                let group =
+                    facts
+                        .solved
+                        .written
+                        .group((module, &facts.flow), func, inst.args[0], label);
                 group
                     .map(|group| unknown(Live::Stored(group)))
                     .into_iter()

@@ -7,18 +7,19 @@ mod equations;
 mod points;
 mod written;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{Func, Global, Module, Point, Value};
 use smallvec::smallvec;
 
+pub(super) use equations::SolvedLiveness;
 use equations::{Facts, Grammar, Live, Scope};
 use points::BlockRoots;
 pub(crate) use points::Moment;
 
 use super::body::Use;
-use super::paths::{Form, Paths, Production, Solver, Symbol};
+use super::paths::{Form, Paths, Production, Symbol};
 use crate::{Analysis, Context};
 
 /// The live paths of every value of a module. Each method takes the module that was analysed.
@@ -26,7 +27,6 @@ use crate::{Analysis, Context};
 /// A value whose type keeps it out of the heap is not analysed: it counts as used, and is no root.
 pub struct Liveness {
     facts: Facts,
-    solver: RefCell<Solver<Live>>,
     blocks: PrimaryMap<Func, OnceCell<BlockRoots>>,
 }
 
@@ -42,18 +42,14 @@ impl Analysis for Liveness {
                 .filter(|(_, data)| data.ty.is_traced());
             traced.map(move |(value, _)| Live::Value(func, value, Scope::Whole))
         });
-        let mut solver = Solver::new(usize::MAX);
-        solver.solve_all(
-            &Grammar {
-                module,
-                facts: &facts,
-            },
-            values,
-        );
-        context.count("live sets widened", solver.widened());
+        let grammar = Grammar {
+            module,
+            facts: &facts,
+        };
+        facts.solved.solver.borrow_mut().solve_all(&grammar, values);
+        context.count("live sets widened", facts.solved.solver.borrow().widened());
         Liveness {
             facts,
-            solver: RefCell::new(solver),
             blocks: module.functions.keys().map(|_| OnceCell::new()).collect(),
         }
     }
@@ -110,7 +106,7 @@ impl Liveness {
     }
 
     fn evaluate(&self, module: &Module, productions: Vec<Production<Live>>) -> Paths {
-        (self.solver.borrow_mut()).union(&self.grammar(module), productions)
+        (self.facts.solved.solver.borrow_mut()).union(&self.grammar(module), productions)
     }
 
     fn grammar<'a>(&'a self, module: &'a Module) -> Grammar<'a> {

@@ -7,6 +7,7 @@
 
 mod automaton;
 mod cache;
+mod closures;
 mod describe;
 mod grammar;
 mod nfa;
