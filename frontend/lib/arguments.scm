@@ -25,6 +25,10 @@
     ((_ (a b) test)
      (case-lambda
        ((a b) test)
+       ((left middle right)
+        (let ((before (let ((a left) (b middle)) test))
+              (after (let ((a middle) (b right)) test)))
+          (and before after)))
        ((a) (let ((b a)) test #t))
        ((item . others) (chain? (lambda (a b) test) item others))))))
 

@@ -27,7 +27,7 @@
 ;;; again.  A run of new records earns fresh fuel.  So trees cost little, and cycles and shared
 ;;; parts cost linear time.
 
-(define plain-steps 1000)
+(define plain-steps 4000)
 (define recorded-steps 20)
 
 ;; A union-find forest over addresses, or #f.  No code of the program runs while it is in use.

@@ -44,18 +44,28 @@
     (if (string? buffer) buffer (fail-not-textual))))
 
 (define (next-char port)
-  (let ((text (input-text port)))
-    (if (fill! port)
-        (string-ref text (input-position port))
-        (%eof))))
+  (let ((text (input-text port))
+        (position (input-position port)))
+    (if (%fx-less position (input-limit port))
+        (string-ref text position)
+        (next-char-after-refill port))))
 
 (define (take-char port)
-  (let ((text (input-text port)))
-    (if (fill! port)
-        (let ((position (input-position port)))
-          (set-input-position! port (%fx-add position 1))
-          (string-ref text position))
-        (%eof))))
+  (let ((text (input-text port))
+        (position (input-position port)))
+    (cond ((%fx-less position (input-limit port))
+           (set-input-position! port (%fx-add position 1))
+           (string-ref text position))
+          (else (take-char-after-refill port)))))
+
+;; These are apart so that the common cases above are small enough to be inlined.
+(define (next-char-after-refill port)
+  (if (refill! port) (string-ref (input-buffer port) 0) (%eof)))
+
+(define (take-char-after-refill port)
+  (let ((char (next-char-after-refill port)))
+    (when (char? char) (advance! port))
+    char))
 
 (define peek-char (port-lambda () (port current-input) (next-char port)))
 (define read-char (port-lambda () (port current-input) (take-char port)))

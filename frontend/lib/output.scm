@@ -37,11 +37,14 @@
 
 (define (put-char char port)
   (let ((device (text-device port)))
-    (%check char char)
     (if (%is device fixnum)
         (%write-char device char)
-        (let ((at (reserve! port 1)))
-          (string-set! (output-buffer port) at char)))))
+        (store-char char port))))
+
+(define (store-char char port)
+  (%check char char)
+  (let ((at (reserve! port 1)))
+    (string-set! (output-buffer port) at char)))
 
 (define (put-string text port)
   (put-slice (text-device port) text 0 (string-length text) port))

@@ -42,7 +42,8 @@
 ;; The next datum or punctuation, or the end-of-file object.
 (define (read-item port)
   (let ((char (next-char port)))
-    (cond ((eof-object? char) char)
+    (cond ((or (eq? char #\space) (eq? char #\newline)) (advance! port) (read-item port))
+          ((eof-object? char) char)
           ((or (delimiter? char) (eq? char #\#) (eq? char #\') (eq? char #\`) (eq? char #\,))
            (advance! port)
            (read-after char port))
@@ -82,11 +83,13 @@
 
 ;;; Tokens
 
+;; Most characters of tokens are in two ranges, which are quick to rule out.
 (define (delimiter? char)
-  (and (or (char<? char #\*) (char>? char #\:))
+  (and (not (char<=? #\a char #\z))
+       (not (char<=? #\* char #\:))
        (case char
-         ((#\space #\newline #\( #\) #\" #\; #\| #\[ #\]) #t)
-         (else (and (or (char<? char #\space) (char>? char #\~)) (char-whitespace? char))))))
+         ((#\space #\newline #\( #\) #\[ #\] #\" #\; #\|) #t)
+         (else (char-whitespace? char)))))
 
 (define (read-token port) (take-until (char port) (delimiter? char)))
 
@@ -194,7 +197,7 @@
 
 ;;; Datum labels
 
-(define (decimal-digit? char) (and (char<=? #\0 char) (char<=? char #\9)))
+(define (decimal-digit? char) (char<=? #\0 char #\9))
 
 (define (read-labelled port)
   (let ((label (parse-number (take-until (char port) (not (decimal-digit? char))))))

@@ -79,10 +79,16 @@ impl Value {
         (self.payload(AtomKind::Symbol)).map(|name| unsafe { str::from_utf8_unchecked(&*name) })
     }
 
+    /// Whether a bignum is negative, and its limbs from the least significant.
+    pub(crate) fn as_limbs(&self) -> Option<(bool, &[u64])> {
+        // SAFETY: a bignum holds words, and stays while the native runs.
+        let (count, limbs) = unsafe { &*self.payload::<u64>(AtomKind::Bignum)? }.split_first()?;
+        Some((count.cast_signed() < 0, limbs))
+    }
+
     fn as_bignum(self) -> Option<BigInt> {
-        // SAFETY: a bignum holds words.
-        let mut words = unsafe { &*self.payload(AtomKind::Bignum)? };
-        Some(take_integer(&mut words))
+        self.as_limbs()
+            .map(|(negative, limbs)| bigint(negative, limbs))
     }
 
     fn as_ratio(self) -> Option<BigRational> {
@@ -103,9 +109,13 @@ fn take_integer(words: &mut &[u64]) -> BigInt {
     let count = words[0] as i64;
     let (limbs, rest) = words[1..].split_at(count.unsigned_abs() as usize);
     *words = rest;
+    bigint(count < 0, limbs)
+}
+
+pub(crate) fn bigint(negative: bool, limbs: &[u64]) -> BigInt {
     // SAFETY: on a little-endian target, each limb is two half limbs in the same order.
     let halves = unsafe { slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
-    BigInt::from_slice(if count < 0 { Sign::Minus } else { Sign::Plus }, halves)
+    BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves)
 }
 
 pub(crate) fn flonum(number: f64) -> Value {
@@ -122,6 +132,23 @@ pub(crate) fn integer(integer: &BigInt) -> Value {
         let length = 1 + integer.iter_u64_digits().len();
         atom(AtomKind::Bignum, length, layout::bignum_words(integer))
     })
+}
+
+/// As [`integer`], from limbs that may end in zeros.
+pub(crate) fn integer_of(negative: bool, mut limbs: &[u64]) -> Value {
+    while let [rest @ .., 0] = limbs {
+        limbs = rest;
+    }
+    let sign = if negative { -1 } else { 1 };
+    let fixnum = match *limbs {
+        [] => Some(Value::fixnum(0)),
+        [limb] => limb
+            .to_i64()
+            .and_then(|limb| Value::checked_fixnum(sign * limb)),
+        _ => None,
+    };
+    let count = (sign * limbs.len() as i64).cast_unsigned();
+    fixnum.unwrap_or_else(|| joined(AtomKind::Bignum, &[&[count], limbs]))
 }
 
 /// The exact number `ratio`, which is in lowest terms: an integer if it is one.
@@ -147,22 +174,47 @@ pub(crate) fn bytevector_from(length: usize, bytes: impl IntoIterator<Item = u8>
     atom(AtomKind::Bytevector, length, bytes)
 }
 
+/// A string of all the characters of `parts`.
+pub(crate) fn string_of(parts: &[&[char]]) -> Value {
+    joined(AtomKind::String, parts)
+}
+
+pub(crate) fn bytevector_of(bytes: &[u8]) -> Value {
+    joined(AtomKind::Bytevector, &[bytes])
+}
+
 /// The one symbol with this name. It never collects.
 pub(crate) fn symbol(name: &str) -> Value {
     machine::intern(name)
 }
 
 fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item = T>) -> Value {
-    let size = kind.size(length.min(machine::IMPOSSIBLE_LENGTH));
-    let object = Value::object(machine::allocate(size, &[]), Tag::Atom);
+    let (object, payload) = blank::<T>(kind, length);
     let mut items = items.into_iter();
-    // SAFETY: the object is new, and has room for its header and `length` items.
-    unsafe {
-        object.words().cast::<u64>().write(kind.header(length));
-        let payload = object.words().add(1).cast::<T>();
-        for index in 0..length {
-            payload.add(index).write(items.next().unwrap_or_default());
-        }
+    for index in 0..length {
+        // SAFETY: the object is new, and has room for `length` items.
+        unsafe { payload.add(index).write(items.next().unwrap_or_default()) };
     }
     object
+}
+
+#[inline]
+fn joined<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
+    let (object, mut payload) = blank::<T>(kind, parts.iter().map(|part| part.len()).sum());
+    for part in parts {
+        // SAFETY: the object is new, and has room for all the parts.
+        unsafe { payload.copy_from_nonoverlapping(part.as_ptr(), part.len()) };
+        payload = payload.wrapping_add(part.len());
+    }
+    object
+}
+
+/// A new atom, and the address of its payload, which is yet to be written.
+#[inline]
+fn blank<T>(kind: AtomKind, length: usize) -> (Value, *mut T) {
+    let size = kind.size(length.min(machine::IMPOSSIBLE_LENGTH));
+    let object = Value::object(machine::allocate(size, &[]), Tag::Atom);
+    // SAFETY: the object is new, and has room for its header.
+    unsafe { object.words().cast::<u64>().write(kind.header(length)) };
+    (object, object.words().wrapping_add(1).cast())
 }

@@ -3,38 +3,32 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+use super::limbs::{Division, Integer};
 use super::{Outcome, expected, ratios};
 use crate::atoms::{self, View};
-use crate::layout::Value;
+use crate::layout::{Tag, Value};
 
 const DIVISION_BY_ZERO: &str = "division by zero";
 
 /// Two numbers, in the narrowest representation that holds both.
-enum Operands {
-    /// The product of two of these does not overflow.
-    Small(i128, i128),
-    Integers(BigInt, BigInt),
+enum Operands<'a> {
+    Integers(Integer<'a>, Integer<'a>),
     Ratios(BigRational, BigRational),
     Floats(f64, f64),
 }
 
-impl Operands {
-    fn of(left: Value, right: Value) -> Outcome<Operands> {
-        if let (Some(left), Some(right)) = (left.as_fixnum(), right.as_fixnum()) {
-            return Ok(Operands::Small(left.into(), right.into()));
-        }
-        Ok(match (left.view(), right.view()) {
-            (View::Bignum(left), View::Bignum(right)) => Operands::Integers(left, right),
-            (View::Bignum(left), View::Fixnum(right)) => Operands::Integers(left, right.into()),
-            (View::Fixnum(left), View::Bignum(right)) => Operands::Integers(left.into(), right),
-            (View::Flonum(_), _) | (_, View::Flonum(_)) => {
-                Operands::Floats(nearest_float(left)?, nearest_float(right)?)
+impl<'a> Operands<'a> {
+    #[inline]
+    fn of(left: &'a Value, right: &'a Value) -> Outcome<Operands<'a>> {
+        Ok(match (Integer::of(left), Integer::of(right)) {
+            (Some(left), Some(right)) => Operands::Integers(left, right),
+            _ if left.is(Tag::Flonum) || right.is(Tag::Flonum) => {
+                Operands::Floats(nearest_float(*left)?, nearest_float(*right)?)
             }
-            _ => Operands::Ratios(exact(left)?, exact(right)?),
+            _ => Operands::Ratios(exact(*left)?, exact(*right)?),
         })
     }
 }
@@ -63,42 +57,36 @@ fn exact(number: Value) -> Outcome<BigRational> {
     }
 }
 
-fn small(integer: i128) -> Value {
-    let fixnum = integer.to_i64().and_then(Value::checked_fixnum);
-    fixnum.unwrap_or_else(|| atoms::integer(&integer.into()))
-}
-
-/// The operands of an integer division: never ratios, and with a divisor that is not zero.
-fn integer_operands(dividend: Value, divisor: Value) -> Outcome<Operands> {
-    let operands = Operands::of(dividend, divisor)?;
-    if matches!(operands, Operands::Ratios(..) | Operands::Floats(..)) {
-        let is_fraction = |number: &Value| match number.view() {
-            View::Flonum(number) => number.fract() != 0.0,
-            view => matches!(view, View::Ratio(_)),
-        };
-        if let Some(culprit) = [dividend, divisor].into_iter().find(is_fraction) {
-            return Err(expected("an integer", culprit));
-        }
+/// Divides integers, exact or not.
+fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
+    let is_whole = |number: Value| match number.as_flonum() {
+        Some(float) => float.fract() == 0.0,
+        None => Integer::of(&number).is_some(),
+    };
+    if let Some(culprit) = [dividend, divisor]
+        .into_iter()
+        .find(|&number| !is_whole(number))
+    {
+        return Err(expected("an integer", culprit));
     }
     if divisor == Value::fixnum(0) || divisor.as_flonum() == Some(0.0) {
         return Err(DIVISION_BY_ZERO.into());
     }
-    Ok(operands)
+    if let (Some(dividend), Some(divisor)) = (Integer::of(&dividend), Integer::of(&divisor)) {
+        return Ok(dividend.divide(divisor, wanted));
+    }
+    let (dividend, divisor) = (nearest_float(dividend)?, nearest_float(divisor)?);
+    Ok(atoms::flonum(match wanted {
+        Division::Quotient => ((dividend - dividend % divisor) / divisor).round(),
+        Division::Remainder => dividend % divisor,
+        Division::Modulo => float_modulo(dividend, divisor),
+    }))
 }
 
-/// Divides integers in whichever of three ways suits their representation.
-fn divide_integers(
-    (dividend, divisor): (Value, Value),
-    of_small: fn(i64, i64) -> i64,
-    of_integers: fn(BigInt, BigInt) -> BigInt,
-    of_floats: fn(f64, f64) -> f64,
-) -> Outcome {
-    Ok(match integer_operands(dividend, divisor)? {
-        Operands::Small(left, right) => small(of_small(left as i64, right as i64).into()),
-        Operands::Integers(left, right) => atoms::integer(&of_integers(left, right)),
-        Operands::Floats(left, right) => atoms::flonum(of_floats(left, right)),
-        Operands::Ratios(..) => unreachable!("a ratio is no integer"),
-    })
+/// The ratio of two fixnums, if that is a fixnum too.
+fn whole_quotient(dividend: Value, divisor: Value) -> Option<Value> {
+    let (dividend, divisor) = (dividend.as_fixnum()?, divisor.as_fixnum()?);
+    (dividend.checked_rem(divisor)? == 0).then(|| Value::checked_fixnum(dividend / divisor))?
 }
 
 fn float_modulo(dividend: f64, divisor: f64) -> f64 {
@@ -114,9 +102,8 @@ fn float_modulo(dividend: f64, divisor: f64) -> f64 {
 
 /// The order of two numbers, without rounding; none if either is a NaN.
 fn compare(left: Value, right: Value) -> Outcome<Option<Ordering>> {
-    Ok(match Operands::of(left, right)? {
-        Operands::Small(left, right) => Some(left.cmp(&right)),
-        Operands::Integers(left, right) => Some(left.cmp(&right)),
+    Ok(match Operands::of(&left, &right)? {
+        Operands::Integers(left, right) => Some(left.compare(right)),
         Operands::Ratios(left, right) => Some(ratios::compare(&left, &right)),
         // Rounding keeps order, so only a tie needs a closer look.
         Operands::Floats(left, right) if left != right => left.partial_cmp(&right),
@@ -137,39 +124,35 @@ fn is_float_exactly(number: Value) -> bool {
 
 fallible! {
     fn hrac_add(left, right) {
-        Ok(match Operands::of(left, right)? {
-            Operands::Small(left, right) => small(left + right),
-            Operands::Integers(left, right) => atoms::integer(&(left + right)),
+        Ok(match Operands::of(&left, &right)? {
+            Operands::Integers(left, right) => left.add(right),
             Operands::Ratios(left, right) => atoms::rational(&ratios::add(&left, &right)),
             Operands::Floats(left, right) => atoms::flonum(left + right),
         })
     }
 
     fn hrac_sub(left, right) {
-        Ok(match Operands::of(left, right)? {
-            Operands::Small(left, right) => small(left - right),
-            Operands::Integers(left, right) => atoms::integer(&(left - right)),
+        Ok(match Operands::of(&left, &right)? {
+            Operands::Integers(left, right) => left.subtract(right),
             Operands::Ratios(left, right) => atoms::rational(&ratios::add(&left, &-right)),
             Operands::Floats(left, right) => atoms::flonum(left - right),
         })
     }
 
     fn hrac_mul(left, right) {
-        Ok(match Operands::of(left, right)? {
-            Operands::Small(left, right) => small(left * right),
-            Operands::Integers(left, right) => atoms::integer(&(left * right)),
+        Ok(match Operands::of(&left, &right)? {
+            Operands::Integers(left, right) => left.multiply(right),
             Operands::Ratios(left, right) => atoms::rational(&ratios::multiply(&left, &right)),
             Operands::Floats(left, right) => atoms::flonum(left * right),
         })
     }
 
     fn hrac_div(dividend, divisor) {
-        match Operands::of(dividend, divisor)? {
-            Operands::Floats(left, right) => return Ok(atoms::flonum(left / right)),
-            Operands::Small(left, right) if left.checked_rem(right) == Some(0) => {
-                return Ok(small(left / right));
-            }
-            _ => {}
+        if let Operands::Floats(left, right) = Operands::of(&dividend, &divisor)? {
+            return Ok(atoms::flonum(left / right));
+        }
+        if let Some(quotient) = whole_quotient(dividend, divisor) {
+            return Ok(quotient);
         }
         let (dividend, divisor) = (exact(dividend)?, exact(divisor)?);
         if divisor.is_zero() {
@@ -179,17 +162,15 @@ fallible! {
     }
 
     fn hrac_quotient(dividend, divisor) {
-        let of_floats = |n: f64, d: f64| ((n - n % d) / d).round();
-        divide_integers((dividend, divisor), |n, d| n / d, |n, d| n / d, of_floats)
+        divide(dividend, divisor, Division::Quotient)
     }
 
     fn hrac_remainder(dividend, divisor) {
-        divide_integers((dividend, divisor), |n, d| n % d, |n, d| n % d, |n, d| n % d)
+        divide(dividend, divisor, Division::Remainder)
     }
 
     fn hrac_modulo(dividend, divisor) {
-        let of_small = |n: i64, d| n.mod_floor(&d);
-        divide_integers((dividend, divisor), of_small, |n, d| n.mod_floor(&d), float_modulo)
+        divide(dividend, divisor, Division::Modulo)
     }
 
     fn hrac_equal(left, right) {

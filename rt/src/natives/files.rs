@@ -35,9 +35,13 @@ impl<T> FileTable<T> {
         Ok(index(handle))
     }
 
+    #[inline]
+    pub(super) fn find(&mut self, handle: Value) -> Option<&mut T> {
+        self.slots.get_mut(as_index(handle)?)?.as_mut()
+    }
+
     pub(super) fn get(&mut self, handle: Value) -> Outcome<&mut T> {
-        let file = as_index(handle).and_then(|handle| self.slots.get_mut(handle)?.as_mut());
-        file.ok_or_else(|| "the port is closed".into())
+        self.find(handle).ok_or_else(|| "the port is closed".into())
     }
 
     /// Takes a file out of the table. The standard streams stay, for the reports of errors.

@@ -1,25 +1,24 @@
 //! Input from files and from the standard stream, a buffer at a time.
 
-use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::mem::ManuallyDrop;
 use std::os::fd::AsRawFd;
 
 use super::files::{FileTable, reason, standard_stream};
 use super::output::flush_standard_output;
 use super::{index, text};
 use crate::atoms;
+use crate::global::Global;
 use crate::layout::Value;
 
 const STANDARD_INPUT: Value = Value::fixnum(libc::STDIN_FILENO as i64);
 const READ_SIZE: usize = 32 << 10;
 
-thread_local! {
-    static SOURCES: ManuallyDrop<RefCell<FileTable<Source<File>>>> = {
-        let input = Source::new(standard_stream(libc::STDIN_FILENO));
-        ManuallyDrop::new(RefCell::new(FileTable::new([Some(input), None, None])))
-    };
+fn with_sources<R>(action: impl FnOnce(&mut FileTable<Source<File>>) -> R) -> R {
+    static SOURCES: Global<Option<FileTable<Source<File>>>> = Global::new(None);
+    let input = || Source::new(standard_stream(libc::STDIN_FILENO));
+    let standard = || FileTable::new([Some(input()), None, None]);
+    SOURCES.with(|sources| action(sources.get_or_insert_with(standard)))
 }
 
 struct Source<R> {
@@ -117,13 +116,13 @@ extern "C" fn hrac_open_input(path: Value) -> Value {
         true => Err(ErrorKind::IsADirectory.into()),
         false => Ok(Source::new(file)),
     });
-    let handle = SOURCES.with(|sources| sources.borrow_mut().add(source));
+    let handle = with_sources(|sources| sources.add(source));
     handle.unwrap_or_else(|why| atoms::string(&why))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_close_input(handle: Value) {
-    SOURCES.with(|sources| sources.borrow_mut().remove(handle));
+    with_sources(|sources| sources.remove(handle));
 }
 
 fallible! {
@@ -132,8 +131,8 @@ fallible! {
             flush_standard_output()?;
         }
         let mut buffer = buffer;
-        let count = SOURCES.with(|sources| {
-            sources.borrow_mut().get(handle).map(|source| match buffer.as_string_mut() {
+        let count = with_sources(|sources| {
+            sources.get(handle).map(|source| match buffer.as_string_mut() {
                 Some(characters) => source.fill_characters(characters),
                 None => source.fill_bytes(buffer.as_bytevector_mut().unwrap_or_default()),
             })
@@ -142,7 +141,7 @@ fallible! {
     }
 
     fn hrac_input_ready(handle) {
-        SOURCES.with(|sources| sources.borrow_mut().get(handle).map(|source| is_ready(source)))
+        with_sources(|sources| sources.get(handle).map(|source| is_ready(source)))
     }
 }
 

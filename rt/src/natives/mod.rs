@@ -22,6 +22,7 @@ mod files;
 mod floats;
 mod input;
 mod integers;
+mod limbs;
 mod output;
 mod ratios;
 mod sequences;

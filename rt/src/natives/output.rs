@@ -1,26 +1,24 @@
 //! Buffered output to files and to the standard streams.
 
-use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::mem::ManuallyDrop;
 
 use super::files::{FileTable, reason, standard_stream};
 use super::spelling::spell;
 use super::{Outcome, character, characters, part, text};
+use crate::global::Global;
 use crate::layout::Value;
-use crate::{atoms, machine};
+use crate::{atoms, failure, machine};
 
 /// Writes out what every open file has buffered, and gives the first error but a closed pipe.
 /// It is for the end of the program only.
 pub(crate) fn flush_all() -> io::Result<()> {
-    // SAFETY: the program is ending. If the stack ran out in the middle of a write, the table is
-    // still lent, but to code that never runs again; and what was written before must not be lost.
-    let sinks = unsafe { &mut *SINKS.with(|sinks| sinks.as_ptr()) };
-    let errors: Vec<_> = sinks
-        .files()
-        .filter_map(|sink| sink.flush().err())
-        .collect();
+    let errors: Vec<_> = with_sinks(|sinks| {
+        sinks
+            .files()
+            .filter_map(|sink| sink.flush().err())
+            .collect()
+    });
     let error = (errors.into_iter()).find(|error| error.kind() != ErrorKind::BrokenPipe);
     error.map_or(Ok(()), Err)
 }
@@ -33,14 +31,23 @@ pub(super) fn flush_standard_output() -> Outcome {
 const STANDARD_OUTPUT: Value = Value::fixnum(libc::STDOUT_FILENO as i64);
 const BUFFER_SIZE: usize = 32 << 10;
 
-thread_local! {
-    static SINKS: ManuallyDrop<RefCell<FileTable<Sink>>> = {
-        let output = standard_stream(libc::STDOUT_FILENO);
-        let pace = if output.is_terminal() { Pace::Lines } else { Pace::Blocks };
-        let error = Sink::new(standard_stream(libc::STDERR_FILENO), Pace::AtOnce);
-        let table = FileTable::new([None, Some(Sink::new(output, pace)), Some(error)]);
-        ManuallyDrop::new(RefCell::new(table))
+static SINKS: Global<Option<FileTable<Sink>>> = Global::new(None);
+
+#[inline]
+fn with_sinks<R>(action: impl FnOnce(&mut FileTable<Sink>) -> R) -> R {
+    SINKS.with(|sinks| action(sinks.get_or_insert_with(standard_sinks)))
+}
+
+#[cold]
+fn standard_sinks() -> FileTable<Sink> {
+    let output = standard_stream(libc::STDOUT_FILENO);
+    let pace = if output.is_terminal() {
+        Pace::Lines
+    } else {
+        Pace::Blocks
     };
+    let error = Sink::new(standard_stream(libc::STDERR_FILENO), Pace::AtOnce);
+    FileTable::new([None, Some(Sink::new(output, pace)), Some(error)])
 }
 
 struct Sink {
@@ -74,6 +81,18 @@ impl Sink {
         }
     }
 
+    /// Adds a character if that takes no encoding, no more room and no flush.
+    #[inline]
+    fn try_push(&mut self, character: char) -> bool {
+        let length = self.buffer.len();
+        let has_room = length != self.buffer.capacity() && length < BUFFER_SIZE;
+        let is_simple = has_room && character.is_ascii() && self.pace == Pace::Blocks;
+        if is_simple {
+            self.buffer.push(character as u8);
+        }
+        is_simple
+    }
+
     fn push_all(&mut self, characters: &[char]) {
         // Both loops of the common case are simple enough to be vectorised.
         let all_bits = (characters.iter()).fold(0, |bits, &character| bits | character as u32);
@@ -96,8 +115,7 @@ impl Sink {
 /// Lets `fill` add to the buffer of a file, and writes that out if it is due.
 #[inline]
 fn write(handle: Value, fill: impl FnOnce(&mut Sink)) -> Outcome {
-    let (pace, old_length, length) = SINKS.with(|sinks| -> Outcome<_> {
-        let mut sinks = sinks.borrow_mut();
+    let (pace, old_length, length) = with_sinks(|sinks| -> Outcome<_> {
         let sink = sinks.get(handle)?;
         let old_length = sink.buffer.len();
         fill(sink);
@@ -116,7 +134,7 @@ fn write(handle: Value, fill: impl FnOnce(&mut Sink)) -> Outcome {
 
 #[inline(never)]
 fn with_sink(handle: Value, action: impl FnOnce(&mut Sink) -> io::Result<()>) -> Outcome {
-    match SINKS.with(|sinks| sinks.borrow_mut().get(handle).map(action))? {
+    match with_sinks(|sinks| sinks.get(handle).map(action))? {
         Ok(()) => Ok(Value::UNSPECIFIED),
         // Whoever closes a pipe has read all that they want.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => machine::exit(0),
@@ -127,15 +145,32 @@ fn with_sink(handle: Value, action: impl FnOnce(&mut Sink) -> io::Result<()>) ->
 #[unsafe(no_mangle)]
 extern "C" fn hrac_open_output(path: Value) -> Value {
     let sink = File::create(text(path)).map(|file| Sink::new(file, Pace::Blocks));
-    let handle = SINKS.with(|sinks| sinks.borrow_mut().add(sink));
+    let handle = with_sinks(|sinks| sinks.add(sink));
     handle.unwrap_or_else(|why| atoms::string(&why))
 }
 
-fallible! {
-    fn hrac_write_char(handle, value) {
-        write(handle, |sink| sink.push(character(value)))
+/// Programs write whole files this way, so the common case makes no call.
+#[unsafe(no_mangle)]
+extern "C" fn hrac_write_char(handle: Value, value: Value) -> Value {
+    let character = character(value);
+    let is_done = SINKS.with(|sinks| {
+        let sink = sinks.as_mut().and_then(|sinks| sinks.find(handle));
+        sink.is_some_and(|sink| sink.try_push(character))
+    });
+    if is_done {
+        Value::UNSPECIFIED
+    } else {
+        write_any_char(handle, character)
     }
+}
 
+#[cold]
+#[inline(never)]
+fn write_any_char(handle: Value, character: char) -> Value {
+    write(handle, |sink| sink.push(character)).unwrap_or_else(failure::native)
+}
+
+fallible! {
     fn hrac_write_byte(handle, byte) {
         write(handle, |sink| sink.buffer.push(byte.as_fixnum().unwrap_or_default() as u8))
     }
@@ -171,7 +206,7 @@ fallible! {
 
     fn hrac_close_output(handle) {
         let flushed = with_sink(handle, Sink::flush);
-        SINKS.with(|sinks| sinks.borrow_mut().remove(handle));
+        with_sinks(|sinks| sinks.remove(handle));
         flushed
     }
 }

@@ -18,8 +18,8 @@ fallible! {
 
     fn hrac_slice(sequence, start, end) {
         Ok(match sequence.as_bytevector() {
-            Some(bytes) => bytevector_of(part(bytes, start, end)?),
-            None => string_of(&[part(characters(&sequence), start, end)?]),
+            Some(bytes) => atoms::bytevector_of(part(bytes, start, end)?),
+            None => atoms::string_of(&[part(characters(&sequence), start, end)?]),
         })
     }
 
@@ -42,7 +42,7 @@ fallible! {
 
     fn hrac_encode_utf8(string, start, end) {
         let text: String = part(characters(&string), start, end)?.iter().collect();
-        Ok(bytevector_of(text.as_bytes()))
+        Ok(atoms::bytevector_of(text.as_bytes()))
     }
 
     fn hrac_decode_utf8(bytevector, start, end) {
@@ -50,21 +50,6 @@ fallible! {
         let text = str::from_utf8(bytes).map_err(|_| expected("UTF-8", bytevector))?;
         Ok(atoms::string(text))
     }
-}
-
-fn string_of(parts: &[&[char]]) -> Value {
-    let mut string = atoms::string_from(parts.iter().map(|part| part.len()).sum(), []);
-    let mut rest = string.as_string_mut().unwrap_or_default();
-    for part in parts {
-        let target;
-        (target, rest) = rest.split_at_mut(part.len());
-        target.copy_from_slice(part);
-    }
-    string
-}
-
-fn bytevector_of(bytes: &[u8]) -> Value {
-    atoms::bytevector_from(bytes.len(), bytes.iter().copied())
 }
 
 const NO_ROOM: &str = "no room for the elements";
@@ -85,7 +70,7 @@ fn copy_within<T: Copy>(elements: &mut [T], at: usize, (start, end): (usize, usi
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_string_append(front: Value, back: Value) -> Value {
-    string_of(&[characters(&front), characters(&back)])
+    atoms::string_of(&[characters(&front), characters(&back)])
 }
 
 #[unsafe(no_mangle)]
