@@ -184,16 +184,24 @@ func @box(%x) {
 #[test]
 fn size_grows_in_step_with_a_function_that_keeps_every_result() {
     let size = |count: usize| {
-        let mut text = String::from("func @main() {\n%n = core.const 1\n");
+        let mut text =
+            String::from("func @main() {\n%n = core.const 1\n%flag = core.call @main()\n");
         for index in 0..count {
-            writeln!(text, "%a{index} = core.call @main()").unwrap();
+            let (call, next) = (2 * index + 1, 2 * index + 2);
+            writeln!(text, "branch %flag, ^{call}, ^{next}(%n)\n^{call}:").unwrap();
+            writeln!(
+                text,
+                "%c{index} = core.call @main()\njump ^{next}(%c{index})"
+            )
+            .unwrap();
+            writeln!(text, "^{next}(%a{index}):").unwrap();
             writeln!(text, "%b{index} = generic.add(%a{index}, %n)").unwrap();
         }
         let all = Vec::from_iter((0..count).map(|index| format!("%b{index}")));
         write!(text, "%v = heap.vector({})\nreturn %v\n}}", all.join(", ")).unwrap();
         object(&module(&text), &Options::default()).unwrap().len()
     };
-    assert!(size(2000) < 12 * size(200));
+    assert!(size(600) < 7 * size(100));
 }
 
 #[test]

@@ -63,7 +63,8 @@ impl Lifetimes {
         self.crosses_call.contains(value)
     }
 
-    /// Whether some path from the start of `block` uses `value` before it meets a call.
+    /// Whether some path from the start of `block` uses `value` before it meets a call. In a crowd
+    /// none counts, since registers could not hold them all.
     pub(crate) fn is_needed_soon(&self, block: Block, value: Value) -> bool {
         self.needed_soon[block].binary_search(&value).is_ok()
     }
@@ -130,7 +131,8 @@ impl Lifetimes {
             pending.push(used_in);
             while let Some(block) = pending.pop() {
                 let is_new = self.needed_soon[block].last() != Some(&value);
-                if is_new && self.live_in[block].binary_search(&value).is_ok() {
+                let live = &self.live_in[block];
+                if is_new && live.len() <= CROWD && live.binary_search(&value).is_ok() {
                     self.needed_soon[block].push(value);
                     let before = graph.predecessors(block).iter();
                     pending.extend(before.filter(|&&from| call_free.contains(from)));

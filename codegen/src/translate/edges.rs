@@ -125,12 +125,10 @@ impl Translator<'_, '_> {
         }
 
         self.code.switch_to(label);
-        self.frame.places.clear();
-        for param in params {
-            let register = self.parameter(label, param);
-            self.define(param, register);
-        }
-        for (&value, wish) in live.iter().zip(&entrance.wishes) {
+        let params: Vec<_> = params
+            .map(|param| (param, self.parameter(label, param)))
+            .collect();
+        let places = live.iter().zip(&entrance.wishes).map(|(&value, wish)| {
             let place = Place {
                 is_stored: wish.is_stored,
                 register: match wish.register {
@@ -139,7 +137,11 @@ impl Translator<'_, '_> {
                     Holder::Parameter => Some(self.parameter(label, value)),
                 },
             };
-            self.frame.places.insert(value, place);
+            (value, place)
+        });
+        self.frame.places = places.collect();
+        for (param, register) in params {
+            self.define(param, register);
         }
         self.joins[block].entrance = cycle.map(|_| entrance);
     }

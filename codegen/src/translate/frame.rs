@@ -201,6 +201,7 @@ impl Translator<'_, '_> {
         self.frame.places = places;
         let call = call(self);
         if !roots.is_empty() {
+            roots.sort_by_key(|root| root.slot);
             let location = self.frame.safepoints.add(&roots);
             self.code.function().set_srcloc(call, location);
         }
