@@ -177,10 +177,16 @@ impl<'a> Planner<'a> {
     fn candidates(&mut self, root: Value, live: &Paths) -> Rc<[Candidate]> {
         let key = (root, live.clone());
         if !self.candidates.contains_key(&key) {
-            let Facts { module, links, .. } = self.facts;
+            let Facts {
+                module,
+                links,
+                liveness,
+                ..
+            } = self.facts;
             let mut found = Vec::new();
             if links.sharing.may_share(self.func, root, root) {
-                found = links.candidates(module, self.func, root, live);
+                let earlier = liveness.of_value(module, self.func, root);
+                found = links.candidates(module, (self.func, root), live, &earlier);
             }
             found.retain(|candidate| {
                 let link = self.availability.link(root, &candidate.path);
@@ -231,7 +237,7 @@ impl<'a> Planner<'a> {
         };
         let offered = || {
             links
-                .candidates(module, self.func, root, &promised)
+                .candidates(module, (self.func, root), &promised, &promised)
                 .into_iter()
         };
         self.facts.held.contains(self.func, root)

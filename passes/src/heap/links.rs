@@ -1,5 +1,6 @@
 //! Decides whether a link is dead: whether none of its aliases is live.
 
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use hrac_ir::{Func, Label, Module, Value};
@@ -63,52 +64,37 @@ impl Analysis for Links {
 
 impl Links {
     /// The first dead links on the paths from `root`, nearest first. No path goes round a cycle of
-    /// the automaton, so a list is cut only where the program is looking at it.
+    /// both `live` and the root's `earlier` liveness, so a list is cut only where it has changed.
     pub(crate) fn candidates(
         &self,
         module: &Module,
-        func: Func,
-        root: Value,
+        (func, root): (Func, Value),
         live: &Paths,
+        earlier: &Paths,
     ) -> Vec<Candidate> {
         let origins = self.flow.value(func, root).origins.to_vec();
         let start = live
             .start()
-            .map(|place| (Path::new(), vec![place], origins));
-        let mut pending = std::collections::VecDeque::from_iter(start);
+            .map(|place| Way::new(place, earlier.start(), origins));
+        let mut pending = VecDeque::from_iter(start);
         let mut candidates = Vec::new();
         let mut visits = 0..4 * MOST_LINKS;
-        while let Some((path, places, origins)) = visits.next().and(pending.pop_front()) {
-            let place = places[path.len()];
-            for (label, cells) in self
-                .by_label(module, &origins)
-                .filter(|_| !place.is_everything())
-            {
-                let path: Path = path.iter().copied().chain([label]).collect();
-                let held = cells
-                    .iter()
-                    .filter_map(|&cell| self.flow.field(cell, label, module));
-                match place.follow(label) {
-                    None => candidates.push(Candidate {
-                        is_profitable: held
-                            .clone()
-                            .any(|held| self.flow.is_worth_freeing(held, module)),
-                        root,
-                        path,
-                        cells,
-                    }),
-                    Some(next)
-                        if path.len() < LONGEST_PATH
-                            && places.iter().all(|seen| seen.index != next.index) =>
-                    {
-                        pending.push_back((
-                            path,
-                            [&places[..], &[next]].concat(),
-                            origins_of(held),
-                        ));
-                    }
-                    Some(_) => {}
+        while let Some(way) = visits.next().and(pending.pop_front()) {
+            for (label, cells) in self.by_label(module, &way) {
+                let held = |&cell: &Origin| self.flow.field(cell, label, module);
+                let held: Vec<Holding> = cells.iter().filter_map(held).collect();
+                if way.live.follow(label).is_some() {
+                    pending.extend(way.further(label, &held));
+                    continue;
                 }
+                candidates.push(Candidate {
+                    is_profitable: held
+                        .iter()
+                        .any(|&held| self.flow.is_worth_freeing(held, module)),
+                    path: way.path.iter().copied().chain([label]).collect(),
+                    root,
+                    cells,
+                });
             }
         }
         candidates.sort_by_key(|candidate| !candidate.is_profitable);
@@ -195,29 +181,51 @@ impl Links {
         false
     }
 
-    /// The fields of `origins` that compiled code can reach, each with the origins that have it.
-    fn by_label(
-        &self,
-        module: &Module,
-        origins: &[Origin],
-    ) -> impl Iterator<Item = (Label, Vec<Origin>)> + use<> {
-        let mut owners = std::collections::BTreeMap::<Label, Vec<Origin>>::new();
-        for &origin in origins {
-            for (label, _) in self
-                .flow
-                .fields(origin, module)
-                .filter(|&(label, _)| label != Label::ELEMENT)
-            {
+    /// The fields at the end of `way` that may be dead and that compiled code can reach, each with
+    /// the origins that have it.
+    fn by_label(&self, module: &Module, way: &Way) -> BTreeMap<Label, Vec<Origin>> {
+        let mut owners = BTreeMap::<Label, Vec<Origin>>::new();
+        for &origin in way.origins.iter().filter(|_| !way.live.is_everything()) {
+            let labels = self.flow.fields(origin, module).map(|(label, _)| label);
+            for label in labels.filter(|&label| label != Label::ELEMENT) {
                 owners.entry(label).or_default().push(origin);
             }
         }
-        owners.into_iter()
+        owners
     }
 }
 
-fn origins_of<'a>(held: impl Iterator<Item = Holding<'a>>) -> Vec<Origin> {
-    let mut origins: Vec<Origin> = held.flat_map(|held| held.origins).copied().collect();
-    origins.sort_unstable();
-    origins.dedup();
-    origins
+/// A live path from a root, in the search for candidates.
+struct Way<'a> {
+    path: Path,
+    live: Place<'a>,
+    earlier: Option<Place<'a>>,
+    /// The states of both automata after each step so far.
+    passed: Vec<(usize, Option<usize>)>,
+    origins: Vec<Origin>,
+}
+
+impl<'a> Way<'a> {
+    fn new(live: Place<'a>, earlier: Option<Place<'a>>, origins: Vec<Origin>) -> Way<'a> {
+        Way {
+            path: Path::new(),
+            passed: vec![(live.index, earlier.map(|place| place.index))],
+            live,
+            earlier,
+            origins,
+        }
+    }
+
+    /// One step on, to what is `held`, unless that is too far or closes a cycle.
+    fn further(&self, label: Label, held: &[Holding]) -> Option<Way<'a>> {
+        let mut origins: Vec<Origin> = held.iter().flat_map(|held| held.origins).copied().collect();
+        origins.sort_unstable();
+        origins.dedup();
+        let earlier = self.earlier.and_then(|place| place.follow(label));
+        let mut way = Way::new(self.live.follow(label)?, earlier, origins);
+        let is_new = !self.passed.contains(&way.passed[0]);
+        way.passed.extend(&self.passed);
+        way.path.extend(self.path.iter().copied().chain([label]));
+        (is_new && way.path.len() < LONGEST_PATH).then_some(way)
+    }
 }

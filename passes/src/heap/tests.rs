@@ -114,7 +114,7 @@ impl Program {
         );
         let links = self.context.analysis::<Links>(&self.module);
         let candidates = links
-            .candidates(&self.module, func, value, &live)
+            .candidates(&self.module, (func, value), &live, &live)
             .into_iter();
         let judged = candidates.map(|link| {
             (

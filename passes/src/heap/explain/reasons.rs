@@ -77,7 +77,10 @@ impl<'a> Reasons<'a> {
         }
         let used = live_links(live).into_iter();
         let used = used.map(|path| report(&path, (Fate::Live, self.later_use(root, &path, live))));
-        let mut candidates = self.links.candidates(self.module, self.func, root, live);
+        let earlier = self.liveness.of_value(self.module, self.func, root);
+        let mut candidates = self
+            .links
+            .candidates(self.module, (self.func, root), live, &earlier);
         candidates.sort_by_key(|candidate| (candidate.path.len(), candidate.path.clone()));
         used.chain(
             candidates

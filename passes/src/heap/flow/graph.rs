@@ -11,9 +11,9 @@ use smallvec::SmallVec;
 
 const FIRST_BOUND: usize = 128;
 const LAST_BOUND: usize = 2;
-/// The bound halves after this much work for each value of the program, or after the minimum.
-const WORK_PER_VALUE: usize = 16;
-const MINIMUM_WORK: usize = 400_000;
+/// The bound falls to a quarter after this much work for each value of the program, or after the minimum.
+const WORK_PER_VALUE: usize = 6;
+const MINIMUM_WORK: usize = 250_000;
 
 /// A place that holds values: an SSA value, a global, or one field of one origin.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -258,7 +258,7 @@ impl<'a> Graph<'a> {
             let Some(node) = self.queue.pop_front() else {
                 return;
             };
-            self.bound = (FIRST_BOUND >> (self.work / allowance).min(8)).max(LAST_BOUND);
+            self.bound = (FIRST_BOUND >> (2 * (self.work / allowance).min(4))).max(LAST_BOUND);
             self.nodes[node].queued = false;
             let fresh = std::mem::take(&mut self.nodes[node].fresh);
             let kinds = self.solution.contents[node].kinds;

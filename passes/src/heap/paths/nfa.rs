@@ -12,6 +12,7 @@ use super::{Form, Paths};
 /// Cancellation and determinisation may together touch this many words for each state.
 const WORK_PER_STATE: usize = 1_000;
 const MINIMUM_WORK: usize = 2_000_000;
+const MAXIMUM_WORK: usize = 12_000_000;
 
 pub(super) struct Nfa {
     pub(super) state_count: usize,
@@ -86,7 +87,7 @@ impl Nfa {
 
     /// The reduced language between each pair of states. One that is too costly is widened.
     pub(super) fn languages(&self, pairs: &[(usize, usize)], form: Form) -> Vec<Paths> {
-        let mut budget = (self.state_count * WORK_PER_STATE).max(MINIMUM_WORK);
+        let mut budget = (self.state_count * WORK_PER_STATE).clamp(MINIMUM_WORK, MAXIMUM_WORK);
         let ends: Vec<usize> = pairs.iter().map(|&(_, end)| end).collect();
         let Some(closures) = Closures::new(self, &ends, form, &mut budget) else {
             return vec![Paths::widened(); pairs.len()];
