@@ -20,7 +20,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_secs(10);
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Campaign {
     /// How many programs to generate
-    #[arg(long, default_value_t = 800)]
+    #[arg(long, default_value_t = 1500)]
     pub(crate) programs: usize,
     /// Chooses the programs
     #[arg(long, default_value_t = 1)]
@@ -76,7 +76,7 @@ impl Campaign {
             match check(&programs, builds) {
                 Ok(with_nulls) => shared.count(&programs, with_nulls),
                 Err(failure) if !shared.failed.swap(true, Relaxed) => {
-                    eprintln!("batch {number} fails; shrinking\n{}", failure.description);
+                    eprintln!("shrinking a difference in batch {number}");
                     let found = Counterexample { programs, failure };
                     return Err(Finding::of(&found.shrink(&mut generator.evaluator)));
                 }

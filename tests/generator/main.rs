@@ -77,6 +77,7 @@ fn a_wrong_null_is_found_and_shrunk() -> Result<(), Failed> {
         seed: 1,
         batch: 20.try_into()?,
     };
+    eprintln!("planting a wrong null");
     let builds = check::all_builds(&[planted::WRONG_NULLS], false);
     let finding = campaign
         .run(&builds[..1])

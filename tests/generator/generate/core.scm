@@ -23,7 +23,7 @@
         (show (? (digest (car _y) A)))
         (? effect (_y (pair A A)))
         (show (? (digest (cdr _y) A))))))
-  (leaf 3 program ($main)
+  (leaf 6 program ($main)
     (define ($main)
       (let* ((_x (? A))
              (_y (?? B (_x A)))
@@ -80,6 +80,13 @@
   (rule 3 effect (when (? bool) (?? effect)))
   (rule 3 effect (if (? bool) (?? effect) (?? effect)))
   (rule 1 effect (begin (write (? A)) (newline)))
+
+  ; Between the two, the cell is needed and a link that was live is not.
+  (leaf 1 (consume X (pair A B))
+    (begin (show (? (digest (car X) A))) (show (? (digest (cdr X) B)))))
+  (leaf 1 (consume X (pair A B))
+    (begin (show (? (digest (cdr X) B))) (show (? (digest (car X) A)))))
+  (rule 10 effect (let ((_x (?? (pair A B)))) (? (consume _x (pair A B)))))
 
   (leaf 10 (digest X int) X)
   (leaf 10 (digest X (pair A B)) (? (digest (car X) A)))
@@ -145,6 +152,15 @@
   (leaf 2 (digest X tree) (if (pair? X) (if (pair? (car X)) 1 2) X)))
 
 (feature literals 30
+  ; One reader meets new cells, and a literal that it will meet again.
+  (leaf 1 program ($main)
+    (define ($choose _n)
+      (if (even? _n) '(? (datum (pair (pair A int) B))) (cons (cons (? A) _n) (? B))))
+    (define ($main)
+      (do ((_i 0 (+ _i 1))) ((= _i 3))
+        (let ((_x ($choose _i)))
+          (? (consume _x (pair (pair A int) B)))
+          (?? effect (_i int))))))
   (rule 15 A '(? (datum A)))
   (leaf 8 (pair A B) '(? (datum (pair A B))))
   (leaf 1 (datum int) (? digit))
@@ -159,6 +175,13 @@
   (rule 15 (pair A B) _$global (define _$global (cons (? A) (? B)))))
 
 (feature errors 15
+  ; What is about to be used as a pair may be none.
+  (leaf 1 program ($main)
+    (define ($main)
+      (let ((_x (if (? bool) (? int) (cons (cons (?? A) (? int)) (? int)))))
+        (if (? bool)
+            (show (? (digest (car _x) (pair A int))))
+            (begin (show (? int)) (show (cdr _x)))))))
   (part tree tree (car X))
   (part tree tree (cdr X))
   (part (maybe A) A X)

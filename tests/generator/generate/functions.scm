@@ -1,6 +1,30 @@
 ; First-order functions, recursion and loops. grammar.rs explains the notation.
 
 (feature functions 85
+  ; A caller keeps, perhaps through a third function, what its callee consumes.
+  (leaf 2 program ($main)
+    (define ($consume _x) (? (consume _x (pair A B))))
+    (define ($relay _x) ($consume (? (pair A B) (_x (pair A B)))) (? effect))
+    (define ($main)
+      (let ((_x (?? (pair A B))))
+        ($relay (? (pair A B) (_x (pair A B))))
+        (? effect (_x (pair A B)))
+        (show (? (digest _x (pair A B)))))))
+  (leaf 2 program ($main)
+    (define ($consume _x _y) (? (consume _x (pair A B))) (show (? (digest _y (pair A B)))))
+    (define ($main)
+      (let ((_x (?? (pair A B))))
+        ($consume _x (? (pair A B) (_x (pair A B))))
+        (?? effect))))
+  (leaf 2 program ($main)
+    (define ($twice)
+      (let ((_x (?? (pair A B)))) (cons _x (? (pair A B) (_x (pair A B))))))
+    (define ($main)
+      (let ((_x ($twice)))
+        (? (consume (car _x) (pair A B)))
+        (?? effect)
+        (show (? (digest (cdr _x) (pair A B)))))))
+
   (rule 10 A (_$f (? B))
     (define (_$f _x) (?? A (_x B))))
   (rule 10 A (_$f (? B) (? C))
@@ -92,6 +116,21 @@
 
 ; One variable stands for many objects, and this turn's may share with the last turn's.
 (feature loops 45
+  (leaf 2 program ($main)
+    (define ($main)
+      (let _loop ((_n 2) (_x (? (pair A B))) (_y (? (pair A B))))
+        (? (consume _x (pair A B)))
+        (show (? (digest _y (pair A B))))
+        (when (> _n 0)
+          (let ((_new (?? (pair A B) (_n int))))
+            (_loop (- _n 1) _new (? (pair A B) (_new (pair A B)))))))))
+  (leaf 1 program ($main)
+    (define ($main)
+      (let _loop ((_n 3) (_xs (list (? (pair A B)) (? (pair A B)))) (_last (?? (pair A B))))
+        (? (consume _last (pair A B)))
+        (show (? (digest (cadr _xs) (pair A B))))
+        (when (> _n 0)
+          (_loop (- _n 1) (cons (?? (pair A B) (_n int)) _xs) (car _xs))))))
   (rule 8 A
     (do ((_i 0 (+ _i 1)) (_x (? A) (?? A (_i int) (_x A)))) ((= _i 3) _x)
       (? effect (_x A))))

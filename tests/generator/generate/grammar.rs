@@ -19,10 +19,11 @@
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 7] = [
+const OTHER_GOALS: [&str; 8] = [
     "program",  // The body of the main procedure.
     "effect",   // An expression whose value is not used.
     "digest",   // `(digest X TYPE)`: an integer that depends on some parts of `X`.
+    "consume",  // `(consume X TYPE)`: an effect that shows one field of `X`, and then the other.
     "datum",    // `(datum TYPE)`: the text of a literal.
     "variable", // `(variable TYPE)`: the name of a variable that may be assigned.
     "type",     // A type.
