@@ -30,6 +30,10 @@ pub(super) fn entry_points(module: &Module) -> EntitySet<Func> {
     entered
 }
 
+pub(super) fn calls_itself(func: Func, function: &Function) -> bool {
+    function.insts().any(|(_, inst)| inst.op == Op::Call(func))
+}
+
 /// Every value that a block reads, once for each use.
 pub(super) fn uses(block: &BlockData) -> impl Iterator<Item = Value> + '_ {
     let operands = block.insts.iter().flat_map(|inst| &inst.args).copied();

@@ -3,12 +3,12 @@
 //! A pass that copies code need not rename anything: it leaves values with several definitions,
 //! as if they were variables, and calls [`restore`].
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{Block, FlowGraph, Function, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::edit::{bindings, retain_params};
+use super::edit::{bindings, retain_params, uses};
 
 /// Gives each definition a value of its own, with block parameters where several meet. Every use
 /// must come after some definition on every path. Takes time in proportion to the live ranges of
@@ -37,6 +37,36 @@ pub(super) fn restore(function: &mut Function) {
     }
     function.compact();
     remove_redundant_params(function);
+}
+
+/// Whether [`restore`] would take time in proportion to the function if these values were given
+/// several definitions. It would not if thousands of them were live across thousands of blocks.
+pub(super) fn is_affordable(function: &Function, variables: &EntitySet<Value>) -> bool {
+    const STEPS_PER_INST: usize = 32;
+    const FREE_STEPS: usize = 50_000;
+    let graph = FlowGraph::new(function);
+    let mut home = SecondaryMap::with_default(Block::ENTRY);
+    let mut pending = Vec::new();
+    for (block, data) in &function.blocks {
+        data.definitions().for_each(|value| home[value] = block);
+        let used = uses(data).filter(|&value| variables.contains(value));
+        pending.extend(used.map(|value| (block, value)));
+    }
+    let mut steps = FREE_STEPS + STEPS_PER_INST * function.size();
+    let mut live = FxHashSet::default();
+    while let Some((block, value)) = pending.pop() {
+        if live.insert((block, value)) {
+            // The caller may split the block at any instruction.
+            match steps.checked_sub(1 + function.blocks[block].insts.len()) {
+                Some(left) => steps = left,
+                None => return false,
+            }
+            if block != home[value] {
+                pending.extend(graph.predecessors(block).iter().map(|&from| (from, value)));
+            }
+        }
+    }
+    true
 }
 
 #[derive(Default)]

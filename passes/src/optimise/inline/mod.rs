@@ -16,7 +16,7 @@ pub(crate) use specialise::SPECIALISE_CLOSURES;
 pub(crate) use unroll::UNROLL;
 
 use self::splice::{cost, splice, tail_result};
-use super::edit::{edit, entry_points, expand_block, is_header};
+use super::edit::{calls_itself, edit, entry_points, expand_block, is_header};
 use super::loops::loop_tail_calls;
 use super::nesting::Nesting;
 use super::simplify::simplify;
@@ -40,6 +40,8 @@ const SMALL: usize = 20;
 const PROMISING: usize = 50;
 /// The limit for a function's only call, which adds no code.
 const ONLY_CALL: usize = 150;
+/// Outside loops, the cost of all the copies of one callee.
+const ALL_COPIES: usize = 400;
 /// How much a caller may grow, beyond its own cost once more.
 const ALLOWANCE: usize = 150;
 /// Inlining makes calls of closures direct, and those may be inlined in turn.
@@ -55,7 +57,7 @@ fn run(module: &mut Module, context: &mut Context) {
         let mut budget = ALLOWANCE + cost(&module.functions[func]);
         for _ in 0..MAX_ROUNDS {
             let inlined = edit(module, func, |function, module| {
-                inliner.inline_into(function, func == module.main, &mut budget, module)
+                inliner.inline_into(func, function, &mut budget, module)
             });
             if inlined == 0 {
                 break;
@@ -85,9 +87,8 @@ struct Callee {
 impl Callee {
     /// None for a function that is never inlined: one that calls itself, or only fails.
     fn new(func: Func, function: &Function, summary: &Summary) -> Option<Callee> {
-        let recurses = function.insts().any(|(_, inst)| inst.op == Op::Call(func));
         let graph = FlowGraph::new(function);
-        (!recurses && summary.returning.contains(func)).then(|| Callee {
+        (!calls_itself(func, function) && summary.returning.contains(func)).then(|| Callee {
             cost: cost(function),
             loops: function.blocks.keys().any(|block| is_header(&graph, block)),
         })
@@ -99,17 +100,19 @@ impl Callee {
 enum Frequency {
     AtMostOnce,
     EachCall,
+    InRecursion,
     InLoop,
 }
 
 impl Inliner {
     fn inline_into(
         &mut self,
+        func: Func,
         function: &mut Function,
-        is_main: bool,
         budget: &mut usize,
         module: &Module,
     ) -> usize {
+        let recurses = calls_itself(func, function);
         let nesting = Nesting::new(&FlowGraph::new(function));
         let closures = specialise::known_closures(function, module);
         let mut inlined = 0;
@@ -117,8 +120,9 @@ impl Inliner {
             let data = &function.blocks[block];
             let frequency = match nesting.header(block) {
                 Some(_) => Frequency::InLoop,
-                None if is_main => Frequency::AtMostOnce,
+                None if func == module.main => Frequency::AtMostOnce,
                 None if data.terminator == Terminator::Unreachable => Frequency::AtMostOnce,
+                None if recurses => Frequency::InRecursion,
                 None => Frequency::EachCall,
             };
             let tail = tail_result(data);
@@ -154,8 +158,9 @@ impl Inliner {
             _ if passes_closure => PROMISING,
             Frequency::InLoop if loops => SMALL,
             Frequency::InLoop => PROMISING,
-            Frequency::EachCall if loops => TINY,
-            Frequency::EachCall => SMALL,
+            _ if loops => TINY,
+            Frequency::InRecursion => SMALL,
+            Frequency::EachCall => (ALL_COPIES / self.calls[func].max(1)).clamp(TINY, SMALL),
         };
         if cost > limit {
             return None;

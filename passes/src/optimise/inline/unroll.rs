@@ -10,7 +10,7 @@ use hrac_ir::{
 
 use super::direct_callees;
 use super::splice::{cost, splice, tail_result};
-use crate::optimise::edit::{Cursor, expand_block};
+use crate::optimise::edit::{Cursor, calls_itself, expand_block};
 use crate::optimise::simplify::simplify;
 use crate::optimise::summary::Summary;
 use crate::{Context, Pass};
@@ -34,7 +34,7 @@ fn run(module: &mut Module, context: &mut Context) {
     let summary = Summary::new(module);
     for func in module.functions.keys() {
         let function = &mut module.functions[func];
-        if !direct_callees(function).any(|callee| callee == func) {
+        if !calls_itself(func, function) {
             continue;
         }
         let body = function.clone();

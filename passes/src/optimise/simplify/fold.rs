@@ -1,8 +1,7 @@
 //! What becomes of one instruction: nothing, an earlier value, a cheaper op, or itself.
 
 use hrac_ir::{
-    Class, Constant, Effects, Inst, Kinds, Label, LiteralData, Op, Operands, Prim, Shape, Site,
-    Value,
+    Class, Constant, Effects, Inst, Kinds, Label, Op, Operands, Prim, Shape, Site, Value,
 };
 
 use super::memory::is_comparison;
@@ -49,20 +48,6 @@ impl Rewriter<'_> {
         let result = self.function.add_value(ty);
         self.rewrite_inst(Inst::new(op, args, Some(result), site));
         self.resolve(result)
-    }
-
-    pub(super) fn constant_of(&self, value: Value) -> Option<Constant> {
-        match self.definition(value)? {
-            (&Op::Const(constant), _) => Some(constant),
-            _ => None,
-        }
-    }
-
-    pub(super) fn literal_of(&self, value: Value) -> Option<&LiteralData> {
-        match self.constant_of(value)? {
-            Constant::Literal(literal) => Some(&self.module.literals[literal]),
-            _ => None,
-        }
     }
 
     /// The value that `condition` is the negation of.

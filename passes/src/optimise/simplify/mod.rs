@@ -5,10 +5,12 @@
 
 mod arithmetic;
 mod blocks;
+mod constants;
 mod fold;
 mod memory;
 mod rewrite;
 mod scalars;
+mod thread;
 
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{Func, Function, Module, Stage, Value};

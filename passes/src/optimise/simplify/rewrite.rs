@@ -1,27 +1,21 @@
 //! One walk down the dominator tree that rewrites each instruction with what is known there.
-//!
-//! During the walk each constant is one value that no block defines. Afterwards it is made afresh
-//! beside its uses, so that it never occupies a register for long.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
-    Block, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Operands,
-    Site, Terminator, Type, Value,
+    Block, Constant, Dominators, FlowGraph, Function, Inst, Kinds, Module, Op, Operands,
+    Terminator, Type, Value,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Facts;
-use super::memory::{Memory, Time, is_comparison};
+use super::constants::is_constant;
+use super::memory::{Memory, Time};
 use crate::Context;
 use crate::optimise::edit::is_header;
-use crate::optimise::facts::{self, Fact, Lesson, lessons_of_branch};
+use crate::optimise::facts::{Fact, Lesson, lessons_of_branch};
 use crate::optimise::scope::{Scoped, dominator_order};
-use crate::optimise::ssa;
 use crate::optimise::summary::Summary;
-
-/// The most instructions that are copied to take a jump past a branch.
-const MAX_THREADED: usize = 4;
 
 /// Rewrites a function, and says whether its graph changed enough to be worth another walk.
 pub(super) fn rewrite(
@@ -73,17 +67,17 @@ pub(super) struct Rewriter<'a> {
     pub(super) summary: &'a Summary,
     pub(super) context: &'a mut Context,
     /// What is known of each value wherever it is defined.
-    facts: Facts,
+    pub(super) facts: Facts,
     /// What more is known here.
-    refined: Scoped<Value, Fact>,
+    pub(super) refined: Scoped<Value, Fact>,
     pub(super) memory: Memory<'a>,
-    replacements: SecondaryMap<Value, Option<Value>>,
+    pub(super) replacements: SecondaryMap<Value, Option<Value>>,
     pub(super) definitions: SecondaryMap<Value, Option<Definition>>,
-    constants: FxHashMap<Op, Value>,
+    pub(super) constants: FxHashMap<Op, Value>,
     /// The edges into each block that have been seen and can be taken.
     arrivals: SecondaryMap<Block, Vec<Arrival>>,
     /// The edges, by block and position, that are to get their own copy of their target.
-    threads: Vec<(Block, usize)>,
+    pub(super) threads: Vec<(Block, usize)>,
     /// The new instructions of the current block.
     pub(super) insts: Vec<Inst>,
     /// Whether control cannot get past those instructions.
@@ -205,24 +199,6 @@ impl Rewriter<'_> {
         }
     }
 
-    pub(super) fn constant(&mut self, constant: Constant) -> Value {
-        self.intern(Op::Const(constant))
-    }
-
-    /// The one value of an [`Op::Const`] or an [`Op::Float`].
-    pub(super) fn intern(&mut self, op: Op) -> Value {
-        if let Some(&value) = self.constants.get(&op) {
-            return value;
-        }
-        let ty = op.result(self.module).expect("a constant has a result");
-        let value = self.function.add_value(ty);
-        self.facts[value] = facts::result(&op, |_| Fact::ANY, self.module);
-        self.constants.insert(op.clone(), value);
-        let (args, time) = (Operands::new(), 0);
-        self.definitions[value] = Some(Definition { op, args, time });
-        value
-    }
-
     pub(super) fn definition(&self, value: Value) -> Option<(&Op, &[Value])> {
         let definition = self.definitions[value].as_ref()?;
         Some((&definition.op, &definition.args))
@@ -279,87 +255,4 @@ impl Rewriter<'_> {
             }
         }
     }
-
-    /// Whether the target of an edge only tests something that the edge decides, or only branches
-    /// on a boolean that need not be made at all. It has yet to be visited.
-    fn is_worth_threading(&mut self, edge: &Edge) -> bool {
-        let target = &self.function.blocks[edge.block];
-        let &Terminator::Branch(condition, _) = &target.terminator else {
-            return false;
-        };
-        let is_cheap = |inst: &Inst| matches!(inst.op, Op::Const(_)) || is_comparison(&inst.op);
-        if target.insts.len() > MAX_THREADED || !target.insts.iter().all(is_cheap) {
-            return false;
-        }
-        let passed: SmallVec<[Fact; 4]> = edge.args.iter().map(|&arg| self.fact(arg)).collect();
-        for (&param, fact) in target.params.iter().zip(passed) {
-            self.refined.insert(param, fact);
-        }
-        let fact = |this: &Self, value| this.fact(this.replacements[value].unwrap_or(value));
-        for inst in &target.insts {
-            let known = facts::result(&inst.op, |index| fact(self, inst.args[index]), self.module);
-            (inst.result.into_iter()).for_each(|result| self.refined.insert(result, known));
-        }
-        let tested = target.params.iter().position(|&param| param == condition);
-        let source = tested.and_then(|position| self.definition(edge.args[position]));
-        fact(self, condition).truth().is_some() || source.is_some_and(|(op, _)| is_comparison(op))
-    }
-
-    /// Gives the chosen edges copies of their targets, whose branches the next walk folds.
-    fn thread_jumps(&mut self) -> bool {
-        let blocks = &mut self.function.blocks;
-        for &(block, index) in &self.threads {
-            let target = blocks[block].terminator.edges()[index].block;
-            let copy = blocks.push(blocks[target].clone());
-            blocks[block].terminator.edges_mut()[index].block = copy;
-        }
-        if self.threads.is_empty() {
-            return false;
-        }
-        self.context.count("jumps threaded", self.threads.len());
-        ssa::restore(self.function);
-        true
-    }
-
-    /// Defines each constant before its first use in each block, and again after each call.
-    fn place_constants(&mut self) {
-        let Function { blocks, values, .. } = self.function;
-        let mut copies = SecondaryMap::<Value, Option<(usize, Value)>>::new();
-        let mut stretch = 0;
-        for block in blocks.values_mut() {
-            let mut placed = Vec::with_capacity(block.insts.len() + 2);
-            let mut place = |used: &mut Value, placed: &mut Vec<Inst>, stretch: usize| {
-                let definition = self.definitions[*used].as_ref();
-                let Some(Definition { op, .. }) = definition.filter(|it| is_constant(it)) else {
-                    return;
-                };
-                let held = copies[*used].filter(|&(made_in, _)| made_in == stretch);
-                let (_, copy) = *copies[*used].insert(held.unwrap_or_else(|| {
-                    let copy = values.push(values[*used].clone());
-                    placed.push(Inst::new(op.clone(), &[], Some(copy), Site::UNKNOWN));
-                    (stretch, copy)
-                }));
-                *used = copy;
-            };
-            // A test stays next to its branch.
-            let condition = block.terminator.operand();
-            let test = (block.insts).pop_if(|it| it.result == condition && is_comparison(&it.op));
-            for mut inst in block.insts.drain(..) {
-                (inst.args.iter_mut()).for_each(|arg| place(arg, &mut placed, stretch));
-                stretch += usize::from(inst.op.is_call());
-                placed.push(inst);
-            }
-            (block.terminator.uses_mut()).for_each(|used| place(used, &mut placed, stretch));
-            if let Some(mut test) = test {
-                (test.args.iter_mut()).for_each(|arg| place(arg, &mut placed, stretch));
-                placed.push(test);
-            }
-            block.insts = placed;
-            stretch += 1;
-        }
-    }
-}
-
-fn is_constant(definition: &Definition) -> bool {
-    matches!(definition.op, Op::Const(_) | Op::Float(_))
 }

@@ -17,7 +17,17 @@ pub(super) fn replace_objects(
     module: &Module,
     context: &mut Context,
 ) -> bool {
-    let members = replaceable(function);
+    let mut members = replaceable(function);
+    let mut assigned = EntitySet::new();
+    if !members.is_empty() {
+        let stores = function
+            .insts()
+            .filter(|(_, it)| matches!(it.op, Op::Store(_)));
+        assigned.extend(stores.map(|(_, store)| store.args[0]));
+    }
+    if !assigned.is_empty() && !ssa::is_affordable(function, &assigned) {
+        members.retain(|&(member, _)| !assigned.contains(member));
+    }
     if members.is_empty() {
         return false;
     }

@@ -13,7 +13,7 @@ use hrac_ir::{
 };
 
 use self::guesses::{Guesses, generic};
-use super::edit::{Cursor, definitions, expand_block, is_header, split_edge};
+use super::edit::{Cursor, calls_itself, definitions, expand_block, is_header, split_edge};
 use super::nesting::Nesting;
 use super::simplify::on_fixnums;
 use super::{ssa, types};
@@ -37,10 +37,9 @@ fn run(module: &mut Module, context: &mut Context) {
     let mut versioned = EntitySet::new();
     for (func, function) in &mut module.functions {
         let guesses = Guesses::new(function);
-        let recurses = function.insts().any(|(_, inst)| inst.op == Op::Call(func));
         let outside_loops = match func == module.main {
             true => 0,
-            false if recurses => WORTH_IN_LOOP,
+            false if calls_itself(func, function) => WORTH_IN_LOOP,
             false => WORTH,
         };
         if function.size() <= worth(function, &guesses, outside_loops).min(MAX_SIZE) {
@@ -93,7 +92,8 @@ fn version(function: &mut Function, guesses: &Guesses) -> usize {
         copy.rename(|value| value, slow);
         function.blocks.push(copy);
     }
-    for (block, values) in guards {
+    for (block, mut values) in guards {
+        values.retain(|&(value, kinds)| function.values[value].ty.kinds() != kinds);
         let mut fast = std::mem::take(&mut function.blocks[block]);
         let exit = function.add_block();
         let mut cursor = Cursor::new(function, exit);

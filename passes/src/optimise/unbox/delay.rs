@@ -3,7 +3,7 @@
 //! On the way the flonum is *pending*: only its double exists. A parameter may receive a pending
 //! flonum on one edge and a boxed one on another. It becomes two: the double, and the box or `#f`.
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use hrac_ir::{
     Block, Constant, Edge, FlowGraph, Function, Inst, Kinds, LiveValues, Op, Prim, Site,
     Terminator, Type, Value,
@@ -28,7 +28,7 @@ struct Parts {
     site: Site,
 }
 
-/// Delays the boxes of a compact function, and says whether it has any.
+/// Delays the boxes of a compact function, and says whether it did.
 pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> bool {
     let mut parts = SecondaryMap::new();
     let mut boxes = Vec::new();
@@ -43,6 +43,11 @@ pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> boo
         }
     }
     if boxes.is_empty() || function.blocks.len() == 1 {
+        return false;
+    }
+    let mut flonums = EntitySet::new();
+    flonums.extend((function.values.keys()).filter(|&value| function.values[value].ty == FLONUM));
+    if !ssa::is_affordable(function, &flonums) {
         return false;
     }
     context.count("boxes delayed", boxes.len());
