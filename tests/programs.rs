@@ -40,7 +40,7 @@ const SMALL_SIZES: [(&str, &[(&str, &str)]); 12] = [
     ("join", &[("size 60000", "size 12")]),
     (
         "knapsack",
-        &[("size 400", "size 5"), ("capacity 10000", "capacity 60")],
+        &[("size 400", "size 3"), ("capacity 10000", "capacity 100")],
     ),
     (
         "ledger",

@@ -218,7 +218,8 @@ fn table<'a>(peer: System, rows: impl Iterator<Item = (&'a str, Option<(Costs, C
             continue;
         };
         let cells = COSTS.iter().enumerate().flat_map(|(index, (_, unit))| {
-            let ratio = ratio(ours[index], theirs[index]);
+            // A run no longer than start-up is too short to have a ratio.
+            let ratio = ratio(ours[index], theirs[index]).filter(|&ratio| ratio > 0.0);
             ratios[index].extend(ratio);
             [
                 unit.show(ours[index]),

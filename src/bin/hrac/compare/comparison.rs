@@ -17,8 +17,8 @@ pub(super) struct Comparison {
     pub(super) status: u8,
     /// How many runs each median is taken over.
     pub(super) runs: u32,
-    /// The `HRAC_GC_EVERY` of the sampled and the profiled runs.
-    pub(super) gc_every_bytes: u64,
+    /// How many intervals a sampled run is divided into.
+    pub(super) samples: u32,
     /// The peak of the data that is yet to be used.
     pub(super) limit_bytes: u64,
     pub(super) limit_curve: Vec<Sample>,
@@ -40,6 +40,8 @@ pub(super) struct Measurement {
     pub(super) ratio_to_limit: Option<f64>,
     pub(super) nulls_inserted: usize,
     pub(super) nulls: Vec<Null>,
+    /// The `HRAC_GC_EVERY` of the sampled and the profiled runs.
+    pub(super) gc_every_bytes: u64,
     /// The live heap in the sampled run.
     pub(super) curve: Vec<Sample>,
     /// The collections of the run whose longest pause is the median one.
@@ -124,13 +126,13 @@ impl Comparison {
 
     /// How the figures were got, in two sentences.
     pub(super) fn method(&self) -> [String; 2] {
-        let every = Unit::Bytes.show(self.gc_every_bytes);
+        let samples = self.samples;
         let runs = match self.runs {
             1 => "from one run".to_owned(),
             runs => format!("medians of {runs} runs"),
         };
         [
-            format!("The live heap is sampled every {every}; other figures are {runs}."),
+            format!("The live heap is sampled {samples} times; other figures are {runs}."),
             "The limit is the peak of the data that the program goes on to use.".to_owned(),
         ]
     }

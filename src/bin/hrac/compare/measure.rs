@@ -57,22 +57,25 @@ pub(super) fn measure(
             runs.push(runner.run("timing", build.options.mode, &build.executable, None)?);
         }
     }
-    let allocated = timed[0][0].figures[&Metric::Allocated];
-    let every = (allocated / u64::from(method.samples)).max(SMALLEST_OBJECT_BYTES);
-    let sampled = try_each(builds.each_ref(), |build| {
+    // A mode that allocates less must not have fewer chances to meet its peak.
+    let every = timed.each_ref().map(|runs| {
+        let allocated = runs[0].figures[&Metric::Allocated];
+        (allocated / u64::from(method.samples)).max(SMALLEST_OBJECT_BYTES)
+    });
+    let sampled = try_each([0, 1, 2], |index| {
         runner.run(
             "sampling",
-            build.options.mode,
-            &build.executable,
-            Some(every),
+            MODES[index],
+            &builds[index].executable,
+            Some(every[index]),
         )
     })?;
     // The limit is that of the program as written, from which no allocation has been removed.
     let limit = runner
-        .profile(&builds[0], every)?
+        .profile(&builds[0], every[0])?
         .profile
         .unwrap_or_default();
-    let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every)?, every));
+    let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every[2])?, every[2]));
 
     let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &sampled[index]));
     let modes = array::from_fn(|index| Measurement {
@@ -82,6 +85,7 @@ pub(super) fn measure(
         ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes),
         nulls_inserted: builds[index].nulls_inserted,
         nulls: nulls::find(&builds[index].module),
+        gc_every_bytes: every[index],
         curve: live_curve(&sampled[index]),
         history: std::mem::take(&mut median_run(&mut timed[index]).history),
         dead_sites: dead_sites.take_if(|_| MODES[index] == Mode::Guided),
@@ -90,7 +94,7 @@ pub(super) fn measure(
         file: file.display().to_string(),
         status: runner.finish(),
         runs: method.runs,
-        gc_every_bytes: every,
+        samples: method.samples,
         limit_bytes: limit.limit_bytes,
         limit_curve: limit.curve,
         modes,

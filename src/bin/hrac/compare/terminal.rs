@@ -70,12 +70,15 @@ fn plot(program: &Comparison) -> Option<String> {
     Some(plot)
 }
 
-/// The highest sample in each column. A column without one repeats the sample before it.
+/// The highest sample in each column. A gap between two samples repeats the first.
 fn columns(curve: &[Sample], allocated: u64) -> [u64; PLOT_COLUMNS] {
     let mut samples = curve.iter().peekable();
     let mut latest = 0;
     std::array::from_fn(|column| {
         let end = allocated * (column as u64 + 1) / PLOT_COLUMNS as u64;
+        if samples.peek().is_none() {
+            return 0;
+        }
         let mut highest = None;
         while let Some(sample) = samples.next_if(|sample| sample.allocated_bytes <= end) {
             latest = sample.live_bytes;

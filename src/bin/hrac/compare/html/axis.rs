@@ -21,7 +21,7 @@ impl Axis {
         let (size, name) = unit.multiple(largest / MOST_INTERVALS);
         let least_step = (largest / size / MOST_INTERVALS).max(1.0);
         let power = 10_f64.powf(least_step.log10().floor());
-        let steps = [1.0, 2.0, 4.0, 5.0].map(|factor| factor * power);
+        let steps = [1.0, 2.0, 3.0, 4.0, 5.0].map(|factor| factor * power);
         let step = steps
             .into_iter()
             .find(|&step| step >= least_step)
@@ -51,7 +51,8 @@ impl Axis {
             .unwrap_or(0.0)
             .floor();
         let last = powers.iter().copied().fold(first + 1.0, f64::max).ceil();
-        let stride = ((last - first) / MOST_INTERVALS).ceil() as usize;
+        // Labels with units are wider.
+        let stride = ((last - first) / (MOST_INTERVALS - 1.0)).ceil() as usize;
         let ticks = (first as i32..=last as i32).step_by(stride).map(|power| {
             let tick = 10_f64.powi(power);
             let (size, name) = unit.multiple(tick);
