@@ -44,7 +44,7 @@ pub(super) fn chart(series: &[Series], x: &Axis, y: &Axis) -> Markup {
                 @for (tick, label) in &x.ticks {
                     @let at = format!("{:.2}%", x.place(*tick));
                     line.grid x1=(at) x2=(at) y1="0" y2="100%" {}
-                    text x=(at) y="100%" dy="1.4em" text-anchor="middle" { (label) }
+                    text x=(at) y="100%" dy="1.6em" text-anchor="middle" { (label) }
                 }
                 svg viewBox="0 0 100 100" preserveAspectRatio="none" {
                     @for series in series { g.(series.name) { (marks(series, x, y)) } }
