@@ -102,7 +102,7 @@
  vector? with-input-from-file with-output-to-file write write-char zero?)
 
 ((hrac extras)
- add1 any append-map append-reverse arithmetic-shift assert bitwise-and bitwise-ior bitwise-not
- bitwise-xor call-with-output-string concatenate cons* delete drop every filter filter-map find
- first fold fold-left fold-right integer-length iota last last-pair list-sort list-tabulate
- partition reduce remove second sort sub1 take third void with-output-to-string)
+ 1+ 1- add1 any append-map append-reverse arithmetic-shift assert bitwise-and bitwise-ior
+ bitwise-not bitwise-xor call-with-output-string concatenate cons* delete drop every filter
+ filter-map find first fold fold-left fold-right integer-length iota last last-pair list-sort
+ list-tabulate partition reduce remove second sort sub1 take third void with-output-to-string)

@@ -79,6 +79,8 @@
 
 (define (add1 z) (%add z 1))
 (define (sub1 z) (%sub z 1))
+(define (1+ z) (%add z 1))
+(define (1- z) (%sub z 1))
 (define (square z) (%mul z z))
 
 (define (abs x)

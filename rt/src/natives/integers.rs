@@ -27,11 +27,27 @@ fn bounded(count: &BigInt, bits_each: u64) -> Outcome<u64> {
     (count.to_u64().filter(fits)).ok_or_else(|| "the result is too large".into())
 }
 
+/// The root of the upper half of the bits is so close that one step of Newton's method leaves it at
+/// most one too large. The crate takes every step at full size.
+fn sqrt(number: &BigInt) -> BigInt {
+    if let Some(number) = number.to_u128() {
+        return number.isqrt().into();
+    }
+    let quarter = (number.bits() - 1) / 4;
+    let guess = (sqrt(&(number >> (2 * quarter))) + 1) << quarter;
+    let root: BigInt = (number / &guess + guess) >> 1;
+    if &root * &root > *number {
+        root - 1
+    } else {
+        root
+    }
+}
+
 fallible! {
     fn hrac_integer_sqrt(number) {
         match number.view() {
             View::Fixnum(number @ 0..) => Ok(Value::fixnum(number.isqrt())),
-            View::Bignum(number) if number.is_positive() => Ok(atoms::integer(&number.sqrt())),
+            View::Bignum(number) if number.is_positive() => Ok(atoms::integer(&sqrt(&number))),
             _ => Err(expected("an integer that is not negative", number)),
         }
     }

@@ -125,7 +125,7 @@ fn spell_flonum(number: f64) -> String {
         "+nan.0".into()
     } else if number.is_infinite() {
         format!("{number:+}.0")
-    } else if number != 0.0 && !(1e-7..1e21).contains(&number.abs()) {
+    } else if number != 0.0 && !(1e-6..1e21).contains(&number.abs()) {
         format!("{number:e}")
     } else if number.fract() == 0.0 {
         format!("{number}.0")

@@ -19,6 +19,7 @@
         (8 14 6 -6))
        ((bitwise-and (- (expt 2 70)) (- (expt 2 72) 1)) 3541774862152233910272)
        ((map arithmetic-shift '(3 -5 1 -1) '(2 -1 64 -200)) (12 -3 18446744073709551616 -1))
+       ((list (add1 1) (sub1 1) (1+ 1) (1- 1)) (2 0 2 0))
        ((map integer-length '(0 255 -256)) (0 8 8))
        ((with-output-to-string (lambda () (display 1) (write "a"))) "1\"a\""))
 

@@ -22,7 +22,11 @@
 ;; Equal results have one representation, however they were reached.
 (define (round-trip a b) (if (eqv? (- (+ a b) b) a) 1 0))
 
+(define (root a b)
+  (let-values (((root rest) (exact-integer-sqrt (abs (* a b)))))
+    (+ root rest)))
+
 (write (map digest
-            (list + - * gcd order round-trip
+            (list + - * gcd root order round-trip
                   (unless-zero quotient) (unless-zero remainder) (unless-zero modulo))))
 (newline)
