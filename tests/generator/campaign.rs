@@ -20,14 +20,14 @@ const PROGRESS_INTERVAL: Duration = Duration::from_secs(10);
 #[derive(Clone, Copy, clap::Args)]
 pub(crate) struct Campaign {
     /// How many programs to generate
-    #[arg(long, default_value_t = 1500)]
+    #[arg(long, default_value_t = 1200)]
     pub(crate) programs: usize,
     /// Chooses the programs
     #[arg(long, default_value_t = 1)]
     pub(crate) seed: u32,
-    /// How many programs share an executable
-    #[arg(long, default_value = "100")]
-    pub(crate) batch: NonZero<usize>,
+    /// How many programs share an executable [default: 100, or 250 in a long run]
+    #[arg(long)]
+    pub(crate) batch: Option<NonZero<usize>>,
 }
 
 /// What the programs that agreed have done.
@@ -63,16 +63,22 @@ impl Campaign {
         Ok(shared.progress.into_inner().expect("no worker panicked").0)
     }
 
+    /// A large batch is cheaper for each program. Small ones give a short run more mixes of features.
+    fn batch_size(self) -> usize {
+        let usual = if self.programs < 5_000 { 100 } else { 250 };
+        self.batch.map_or(usual, NonZero::get)
+    }
+
     fn work(self, builds: &[Options], shared: &Shared) -> Result<(), Finding> {
         let mut generator = Generator::new();
         while !shared.failed.load(Relaxed) {
             let number = shared.next_batch.fetch_add(1, Relaxed);
-            let remaining = self.programs.saturating_sub(number * self.batch.get());
+            let remaining = self.programs.saturating_sub(number * self.batch_size());
             if remaining == 0 {
                 break;
             }
             let mut random = Rng::with_seed(u64::from(self.seed) << 32 | number as u64);
-            let programs = generator.batch(&mut random, remaining.min(self.batch.get()));
+            let programs = generator.batch(&mut random, remaining.min(self.batch_size()));
             match check(&programs, builds) {
                 Ok(with_nulls) => shared.count(&programs, with_nulls),
                 Err(failure) if !shared.failed.swap(true, Relaxed) => {

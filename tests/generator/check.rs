@@ -8,6 +8,7 @@ use hrac::passes::{Mode, OptLevel};
 use hrac::{ExtraPass, Options};
 
 use crate::batch::{self, Program, SEPARATOR};
+use crate::compile::Compiler;
 use crate::execute::{Executable, Run};
 
 const ERROR_STATUS: i32 = 70;
@@ -48,11 +49,11 @@ pub(crate) fn flags(options: &Options) -> String {
 pub(crate) fn check(programs: &[Program], builds: &[Options]) -> Result<usize, Failure> {
     let source = batch::source(programs);
     let module = compiling(&builds[0], || hrac::load_text("batch.scm", &source))?;
+    let mut compiler = Compiler::new(module);
     let mut tested: Vec<Tested> = Vec::new();
     let mut with_nulls = 0;
-    for options in builds {
-        let mut module = module.clone();
-        compiling(options, || hrac::compile(&mut module, options))?;
+    for (index, options) in builds.iter().enumerate() {
+        let module = compiling(options, || compiler.compile(options, builds.get(index + 1)))?;
         let is_same =
             |other: &Tested| other.options.level == options.level && other.module == module;
         if tested.iter().any(is_same) {

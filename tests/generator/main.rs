@@ -11,6 +11,7 @@
 mod batch;
 mod campaign;
 mod check;
+mod compile;
 mod datum;
 mod evaluate;
 mod execute;
@@ -75,7 +76,7 @@ fn a_wrong_null_is_found_and_shrunk() -> Result<(), Failed> {
     let campaign = Campaign {
         programs: 20,
         seed: 1,
-        batch: 20.try_into()?,
+        batch: None,
     };
     eprintln!("planting a wrong null");
     let builds = check::all_builds(&[planted::WRONG_NULLS], false);
