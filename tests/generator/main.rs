@@ -28,6 +28,9 @@ use libtest_mimic::{Failed, Trial};
 
 use campaign::Campaign;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Parser)]
 struct Arguments {
     #[command(flatten)]

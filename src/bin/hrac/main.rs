@@ -23,6 +23,10 @@ use clap_complete::Shell;
 
 use failure::Result;
 
+/// The compiler makes many small objects, on which the system's allocator is slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = "\
 Examples:
   hrac run program.scm                Compile a program and run it
