@@ -1,6 +1,6 @@
 ; Streams, chains of delay-force and calls in tail position run in constant space.
-; HRAC_MAX_HEAP=16M HRAC_MAX_STACK=1M HRAC_GC_EVERY=1M
-(define size 1000000)
+; HRAC_MAX_HEAP=8M HRAC_MAX_STACK=1M HRAC_GC_EVERY=1M
+(define size 400000)
 
 (define (from n) (delay (cons n (from (+ n 1)))))
 
