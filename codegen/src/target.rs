@@ -12,16 +12,11 @@ pub(crate) fn check(target: &Triple) -> Result<(), Error> {
         target.architecture,
         Architecture::X86_64 | Architecture::Aarch64(Aarch64Architecture::Aarch64)
     );
-    let system = (target.operating_system, target.environment);
-    match known && system == (OperatingSystem::Linux, Environment::Gnu) || is_host(target) && known
-    {
+    let has_libc = target.environment == Environment::Gnu || *target == Triple::host();
+    match known && has_libc && target.operating_system == OperatingSystem::Linux {
         true => Ok(()),
         false => Err(Error::UnsupportedTarget(target.to_string())),
     }
-}
-
-fn is_host(target: &Triple) -> bool {
-    *target == Triple::host() && target.operating_system == OperatingSystem::Linux
 }
 
 /// The back end. It assumes no optional instructions, so output does not depend on the host.

@@ -91,6 +91,20 @@ impl Emitter<'_> {
         call
     }
 
+    /// A copy of `arg` if it is a word that paths merge into, and otherwise `arg` itself.
+    ///
+    /// The register allocator gives such a word and all its sources one register. A call that wants
+    /// it in another would split them all, and fill loops with moves. A sum is not merged.
+    pub(crate) fn detach(&mut self, arg: Register) -> Register {
+        let function = &*self.cursor.func;
+        let is_merged = matches!(function.dfg.value_def(arg),
+    ir::ValueDef::Param(block, _) if Some(block) != function.layout.entry_block());
+        match is_merged && function.dfg.value_type(arg) == I64 {
+            true => self.offset(arg, 0),
+            false => arg,
+        }
+    }
+
     pub(crate) fn results(&self, call: ir::Inst) -> &[Register] {
         self.cursor.func.dfg.inst_results(call)
     }

@@ -100,6 +100,7 @@ impl Translator<'_, '_> {
 
     fn transfer(&mut self, step: Step, args: &[Register], is_tail: bool) -> ir::Inst {
         let code = &mut *self.code;
+        let args = &Vec::from_iter(args.iter().map(|&arg| code.detach(arg)));
         let callee = match step.inst.op {
             Op::Call(function) => code.scheme_callee(function, args),
             Op::Apply => code.callee(Stub::Apply.into(), TAIL, args, Some(I64)),
