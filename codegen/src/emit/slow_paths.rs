@@ -3,7 +3,6 @@
 //! An operand that had to be in one particular register, even in a cold block, would make the
 //! register allocator split its life and leave moves on the fast path.
 
-use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder};
 use hrac_rt::layout::WORD;
 
@@ -27,8 +26,8 @@ impl Emitter<'_> {
 
     /// Ends the block with a failure. The operands are the culprit, the site and perhaps a detail.
     pub(crate) fn fail(&mut self, fault: Fault, operands: &[Register]) {
-        self.post(operands);
-        self.call(Stub::Fail(fault).into(), super::TAIL, &[], Some(I64));
+        // It keeps no register, but never returns, so a slow path need save none for its sake.
+        self.call_slow(Stub::Fail(fault), operands);
         self.unreachable();
     }
 
