@@ -15,6 +15,7 @@ mod link;
 mod listing;
 mod machine;
 mod object;
+mod order;
 mod plan;
 mod program;
 mod stubs;

@@ -12,7 +12,7 @@ use crate::emit::Emitter;
 use crate::program::Program;
 use crate::symbol::Symbol;
 use crate::translate::Safepoints;
-use crate::{Error, stubs, translate};
+use crate::{Error, order, stubs, translate};
 
 /// The machine code of a function or a stub.
 pub(crate) struct Code {
@@ -53,9 +53,13 @@ impl Draft {
             }
             _ => unreachable!("{symbol:?} is not generated code"),
         };
+        let externals = code.finish();
+        if program.options.optimise {
+            order::fall_through_usually(context);
+        }
         Draft {
             symbol,
-            externals: code.finish(),
+            externals,
             safepoints,
         }
     }
