@@ -79,7 +79,7 @@ impl Marker {
         None
     }
 
-    /// Runs along a list for as long as its pairs need the same change of mark.
+    /// Goes on through pairs for as long as they need the same change of mark.
     #[inline]
     fn visit_pairs(
         &mut self,
@@ -92,19 +92,19 @@ impl Marker {
         loop {
             let [car, cdr] = pair.as_pair()?;
             marks::set(pair.address(), mark);
-            let follow_car = self.follows(pair, car, row.car);
-            if !follow_car && row.cdr == state && cdr.is(Tag::Pair) && marks::of(cdr) == before {
-                pair = cdr;
-                continue;
+            let (next, next_state) = match (
+                self.follows(pair, car, row.car),
+                self.follows(pair, cdr, row.cdr),
+            ) {
+                (true, true) => self.work.fork((car, row.car), (cdr, row.cdr)),
+                (true, false) => (car, row.car),
+                (false, true) => (cdr, row.cdr),
+                (false, false) => self.work.pop()?,
+            };
+            if next_state != state || !next.is(Tag::Pair) || marks::of(next) != before {
+                return Some((next, next_state));
             }
-            let follow_cdr = self.follows(pair, cdr, row.cdr);
-            if !follow_car {
-                return follow_cdr.then_some((cdr, row.cdr));
-            }
-            if follow_cdr {
-                self.work.push(cdr, row.cdr);
-            }
-            return Some((car, row.car));
+            pair = next;
         }
     }
 

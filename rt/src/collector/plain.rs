@@ -39,14 +39,12 @@ impl PlainMarker {
     fn visit(&mut self, object: Value) -> Option<Value> {
         if let Some([car, cdr]) = object.as_pair() {
             marks::set(object.address(), marks::OLD);
-            if !is_pending(car) {
-                return is_pending(cdr).then_some(cdr);
-            }
-            // With the car first, a list of any length takes one entry.
-            if is_pending(cdr) {
-                self.work.push(cdr, ());
-            }
-            return Some(car);
+            return match (is_pending(car), is_pending(cdr)) {
+                (true, true) => Some(self.work.fork((car, ()), (cdr, ())).0),
+                (true, false) => Some(car),
+                (false, true) => Some(cdr),
+                (false, false) => None,
+            };
         }
         if object.is(Tag::Flonum) || object.is(Tag::Atom) {
             marks::cover(object, object.size(), marks::OLD);

@@ -15,6 +15,8 @@ const SMALL_NURSERY: usize = 512 * KIB;
 /// The nursery doubles when more of it survives than the first, and halves below the second.
 const HIGH_SURVIVAL: f64 = 0.02;
 const LOW_SURVIVAL: f64 = 0.005;
+/// Above this, young collections are given up until after the next full one.
+const FUTILE_SURVIVAL: f64 = 0.75;
 /// Old data may have died though nothing is promoted. A full collection looks for that after so
 /// many times the old data has been allocated: the least at first, and more while it finds little.
 const LEAST_PATIENCE: usize = 4;
@@ -47,6 +49,8 @@ pub(super) struct Policy {
     /// Whether even a young collection takes time in proportion to the whole heap.
     verifies: bool,
     target: usize,
+    /// The footprint that shows that scattered old objects are in the way of large new ones.
+    crowded: usize,
     nursery: usize,
     /// The share of the nursery that survived the last young collection.
     survival: f64,
@@ -63,6 +67,7 @@ impl Policy {
             limit: settings.max_heap,
             verifies,
             target: SLACK.min(settings.max_heap),
+            crowded: SLACK + SLACK / 8,
             nursery: SMALL_NURSERY,
             survival: 0.0,
             patience: LEAST_PATIENCE,
@@ -91,6 +96,9 @@ impl Policy {
         let since_full = now.allocated - self.last_full.allocated;
         if since_full > 0 && (self.allowance(now.allocated)).is_some_and(|left| left < bytes) {
             return Some(Reason::Sample);
+        }
+        if young > 0 && now.usage.footprint > self.crowded {
+            return Some(Reason::Growth);
         }
         let occupied = now.usage.occupied;
         let room = self.target.saturating_sub(occupied);
@@ -125,7 +133,9 @@ impl Policy {
     fn resize_nursery(&mut self, now: Moment) {
         let promoted = now.usage.live - self.last.usage.live;
         self.survival = promoted as f64 / (now.allocated - self.last.allocated) as f64;
-        if self.survival > HIGH_SURVIVAL {
+        if self.survival > FUTILE_SURVIVAL {
+            self.nursery = self.target;
+        } else if self.survival > HIGH_SURVIVAL {
             self.nursery = (self.nursery * 2).min(self.target);
         } else if self.survival < LOW_SURVIVAL {
             self.nursery /= 2;
@@ -139,10 +149,15 @@ impl Policy {
         let needed = (usage.live + room).max(usage.occupied + room / 2) + bytes;
         // Memory that is held already costs nothing to use, and live data may well rise again.
         let held = match reason {
-            Reason::Growth => usage.resident / 4 * 3,
+            Reason::Growth => (usage.resident / 16 * 15)
+                .saturating_sub(bytes)
+                .min(4 * needed),
             _ => 0,
         };
         self.target = needed.max(held).min(self.limit);
+        self.crowded = self
+            .target
+            .max(needed.max(usage.footprint + bytes + room / 4) + room / 8);
         let found_little = usage.live > self.last.usage.live / 4 * 3;
         self.patience = match reason {
             Reason::Age if found_little => (self.patience * 2).min(MOST_PATIENCE),

@@ -24,6 +24,20 @@ impl<S: Copy> Work<S> {
         self.objects.push((object, state));
     }
 
+    /// Puts off one of a pair's links, and gives the link to follow at once.
+    ///
+    /// That is usually the cdr, which was made last and so lies nearest; meanwhile the cars are
+    /// fetched. After a batch of cars the cdr goes beneath them, or a long list would flood the stack.
+    #[inline]
+    pub(super) fn fork(&mut self, (car, state): (Value, S), cdr: (Value, S)) -> (Value, S) {
+        self.push(car, state);
+        let depth = self.objects.len();
+        match depth % BATCH {
+            0 => std::mem::replace(&mut self.objects[depth - BATCH], cdr),
+            _ => cdr,
+        }
+    }
+
     /// Puts off those of `links` that are pending, so that the first is taken first.
     #[inline]
     pub(super) fn push_all(&mut self, links: &'static [Value], state: S) {

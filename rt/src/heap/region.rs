@@ -18,7 +18,7 @@ const SMALL_STEP: usize = PAGE << MARK_SHIFT;
 /// The usual growth, whose marks fill a huge page.
 const STEP: usize = (2 * MIB) << MARK_SHIFT;
 /// Small programs stay on small pages, which start faster and waste less.
-const SMALL_PAGES: usize = 2 * MIB;
+const SMALL_PAGES: usize = 4 * MIB;
 
 pub(crate) struct Region {
     addresses: Range<usize>,

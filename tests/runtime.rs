@@ -1,0 +1,247 @@
+//! Tests the collector, the stack, the limits and the statistics of compiled programs.
+
+#[expect(dead_code, reason = "the other tests use the rest of it")]
+mod support;
+
+use std::fs;
+
+use hrac::Options;
+use hrac::passes::Mode;
+use serde_json::Value;
+use support::{Outcome, Scratch, repository};
+
+const MIB: u64 = 1 << 20;
+
+#[test]
+fn recursion_goes_twenty_million_deep_and_is_scanned_once() {
+    let program = Program::build("deep-recursion.scm", Options::default());
+    assert_eq!(program.run("", "20000000").success(), "20000000\n");
+    // Collections that each scan the whole stack must become rarer as it grows.
+    assert!(program.figure("full_collections") < 20);
+}
+
+#[test]
+fn young_collections_see_the_frames_that_have_run() {
+    let program = Program::build("deep-recursion.scm", checked());
+    assert_eq!(program.run("", "300000").success(), "300000\n");
+    assert!(program.figure("collections") > program.figure("full_collections"));
+}
+
+#[test]
+fn escapes_jump_over_scanned_frames() {
+    let program = Program::build("escapes.scm", checked());
+    assert_eq!(program.run("", "").success(), "6000300000\n");
+}
+
+#[test]
+fn long_and_deep_data_survives() {
+    let program = Program::build("deep-data.scm", Options::default());
+    let sums = ["1999999000000"; 4].join(" ");
+    assert_eq!(program.run("", "").success(), format!("({sums})\n"));
+}
+
+#[test]
+fn old_objects_and_literals_keep_what_is_stored_in_them() {
+    let program = Program::build("mutation.scm", checked());
+    assert_eq!(program.run("", "6000").success(), "intact\n");
+    assert!(program.figure("collections") > program.figure("full_collections"));
+    assert_eq!(program.run("HRAC_GC_EVERY=16", "60").success(), "intact\n");
+}
+
+#[test]
+fn objects_of_mixed_sizes_reuse_each_others_holes() {
+    let program = Program::build("mutation.scm", Options::default());
+    assert_eq!(program.run("", "60000").success(), "intact\n");
+    assert!(program.figure("peak_heap_bytes") < 16 * MIB);
+}
+
+#[test]
+fn resident_memory_follows_the_live_data() {
+    let program = Program::build("dead-data.scm", Options::default());
+    program.run("HRAC_GC_EVERY=1M", "").success();
+    let live = program.figure("peak_live_bytes");
+    program.run("", "").success();
+    assert!(program.figure("peak_rss_bytes") < live * 5 / 2 + 16 * MIB);
+}
+
+#[test]
+fn heap_and_stack_go_back_to_the_system() {
+    let output = Program::build("falling.scm", Options::default())
+        .run("", "")
+        .success();
+    let kibibytes: Vec<u64> = output.lines().map(|line| line.parse().unwrap()).collect();
+    assert!(kibibytes[0] > 90_000 && kibibytes[1] < 20_000, "{output}");
+}
+
+#[test]
+fn endless_recursion_names_the_stack() {
+    let program = Program::build("endless-recursion.scm", Options::default());
+    for setting in ["HRAC_MAX_STACK=1", "HRAC_MAX_STACK=8M", "ulimit -v 100000;"] {
+        let outcome = program.run(setting, "");
+        assert_fails(&outcome, &["stack overflow", "HRAC_MAX_STACK"]);
+        assert!(outcome.output.starts_with("before."), "{setting}");
+    }
+}
+
+#[test]
+fn endless_growth_names_the_heap() {
+    let program = Program::build("endless-growth.scm", Options::default());
+    let beyond_the_system = "ulimit -v 100000; HRAC_MAX_HEAP=9G";
+    for setting in ["HRAC_MAX_HEAP=20M", "ulimit -v 100000;", beyond_the_system] {
+        for size in ["0", "3000", "100000", "4000000000000000000"] {
+            let outcome = program.run(setting, size);
+            assert_fails(&outcome, &["heap exhausted", "HRAC_MAX_HEAP"]);
+            assert_eq!(outcome.output, "before");
+        }
+    }
+}
+
+#[test]
+fn a_heap_limit_just_above_the_live_data_is_enough() {
+    let program = Program::build("dead-data.scm", in_mode(Mode::Off));
+    program.run("HRAC_MAX_HEAP=5M", "").success();
+    assert!(program.figure("peak_heap_bytes") <= 5 * MIB);
+    assert_fails(&program.run("HRAC_MAX_HEAP=4M", ""), &["the limit is 4M"]);
+}
+
+#[test]
+fn bad_settings_are_named() {
+    let program = Program::build("dead-data.scm", Options::default());
+    for name in ["HRAC_MAX_HEAP", "HRAC_MAX_STACK", "HRAC_GC_EVERY"] {
+        for value in ["lots", "0", "-4K"] {
+            assert_fails(&program.run(&format!("{name}={value}"), ""), &[name, value]);
+        }
+    }
+    for path in ["missing/statistics", "/dev/full"] {
+        let outcome = program.run(&format!("HRAC_STATS={path}"), "");
+        assert_fails(&outcome, &["HRAC_STATS", path]);
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
+    let program = Program::build("endless-recursion.scm", Options::default());
+    let outcome = program.scratch.shell("./program | head -c 6");
+    assert_eq!(outcome.errors, "");
+    assert_eq!(outcome.success(), "before");
+    let outcome = program.scratch.shell("./program > /dev/full");
+    assert_fails(&outcome, &["cannot write"]);
+}
+
+#[test]
+fn a_backtrace_is_short_and_the_same_in_every_mode() {
+    for mode in [Mode::Off, Mode::Nulls, Mode::Guided] {
+        let program = Program::build("backtrace.scm", in_mode(mode));
+        let outcome = program.run("", "500 (1 2 3 4 5 6 7 8 9)");
+        assert_fails(
+            &outcome,
+            &["backtrace.scm:2:45: error: car: expected a pair"],
+        );
+        let callers: Vec<_> = outcome.errors.lines().skip(1).take(2).collect();
+        assert_eq!(callers, ["  in innermost", "  in outermost"]);
+        assert!(outcome.errors.lines().count() <= 4, "{}", outcome.errors);
+        assert_eq!(program.figure("format_version"), 1);
+    }
+}
+
+#[test]
+fn statistics_count_what_happened() {
+    let program = Program::build("dead-data.scm", in_mode(Mode::Off));
+    program.run("HRAC_GC_EVERY=160000", "").success();
+    assert_near(program.figure("allocated_bytes"), 300_000 * 16);
+    assert_eq!(program.figure("full_collections"), 30);
+    assert_near(program.figure("peak_live_bytes"), 300_000 * 16);
+    let rising = [
+        "pause_median_ns",
+        "pause_p99_ns",
+        "pause_max_ns",
+        "gc_total_ns",
+        "run_ns",
+    ];
+    assert!(rising.map(|key| program.figure(key)).is_sorted());
+    let first = &program.statistics()["history"][0];
+    assert_eq!(first["allocated_bytes"], 160_000);
+    assert_eq!(first["full"], true);
+}
+
+#[test]
+fn a_profile_finds_the_limit_and_the_site_of_dead_data() {
+    let options = Options {
+        profile: true,
+        ..in_mode(Mode::Off)
+    };
+    let program = Program::build("dead-data.scm", options);
+    program.run("HRAC_GC_EVERY=256K", "").success();
+    let profile = &program.statistics()["profile"];
+    assert_near(profile["limit_bytes"].as_u64().unwrap(), 200_001 * 16);
+    let curve = profile["curve"].as_array().unwrap().iter();
+    let highest = curve.map(|point| point["live_bytes"].as_u64()).max();
+    assert_eq!(highest, Some(profile["limit_bytes"].as_u64()));
+    let site = &profile["sites"][0];
+    assert_eq!([&site["line"], &site["column"]], [7, 42]);
+    assert_near(site["peak_dead_bytes"].as_u64().unwrap(), 100_000 * 16);
+}
+
+/// An executable built from a file in `tests/runtime`.
+struct Program {
+    scratch: Scratch,
+}
+
+impl Program {
+    fn build(name: &str, options: Options) -> Program {
+        let scratch = Scratch::new();
+        let built = hrac::with_compiler_stack(|| {
+            let mut module = hrac::load(&repository("tests/runtime").join(name))?;
+            hrac::compile(&mut module, &options)?;
+            hrac::build(&module, &options, &scratch.path("program"))
+        });
+        built.unwrap();
+        Program { scratch }
+    }
+
+    /// Runs the program after `prefix`, which is shell text.
+    fn run(&self, prefix: &str, input: &str) -> Outcome {
+        let line = format!("export HRAC_STATS=statistics; {prefix} ./program <<< '{input}'");
+        self.scratch.shell(&line)
+    }
+
+    /// The statistics of the last run.
+    fn statistics(&self) -> Value {
+        serde_json::from_slice(&fs::read(self.scratch.path("statistics")).unwrap()).unwrap()
+    }
+
+    fn figure(&self, key: &str) -> u64 {
+        self.statistics()[key].as_u64().unwrap()
+    }
+}
+
+fn in_mode(mode: Mode) -> Options {
+    Options {
+        mode,
+        ..Options::default()
+    }
+}
+
+fn checked() -> Options {
+    Options {
+        checked: true,
+        ..Options::default()
+    }
+}
+
+#[track_caller]
+fn assert_fails(outcome: &Outcome, phrases: &[&str]) {
+    assert_eq!(outcome.status, Some(70), "{}", outcome.errors);
+    for phrase in phrases {
+        assert!(outcome.errors.contains(phrase), "{}", outcome.errors);
+    }
+}
+
+/// Allows for the few objects that the library makes.
+#[track_caller]
+fn assert_near(bytes: u64, expected: u64) {
+    assert!(
+        bytes.abs_diff(expected) <= expected / 100,
+        "{bytes} is not {expected}"
+    );
+}

@@ -1,0 +1,11 @@
+; 100,000 pairs are dead while 200,000 others are built and used. The limit is 200,001 pairs.
+(define (numbers n tail)
+  (if (= n 0) tail (numbers (- n 1) (cons n tail))))
+(define (sum items total)
+  (if (null? items) total (sum (cdr items) (+ total (car items)))))
+(define (dead-numbers n tail)
+  (if (= n 0) tail (dead-numbers (- n 1) (cons n tail))))
+(let* ((early (dead-numbers 100000 '()))
+       (first (sum early 0))
+       (second (sum (numbers 200000 '()) 0)))
+  (+ first second (car early)))

@@ -1,0 +1,10 @@
+; Recurses as deep as its input says, and allocates in every frame on the way down and up.
+(define (descend depth)
+  (if (= depth 0)
+      '()
+      (let* ((mine (list depth))
+             (below (descend (- depth 1))))
+        (if (and (pair? below) (not (= (caar below) (- depth 1))))
+            (error "lost a frame at" depth)
+            (list mine)))))
+(caar (descend (read)))

@@ -1,0 +1,12 @@
+; Escapes from the bottom of deep recursions, whose frames earlier collections have scanned.
+(define (descend depth leave)
+  (if (= depth 0)
+      (leave 0)
+      (let* ((mine (make-vector 5 depth))
+             (below (if (= depth 20000)
+                        (call/cc (lambda (inner) (descend (- depth 1) inner)))
+                        (descend (- depth 1) leave))))
+        (+ (vector-ref (make-vector 9 below) 8) (vector-ref mine 4)))))
+(do ((round 0 (+ round 1))
+     (sum 0 (+ sum (descend 40000 #f))))
+    ((= round 10) sum))
