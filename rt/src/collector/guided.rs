@@ -92,15 +92,11 @@ impl Marker {
         loop {
             let [car, cdr] = pair.as_pair()?;
             marks::set(pair.address(), mark);
-            let (next, next_state) = match (
-                self.follows(pair, car, row.car),
-                self.follows(pair, cdr, row.cdr),
-            ) {
-                (true, true) => self.work.fork((car, row.car), (cdr, row.cdr)),
-                (true, false) => (car, row.car),
-                (false, true) => (cdr, row.cdr),
-                (false, false) => self.work.pop()?,
-            };
+            let (car, cdr) = (
+                self.follow(pair, car, row.car),
+                self.follow(pair, cdr, row.cdr),
+            );
+            let (next, next_state) = self.work.after_pair(pair, car, cdr)?;
             if next_state != state || !next.is(Tag::Pair) || marks::of(next) != before {
                 return Some((next, next_state));
             }
@@ -108,17 +104,16 @@ impl Marker {
         }
     }
 
-    /// Whether to follow a link of `pair` that leads to `state`.
+    /// A link of `pair` that leads to `state`, if it is to be followed.
     #[inline]
-    fn follows(&mut self, pair: Value, link: Value, state: u32) -> bool {
-        if !link.is_object() {
-            return false;
-        }
+    fn follow(&mut self, pair: Value, link: Value, state: u32) -> Option<(Value, u32)> {
         if state == DEAD {
-            self.skipped[block::index(pair.address())] = true;
-            return false;
+            if link.is_object() {
+                self.skipped[block::index(pair.address())] = true;
+            }
+            return None;
         }
-        marks::of(link) != marks::OLD
+        is_pending(link).then_some((link, state))
     }
 
     fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {

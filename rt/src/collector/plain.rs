@@ -18,34 +18,24 @@ impl PlainMarker {
         }
     }
 
-    fn trace(&mut self, mut object: Value) {
-        loop {
-            if let Some(next) = self.visit(object) {
-                object = next;
-                continue;
-            }
-            object = loop {
-                match self.work.pop() {
-                    Some((next, ())) if marks::of(next) != marks::OLD => break next,
-                    Some(_) => {}
-                    None => return,
-                }
+    fn trace(&mut self, root: Value) {
+        let mut next = Some((root, ()));
+        while let Some((object, ())) = next {
+            next = if marks::of(object) == marks::OLD {
+                self.work.pop()
+            } else if let Some(links) = object.as_pair() {
+                marks::set(object.address(), marks::OLD);
+                let [car, cdr] = links.map(|link| is_pending(link).then_some((link, ())));
+                self.work.after_pair(object, car, cdr)
+            } else {
+                self.visit(object);
+                self.work.pop()
             };
         }
     }
 
-    /// Marks one object, and gives the link to follow at once.
     #[inline]
-    fn visit(&mut self, object: Value) -> Option<Value> {
-        if let Some([car, cdr]) = object.as_pair() {
-            marks::set(object.address(), marks::OLD);
-            return match (is_pending(car), is_pending(cdr)) {
-                (true, true) => Some(self.work.fork((car, ()), (cdr, ())).0),
-                (true, false) => Some(car),
-                (false, true) => Some(cdr),
-                (false, false) => None,
-            };
-        }
+    fn visit(&mut self, object: Value) {
         if object.is(Tag::Flonum) || object.is(Tag::Atom) {
             marks::cover(object, object.size(), marks::OLD);
         } else {
@@ -53,7 +43,6 @@ impl PlainMarker {
             marks::cover(object, compound_size(links.len()), marks::OLD);
             self.work.push_all(links, ());
         }
-        None
     }
 
     pub(super) fn finish(&mut self) {

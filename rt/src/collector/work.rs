@@ -1,36 +1,94 @@
-//! The marker's explicit stack.
+//! The marker's explicit stack, and the order in which it takes objects.
+//!
+//! Marking is bound by cache misses. A link to a neighbour is followed at once, which walks memory
+//! in about the order that it was filled. Any other object waits in a short queue while it is fetched.
 
 use crate::heap::marks;
 use crate::layout::Value;
 
-/// How many links of one object are looked at together. The rest wait as one entry, so a long
-/// vector does not flood the stack.
+/// How many links are put off together. The rest of a vector waits as one entry, and so does the
+/// rest of a list, so that neither floods the stack.
 const BATCH: usize = 64;
+/// How many objects are being fetched at a time.
+const QUEUE: usize = 8;
+/// How many bytes apart neighbours may be.
+const NEAR: usize = 128;
+/// How many steps ahead memory is fetched in a walk over neighbours.
+const LOOKAHEAD: usize = 256;
 /// How many entries a stack keeps room for between collections.
 const KEPT: usize = 4096;
 
 /// What is left to mark. Each entry carries an `S`, which says how much of it.
-#[derive(Default)]
 pub(super) struct Work<S> {
     objects: Vec<(Value, S)>,
     links: Vec<(&'static [Value], S)>,
+    queue: [(Value, S); QUEUE],
+    /// How many objects have entered the queue, and how many have left it.
+    entered: usize,
+    left: usize,
+}
+
+impl<S: Default + Copy> Default for Work<S> {
+    fn default() -> Work<S> {
+        Work {
+            objects: Vec::new(),
+            links: Vec::new(),
+            queue: [(Value::NULL, S::default()); QUEUE],
+            entered: 0,
+            left: 0,
+        }
+    }
 }
 
 impl<S: Copy> Work<S> {
-    /// Puts off an object, and meanwhile has it fetched into the cache.
     #[inline]
     pub(super) fn push(&mut self, object: Value, state: S) {
-        prefetch(object.address());
         self.objects.push((object, state));
     }
 
-    /// Puts off one of a pair's links, and gives the link to follow at once.
-    ///
-    /// That is usually the cdr, which was made last and so lies nearest; meanwhile the cars are
-    /// fetched. After a batch of cars the cdr goes beneath them, or a long list would flood the stack.
+    /// Puts off those of `links` that are pending.
     #[inline]
-    pub(super) fn fork(&mut self, (car, state): (Value, S), cdr: (Value, S)) -> (Value, S) {
-        self.push(car, state);
+    pub(super) fn push_all(&mut self, links: &'static [Value], state: S) {
+        let (now, later) = links.split_at(links.len().min(BATCH));
+        if !later.is_empty() {
+            self.links.push((later, state));
+        }
+        for &link in now {
+            if is_pending(link) {
+                self.push(link, state);
+            }
+        }
+    }
+
+    /// Takes the links of `pair` that are to be followed, and gives the object to mark next.
+    #[inline(always)]
+    pub(super) fn after_pair(
+        &mut self,
+        pair: Value,
+        car: Option<(Value, S)>,
+        cdr: Option<(Value, S)>,
+    ) -> Option<(Value, S)> {
+        let next = match (car, cdr) {
+            (Some(car), Some(cdr)) => self.fork(car, cdr),
+            (Some(link), None) | (None, Some(link)) => link,
+            (None, None) => return self.pop(),
+        };
+        let step = next.0.bits().wrapping_sub(pair.bits()) as usize;
+        if step.wrapping_add(NEAR) <= 2 * NEAR {
+            let ahead = (pair.bits() as usize).wrapping_add(step.wrapping_mul(LOOKAHEAD));
+            prefetch(ahead);
+            prefetch(marks::address(ahead));
+            return Some(next);
+        }
+        self.objects.push(next);
+        self.pop()
+    }
+
+    /// The cdr comes first, since it is usually made last. After a batch of cars it goes beneath
+    /// them.
+    #[inline(always)]
+    fn fork(&mut self, car: (Value, S), cdr: (Value, S)) -> (Value, S) {
+        self.objects.push(car);
         let depth = self.objects.len();
         match depth % BATCH {
             0 => std::mem::replace(&mut self.objects[depth - BATCH], cdr),
@@ -38,29 +96,23 @@ impl<S: Copy> Work<S> {
         }
     }
 
-    /// Puts off those of `links` that are pending, so that the first is taken first.
-    #[inline]
-    pub(super) fn push_all(&mut self, links: &'static [Value], state: S) {
-        let (now, later) = links.split_at(links.len().min(BATCH));
-        if !later.is_empty() {
-            self.links.push((later, state));
-        }
-        for &link in now.iter().rev() {
-            if is_pending(link) {
-                self.push(link, state);
-            }
-        }
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<(Value, S)> {
-        loop {
+        while self.entered - self.left < QUEUE {
             if let Some(entry) = self.objects.pop() {
-                return Some(entry);
+                prefetch(entry.0.address());
+                self.queue[self.entered % QUEUE] = entry;
+                self.entered += 1;
+            } else if let Some((links, state)) = self.links.pop() {
+                self.push_all(links, state);
+            } else if self.entered == self.left {
+                return None;
+            } else {
+                break;
             }
-            let (links, state) = self.links.pop()?;
-            self.push_all(links, state);
         }
+        self.left += 1;
+        Some(self.queue[(self.left - 1) % QUEUE])
     }
 
     pub(super) fn shrink(&mut self) {
