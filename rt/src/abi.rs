@@ -134,8 +134,6 @@ pub struct Context {
     pub frame: usize,
     /// Room for the arguments of a call.
     pub arguments: *mut Value,
-    /// Where a `preserve_all` stub, which can return nothing, leaves its result.
-    pub result: u64,
     /// How many nulls have been stored or made. Only checked builds count them.
     pub nulls_executed: u64,
 }

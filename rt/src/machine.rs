@@ -22,7 +22,6 @@ pub(crate) static CONTEXT: Global<Context> = Global::new(Context {
     bump: 0,
     frame: 0,
     arguments: ptr::null_mut(),
-    result: 0,
     nulls_executed: 0,
 });
 
