@@ -57,11 +57,12 @@ fn objects_of_mixed_sizes_reuse_each_others_holes() {
 
 #[test]
 fn resident_memory_follows_the_live_data() {
-    let program = Program::build("dead-data.scm", Options::default());
-    program.run("HRAC_GC_EVERY=1M", "").success();
+    let program = Program::build("../../examples/phases.scm", in_mode(Mode::Off));
+    program.run("HRAC_GC_EVERY=8M", "").success();
     let live = program.figure("peak_live_bytes");
     program.run("", "").success();
-    assert!(program.figure("peak_rss_bytes") < live * 5 / 2 + 16 * MIB);
+    let resident = program.figure("peak_rss_bytes");
+    assert!((live..live * 5 / 2 + 16 * MIB).contains(&resident));
 }
 
 #[test]
