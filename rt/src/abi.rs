@@ -79,8 +79,8 @@ pub mod symbols {
     /// is a null.
     pub const FAIL: &str = "hrac_fail";
 
-    /// C `(Value, Value) -> Value`, as are the six that follow. Each takes any two values, collects,
-    /// and may fail.
+    /// C `(Value, Value) -> Value`, as are the six that follow. Each takes any two values,
+    /// collects, and may fail.
     pub const ADD: &str = "hrac_add";
     /// The difference.
     pub const SUB: &str = "hrac_sub";

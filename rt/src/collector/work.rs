@@ -1,7 +1,7 @@
 //! The marker's explicit stack, and the order in which it takes objects.
 //!
 //! Marking is bound by cache misses. A link to a neighbour is followed at once, which walks memory
-//! in about the order that it was filled. Any other object waits in a short queue while it is fetched.
+//! in about the order that it was filled. Any other object waits in a queue while it is fetched.
 
 use crate::heap::marks;
 use crate::layout::Value;
@@ -132,8 +132,16 @@ fn prefetch(address: usize) {
     // SAFETY: a prefetch has no effect that a program can see.
     unsafe {
         #[cfg(target_arch = "x86_64")]
-        std::arch::asm!("prefetcht0 [{}]", in(reg) address, options(nomem, nostack, preserves_flags));
+        std::arch::asm!(
+            "prefetcht0 [{}]",
+            in(reg) address,
+            options(nomem, nostack, preserves_flags),
+        );
         #[cfg(target_arch = "aarch64")]
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nomem, nostack, preserves_flags));
+        std::arch::asm!(
+            "prfm pldl1keep, [{}]",
+            in(reg) address,
+            options(nomem, nostack, preserves_flags),
+        );
     }
 }
