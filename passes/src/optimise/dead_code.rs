@@ -3,8 +3,7 @@
 //! Whatever may fail or write stays, and so does every branch.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Effects, Function, Inst, Kinds, Op, Value};
-use smallvec::SmallVec;
+use hrac_ir::{Effects, Function, Inst, Kinds, Op, Operands, Value};
 
 use super::edit::{bindings, retain_params};
 
@@ -25,7 +24,7 @@ pub(crate) fn remove_dead_code(function: &mut Function) -> usize {
 }
 
 fn needed_values(function: &Function) -> EntitySet<Value> {
-    let mut inputs = SecondaryMap::<Value, SmallVec<[Value; 4]>>::new();
+    let mut inputs = SecondaryMap::<Value, Operands>::new();
     inputs.resize(function.values.len());
     let mut pending = Vec::new();
     for block in function.blocks.values() {

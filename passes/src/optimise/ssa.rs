@@ -4,9 +4,8 @@
 //! as if they were variables, and calls [`restore`].
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Block, FlowGraph, Function, Value};
+use hrac_ir::{Block, FlowGraph, Function, Operands, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::edit::{bindings, retain_params, uses};
 
@@ -121,8 +120,8 @@ impl Renaming {
 /// Replaces each parameter that receives only one value, apart from itself, by that value. Gives
 /// the number replaced. Every block must be reachable.
 pub(super) fn remove_redundant_params(function: &mut Function) -> usize {
-    let mut inputs = SecondaryMap::<Value, SmallVec<[Value; 4]>>::new();
-    let mut receivers = SecondaryMap::<Value, SmallVec<[Value; 4]>>::new();
+    let mut inputs = SecondaryMap::<Value, Operands>::new();
+    let mut receivers = SecondaryMap::<Value, Operands>::new();
     for (param, arg) in bindings(function) {
         inputs[param].push(arg);
         receivers[arg].push(param);
@@ -131,14 +130,8 @@ pub(super) fn remove_redundant_params(function: &mut Function) -> usize {
     let mut pending: Vec<Value> = params.rev().copied().collect();
     let mut replacement: Vec<Value> = function.values.keys().collect();
     while let Some(param) = pending.pop() {
-        let received = inputs[param].iter();
-        let mut others = received
-            .map(|&input| representative(&mut replacement, input))
-            .filter(|&input| input != param);
-        let Some(only) = others.next() else { continue };
-        if others.all(|other| other == only) {
+        if let Some(only) = only_input(param, &mut inputs[param], &mut replacement) {
             replacement[param.index()] = only;
-            inputs[param].clear();
             // A parameter that this makes redundant received both values, or is `only` itself.
             let mut fewer = std::mem::take(&mut receivers[param]);
             if fewer.len() > receivers[only].len() {
@@ -163,6 +156,20 @@ pub(super) fn remove_redundant_params(function: &mut Function) -> usize {
         }
     }
     removed
+}
+
+/// Takes the one value that a parameter receives besides itself. Repeats are dropped on the way, so
+/// that asking again is cheap.
+fn only_input(param: Value, inputs: &mut Operands, replacement: &mut [Value]) -> Option<Value> {
+    let mut only = None;
+    while let Some(input) = inputs.pop() {
+        let input = representative(replacement, input);
+        if input != param && *only.get_or_insert(input) != input {
+            inputs.extend([input].into_iter().chain(only));
+            return None;
+        }
+    }
+    only
 }
 
 /// Follows replacements to their end, halving the path on the way.

@@ -28,19 +28,18 @@ pub(super) fn tail_result(block: &BlockData) -> Option<Value> {
     (block.terminator.operand()).filter(|_| block.ends_in_tail_call())
 }
 
-/// Roughly how many machine instructions a function takes, on the paths that do not fail.
+/// Roughly how much code a function makes. What leads only to a failure counts half.
 pub(super) fn cost(function: &Function) -> usize {
-    let cost = |inst: &Inst| match inst.op {
+    let weight = |inst: &Inst| match inst.op {
         Op::Const(_) | Op::Float(_) | Op::Is(_) => 0,
-        Op::Alloc(_) => 2,
         Op::Prim(prim) if prim.row().checks_itself() => 2,
-        ref op => 1 + usize::from(op.is_call()),
+        Op::Alloc(_) => 2 + inst.args.len() / 4,
+        ref op => 1 + usize::from(op.is_call()) + inst.args.len() / 4,
     };
-    let blocks = function.blocks.values();
-    blocks
-        .map(|block| match block.terminator {
-            Terminator::Unreachable => 1 + block.insts.len() / 2,
-            _ => 1 + block.insts.iter().map(cost).sum::<usize>(),
-        })
-        .sum()
+    let cost = |block: &BlockData| {
+        let insts: usize = block.insts.iter().map(weight).sum();
+        let fails = block.terminator == Terminator::Unreachable;
+        1 + block.terminator.uses().count() / 4 + if fails { insts / 2 } else { insts }
+    };
+    function.blocks.values().map(cost).sum()
 }

@@ -156,7 +156,7 @@ impl<'a> Builder<'a> {
                 (None, Op::Is(_) | Op::Prim(_)) if matches!(inst.args.len(), 1 | 2) => {
                     let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
                     self.network.define(result, Rule::Result(&inst.op, inputs));
-                    // An operand may be null, which has no kind and so wakes no node.
+                    // Most results do not depend on the operands, which may even be null.
                     let least = facts::result(&inst.op, |_| Fact::NOTHING, self.module);
                     self.network.include(result, least);
                 }
