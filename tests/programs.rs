@@ -161,13 +161,25 @@ fn check_small(source: &Path) {
     );
 }
 
+/// An inlined call has no frame, so a backtrace need only agree with the others of its level.
 fn assert_agree(source: &Path, first: &Outcome, builds: &[impl AsRef<str>]) {
+    let mut optimised_errors = None;
     for build in builds.iter().map(AsRef::as_ref) {
         let outcome = run(source, build);
-        assert_same_lines(&outcome.errors, &first.errors, build);
+        assert_same_lines(message(&outcome.errors), message(&first.errors), build);
+        let same_level = match build.contains("-O0") {
+            true => &first.errors,
+            false => optimised_errors.get_or_insert_with(|| outcome.errors.clone()),
+        };
+        assert_same_lines(&outcome.errors, same_level, build);
         assert_eq!(outcome.status, first.status, "{build}");
         assert_same_lines(&outcome.output, &first.output, build);
     }
+}
+
+/// What comes before the backtrace.
+fn message(errors: &str) -> &str {
+    errors.find("\n  in ").map_or(errors, |end| &errors[..=end])
 }
 
 /// Shows only the first line that differs, since outputs can be long.
