@@ -82,21 +82,6 @@ impl Analysis for FlowSets {
 }
 
 impl Flow {
-    /// The kinds that `value` may have. A value that is never made, or always null, has none.
-    pub(crate) fn kinds(&self, func: Func, value: Value) -> Kinds {
-        self.value(func, value).kinds
-    }
-
-    /// The shape of `value`, if it is always a pair, a record or a closure of one shape.
-    pub(crate) fn only_shape(&self, func: Func, value: Value) -> Option<Shape> {
-        let Holding { kinds, origins } = self.value(func, value);
-        let shape = self.shape(*origins.first()?)?;
-        let alike = origins
-            .iter()
-            .all(|&other| self.shape(other) == Some(shape));
-        (alike && Kinds::COMPOUND.contains(kinds)).then_some(shape)
-    }
-
     /// Whether any instruction overwrites a field with this label.
     pub(crate) fn is_written(&self, label: Label) -> bool {
         self.written.contains(label)
