@@ -3,12 +3,14 @@
 //! The second is tail recursion modulo cons. The function's own body makes the first pair, with
 //! null for its cdr. A copy of the body then runs as a loop, and fills each hole with
 //! [`Prim::Extend`] where the original would have returned.
+//!
+//! A call under several pairs is left alone. Those are often the node of a tree, and the heap
+//! analyses could no longer tell its fields apart, since a hole may be at any depth of the list.
 
 use hrac_ir::{
     Block, BlockData, Constant, Edge, Func, Function, Inst, Kinds, Module, Op, Operands, Prim,
     Shape, Site, Stage, Terminator, Type, Value,
 };
-use rustc_hash::FxHashSet;
 
 use super::edit::{Cursor, append_copy};
 use crate::{Context, Pass};
@@ -86,42 +88,29 @@ fn build_lists_in_a_loop(func: Func, function: &mut Function, context: &mut Cont
 
 /// The position of a self call after which the block only conses onto its result and returns that.
 fn recursion_under_cons(block: &BlockData, is_self_call: impl Fn(&Inst) -> bool) -> Option<usize> {
-    let Terminator::Return(returned) = block.terminator else {
+    let (pair, before) = block.insts.split_last()?;
+    let position = before
+        .iter()
+        .rposition(|it| !matches!(it.op, Op::Const(_)))?;
+    let (call, &[car, cdr]) = (&before[position], &pair.args[..]) else {
         return None;
     };
-    let position = block.insts.iter().rposition(|inst| inst.op.is_call())?;
-    let call = Some(&block.insts[position]).filter(|call| is_self_call(call))?;
-    let mut spine = FxHashSet::from_iter(call.result);
-    let mut list = call.result?;
-    for inst in &block.insts[position + 1..] {
-        match (&inst.op, &inst.args[..]) {
-            (Op::Const(_), _) => {}
-            (&Op::Alloc(Shape::PAIR), &[car, cdr]) if cdr == list && !spine.contains(&car) => {
-                list = inst.result?;
-                spine.insert(list);
-            }
-            _ => return None,
-        }
-    }
-    (list == returned && spine.len() > 1).then_some(position)
+    let is_returned = block.terminator == Terminator::Return(pair.result?);
+    let is_consed = pair.op == Op::Alloc(Shape::PAIR) && call.result == Some(cdr) && car != cdr;
+    (is_self_call(call) && is_consed && is_returned).then_some(position)
 }
 
-/// Adds the pairs that followed the call to the list so far, and goes round instead of calling.
-fn extend_and_loop(cursor: &mut Cursor, call: usize, mut list: Option<[Value; 2]>, header: Block) {
-    let mut after = cursor.function.blocks[cursor.block].insts.split_off(call);
-    let mut args: Operands = after.remove(0).args;
-    let (pairs, constants): (Vec<_>, Vec<_>) =
-        after.into_iter().partition(|it| !it.args.is_empty());
-    constants.into_iter().for_each(|inst| cursor.push(inst));
+/// Adds the pair that followed the call to the list so far, and goes round instead of calling.
+fn extend_and_loop(cursor: &mut Cursor, call: usize, list: Option<[Value; 2]>, header: Block) {
+    let insts = &mut cursor.function.blocks[cursor.block].insts;
+    let mut args: Operands = insts.remove(call).args;
+    let pair = insts.pop().expect("the block ends in a pair");
     let hole = cursor.emit(Op::Const(Constant::Null), &[], Type::Tagged(Kinds::empty()));
-    for pair in pairs.into_iter().rev() {
-        cursor.site = pair.site;
-        let new = cursor.emit(pair.op, &[pair.args[0], hole], PAIR);
-        let head = list.map_or(new, |[head, last]| {
-            cursor.prim(Prim::Extend, &[head, last, new])
-        });
-        list = Some([head, new]);
-    }
-    args.extend(list.into_iter().flatten());
+    cursor.site = pair.site;
+    let new = cursor.emit(pair.op, &[pair.args[0], hole], PAIR);
+    let head = list.map_or(new, |[head, last]| {
+        cursor.prim(Prim::Extend, &[head, last, new])
+    });
+    args.extend([head, new]);
     cursor.finish(Terminator::Jump(Edge::new(header, &args)));
 }
