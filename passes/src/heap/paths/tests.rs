@@ -70,16 +70,19 @@ fn words() -> impl Strategy<Value = Words> {
     words.prop_map(|words| words.iter().filter_map(|word| reduce(word)).collect())
 }
 
-/// For each nonterminal its productions: pairs of a word and, perhaps, a nonterminal after it.
+/// A word and, perhaps, a nonterminal after it.
+type Part = (Word, Option<usize>);
+
+/// For each nonterminal, its productions.
 #[derive(Debug)]
-struct Grammar(Vec<Vec<Vec<(Word, Option<usize>)>>>);
+struct Grammar(Vec<Vec<Vec<Part>>>);
 
 impl Equations for Grammar {
     type Unknown = usize;
     const FORM: Form = Form::Bipaths;
 
     fn productions(&self, unknown: usize) -> Vec<Production<usize>> {
-        let symbols = |(word, next): &(Word, Option<usize>)| {
+        let symbols = |(word, next): &Part| {
             [Symbol::Known(paths_of([word]))]
                 .into_iter()
                 .chain(next.map(Symbol::Unknown))
