@@ -24,21 +24,41 @@ pub(super) struct Block {
     pub(super) resident: bool,
 }
 
-/// How fast allocation runs in a block, from the best. Each hole costs a call.
+/// How fast allocation runs in a block, from the best. Each hole costs a call, so a grade is the
+/// first of [`HOLE_SIZES`] that the block's holes reach on average.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Grade {
-    Coarse,
-    Broken,
-    Crumbled,
+pub(super) struct Grade(u8);
+
+/// In granules. Blocks are worn down to the end of their grade before others are tried, so the
+/// steps are small.
+const HOLE_SIZES: [usize; 9] = [32, 24, 16, 12, 8, 6, 4, 2, 0];
+
+impl Grade {
+    /// How many grades there are of blocks that can be allocated in.
+    pub(super) const OPEN: usize = HOLE_SIZES.len();
+    pub(super) const BEST: Grade = Grade(0);
     /// Too little is free to be worth sweeping.
-    Closed,
+    const CLOSED: Grade = Grade(Grade::OPEN as u8);
+
+    pub(super) fn open() -> impl Iterator<Item = Grade> {
+        (0..Grade::CLOSED.0).map(Grade)
+    }
+
+    fn of(free: usize, holes: usize) -> Grade {
+        let fits = |grade: &Grade| free >= (HOLE_SIZES[grade.index()] * holes).max(GRANULES / 8);
+        Grade::open().find(fits).unwrap_or(Grade::CLOSED)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
 }
 
 impl Block {
     pub(super) const UNUSED: Block = Block {
         live: 0,
         longest_hole: GRANULES as u16,
-        grade: Grade::Coarse,
+        grade: Grade::BEST,
         claimed: false,
         resident: false,
     };
@@ -47,16 +67,10 @@ impl Block {
     pub(super) fn survey(index: usize) -> Block {
         let (live, holes) = marks::with(addresses(index..index + 1), count);
         let free = GRANULES - live;
-        let grade = match free / holes.max(1) {
-            _ if free < GRANULES / 8 => Grade::Closed,
-            32.. => Grade::Coarse,
-            4.. => Grade::Broken,
-            _ => Grade::Crumbled,
-        };
         Block {
             live: live as u16,
             longest_hole: free as u16,
-            grade,
+            grade: Grade::of(free, holes),
             claimed: false,
             resident: true,
         }
@@ -82,7 +96,7 @@ impl Block {
     /// The bytes that are not open to allocation.
     pub(super) fn occupied_bytes(self) -> usize {
         match self.grade {
-            Grade::Closed => BLOCK,
+            Grade::CLOSED => BLOCK,
             _ => self.live_bytes(),
         }
     }

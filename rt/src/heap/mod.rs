@@ -14,7 +14,6 @@ use block::{BLOCK, Block, Grade};
 use holes::Holes;
 use region::{HEAP, Region};
 
-const OPEN_GRADES: [Grade; 3] = [Grade::Coarse, Grade::Broken, Grade::Crumbled];
 /// Requests are classed by the position of their highest bit.
 const SIZE_CLASSES: usize = usize::BITS as usize;
 
@@ -25,7 +24,7 @@ pub(crate) struct Heap {
     claimed: Vec<usize>,
     /// How far the search has come since the last collection, for each class of request and each
     /// grade. With its own cursor, a large request does not make small ones pass over their holes.
-    cursors: [[u32; OPEN_GRADES.len()]; SIZE_CLASSES],
+    cursors: [[u32; Grade::OPEN]; SIZE_CLASSES],
     holes: Holes,
     usage: Usage,
 }
@@ -102,11 +101,11 @@ impl Heap {
         let class = request.bytes.ilog2() as usize;
         let may_grow = self.usage.footprint + BLOCK <= request.target;
         let mut first_empty = None;
-        for grade in OPEN_GRADES {
-            let mut index = self.cursors[class][grade as usize] as usize;
+        for grade in Grade::open() {
+            let mut index = self.cursors[class][grade.index()] as usize;
             let found = loop {
                 let block = self.block(index);
-                if block.is_empty() && (grade == Grade::Coarse || index >= self.blocks.len()) {
+                if block.is_empty() && (grade == Grade::BEST || index >= self.blocks.len()) {
                     first_empty.get_or_insert(index);
                     break false;
                 }
@@ -116,7 +115,7 @@ impl Heap {
                 }
                 index += 1;
             };
-            self.cursors[class][grade as usize] = index as u32;
+            self.cursors[class][grade.index()] = index as u32;
             if found {
                 return index..index + 1;
             }
