@@ -105,7 +105,8 @@ fn compare(program: &Path, workload: &Workload) -> Result<Program> {
             .flat_map(|pattern| ["--ignore-lines", pattern.as_str()]),
     );
     command
-        .arg(program)
+        .arg(program.canonicalize()?)
+        .current_dir(&workload.directory)
         .stdin(workload.input(program)?)
         .stderr(Stdio::inherit());
     let outcome = command.output().context("cannot run hrac")?;

@@ -2,21 +2,20 @@
 //!
 //! `cargo bench --bench peers -- [FILE...]`. It needs Debian's `chezscheme`, `gambc` and `time`.
 
-mod meter;
 #[path = "../support/mod.rs"]
 mod support;
 mod system;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
-use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use tempfile::TempDir;
 
-use meter::{Meter, Usage};
 use support::Workload;
+use support::meter::{Meter, Usage};
 use support::table::Table;
 use support::units::{Unit, geometric_mean, ratio, show_ratio};
 use system::System;
@@ -35,9 +34,6 @@ struct CommandLine {
     /// Definitions that the peers lack, given to each program that mentions them
     #[arg(long, value_name = "FILE")]
     prelude: Option<PathBuf>,
-    /// The programs' working directory
-    #[arg(long, value_name = "DIR")]
-    directory: Option<PathBuf>,
     /// How long one compilation or run may take
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     timeout: u32,
@@ -45,13 +41,9 @@ struct CommandLine {
 
 fn main() -> Result<()> {
     let settings = CommandLine::parse();
-    let directory = settings
-        .directory
-        .clone()
-        .map_or_else(env::current_dir, Ok)?;
     let bench = Bench {
         meter: Meter {
-            directory,
+            directory: settings.workload.directory.clone(),
             timeout: settings.timeout,
         },
         settings,

@@ -1,12 +1,11 @@
 //! What the benchmarks share: the programs to measure, and the command line's own formatting.
 
+#![allow(unused, reason = "each benchmark uses a part, and none runs its tests")]
+
+pub(crate) mod meter;
 #[path = "../../src/bin/hrac/table.rs"]
 pub(crate) mod table;
 #[path = "../../src/bin/hrac/units.rs"]
-#[allow(
-    unused,
-    reason = "each benchmark uses a part of it, and none runs its tests"
-)]
 pub(crate) mod units;
 
 use std::fs::File;
@@ -29,6 +28,9 @@ pub(crate) struct Workload {
     /// Every program's standard input; by default the NAME.in beside NAME.scm, if there is one
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// The programs' working directory
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub(crate) directory: PathBuf,
     /// Let the lines of output that match differ, such as those that print a time
     #[arg(long, value_name = "REGEX")]
     pub(crate) ignore_lines: Option<Regex>,

@@ -1,0 +1,173 @@
+//! Shows how the cost of a build grows with the program.
+//!
+//! `cargo bench --bench scaling -- [SHAPE...]`. It needs Debian's `time`.
+
+mod support;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+use tempfile::TempDir;
+
+use support::HRAC;
+use support::meter::{Meter, Usage};
+use support::table::Table;
+use support::units::{Unit, ratio, show_ratio};
+
+/// Each large program has this many times the parts of the small one.
+const GROWTH: usize = 10;
+const RUNS: usize = 3;
+const TIMEOUT_SECONDS: u32 = 300;
+
+/// Build programs of several shapes at two sizes, with and without the pass
+#[derive(Parser)]
+struct CommandLine {
+    /// By default, all of them
+    shapes: Vec<Shape>,
+    /// How many parts a small program has
+    #[arg(long, value_name = "N", default_value_t = 500)]
+    parts: usize,
+    /// Write the programs here, and keep them
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+    /// Cargo passes this to every benchmark.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Shape {
+    /// Recursive functions, each of which calls the one before
+    Chain,
+    /// The same, and the first calls the last
+    Cycle,
+    /// One function with a binding for each part
+    Bindings,
+    /// One function with a clause for each part
+    Clauses,
+    /// One function with a local procedure for each part
+    Locals,
+    /// Top-level values and commands
+    Script,
+    /// Record types, and closures passed to `map`
+    Records,
+}
+
+fn main() -> Result<()> {
+    let settings = CommandLine::parse();
+    let scratch = TempDir::new()?;
+    let meter = Meter {
+        directory: settings.keep.unwrap_or_else(|| scratch.path().to_owned()),
+        timeout: TIMEOUT_SECONDS,
+    };
+    let shapes = match &settings.shapes[..] {
+        [] => Shape::value_variants(),
+        shapes => shapes,
+    };
+    let mut table = Table::default();
+    let headings = ["time", "÷ small", "÷ off", "RSS", "÷ small"];
+    table.push("", headings.map(String::from));
+    for shape in shapes {
+        let name = format!("{shape:?}").to_lowercase();
+        eprintln!("measuring {name}");
+        let build = |parts, mode| {
+            let source = format!("{name}-{parts}.scm");
+            fs::write(meter.directory.join(&source), shape.program(parts))?;
+            fastest_build(&meter, Path::new(&source), mode)
+        };
+        let small = build(settings.parts, "guided")?;
+        let large = build(settings.parts * GROWTH, "guided")?;
+        let off = build(settings.parts * GROWTH, "off")?;
+        let cells = [
+            Unit::Nanoseconds.show(large.nanoseconds),
+            show_ratio(ratio(large.nanoseconds, small.nanoseconds)),
+            show_ratio(ratio(large.nanoseconds, off.nanoseconds)),
+            Unit::Bytes.show(large.peak_rss_bytes),
+            show_ratio(ratio(large.peak_rss_bytes, small.peak_rss_bytes)),
+        ];
+        table.push(&name, cells);
+    }
+    let (small, large) = (settings.parts, settings.parts * GROWTH);
+    println!("{table}\nThe builds have {large} parts, and the small ones {small}.");
+    Ok(())
+}
+
+fn fastest_build(meter: &Meter, source: &Path, mode: &str) -> Result<Usage> {
+    let mut command = Command::new(HRAC);
+    command.args(["build", "--hra", mode]).arg(source);
+    let runs = (0..RUNS).map(|_| Ok(meter.run(&command, Stdio::null())?.0));
+    let mut runs: Vec<Usage> = runs.collect::<Result<_>>()?;
+    runs.sort_by_key(|usage| usage.nanoseconds);
+    Ok(runs.swap_remove(0))
+}
+
+impl Shape {
+    /// The programs read their data, so that the optimiser cannot fold them away.
+    fn program(self, parts: usize) -> String {
+        let [start, part, end] = self.template();
+        let number = |text: &str, this: usize| {
+            let text = text.replace("{this}", &this.to_string());
+            let text = text.replace("{last}", &parts.to_string());
+            text.replace("{before}", &this.saturating_sub(1).to_string()) + "\n"
+        };
+        let middle: String = (1..=parts).map(|this| number(part, this)).collect();
+        number(start, 0) + &middle + &number(end, 0)
+    }
+
+    /// The start, the part that is repeated, and the end.
+    fn template(self) -> [&'static str; 3] {
+        const LINK: &str = "(define (f{this} xs ys)
+              (if (pair? xs)
+                  (cons (cons (car xs) {this}) (f{this} (cdr xs) ys))
+                  (f{before} (cdr ys) (cons xs (car ys)))))";
+        const CALL: &str = "(write (car (f{last} (read) (read))))";
+        match self {
+            Shape::Chain => ["(define (f0 xs ys) xs)", LINK, CALL],
+            Shape::Cycle => [
+                "(define (f0 xs ys) (if (null? xs) ys (f{last} ys xs)))",
+                LINK,
+                CALL,
+            ],
+            Shape::Bindings => [
+                "(define (f x0 ys) (let* (",
+                "(x{this} (if (pair? (car x{before}))
+                              (cons (cdr x{before}) (append ys x{before}))
+                              (cons (+ (car x{before}) {this}) x{before})))",
+                ") (cadr x{last})))
+                 (write (f (read) (read)))",
+            ],
+            Shape::Clauses => [
+                "(define (f key xs) (cond",
+                "((eq? key 'key{this}) (cons (+ (car xs) {this}) (f (cadr xs) (cddr xs))))",
+                "(else xs)))
+                 (write (f (read) (read)))",
+            ],
+            Shape::Locals => [
+                "(define (f data) (define (g0 xs) (cons xs data))",
+                "(define (g{this} xs)
+                   (if (pair? xs)
+                       (cons (g{this} (car xs)) (g{before} (cdr xs)))
+                       (cons {this} data)))",
+                "(g{last} (car data)))
+                 (write (f (read)))",
+            ],
+            Shape::Script => [
+                "(define x0 (read))",
+                "(define x{this} (cons (reverse (car x{before})) (list {this} (read))))
+                 (display (cadr x{this}))",
+                "(write x{last})",
+            ],
+            Shape::Records => [
+                "(define (f0 xs) xs)",
+                "(define-record-type r{this} (make{this} a b) r{this}? (a a{this}) (b b{this}))
+                 (define (f{this} xs)
+                   (let ((rs (map (lambda (x) (make{this} x (list x xs))) xs)))
+                     (f{before} (map a{this} rs))))",
+                "(write (f{last} (read)))",
+            ],
+        }
+    }
+}
