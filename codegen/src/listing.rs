@@ -18,6 +18,8 @@ pub fn clif(
     shown: &dyn Fn(&Function) -> bool,
 ) -> Result<String, Error> {
     list(module, options, shown, |_, draft, context, name| {
+        // Locations only number the safepoints, and would indent every line by a wide column.
+        context.func.srclocs.clear();
         let text = context.func.display().to_string();
         let text = text.replacen("function u0:0", &format!("function %{name}"), 1);
         Ok(name_externals(&text, module, draft, &CLIF_NAMES))
@@ -34,8 +36,11 @@ pub fn assembly(
         context.set_disasm(true);
         let code = draft.compile(program, context)?;
         let text = context.compiled_code().and_then(|code| code.vcode.as_ref());
-        let text = text.map_or("", String::as_str);
-        let text = name_externals(text, module, draft, &ASSEMBLY_NAMES);
+        // Cranelift calls a block `labelN` where it jumps to it.
+        let text = text
+            .map_or("", String::as_str)
+            .replace("\nblock", "\nlabel");
+        let text = name_externals(&text, module, draft, &ASSEMBLY_NAMES);
         Ok(format!("{name}:\n{}", name_callees(&text, module, &code)))
     })
 }

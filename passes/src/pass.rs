@@ -25,7 +25,7 @@ pub struct Pass {
 
 /// Facts about a module. An analysis changes nothing.
 pub trait Analysis: Any {
-    /// Its name in timings and statistics.
+    /// Its name in timings and statistics. Analyses with the same name share a row.
     const NAME: &'static str;
 
     /// Computes the facts, asking `context` for those that they rest on.

@@ -84,14 +84,31 @@ fn dumps_can_go_to_files() {
 #[test]
 fn timings_and_statistics_name_their_rows() {
     let project = project();
-    assert_has(
-        &project.shell("hrac build dead.scm --timing").errors,
-        &["lower-to-heap", "liveness"],
+    let statistics = project.shell("hrac build dead.scm --pass-statistics");
+    assert_has(&statistics.errors, &["nulls inserted"]);
+    let timing = project.shell("hrac opt dead.scm --passes=lower-to-heap,insert-nulls --timing");
+    assert_has(&timing.errors, &["lower-to-heap", "verifier"]);
+    assert_eq!(timing.errors.matches("(analysis) liveness").count(), 1);
+}
+
+#[test]
+fn opt_runs_the_passes_that_a_reproducer_names() {
+    let line = "echo '; reproducer: --passes=lower-to-heap' > again.hir
+                hrac opt answer.scm --passes= >> again.hir && hrac opt again.hir";
+    assert_has(&project().shell(line).success(), &["stage heap"]);
+}
+
+#[test]
+fn listings_are_not_indented_for_locations() {
+    let clif = project().shell("hrac build dead.scm --emit clif").success();
+    assert!(
+        clif.lines().all(|line| !line.starts_with("     ")),
+        "{clif}"
     );
-    assert_has(
-        &project
-            .shell("hrac build dead.scm --pass-statistics")
-            .errors,
-        &["nulls inserted"],
-    );
+}
+
+#[test]
+fn an_empty_listing_is_explained() {
+    let outcome = project().shell("hrac build answer.scm --emit asm --print-ir-function=times");
+    outcome.fails(1, &["`times`", "-O0"]);
 }

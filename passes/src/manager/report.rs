@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use crate::pass::Work;
+use crate::pass::{AnalysisRun, Work};
 
 /// The times and the counters of one run of a pipeline.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    /// Each pass in order, followed by the analyses that it had computed.
+    /// Each pass in order, followed by a row for each name among the analyses that it had computed.
     rows: Vec<Row>,
     verifier: Duration,
 }
@@ -36,13 +36,19 @@ impl Report {
             time: elapsed.saturating_sub(work.in_analyses),
             counters: work.counters,
         });
-        let analyses = work.analyses.into_iter();
-        self.rows.extend(analyses.map(|analysis| Row {
-            name: analysis.name,
-            is_analysis: true,
-            time: analysis.time,
-            counters: analysis.counters,
-        }));
+        let first = self.rows.len();
+        for analysis in work.analyses {
+            let mut rows = self.rows[first..].iter_mut();
+            match rows.find(|row| row.name == analysis.name) {
+                Some(row) => row.add(analysis),
+                None => self.rows.push(Row {
+                    name: analysis.name,
+                    is_analysis: true,
+                    time: analysis.time,
+                    counters: analysis.counters,
+                }),
+            }
+        }
     }
 
     pub(super) fn time_verifier<T>(&mut self, verify: impl FnOnce() -> T) -> T {
@@ -83,6 +89,13 @@ impl Report {
 }
 
 impl Row {
+    fn add(&mut self, analysis: AnalysisRun) {
+        self.time += analysis.time;
+        for (what, count) in analysis.counters {
+            *self.counters.entry(what).or_default() += count;
+        }
+    }
+
     fn title(&self) -> String {
         match self.is_analysis {
             true => format!("  (analysis) {}", self.name),

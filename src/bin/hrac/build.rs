@@ -8,7 +8,7 @@ use hrac::{Options, OutputKind, Triple};
 
 use crate::destination::Destination;
 use crate::executable;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::flags::ModeFlags;
 
 const EXAMPLES: &str = "\
@@ -59,7 +59,7 @@ impl Build {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Emit {
-    /// hrac's IR, after every pass
+    /// hrac's IR, as code generation gets it
     Ir,
     /// Cranelift's IR
     Clif,
@@ -75,8 +75,8 @@ impl Emit {
     fn contents(self, module: &Module, options: &Options) -> Result<Vec<u8>> {
         Ok(match self {
             Emit::Ir => module.to_string().into_bytes(),
-            Emit::Clif => hrac::clif(module, options)?.into_bytes(),
-            Emit::Asm => hrac::assembly(module, options)?.into_bytes(),
+            Emit::Clif => listing(hrac::clif(module, options)?, options)?,
+            Emit::Asm => listing(hrac::assembly(module, options)?, options)?,
             Emit::Obj => hrac::object(module, options)?,
             Emit::Exe => executable::link(module, options)?,
         })
@@ -98,6 +98,17 @@ impl Emit {
             Emit::Exe => Some(stem),
         }
     }
+}
+
+/// Fails if `--print-ir-function` has left nothing to read.
+fn listing(text: String, options: &Options) -> Result<Vec<u8>> {
+    let wanted = &options.instruments.functions;
+    if text.is_empty() && !wanted.is_empty() {
+        let names = wanted.join("` or `");
+        let failure = Failure::new(format!("the compiled program has no function `{names}`"));
+        return Err(failure.with_help("if it has been inlined, -O0 keeps it"));
+    }
+    Ok(text.into_bytes())
 }
 
 fn parse_triple(text: &str) -> std::result::Result<Triple, String> {
