@@ -203,10 +203,20 @@ fn table(table: &Table) -> Markup {
                 thead { tr { @for cell in &table.rows[0] { th scope="col" { (cell) } } } }
                 tbody {
                     @for row in &table.rows[1..] {
-                        tr { th scope="row" { (row[0]) } @for cell in &row[1..] { td { (cell) } } }
+                        tr {
+                            th scope="row" { (breakable(&row[0])) }
+                            @for cell in &row[1..] { td { (cell) } }
+                        }
                     }
                 }
             }
         }
+    }
+}
+
+/// Lets a narrow column break a path after a slash, and not within a name.
+fn breakable(path: &str) -> Markup {
+    html! {
+        @for part in path.split_inclusive('/') { (part) @if part.ends_with('/') { wbr; } }
     }
 }

@@ -23,46 +23,12 @@ struct Mark {
 type Marks = BTreeMap<u32, Vec<Mark>>;
 
 pub(super) fn listings(program: &Comparison) -> Markup {
-    let mut files = BTreeMap::from([(program.file.as_str(), Marks::new())]);
-    let mut add = |file, line, mark| {
-        files
-            .entry(file)
-            .or_default()
-            .entry(line)
-            .or_default()
-            .push(mark)
-    };
-    for null in &program.strongest().nulls {
-        let text = format!("null: {}", null.link.as_deref().unwrap_or("a dead value"));
-        add(
-            null.file.as_str(),
-            null.line,
-            Mark {
-                column: null.column,
-                class: "null",
-                text,
-            },
-        );
-    }
-    for dead in program
-        .dead_sites()
-        .iter()
-        .filter(|dead| !dead.site.file.is_empty())
-    {
-        let text = format!("{} dead", Unit::Bytes.show(dead.mean_dead_bytes));
-        add(
-            &dead.site.file,
-            dead.site.line,
-            Mark {
-                column: dead.site.column,
-                class: "dead",
-                text,
-            },
-        );
-    }
+    let files = marks_by_file(program);
     html! {
         p.note {
             mark.null { "null" } " is where compiled code cuts a dead link or drops a dead value. "
+            "After inlining, a link may start at a caller's variable; " code { "_" }
+            " is a value without a name. "
             mark.dead { "dead" } " is where objects are made that are held after their last use."
         }
         @for (file, marks) in &files {
@@ -70,6 +36,32 @@ pub(super) fn listings(program: &Comparison) -> Markup {
             (listing(Path::new(file), marks))
         }
     }
+}
+
+fn marks_by_file(program: &Comparison) -> BTreeMap<&str, Marks> {
+    let nulls = program.strongest().nulls.iter().map(|null| {
+        let mark = Mark {
+            column: null.column,
+            class: "null",
+            text: format!("null: {}", null.link.as_deref().unwrap_or("a dead value")),
+        };
+        (null.file.as_str(), null.line, mark)
+    });
+    let dead_sites = program.dead_sites().iter().map(|dead| {
+        let mark = Mark {
+            column: dead.site.column,
+            class: "dead",
+            text: format!("{} dead", Unit::Bytes.show(dead.mean_dead_bytes)),
+        };
+        (dead.site.file.as_str(), dead.site.line, mark)
+    });
+    let mut files = BTreeMap::from([(program.file.as_str(), Marks::new())]);
+    // A site in the library has no file.
+    for (file, line, mark) in nulls.chain(dead_sites).filter(|at| !at.0.is_empty()) {
+        let marks = files.entry(file).or_default();
+        marks.entry(line).or_default().push(mark);
+    }
+    files
 }
 
 fn listing(file: &Path, marks: &Marks) -> Markup {
