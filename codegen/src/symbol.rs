@@ -38,7 +38,7 @@ pub(crate) enum Stub {
     Entry(Shape),
     /// `tail (procedure, list, site) -> result`
     Apply,
-    /// `tail (closure, required, count) -> list`. The rest list of a call, when that takes the runtime.
+    /// `tail (closure, required, count) -> list`. A rest list that the runtime must make.
     RestList,
     /// Slow path `(culprit, site[, detail])`, which does not return.
     Fail(Fault),

@@ -34,6 +34,9 @@
 //! [`Value`] for each tagged word and an `f64` for each float. One that may fail has a tagged
 //! result; it gives [`Value::FAILED`], and the caller goes on to fail with [`Failure::Native`].
 //!
+//! `make-vector` and the primitives of the `Generic` dialect have such functions too. The generic
+//! ones check their own operands, except `hrac_to_float`, whose caller must.
+//!
 //! To fail, code calls [`symbols::FAIL`], and then the module's `on_failure` with the message that
 //! it gives and the site as a fixnum.
 //!
@@ -65,10 +68,9 @@ pub mod symbols {
     /// C `(token: Value, result: Value) -> !`. Makes a catch return.
     pub const ESCAPE: &str = "hrac_escape";
 
-    /// C `(length: Value, fill: Value) -> Value`. Collects, and may fail.
-    pub const MAKE_VECTOR: &str = "hrac_make_vector";
     /// C `(list: Value) -> count`. Copies the elements to `Context::arguments`, from index zero,
-    /// and may move that buffer. Gives -1 unless the list is proper.
+    /// and may move that buffer. Gives -1 unless the list is proper. In a profile build it counts as
+    /// a use of each pair.
     pub const SPREAD: &str = "hrac_spread";
     /// C `(closure: Value, required, count) -> Value`. Collects. The list of
     /// `Context::arguments[required..count]`, where the caller has put the register arguments too.
@@ -78,31 +80,6 @@ pub mod symbols {
     /// Gives the message; or reports it and ends the program, if that has no handler or the culprit
     /// is a null.
     pub const FAIL: &str = "hrac_fail";
-
-    /// C `(Value, Value) -> Value`, as are the six that follow. Each takes any two values,
-    /// collects, and may fail.
-    pub const ADD: &str = "hrac_add";
-    /// The difference.
-    pub const SUB: &str = "hrac_sub";
-    /// The product.
-    pub const MUL: &str = "hrac_mul";
-    /// The ratio.
-    pub const DIV: &str = "hrac_div";
-    /// The quotient.
-    pub const QUOTIENT: &str = "hrac_quotient";
-    /// The remainder.
-    pub const REMAINDER: &str = "hrac_remainder";
-    /// The modulus.
-    pub const MODULO: &str = "hrac_modulo";
-    /// C `(Value, Value) -> Value`, as are the two that follow. Each takes any two values and gives
-    /// a boolean or fails. None collects.
-    pub const EQUAL: &str = "hrac_equal";
-    /// Whether the first is less.
-    pub const LESS: &str = "hrac_less";
-    /// Whether the first is less or equal.
-    pub const LESS_EQUAL: &str = "hrac_less_equal";
-    /// C `(Value) -> f64`. The caller has checked that the value is a number.
-    pub const TO_FLOAT: &str = "hrac_to_float";
 
     /// C `(result: Value, site)`. A profile build calls it with the result of each op that may
     /// allocate, once that is initialised. It ignores all but new objects and, of a rest list,

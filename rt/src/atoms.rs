@@ -10,7 +10,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use crate::layout::{self, AtomKind, GRANULE, Tag, Value};
-use crate::machine;
+use crate::{machine, symbols};
 
 /// The contents of a value.
 #[derive(Clone, Debug, PartialEq)]
@@ -185,7 +185,7 @@ pub(crate) fn bytevector_of(bytes: &[u8]) -> Value {
 
 /// The one symbol with this name. It never collects.
 pub(crate) fn symbol(name: &str) -> Value {
-    machine::intern(name)
+    symbols::intern(name)
 }
 
 fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item = T>) -> Value {

@@ -11,8 +11,6 @@ use crate::settings::Settings;
 use crate::stack::Stack;
 use crate::{arguments, failure, natives, stubs};
 
-pub(crate) use crate::symbols::intern;
-
 /// A length that no heap has room for, yet whose size in bytes does not overflow.
 pub(crate) const IMPOSSIBLE_LENGTH: usize = 1 << 48;
 

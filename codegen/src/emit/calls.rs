@@ -97,8 +97,10 @@ impl Emitter<'_> {
     /// it in another would split them all, and fill loops with moves. A sum is not merged.
     pub(crate) fn detach(&mut self, arg: Register) -> Register {
         let function = &*self.cursor.func;
-        let is_merged = matches!(function.dfg.value_def(arg),
-    ir::ValueDef::Param(block, _) if Some(block) != function.layout.entry_block());
+        let is_merged = match function.dfg.value_def(arg) {
+            ir::ValueDef::Param(block, _) => Some(block) != function.layout.entry_block(),
+            _ => false,
+        };
         match is_merged && function.dfg.value_type(arg) == I64 {
             true => self.offset(arg, 0),
             false => arg,

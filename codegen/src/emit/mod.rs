@@ -1,4 +1,7 @@
 //! A thin layer over Cranelift's instruction builder, shared by functions and stubs.
+//!
+//! Both IRs have blocks and values, so this crate calls Cranelift's [`Label`]s and [`Register`]s.
+//! Likewise the runtime's `Value` is a `Word` here, and the IR's `Label` is a `Field`.
 
 mod calls;
 mod numbers;

@@ -34,7 +34,7 @@ impl Emitter<'_> {
     /// Opens a slow path, and gives its operands.
     pub(crate) fn begin_slow(&mut self, count: usize) -> Vec<Register> {
         self.begin(PRESERVE_ALL, [], None);
-        self.collect(count)
+        self.receive(count)
     }
 
     /// Returns from a slow path, with its result if it has one.
@@ -43,6 +43,7 @@ impl Emitter<'_> {
         self.ins().return_(&[]);
     }
 
+    /// Puts `operands` in the mailbox.
     pub(crate) fn post(&mut self, operands: &[Register]) {
         let mailbox = self.address(Symbol::Mailbox, 0);
         for (&operand, offset) in operands.iter().zip((0..).step_by(WORD)) {
@@ -50,7 +51,8 @@ impl Emitter<'_> {
         }
     }
 
-    pub(crate) fn collect(&mut self, count: usize) -> Vec<Register> {
+    /// Reads the first `count` words of the mailbox.
+    pub(crate) fn receive(&mut self, count: usize) -> Vec<Register> {
         let mailbox = self.address(Symbol::Mailbox, 0);
         let offsets = (0..).step_by(WORD).take(count);
         offsets.map(|offset| self.load(mailbox, offset)).collect()

@@ -168,9 +168,6 @@ pub(super) fn apply(code: &mut Emitter) {
     let count = code.results(spread)[0];
     let is_improper = code.compare(IntCC::SignedLessThan, count, 0);
     code.leave_if(is_improper, no_list);
-    if code.program.options.profile {
-        profile_spine(code, list);
-    }
     let mut args = vec![procedure, Call::word(code, count, site)];
     let buffer = code.context(offset_of!(Context, arguments));
     args.extend((0..REGISTER_ARGUMENTS).map(|index| code.load(buffer, (index * WORD) as i32)));
@@ -180,18 +177,4 @@ pub(super) fn apply(code: &mut Emitter) {
     code.fail(Fault::NotProcedure, &[procedure, site]);
     code.switch_to(no_list);
     code.fail(Fault::Expected("a list".into()), &[list, site]);
-}
-
-/// Reports the use of each pair of a proper list.
-fn profile_spine(code: &mut Emitter, list: Register) {
-    let [again, done] = [code.label(), code.label()];
-    let pair = code.parameter(again, I64);
-    code.jump(again, &[list]);
-    code.switch_to(again);
-    let is_empty = code.is(pair, Word::EMPTY);
-    code.leave_if(is_empty, done);
-    code.call(Symbol::Runtime(symbols::PROFILE_USE), C, &[pair], None);
-    let next = code.load(pair, CDR_OFFSET as i32 - Tag::Pair as i32);
-    code.jump(again, &[next]);
-    code.switch_to(done);
 }

@@ -22,7 +22,7 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
         Fault::Poison => (Failure::Poison, false),
     };
     code.begin(TAIL, [], Some(I64));
-    let params = code.collect(2 + usize::from(takes_detail));
+    let params = code.receive(2 + usize::from(takes_detail));
     let (culprit, site) = (params[0], params[1]);
     let detail = match fault {
         Fault::Expected(text) | Fault::Unbound(text) => code.address(Symbol::Text(text.clone()), 0),

@@ -107,8 +107,8 @@ enum Blame {
 impl<'a> Translator<'a, '_> {
     fn block(&mut self, block: Block) {
         let data = &self.function.blocks[block];
-        let fused = self.fused_test(data);
-        let ends_early = fused.is_some() || data.ends_in_tail_call();
+        let is_fused = self.fused_test(data).is_some();
+        let ends_early = is_fused || data.ends_in_tail_call();
         let count = data.insts.len() - usize::from(ends_early);
         self.fresh.clear();
         for index in 0..count {
@@ -120,12 +120,12 @@ impl<'a> Translator<'a, '_> {
         };
         match &data.terminator {
             Terminator::Jump(edge) => self.leave(edge),
-            Terminator::Branch(..) if ends_early && self.try_switch(self.step(last)) => {}
+            Terminator::Branch(..) if is_fused && self.try_switch(self.step(last)) => {}
             Terminator::Branch(value, edges) => {
                 let labels = edges.each_ref().map(|edge| self.label_for(edge));
-                match fused {
-                    Some(_) => self.branch_on_test(self.step(last), labels),
-                    None => self.branch_on_value(*value, data, labels),
+                match is_fused {
+                    true => self.branch_on_test(self.step(last), labels),
+                    false => self.branch_on_value(*value, data, labels),
                 }
                 for (edge, label) in edges.iter().zip(labels) {
                     self.code.switch_to(label);
