@@ -1,9 +1,9 @@
 //! `hrac explain`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use hrac::ir::{Position, Stage};
+use hrac::ir::{Module, Name, Position, Stage};
 use hrac::passes::{Mode, OptLevel, default_pipeline, heap};
 
 use crate::destination::print;
@@ -39,17 +39,7 @@ impl Explain {
             let lowering = default_pipeline(OptLevel::O0, Mode::Off);
             hrac::run_passes(&mut module, lowering, &hrac::Options::default())?;
         }
-        // IR text keeps the positions of the source that it came from.
-        let given = self.file.to_string_lossy();
-        let files = module
-            .sites
-            .values()
-            .filter_map(|site| Some(&site.position.as_ref()?.file));
-        let file = files
-            .clone()
-            .find(|&file| **file == *given)
-            .or(files.clone().next());
-        let (file, (line, column)) = (file.cloned().unwrap_or_else(|| given.into()), self.at);
+        let (file, (line, column)) = (source_file(&module, &self.file), self.at);
         let position = Position { file, line, column };
         let explanation = heap::explain(&module, &position).ok_or_else(|| {
             Failure::new(format!(
@@ -66,6 +56,17 @@ impl Explain {
             _ => explanation.to_string(),
         };
         print(text.as_bytes())
+    }
+}
+
+/// The file that `--at` means. IR text keeps the positions of the source that it came from.
+fn source_file(module: &Module, given: &Path) -> Name {
+    let given = Name::from(given.to_string_lossy());
+    let positions = module.sites.values().flat_map(|site| &site.position);
+    let files: Vec<&Name> = positions.map(|position| &position.file).collect();
+    match files.first() {
+        Some(&first) if !files.contains(&&given) => first.clone(),
+        _ => given,
     }
 }
 

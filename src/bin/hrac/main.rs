@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod flags;
 mod interruption;
+mod memory_file;
 mod opt;
 mod run;
 mod statistics;

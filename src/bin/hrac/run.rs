@@ -10,9 +10,10 @@ use clap::{Args, ValueHint};
 use hrac::{Options, OutputKind};
 
 use crate::destination::Destination;
-use crate::executable::{Executable, MemoryFile, exit_status, tether};
+use crate::executable::{Executable, exit_status, tether};
 use crate::failure::{Failure, Result, tell};
 use crate::flags::ModeFlags;
+use crate::memory_file::MemoryFile;
 use crate::statistics::{self, Statistics};
 
 const EXAMPLES: &str = "\

@@ -6,6 +6,7 @@ mod input;
 mod measure;
 mod nulls;
 mod outcome;
+mod runner;
 mod terminal;
 
 use std::ffi::OsString;
