@@ -7,40 +7,25 @@
 //!
 //! `HRAC_BLESS=1 cargo test --test files` rewrites the expected files.
 
-#[allow(dead_code, reason = "each test target uses a part of it")]
 mod support;
 
-use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::path::Path;
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 
-use support::{HRAC, Outcome, Scratch, repository};
+use support::{HRAC, Outcome, Scratch, files_in, repository};
 
 /// Statuses from here up tell of a panic, a hang or a signal, which no test may expect.
 const CRASHED: i32 = 101;
 
-fn main() -> io::Result<()> {
+fn main() {
     let root = repository("tests/files");
-    let trials = sources(&root)?.into_iter().map(|path| {
+    let trials = files_in(&root, &["scm", "hir"]).into_iter().map(|path| {
         let name = path.strip_prefix(&root).unwrap_or(&path);
         Trial::test(name.display().to_string(), move || check(&path))
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
-}
-
-fn sources(directory: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for entry in fs::read_dir(directory)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            found.extend(sources(&path)?);
-        } else if (path.extension()).is_some_and(|ending| ending == "scm" || ending == "hir") {
-            found.push(path);
-        }
-    }
-    found.sort();
-    Ok(found)
 }
 
 fn check(path: &Path) -> Result<(), Failed> {

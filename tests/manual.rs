@@ -13,7 +13,6 @@
 //! `cargo run` stands for the compiler under test. Other uses of Cargo would start these very tests
 //! or take minutes, so they are only checked to name a target that exists.
 
-#[allow(dead_code, reason = "each test target uses a part of it")]
 mod support;
 
 use std::fs;
@@ -23,7 +22,7 @@ use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Trial};
 
-use support::{Scratch, repository};
+use support::{Scratch, files_in, repository};
 
 const CARGO: &str = r#"cargo() {
   case " $* " in
@@ -41,18 +40,9 @@ const CARGO: &str = r#"cargo() {
 const MEASURING: [&str; 3] = [" compare ", "--gc-stats", "--timing"];
 
 fn main() -> ExitCode {
-    let pages = repository("docs")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let pages = pages.chain(
-        repository("")
-            .read_dir()
-            .unwrap()
-            .map(|entry| entry.unwrap().path()),
-    );
-    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    let trials = pages.map(|page| {
+    let mut pages = files_in(&repository("docs"), &["md"]);
+    pages.push(repository("README.md"));
+    let trials = pages.into_iter().map(|page| {
         let name = page
             .strip_prefix(repository(""))
             .unwrap()

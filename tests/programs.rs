@@ -8,16 +8,15 @@
 //! - any other `HRAC_NAME=VALUE`, for every run;
 //! - `STATUS=N`, the exit status in place of 0, or of 1 or 70 with a `NAME.err`.
 
-#[allow(dead_code, reason = "each test target uses a part of it")]
 mod support;
 
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Trial};
 
-use support::{HRAC, Outcome, Scratch, repository};
+use support::{HRAC, Outcome, Scratch, files_in, repository};
 
 /// Each mode and each level, both plain and checked.
 const PROGRAM_BUILDS: [&str; 6] = [
@@ -71,30 +70,16 @@ fn main() -> ExitCode {
             Ok(())
         }));
     };
-    for source in programs(&repository("tests/programs")) {
+    for source in files_in(&repository("tests/programs"), &["scm"]) {
         add(&source, "", |source| check(source, &PROGRAM_BUILDS));
     }
-    for source in programs(&repository("examples")) {
+    for source in files_in(&repository("examples"), &["scm"]) {
         add(&source, "", |source| {
             check(source, &MODES.map(|mode| format!("--hra {mode}")))
         });
         add(&source, " (small, checked)", check_small);
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
-}
-
-fn programs(directory: &Path) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    for entry in directory.read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        if path.is_dir() && !path.ends_with("support") {
-            found.extend(programs(&path));
-        } else if path.extension().is_some_and(|extension| extension == "scm") {
-            found.push(path);
-        }
-    }
-    found.sort();
-    found
 }
 
 /// The first build must do what the files beside the source say, and the others just the same.

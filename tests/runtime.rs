@@ -1,6 +1,5 @@
 //! Tests the collector, the stack, the limits and the statistics of compiled programs.
 
-#[expect(dead_code, reason = "the other tests use the rest of it")]
 mod support;
 
 use std::fs;

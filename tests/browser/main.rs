@@ -2,7 +2,6 @@
 //!
 //! `cargo test --test browser`, with `chromium` on the path. The checks are in `checks.html`.
 
-#[allow(dead_code, reason = "each test target uses a part of it")]
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -2,7 +2,6 @@
 
 mod fuzz;
 mod round_trip;
-#[allow(dead_code, reason = "each test target uses a part of it")]
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -1,5 +1,7 @@
 //! Runs commands in a scratch directory, for the tests that use `hrac` as a user does.
 
+#![allow(dead_code, reason = "each test target uses a part of it")]
+
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -15,6 +17,23 @@ const TIMEOUT_SECONDS: &str = "600";
 /// A path in the repository.
 pub(crate) fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The files with one of `extensions` at any depth of `directory`, in order.
+/// Those in a `support` directory only serve the others, and are left out.
+pub(crate) fn files_in(directory: &Path, extensions: &[&str]) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in directory.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let is_wanted = |&wanted: &&str| path.extension() == Some(OsStr::new(wanted));
+        if path.is_dir() && !path.ends_with("support") {
+            found.extend(files_in(&path, extensions));
+        } else if extensions.iter().any(is_wanted) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
 }
 
 /// A directory that starts empty, and goes when the test ends.
