@@ -4,6 +4,7 @@
 //! cargo run --example unused_fields -- PROGRAM.scm [EXECUTABLE]
 //! ```
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -46,13 +47,11 @@ fn note_unused_fields(module: &mut Module, context: &mut Context) {
 
 /// Compiles `program` with the pass, and gives a line for each note that has a source position.
 fn findings(program: &Path, executable: Option<&Path>) -> Result<Vec<String>, Error> {
-    let options = Options {
-        extra_passes: vec![ExtraPass {
-            pass: UNUSED_FIELDS,
-            before: "finish",
-        }],
-        ..Options::default()
-    };
+    let mut options = Options::default();
+    options.extra_passes.push(ExtraPass {
+        pass: UNUSED_FIELDS,
+        before: "finish",
+    });
     let mut module = hrac::load(program)?;
     hrac::compile(&mut module, &options)?;
     if let Some(executable) = executable {
@@ -65,7 +64,7 @@ fn findings(program: &Path, executable: Option<&Path>) -> Result<Vec<String>, Er
         })
     });
     // Inlining copies an allocation, and with it the note.
-    let notes: std::collections::BTreeSet<_> = notes.collect();
+    let notes: BTreeSet<_> = notes.collect();
     let lines = notes.iter().map(|(place, note)| format!("{place}: {note}"));
     Ok(lines.collect())
 }

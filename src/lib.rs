@@ -19,10 +19,8 @@
 //!     stage: Stage::Heap,
 //!     run: count_functions,
 //! };
-//! let options = hrac::Options {
-//!     extra_passes: vec![hrac::ExtraPass { pass, before: "finish" }],
-//!     ..Default::default()
-//! };
+//! let mut options = hrac::Options::default();
+//! options.extra_passes.push(hrac::ExtraPass { pass, before: "finish" });
 //! let directory = tempfile::tempdir()?;
 //! let executable = directory.path().join("answer");
 //!
@@ -37,6 +35,9 @@
 //! assert_eq!(std::process::Command::new(executable).output()?.stdout, b"42\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The API is this crate with [`ir`] and [`passes`]. The crates of the front end, the code
+//! generator and the runtime serve it alone, and may change in any release.
 
 mod error;
 mod options;
@@ -52,6 +53,8 @@ pub use hrac_passes as passes;
 
 pub use error::Error;
 pub use options::{ExtraPass, Options};
+// The `hrac` command writes its other outputs with these. They are no part of the library.
+#[doc(hidden)]
 pub use output::{OutputKind, write_output};
 pub use stack::with_compiler_stack;
 
@@ -96,7 +99,9 @@ pub fn run_passes(
     Ok(manager.run(module, &mut io::stderr())?)
 }
 
-/// Writes the executable of a compiled module: [`object`], [`link`] and [`write_output`] in turn.
+/// Writes the executable of a compiled module: [`object`], then [`link`].
+///
+/// An existing file is replaced in one step, so a failure leaves it whole.
 pub fn build(module: &Module, options: &Options, output: &Path) -> Result<(), Error> {
     let executable = link(&object(module, options)?, options)?;
     write_output(output, &executable, OutputKind::Executable)

@@ -5,6 +5,7 @@ use crate::{Error, Triple};
 
 /// How to build a program. The default is what `hrac build` does without flags.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     /// How much of the heap reference analysis to use.
     pub mode: Mode,

@@ -166,10 +166,8 @@ fn statistics_count_what_happened() {
 
 #[test]
 fn a_profile_finds_the_limit_and_the_site_of_dead_data() {
-    let options = Options {
-        profile: true,
-        ..in_mode(Mode::Off)
-    };
+    let mut options = in_mode(Mode::Off);
+    options.profile = true;
     let program = Program::build("dead-data.scm", options);
     program.run("HRAC_GC_EVERY=256K", "").success();
     let profile = &program.statistics()["profile"];
@@ -216,17 +214,15 @@ impl Program {
 }
 
 fn in_mode(mode: Mode) -> Options {
-    Options {
-        mode,
-        ..Options::default()
-    }
+    let mut options = Options::default();
+    options.mode = mode;
+    options
 }
 
 fn checked() -> Options {
-    Options {
-        checked: true,
-        ..Options::default()
-    }
+    let mut options = Options::default();
+    options.checked = true;
+    options
 }
 
 #[track_caller]

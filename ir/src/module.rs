@@ -13,6 +13,7 @@ pub type Name = Arc<str>;
 
 /// A whole program, with as much of the standard library as it uses.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Module {
     /// How far the program has been lowered.
     pub stage: Stage,
@@ -121,6 +122,7 @@ impl Default for Module {
 
 /// How far a module has been lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Stage {
     /// What the front end makes: every op checks its operands. Dialects `core` and `scm`.
     Scm,
@@ -143,6 +145,7 @@ pub struct GlobalData {
 
 /// The layout of pairs, of one type of record, or of the closures of one `lambda`.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct ShapeData {
     /// The name of the record type or the procedure.
     pub name: Name,
@@ -215,6 +218,7 @@ pub struct Clause {
 
 /// A field.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct LabelData {
     /// The name of the field or the captured variable.
     pub name: Name,

@@ -81,11 +81,9 @@ fn an_analysis_is_cached_until_a_pass_changes_the_code() {
 
 #[test]
 fn analyses_have_their_own_rows() {
-    let instruments = Instruments {
-        timing: true,
-        statistics: true,
-        ..Instruments::default()
-    };
+    let mut instruments = Instruments::default();
+    instruments.timing = true;
+    instruments.statistics = true;
     let (_, log) = run(PROGRAM, "query,rename", instruments).unwrap();
     let (statistics, timing) = log.split_once("===== Timing =====\n").unwrap();
     let statistics: Vec<&str> = statistics.lines().skip(1).map(str::trim).collect();
@@ -105,11 +103,9 @@ fn analyses_have_their_own_rows() {
 fn a_directory_gets_a_file_for_each_change() {
     let directory = tempfile::tempdir().unwrap();
     let tree = directory.path().join("dumps");
-    let instruments = Instruments {
-        tree_dir: Some(tree.clone()),
-        print_after_change: true,
-        ..Instruments::default()
-    };
+    let mut instruments = Instruments::default();
+    instruments.tree_dir = Some(tree.clone());
+    instruments.print_after_change = true;
     let (_, log) = run(PROGRAM, "query,rename,rename", instruments).unwrap();
     assert_eq!(log, "");
     assert_eq!(fs::read_dir(&tree).unwrap().count(), 1);
@@ -120,10 +116,8 @@ fn a_directory_gets_a_file_for_each_change() {
 
 #[test]
 fn a_misspelt_pass_is_refused() {
-    let instruments = Instruments {
-        print_after: vec!["renam".to_owned()],
-        ..Instruments::default()
-    };
+    let mut instruments = Instruments::default();
+    instruments.print_after = vec!["renam".to_owned()];
     for result in [
         run(PROGRAM, "rename", instruments),
         run(PROGRAM, "renam", Instruments::default()),
@@ -136,10 +130,8 @@ fn a_misspelt_pass_is_refused() {
 fn blamed(pipeline: &str) -> (&'static str, String) {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("reproducer.hir");
-    let instruments = Instruments {
-        reproducer: Some(path.clone()),
-        ..Instruments::default()
-    };
+    let mut instruments = Instruments::default();
+    instruments.reproducer = Some(path.clone());
     let Err(Error::PassFailed { pass, problem, .. }) = run(PROGRAM, pipeline, instruments) else {
         panic!("`{pipeline}` must fail in a pass");
     };

@@ -25,13 +25,9 @@ pub(crate) struct Failure {
 /// Checked builds in every mode and at both levels.
 pub(crate) fn all_builds(extra_passes: &[ExtraPass], verify_each: bool) -> Vec<Options> {
     let build = |level, mode| {
-        let mut options = Options {
-            level,
-            mode,
-            checked: true,
-            extra_passes: extra_passes.to_vec(),
-            ..Options::default()
-        };
+        let mut options = Options::default();
+        (options.level, options.mode, options.checked) = (level, mode, true);
+        options.extra_passes = extra_passes.to_vec();
         options.instruments.verify_each = verify_each;
         options
     };

@@ -73,12 +73,11 @@ fn originals() -> Vec<String> {
 }
 
 fn options(random: &mut Rng) -> Options {
-    Options {
-        mode: *pick(random, &[Mode::Off, Mode::Nulls, Mode::Guided]),
-        level: *pick(random, &[OptLevel::O0, OptLevel::O2, OptLevel::O2]),
-        checked: random.bool(),
-        ..Options::default()
-    }
+    let mut options = Options::default();
+    options.mode = *pick(random, &[Mode::Off, Mode::Nulls, Mode::Guided]);
+    options.level = *pick(random, &[OptLevel::O0, OptLevel::O2, OptLevel::O2]);
+    options.checked = random.bool();
+    options
 }
 
 fn mutate(text: &str, random: &mut Rng) -> String {

@@ -14,6 +14,7 @@ use crate::{Class, Constant, Func, Global, Kinds, Label, Module, Shape, Type};
 
 /// What an instruction does.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Op {
     /// `() -> value`
     Const(Constant),

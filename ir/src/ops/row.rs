@@ -4,6 +4,7 @@ use crate::{Global, Label, Type};
 
 /// Everything that the compiler knows of a primitive, apart from its machine code.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Row {
     /// The dialect of its unchecked form.
     pub dialect: Dialect,
@@ -41,6 +42,7 @@ impl Row {
 
 /// A family of ops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// Constants, calls, globals and type tests, at every stage.
     Core,

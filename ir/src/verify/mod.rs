@@ -1,4 +1,4 @@
-//! The verifier. Passes and code generation may rely on these invariants, and passes must keep them.
+//! The verifier. Later steps may rely on these invariants, and passes must keep them.
 //!
 //! **Tables**
 //! - Every handle is in range, and the built-in entities are as [`Module::new`] made them.

@@ -6,6 +6,7 @@ use hrac_ir::Function;
 
 /// What to dump, time and verify around the passes. The default is nothing.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Instruments {
     /// Dumps the IR before the passes with these names.
     pub print_before: Vec<String>,

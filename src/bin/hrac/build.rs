@@ -43,11 +43,9 @@ pub(crate) struct Build {
 
 impl Build {
     pub(crate) fn execute(self) -> Result<()> {
-        let options = Options {
-            checked: self.checked,
-            target: self.target.unwrap_or_else(Triple::host),
-            ..self.flags.options()
-        };
+        let mut options = self.flags.options();
+        options.checked = self.checked;
+        options.target = self.target.unwrap_or_else(Triple::host);
         let mut module = hrac::load(&self.file)?;
         let output = self.output.or_else(|| self.emit.default_output(&self.file));
         let destination = Destination::new(output)?;

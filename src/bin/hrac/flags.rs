@@ -46,10 +46,9 @@ pub(crate) struct ModeFlags {
 
 impl ModeFlags {
     pub(crate) fn options(self) -> Options {
-        Options {
-            mode: self.hra,
-            ..self.pipeline.options()
-        }
+        let mut options = self.pipeline.options();
+        options.mode = self.hra;
+        options
     }
 }
 
@@ -69,11 +68,10 @@ pub(crate) struct PipelineFlags {
 
 impl PipelineFlags {
     pub(crate) fn options(self) -> Options {
-        Options {
-            level: self.level,
-            instruments: self.instruments.options(),
-            ..Options::default()
-        }
+        let mut options = Options::default();
+        options.level = self.level;
+        options.instruments = self.instruments.instruments();
+        options
     }
 }
 
@@ -122,22 +120,22 @@ struct InstrumentFlags {
 }
 
 impl InstrumentFlags {
-    fn options(self) -> manager::Instruments {
-        manager::Instruments {
-            print_before: self.print_ir_before,
-            print_before_all: self.print_ir_before_all,
-            print_after: self.print_ir_after,
-            print_after_all: self.print_ir_after_all,
-            print_after_change: self.print_ir_after_change,
-            tree_dir: self.print_ir_tree_dir,
-            functions: self.print_ir_function,
-            print_library: self.print_ir_library,
-            verify_each: self.verify_each,
-            timing: self.timing,
-            statistics: self.pass_statistics,
-            dump_pipeline: self.dump_pass_pipeline,
-            reproducer: Some(self.reproducer),
-        }
+    fn instruments(self) -> manager::Instruments {
+        let mut instruments = manager::Instruments::default();
+        instruments.print_before = self.print_ir_before;
+        instruments.print_before_all = self.print_ir_before_all;
+        instruments.print_after = self.print_ir_after;
+        instruments.print_after_all = self.print_ir_after_all;
+        instruments.print_after_change = self.print_ir_after_change;
+        instruments.tree_dir = self.print_ir_tree_dir;
+        instruments.functions = self.print_ir_function;
+        instruments.print_library = self.print_ir_library;
+        instruments.verify_each = self.verify_each;
+        instruments.timing = self.timing;
+        instruments.statistics = self.pass_statistics;
+        instruments.dump_pipeline = self.dump_pass_pipeline;
+        instruments.reproducer = Some(self.reproducer);
+        instruments
     }
 }
 

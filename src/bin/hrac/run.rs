@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
 use clap::{Args, ValueHint};
-use hrac::{Options, OutputKind};
+use hrac::OutputKind;
 
 use crate::destination::Destination;
 use crate::executable::{Executable, exit_status, tether};
@@ -51,10 +51,8 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn execute(self) -> Result<ExitCode> {
-        let options = Options {
-            checked: self.checked,
-            ..self.flags.options()
-        };
+        let mut options = self.flags.options();
+        options.checked = self.checked;
         let mut module = hrac::load(&self.file)?;
         hrac::compile(&mut module, &options)?;
         let executable = Executable::new(&module, &options)?;
