@@ -2,10 +2,11 @@
 
 use hrac_ir::Label;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// One letter of a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Step {
+pub(crate) enum Step {
     /// From an object to what its field holds.
     Forward(Label),
     /// From what a field holds to the object that has the field.
@@ -14,7 +15,7 @@ pub enum Step {
 
 impl Step {
     /// The field that the step crosses.
-    pub fn label(self) -> Label {
+    pub(crate) fn label(self) -> Label {
         let (Step::Forward(label) | Step::Backward(label)) = self;
         label
     }
@@ -68,7 +69,7 @@ pub(super) fn trim(states: &mut Vec<StateData>) {
     }
 }
 
-/// The canonical form of a trimmed automaton: Moore's refinement, then breadth-first numbering.
+/// The canonical form of a trimmed automaton: equal states merged, and numbered breadth first.
 pub(super) fn minimise(states: &[StateData], start: usize) -> Vec<StateData> {
     let classes = equivalence_classes(states);
     let mut numbers = vec![None; states.len()];
@@ -94,29 +95,73 @@ pub(super) fn minimise(states: &[StateData], start: usize) -> Vec<StateData> {
     minimal
 }
 
+/// Hopcroft's refinement. A class is split when one step leads only some of it into another class.
 fn equivalence_classes(states: &[StateData]) -> Vec<usize> {
-    let mut classes = refine(states.iter().map(|state| {
-        let steps: Vec<Step> = state.edges.iter().map(|&(step, _)| step).collect();
-        (state.verdict, steps)
-    }));
-    loop {
-        let finer = refine(states.iter().zip(&classes).map(|(state, &class)| {
-            let targets = state.edges.iter().map(|&(_, target)| classes[target]);
-            (class, targets.collect::<smallvec::SmallVec<[usize; 4]>>())
-        }));
-        if finer == classes {
-            return classes;
-        }
-        classes = finer;
+    let mut partition = Partition::by_appearance(states);
+    if partition.members.len() == states.len() {
+        return partition.classes;
     }
+    let mut arrivals = vec![SmallVec::<[(Step, usize); 2]>::new(); states.len()];
+    for (source, state) in states.iter().enumerate() {
+        for &(step, target) in &state.edges {
+            arrivals[target].push((step, source));
+        }
+    }
+    // A new class is the smaller part of an old one, so it is enough to visit each number once.
+    let mut visited = 0;
+    while let Some(members) = partition.members.get(visited) {
+        let edges = members.iter().flat_map(|&member| &arrivals[member]);
+        let mut edges: Vec<(Step, usize)> = edges.copied().collect();
+        edges.sort_unstable();
+        for with_one_step in edges.chunk_by(|left, right| left.0 == right.0) {
+            partition.set_apart(with_one_step.iter().map(|&(_, source)| source));
+        }
+        visited += 1;
+    }
+    partition.classes
 }
 
-/// Numbers equal keys alike, in order of appearance.
-fn refine<Key: Eq + std::hash::Hash>(keys: impl Iterator<Item = Key>) -> Vec<usize> {
-    let mut numbers = FxHashMap::default();
-    keys.map(|key| {
-        let next = numbers.len();
-        *numbers.entry(key).or_insert(next)
-    })
-    .collect()
+struct Partition {
+    /// The class of each state, and the states of each class.
+    classes: Vec<usize>,
+    members: Vec<Vec<usize>>,
+}
+
+impl Partition {
+    /// Puts together the states that have the same verdict and the same steps.
+    fn by_appearance(states: &[StateData]) -> Partition {
+        let (mut classes, mut members) = (Vec::new(), Vec::<Vec<usize>>::new());
+        let mut numbers = FxHashMap::default();
+        for (index, state) in states.iter().enumerate() {
+            let steps: SmallVec<[Step; 4]> = state.edges.iter().map(|&(step, _)| step).collect();
+            let class = *numbers.entry((state.verdict, steps)).or_insert_with(|| {
+                members.push(Vec::new());
+                members.len() - 1
+            });
+            classes.push(class);
+            members[class].push(index);
+        }
+        Partition { classes, members }
+    }
+
+    /// Splits each class that has both some of the `chosen` states and others.
+    fn set_apart(&mut self, chosen: impl Iterator<Item = usize>) {
+        let mut chosen: SmallVec<[(usize, usize); 8]> =
+            chosen.map(|state| (self.classes[state], state)).collect();
+        chosen.sort_unstable();
+        for part in chosen.chunk_by(|left, right| left.0 == right.0) {
+            let class = part[0].0;
+            let members = &mut self.members[class];
+            if part.len() < members.len() {
+                let is_smaller = 2 * part.len() <= members.len();
+                let moves =
+                    |state: &mut usize| part.binary_search(&(class, *state)).is_ok() == is_smaller;
+                let moved: Vec<usize> = members.extract_if(.., moves).collect();
+                for &state in &moved {
+                    self.classes[state] = self.members.len();
+                }
+                self.members.push(moved);
+            }
+        }
+    }
 }
