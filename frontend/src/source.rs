@@ -91,11 +91,10 @@ impl Sources {
             length: marked.count().max(1),
             line: line.to_owned(),
         };
-        Diagnostic {
-            message: error.message,
-            excerpt: Some(Box::new(excerpt)),
-            help: error.help,
-        }
+        let mut diagnostic = Diagnostic::new(error.message);
+        diagnostic.excerpt = Some(Box::new(excerpt));
+        diagnostic.help = error.help;
+        diagnostic
     }
 }
 

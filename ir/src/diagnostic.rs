@@ -4,6 +4,7 @@ use crate::Position;
 
 /// Why a Scheme or IR file was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// What is wrong, in one line.
     pub message: String,

@@ -10,6 +10,7 @@ pub type Operands = SmallVec<[Value; 4]>;
 
 /// A function in SSA form. It has no free variables: a closure's code takes the closure.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Function {
     /// Its name in the source.
     pub name: Name,
@@ -187,6 +188,7 @@ impl BlockData {
 
 /// An op applied to operands.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Inst {
     /// What it does.
     pub op: Op,

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 
 use crate::{
-    Class, Constant, Func, Function, Global, Kinds, Label, Literal, LiteralData, Shape, Site, State,
+    Class, Constant, Func, Function, Global, Kinds, Label, Literal, LiteralData, Op, Role, Shape,
+    Site, State,
 };
 
 /// A name from the source. Names are for people, and need not be unique.
@@ -111,6 +112,28 @@ impl Module {
             Class::Kinds(kinds) => kinds,
             Class::Shape(shape) => self.shapes[shape].kinds(),
         }
+    }
+
+    /// The number of instructions in all its functions.
+    pub fn size(&self) -> usize {
+        self.functions.values().map(Function::size).sum()
+    }
+
+    /// The fields that some instruction writes or nullifies. The holes that
+    /// [`Prim::Extend`](crate::Prim::Extend) fills do not count: nothing reads an unfinished list.
+    pub fn written_labels(&self) -> EntitySet<Label> {
+        let mut written = EntitySet::new();
+        for (_, inst) in self.functions.values().flat_map(Function::insts) {
+            if let Op::Nullify(link) = &inst.op {
+                written.extend(link.path.last().copied());
+            }
+            for index in 0..inst.args.len() {
+                if let Role::Written(label) = inst.op.role(index, self) {
+                    written.insert(label);
+                }
+            }
+        }
+        written
     }
 }
 

@@ -12,6 +12,7 @@ use crate::optimise::{
 
 /// How much of the heap reference analysis a build uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Mode {
     /// None of it: an object is kept for as long as it is reachable.
     Off,
@@ -22,14 +23,36 @@ pub enum Mode {
     Guided,
 }
 
+impl Mode {
+    /// What `--hra` calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Mode::Off => "off",
+            Mode::Nulls => "nulls",
+            Mode::Guided => "guided",
+        }
+    }
+}
+
 /// How hard a build tries to make the program fast.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum OptLevel {
     /// The program as it was written.
     O0,
     /// Every optimisation.
     #[default]
     O2,
+}
+
+impl OptLevel {
+    /// What `-O` calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            OptLevel::O0 => "0",
+            OptLevel::O2 => "2",
+        }
+    }
 }
 
 /// Every pass that can be named on the command line.

@@ -65,6 +65,15 @@ fn dead_data_that_no_mode_frees_is_traced_to_its_site() {
 }
 
 #[test]
+fn the_report_says_when_there_is_nothing_to_gain() {
+    let remark = "The peak is at the limit even without the pass";
+    let report = |file: &str| project().shell(&format!("{QUICK} {file}")).success();
+    assert_has(&report("dead.scm"), &[remark]);
+    let ledger = crate::support::repository("examples/ledger.scm");
+    assert!(!report(&format!("'{}'", ledger.display())).contains(remark));
+}
+
+#[test]
 fn the_report_has_every_figure_a_plot_and_a_summary() {
     let outcome = project().shell(&format!("{QUICK} dead.scm answer.scm"));
     assert_eq!(outcome.errors, "", "progress is only for a terminal");

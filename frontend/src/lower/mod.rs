@@ -107,11 +107,9 @@ impl<'a> Lowering<'a> {
         } else {
             self.site(&Origin::at(span))
         };
-        let function = Function::new(self.procedure_name(procedure), site);
-        let func = (self.module.functions).push(Function {
-            library,
-            ..function
-        });
+        let mut function = Function::new(self.procedure_name(procedure), site);
+        function.library = library;
+        let func = self.module.functions.push(function);
         self.functions.insert(code, func);
         self.queue.push_back((func, code));
         func

@@ -173,7 +173,8 @@ impl<'a> Availability<'a> {
         }
         match self.body.definition(root) {
             Some(Definition::Result(point)) => self.function.inst(point).is_some_and(|inst| {
-                matches!(inst.op, Op::Alloc(shape) if path.is_empty() && self.module.class_of(shape) == class)
+                let has_class = |shape| self.module.class_of(shape) == class;
+                path.is_empty() && matches!(inst.op, Op::Alloc(shape) if has_class(shape))
             }),
             Some(Definition::Param(block, index)) if block != Block::ENTRY => {
                 if assumed.contains(&(root, path.clone())) {
@@ -181,10 +182,14 @@ impl<'a> Availability<'a> {
                 }
                 assumed.push((root, path.clone()));
                 assumed.len() <= MOST_MERGES
-                    && self.body.graph.incoming(self.function, block).all(|(from, edge)| {
-                        let passed = (edge.args[index], path.clone());
-                        self.leads_to(end_of(self.function, from), passed, class, assumed)
-                    })
+                    && self
+                        .body
+                        .graph
+                        .incoming(self.function, block)
+                        .all(|(from, edge)| {
+                            let passed = (edge.args[index], path.clone());
+                            self.leads_to(end_of(self.function, from), passed, class, assumed)
+                        })
             }
             _ => false,
         }

@@ -38,7 +38,7 @@ pub(crate) enum Use {
 }
 
 impl Analysis for Bodies {
-    const NAME: &'static str = "uses";
+    const NAME: &'static str = "bodies";
 
     fn compute(module: &Module, _: &mut Context) -> Bodies {
         Bodies(module.functions.values().map(Body::new).collect())

@@ -12,7 +12,7 @@ use super::MOST_ROOTS;
 use super::availability::{Access, Availability};
 use super::body::{Bodies, Definition, Use, terminator_uses};
 use super::calls::Calls;
-use super::holding::Held;
+use super::held::Held;
 use super::links::{Candidate, Links};
 use super::liveness::{Liveness, Moment};
 use super::paths::Paths;
@@ -24,7 +24,7 @@ const MINIMUM_TESTS: usize = 400;
 
 /// The nulls that a module should have, function by function.
 #[derive(Default)]
-pub(crate) struct Nulls {
+pub(crate) struct DeadLinks {
     pub(crate) planned: Vec<Null>,
     /// The dead links that are left to whoever supplied their root.
     pub(crate) expected: FxHashSet<(Func, Access)>,
@@ -38,10 +38,10 @@ pub(crate) struct Null {
     pub(crate) site: Site,
 }
 
-impl Analysis for Nulls {
+impl Analysis for DeadLinks {
     const NAME: &'static str = "dead-links";
 
-    fn compute(module: &Module, context: &mut Context) -> Nulls {
+    fn compute(module: &Module, context: &mut Context) -> DeadLinks {
         let facts = Facts {
             module,
             bodies: context.analysis(module),
@@ -50,7 +50,7 @@ impl Analysis for Nulls {
             links: context.analysis(module),
             held: context.analysis(module),
         };
-        let mut nulls = Nulls::default();
+        let mut nulls = DeadLinks::default();
         for (func, function) in &module.functions {
             if function
                 .values
@@ -90,11 +90,11 @@ struct Planner<'a> {
     /// Where each link has been nullified, by its cell's canonical path and its own label.
     done: FxHashMap<Access, Vec<Point>>,
     tests_left: usize,
-    nulls: &'a mut Nulls,
+    nulls: &'a mut DeadLinks,
 }
 
 impl<'a> Planner<'a> {
-    fn new(facts: &'a Facts<'a>, func: Func, nulls: &'a mut Nulls) -> Planner<'a> {
+    fn new(facts: &'a Facts<'a>, func: Func, nulls: &'a mut DeadLinks) -> Planner<'a> {
         let function = &facts.module.functions[func];
         Planner {
             availability: Availability::new(

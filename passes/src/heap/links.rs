@@ -16,6 +16,8 @@ use crate::{Analysis, Context};
 /// How far from a root, and how many, the links are that compiled code may nullify.
 const LONGEST_PATH: usize = 8;
 const MOST_LINKS: usize = 12;
+/// How many cells are visited in the search for them.
+const MOST_CELLS: usize = 4 * MOST_LINKS;
 /// A search for a live alias that visits this many states is taken to have found one.
 const SEARCH_BUDGET: usize = 2_000;
 
@@ -78,7 +80,7 @@ impl Links {
             .map(|place| Way::new(place, earlier.start(), origins));
         let mut pending = VecDeque::from_iter(start);
         let mut candidates = Vec::new();
-        let mut visits = 0..4 * MOST_LINKS;
+        let mut visits = 0..MOST_CELLS;
         while let Some(way) = visits.next().and(pending.pop_front()) {
             for (label, cells) in self.by_label(module, &way) {
                 let held = |&cell: &Origin| self.flow.field(cell, label, module);

@@ -14,7 +14,7 @@ mod dead_values;
 mod explain;
 mod flow;
 mod guide;
-mod holding;
+mod held;
 mod kept;
 mod links;
 mod liveness;
@@ -29,7 +29,7 @@ mod waste;
 
 pub use explain::{Explanation, explain};
 pub use liveness::Liveness;
-pub use paths::{Paths, Step};
+pub use paths::Paths;
 
 pub(crate) use annotate::{ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING};
 pub(crate) use dead_values::NULL_DEAD_VALUES;

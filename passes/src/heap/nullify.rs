@@ -5,7 +5,7 @@ use hrac_ir::{Constant, Func, Inst, Kinds, Module, Op, Point, Site, Stage, Type}
 
 use super::body::insert_insts;
 use super::dead_globals::dead_globals;
-use super::dead_links::Nulls;
+use super::dead_links::DeadLinks;
 use super::links::Links;
 use crate::{Context, Pass};
 
@@ -19,7 +19,7 @@ pub(crate) const INSERT_NULLS: Pass = Pass {
 
 fn run(module: &mut Module, context: &mut Context) {
     super::hand_down_solutions(context);
-    let nulls = context.analysis::<Nulls>(module);
+    let nulls = context.analysis::<DeadLinks>(module);
     let links = context.analysis::<Links>(module);
     context.count("shared sets widened", links.sharing.widened());
     context.count("nulls inserted", nulls.planned.len());

@@ -80,11 +80,7 @@ impl<'a> Planner<'a> {
             demand: liveness.of_result(module, original),
             redirected: Vec::new(),
         });
-        let size: usize = module
-            .functions
-            .values()
-            .map(|function| function.size())
-            .sum();
+        let size = module.size();
         Planner {
             module,
             flow,

@@ -51,11 +51,14 @@ fn needed_values(function: &Function) -> EntitySet<Value> {
 /// Whether the instruction does nothing but give its result.
 fn is_removable(inst: &Inst, function: &Function) -> bool {
     let is_number = |&arg: &Value| Kinds::NUMBER.contains(function.values[arg].ty.kinds());
-    let effects = match inst.op {
-        Op::Prim(prim) if prim.row().checks_itself() && inst.args.iter().all(is_number) => {
-            prim.row().effects
-        }
-        ref op => op.effects(),
-    };
+    let effects = effects_of(inst, is_number);
     !effects.intersects(Effects::WRITES | Effects::FAILS)
+}
+
+/// What the instruction may do. Generic arithmetic has no operand to refuse if all are numbers.
+pub(super) fn effects_of(inst: &Inst, is_number: impl Fn(&Value) -> bool) -> Effects {
+    match inst.op {
+        Op::Prim(prim) if inst.args.iter().all(is_number) => prim.row().effects,
+        ref op => op.effects(),
+    }
 }

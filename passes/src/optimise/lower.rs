@@ -65,7 +65,8 @@ impl Lowering<'_> {
             Op::Checked(prim) => return self.lower_primitive(prim, &inst),
             op => op,
         };
-        self.insts.push(Inst { op, ..inst });
+        self.insts
+            .push(Inst::new(op, &inst.args, inst.result, inst.site));
     }
 
     fn lower_primitive(&mut self, prim: Prim, inst: &Inst) {

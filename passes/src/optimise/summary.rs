@@ -1,7 +1,7 @@
 //! What the whole program does with each field, global and function, read off its text.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Block, Constant, Func, Global, Label, Module, Op, Point, Role, Shape, Terminator};
+use hrac_ir::{Block, Constant, Func, Global, Label, Module, Op, Point, Shape, Terminator};
 
 use super::edit::definitions;
 
@@ -25,31 +25,15 @@ impl Summary {
                 allocated.insert(shape);
             }
         }
+        let mut written = module.written_labels();
+        written.insert(Label::ELEMENT);
         Summary {
             allocated,
-            written: written_labels(module),
+            written,
             returning: returning_functions(module),
             constants: constant_globals(module),
         }
     }
-}
-
-/// The holes that [`Prim::Extend`](hrac_ir::Prim::Extend) fills do not count: nothing reads a
-/// list until it is finished.
-fn written_labels(module: &Module) -> EntitySet<Label> {
-    let mut written = EntitySet::new();
-    written.insert(Label::ELEMENT);
-    for (_, inst) in module.functions.values().flat_map(|it| it.insts()) {
-        if let Op::Nullify(link) = &inst.op {
-            written.extend(link.path.last().copied());
-        }
-        for index in 0..inst.args.len() {
-            if let Role::Written(label) = inst.op.role(index, module) {
-                written.insert(label);
-            }
-        }
-    }
-    written
 }
 
 /// Runs along every path, and waits at a direct call until its callee is seen to return.

@@ -77,14 +77,13 @@ impl From<hrac::Error> for Failure {
 pub(crate) fn report_panic(panic: &PanicHookInfo<'_>) {
     let what = panic.payload_as_str().unwrap_or("no message");
     let place = panic.location().map(|place| format!(" at {place}"));
-    print_diagnostic(&Diagnostic {
-        message: format!("internal error{}: {what}", place.unwrap_or_default()),
-        excerpt: None,
-        help: Some(format!(
-            "this is a bug in hrac {}; please report it, with the program and the command",
-            env!("CARGO_PKG_VERSION")
-        )),
-    });
+    let place = place.unwrap_or_default();
+    let mut diagnostic = Diagnostic::new(format!("internal error{place}: {what}"));
+    diagnostic.help = Some(format!(
+        "this is a bug in hrac {}; please report it, with the program and the command",
+        env!("CARGO_PKG_VERSION")
+    ));
+    print_diagnostic(&diagnostic);
     let backtrace = Backtrace::capture();
     if backtrace.status() == BacktraceStatus::Captured {
         tell(&backtrace.to_string());

@@ -11,21 +11,6 @@ use hrac::passes::{Mode, OptLevel, manager};
 pub(crate) const MODES: [Mode; 3] = [Mode::Off, Mode::Nulls, Mode::Guided];
 
 /// What the command line and the reports call a mode.
-pub(crate) fn mode_name(mode: Mode) -> &'static str {
-    match mode {
-        Mode::Off => "off",
-        Mode::Nulls => "nulls",
-        Mode::Guided => "guided",
-    }
-}
-
-fn level_name(level: OptLevel) -> &'static str {
-    match level {
-        OptLevel::O0 => "0",
-        OptLevel::O2 => "2",
-    }
-}
-
 /// Chooses the passes, in a command that compiles in one mode.
 #[derive(Args)]
 pub(crate) struct ModeFlags {
@@ -36,8 +21,8 @@ pub(crate) struct ModeFlags {
     #[arg(
         long,
         value_name = "MODE",
-        value_parser = one_of(MODES, mode_name),
-        default_value = mode_name(Mode::default()),
+        value_parser = one_of(MODES, Mode::name),
+        default_value = Mode::default().name(),
     )]
     hra: Mode,
     #[command(flatten)]
@@ -58,8 +43,8 @@ pub(crate) struct PipelineFlags {
     /// How hard to optimise
     #[arg(
         short = 'O',
-        value_parser = one_of([OptLevel::O0, OptLevel::O2], level_name),
-        default_value = level_name(OptLevel::default()),
+        value_parser = one_of([OptLevel::O0, OptLevel::O2], OptLevel::name),
+        default_value = OptLevel::default().name(),
     )]
     level: OptLevel,
     #[command(flatten)]

@@ -1,7 +1,7 @@
 //! From a place in the source to a point of the IR, and the variables there.
 
 use hrac_ir::{
-    Block, Dominators, Func, Function, Inst, Module, Name, Point, Position, Site, Value,
+    Block, Dominators, Func, Function, Inst, Module, Name, Op, Point, Position, Site, Value,
 };
 
 use crate::heap::body::{Bodies, Body, end_of};
@@ -43,9 +43,13 @@ pub(super) fn locate(
     let dominators = Dominators::new(&bodies[func].graph);
     let mut start = point;
     for earlier in dominating(function, &dominators, point) {
-        match function.inst(earlier).and_then(|inst| position(inst.site)) {
+        let Some(inst) = function.inst(earlier) else {
+            continue;
+        };
+        match position(inst.site) {
             Some(at) if at < found => break,
             Some(_) => start = earlier,
+            None if matches!(inst.op, Op::GlobalGet(_)) => start = earlier,
             None => {}
         }
     }
@@ -70,11 +74,14 @@ pub(super) fn variables(
             .and_then(|previous| block.insts[previous].result);
         result.into_iter().chain(params.copied())
     };
+    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
+    let is_own = |&value: &Value| body.maker(function, value).is_none_or(has_position);
     let mut variables: Vec<(Name, Value)> = Vec::new();
     for value in [point]
         .into_iter()
         .chain(dominating(function, dominators, point))
         .flat_map(defined)
+        .filter(is_own)
     {
         if let Some(name) = &function.values[value].name
             && variables.iter().all(|(seen, _)| seen != name)
@@ -82,9 +89,7 @@ pub(super) fn variables(
             variables.push((name.clone(), value));
         }
     }
-    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
-    let is_own = |value| body.maker(function, value).is_none_or(has_position);
-    variables.retain(|&(_, value)| function.values[value].ty.is_traced() && is_own(value));
+    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
     variables.reverse();
     variables
 }

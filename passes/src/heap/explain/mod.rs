@@ -28,10 +28,7 @@ pub fn explain(module: &Module, position: &Position) -> Option<Explanation> {
     let availability = Availability::new(module, function, body, &flow);
     let reasons = Reasons::new(module, context, (func, point), body, &availability);
     let named = locate::variables(module, function, body, point);
-    let live = |value: Value| {
-        let root = reasons.roots.iter().find(|&&(root, _)| root == value);
-        root.map_or_else(Paths::none, |(_, live)| live.clone())
-    };
+    let live = |value: Value| reasons.live(value);
     let share = |from: Value, to: Value| {
         let ways = reasons.links.sharing.between(module, func, from, to);
         let through = ways.then(&live(to)).in_form(Form::Forward);
@@ -129,9 +126,8 @@ impl Explanation {
         });
         let title = format!("live paths at {}", self.position);
         let graphs: String = graphs.collect();
-        format!(
-            "digraph liveness {{\n  label={title:?};\n  rankdir=LR;\n  node [shape=plaintext];\n{graphs}}}\n"
-        )
+        let style = "  rankdir=LR;\n  node [shape=plaintext];\n";
+        format!("digraph liveness {{\n  label={title:?};\n{style}{graphs}}}\n")
     }
 }
 

@@ -3,14 +3,16 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Block, Func, Function, Inst, Label, Module, Op, Point, Role, Site, Value};
+use hrac_ir::{Block, Func, Function, Global, Inst, Label, Module, Op, Point, Role, Site, Value};
 
 use super::{Fate, LinkReport};
 use crate::Context;
 use crate::heap::availability::Availability;
 use crate::heap::body::{Body, Use, terminator_uses};
-use crate::heap::calls::Calls;
-use crate::heap::dead_links::Nulls;
+use crate::heap::calls::{Caller, Calls};
+use crate::heap::dead_globals::dead_globals;
+use crate::heap::dead_links::DeadLinks;
+use crate::heap::held::Held;
 use crate::heap::links::{Candidate, Links, Obstacle, Path};
 use crate::heap::liveness::Liveness;
 use crate::heap::paths::Paths;
@@ -20,6 +22,8 @@ const MOST_LIVE_LINKS: usize = 6;
 const LONGEST_TRACE: usize = 64;
 
 const SPENT_BUDGET: &str = "an analysis spent its budget, and takes everything here to be live";
+const EXPOSED: &str =
+    "its cell may also be reached through a global, a literal, a written field or an unknown call";
 
 /// The analyses at one point.
 pub(super) struct Reasons<'a> {
@@ -29,11 +33,14 @@ pub(super) struct Reasons<'a> {
     body: &'a Body,
     point: Point,
     availability: &'a Availability<'a>,
-    pub(super) roots: Vec<(Value, Paths)>,
+    roots: Vec<(Value, Paths)>,
     pub(super) links: Rc<Links>,
     liveness: Rc<Liveness>,
     calls: Rc<Calls>,
-    nulls: Rc<Nulls>,
+    nulls: Rc<DeadLinks>,
+    held: Rc<Held>,
+    /// The globals that nothing reads from here on.
+    finished: Vec<Global>,
 }
 
 impl<'a> Reasons<'a> {
@@ -45,7 +52,13 @@ impl<'a> Reasons<'a> {
         availability: &'a Availability<'a>,
     ) -> Reasons<'a> {
         let liveness = context.analysis::<Liveness>(module);
+        let has_died = |&(death, _): &(Point, Global)| {
+            func == module.main && availability.precedes(death, point)
+        };
+        let deaths = dead_globals(module, context).into_iter().filter(has_died);
         Reasons {
+            finished: deaths.map(|(_, global)| global).collect(),
+            held: context.analysis(module),
             function: &module.functions[func],
             roots: liveness.at(module, func, point),
             links: context.analysis(module),
@@ -58,6 +71,28 @@ impl<'a> Reasons<'a> {
             availability,
             liveness,
         }
+    }
+
+    /// The live paths of a variable. One at the top level may also be read from its global.
+    pub(super) fn live(&self, value: Value) -> Paths {
+        let root = self.roots.iter().find(|&&(root, _)| root == value);
+        let own = root.map_or_else(Paths::none, |(_, live)| live.clone());
+        own.or(&self.live_in_globals(value))
+    }
+
+    fn live_in_globals(&self, value: Value) -> Paths {
+        let globals = self.body.uses(value).iter().filter_map(|usage| {
+            let &Use::Operand(point, index) = usage else {
+                return None;
+            };
+            match self.function.inst(point)?.op.role(index, self.module) {
+                Role::Assigned(global) if !self.finished.contains(&global) => Some(global),
+                _ => None,
+            }
+        });
+        globals.fold(Paths::none(), |live, global| {
+            live.or(&self.liveness.of_global(self.module, global))
+        })
     }
 
     /// The root itself, its first live links, and the links at which its live paths end.
@@ -103,16 +138,19 @@ impl<'a> Reasons<'a> {
     }
 
     fn fate(&self, candidate: &Candidate) -> (Fate, String) {
-        let reason = match self.links.obstacle(self.module, self.func, &self.roots, candidate) {
+        let obstacle = (self.links).obstacle(self.module, self.func, &self.roots, candidate);
+        let reason = match obstacle {
             None => return self.fate_of_dead(candidate),
-            Some(Obstacle::Alias(_, paths) | Obstacle::Caller(_, paths)) if paths.is_widened() => SPENT_BUDGET.into(),
-            Some(Obstacle::Exposed) => {
-                "its cell may also be reached through a global, a literal, a written field or an unknown call".into()
+            Some(Obstacle::Alias(_, paths) | Obstacle::Caller(_, paths)) if paths.is_widened() => {
+                SPENT_BUDGET.into()
             }
-            Some(Obstacle::Alias(alias, _)) if alias == candidate.root => {
-                format!("another path from {} may reach it, and is live", self.name(alias))
-            }
-            Some(Obstacle::Alias(alias, _)) => format!("live through its alias in {}", self.name(alias)),
+            Some(Obstacle::Exposed) => EXPOSED.into(),
+            Some(Obstacle::Alias(alias, _)) => match self.name(alias) {
+                name if alias == candidate.root => {
+                    format!("another path from {name} may reach it, and is live")
+                }
+                name => format!("live through its alias in {name}"),
+            },
             Some(Obstacle::Caller(index, _)) => self.caller_keeping(index),
         };
         (Fate::Kept, reason)
@@ -126,6 +164,7 @@ impl<'a> Reasons<'a> {
             .iter()
             .filter(|null| null.func == self.func);
         let null = nulls.find(|null| self.availability.link(null.root, &null.link.path) == link);
+        let root = self.name(candidate.root);
         match null {
             Some(null) => (
                 Fate::Nullified,
@@ -137,15 +176,18 @@ impl<'a> Reasons<'a> {
             None if self.nulls.expected.contains(&(self.func, link)) => {
                 (Fate::Nullified, "it is null when it gets here".into())
             }
+            None if self.held.contains(self.func, candidate.root) => {
+                (Fate::Dead, "this procedure has no null for it".into())
+            }
             None => (
                 Fate::Dead,
-                "nothing is allocated while its cell is held, so a null would free nothing".into(),
+                format!("{root} is not held during an allocation, so it gets no nulls"),
             ),
         }
     }
 
     fn caller_keeping(&self, index: usize) -> String {
-        let keeps = |caller: &&crate::heap::calls::Caller| {
+        let keeps = |caller: &&Caller| {
             let argument = caller.argument(index, self.module);
             argument.is_some_and(|argument| {
                 !self
@@ -158,10 +200,10 @@ impl<'a> Reasons<'a> {
         let param = self.name(self.function.params()[index]);
         match self.calls.callers(self.func).iter().find(keeps) {
             Some(caller) => format!(
-                "the caller may use it of {param} after its call at {}",
+                "the caller may reach it through {param} after its call at {}",
                 self.place(caller.inst(self.module).site)
             ),
-            None => format!("a caller further out may use it of {param} after this call returns"),
+            None => format!("a caller further out may reach it through {param}, after this call"),
         }
     }
 
@@ -170,6 +212,7 @@ impl<'a> Reasons<'a> {
         if live.is_widened() {
             return SPENT_BUDGET.into();
         }
+        let is_global = self.live_in_globals(value).contains(path);
         let (mut from, mut traced) = (self.point, EntitySet::new());
         for _ in 0..LONGEST_TRACE {
             let demands = |usage: Use| {
@@ -205,7 +248,10 @@ impl<'a> Reasons<'a> {
             };
             return format!("{verb} {}", self.describe(inst));
         }
-        "used later".into()
+        match is_global {
+            true => "may be read later from a top-level variable".into(),
+            false => "used later".into(),
+        }
     }
 
     /// The uses of `value` that can be reached from `from`, nearest first.
@@ -217,7 +263,10 @@ impl<'a> Reasons<'a> {
             index: start,
         }) = starts.get(next)
         {
-            let is_here = |usage: &&Use| matches!(usage, Use::Operand(at, _) if at.block == block && at.index >= start);
+            let is_here = |usage: &&Use| match usage {
+                Use::Operand(at, _) => at.block == block && at.index >= start,
+                _ => false,
+            };
             uses.extend(self.body.uses(value).iter().filter(is_here));
             uses.extend(
                 terminator_uses(self.function, block)
@@ -246,11 +295,8 @@ impl<'a> Reasons<'a> {
     fn describe(&self, inst: &Inst) -> String {
         let site = &self.module.sites[inst.site];
         let who = match (&site.who, &inst.op) {
-            (_, &Op::Call(callee))
-                if self.module.functions[callee]
-                    .name
-                    .starts_with("%print-result") =>
-            {
+            // The only call in `main` that the source does not show.
+            (_, Op::Call(_)) if self.func == self.module.main && site.position.is_none() => {
                 return "the printing of the program's result".into();
             }
             (Some(who), _) => format!("`{who}`"),

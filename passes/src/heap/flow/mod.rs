@@ -9,7 +9,7 @@ mod graph;
 use std::rc::Rc;
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
-use hrac_ir::{Func, Global, Kinds, Label, Module, Op, Role, Shape, Value};
+use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Value};
 
 pub(crate) use graph::Origin;
 use graph::{Contents, Solution};
@@ -47,7 +47,7 @@ impl Analysis for Flow {
     fn compute(module: &Module, context: &mut Context) -> Flow {
         Flow {
             sets: context.analysis(module),
-            written: written_labels(module),
+            written: module.written_labels(),
         }
     }
 }
@@ -166,25 +166,6 @@ impl Flow {
             origins,
         }
     }
-}
-
-fn written_labels(module: &Module) -> EntitySet<Label> {
-    let mut written = EntitySet::new();
-    for (_, inst) in module
-        .functions
-        .values()
-        .flat_map(|function| function.insts())
-    {
-        if let Op::Nullify(link) = &inst.op {
-            written.extend(link.path.last().copied());
-        }
-        for index in 1..inst.args.len() {
-            if let Role::Written(label) = inst.op.role(index, module) {
-                written.insert(label);
-            }
-        }
-    }
-    written
 }
 
 fn exposed_origins(solved: &constraints::Solved, module: &Module) -> EntitySet<Origin> {

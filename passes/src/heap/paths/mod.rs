@@ -7,7 +7,7 @@
 
 mod automaton;
 mod cache;
-mod closures;
+mod cancellation;
 mod describe;
 mod grammar;
 mod nfa;
@@ -20,7 +20,7 @@ use std::rc::Rc;
 
 use hrac_ir::Label;
 
-pub use automaton::Step;
+pub(crate) use automaton::Step;
 use automaton::{StateData, Verdict};
 use cache::{Operation, memoised};
 pub(crate) use grammar::{Equations, Production, Solver, Symbol};
@@ -51,22 +51,22 @@ pub(crate) enum Form {
 
 impl Paths {
     /// No path at all: the liveness of a dead value.
-    pub fn none() -> Paths {
+    pub(crate) fn none() -> Paths {
         cache::common(|common| &common.none)
     }
 
     /// The empty path alone: an object, but none of its links.
-    pub fn here() -> Paths {
+    pub(crate) fn here() -> Paths {
         cache::common(|common| &common.here)
     }
 
     /// Every path.
-    pub fn everything() -> Paths {
+    pub(crate) fn everything() -> Paths {
         cache::common(|common| &common.everything)
     }
 
     /// The path of one step.
-    pub fn step(step: Step) -> Paths {
+    pub(crate) fn step(step: Step) -> Paths {
         memoised(Operation::Step(step), || {
             let mut nfa = Nfa::new();
             let [start, end] = [nfa.add_state(), nfa.add_state()];
@@ -76,7 +76,7 @@ impl Paths {
     }
 
     /// The union.
-    pub fn or(&self, other: &Paths) -> Paths {
+    pub(crate) fn or(&self, other: &Paths) -> Paths {
         if self == other || other.is_empty() || self.is_everything() {
             return self.clone();
         } else if self.is_empty() || other.is_everything() {
@@ -92,7 +92,7 @@ impl Paths {
     }
 
     /// Each of these paths followed by each of the others, reduced.
-    pub fn then(&self, other: &Paths) -> Paths {
+    pub(crate) fn then(&self, other: &Paths) -> Paths {
         if self.is_empty() || other.is_here() {
             return self.clone();
         } else if other.is_empty() || self.is_here() {
@@ -108,7 +108,7 @@ impl Paths {
     }
 
     /// Any number of these paths in a row, reduced.
-    pub fn repeated(&self) -> Paths {
+    pub(crate) fn repeated(&self) -> Paths {
         memoised(Operation::Repeated(self.clone()), || {
             let mut nfa = Nfa::new();
             let state = nfa.add_state();

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::automaton::{StateData, Step, Verdict, minimise, trim};
 use super::cache::interned;
-use super::closures::Closures;
+use super::cancellation::Menu;
 use super::subsets::Subsets;
 use super::{Form, Paths};
 
@@ -89,10 +89,10 @@ impl Nfa {
     pub(super) fn languages(&self, pairs: &[(usize, usize)], form: Form) -> Vec<Paths> {
         let mut budget = (self.state_count * WORK_PER_STATE).clamp(MINIMUM_WORK, MAXIMUM_WORK);
         let ends: Vec<usize> = pairs.iter().map(|&(_, end)| end).collect();
-        let Some(closures) = Closures::new(self, &ends, form, &mut budget) else {
+        let Some(menu) = Menu::new(self, &ends, form, &mut budget) else {
             return vec![Paths::widened(); pairs.len()];
         };
-        let mut subsets = Subsets::new(closures, budget);
+        let mut subsets = Subsets::new(menu, budget);
         let mut known = FxHashMap::default();
         let language = |&(start, end): &(usize, usize)| {
             let start = subsets.start(start);

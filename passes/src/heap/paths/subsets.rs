@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{StateData, Step, Verdict};
-use super::closures::{Closures, Move};
+use super::cancellation::{EVERYTHING, Menu, Move};
 
 /// The most states that one language may have before it is minimised.
 const SUBSET_BUDGET: usize = 200;
@@ -15,7 +15,7 @@ const EXTRACTION_COST: usize = 40;
 
 /// A deterministic state is the set of moves that it offers.
 pub(super) struct Subsets {
-    closures: Closures,
+    menu: Menu,
     subsets: Vec<Rc<FixedBitSet>>,
     numbers: FxHashMap<Rc<FixedBitSet>, usize>,
     edges: Vec<Option<Vec<(Step, usize)>>>,
@@ -23,9 +23,9 @@ pub(super) struct Subsets {
 }
 
 impl Subsets {
-    pub(super) fn new(closures: Closures, budget: usize) -> Subsets {
+    pub(super) fn new(menu: Menu, budget: usize) -> Subsets {
         Subsets {
-            closures,
+            menu,
             subsets: Vec::new(),
             numbers: FxHashMap::default(),
             edges: Vec::new(),
@@ -35,14 +35,14 @@ impl Subsets {
 
     /// The subset in which runs from `state` begin.
     pub(super) fn start(&mut self, state: usize) -> usize {
-        self.number(self.closures.offers[state].clone())
+        self.number(self.menu.offers[state].clone())
     }
 
     /// The deterministic automaton of the words that lead from the subset `start` to `end`; none
     /// once a budget is spent.
     pub(super) fn extract(&mut self, start: usize, end: usize) -> Option<Vec<StateData>> {
         let ending = self
-            .closures
+            .menu
             .moves
             .partition_point(|&other| other < Move::End(end));
         let mut order = vec![start];
@@ -50,7 +50,7 @@ impl Subsets {
         let mut states = Vec::new();
         while let Some(&subset) = order.get(states.len()) {
             let (verdict, mut edges) = match &self.subsets[subset] {
-                moves if moves.contains(0) => (Verdict::Everything, Vec::new()),
+                moves if moves.contains(EVERYTHING) => (Verdict::Everything, Vec::new()),
                 moves if moves.contains(ending) => (Verdict::Accepted, self.edges(subset)?),
                 _ => (Verdict::Rejected, self.edges(subset)?),
             };
@@ -78,16 +78,14 @@ impl Subsets {
         if self.edges[subset].is_none() {
             let offered = self.subsets[subset]
                 .ones()
-                .map(|number| self.closures.moves[number]);
+                .map(|number| self.menu.moves[number]);
             let steps: Vec<(Step, usize)> = offered
                 .filter_map(|offered| match offered {
                     Move::Step(step, target) => Some((step, target)),
                     Move::Everything | Move::End(_) => None,
                 })
                 .collect();
-            self.budget = self
-                .budget
-                .checked_sub(steps.len() * self.closures.cost())?;
+            self.budget = self.budget.checked_sub(steps.len() * self.menu.cost())?;
             let groups = steps.chunk_by(|left, right| left.0 == right.0);
             self.edges[subset] = Some(
                 groups
@@ -100,20 +98,20 @@ impl Subsets {
 
     /// The subset that some moves with one step lead to.
     fn after(&mut self, moves: &[(Step, usize)]) -> usize {
-        let mut offers = FixedBitSet::with_capacity(self.closures.moves.len());
+        let mut offers = FixedBitSet::with_capacity(self.menu.moves.len());
         moves
             .iter()
-            .for_each(|&(_, target)| offers.union_with(&self.closures.offers[target]));
+            .for_each(|&(_, target)| offers.union_with(&self.menu.offers[target]));
         if !moves[0].0.is_forward() {
             let is_forward = |offered: &Move| matches!(offered, Move::Step(Step::Forward(_), _));
-            let forward_count = self.closures.moves[1..].partition_point(is_forward);
+            let forward_count = self.menu.moves[1..].partition_point(is_forward);
             offers.remove_range(1..1 + forward_count);
         }
         self.number(offers)
     }
 
     fn number(&mut self, mut offers: FixedBitSet) -> usize {
-        if offers.contains(0) {
+        if offers.contains(EVERYTHING) {
             offers.remove_range(1..);
         }
         *self

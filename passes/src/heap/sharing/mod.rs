@@ -95,12 +95,7 @@ impl Sharing {
 
 /// The budget of a solver that works on demand.
 pub(super) fn budget(module: &Module) -> usize {
-    let size: usize = module
-        .functions
-        .values()
-        .map(|function| function.size())
-        .sum();
-    (size * BUDGET_PER_INSTRUCTION).max(MINIMUM_BUDGET)
+    (module.size() * BUDGET_PER_INSTRUCTION).max(MINIMUM_BUDGET)
 }
 
 fn sketches(module: &Module, flow: &Flow) -> SecondaryMap<Origin, Sketch> {

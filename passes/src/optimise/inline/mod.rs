@@ -183,6 +183,7 @@ fn direct_callees(function: &Function) -> impl Iterator<Item = Func> + '_ {
 
 fn call_counts(module: &Module) -> SecondaryMap<Func, usize> {
     let mut counts = SecondaryMap::new();
+    // The calls from outside are many, so no direct call is the only one.
     entry_points(module)
         .iter()
         .for_each(|func| counts[func] = 2);

@@ -9,6 +9,9 @@ use crate::statistics::{Collection, Metric, Sample, Site};
 use crate::table::Table;
 use crate::units::{Unit, geometric_mean, ratio, show_ratio};
 
+/// A peak under this many times the limit has no dead data to speak of.
+const NEAR_THE_LIMIT: f64 = 1.05;
+
 /// One program in every mode.
 #[derive(Serialize)]
 pub(super) struct Comparison {
@@ -94,6 +97,13 @@ impl Comparison {
             [mode.nulls_inserted.to_string(), String::new()]
         });
         table
+    }
+
+    /// Why the peaks are alike, if that is because the baseline has no dead data in its own.
+    pub(super) fn remark(&self) -> Option<&'static str> {
+        let distance = self.baseline().ratio_to_limit?;
+        (distance < NEAR_THE_LIMIT)
+            .then_some("The peak is at the limit even without the pass, so no mode can lower it.")
     }
 
     /// Where the default mode still holds dead data.

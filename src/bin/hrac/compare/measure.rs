@@ -19,7 +19,7 @@ use super::input::Input;
 use super::nulls;
 use super::runner::Runner;
 use crate::failure::{Failure, Result};
-use crate::flags::{MODES, mode_name};
+use crate::flags::MODES;
 use crate::statistics::{Metric, Sample, Site, Statistics};
 use crate::units::ratio;
 
@@ -59,7 +59,7 @@ pub(super) fn measure(
 
     let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &sampled[index]));
     let modes = array::from_fn(|index| Measurement {
-        name: mode_name(MODES[index]),
+        name: MODES[index].name(),
         figures: figures[index].clone(),
         ratio_to_off: ratios(&figures[index], &figures[0]),
         ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes),

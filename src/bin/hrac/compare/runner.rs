@@ -13,7 +13,7 @@ use super::input::Input;
 use super::outcome::Outcome;
 use crate::executable::{Executable, exit_status, tether};
 use crate::failure::{Failure, Result, tell};
-use crate::flags::{MODES, mode_name};
+use crate::flags::MODES;
 use crate::memory_file::MemoryFile;
 use crate::statistics::{self, Statistics};
 
@@ -50,7 +50,7 @@ impl<'a> Runner<'a> {
     pub(super) fn build(&self, module: &Module, options: &Options, mode: Mode) -> Result<Build> {
         let mut options = options.clone();
         options.mode = mode;
-        let name = mode_name(mode);
+        let name = mode.name();
         self.progress.set_message(format!("compiling {name}"));
         if let Some(directory) = &mut options.instruments.tree_dir {
             directory.push(name);
@@ -98,7 +98,7 @@ impl<'a> Runner<'a> {
         every: Option<u64>,
     ) -> Result<Statistics> {
         self.progress
-            .set_message(format!("{activity} {}", mode_name(mode)));
+            .set_message(format!("{activity} {}", mode.name()));
         let (output, errors, json) = (MemoryFile::new()?, MemoryFile::new()?, MemoryFile::new()?);
         let mut command = executable.command(self.file, &self.method.arguments);
         command
@@ -124,7 +124,7 @@ impl<'a> Runner<'a> {
 
         let (output, errors, json) = (output.contents()?, errors.contents()?, json.contents()?);
         if json.is_empty() {
-            let (file, mode) = (self.file.display(), mode_name(mode));
+            let (file, mode) = (self.file.display(), mode.name());
             let errors = String::from_utf8_lossy(&errors);
             let message = format!("{file} gave no statistics in mode {mode} ({status})\n{errors}");
             return Err(Failure::new(message.trim_end()));
@@ -151,8 +151,8 @@ impl<'a> Runner<'a> {
             "the outputs of {} differ, in {}\n{:>6}: {expected}\n{:>6}: {found}",
             self.file.display(),
             difference.place,
-            mode_name(MODES[0]),
-            mode_name(mode),
+            MODES[0].name(),
+            mode.name(),
         );
         Err(Failure::new(message).with_help(
             "if the program prints something that varies, such as a time, use --ignore-lines;\n\

@@ -23,6 +23,7 @@ fn paragraphs(program: &Comparison) -> Vec<String> {
         format!("{}: the output is the same in every mode\n", program.file),
         program.table().to_string(),
     ];
+    paragraphs.extend(program.remark().map(|remark| format!("{remark}\n")));
     paragraphs.extend(plot(program));
     if !program.dead_sites().is_empty() {
         let table = program.dead_site_table(DEAD_SITES);

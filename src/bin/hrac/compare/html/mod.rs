@@ -66,6 +66,7 @@ fn article(program: &Comparison) -> Markup {
             "Without heap reference analysis (" b { "off" } "), with compiled nulls (" b { "nulls" }
             "), and with guided marking too (" b { "guided" } "). The output is the same in all three."
             @if program.status != 0 { " Each ends with status " (program.status) "." }
+            @if let Some(remark) = program.remark() { " " (remark) }
         }
         div.headline {
             @for metric in [Metric::PeakHeap, Metric::PeakLive, Metric::PauseMax] {

@@ -16,7 +16,7 @@ use super::nfa::Nfa;
 /// Something that a run can do next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Move {
-    /// Accept whatever follows. It sorts first, so its number is zero.
+    /// Accept whatever follows. It sorts first.
     Everything,
     /// Take a step to a state.
     Step(Step, usize),
@@ -24,22 +24,20 @@ pub(super) enum Move {
     End(usize),
 }
 
+/// The number of [`Move::Everything`].
+pub(super) const EVERYTHING: usize = 0;
+
 /// The moves that each state offers, itself or over empty edges and bypasses.
-pub(super) struct Closures {
+pub(super) struct Menu {
     /// In order.
     pub(super) moves: Vec<Move>,
     /// A set that has [`Move::Everything`] may lack others.
     pub(super) offers: Vec<FixedBitSet>,
 }
 
-impl Closures {
+impl Menu {
     /// Gives none if that would take more than `budget`, which counts words of bits.
-    pub(super) fn new(
-        nfa: &Nfa,
-        ends: &[usize],
-        form: Form,
-        budget: &mut usize,
-    ) -> Option<Closures> {
+    pub(super) fn new(nfa: &Nfa, ends: &[usize], form: Form, budget: &mut usize) -> Option<Menu> {
         let steps = nfa
             .edges
             .iter()
@@ -56,9 +54,9 @@ impl Closures {
         for (state, offered) in own {
             offers[state].insert(moves.partition_point(|&other| other < offered));
         }
-        let mut closures = Closures { moves, offers };
-        closures.saturate(nfa, budget)?;
-        Some(closures)
+        let mut menu = Menu { moves, offers };
+        menu.saturate(nfa, budget)?;
+        Some(menu)
     }
 
     /// The numbers of the moves that take `step`.
@@ -97,7 +95,7 @@ impl Closures {
             let mut inheritances: Vec<(usize, usize)> =
                 heirs[state].iter().map(|&heir| (heir, state)).collect();
             for (from, undoing, done) in arrivals.get_mut(&state).into_iter().flatten() {
-                if self.offers[state].contains(0) {
+                if self.offers[state].contains(EVERYTHING) {
                     inheritances.push((*from, Nfa::EVERYTHING));
                     continue;
                 }
@@ -117,7 +115,7 @@ impl Closures {
             *budget = budget.checked_sub(inheritances.len() * self.cost())?;
             for (heir, from) in inheritances {
                 if let Ok([heir_offers, offers]) = self.offers.get_disjoint_mut([heir, from])
-                    && !heir_offers.contains(0)
+                    && !heir_offers.contains(EVERYTHING)
                     && !offers.is_subset(heir_offers)
                 {
                     heir_offers.union_with(offers);
