@@ -95,27 +95,27 @@
 
 ;;; Parameters
 
-;; Only parameterize can make this, so only it can ask a parameter for more than its value.
+;; Only parameterize can make this, so a parameter can tell its request from a new value.
 (define-record-type rebinding
   (make-rebinding value)
   rebinding?
   (value rebinding-value))
 
 ;; A parameter whose value is in VARIABLE.  Given a rebinding, it converts the new value, and gives
-;; a thunk that exchanges that with the current one.
+;; a thunk that exchanges that with the current one.  Any other argument becomes its value.
 (define-syntax parameter-of
   (syntax-rules ()
     ((_ variable convert)
      (case-lambda
        (() variable)
        ((request)
-        (unless (rebinding? request)
-          (%fail "a parameter takes no arguments, got" request))
-        (let ((other (convert (rebinding-value request))))
-          (lambda ()
-            (let ((current variable))
-              (set! variable other)
-              (set! other current)))))))))
+        (if (rebinding? request)
+            (let ((other (convert (rebinding-value request))))
+              (lambda ()
+                (let ((current variable))
+                  (set! variable other)
+                  (set! other current))))
+            (set! variable (convert request))))))))
 
 (define make-parameter
   (case-lambda

@@ -55,7 +55,8 @@
 
 (check ((doubled) 10)
        ((parameterize ((doubled 1) (plain (doubled))) (list (doubled) (plain))) (2 10))
-       ((begin (call/cc (lambda (k) (parameterize ((plain 'inner)) (k 0)))) (plain)) outer))
+       ((begin (call/cc (lambda (k) (parameterize ((plain 'inner)) (k 0)))) (plain)) outer)
+       ((list (parameterize ((doubled 1)) (doubled 4) (doubled)) (doubled)) (8 10)))
 
 (define range
   (case-lambda
