@@ -1,15 +1,25 @@
 //! Rewrites that make procedures and constants known where they are used.
 //!
 //! Constants and other names for procedures are propagated, each `lambda` gets a variable, and
-//! calls of standard procedures with any number of arguments become operations on two. It leaves
-//! arithmetic on constants, and all inlining of the user's procedures, to the optimiser.
+//! calls of standard procedures with any number of arguments become operations on two. A built-in
+//! procedure that is passed to `map` or its like gets a call of its own, for a failure to blame.
+//! Arithmetic on constants, and all inlining of the user's procedures, are left to the optimiser.
 
 use hrac_ir::{Class, Constant, Kinds, Module, Op, Prim};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tree::{
-    Expr, Lambda, Origin, Place, Program, Statement, Variable, VariableData, Variables,
+    Clause, Expr, Lambda, Origin, Place, Program, Statement, Variable, VariableData, Variables,
 };
+
+/// The standard procedures that only call their first argument, with as many values as they have
+/// other arguments.
+#[rustfmt::skip]
+const TRAVERSALS: &[&str] = &[
+    "any", "append-map", "every", "filter", "filter-map", "find", "fold", "fold-left", "fold-right",
+    "for-each", "map", "partition", "reduce", "remove", "string-for-each", "string-map",
+    "vector-for-each", "vector-map",
+];
 
 pub(crate) fn simplify(program: &mut Program) {
     let mut simplifier = Simplifier {
@@ -17,6 +27,7 @@ pub(crate) fn simplify(program: &mut Program) {
         module: &program.module,
         known: FxHashMap::default(),
         undefined: FxHashSet::default(),
+        built_in: FxHashSet::default(),
     };
     simplifier.visit(&mut program.body);
 }
@@ -27,6 +38,8 @@ struct Simplifier<'a> {
     known: FxHashMap<Variable, Known>,
     /// The declared variables whose definitions the walk has not passed.
     undefined: FxHashSet<Variable>,
+    /// The known procedures that are built in.
+    built_in: FxHashSet<Variable>,
 }
 
 /// The value of a variable that never changes.
@@ -97,6 +110,8 @@ impl Simplifier<'_> {
                         .iter()
                         .map(|&(name, _)| (name, Known::Procedure(name))),
                 );
+                let built_in = group.iter().filter(|(_, lambda)| lambda.built_in);
+                self.built_in.extend(built_in.map(|&(name, _)| name));
                 let clauses = group.iter_mut().flat_map(|(_, lambda)| &mut lambda.clauses);
                 clauses.for_each(|clause| self.visit(&mut clause.body));
             }
@@ -140,9 +155,36 @@ impl Simplifier<'_> {
             ("=" | "<" | ">" | "<=" | ">=", 3..) => {
                 return Some(self.compare(callee, operands, origin));
             }
+            // Only the program's own calls have a name to blame.
+            (name, count @ 2..) if TRAVERSALS.contains(&name) && origin.who.is_some() => {
+                self.call_where_mentioned(&mut operands[0], count - 1);
+                return None;
+            }
             _ => return None,
         };
         Some(Expr::Op(op, std::mem::take(operands), origin.clone()))
+    }
+
+    /// If `operand` names a built-in procedure, wraps it in a `lambda` of `count` parameters.
+    fn call_where_mentioned(&mut self, operand: &mut Expr, count: usize) {
+        let &mut Expr::Variable(procedure, span) = operand else {
+            return;
+        };
+        if !self.built_in.contains(&procedure) {
+            return;
+        }
+        let name = self.variables[procedure].name.clone();
+        let params: Vec<_> = (0..count).map(|_| self.temporary()).collect();
+        let arguments = params.iter().copied().map(Expr::variable).collect();
+        let who = name.clone();
+        let body = Expr::call(operand.take(), arguments, Origin { span, who });
+        *operand = Expr::Lambda(Box::new(Lambda {
+            name,
+            span,
+            built_in: true,
+            clauses: vec![Clause::fixed(params, body)],
+        }));
+        self.visit(operand);
     }
 
     /// Whether `operand` is a constant that is equal to no object but itself.
