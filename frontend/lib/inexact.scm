@@ -45,17 +45,23 @@
 (define (sqrt z)
   (cond ((negative? z) (fail-complex z))
         ((%is z flonum) (%fl-sqrt z))
+        ((%is z fixnum) (sqrt-of-fixnum z))
         (else (sqrt-of-exact z))))
+
+;; Though a large square is rounded to a double, the root of that double is still its own.
+(define (sqrt-of-fixnum n)
+  (let ((root (%fl-sqrt (inexact n))))
+    (if (and (integer? root) (= (square (exact root)) n))
+        (exact root)
+        root)))
 
 (define (sqrt-of-exact q)
   (let ((top (%integer-sqrt (%numerator q)))
         (bottom (%integer-sqrt (%denominator q))))
-    (cond ((and (= (square top) (%numerator q)) (= (square bottom) (%denominator q)))
-           (/ top bottom))
-          ((%is q fixnum) (%fl-sqrt (inexact q)))
-          (else
-           (let ((factor (exact-power 2 (quotient (excess-scale q) 2))))
-             (* (%fl-sqrt (inexact (/ q (square factor)))) (inexact factor)))))))
+    (if (and (= (square top) (%numerator q)) (= (square bottom) (%denominator q)))
+        (/ top bottom)
+        (let ((factor (exact-power 2 (quotient (excess-scale q) 2))))
+          (* (%fl-sqrt (inexact (/ q (square factor)))) (inexact factor))))))
 
 (define (expt base power)
   (cond ((and (exact? base) (exact-integer? power)) (exact-power base power))
@@ -65,7 +71,18 @@
         ;; The nearest double of a large power has lost its parity.
         ((and (negative? base) (exact-integer? power))
          (* (if (odd? power) -1 1) (%fl-pow (- base) (inexact power))))
+        ((and (%is base bignum ratio) (positive? base) (< (abs power) 1))
+         (root-of-exact base (inexact power)))
         (else (%fl-pow (inexact base) (inexact power)))))
+
+;; Q may be beyond the range of doubles, though its POWER, between -1 and 1, is not.
+(define (root-of-exact q power)
+  (let* ((scale (excess-scale q))
+         (exponent (* scale (exact power)))
+         (whole (round exponent)))
+    (* (%fl-pow (inexact (/ q (exact-power 2 scale))) power)
+       (%fl-pow 2.0 (inexact (- exponent whole)))
+       (%fl-pow 2.0 (inexact whole)))))
 
 (define (exact-power base power)
   (cond ((negative? power) (/ (exact-power base (- power))))

@@ -38,7 +38,7 @@ fn nearest_float(number: Value) -> Outcome<f64> {
         View::Flonum(number) => Some(number),
         View::Fixnum(number) => number.to_f64(),
         View::Bignum(number) => number.to_f64(),
-        View::Ratio(number) => number.to_f64(),
+        View::Ratio(number) => ratios::nearest_float(&number),
         _ => None,
     };
     nearest.ok_or_else(|| expected("a number", number))
@@ -77,23 +77,33 @@ fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
     }
     let (dividend, divisor) = (nearest_float(dividend)?, nearest_float(divisor)?);
     Ok(atoms::flonum(match wanted {
-        Division::Quotient => ((dividend - dividend % divisor) / divisor).round(),
-        Division::Remainder => dividend % divisor,
+        Division::Quotient => {
+            let multiple = (dividend - dividend % divisor).copysign(dividend);
+            (multiple / divisor).round()
+        }
+        Division::Remainder => float_remainder(dividend, divisor),
         Division::Modulo => float_modulo(dividend, divisor),
     }))
 }
 
-/// The ratio of two fixnums, if that is a fixnum too.
-fn whole_quotient(dividend: Value, divisor: Value) -> Option<Value> {
+/// The ratio of two fixnums, unless the divisor is zero or the ratio is a bignum.
+fn ratio_of_fixnums(dividend: Value, divisor: Value) -> Option<Value> {
     let (dividend, divisor) = (dividend.as_fixnum()?, divisor.as_fixnum()?);
-    (dividend.checked_rem(divisor)? == 0).then(|| Value::checked_fixnum(dividend / divisor))?
+    if dividend.checked_rem(divisor)? == 0 {
+        return Value::checked_fixnum(dividend / divisor);
+    }
+    let ratio = ratios::reduced(dividend * divisor.signum(), divisor.abs());
+    Some(atoms::rational(&ratio))
+}
+
+/// Unlike `%`, never a negative zero.
+fn float_remainder(dividend: f64, divisor: f64) -> f64 {
+    dividend % divisor + 0.0
 }
 
 fn float_modulo(dividend: f64, divisor: f64) -> f64 {
-    let remainder = dividend % divisor;
-    if remainder == 0.0 {
-        0.0
-    } else if (remainder < 0.0) == (divisor < 0.0) {
+    let remainder = float_remainder(dividend, divisor);
+    if remainder == 0.0 || (remainder < 0.0) == (divisor < 0.0) {
         remainder
     } else {
         remainder + divisor
@@ -151,7 +161,7 @@ fallible! {
         if let Operands::Floats(left, right) = Operands::of(&dividend, &divisor)? {
             return Ok(atoms::flonum(left / right));
         }
-        if let Some(quotient) = whole_quotient(dividend, divisor) {
+        if let Some(quotient) = ratio_of_fixnums(dividend, divisor) {
             return Ok(quotient);
         }
         let (dividend, divisor) = (exact(dividend)?, exact(divisor)?);

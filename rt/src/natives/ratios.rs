@@ -1,7 +1,8 @@
 //! Arithmetic on ratios, and the greatest common divisor that keeps them in lowest terms.
 //!
 //! The bignum crates find a divisor one bit at a time, which makes a long sum of fractions cubic
-//! with a large constant. This takes a word at a time, as in Knuth's section 4.5.
+//! with a large constant. This takes a word at a time, as in Knuth's section 4.5. Most ratios are
+//! far smaller, and are worked out in single words.
 
 use std::cmp::Ordering;
 
@@ -11,6 +12,14 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 pub(super) fn add(left: &BigRational, right: &BigRational) -> BigRational {
+    let in_words = || {
+        let ((a, b), (c, d)) = (words(left)?, words(right)?);
+        let sum = a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?;
+        Some(reduced(sum, b.checked_mul(d)?))
+    };
+    if let Some(sum) = in_words() {
+        return sum;
+    }
     let common = gcd(left.denom(), right.denom());
     let (left_rest, right_rest) = (left.denom() / &common, right.denom() / &common);
     let sum = left.numer() * right_rest + right.numer() * &left_rest;
@@ -19,6 +28,13 @@ pub(super) fn add(left: &BigRational, right: &BigRational) -> BigRational {
 }
 
 pub(super) fn multiply(left: &BigRational, right: &BigRational) -> BigRational {
+    let in_words = || {
+        let ((a, b), (c, d)) = (words(left)?, words(right)?);
+        Some(reduced(a.checked_mul(c)?, b.checked_mul(d)?))
+    };
+    if let Some(product) = in_words() {
+        return product;
+    }
     let first = gcd(left.numer(), right.denom());
     let second = gcd(right.numer(), left.denom());
     BigRational::new_raw(
@@ -28,7 +44,32 @@ pub(super) fn multiply(left: &BigRational, right: &BigRational) -> BigRational {
 }
 
 pub(super) fn compare(left: &BigRational, right: &BigRational) -> Ordering {
+    if let (Some((a, b)), Some((c, d))) = (words(left), words(right)) {
+        return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
+    }
     (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+}
+
+pub(super) fn nearest_float(ratio: &BigRational) -> Option<f64> {
+    match words(ratio) {
+        // Both parts convert exactly, so the division is the only rounding.
+        Some((a, b)) if a.unsigned_abs().max(b.unsigned_abs()) >> f64::MANTISSA_DIGITS == 0 => {
+            Some(a as f64 / b as f64)
+        }
+        _ => ratio.to_f64(),
+    }
+}
+
+/// The numerator and the denominator, if each fits in a word.
+fn words(ratio: &BigRational) -> Option<(i64, i64)> {
+    Some((ratio.numer().to_i64()?, ratio.denom().to_i64()?))
+}
+
+/// The ratio in lowest terms, for a positive `denominator`.
+pub(super) fn reduced(numerator: i64, denominator: i64) -> BigRational {
+    // One step of Euclid's leaves little for the binary method when the denominator is small.
+    let divisor = (numerator % denominator).gcd(&denominator);
+    BigRational::new_raw((numerator / divisor).into(), (denominator / divisor).into())
 }
 
 /// Lehmer's algorithm: Euclid's steps are worked out on the leading bits, and applied in batches.
@@ -85,8 +126,12 @@ mod tests {
     #[test]
     fn results_are_in_lowest_terms() {
         let denominators = integers().filter(|integer| !integer.is_zero()).skip(9);
-        let ratios = integers().zip(denominators).map(BigRational::from);
+        let parts = [i64::MIN, -6, 0, 1, 4, 1 << 32, i64::MAX].map(BigInt::from);
+        let short = (parts.iter())
+            .flat_map(|top| (parts[3..].iter()).map(move |bottom| (top.clone(), bottom.clone())));
+        let ratios = (integers().zip(denominators).chain(short)).map(BigRational::from);
         for left in ratios.clone() {
+            assert_eq!(nearest_float(&left), left.to_f64());
             for right in ratios.clone().chain([-&left]) {
                 assert_eq!(add(&left, &right).into_raw(), (&left + &right).into_raw());
                 assert_eq!(

@@ -80,6 +80,9 @@ extern "C" fn hrac_string_compare(left: Value, right: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
+    if let (Some(left), Some(right)) = (left.as_string(), right.as_string()) {
+        return Value::boolean(left == right);
+    }
     Value::boolean(match (left.view(), right.view()) {
         // Zeros of two signs differ, and all NaNs are alike.
         (View::Flonum(left), View::Flonum(right)) => {
