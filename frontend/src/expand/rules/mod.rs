@@ -11,7 +11,7 @@ use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
-use crate::syntax::{Forest, Identifier, Syntax};
+use crate::syntax::{Identifier, Syntax};
 
 /// A macro.
 pub(super) struct Rules {
@@ -50,12 +50,15 @@ enum Match {
 }
 
 impl Notation<'_> {
-    fn is_ellipsis(&self, forest: &Forest, syntax: Syntax) -> bool {
-        forest.identifier(syntax).is_some_and(|identifier| {
-            let is_default = || &**forest.name(identifier) == "...";
-            !self.literals.contains(&identifier)
-                && (self.ellipsis).map_or_else(is_default, |ellipsis| ellipsis == identifier)
-        })
+    fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {
+        expander
+            .forest
+            .identifier(syntax)
+            .is_some_and(|identifier| {
+                let is_default = || expander.is_keyword(syntax, Keyword::Ellipsis);
+                !self.literals.contains(&identifier)
+                    && (self.ellipsis).map_or_else(is_default, |ellipsis| ellipsis == identifier)
+            })
     }
 }
 

@@ -6,6 +6,7 @@ use super::{Match, Notation, Repetition};
 use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
+use crate::expand::keywords::Keyword;
 use crate::syntax::{Datum, Identifier, Syntax};
 
 pub(super) enum Pattern {
@@ -39,11 +40,13 @@ impl Expander<'_> {
                 Datum::Identifier(name) if notation.literals.contains(&name) => {
                     Pattern::Literal(name)
                 }
-                Datum::Identifier(_) if notation.is_ellipsis(&this.forest, syntax) => {
+                Datum::Identifier(_) if notation.is_ellipsis(this, syntax) => {
                     let message = "an ellipsis must follow a pattern, and only once in a list";
                     return Err(this.error(syntax, message));
                 }
-                Datum::Identifier(name) if &**this.forest.name(name) == "_" => Pattern::Anything,
+                Datum::Identifier(_) if this.is_keyword(syntax, Keyword::Underscore) => {
+                    Pattern::Anything
+                }
                 Datum::Identifier(name) if notation.variables.contains_key(&name) => {
                     let message =
                         format!("`{}` appears twice in this pattern", this.forest.name(name));
@@ -80,7 +83,7 @@ impl Expander<'_> {
                 parsed
                     .after
                     .push(self.parse_pattern(item, notation, within)?);
-            } else if (items.next_if(|&next| notation.is_ellipsis(&self.forest, next))).is_some() {
+            } else if (items.next_if(|&next| notation.is_ellipsis(self, next))).is_some() {
                 let first = notation.variables.len();
                 let repetition = Some(notation.enclosing.len());
                 notation.enclosing.push(within);

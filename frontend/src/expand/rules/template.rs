@@ -149,7 +149,7 @@ impl Parser<'_> {
     }
 
     fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {
-        !self.escaped && self.notation.is_ellipsis(&expander.forest, syntax)
+        !self.escaped && self.notation.is_ellipsis(expander, syntax)
     }
 }
 
