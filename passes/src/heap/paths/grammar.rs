@@ -8,11 +8,17 @@ use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::nfa::Nfa;
 use super::{Form, Paths};
+
+/// The solutions of recursive components that have more states than this are rationed.
+const SMALL_STATES: usize = 8;
+/// The ration: this many states, and one more for every few unknowns.
+const FIRST_RATION: usize = 10_000;
+const UNKNOWNS_PER_STATE: usize = 8;
 
 /// A grammar that is written down only as far as it is asked about.
 pub(crate) trait Equations {
@@ -41,6 +47,8 @@ pub(crate) struct Solver<Unknown> {
     solutions: Vec<Paths>,
     /// How many more productions may be read. After that, new unknowns are widened.
     budget: usize,
+    /// How much of the ration is used.
+    large_states: usize,
 }
 
 impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
@@ -49,6 +57,7 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
             indices: FxHashMap::default(),
             solutions: Vec::new(),
             budget,
+            large_states: 0,
         }
     }
 
@@ -213,9 +222,25 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
                 }
             }
         }
-        for (&(member, _), paths) in members.iter().zip(nfa.languages(&ends, form)) {
+        let languages = self.rationed(nfa.languages(&ends, form));
+        for (&(member, _), paths) in members.iter().zip(languages) {
             self.solutions[member] = paths;
         }
+    }
+
+    /// Widens the large languages if the ration cannot pay for them. Otherwise, in a long chain of
+    /// recursive functions, each would build on a language of nearly the greatest size.
+    fn rationed(&mut self, mut languages: Vec<Paths>) -> Vec<Paths> {
+        let is_large = |paths: &Paths| paths.states().len() > SMALL_STATES;
+        let large: FxHashSet<&Paths> = languages.iter().filter(|it| is_large(it)).collect();
+        let cost: usize = large.iter().map(|paths| paths.states().len()).sum();
+        if self.large_states + cost <= FIRST_RATION + self.solutions.len() / UNKNOWNS_PER_STATE {
+            self.large_states += cost;
+        } else {
+            let large = languages.iter_mut().filter(|paths| is_large(paths));
+            large.for_each(|paths| *paths = Paths::widened());
+        }
+        languages
     }
 }
 

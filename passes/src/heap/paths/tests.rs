@@ -187,6 +187,22 @@ fn a_language_past_the_state_budget_is_widened() {
 }
 
 #[test]
+fn large_recursive_solutions_are_rationed() {
+    // Each unknown is `car* cdr²⁰`, which has 21 states.
+    let unknown = |this| {
+        let again = vec![(vec![STEPS[0]], Some(this))];
+        vec![again, vec![(vec![STEPS[1]; 20], None)]]
+    };
+    let grammar = Grammar((0..1000).map(unknown).collect());
+    let mut solver = Solver::new(usize::MAX);
+    let widened: Vec<bool> = (0..1000)
+        .map(|unknown| solver.solve(&grammar, unknown).is_widened())
+        .collect();
+    assert!(!widened[..400].contains(&true));
+    assert!(widened[500..].iter().filter(|&&it| it).count() > 490);
+}
+
+#[test]
 fn sets_read_as_regular_expressions() {
     let module = Module::new();
     let (car, cdr) = (Paths::forward(Label::CAR), Paths::forward(Label::CDR));
