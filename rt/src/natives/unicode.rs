@@ -24,20 +24,30 @@ of_character! {
     hrac_char_foldcase: foldcase => Value::char;
 }
 
-/// The one character that folding must not send through its upper case, which is that of `i`.
+// The Turkish letters whose other case is a plain `I` or `i`, though they do not fold to it.
+const DOTTED_I: char = '\u{130}';
 const DOTLESS_I: char = '\u{131}';
 
 fn upcase(character: char) -> char {
-    single(character.to_uppercase()).unwrap_or(character)
+    // In a string, a Greek vowel with an iota below becomes two letters. Alone, it has a capital.
+    let distance = match u32::from(character) {
+        0x1f80..=0x1f87 | 0x1f90..=0x1f97 | 0x1fa0..=0x1fa7 => 8,
+        0x1fb3 | 0x1fc3 | 0x1ff3 => 9,
+        _ => return single(character.to_uppercase()).unwrap_or(character),
+    };
+    char::from_u32(u32::from(character) + distance).unwrap_or(character)
 }
 
 fn downcase(character: char) -> char {
-    single(character.to_lowercase()).unwrap_or(character)
+    match character {
+        DOTTED_I => 'i',
+        _ => single(character.to_lowercase()).unwrap_or(character),
+    }
 }
 
 fn foldcase(character: char) -> char {
     match character {
-        DOTLESS_I => character,
+        DOTTED_I | DOTLESS_I => character,
         _ => downcase(upcase(character)),
     }
 }

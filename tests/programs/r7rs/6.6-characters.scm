@@ -14,9 +14,9 @@
        ((map char-upper-case? samples) (#f #t #f #f #f #f #f))
        ((map char-lower-case? samples) (#t #f #f #f #t #f #f))
        ((map digit-value samples) (#f #f 5 #f #f 4 #f))
-       ((map char-upcase '(#\a #\λ #\ß #\1)) (#\A #\Λ #\ß #\1))
-       ((map char-downcase '(#\A #\Λ)) (#\a #\λ))
-       ((map char-foldcase '(#\A #\Σ #\ς)) (#\a #\σ #\σ)))
+       ((map char-upcase '(#\a #\λ #\ß #\1 #\ᾀ #\ῳ)) (#\A #\Λ #\ß #\1 #\ᾈ #\ῼ))
+       ((map char-downcase '(#\A #\Λ #\İ)) (#\a #\λ #\i))
+       ((map char-foldcase '(#\A #\Σ #\ς #\İ)) (#\a #\σ #\σ #\İ)))
 
 (check-fails (integer->char #xD800) (integer->char -1) (char->integer 1) (char<? #\a 1))
 
