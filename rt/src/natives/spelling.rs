@@ -80,8 +80,11 @@ fn spell_character(character: char) -> String {
     }
 }
 
+/// The spaces of no width count too, since the compiler's reader ends a token at them.
 fn is_invisible(character: char) -> bool {
-    character.is_control() || character.is_whitespace()
+    character.is_control()
+        || character.is_whitespace()
+        || matches!(character, '\u{FEFF}' | '\u{200B}')
 }
 
 fn quote(characters: impl Iterator<Item = char>, delimiter: char) -> String {

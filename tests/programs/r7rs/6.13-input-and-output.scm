@@ -66,7 +66,7 @@
 (check ((shown write '(1 "a\n\"" #\a #\space #(b) #u8(1) () (c . d)))
         "(1 \"a\\n\\\"\" #\\a #\\space #(b) #u8(1) () (c . d))")
        ((shown display '("a" #\b (c . 1.5))) "(a b (c . 1.5))")
-       ((shown write '(|a b| || |1|)) "(|a b| || |1|)")
+       ((shown write '(|a b| || |1| |a\x200b;|)) "(|a b| || |1| |a\x200b;|)")
        ((shown write ring) "#0=(1 2 . #0#)")
        ((shown display (vector twins ring ring)) "#(((x) (x)) #0=(1 2 . #0#) #0#)")
        ((shown write twins) "((x) (x))")
