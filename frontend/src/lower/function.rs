@@ -58,10 +58,8 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
             Entry::Direct if self.builder.function.library => Site::CALLER,
             Entry::Closure if lambda.built_in => {
                 let who = lambda.name.clone();
-                self.program.site(&Origin {
-                    who,
-                    ..Origin::CALLER
-                })
+                let span = procedure.escapes_only_at.unwrap_or(Origin::CALLER.span);
+                self.program.site(&Origin { span, who })
             }
             _ => Site::UNKNOWN,
         };

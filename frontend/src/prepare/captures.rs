@@ -97,13 +97,17 @@ impl<'a> Planner<'a, '_> {
                 Representation::Lifted(_) => inlined_sizes(lambda, &self.plan),
                 _ => vec![None; lambda.clauses.len()],
             };
-            let called = self.usage[*name] != Usage::Escapes { called: false };
+            let (called, escapes_only_at) = match self.usage[*name] {
+                Usage::Escapes { called, only_at } => (called, only_at),
+                _ => (true, None),
+            };
             self.plan.procedures.insert(
                 *name,
                 Procedure {
                     lambda,
                     representation,
                     called,
+                    escapes_only_at,
                     inlined,
                 },
             );

@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::captures::plan;
 pub(crate) use self::definitions::order_definitions;
 pub(crate) use self::simplify::simplify;
+use crate::source::Span;
 use crate::tree::{Expr, Lambda, Variable};
 
 /// How each procedure and each variable of a program is represented.
@@ -32,6 +33,8 @@ pub(crate) struct Procedure<'a> {
     pub(crate) representation: Representation,
     /// Whether any call names it.
     pub(crate) called: bool,
+    /// Where it becomes a value, if there is only one such place.
+    pub(crate) escapes_only_at: Option<Span>,
     /// For each clause, its size if calls are replaced by its body.
     pub(crate) inlined: Vec<Option<usize>>,
 }

@@ -6,6 +6,7 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 
+use crate::source::Span;
 use crate::tree::{Expr, Lambda, Place, Statement, Variable, Variables};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -16,6 +17,8 @@ pub(super) enum Usage {
     Called,
     Escapes {
         called: bool,
+        /// Where it becomes a value, if there is only one such place.
+        only_at: Option<Span>,
     },
 }
 
@@ -45,7 +48,7 @@ entity_impl!(Continuation);
 
 #[derive(Clone, Default)]
 struct Mentions {
-    as_value: bool,
+    as_value: Vec<Span>,
     /// The continuation and the number of arguments of each call.
     calls: Vec<(Continuation, usize)>,
 }
@@ -53,7 +56,7 @@ struct Mentions {
 impl Finder<'_> {
     fn visit(&mut self, expr: &Expr, next: Continuation) {
         match expr {
-            Expr::Variable(variable, _) => self.mentions[*variable].as_value = true,
+            Expr::Variable(variable, span) => self.mentions[*variable].as_value.push(*span),
             Expr::Call(operator, operands, _) if let Expr::Variable(callee, _) = **operator => {
                 self.mentions[callee].calls.push((next, operands.len()));
                 self.visit_operands(operands);
@@ -105,7 +108,8 @@ impl Finder<'_> {
     }
 
     fn visit_procedures(&mut self, group: &[(Variable, Lambda)]) {
-        let is_used = |mentions: &Mentions| mentions.as_value || !mentions.calls.is_empty();
+        let is_used =
+            |mentions: &Mentions| !(mentions.as_value.is_empty() && mentions.calls.is_empty());
         if !group.iter().any(|(name, _)| is_used(&self.mentions[*name])) {
             return;
         }
@@ -117,9 +121,10 @@ impl Finder<'_> {
             let Mentions { as_value, calls } = &self.mentions[*name];
             let is_accepted = |&(_, count): &(_, usize)| lambda.clause_for(count).is_some();
             // A call with the wrong number of arguments goes through the closure, to fail there.
-            self.usage[*name] = if *as_value || !calls.iter().all(is_accepted) {
+            self.usage[*name] = if !as_value.is_empty() || !calls.iter().all(is_accepted) {
                 let called = calls.iter().any(is_accepted);
-                Usage::Escapes { called }
+                let only_at = as_value.first().copied().filter(|_| as_value.len() == 1);
+                Usage::Escapes { called, only_at }
             } else {
                 Usage::Called
             };
