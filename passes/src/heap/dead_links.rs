@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use hrac_ir::{Block, Func, Function, Inst, Link, Module, Op, Point, Site, Value};
+use hrac_ir::{Block, Func, Function, Link, Module, Op, Point, Site, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MOST_ROOTS;
@@ -13,7 +13,7 @@ use super::availability::{Access, Availability};
 use super::body::{Bodies, Definition, Use, terminator_uses};
 use super::calls::Calls;
 use super::held::Held;
-use super::links::{Candidate, Links};
+use super::links::{Candidate, Links, Path};
 use super::liveness::{Liveness, Moment};
 use super::paths::Paths;
 use crate::{Analysis, Context};
@@ -87,6 +87,8 @@ struct Planner<'a> {
     function: &'a Function,
     availability: Availability<'a>,
     candidates: FxHashMap<(Value, Paths), Rc<[Candidate]>>,
+    /// The links of each root that its supplier has seen to.
+    supplied_dead: FxHashMap<Value, Vec<Path>>,
     /// Where each link has been nullified, by its cell's canonical path and its own label.
     done: FxHashMap<Access, Vec<Point>>,
     tests_left: usize,
@@ -104,6 +106,7 @@ impl<'a> Planner<'a> {
                 &facts.links.flow,
             ),
             candidates: FxHashMap::default(),
+            supplied_dead: FxHashMap::default(),
             done: FxHashMap::default(),
             tests_left: (function.size() * TESTS_PER_INSTRUCTION).max(MINIMUM_TESTS),
             facts,
@@ -202,46 +205,36 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether the link was dead before its root got here, so that the supplier has seen to it.
-    fn arrives_dead(&self, &(root, ref path): &Access) -> bool {
-        let Facts {
-            module,
-            liveness,
-            links,
-            ..
-        } = self.facts;
-        let body = &self.facts.bodies[self.func];
-        let promised = match (body.definition(root), body.maker(self.function, root)) {
-            (Some(Definition::Param(block, _)), _) => {
+    fn arrives_dead(&mut self, &(root, ref path): &Access) -> bool {
+        if !self.supplied_dead.contains_key(&root) {
+            let Facts { module, links, .. } = self.facts;
+            let dead = |live: Paths| links.candidates(module, (self.func, root), &live, &live);
+            let dead = self.promised(root).into_iter().flat_map(dead);
+            let paths = dead.map(|candidate| candidate.path).collect();
+            self.supplied_dead.insert(root, paths);
+        }
+        self.supplied_dead[&root].contains(path)
+    }
+
+    /// What the supplier of `root` takes to be live, if it nullifies the rest.
+    fn promised(&self, root: Value) -> Option<Paths> {
+        let (Planner { func, function, .. }, facts) = (self, self.facts);
+        let body = &facts.bodies[*func];
+        let own = || facts.liveness.of_value(facts.module, *func, root);
+        let definition = body.definition(root);
+        match definition.filter(|_| facts.held.contains(*func, root))? {
+            Definition::Param(block, _) => {
                 // Before a branch, the other edge may have kept the link live.
-                let mut suppliers = body.graph.predecessors(block).iter();
-                if suppliers.any(|&from| self.function.blocks[from].terminator.edges().len() > 1) {
-                    return false;
-                }
-                liveness.of_value(module, self.func, root)
+                let branches = |&from: &Block| function.blocks[from].terminator.edges().len() > 1;
+                (!body.graph.predecessors(block).iter().any(branches)).then(own)
             }
-            (
-                _,
-                Some(&Inst {
-                    op: Op::Call(callee),
-                    ..
-                }),
-            ) => liveness.of_result(module, callee),
-            // The field was dead from the start, and holds null already.
-            (
-                _,
-                Some(Inst {
-                    op: Op::Alloc(_), ..
-                }),
-            ) => liveness.of_value(module, self.func, root),
-            _ => return false,
-        };
-        let offered = || {
-            links
-                .candidates(module, (self.func, root), &promised, &promised)
-                .into_iter()
-        };
-        self.facts.held.contains(self.func, root)
-            && offered().any(|candidate| candidate.path == *path)
+            Definition::Result(point) => match function.inst(point)?.op {
+                Op::Call(callee) => Some(facts.liveness.of_result(facts.module, callee)),
+                // The field was dead from the start, and holds null already.
+                Op::Alloc(_) => Some(own()),
+                _ => None,
+            },
+        }
     }
 
     fn consider(&mut self, occasion: &Occasion, candidate: &Candidate) {

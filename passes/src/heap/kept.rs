@@ -89,6 +89,10 @@ impl Equations for Grammar<'_> {
     type Unknown = (Func, usize);
     const FORM: Form = Form::Forward;
 
+    fn home((func, _): (Func, usize)) -> usize {
+        func.as_u32() as usize
+    }
+
     fn productions(&self, (func, index): (Func, usize)) -> Vec<Production<(Func, usize)>> {
         let &Grammar(module, kept) = self;
         let mut productions = Vec::new();

@@ -73,6 +73,10 @@ impl Equations for Grammar<'_> {
     type Unknown = (Func, Value);
     const FORM: Form = Form::Bipaths;
 
+    fn home((func, _): (Func, Value)) -> usize {
+        func.as_u32() as usize
+    }
+
     fn productions(&self, (func, value): (Func, Value)) -> Vec<Production<(Func, Value)>> {
         let &Grammar(module, Summaries { bodies, calls, .. }) = self;
         let function = &module.functions[func];

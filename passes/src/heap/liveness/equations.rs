@@ -109,6 +109,13 @@ impl Equations for Grammar<'_> {
     type Unknown = Live;
     const FORM: Form = Form::Forward;
 
+    fn home(live: Live) -> usize {
+        match live {
+            Live::Value(func, ..) | Live::Result(func) => func.as_u32() as usize,
+            Live::Global(_) | Live::Stored(_) | Live::Thrown => 0,
+        }
+    }
+
     fn productions(&self, live: Live) -> Vec<Production<Live>> {
         let Grammar { module, facts } = *self;
         let whole =

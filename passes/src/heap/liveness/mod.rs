@@ -15,7 +15,7 @@ use smallvec::smallvec;
 
 pub(super) use equations::SolvedLiveness;
 use equations::{Facts, Grammar, Live, Scope};
-use points::BlockRoots;
+use points::Blocks;
 pub(crate) use points::Moment;
 
 use super::body::Use;
@@ -27,7 +27,7 @@ use crate::{Analysis, Context};
 /// A value whose type keeps it out of the heap is not analysed: it counts as used, and is no root.
 pub struct Liveness {
     facts: Facts,
-    blocks: PrimaryMap<Func, OnceCell<BlockRoots>>,
+    blocks: PrimaryMap<Func, OnceCell<Blocks>>,
 }
 
 impl Analysis for Liveness {

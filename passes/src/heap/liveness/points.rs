@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use cranelift_entity::SecondaryMap;
-use hrac_ir::{Block, Func, Module, Point, Value};
+use hrac_ir::{Block, Func, Function, Module, Point, Value};
 
 use super::Liveness;
 use crate::heap::body::{Use, end_of, terminator_uses};
@@ -12,8 +12,14 @@ use crate::heap::paths::Paths;
 /// The live roots at some moment. None has the empty set.
 pub(crate) type Roots = BTreeMap<Value, Paths>;
 
-/// The roots from other blocks that are live when each block is entered.
-pub(super) type BlockRoots = SecondaryMap<Block, Vec<(Value, Paths)>>;
+/// What is known of the blocks of one function.
+#[derive(Default)]
+pub(super) struct Blocks {
+    /// In order: the index of each instruction with an operand in the heap, that, and its demand.
+    demands: SecondaryMap<Block, Vec<(usize, Value, Paths)>>,
+    /// The roots from other blocks that are live when the block is entered.
+    entering: SecondaryMap<Block, Vec<(Value, Paths)>>,
+}
 
 /// Which roots of an instruction are meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,93 +39,86 @@ impl Liveness {
         block: Block,
         visit: impl FnMut(Point, Moment, &Roots),
     ) {
-        let entering = self.blocks[func].get_or_init(|| self.solve_blocks(module, func));
-        self.transfer(
-            module,
-            func,
-            block,
-            leaving(module, func, block, entering),
-            visit,
-        );
+        let blocks = self.blocks[func].get_or_init(|| self.solve_blocks(module, func));
+        blocks.walk_back(&module.functions[func], block, visit);
     }
 
-    fn solve_blocks(&self, module: &Module, func: Func) -> BlockRoots {
+    fn solve_blocks(&self, module: &Module, func: Func) -> Blocks {
         let (function, graph) = (&module.functions[func], &self.facts.bodies[func].graph);
         let order = graph.reverse_postorder();
-        let mut entering = BlockRoots::new();
-        let mut pending: BTreeSet<(Option<u32>, Block)> = order
-            .iter()
-            .map(|&block| (graph.rank(block), block))
-            .collect();
+        let mut blocks = Blocks::default();
+        for &block in order {
+            blocks.demands[block] = self.demands(module, func, block);
+        }
+        let ranked = |&block: &Block| (graph.rank(block), block);
+        let mut pending: BTreeSet<(Option<u32>, Block)> = order.iter().map(ranked).collect();
         while let Some((_, block)) = pending.pop_last().filter(|_| order.len() > 1) {
-            let leaving = leaving(module, func, block, &entering);
-            let mut roots = self.transfer(module, func, block, leaving, |_, _, _| {});
-            function.blocks[block]
-                .params
-                .iter()
-                .for_each(|param| _ = roots.remove(param));
+            let mut roots = blocks.walk_back(function, block, |_, _, _| {});
+            for param in &function.blocks[block].params {
+                roots.remove(param);
+            }
             // Adding to what was there keeps the iteration finite even where a union is widened.
-            (entering[block].iter()).for_each(|(root, paths)| add(&mut roots, *root, paths));
+            (blocks.entering[block].iter()).for_each(|(root, paths)| add(&mut roots, *root, paths));
             let roots = Vec::from_iter(roots);
-            if roots != entering[block] {
-                entering[block] = roots;
-                pending.extend(
-                    graph
-                        .predecessors(block)
-                        .iter()
-                        .map(|&from| (graph.rank(from), from)),
-                );
+            if roots != blocks.entering[block] {
+                blocks.entering[block] = roots;
+                pending.extend(graph.predecessors(block).iter().map(ranked));
             }
         }
-        entering
+        blocks
     }
 
+    fn demands(&self, module: &Module, func: Func, block: Block) -> Vec<(usize, Value, Paths)> {
+        let function = &module.functions[func];
+        let insts = function.blocks[block].insts.iter().enumerate();
+        let operands = insts.flat_map(|(index, inst)| {
+            let (point, args) = (Point { block, index }, inst.args.iter().enumerate());
+            args.map(move |(operand, &arg)| (index, arg, Use::Operand(point, operand)))
+        });
+        let end = end_of(function, block).index;
+        let last = terminator_uses(function, block).map(|(value, usage)| (end, value, usage));
+        (operands.chain(last))
+            .filter(|&(_, value, _)| function.values[value].ty.is_traced())
+            .map(|(index, value, usage)| (index, value, self.demand(module, func, usage)))
+            .collect()
+    }
+}
+
+impl Blocks {
     /// Takes the roots that the successors of `block` need back to its start.
-    fn transfer(
+    fn walk_back(
         &self,
-        module: &Module,
-        func: Func,
+        function: &Function,
         block: Block,
-        mut roots: Roots,
         mut visit: impl FnMut(Point, Moment, &Roots),
     ) -> Roots {
-        let function = &module.functions[func];
-        let note = |roots: &mut Roots, value: Value, usage: Use| {
-            let is_settled = roots.get(&value).is_some_and(Paths::is_everything);
-            if function.values[value].ty.is_traced() && !is_settled {
-                add(roots, value, &self.demand(module, func, usage));
-            }
-        };
-        terminator_uses(function, block).for_each(|(value, usage)| note(&mut roots, value, usage));
-        visit(end_of(function, block), Moment::Before, &roots);
-        for (index, inst) in function.blocks[block].insts.iter().enumerate().rev() {
+        let mut roots = self.leaving(function, block);
+        let mut demands = self.demands[block].iter().rev().peekable();
+        for index in (0..=end_of(function, block).index).rev() {
             let point = Point { block, index };
-            inst.result
-                .iter()
-                .for_each(|result| _ = roots.remove(result));
-            visit(point, Moment::Across, &roots);
-            for (index, &arg) in inst.args.iter().enumerate() {
-                note(&mut roots, arg, Use::Operand(point, index));
+            if let Some(inst) = function.inst(point) {
+                inst.result
+                    .iter()
+                    .for_each(|result| _ = roots.remove(result));
+                visit(point, Moment::Across, &roots);
+            }
+            while let Some((_, value, paths)) = demands.next_if(|demand| demand.0 == index) {
+                add(&mut roots, *value, paths);
             }
             visit(point, Moment::Before, &roots);
         }
         roots
     }
-}
 
-fn leaving(module: &Module, func: Func, block: Block, entering: &BlockRoots) -> Roots {
-    let mut edges = module.functions[func].blocks[block]
-        .terminator
-        .edges()
-        .iter();
-    let first = edges
-        .next()
-        .map(|edge| entering[edge.block].iter().cloned());
-    let mut roots = Roots::from_iter(first.into_iter().flatten());
-    for (root, paths) in edges.flat_map(|edge| &entering[edge.block]) {
-        add(&mut roots, *root, paths);
+    fn leaving(&self, function: &Function, block: Block) -> Roots {
+        let edges = function.blocks[block].terminator.edges().iter();
+        let mut needs = edges.map(|edge| &self.entering[edge.block]);
+        let mut roots = Roots::from_iter(needs.next().into_iter().flatten().cloned());
+        for (root, paths) in needs.flatten() {
+            add(&mut roots, *root, paths);
+        }
+        roots
     }
-    roots
 }
 
 fn add(roots: &mut Roots, root: Value, paths: &Paths) {

@@ -7,9 +7,11 @@ use std::cell::RefCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{StateData, Verdict};
+use super::recursion::Recursion;
 use super::{Paths, Step};
 
-const CAPACITY: usize = 100_000;
+/// Enough that a large program's second analysis, after specialisation, finds the first one's work.
+const CAPACITY: usize = 500_000;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Operation {
@@ -32,6 +34,9 @@ pub(super) struct Common {
 struct Cache {
     languages: FxHashSet<Paths>,
     results: FxHashMap<Operation, Paths>,
+    recursions: FxHashMap<Recursion, Vec<Paths>>,
+    /// The sum of their sizes.
+    recursions_size: usize,
 }
 
 thread_local! {
@@ -68,5 +73,23 @@ pub(super) fn memoised(operation: Operation, compute: impl FnOnce() -> Paths) ->
         let result = compute();
         CACHE.with_borrow_mut(|cache| cache.results.insert(operation, result.clone()));
         result
+    })
+}
+
+pub(super) fn memoised_recursion(
+    recursion: Recursion,
+    solve: impl FnOnce(&Recursion) -> Vec<Paths>,
+) -> Vec<Paths> {
+    let known = CACHE.with_borrow(|cache| cache.recursions.get(&recursion).cloned());
+    known.unwrap_or_else(|| {
+        let solutions = solve(&recursion);
+        CACHE.with_borrow_mut(|cache| {
+            if cache.recursions_size >= CAPACITY {
+                (cache.recursions, cache.recursions_size) = Default::default();
+            }
+            cache.recursions_size += 1 + recursion.size();
+            cache.recursions.insert(recursion, solutions.clone());
+        });
+        solutions
     })
 }

@@ -1,24 +1,15 @@
 //! Solves equations between sets of paths, as the paper's appendix does.
 //!
-//! The equations are a context-free grammar. Its components are solved bottom-up, and each
-//! recursive one is first made regular by the approximation of Mohri and Nederhof, which is exact
-//! for a component that recurses only on the left or only on the right.
+//! The equations are a context-free grammar. A depth-first search reads it, and solves each
+//! component as soon as it is complete, so only the productions of unsolved unknowns are ever kept.
 
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::nfa::Nfa;
+use super::recursion::{Ration, Recursion};
 use super::{Form, Paths};
-
-/// The solutions of recursive components that have more states than this are rationed.
-const SMALL_STATES: usize = 8;
-/// The ration: this many states, and one more for every few unknowns.
-const FIRST_RATION: usize = 10_000;
-const UNKNOWNS_PER_STATE: usize = 8;
 
 /// A grammar that is written down only as far as it is asked about.
 pub(crate) trait Equations {
@@ -27,6 +18,10 @@ pub(crate) trait Equations {
 
     /// The form of the solutions. With [`Form::Forward`], an unknown may only end a production.
     const FORM: Form;
+
+    /// Unknowns that are asked about together should have the same home, which keeps their
+    /// numbers close in memory. Homes count from 0.
+    fn home(unknown: Self::Unknown) -> usize;
 
     /// The productions whose union `unknown` is.
     fn productions(&self, unknown: Self::Unknown) -> Vec<Production<Self::Unknown>>;
@@ -43,21 +38,45 @@ pub(crate) enum Symbol<Unknown> {
 
 /// The solutions found so far.
 pub(crate) struct Solver<Unknown> {
-    indices: FxHashMap<Unknown, usize>,
-    solutions: Vec<Paths>,
+    numbers: Vec<FxHashMap<Unknown, usize>>,
+    progress: Vec<Progress<Unknown>>,
+    /// The unknowns that have been read but not solved, in the order of reading.
+    open: Vec<Rule>,
     /// How many more productions may be read. After that, new unknowns are widened.
     budget: usize,
-    /// How much of the ration is used.
-    large_states: usize,
+    ration: Ration,
+}
+
+enum Progress<Unknown> {
+    Unread(Unknown),
+    /// Its rule has this position among the open ones.
+    Open(usize),
+    Solved(Paths),
+}
+
+struct Rule {
+    number: usize,
+    productions: Vec<Production<usize>>,
+}
+
+/// An open rule on the way of Tarjan's search.
+struct Visit {
+    position: usize,
+    /// The position of the first open rule that it is known to lead to.
+    lowest: usize,
+    /// The production, and the symbol in it, to look at next.
+    next: (usize, usize),
+    is_recursive: bool,
 }
 
 impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     pub(crate) fn new(budget: usize) -> Solver<Unknown> {
         Solver {
-            indices: FxHashMap::default(),
-            solutions: Vec::new(),
+            numbers: Vec::new(),
+            progress: Vec::new(),
+            open: Vec::new(),
             budget,
-            large_states: 0,
+            ration: Ration::default(),
         }
     }
 
@@ -66,10 +85,19 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     where
         E: Equations<Unknown = Unknown>,
     {
-        if !self.indices.contains_key(&unknown) {
-            self.solve_all(equations, [unknown]);
-        }
-        self.solutions[self.indices[&unknown]].clone()
+        let number = self.number::<E>(unknown);
+        self.search(equations, number);
+        self.solution(number).clone()
+    }
+
+    /// Solves `unknowns`, and all that they depend on.
+    pub(crate) fn solve_all<E>(&mut self, equations: &E, unknowns: impl Iterator<Item = Unknown>)
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        // The ration depends on how many unknowns there are, so all are counted first.
+        let numbers: Vec<usize> = unknowns.map(|unknown| self.number::<E>(unknown)).collect();
+        (numbers.into_iter()).for_each(|number| self.search(equations, number));
     }
 
     /// The union of `productions`, whose unknowns are solved now if need be.
@@ -77,182 +105,167 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     where
         E: Equations<Unknown = Unknown>,
     {
-        let mut solved = |symbol| match symbol {
-            Symbol::Known(paths) => Symbol::Known(paths),
-            Symbol::Unknown(unknown) => Symbol::Known(self.solve(equations, unknown)),
-        };
-        let productions = productions.into_iter();
-        let productions: Vec<Production<usize>> = productions
-            .map(|symbols| symbols.into_iter().map(&mut solved).collect())
-            .collect();
+        let productions = self.numbered::<E>(productions);
+        for symbol in productions.iter().flatten() {
+            if let Symbol::Unknown(number) = *symbol {
+                self.search(equations, number);
+            }
+        }
         self.evaluate(&productions, E::FORM)
     }
 
     /// How many of the solutions have been widened.
     pub(crate) fn widened(&self) -> usize {
-        self.solutions
-            .iter()
-            .filter(|paths| paths.is_widened())
-            .count()
+        let is_widened = |it: &&_| matches!(it, Progress::Solved(paths) if paths.is_widened());
+        self.progress.iter().filter(is_widened).count()
     }
 
-    /// Solves `unknowns`, and all that they depend on.
-    pub(crate) fn solve_all<E>(
-        &mut self,
-        equations: &E,
-        unknowns: impl IntoIterator<Item = Unknown>,
-    ) where
+    /// Solves the unknown with this number, unless it is solved.
+    fn search<E: Equations<Unknown = Unknown>>(&mut self, equations: &E, number: usize) {
+        let Progress::Unread(unknown) = self.progress[number] else {
+            return;
+        };
+        let mut way = vec![self.read(equations, number, unknown)];
+        while let Some(visit) = way.last_mut() {
+            let Some(used) = visit.next_unknown(&self.open[visit.position]) else {
+                let Visit { lowest, .. } = *visit;
+                if lowest == visit.position {
+                    self.close(visit, E::FORM);
+                }
+                way.pop();
+                way.last_mut().into_iter().for_each(|it| it.reach(lowest));
+                continue;
+            };
+            match self.progress[used] {
+                Progress::Unread(unknown) => way.push(self.read(equations, used, unknown)),
+                Progress::Open(position) => visit.reach(position),
+                Progress::Solved(_) => {}
+            }
+        }
+    }
+
+    /// Opens the rule of an unread unknown.
+    fn read<E>(&mut self, equations: &E, number: usize, unknown: Unknown) -> Visit
+    where
         E: Equations<Unknown = Unknown>,
     {
-        let first = self.solutions.len();
-        let rules = self.explore(equations, unknowns);
-        self.solutions.resize(first + rules.len(), Paths::none());
-        let mut graph = DiGraph::<(), ()>::with_capacity(rules.len(), rules.len());
-        rules.iter().for_each(|_| _ = graph.add_node(()));
-        for (index, productions) in rules.iter().enumerate() {
-            for used in unknowns_in(productions).filter_map(|used| used.checked_sub(first)) {
-                graph.add_edge(NodeIndex::new(index), NodeIndex::new(used), ());
-            }
-        }
-        for component in petgraph::algo::kosaraju_scc(&graph) {
-            let members = component.iter().map(|node| node.index());
-            let members: Vec<Rule> =
-                (members.map(|index| (first + index, &rules[index][..]))).collect();
-            match members[..] {
-                [(only, productions)] if !unknowns_in(productions).any(|used| used == only) => {
-                    self.solutions[only] = self.evaluate(productions, E::FORM);
-                }
-                _ => self.approximate(&members, E::FORM),
-            }
+        let productions = match self.budget {
+            0 => vec![smallvec![Symbol::Known(Paths::widened())]],
+            _ => equations.productions(unknown),
+        };
+        self.budget = self.budget.saturating_sub(1 + productions.len());
+        let (position, productions) = (self.open.len(), self.numbered::<E>(productions));
+        self.progress[number] = Progress::Open(position);
+        self.open.push(Rule {
+            number,
+            productions,
+        });
+        Visit {
+            position,
+            lowest: position,
+            next: (0, 0),
+            is_recursive: false,
         }
     }
 
-    /// Numbers the new unknowns that `unknowns` lead to, and gives their productions in order.
-    fn explore<E: Equations<Unknown = Unknown>>(
-        &mut self,
-        equations: &E,
-        unknowns: impl IntoIterator<Item = Unknown>,
-    ) -> Vec<Vec<Production<usize>>> {
-        let first = self.solutions.len();
-        let mut order = Vec::new();
-        let mut number = |unknown, order: &mut Vec<Unknown>| match self.indices.entry(unknown) {
-            Entry::Occupied(entry) => *entry.get(),
-            Entry::Vacant(entry) => {
-                order.push(unknown);
-                *entry.insert(first + order.len() - 1)
-            }
+    /// Solves the component of the open rules from that of `first` on.
+    fn close(&mut self, first: &Visit, form: Form) {
+        let members = &self.open[first.position..];
+        let solutions: SmallVec<[Paths; 1]> = if first.is_recursive {
+            let languages = self.recursion(first.position, form).languages();
+            self.ration.allow(languages, self.progress.len()).into()
+        } else {
+            smallvec![self.evaluate(&members[0].productions, form)]
         };
-        unknowns
-            .into_iter()
-            .for_each(|unknown| _ = number(unknown, &mut order));
-        let mut rules = Vec::new();
-        while let Some(&unknown) = order.get(rules.len()) {
-            let mut productions = match self.budget {
-                0 => vec![[Symbol::Known(Paths::widened())].into_iter().collect()],
-                _ => equations.productions(unknown),
-            };
-            self.budget = self.budget.saturating_sub(1 + productions.len());
-            let is_empty = |symbol: &_| matches!(symbol, Symbol::Known(paths) if paths.is_empty());
-            productions.retain(|production| !production.iter().any(is_empty));
-            let mut numbered = |symbol| match symbol {
-                Symbol::Known(paths) => Symbol::Known(paths),
-                Symbol::Unknown(unknown) => Symbol::Unknown(number(unknown, &mut order)),
-            };
-            let productions = productions.into_iter();
-            let numbered =
-                productions.map(|symbols| symbols.into_iter().map(&mut numbered).collect());
-            rules.push(numbered.collect());
+        for (rule, paths) in self.open.drain(first.position..).zip(solutions) {
+            self.progress[rule.number] = Progress::Solved(paths);
         }
-        rules
+    }
+
+    /// The component of the open rules from `first` on, with the solved unknowns filled in.
+    fn recursion(&self, first: usize, form: Form) -> Recursion {
+        let member = |symbol: &Symbol<usize>| match *symbol {
+            Symbol::Unknown(number) => match self.progress[number] {
+                Progress::Open(position) => Some(position - first),
+                _ => None,
+            },
+            Symbol::Known(_) => None,
+        };
+        let mut recursion = Recursion::new(self.open.len() - first, form);
+        for (head, rule) in self.open[first..].iter().enumerate() {
+            for production in &rule.productions {
+                let pieces = production.split(|symbol| member(symbol).is_some());
+                let pieces = pieces.map(|piece| self.product(piece)).collect();
+                recursion.add(head, pieces, production.iter().filter_map(member));
+            }
+        }
+        recursion
     }
 
     fn evaluate(&self, productions: &[Production<usize>], form: Form) -> Paths {
-        let products = productions
-            .iter()
-            .map(|production| self.product(production));
+        let products = productions.iter().map(|symbols| self.product(symbols));
         products.fold(Paths::none(), |sum, product| sum.or(&product.in_form(form)))
     }
 
     fn product(&self, symbols: &[Symbol<usize>]) -> Paths {
-        symbols
-            .iter()
-            .rev()
-            .fold(Paths::here(), |rest, symbol| match symbol {
-                Symbol::Known(paths) => paths.then(&rest),
-                Symbol::Unknown(solved) => self.solutions[*solved].then(&rest),
-            })
+        let factors = symbols.iter().rev().map(|symbol| match symbol {
+            Symbol::Known(paths) => paths,
+            Symbol::Unknown(number) => self.solution(*number),
+        });
+        factors.fold(Paths::here(), |rest, factor| factor.then(&rest))
     }
 
-    /// Gives each member an entry and an exit state. A production leads from its head's entry,
-    /// through the entry and the exit of each member in it, to its head's exit. What is forgotten
-    /// is which use of a member an exit should return to.
-    fn approximate(&mut self, members: &[Rule], form: Form) {
-        let mut nfa = Nfa::new();
-        let only_exit = (form == Form::Forward).then(|| nfa.add_state());
-        let ends: Vec<(usize, usize)> = (members.iter())
-            .map(|_| {
-                (
-                    nfa.add_state(),
-                    only_exit.unwrap_or_else(|| nfa.add_state()),
-                )
-            })
-            .collect();
-        let ends_of: FxHashMap<usize, (usize, usize)> = (members
-            .iter()
-            .map(|&(member, _)| member)
-            .zip(ends.iter().copied()))
-        .collect();
-        let inner = |symbol: &Symbol<usize>| match symbol {
-            Symbol::Unknown(unknown) => ends_of.get(unknown).copied(),
-            Symbol::Known(_) => None,
+    fn solution(&self, number: usize) -> &Paths {
+        match &self.progress[number] {
+            Progress::Solved(paths) => paths,
+            _ => unreachable!("a component is solved after all that it uses"),
+        }
+    }
+
+    /// The productions that may have a word, with numbers for their unknowns.
+    fn numbered<E>(&mut self, productions: Vec<Production<Unknown>>) -> Vec<Production<usize>>
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let is_empty = |symbol: &_| matches!(symbol, Symbol::Known(paths) if paths.is_empty());
+        let mut numbered = |symbol| match symbol {
+            Symbol::Known(paths) => Symbol::Known(paths),
+            Symbol::Unknown(unknown) => Symbol::Unknown(self.number::<E>(unknown)),
         };
-        for (&(_, productions), &(entry, exit)) in members.iter().zip(&ends) {
-            for production in productions {
-                let pieces = production.split(|symbol| inner(symbol).is_some());
-                let pieces: SmallVec<[Paths; 3]> =
-                    pieces.map(|piece| self.product(piece)).collect();
-                if pieces.iter().any(Paths::is_empty) {
-                    continue;
-                }
-                let mut from = entry;
-                let stops = production.iter().filter_map(inner).chain([(exit, exit)]);
-                for (piece, (arrival, departure)) in pieces.iter().zip(stops) {
-                    nfa.embed(from, piece, arrival);
-                    from = departure;
-                }
-            }
-        }
-        let languages = self.rationed(nfa.languages(&ends, form));
-        for (&(member, _), paths) in members.iter().zip(languages) {
-            self.solutions[member] = paths;
-        }
+        (productions.into_iter())
+            .filter(|symbols| !symbols.iter().any(is_empty))
+            .map(|symbols| symbols.into_iter().map(&mut numbered).collect())
+            .collect()
     }
 
-    /// Widens the large languages if the ration cannot pay for them. Otherwise, in a long chain of
-    /// recursive functions, each would build on a language of nearly the greatest size.
-    fn rationed(&mut self, mut languages: Vec<Paths>) -> Vec<Paths> {
-        let is_large = |paths: &Paths| paths.states().len() > SMALL_STATES;
-        let large: FxHashSet<&Paths> = languages.iter().filter(|it| is_large(it)).collect();
-        let cost: usize = large.iter().map(|paths| paths.states().len()).sum();
-        if self.large_states + cost <= FIRST_RATION + self.solutions.len() / UNKNOWNS_PER_STATE {
-            self.large_states += cost;
-        } else {
-            let large = languages.iter_mut().filter(|paths| is_large(paths));
-            large.for_each(|paths| *paths = Paths::widened());
+    fn number<E: Equations<Unknown = Unknown>>(&mut self, unknown: Unknown) -> usize {
+        let home = E::home(unknown);
+        if self.numbers.len() <= home {
+            self.numbers.resize_with(home + 1, FxHashMap::default);
         }
-        languages
+        *self.numbers[home].entry(unknown).or_insert_with(|| {
+            self.progress.push(Progress::Unread(unknown));
+            self.progress.len() - 1
+        })
     }
 }
 
-/// The number of an unknown, and its productions.
-type Rule<'a> = (usize, &'a [Production<usize>]);
+impl Visit {
+    fn next_unknown(&mut self, rule: &Rule) -> Option<usize> {
+        loop {
+            let (production, symbol) = self.next;
+            self.next.1 += 1;
+            match rule.productions.get(production)?.get(symbol) {
+                Some(Symbol::Unknown(number)) => return Some(*number),
+                Some(Symbol::Known(_)) => {}
+                None => self.next = (production + 1, 0),
+            }
+        }
+    }
 
-fn unknowns_in(productions: &[Production<usize>]) -> impl Iterator<Item = usize> + '_ {
-    productions
-        .iter()
-        .flatten()
-        .filter_map(|symbol| match symbol {
-            Symbol::Unknown(unknown) => Some(*unknown),
-            Symbol::Known(_) => None,
-        })
+    /// Notes that the rule leads to the one that is, or was, open at `position`.
+    fn reach(&mut self, position: usize) {
+        self.is_recursive |= position <= self.position;
+        self.lowest = self.lowest.min(position);
+    }
 }

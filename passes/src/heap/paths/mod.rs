@@ -11,6 +11,7 @@ mod cancellation;
 mod describe;
 mod grammar;
 mod nfa;
+mod recursion;
 mod subsets;
 #[cfg(test)]
 mod tests;
@@ -41,7 +42,7 @@ struct Language {
 }
 
 /// Which words of a language are wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     /// All reduced words. Summaries and sharing need their backward steps until they are composed.
     Bipaths,
@@ -68,10 +69,10 @@ impl Paths {
     /// The path of one step.
     pub(crate) fn step(step: Step) -> Paths {
         memoised(Operation::Step(step), || {
-            let mut nfa = Nfa::new();
-            let [start, end] = [nfa.add_state(), nfa.add_state()];
-            nfa.add_edge(start, step, end);
-            nfa.language(start, end, Form::Bipaths)
+            let state = |verdict, edges| StateData { verdict, edges };
+            let start = state(Verdict::Rejected, vec![(step, 1)]);
+            let end = state(Verdict::Accepted, Vec::new());
+            cache::interned(Paths::from_states(vec![start, end], false))
         })
     }
 

@@ -81,6 +81,10 @@ impl Equations for Grammar {
     type Unknown = usize;
     const FORM: Form = Form::Bipaths;
 
+    fn home(_: usize) -> usize {
+        0
+    }
+
     fn productions(&self, unknown: usize) -> Vec<Production<usize>> {
         let symbols = |(word, next): &Part| {
             [Symbol::Known(paths_of([word]))]

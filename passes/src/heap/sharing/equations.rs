@@ -42,6 +42,10 @@ impl Equations for Grammar<'_> {
     type Unknown = Between;
     const FORM: Form = Form::Bipaths;
 
+    fn home(between: Between) -> usize {
+        between.func.as_u32() as usize
+    }
+
     fn productions(&self, between: Between) -> Vec<Production<Between>> {
         let body = &self.sharing.bodies[between.func];
         let (Some(from), Some(to)) = (body.definition(between.from), body.definition(between.to))

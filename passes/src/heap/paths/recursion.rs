@@ -1,0 +1,114 @@
+//! Makes a recursive component of a grammar regular, by the approximation of Mohri and Nederhof.
+//!
+//! Each member gets an entry and an exit. A production leads from its head's entry, through the
+//! entry and the exit of each member in it, to its head's exit. What is forgotten is which use of a
+//! member an exit should return to, so a component that recurses only on one side stays exact.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::cache::memoised_recursion;
+use super::nfa::Nfa;
+use super::{Form, Paths};
+
+/// Solutions that have more states than this are rationed.
+const SMALL_STATES: usize = 8;
+/// The ration: this many states, and one more for every few unknowns.
+const FIRST_RATION: usize = 10_000;
+const UNKNOWNS_PER_STATE: usize = 8;
+
+/// A component, as ways between the entries and exits of its members. It does not say what the
+/// members stand for, so the same code has the same component wherever and whenever it is met.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Recursion {
+    members: usize,
+    form: Form,
+    ways: Vec<(Stop, Paths, Stop)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Stop {
+    Entry(usize),
+    Exit(usize),
+}
+
+impl Recursion {
+    pub(super) fn new(members: usize, form: Form) -> Recursion {
+        let ways = Vec::new();
+        Recursion {
+            members,
+            form,
+            ways,
+        }
+    }
+
+    /// Adds a production of `head`, which has one of `members` between each two of its `pieces`.
+    pub(super) fn add(
+        &mut self,
+        head: usize,
+        pieces: SmallVec<[Paths; 3]>,
+        mut members: impl Iterator<Item = usize>,
+    ) {
+        if pieces.iter().any(Paths::is_empty) {
+            return;
+        }
+        let mut from = Stop::Entry(head);
+        for piece in pieces {
+            let member = members.next();
+            (self.ways).push((from, piece, member.map_or(Stop::Exit(head), Stop::Entry)));
+            from = member.map_or(from, Stop::Exit);
+        }
+    }
+
+    /// The solution of each member.
+    pub(super) fn languages(self) -> Vec<Paths> {
+        memoised_recursion(self, Recursion::solve)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.ways.len()
+    }
+
+    fn solve(&self) -> Vec<Paths> {
+        let mut nfa = Nfa::new();
+        let only_exit = (self.form == Form::Forward).then(|| nfa.add_state());
+        let mut ends = || {
+            (
+                nfa.add_state(),
+                only_exit.unwrap_or_else(|| nfa.add_state()),
+            )
+        };
+        let ends: Vec<(usize, usize)> = (0..self.members).map(|_| ends()).collect();
+        let state = |stop: Stop| match stop {
+            Stop::Entry(member) => ends[member].0,
+            Stop::Exit(member) => ends[member].1,
+        };
+        for (from, paths, to) in &self.ways {
+            nfa.embed(state(*from), paths, state(*to));
+        }
+        nfa.languages(&ends, self.form)
+    }
+}
+
+/// Limits the states of all large solutions together. Otherwise, in a long chain of recursive
+/// functions, each would build on a language of nearly the greatest size.
+#[derive(Default)]
+pub(super) struct Ration {
+    used: usize,
+}
+
+impl Ration {
+    /// Widens the large `languages` if the ration for so many `unknowns` cannot pay for them.
+    pub(super) fn allow(&mut self, mut languages: Vec<Paths>, unknowns: usize) -> Vec<Paths> {
+        let is_large = |paths: &Paths| paths.states().len() > SMALL_STATES;
+        let large: FxHashSet<&Paths> = languages.iter().filter(|it| is_large(it)).collect();
+        let cost: usize = large.iter().map(|paths| paths.states().len()).sum();
+        if self.used + cost <= FIRST_RATION + unknowns / UNKNOWNS_PER_STATE {
+            self.used += cost;
+        } else {
+            let large = languages.iter_mut().filter(|paths| is_large(paths));
+            large.for_each(|paths| *paths = Paths::widened());
+        }
+        languages
+    }
+}
