@@ -50,6 +50,7 @@ impl Analysis for Calls {
         );
         let escaped = flow
             .escaped_shapes()
+            .iter()
             .flat_map(|shape| module.shapes[shape].clauses());
         let mut calls = Calls {
             callees: FxHashMap::default(),

@@ -306,3 +306,21 @@ fn a_link_is_nullified_once() {
         });
     assert_eq!(nulls.collect::<Vec<_>>(), [(both, vec![CAR], false)]);
 }
+
+#[test]
+fn a_value_that_may_be_of_hundreds_of_record_types_has_few_origins() {
+    let types = (0..400).map(|n| format!("(define-record-type t{n} (make{n} a) t{n}? (a a{n}))"));
+    let calls = (0..400).map(|n| format!("(keep (make{n} (list {n})))"));
+    let [types, calls] = [types.collect::<String>(), calls.collect()];
+    let mut program = Program::new(&format!("{types} (define (keep any) any) {calls}"));
+    let (func, any) = program.variable("any");
+    let flow = program.context.analysis::<Flow>(&program.module);
+    let origins = flow.value(func, any).origins;
+    assert!(origins.len() < 200 && origins.contains(&Origin::UNKNOWN_RECORD));
+    let has_escaped = |&origin: &Origin| {
+        (flow.shape(origin)).is_some_and(|shape| flow.escaped_shapes().contains(shape))
+    };
+    let escaped: Vec<Origin> = flow.origins().filter(has_escaped).collect();
+    assert!(escaped.len() + origins.len() > 400);
+    assert!(escaped.iter().any(|&origin| flow.is_exposed(origin)));
+}

@@ -76,7 +76,7 @@ fn search(
             None if !narrow.is_everything() && seen.insert(state) => {}
             _ => continue,
         }
-        if origin == Origin::UNKNOWN_PROCEDURE || seen.len() > SEARCH_BUDGET {
+        if origin.is_unknown() || seen.len() > SEARCH_BUDGET {
             return true;
         }
         for (label, field) in flow.fields(origin, module) {

@@ -5,7 +5,8 @@ use hrac_ir::{
     Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Op, Role, Shape, Terminator,
 };
 
-use super::graph::{Arguments, Graph, Node, Origin, Solution, Use};
+use super::graph::{Arguments, Graph, Use};
+use super::solution::{Node, Origin, Solution};
 
 /// The solved graph, and what the sharing analysis cannot follow.
 pub(super) struct Solved {

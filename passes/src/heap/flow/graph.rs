@@ -1,53 +1,27 @@
 //! The constraint graph of the flow analysis, and its solver.
 //!
 //! A node holds the kinds and the origins that may reach it. Sets are bounded: an origin that
-//! arrives at a full node is merged into the summary of its shape, and a closure becomes
-//! [`Origin::UNKNOWN_PROCEDURE`]. The bound shrinks as work is spent, which keeps the cost linear.
+//! arrives at a full node is merged into the summary of its shape. A closure *escapes* instead,
+//! and becomes unknown, as does a record once the node has many summaries. The bound shrinks as
+//! work is spent, which keeps the cost linear.
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
-use hrac_ir::{Clause, Func, Kinds, Label, Module, Shape, Value};
+use std::collections::VecDeque;
+use std::mem;
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use hrac_ir::{Clause, Func, Kinds, Label, Module, Shape};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::solution::{Contents, Node, Origin, OriginData, Solution, represent};
+
 const FIRST_BOUND: usize = 128;
 const LAST_BOUND: usize = 2;
-/// The bound falls to a quarter after this much work for each value of the program, or after the minimum.
+/// The bound falls to a quarter after this much work for each value, or after the minimum.
 const WORK_PER_VALUE: usize = 6;
 const MINIMUM_WORK: usize = 250_000;
-
-/// A place that holds values: an SSA value, a global, or one field of one origin.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Node(u32);
-entity_impl!(Node, "node");
-
-/// Stands for all the objects that one instruction allocates, or for a summary of several.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Origin(u32);
-entity_impl!(Origin, "origin");
-
-impl Origin {
-    /// Any closure that has escaped the analysis.
-    pub(crate) const UNKNOWN_PROCEDURE: Origin = Origin(0);
-}
-
-pub(super) struct OriginData {
-    pub(super) kinds: Kinds,
-    /// None for vectors and the unknown procedure.
-    pub(super) shape: Option<Shape>,
-    /// The node of the first field. The others follow in order.
-    first_field: Node,
-    /// Itself, or the summary that it was merged into.
-    pub(super) representative: Origin,
-    /// Whether it is a closure that unknown calls may enter.
-    pub(super) escaped: bool,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Contents {
-    pub(super) kinds: Kinds,
-    /// In increasing order.
-    pub(super) origins: SmallVec<[Origin; 4]>,
-}
+/// How many origins a full node takes before it lets records escape.
+const MOST_OVERFLOW: u8 = 32;
 
 /// What happens to each origin that reaches a node.
 #[derive(Clone)]
@@ -70,60 +44,22 @@ struct NodeData {
     /// The origins that the successors and uses have yet to see.
     fresh: SmallVec<[Origin; 4]>,
     queued: bool,
+    /// How many origins it has taken while full.
+    overflow: u8,
     successors: SmallVec<[Node; 4]>,
     uses: Vec<Use>,
-}
-
-/// The nodes and origins of a module. This much outlives the solver.
-#[derive(Default)]
-pub(super) struct Solution {
-    pub(super) contents: PrimaryMap<Node, Contents>,
-    pub(super) origins: PrimaryMap<Origin, OriginData>,
-    /// Each function has a node for its result, followed by one for each value.
-    results: PrimaryMap<Func, Node>,
-}
-
-impl Solution {
-    pub(super) fn result(&self, func: Func) -> Node {
-        self.results[func]
-    }
-
-    pub(super) fn value(&self, func: Func, value: Value) -> Node {
-        Node::new(self.results[func].index() + 1 + value.index())
-    }
-
-    /// The node of a field, if the objects of `origin` have it.
-    pub(super) fn field(&self, origin: Origin, label: Label, module: &Module) -> Option<Node> {
-        let data = &self.origins[origin];
-        let has_it =
-            data.shape == module.labels[label].shape && origin != Origin::UNKNOWN_PROCEDURE;
-        has_it.then(|| Node::new(data.first_field.index() + module.field_index(label)))
-    }
-
-    /// The nodes of all the fields of `origin`, with their labels.
-    pub(super) fn fields(
-        &self,
-        origin: Origin,
-        module: &Module,
-    ) -> impl Iterator<Item = (Label, Node)> + use<> {
-        let data = &self.origins[origin];
-        let (label, count) = match data.shape.map(|shape| &module.shapes[shape]) {
-            Some(shape) => (shape.first_label, shape.field_count),
-            None => (Label::ELEMENT, usize::from(data.kinds == Kinds::VECTOR)),
-        };
-        let (label, node) = (label.index(), data.first_field.index());
-        (0..count).map(move |index| (Label::new(label + index), Node::new(node + index)))
-    }
 }
 
 pub(super) struct Graph<'a> {
     module: &'a Module,
     pub(super) solution: Solution,
     nodes: PrimaryMap<Node, NodeData>,
-    queue: std::collections::VecDeque<Node>,
+    queue: VecDeque<Node>,
     /// Edges between the fields of merged origins. Adding them at once could recurse deeply.
     merges: Vec<(Node, Node)>,
     summaries: FxHashMap<Option<Shape>, Origin>,
+    /// The origins of each shape, until it escapes.
+    instances: SecondaryMap<Shape, Vec<Origin>>,
     rest_lists: SecondaryMap<Func, Option<Origin>>,
     /// Everything that goes into an unknown call, and everything that comes out of one.
     pub(super) unknown_arguments: Node,
@@ -141,15 +77,17 @@ impl<'a> Graph<'a> {
             queue: Default::default(),
             merges: Vec::new(),
             summaries: FxHashMap::default(),
+            instances: SecondaryMap::new(),
             rest_lists: SecondaryMap::new(),
-            unknown_arguments: Node(0),
-            unknown_results: Node(0),
+            unknown_arguments: Node::new(0),
+            unknown_results: Node::new(0),
             bound: FIRST_BOUND,
             work: 0,
         };
         graph.unknown_arguments = graph.add_node(Kinds::ANY);
         graph.unknown_results = graph.add_node(Kinds::ANY);
         graph.push_origin(None, Kinds::PROCEDURE, 0);
+        graph.push_origin(None, Kinds::RECORD, 0);
         for function in module.functions.values() {
             let result = graph.add_node(function.result.kinds());
             graph.solution.results.push(result);
@@ -171,10 +109,17 @@ impl<'a> Graph<'a> {
 
     /// Adds an origin for objects of `shape`, or for vectors.
     pub(super) fn add_origin(&mut self, shape: Option<Shape>) -> Origin {
-        match shape.map(|shape| &self.module.shapes[shape]) {
-            Some(data) => self.push_origin(shape, data.kinds(), data.field_count),
-            None => self.push_origin(None, Kinds::VECTOR, 1),
+        let Some(shape) = shape else {
+            return self.push_origin(None, Kinds::VECTOR, 1);
+        };
+        let summary = self.summaries.get(&Some(shape)).copied();
+        if let Some(escaped) = summary.filter(|&it| self.solution.origins[it].escaped) {
+            return escaped;
         }
+        let data = &self.module.shapes[shape];
+        let origin = self.push_origin(Some(shape), data.kinds(), data.field_count);
+        self.instances[shape].push(origin);
+        origin
     }
 
     fn push_origin(&mut self, shape: Option<Shape>, kinds: Kinds, field_count: usize) -> Origin {
@@ -225,14 +170,22 @@ impl<'a> Graph<'a> {
         if !self.nodes[node].admitted.contains(kinds) || origins.binary_search(&origin).is_ok() {
             return;
         }
-        if origins.len() >= self.bound {
-            origin = self.blur(origin);
+        let is_full = origins.len() >= self.bound;
+        if is_full {
+            origin = match kinds {
+                Kinds::PROCEDURE => self.escape_closure(origin),
+                Kinds::RECORD if self.nodes[node].overflow >= MOST_OVERFLOW => {
+                    self.escape_record(origin)
+                }
+                _ => self.merge(origin),
+            };
         }
         let contents = &mut self.solution.contents[node];
         if let Err(place) = contents.origins.binary_search(&origin) {
             contents.origins.insert(place, origin);
             contents.kinds |= kinds;
             self.nodes[node].fresh.push(origin);
+            self.nodes[node].overflow += u8::from(is_full);
             self.enqueue(node);
         }
     }
@@ -240,7 +193,11 @@ impl<'a> Graph<'a> {
     /// Makes whatever reaches `from` reach `to`.
     pub(super) fn add_edge(&mut self, from: Node, to: Node) {
         self.nodes[from].successors.push(to);
-        let contents = self.solution.contents[from].clone();
+        let Solution {
+            contents, origins, ..
+        } = &mut self.solution;
+        represent(&mut contents[from].origins, origins);
+        let contents = contents[from].clone();
         self.send(contents.kinds, &contents.origins, to);
     }
 
@@ -260,12 +217,13 @@ impl<'a> Graph<'a> {
             };
             self.bound = (FIRST_BOUND >> (2 * (self.work / allowance).min(4))).max(LAST_BOUND);
             self.nodes[node].queued = false;
-            let fresh = std::mem::take(&mut self.nodes[node].fresh);
+            let mut fresh = mem::take(&mut self.nodes[node].fresh);
+            represent(&mut fresh, &self.solution.origins);
             let kinds = self.solution.contents[node].kinds;
             for index in 0..self.nodes[node].successors.len() {
                 self.send(kinds, &fresh, self.nodes[node].successors[index]);
             }
-            let uses = std::mem::take(&mut self.nodes[node].uses);
+            let uses = mem::take(&mut self.nodes[node].uses);
             for what in &uses {
                 fresh.iter().for_each(|&origin| self.apply(what, origin));
             }
@@ -281,7 +239,7 @@ impl<'a> Graph<'a> {
     }
 
     fn enqueue(&mut self, node: Node) {
-        if !std::mem::replace(&mut self.nodes[node].queued, true) {
+        if !mem::replace(&mut self.nodes[node].queued, true) {
             self.queue.push_back(node);
         }
     }
@@ -290,17 +248,26 @@ impl<'a> Graph<'a> {
         let origin = self.solution.origins[origin].representative;
         match *what {
             Use::Load(label, result) => {
-                if let Some(field) = self.solution.field(origin, label, self.module) {
+                if let Some(field) = self.field(origin, label) {
                     self.add_edge(field, result);
                 }
             }
             Use::Store(label, stored) => {
-                if let Some(field) = self.solution.field(origin, label, self.module) {
+                if let Some(field) = self.field(origin, label) {
                     self.add_edge(stored, field);
                 }
             }
             Use::Call(ref arguments, result) => self.call(origin, arguments, result),
         }
+    }
+
+    /// The node of a field, if the objects of `origin` may have it.
+    fn field(&mut self, mut origin: Origin, label: Label) -> Option<Node> {
+        if origin == Origin::UNKNOWN_RECORD {
+            let is_record = |&shape: &Shape| self.module.shapes[shape].kinds() == Kinds::RECORD;
+            origin = self.summary(Some(self.module.labels[label].shape.filter(is_record)?));
+        }
+        self.solution.field(origin, label, self.module)
     }
 
     fn call(&mut self, callee: Origin, arguments: &Arguments, result: Node) {
@@ -360,22 +327,13 @@ impl<'a> Graph<'a> {
         origin
     }
 
-    /// Gives an origin that stands for `origin` and for others like it.
-    fn blur(&mut self, origin: Origin) -> Origin {
-        let OriginData { kinds, shape, .. } = self.solution.origins[origin];
-        if kinds == Kinds::PROCEDURE {
-            let escaped = std::mem::replace(&mut self.solution.origins[origin].escaped, true);
-            if !escaped && shape.is_some() {
-                // The calls are wired by the solver's loop, so that this never recurses deeply.
-                let callee = self.add_node(Kinds::ANY);
-                let arguments = Arguments::Spread(self.unknown_arguments);
-                self.add_use(callee, Use::Call(arguments, self.unknown_results));
-                self.add_object(callee, origin);
-            }
-            return Origin::UNKNOWN_PROCEDURE;
+    /// Merges `origin` into the summary of its shape, and gives that.
+    fn merge(&mut self, origin: Origin) -> Origin {
+        if origin.is_unknown() {
+            return origin;
         }
-        let summary = self.summary(shape);
-        if summary != origin {
+        let summary = self.summary(self.solution.origins[origin].shape);
+        if summary != self.solution.origins[origin].representative {
             self.solution.origins[origin].representative = summary;
             let merged = self.solution.fields(summary, self.module);
             for ((_, own), (_, merged)) in self.solution.fields(origin, self.module).zip(merged) {
@@ -383,6 +341,29 @@ impl<'a> Graph<'a> {
             }
         }
         summary
+    }
+
+    fn escape_closure(&mut self, origin: Origin) -> Origin {
+        if !origin.is_unknown() && !mem::replace(&mut self.solution.origins[origin].escaped, true) {
+            // The calls are wired by the solver's loop, so that this never recurses deeply.
+            let callee = self.add_node(Kinds::ANY);
+            let arguments = Arguments::Spread(self.unknown_arguments);
+            self.add_use(callee, Use::Call(arguments, self.unknown_results));
+            self.add_object(callee, origin);
+        }
+        Origin::UNKNOWN_PROCEDURE
+    }
+
+    /// All the origins of the shape are merged, so that a known one never hides an unknown one.
+    fn escape_record(&mut self, origin: Origin) -> Origin {
+        if let Some(shape) = self.solution.origins[origin].shape {
+            let summary = self.merge(origin);
+            self.solution.origins[summary].escaped = true;
+            for instance in mem::take(&mut self.instances[shape]) {
+                self.merge(instance);
+            }
+        }
+        Origin::UNKNOWN_RECORD
     }
 }
 

@@ -5,14 +5,15 @@
 
 mod constraints;
 mod graph;
+mod solution;
 
 use std::rc::Rc;
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Value};
 
-pub(crate) use graph::Origin;
-use graph::{Contents, Solution};
+pub(crate) use solution::Origin;
+use solution::{Contents, Node, Solution, represent};
 
 use crate::{Analysis, Context};
 
@@ -26,9 +27,10 @@ pub(crate) struct Flow {
 pub(super) struct FlowSets {
     solution: Solution,
     exposed: EntitySet<Origin>,
+    escaped: EntitySet<Shape>,
     literals: [Origin; 2],
     implicit: Vec<Origin>,
-    globals: PrimaryMap<Global, graph::Node>,
+    globals: PrimaryMap<Global, Node>,
     /// How many values each function had. Any that was added since is a null.
     value_counts: PrimaryMap<Func, usize>,
 }
@@ -60,13 +62,16 @@ impl Analysis for FlowSets {
         let Solution {
             contents, origins, ..
         } = &mut solved.solution;
-        for Contents { origins: held, .. } in contents.values_mut() {
-            (held.iter_mut()).for_each(|origin| *origin = origins[*origin].representative);
-            held.sort_unstable();
-            held.dedup();
-        }
+        (contents.values_mut()).for_each(|held| represent(&mut held.origins, origins));
         let implicit = solved.literals.iter().chain(&solved.rest_lists);
+        let mut escaped = EntitySet::new();
+        escaped.extend(
+            origins
+                .values()
+                .filter_map(|data| data.shape.filter(|_| data.escaped)),
+        );
         FlowSets {
+            escaped,
             value_counts: module
                 .functions
                 .values()
@@ -127,24 +132,18 @@ impl Flow {
         &self.sets.implicit
     }
 
-    /// The shape of the objects of `origin`; none for vectors and the unknown procedure.
+    /// The shape of the objects of `origin`; none for vectors and the unknown origins.
     pub(crate) fn shape(&self, origin: Origin) -> Option<Shape> {
         self.sets.solution.origins[origin].shape
     }
 
-    /// The shapes of the closures that a call of the unknown procedure may enter.
-    pub(crate) fn escaped_shapes(&self) -> impl Iterator<Item = Shape> + '_ {
-        let escaped = self
-            .sets
-            .solution
-            .origins
-            .values()
-            .filter(|data| data.escaped);
-        escaped.filter_map(|data| data.shape)
+    /// The shapes of the closures and records that an unknown origin stands for.
+    pub(crate) fn escaped_shapes(&self) -> &EntitySet<Shape> {
+        &self.sets.escaped
     }
 
     /// Whether an object of `origin` may be reached through a written field, a global, a literal,
-    /// a thrown value or an unknown call. Such an object counts as shared with everything.
+    /// a thrown value or an unknown origin. Such an object counts as shared with everything.
     pub(crate) fn is_exposed(&self, origin: Origin) -> bool {
         self.sets.exposed.contains(origin)
     }
@@ -159,7 +158,7 @@ impl Flow {
             || held.origins.iter().any(is_allocated)
     }
 
-    fn holding(&self, node: graph::Node) -> Holding<'_> {
+    fn holding(&self, node: Node) -> Holding<'_> {
         let Contents { kinds, origins } = &self.sets.solution.contents[node];
         Holding {
             kinds: *kinds,
@@ -175,7 +174,7 @@ fn exposed_origins(solved: &constraints::Solved, module: &Module) -> EntitySet<O
     let mut pending: Vec<Origin> = (leaked.chain(&solved.literals).chain(&solved.rest_lists))
         .copied()
         .chain(escaped.map(|(origin, _)| origin))
-        .chain([Origin::UNKNOWN_PROCEDURE])
+        .chain([Origin::UNKNOWN_PROCEDURE, Origin::UNKNOWN_RECORD])
         .collect();
     let mut exposed = EntitySet::new();
     while let Some(origin) = pending.pop() {

@@ -103,10 +103,13 @@ fn role_of_last(inst: &Inst, module: &Module) -> Option<Role> {
     Some(inst.op.role(inst.args.len().checked_sub(1)?, module))
 }
 
-/// The fields that `object.label` may be. All closures of a shape count as one, known or not.
+/// The fields that `object.label` may be. All closures of a shape count as one, known or not, and
+/// so do all records of a shape that has escaped.
 fn fields(module: &Module, flow: &Flow, func: Func, object: Value, label: Label) -> Vec<Field> {
     if module.kinds_of(module.class_with(label)) == Kinds::PROCEDURE {
         return vec![(Origin::UNKNOWN_PROCEDURE, label)];
+    } else if (module.labels[label].shape).is_some_and(|it| flow.escaped_shapes().contains(it)) {
+        return vec![(Origin::UNKNOWN_RECORD, label)];
     }
     let origins = flow.value(func, object).origins.iter();
     let owners = origins.filter(|&&origin| flow.field(origin, label, module).is_some());

@@ -8,7 +8,6 @@ mod infer;
 mod signatures;
 mod solver;
 
-use cranelift_entity::EntitySet;
 use hrac_ir::{Func, Module, Op, ShapeKind, Stage, Type};
 
 use super::edit::edit;
@@ -58,8 +57,7 @@ pub(super) fn apply(
 /// Takes the clauses from the closures that are only ever called directly. All the callers of
 /// their functions are then known.
 fn close_unused_entries(module: &mut Module, flow: &Flow, context: &mut Context) {
-    let mut entered = EntitySet::new();
-    entered.extend(flow.escaped_shapes());
+    let mut entered = flow.escaped_shapes().clone();
     for (func, function) in &module.functions {
         for (_, inst) in function.insts() {
             if let Op::CallClosure | Op::Apply | Op::Catch = inst.op {
