@@ -37,6 +37,11 @@ fn main() -> Result<()> {
     for input in ["src", "Cargo.toml"] {
         println!("cargo::rerun-if-changed={}", source.join(input).display());
     }
+    // Adding a target to the toolchain changes this list. Cargo would always rerun for a missing file.
+    let components = ask_rustc(&["--print", "sysroot"])?.join("lib/rustlib/components");
+    if components.exists() {
+        println!("cargo::rerun-if-changed={}", components.display());
+    }
     for architecture in ARCHITECTURES {
         let native = env::var("CARGO_CFG_TARGET_ARCH")? == architecture;
         let target = match native {
@@ -54,10 +59,12 @@ fn main() -> Result<()> {
 }
 
 fn toolchain_has(target: &str) -> Result<bool> {
-    let answer = Command::new(env::var("RUSTC")?)
-        .args(["--print", "target-libdir", "--target", target])
-        .output()?;
-    Ok(Path::new(String::from_utf8(answer.stdout)?.trim_end()).is_dir())
+    Ok(ask_rustc(&["--print", "target-libdir", "--target", target])?.is_dir())
+}
+
+fn ask_rustc(question: &[&str]) -> Result<PathBuf> {
+    let answer = Command::new(env::var("RUSTC")?).args(question).output()?;
+    Ok(String::from_utf8(answer.stdout)?.trim_end().into())
 }
 
 fn build(source: &Path, target: &str, directory: &Path) -> Result<PathBuf> {
