@@ -27,6 +27,7 @@ fn json_shows_what_the_analysis_saves() {
     );
 
     assert_eq!(off["nulls_inserted"], 0);
+    assert_eq!(off["values_nullified"], 0);
     assert!(number(&nulls["nulls_inserted"]) > 0.0);
     assert_eq!(nulls["nulls"][0]["file"], "dead.scm");
     for key in [
@@ -186,4 +187,16 @@ fn names_and_source_stay_text_in_the_page() {
         .success();
     assert_has(&page, &["&lt;i&gt;&amp;.scm", "&lt;script&gt;"]);
     assert!(page.starts_with("<!DOCTYPE") && !page.contains("<i>") && !page.contains("<script"));
+}
+
+#[test]
+fn a_dead_operand_counts_though_no_link_gets_a_null() {
+    let project = project();
+    let program = "(define (pair-up xs) (if (null? xs) '() (cons (list xs) (pair-up (cdr xs)))))
+                   (display (length (pair-up (iota 1000))))";
+    project.write("operand.scm", program);
+    let json = project.shell("hrac compare operand.scm --runs 1 --json");
+    let report: Value = serde_json::from_str(&json.success()).unwrap();
+    let nulls = &report["programs"][0]["modes"]["nulls"];
+    assert!(nulls["values_nullified"].as_u64().unwrap() > 0);
 }

@@ -37,7 +37,7 @@ fn run(module: &mut Module, context: &mut Context) {
         .filter(|(_, dead)| !dead.is_empty())
     {
         let allocations = allocations(function);
-        context.count("dead values", dead.len());
+        context.count("values nullified", dead.len());
         replace(function, &dead);
         remove_dead_code(function);
         context.count(

@@ -41,7 +41,10 @@ pub(super) struct Measurement {
     pub(super) ratio_to_off: BTreeMap<Metric, Option<f64>>,
     /// The peak live heap over the limit.
     pub(super) ratio_to_limit: Option<f64>,
+    /// The stores of null in dead links.
     pub(super) nulls_inserted: usize,
+    /// The dead operands and globals that null stands in for.
+    pub(super) values_nullified: usize,
     pub(super) nulls: Vec<Null>,
     /// The `HRAC_GC_EVERY` of the sampled and the profiled runs.
     pub(super) gc_every_bytes: u64,
@@ -95,6 +98,9 @@ impl Comparison {
         }
         push("nulls inserted", &|mode| {
             [mode.nulls_inserted.to_string(), String::new()]
+        });
+        push("values nullified", &|mode| {
+            [mode.values_nullified.to_string(), String::new()]
         });
         table
     }

@@ -64,6 +64,7 @@ pub(super) fn measure(
         ratio_to_off: ratios(&figures[index], &figures[0]),
         ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes),
         nulls_inserted: builds[index].nulls_inserted,
+        values_nullified: builds[index].values_nullified,
         nulls: nulls::find(&builds[index].module),
         gc_every_bytes: every[index],
         curve: live_curve(&sampled[index]),

@@ -24,6 +24,7 @@ pub(super) struct Build {
     options: Options,
     pub(super) module: Module,
     pub(super) nulls_inserted: usize,
+    pub(super) values_nullified: usize,
     executable: Executable,
 }
 
@@ -61,6 +62,8 @@ impl<'a> Runner<'a> {
         self.progress.inc(1);
         Ok(Build {
             nulls_inserted: report.counter("nulls inserted"),
+            values_nullified: report.counter("values nullified")
+                + report.counter("globals nullified"),
             options,
             module,
             executable,
