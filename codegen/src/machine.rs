@@ -102,16 +102,18 @@ impl Draft {
     /// Finds each call with roots by its source location, which no other instruction has.
     fn safepoints(&self, compiled: &CompiledCode) -> Vec<abi::Safepoint> {
         let locations = compiled.buffer.get_srclocs_sorted();
-        let safepoints = compiled.buffer.call_sites().filter_map(|call| {
+        let calls = compiled.buffer.call_sites().filter_map(|call| {
             let offset = call.ret_addr;
             let located = locations.get(locations.partition_point(|range| range.end < offset))?;
             let has_roots = located.start < offset && !located.loc.is_default();
-            let roots = has_roots.then(|| &self.safepoints.calls[located.loc.bits() as usize])?;
-            let roots = Span {
-                start: roots.start as u32,
-                length: roots.len() as u32,
-            };
-            Some(abi::Safepoint { offset, roots })
+            has_roots.then(|| (offset, &self.safepoints.calls[located.loc.bits() as usize]))
+        });
+        let safepoints = calls.flat_map(|(offset, runs)| {
+            runs.iter().map(move |run| {
+                let (start, length) = (run.start as u32, run.len() as u32);
+                let roots = Span { start, length };
+                abi::Safepoint { offset, roots }
+            })
         });
         safepoints.collect()
     }

@@ -11,8 +11,8 @@ pub struct LiveValues {
 }
 
 impl LiveValues {
-    /// Follows each use of each value back to its definition.
-    pub fn new(function: &Function, graph: &FlowGraph) -> LiveValues {
+    /// Follows each use of each `wanted` value back to its definition.
+    pub fn new(function: &Function, graph: &FlowGraph, wanted: impl Fn(Value) -> bool) -> Self {
         let mut home = SecondaryMap::with_default(Block::ENTRY);
         let mut uses = Vec::new();
         for &block in graph.reverse_postorder() {
@@ -21,7 +21,7 @@ impl LiveValues {
             let operands = data.insts.iter().flat_map(|inst| &inst.args).copied();
             let used = operands.chain(data.terminator.uses());
             uses.extend(
-                used.filter(|&value| home[value] != block)
+                used.filter(|&value| home[value] != block && wanted(value))
                     .map(|value| (value, block)),
             );
         }
@@ -44,15 +44,5 @@ impl LiveValues {
     /// The values from other blocks that are live when `block` is entered, in increasing order.
     pub fn live_in(&self, block: Block) -> &[Value] {
         &self.live_in[block]
-    }
-
-    /// The values live before the terminator of `block`, in increasing order.
-    pub fn live_at_end(&self, function: &Function, block: Block) -> Vec<Value> {
-        let terminator = &function.blocks[block].terminator;
-        let beyond = (terminator.edges().iter()).flat_map(|edge| self.live_in(edge.block));
-        let mut live: Vec<Value> = terminator.uses().chain(beyond.copied()).collect();
-        live.sort_unstable();
-        live.dedup();
-        live
     }
 }

@@ -231,7 +231,7 @@ pub struct Function {
     pub name: Span,
 }
 
-/// A call during which a collection may happen. One without roots can be left out.
+/// Some roots of a call during which a collection may happen. A call has any number of these.
 #[derive(Debug)]
 #[repr(C)]
 pub struct Safepoint {

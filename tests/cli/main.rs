@@ -1,6 +1,7 @@
 //! The command line, used from a shell.
 
 mod compare;
+mod large;
 mod outputs;
 mod pipeline;
 mod run;

@@ -2,13 +2,12 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{Block, Effects, FlowGraph, Function, LiveValues, Point, Value};
-use rustc_hash::FxHashMap;
 
 use super::{CROWD, clobbers_registers, has_call};
 
 /// The lives of the values that need a place to be kept in.
 pub(crate) struct Lifetimes {
-    live_in: SecondaryMap<Block, Vec<Value>>,
+    live: LiveValues,
     /// The values that each instruction uses last, in the order of the instructions.
     last_uses: SecondaryMap<Block, Vec<(usize, Value)>>,
     /// The live values that some path from each block's start uses before any call, sorted.
@@ -24,18 +23,16 @@ impl Lifetimes {
         graph: &FlowGraph,
         is_kept: impl Fn(Value) -> bool,
     ) -> Lifetimes {
-        let live = LiveValues::new(function, graph);
         let mut lifetimes = Lifetimes {
-            live_in: SecondaryMap::new(),
+            live: LiveValues::new(function, graph, &is_kept),
             last_uses: SecondaryMap::new(),
             needed_soon: SecondaryMap::new(),
             used: EntitySet::new(),
             crosses_call: EntitySet::new(),
         };
+        let mut living = Living::default();
         for &block in graph.reverse_postorder() {
-            let live_in = live.live_in(block).iter().copied();
-            lifetimes.live_in[block] = live_in.filter(|&value| is_kept(value)).collect();
-            lifetimes.walk_back(function, block, live.live_at_end(function, block), &is_kept);
+            lifetimes.walk_back(function, block, &mut living, &is_kept);
         }
         lifetimes.find_needed_soon(function, graph);
         lifetimes
@@ -43,7 +40,7 @@ impl Lifetimes {
 
     /// The values from other blocks that are live when `block` is entered, in increasing order.
     pub(crate) fn live_in(&self, block: Block) -> &[Value] {
-        &self.live_in[block]
+        self.live.live_in(block)
     }
 
     /// The operands that are dead after the instruction at `point`.
@@ -73,36 +70,44 @@ impl Lifetimes {
         &mut self,
         function: &Function,
         block: Block,
-        live_at_end: Vec<Value>,
+        living: &mut Living,
         is_kept: impl Fn(Value) -> bool,
     ) {
-        // Each live value, with the number of the block's calls that come after its last use.
-        let kept = live_at_end.into_iter().filter(|&value| is_kept(value));
-        let mut live: FxHashMap<Value, usize> = kept.map(|value| (value, 0)).collect();
+        let data = &function.blocks[block];
+        let beyond = (data.terminator.edges().iter()).flat_map(|edge| self.live_in(edge.block));
+        let last = data.terminator.uses().filter(|&value| is_kept(value));
+        (beyond.copied().chain(last)).for_each(|value| _ = living.insert(value, 0));
         let mut calls = 0;
-        for (index, inst) in function.blocks[block].insts.iter().enumerate().rev() {
-            if let Some((result, later)) = inst.result.and_then(|value| live.remove_entry(&value)) {
-                self.note_use(result, calls > later);
+        for (index, inst) in data.insts.iter().enumerate().rev() {
+            if let Some(result) = inst.result {
+                self.note_birth(result, living.remove(result), calls);
             }
-            let is_crowded = live.len() > CROWD && inst.op.effects().contains(Effects::COLLECTS);
-            calls += usize::from(is_crowded || clobbers_registers(&inst.op));
-            for &operand in inst.args.iter().filter(|&&operand| is_kept(operand)) {
-                live.entry(operand).or_insert_with(|| {
+            let is_crowded = living.count > CROWD && inst.op.effects().contains(Effects::COLLECTS);
+            calls += u32::from(is_crowded || clobbers_registers(&inst.op));
+            for &operand in &inst.args {
+                if is_kept(operand) && living.insert(operand, calls) {
                     self.last_uses[block].push((index, operand));
-                    calls
-                });
+                }
             }
         }
         self.last_uses[block].reverse();
-        for (value, later) in live {
-            self.note_use(value, calls > later);
+        for &param in &data.params {
+            self.note_birth(param, living.remove(param), calls);
+        }
+        for &value in self.live.live_in(block) {
+            if living.remove(value).is_some_and(|later| calls > later) {
+                self.crosses_call.insert(value);
+            }
         }
     }
 
-    fn note_use(&mut self, value: Value, after_call: bool) {
-        self.used.insert(value);
-        if after_call {
-            self.crosses_call.insert(value);
+    /// Of the block's calls, so many come after the definition, and after the last use if any.
+    fn note_birth(&mut self, value: Value, after_use: Option<u32>, after_birth: u32) {
+        if let Some(after_use) = after_use {
+            self.used.insert(value);
+            if after_birth > after_use {
+                self.crosses_call.insert(value);
+            }
         }
     }
 
@@ -131,7 +136,7 @@ impl Lifetimes {
             pending.push(used_in);
             while let Some(block) = pending.pop() {
                 let is_new = self.needed_soon[block].last() != Some(&value);
-                let live = &self.live_in[block];
+                let live = self.live.live_in(block);
                 if is_new && live.len() <= CROWD && live.binary_search(&value).is_ok() {
                     self.needed_soon[block].push(value);
                     let before = graph.predecessors(block).iter();
@@ -139,5 +144,27 @@ impl Lifetimes {
                 }
             }
         }
+    }
+}
+
+/// The values that are live at some point of a block. It is empty between blocks.
+#[derive(Default)]
+struct Living {
+    /// For each, the number of the block's calls that come after its last use.
+    later_calls: SecondaryMap<Value, Option<u32>>,
+    count: usize,
+}
+
+impl Living {
+    /// Says whether `value` is new.
+    fn insert(&mut self, value: Value, later_calls: u32) -> bool {
+        let is_new = self.later_calls[value].is_none();
+        self.later_calls[value].get_or_insert(later_calls);
+        self.count += usize::from(is_new);
+        is_new
+    }
+
+    fn remove(&mut self, value: Value) -> Option<u32> {
+        self.later_calls[value].take().inspect(|_| self.count -= 1)
     }
 }

@@ -6,7 +6,7 @@
 use hrac_ir::{Block, Edge, Value};
 
 use super::Translator;
-use super::frame::Place;
+use super::places::{Place, Places};
 use crate::emit::{Label, Register, machine_type};
 use crate::plan::Loop;
 
@@ -65,10 +65,10 @@ impl Translator<'_, '_> {
         let plan = self.plan;
         let passed = params.iter().zip(&edge.args);
         let used = passed.filter(|&(&param, _)| plan.lifetimes.is_used(param));
-        let live = plan.lifetimes.live_in(edge.block).iter();
+        let live = plan.lifetimes.live_in(edge.block);
         let arrival = Arrival {
             args: used.map(|(_, &arg)| self.read(arg)).collect(),
-            places: live.map(|value| self.frame.places[value]).collect(),
+            places: self.frame.places.of_all(live),
             label: self.code.current(),
         };
         match self.joins[edge.block].entrance.clone() {
@@ -97,7 +97,7 @@ impl Translator<'_, '_> {
             && let [only] = &mut arrivals[..]
         {
             self.code.switch_to(only.label);
-            self.frame.places = live.iter().copied().zip(only.places.drain(..)).collect();
+            self.frame.places = Places::new(live, only.places.drain(..));
             return (params.zip(&only.args)).for_each(|(param, &arg)| self.define(param, arg));
         }
 
@@ -128,18 +128,18 @@ impl Translator<'_, '_> {
         let params: Vec<_> = params
             .map(|param| (param, self.parameter(label, param)))
             .collect();
-        let places = live.iter().zip(&entrance.wishes).map(|(&value, wish)| {
-            let place = Place {
+        let places = live
+            .iter()
+            .zip(&entrance.wishes)
+            .map(|(&value, wish)| Place {
                 is_stored: wish.is_stored,
                 register: match wish.register {
                     Holder::None => None,
                     Holder::Same(register) => Some(register),
                     Holder::Parameter => Some(self.parameter(label, value)),
                 },
-            };
-            (value, place)
-        });
-        self.frame.places = places.collect();
+            });
+        self.frame.places = Places::new(live, places);
         for (param, register) in params {
             self.define(param, register);
         }

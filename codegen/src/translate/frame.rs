@@ -1,43 +1,21 @@
 //! Where each live value is, and which stack slots are roots at each call.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, InstBuilder, SourceLoc, StackSlotData, StackSlotKind};
+use cranelift_codegen::ir::{self, InstBuilder, StackSlotData, StackSlotKind};
 use hrac_ir::{Effects, State, Value};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
+use super::places::{Place, Places};
+use super::safepoints::{Root, Safepoints};
 use super::{Step, Translator};
 use crate::emit::{Emitter, Register, machine_type};
 use crate::plan::{CROWD, Fixed, FreeSlots, clobbers_registers};
 
-/// The roots of the calls of one function. A call's source location is its index in `calls`.
-#[derive(Default)]
-pub(crate) struct Safepoints {
-    pub(crate) calls: Vec<Range<usize>>,
-    pub(crate) roots: Vec<Root>,
-}
-
-/// A slot that the collector must read.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Root {
-    pub(crate) slot: u32,
-    pub(crate) state: State,
-}
-
-/// Where a value can be had. It is in at least one of the two places.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub(super) register: Option<Register>,
-    pub(super) is_stored: bool,
-}
-
 /// The stack frame of the function, at the point that translation has reached.
 pub(super) struct Frame {
     /// Exactly the live values, but for the fixed ones.
-    pub(super) places: BTreeMap<Value, Place>,
+    pub(super) places: Places,
     /// All slots, as one piece of Cranelift's frame.
     area: ir::StackSlot,
     slot_count: u32,
@@ -48,7 +26,7 @@ impl Frame {
     pub(super) fn new(code: &mut Emitter) -> Frame {
         let area = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
         Frame {
-            places: BTreeMap::new(),
+            places: Places::default(),
             area: code.function().create_sized_stack_slot(area),
             slot_count: 0,
             safepoints: Safepoints::default(),
@@ -63,23 +41,6 @@ impl Frame {
     fn store(&mut self, code: &mut Emitter, register: Register, slot: u32) {
         self.slot_count = self.slot_count.max(slot + 1);
         (code.ins()).stack_store(I64, register, self.area, slot as i32 * WORD as i32);
-    }
-}
-
-impl Safepoints {
-    /// Shares the last list if one starts with the other. A function that gathers thousands of
-    /// results then has a table of linear size.
-    fn add(&mut self, roots: &[Root]) -> SourceLoc {
-        let last_start = self.calls.last().map_or(0, |last| last.start);
-        let last = &self.roots[last_start..];
-        let common = last.len().min(roots.len());
-        let (start, missing) = match last[..common] == roots[..common] {
-            true => (last_start, &roots[common..]),
-            false => (self.roots.len(), roots),
-        };
-        self.roots.extend(missing);
-        self.calls.push(start..start + roots.len());
-        SourceLoc::new(self.calls.len() as u32 - 1)
     }
 }
 
@@ -99,7 +60,7 @@ impl Translator<'_, '_> {
         match self.plan.fixed[value] {
             Some(Fixed::Tagged(constant)) => self.code.constant(constant),
             Some(Fixed::Float(bits)) => self.code.ins().f64const(f64::from_bits(bits)),
-            None => self.read_from(value, self.frame.places[&value]),
+            None => self.read_from(value, self.frame.places.of(value)),
         }
     }
 
@@ -118,7 +79,7 @@ impl Translator<'_, '_> {
     /// The value, which stays in its register. All later code must pass through this point.
     pub(super) fn fetch(&mut self, value: Value) -> Register {
         let register = self.read(value);
-        if let Some(place) = self.frame.places.get_mut(&value) {
+        if let Some(place) = self.frame.places.get_mut(value) {
             place.register = Some(register);
         }
         register
@@ -154,7 +115,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn release_operands(&mut self, step: Step) {
         for value in self.plan.lifetimes.dying(step.point) {
-            self.frame.places.remove(&value);
+            self.frame.places.remove(value);
         }
     }
 
@@ -167,7 +128,7 @@ impl Translator<'_, '_> {
 
     /// After a call, what has been stored is in its slot alone.
     pub(super) fn forget_registers(&mut self) {
-        let places = self.frame.places.values_mut();
+        let places = self.frame.places.iter_mut().map(|(_, place)| place);
         (places.filter(|place| place.is_stored)).for_each(|place| place.register = None);
     }
 
@@ -183,13 +144,13 @@ impl Translator<'_, '_> {
         let places = std::mem::take(&mut self.frame.places);
         let slots = &self.plan.slots;
         let mut free = None;
-        let mut roots = Vec::new();
-        for (&value, place) in &places {
+        let mut roots = Vec::with_capacity(places.len());
+        for (value, place) in places.iter() {
             if !self.function.values[value].ty.is_traced() {
                 continue;
             }
             let slot = slots.of(value).unwrap_or_else(|| {
-                let taken = places.keys().filter_map(|&other| slots.of(other));
+                let taken = places.iter().filter_map(|(other, _)| slots.of(other));
                 free.get_or_insert_with(|| FreeSlots::without(taken)).take()
             });
             if let (Some(register), false) = (place.register, place.is_stored) {
@@ -201,8 +162,7 @@ impl Translator<'_, '_> {
         self.frame.places = places;
         let call = call(self);
         if !roots.is_empty() {
-            roots.sort_by_key(|root| root.slot);
-            let location = self.frame.safepoints.add(&roots);
+            let location = self.frame.safepoints.add(roots);
             self.code.function().set_srcloc(call, location);
         }
         call
@@ -210,7 +170,7 @@ impl Translator<'_, '_> {
 
     fn save(&mut self, wanted: impl Fn(&Self, Value) -> bool) {
         let mut places = std::mem::take(&mut self.frame.places);
-        for (&value, place) in &mut places {
+        for (value, place) in places.iter_mut() {
             if !place.is_stored && wanted(self, value) {
                 self.store_from(value, *place);
                 place.is_stored = true;

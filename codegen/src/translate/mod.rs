@@ -9,7 +9,9 @@ mod frame;
 mod heap;
 mod instruments;
 mod ops;
+mod places;
 mod predicates;
+mod safepoints;
 mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
@@ -19,7 +21,7 @@ use hrac_ir::{
 };
 use rustc_hash::FxHashMap;
 
-pub(crate) use frame::Safepoints;
+pub(crate) use safepoints::Safepoints;
 
 use crate::emit::{Emitter, Label, Register, TAIL, machine_type};
 use crate::plan::Plan;

@@ -52,11 +52,8 @@ impl Analysis for DeadLinks {
         };
         let mut nulls = DeadLinks::default();
         for (func, function) in &module.functions {
-            if function
-                .values
-                .keys()
-                .any(|value| facts.held.contains(func, value))
-            {
+            let is_held = |value| facts.held.contains(func, value);
+            if function.values.keys().any(is_held) && !facts.liveness.is_crowded(module, func) {
                 Planner::new(&facts, func, &mut nulls).plan();
             }
         }

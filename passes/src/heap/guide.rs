@@ -37,6 +37,10 @@ fn run(module: &mut Module, context: &mut Context) {
     let mut waste = Waste::new(module, &flow);
     let mut guides: Vec<(Func, Point, Guide)> = Vec::new();
     for (func, function) in &module.functions {
+        if liveness.is_crowded(module, func) {
+            context.count("crowded functions", 1);
+            continue;
+        }
         let mut states = FxHashMap::default();
         let mut guided = |(&root, live): (&Value, &Paths)| {
             let state = *states.entry((root, live.clone())).or_insert_with(|| {

@@ -134,7 +134,8 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
     let mut outliving = Vec::new();
     for (func, function) in &module.functions {
         let is_unexposed = |value: &Value| sharing.may_share(func, *value, *value);
-        if !function.values.keys().any(|value| is_unexposed(&value)) {
+        let has_unexposed = function.values.keys().any(|value| is_unexposed(&value));
+        if !has_unexposed || liveness.is_crowded(module, func) {
             continue;
         }
         for &block in bodies[func].graph.reverse_postorder() {

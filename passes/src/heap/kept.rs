@@ -52,6 +52,9 @@ impl Kept {
     /// The paths from `argument` that the caller's own roots keep live across its call.
     pub(crate) fn by_caller(&self, module: &Module, caller: Caller, argument: Value) -> Paths {
         let Caller { func, point, .. } = caller;
+        if self.liveness.is_crowded(module, func) {
+            return Paths::widened();
+        }
         let mut survivors = self.survivors.borrow_mut();
         let in_block = survivors.entry((func, point.block));
         let Some(roots) =

@@ -11,7 +11,7 @@ use hrac_ir::{Func, Module, Op, Point, Stage, Value};
 use super::body::Bodies;
 use super::calls::Calls;
 use super::flow::Flow;
-use super::liveness::Liveness;
+use super::liveness::{Liveness, ResultLiveness};
 use super::paths::Paths;
 use super::waste::Waste;
 use crate::optimise::trim;
@@ -33,7 +33,8 @@ const MOST_VERSIONS: usize = 8;
 
 fn run(module: &mut Module, context: &mut Context) {
     let flow = context.analysis::<Flow>(module);
-    let versions = Planner::new(module, &flow, context).plan();
+    let liveness = context.analysis::<ResultLiveness>(module);
+    let versions = Planner::new(module, &flow, &liveness.0, context).plan();
     let originals = module.functions.len();
     if versions.len() == originals {
         return context.preserve_analyses();
@@ -65,7 +66,7 @@ struct Planner<'a> {
     flow: &'a Flow,
     bodies: Rc<Bodies>,
     calls: Rc<Calls>,
-    liveness: Rc<Liveness>,
+    liveness: &'a Liveness,
     waste: Waste<'a>,
     versions: Vec<Version>,
     clones: SecondaryMap<Func, Vec<Func>>,
@@ -73,8 +74,12 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(module: &'a Module, flow: &'a Flow, context: &mut Context) -> Planner<'a> {
-        let liveness = context.analysis::<Liveness>(module);
+    fn new(
+        module: &'a Module,
+        flow: &'a Flow,
+        liveness: &'a Liveness,
+        context: &mut Context,
+    ) -> Planner<'a> {
         let versions = module.functions.keys().map(|original| Version {
             original,
             demand: liveness.of_result(module, original),

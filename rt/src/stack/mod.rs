@@ -71,11 +71,11 @@ impl Stack {
                 new_barriers.push(return_slot(call.callee));
                 next_barrier = call.callee + BARRIER_SPACING;
             }
-            for root in self.safepoints.roots(call.return_address) {
+            self.safepoints.for_each_root(call.return_address, |root| {
                 let slot = (call.caller - root.depth as usize) as *const Value;
                 // SAFETY: the safepoint says that this slot of the frame holds a value.
                 visit(unsafe { slot.read() }, root.state);
-            }
+            });
         }
         for slot in new_barriers.into_iter().rev() {
             // SAFETY: the slot holds a return address, and lies deeper than every barrier.

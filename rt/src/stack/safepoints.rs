@@ -1,6 +1,6 @@
 //! Finds the function and the roots that belong to a return address.
 
-use crate::abi::{Function, Program, Root};
+use crate::abi::{Function, Program, Root, Safepoint};
 
 const CACHE_SIZE: usize = 512;
 
@@ -9,7 +9,15 @@ pub(super) struct Safepoints {
     /// Sorted by address, when it is first needed.
     functions: Vec<&'static Function>,
     /// Recent answers, by the low bits of the address. A deep stack repeats a few calls.
-    cache: Box<[(usize, &'static [Root]); CACHE_SIZE]>,
+    cache: Box<[Answer; CACHE_SIZE]>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Answer {
+    return_address: usize,
+    /// The roots of the call's first safepoint. Only a very large frame has others.
+    roots: &'static [Root],
+    others: &'static [Safepoint],
 }
 
 impl Safepoints {
@@ -17,7 +25,7 @@ impl Safepoints {
         Safepoints {
             program,
             functions: Vec::new(),
-            cache: Box::new([(0, &[]); CACHE_SIZE]),
+            cache: Box::new([Answer::default(); CACHE_SIZE]),
         }
     }
 
@@ -34,22 +42,42 @@ impl Safepoints {
     }
 
     #[inline]
-    pub(super) fn roots(&mut self, return_address: usize) -> &'static [Root] {
+    pub(super) fn for_each_root(&mut self, return_address: usize, mut visit: impl FnMut(&Root)) {
         // Calls are at least four bytes apart, or nearly always so.
         let place = return_address / 4 % CACHE_SIZE;
-        if self.cache[place].0 != return_address {
-            let roots = self.search(return_address).unwrap_or_default();
-            self.cache[place] = (return_address, roots);
+        if self.cache[place].return_address != return_address {
+            let found = self.search(return_address).unwrap_or_default();
+            self.cache[place] = Answer {
+                return_address,
+                ..found
+            };
         }
-        self.cache[place].1
+        let Answer {
+            mut roots,
+            mut others,
+            ..
+        } = self.cache[place];
+        loop {
+            roots.iter().for_each(&mut visit);
+            let Some(next) = others.split_off_first() else {
+                return;
+            };
+            roots = &self.program.roots[next.roots];
+        }
     }
 
     #[cold]
-    fn search(&mut self, return_address: usize) -> Option<&'static [Root]> {
+    fn search(&mut self, return_address: usize) -> Option<Answer> {
         let function = self.function(return_address)?;
-        let safepoints = &self.program.safepoints[function.safepoints];
+        let all = &self.program.safepoints[function.safepoints];
         let offset = (return_address - function.code) as u32;
-        let index = safepoints.binary_search_by_key(&offset, |safepoint| safepoint.offset);
-        Some(&self.program.roots[safepoints[index.ok()?].roots])
+        let start = all.partition_point(|safepoint| safepoint.offset < offset);
+        let end = all.partition_point(|safepoint| safepoint.offset <= offset);
+        let (first, others) = all[start..end].split_first()?;
+        Some(Answer {
+            return_address,
+            roots: &self.program.roots[first.roots],
+            others,
+        })
     }
 }

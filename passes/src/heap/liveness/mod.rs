@@ -7,15 +7,13 @@ mod equations;
 mod points;
 mod written;
 
-use std::cell::OnceCell;
-
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{Func, Global, Module, Point, Value};
 use smallvec::smallvec;
 
 pub(super) use equations::SolvedLiveness;
 use equations::{Facts, Grammar, Live, Scope};
-use points::Blocks;
+use points::LazyBlocks;
 pub(crate) use points::Moment;
 
 use super::body::Use;
@@ -27,14 +25,13 @@ use crate::{Analysis, Context};
 /// A value whose type keeps it out of the heap is not analysed: it counts as used, and is no root.
 pub struct Liveness {
     facts: Facts,
-    blocks: PrimaryMap<Func, OnceCell<Blocks>>,
+    blocks: PrimaryMap<Func, LazyBlocks>,
 }
 
 impl Analysis for Liveness {
     const NAME: &'static str = "liveness";
 
     fn compute(module: &Module, context: &mut Context) -> Liveness {
-        let facts = Facts::new(module, context);
         let values = module.functions.iter().flat_map(|(func, function)| {
             let traced = function
                 .values
@@ -42,16 +39,19 @@ impl Analysis for Liveness {
                 .filter(|(_, data)| data.ty.is_traced());
             traced.map(move |(value, _)| Live::Value(func, value, Scope::Whole))
         });
-        let grammar = Grammar {
-            module,
-            facts: &facts,
-        };
-        facts.solved.solver.borrow_mut().solve_all(&grammar, values);
-        context.count("live sets widened", facts.solved.solver.borrow().widened());
-        Liveness {
-            facts,
-            blocks: module.functions.keys().map(|_| OnceCell::new()).collect(),
-        }
+        Liveness::solving(module, values, context)
+    }
+}
+
+/// Liveness for a pass that asks mostly about results. Other sets are solved only on demand.
+pub(crate) struct ResultLiveness(pub(crate) Liveness);
+
+impl Analysis for ResultLiveness {
+    const NAME: &'static str = Liveness::NAME;
+
+    fn compute(module: &Module, context: &mut Context) -> ResultLiveness {
+        let results = module.functions.keys().map(Live::Result);
+        ResultLiveness(Liveness::solving(module, results, context))
     }
 }
 
@@ -99,6 +99,17 @@ impl Liveness {
             module,
             self.grammar(module).demand(func, usage, Scope::Whole),
         )
+    }
+
+    fn solving(module: &Module, sets: impl Iterator<Item = Live>, context: &mut Context) -> Self {
+        let liveness = Liveness {
+            facts: Facts::new(module, context),
+            blocks: (module.functions.keys().map(|_| LazyBlocks::default())).collect(),
+        };
+        let solver = &liveness.facts.solved.solver;
+        (solver.borrow_mut()).solve_all(&liveness.grammar(module), sets);
+        context.count("live sets widened", solver.borrow().widened());
+        liveness
     }
 
     fn of_symbol(&self, module: &Module, symbol: Symbol<Live>) -> Paths {

@@ -1,5 +1,6 @@
 //! Liveness at each point: the union of the demands of the uses that can still be reached.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use cranelift_entity::SecondaryMap;
@@ -9,12 +10,24 @@ use super::Liveness;
 use crate::heap::body::{Use, end_of, terminator_uses};
 use crate::heap::paths::Paths;
 
+/// A function is crowded if its blocks have, in all, this many roots for each instruction, and the
+/// minimum.
+const ROOTS_PER_INSTRUCTION: usize = 8;
+const MINIMUM_ROOTS: usize = 500_000;
+
 /// The live roots at some moment. None has the empty set.
 pub(crate) type Roots = BTreeMap<Value, Paths>;
 
-/// What is known of the blocks of one function.
+/// The blocks of one function, solved when they are first asked about.
 #[derive(Default)]
-pub(super) struct Blocks {
+pub(super) struct LazyBlocks {
+    affordable: OnceCell<Option<Blocks>>,
+    /// Those of a crowded function, which only a dump or an explanation asks for.
+    costly: OnceCell<Blocks>,
+}
+
+#[derive(Default)]
+struct Blocks {
     /// In order: the index of each instruction with an operand in the heap, that, and its demand.
     demands: SecondaryMap<Block, Vec<(usize, Value, Paths)>>,
     /// The roots from other blocks that are live when the block is entered.
@@ -31,6 +44,11 @@ pub(crate) enum Moment {
 }
 
 impl Liveness {
+    /// Whether so many roots are live in so many blocks that the passes should not walk `func`.
+    pub(crate) fn is_crowded(&self, module: &Module, func: Func) -> bool {
+        self.affordable_blocks(module, func).is_none()
+    }
+
     /// Visits the point before the terminator of `block`, then each instruction from the last.
     pub(crate) fn walk_back(
         &self,
@@ -39,11 +57,26 @@ impl Liveness {
         block: Block,
         visit: impl FnMut(Point, Moment, &Roots),
     ) {
-        let blocks = self.blocks[func].get_or_init(|| self.solve_blocks(module, func));
+        let costly = || {
+            let solve = || self.solve_blocks(module, func, usize::MAX);
+            self.blocks[func]
+                .costly
+                .get_or_init(|| solve().expect("there is no budget"))
+        };
+        let blocks = self.affordable_blocks(module, func).unwrap_or_else(costly);
         blocks.walk_back(&module.functions[func], block, visit);
     }
 
-    fn solve_blocks(&self, module: &Module, func: Func) -> Blocks {
+    fn affordable_blocks(&self, module: &Module, func: Func) -> Option<&Blocks> {
+        let solve = || {
+            let budget = module.functions[func].size() * ROOTS_PER_INSTRUCTION;
+            self.solve_blocks(module, func, budget.max(MINIMUM_ROOTS))
+        };
+        self.blocks[func].affordable.get_or_init(solve).as_ref()
+    }
+
+    /// Gives none once the blocks that it has visited have more roots than `budget`.
+    fn solve_blocks(&self, module: &Module, func: Func, mut budget: usize) -> Option<Blocks> {
         let (function, graph) = (&module.functions[func], &self.facts.bodies[func].graph);
         let order = graph.reverse_postorder();
         let mut blocks = Blocks::default();
@@ -59,13 +92,14 @@ impl Liveness {
             }
             // Adding to what was there keeps the iteration finite even where a union is widened.
             (blocks.entering[block].iter()).for_each(|(root, paths)| add(&mut roots, *root, paths));
+            budget = budget.checked_sub(roots.len())?;
             let roots = Vec::from_iter(roots);
             if roots != blocks.entering[block] {
                 blocks.entering[block] = roots;
                 pending.extend(graph.predecessors(block).iter().map(ranked));
             }
         }
-        blocks
+        Some(blocks)
     }
 
     fn demands(&self, module: &Module, func: Func, block: Block) -> Vec<(usize, Value, Paths)> {

@@ -59,7 +59,7 @@ pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> boo
 
     let graph = FlowGraph::new(function);
     let mut delay = Delay {
-        live: LiveValues::new(function, &graph),
+        live: LiveValues::new(function, &graph, |_| true),
         params: function
             .blocks
             .values()

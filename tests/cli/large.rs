@@ -1,0 +1,19 @@
+//! Programs that are too large for the budgets of the analyses, or for one run of a stack map.
+
+use crate::{assert_has, project};
+
+#[test]
+fn hundreds_of_values_wait_through_hundreds_of_branches() {
+    let parts = 700;
+    let bindings = (0..parts).map(|n| format!("(x{n} (if (car y) (list {n} y) (cdr y)))\n"));
+    let uses = (0..parts).map(|n| format!("(car x{n})\n"));
+    let [bindings, uses] = [bindings.collect::<String>(), uses.collect()];
+    let project = project();
+    let function = format!("(define (f y) (let* ({bindings}) (+ {uses})))");
+    project.write("wide.scm", &format!("{function} (display (f (read)))"));
+
+    let built = project.shell("hrac build wide.scm --checked --pass-statistics");
+    assert_has(&built.errors, &["1  crowded functions"]);
+    let ran = project.shell("echo '(#t)' | HRAC_GC_EVERY=16 ./wide");
+    assert_eq!(ran.success(), (0..parts).sum::<u32>().to_string());
+}
