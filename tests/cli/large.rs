@@ -1,4 +1,4 @@
-//! Programs that are too large for the budgets of the analyses, or for one run of a stack map.
+//! Programs that are too large for the budgets of the passes, or for one run of a stack map.
 
 use crate::{assert_has, project};
 
@@ -16,4 +16,25 @@ fn hundreds_of_values_wait_through_hundreds_of_branches() {
     assert_has(&built.errors, &["1  crowded functions"]);
     let ran = project.shell("echo '(#t)' | HRAC_GC_EVERY=16 ./wide");
     assert_eq!(ran.success(), (0..parts).sum::<u32>().to_string());
+}
+
+#[test]
+fn unrolling_stops_before_it_has_doubled_a_large_program() {
+    let parts = 3000;
+    let function = |n| {
+        let (before, this) = (format!("f{}", n - 1), format!("f{n}"));
+        format!("(define ({this} x) (if (pair? x) (+ ({this} (car x)) ({before} (cdr x))) {n}))\n")
+    };
+    let functions: String = (1..=parts).map(function).collect();
+    let project = project();
+    let program = format!("(define (f0 x) 0) {functions} (display (f{parts} (read)))");
+    project.write("many.scm", &program);
+
+    let built = project.shell("hrac build many.scm --pass-statistics");
+    assert_has(
+        &built.errors,
+        &["bodies inlined", "functions over the budget"],
+    );
+    let ran = project.shell("echo '(a)' | ./many");
+    assert_eq!(ran.success(), (2 * parts - 1).to_string());
 }

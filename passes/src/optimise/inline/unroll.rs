@@ -29,14 +29,24 @@ const MAX_BODIES: usize = 60;
 const MAX_BASE_CASES: usize = 16;
 /// The cost of all of them.
 const MAX_GROWTH: usize = 120;
+/// How much a program may grow, beyond a share of its cost.
+const ALLOWANCE: usize = 20_000;
+const SHARE: usize = 10;
 
 fn run(module: &mut Module, context: &mut Context) {
     let summary = Summary::new(module);
-    for func in module.functions.keys() {
-        let function = &mut module.functions[func];
-        if !calls_itself(func, function) {
+    let mut budget = ALLOWANCE + module.functions.values().map(cost).sum::<usize>() / SHARE;
+    let mut recursive = Vec::from_iter(module.functions.keys());
+    recursive.retain(|&func| calls_itself(func, &module.functions[func]));
+    // The smaller a function is, the more of its time goes into calls.
+    recursive.sort_by_cached_key(|&func| cost(&module.functions[func]));
+    for func in recursive {
+        if budget == 0 {
+            context.count("functions over the budget", 1);
             continue;
         }
+        let function = &mut module.functions[func];
+        let before = cost(function);
         let body = function.clone();
         let bodies = inline_within(func, function, &body, MAX_BODIES);
         let bases = base_cases(func, body)
@@ -44,6 +54,7 @@ fn run(module: &mut Module, context: &mut Context) {
         context.count("bodies inlined", bodies);
         context.count("base cases inlined", bases);
         simplify(module, func, &summary, context);
+        budget = budget.saturating_sub(cost(&module.functions[func]).saturating_sub(before));
     }
 }
 
