@@ -61,7 +61,10 @@ impl Recursion {
     }
 
     /// The solution of each member.
-    pub(super) fn languages(self) -> Vec<Paths> {
+    pub(super) fn languages(mut self) -> Vec<Paths> {
+        // A function with thousands of callers has thousands of ways, and few are different.
+        let mut seen = FxHashSet::default();
+        self.ways.retain(|way| seen.insert(way.clone()));
         memoised_recursion(self, Recursion::solve)
     }
 
