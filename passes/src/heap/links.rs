@@ -74,10 +74,9 @@ impl Links {
         live: &Paths,
         earlier: &Paths,
     ) -> Vec<Candidate> {
-        let origins = self.flow.value(func, root).origins.to_vec();
-        let start = live
-            .start()
-            .map(|place| Way::new(place, earlier.start(), origins));
+        let origins = self.flow.value(func, root).origins;
+        let start = live.start().filter(|place| !place.is_everything());
+        let start = start.map(|place| Way::new(place, earlier.start(), origins.to_vec()));
         let mut pending = VecDeque::from_iter(start);
         let mut candidates = Vec::new();
         let mut visits = 0..MOST_CELLS;

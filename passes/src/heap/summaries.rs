@@ -77,6 +77,10 @@ impl Equations for Grammar<'_> {
         func.as_u32() as usize
     }
 
+    fn seat((_, value): (Func, Value)) -> Option<usize> {
+        Some(value.as_u32() as usize)
+    }
+
     fn productions(&self, (func, value): (Func, Value)) -> Vec<Production<(Func, Value)>> {
         let &Grammar(module, Summaries { bodies, calls, .. }) = self;
         let function = &module.functions[func];

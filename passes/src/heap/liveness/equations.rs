@@ -116,6 +116,14 @@ impl Equations for Grammar<'_> {
         }
     }
 
+    fn seat(live: Live) -> Option<usize> {
+        match live {
+            Live::Result(_) => Some(0),
+            Live::Value(_, value, scope) => Some(1 + 2 * value.as_u32() as usize + scope as usize),
+            Live::Global(_) | Live::Stored(_) | Live::Thrown => None,
+        }
+    }
+
     fn productions(&self, live: Live) -> Vec<Production<Live>> {
         let Grammar { module, facts } = *self;
         let whole =

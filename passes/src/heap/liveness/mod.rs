@@ -97,7 +97,7 @@ impl Liveness {
     pub(crate) fn demand(&self, module: &Module, func: Func, usage: Use) -> Paths {
         self.evaluate(
             module,
-            self.grammar(module).demand(func, usage, Scope::Whole),
+            &self.grammar(module).demand(func, usage, Scope::Whole),
         )
     }
 
@@ -113,10 +113,10 @@ impl Liveness {
     }
 
     fn of_symbol(&self, module: &Module, symbol: Symbol<Live>) -> Paths {
-        self.evaluate(module, vec![smallvec![symbol]])
+        self.evaluate(module, &[smallvec![symbol]])
     }
 
-    fn evaluate(&self, module: &Module, productions: Vec<Production<Live>>) -> Paths {
+    fn evaluate(&self, module: &Module, productions: &[Production<Live>]) -> Paths {
         (self.facts.solved.solver.borrow_mut()).union(&self.grammar(module), productions)
     }
 

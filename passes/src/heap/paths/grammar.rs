@@ -23,6 +23,11 @@ pub(crate) trait Equations {
     /// numbers close in memory. Homes count from 0.
     fn home(unknown: Self::Unknown) -> usize;
 
+    /// A small index that no other unknown of its home has. An unknown without one is hashed.
+    fn seat(_: Self::Unknown) -> Option<usize> {
+        None
+    }
+
     /// The productions whose union `unknown` is.
     fn productions(&self, unknown: Self::Unknown) -> Vec<Production<Self::Unknown>>;
 }
@@ -38,13 +43,19 @@ pub(crate) enum Symbol<Unknown> {
 
 /// The solutions found so far.
 pub(crate) struct Solver<Unknown> {
-    numbers: Vec<FxHashMap<Unknown, usize>>,
+    homes: Vec<Home<Unknown>>,
     progress: Vec<Progress<Unknown>>,
     /// The unknowns that have been read but not solved, in the order of reading.
     open: Vec<Rule>,
     /// How many more productions may be read. After that, new unknowns are widened.
     budget: usize,
     ration: Ration,
+}
+
+/// The numbers of some unknowns, which index [`Solver::progress`].
+struct Home<Unknown> {
+    seated: Vec<Option<u32>>,
+    hashed: FxHashMap<Unknown, Option<u32>>,
 }
 
 enum Progress<Unknown> {
@@ -72,7 +83,7 @@ struct Visit {
 impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     pub(crate) fn new(budget: usize) -> Solver<Unknown> {
         Solver {
-            numbers: Vec::new(),
+            homes: Vec::new(),
             progress: Vec::new(),
             open: Vec::new(),
             budget,
@@ -101,17 +112,20 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     }
 
     /// The union of `productions`, whose unknowns are solved now if need be.
-    pub(crate) fn union<E>(&mut self, equations: &E, productions: Vec<Production<Unknown>>) -> Paths
+    pub(crate) fn union<E>(&mut self, equations: &E, productions: &[Production<Unknown>]) -> Paths
     where
         E: Equations<Unknown = Unknown>,
     {
-        let productions = self.numbered::<E>(productions);
-        for symbol in productions.iter().flatten() {
-            if let Symbol::Unknown(number) = *symbol {
-                self.search(equations, number);
-            }
+        let mut sum = Paths::none();
+        for symbols in productions.iter().filter(|symbols| may_have_word(symbols)) {
+            let factors = symbols.iter().rev().map(|symbol| match *symbol {
+                Symbol::Known(ref paths) => paths.clone(),
+                Symbol::Unknown(unknown) => self.solve(equations, unknown),
+            });
+            let product = factors.fold(Paths::here(), |rest, factor| factor.then(&rest));
+            sum = sum.or(&product.in_form(E::FORM));
         }
-        self.evaluate(&productions, E::FORM)
+        sum
     }
 
     /// How many of the solutions have been widened.
@@ -227,27 +241,41 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     where
         E: Equations<Unknown = Unknown>,
     {
-        let is_empty = |symbol: &_| matches!(symbol, Symbol::Known(paths) if paths.is_empty());
         let mut numbered = |symbol| match symbol {
             Symbol::Known(paths) => Symbol::Known(paths),
             Symbol::Unknown(unknown) => Symbol::Unknown(self.number::<E>(unknown)),
         };
         (productions.into_iter())
-            .filter(|symbols| !symbols.iter().any(is_empty))
+            .filter(|symbols| may_have_word(symbols))
             .map(|symbols| symbols.into_iter().map(&mut numbered).collect())
             .collect()
     }
 
     fn number<E: Equations<Unknown = Unknown>>(&mut self, unknown: Unknown) -> usize {
         let home = E::home(unknown);
-        if self.numbers.len() <= home {
-            self.numbers.resize_with(home + 1, FxHashMap::default);
+        if self.homes.len() <= home {
+            self.homes.resize_with(home + 1, || Home {
+                seated: Vec::new(),
+                hashed: FxHashMap::default(),
+            });
         }
-        *self.numbers[home].entry(unknown).or_insert_with(|| {
+        let Home { seated, hashed } = &mut self.homes[home];
+        let number = match E::seat(unknown) {
+            Some(seat) => {
+                seated.resize(seated.len().max(seat + 1), None);
+                &mut seated[seat]
+            }
+            None => hashed.entry(unknown).or_default(),
+        };
+        *number.get_or_insert_with(|| {
             self.progress.push(Progress::Unread(unknown));
-            self.progress.len() - 1
-        })
+            self.progress.len() as u32 - 1
+        }) as usize
     }
+}
+
+fn may_have_word<Unknown>(symbols: &[Symbol<Unknown>]) -> bool {
+    !(symbols.iter()).any(|symbol| matches!(symbol, Symbol::Known(paths) if paths.is_empty()))
 }
 
 impl Visit {

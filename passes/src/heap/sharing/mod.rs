@@ -79,7 +79,7 @@ impl Sharing {
             to,
             callers,
         });
-        self.solver.borrow_mut().union(&grammar, ways)
+        self.solver.borrow_mut().union(&grammar, &ways)
     }
 
     /// A quick test: false if the two values lead to no unexposed object in common.
