@@ -44,8 +44,12 @@ enum Shape {
     Chain,
     /// The same, and the first calls the last
     Cycle,
+    /// Recursive functions that append to the result of the one before
+    Appends,
     /// One function with a binding for each part
     Bindings,
+    /// The same, and all of them are live to the end
+    Live,
     /// One function with a clause for each part
     Clauses,
     /// One function with a local procedure for each part
@@ -114,7 +118,8 @@ impl Shape {
             text.replace("{before}", &this.saturating_sub(1).to_string()) + "\n"
         };
         let middle: String = (1..=parts).map(|this| number(part, this)).collect();
-        number(start, 0) + &middle + &number(end, 0)
+        let every: String = (1..=parts).map(|this| format!(" (car x{this})")).collect();
+        number(start, 0) + &middle + &number(end, 0).replace("{every}", &every)
     }
 
     /// The start, the part that is repeated, and the end.
@@ -131,6 +136,12 @@ impl Shape {
                 LINK,
                 CALL,
             ],
+            Shape::Appends => [
+                "(define (f0 xs) xs)",
+                "(define (f{this} xs)
+                   (if (null? xs) '() (append (f{before} (car xs)) (f{this} (cdr xs)))))",
+                "(write (f{last} (read)))",
+            ],
             Shape::Bindings => [
                 "(define (f x0 ys) (let* (",
                 "(x{this} (if (pair? (car x{before}))
@@ -138,6 +149,12 @@ impl Shape {
                               (cons (+ (car x{before}) {this}) x{before})))",
                 ") (cadr x{last})))
                  (write (f (read) (read)))",
+            ],
+            Shape::Live => [
+                "(define (f ys) (let* (",
+                "(x{this} (if (car ys) (list {this} ys) (cdr ys)))",
+                ") (list {every})))
+                 (write (f (read)))",
             ],
             Shape::Clauses => [
                 "(define (f key xs) (cond",
