@@ -1,8 +1,15 @@
 //! Which SSA values are still to be read at the boundaries of each block.
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
 
 use crate::{Block, FlowGraph, Function, Value};
+
+/// A value, and a block other than its own that reads it.
+type Use = (Value, Block);
+
+/// A set of the values of one batch.
+type Bits = u64;
 
 /// Ordinary variable liveness. It costs time in proportion to the size of its answer.
 #[derive(Clone, Debug)]
@@ -27,15 +34,14 @@ impl LiveValues {
         }
         uses.sort_unstable();
 
+        let by_value: Vec<&[Use]> = uses.chunk_by(|left, right| left.0 == right.0).collect();
         let mut live_in = SecondaryMap::<Block, Vec<Value>>::new();
-        let mut pending = Vec::new();
-        for (value, used_in) in uses {
-            pending.push(used_in);
-            while let Some(block) = pending.pop() {
-                if block != home[value] && live_in[block].last() != Some(&value) {
-                    live_in[block].push(value);
-                    pending.extend(graph.predecessors(block));
-                }
+        let mut batch = Batch::default();
+        for values in by_value.chunks(Bits::BITS as usize) {
+            batch.spread(graph, values, &home);
+            for block in batch.reached.drain(..) {
+                let bits = std::mem::take(&mut batch.live[block]);
+                live_in[block].extend(ones(bits).map(|bit| values[bit][0].0));
             }
         }
         LiveValues { live_in }
@@ -45,4 +51,51 @@ impl LiveValues {
     pub fn live_in(&self, block: Block) -> &[Value] {
         &self.live_in[block]
     }
+}
+
+/// Values are followed a word at a time, since one at a time they miss the cache at every block.
+#[derive(Default)]
+struct Batch {
+    live: SecondaryMap<Block, Bits>,
+    /// The blocks at which some value is live.
+    reached: Vec<Block>,
+    /// The blocks that have gained a value since their predecessors last heard.
+    pending: Vec<Block>,
+}
+
+impl Batch {
+    /// Finds where `values`, each given by its uses, are live.
+    fn spread(&mut self, graph: &FlowGraph, values: &[&[Use]], home: &SecondaryMap<Value, Block>) {
+        let mut born = FxHashMap::<Block, Bits>::default();
+        for (bit, uses) in values.iter().enumerate() {
+            *born.entry(home[uses[0].0]).or_default() |= 1 << bit;
+            (uses.iter()).for_each(|&(_, block)| self.add(block, 1 << bit));
+        }
+        while let Some(block) = self.pending.pop() {
+            for &before in graph.predecessors(block) {
+                let born_there = born.get(&before).copied().unwrap_or(0);
+                self.add(before, self.live[block] & !born_there);
+            }
+        }
+    }
+
+    fn add(&mut self, block: Block, bits: Bits) {
+        let known = self.live[block];
+        if bits & !known != 0 {
+            self.live[block] |= bits;
+            self.pending.push(block);
+            if known == 0 {
+                self.reached.push(block);
+            }
+        }
+    }
+}
+
+/// The positions of the set bits, lowest first.
+fn ones(mut bits: Bits) -> impl Iterator<Item = usize> {
+    (0..bits.count_ones()).map(move |_| {
+        let lowest = bits.trailing_zeros();
+        bits &= bits - 1;
+        lowest as usize
+    })
 }
