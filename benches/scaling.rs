@@ -5,7 +5,8 @@
 mod support;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use anyhow::Result;
@@ -19,7 +20,6 @@ use support::units::{Unit, ratio, show_ratio};
 
 /// Each large program has this many times the parts of the small one.
 const GROWTH: usize = 10;
-const RUNS: usize = 3;
 const TIMEOUT_SECONDS: u32 = 300;
 
 /// Build programs of several shapes at two sizes, with and without the pass
@@ -30,6 +30,9 @@ struct CommandLine {
     /// How many parts a small program has
     #[arg(long, value_name = "N", default_value_t = 500)]
     parts: usize,
+    /// How often each program is built; the fastest build counts
+    #[arg(long, value_name = "N", default_value = "5")]
+    runs: NonZeroUsize,
     /// Write the programs here, and keep them
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
@@ -77,14 +80,19 @@ fn main() -> Result<()> {
     for shape in shapes {
         let name = format!("{shape:?}").to_lowercase();
         eprintln!("measuring {name}");
-        let build = |parts, mode| {
+        let build = |parts, mode| -> Result<Command> {
             let source = format!("{name}-{parts}.scm");
             fs::write(meter.directory.join(&source), shape.program(parts))?;
-            fastest_build(&meter, Path::new(&source), mode)
+            let mut command = Command::new(HRAC);
+            command.args(["build", "--hra", mode, &source]);
+            Ok(command)
         };
-        let small = build(settings.parts, "guided")?;
-        let large = build(settings.parts * GROWTH, "guided")?;
-        let off = build(settings.parts * GROWTH, "off")?;
+        let builds = [
+            build(settings.parts, "guided")?,
+            build(settings.parts * GROWTH, "guided")?,
+            build(settings.parts * GROWTH, "off")?,
+        ];
+        let [small, large, off] = fastest(&meter, &builds, settings.runs)?;
         let cells = [
             Unit::Nanoseconds.show(large.nanoseconds),
             show_ratio(ratio(large.nanoseconds, small.nanoseconds)),
@@ -99,13 +107,16 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn fastest_build(meter: &Meter, source: &Path, mode: &str) -> Result<Usage> {
-    let mut command = Command::new(HRAC);
-    command.args(["build", "--hra", mode]).arg(source);
-    let runs = (0..RUNS).map(|_| Ok(meter.run(&command, Stdio::null())?.0));
-    let mut runs: Vec<Usage> = runs.collect::<Result<_>>()?;
-    runs.sort_by_key(|usage| usage.nanoseconds);
-    Ok(runs.swap_remove(0))
+/// The best run of each command. They take turns, so that a busy minute slows them all alike.
+fn fastest(meter: &Meter, commands: &[Command; 3], runs: NonZeroUsize) -> Result<[Usage; 3]> {
+    let mut usages = [const { Vec::new() }; 3];
+    for _ in 0..runs.get() {
+        for (command, usages) in commands.iter().zip(&mut usages) {
+            usages.push(meter.run(command, Stdio::null())?.0);
+        }
+    }
+    let best = |usages: Vec<Usage>| usages.into_iter().min_by_key(|usage| usage.nanoseconds);
+    Ok(usages.map(|usages| best(usages).expect("there is at least one run")))
 }
 
 impl Shape {
