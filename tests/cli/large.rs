@@ -19,6 +19,29 @@ fn hundreds_of_values_wait_through_hundreds_of_branches() {
 }
 
 #[test]
+fn hundreds_of_floats_and_lists_go_round_a_loop() {
+    let parts = 300;
+    let each = |text: &str| -> String {
+        let number = |n: u32| text.replace('N', &n.to_string());
+        (0..parts).map(number).collect()
+    };
+    let start = each("(xN N.) (yN (list N)) ");
+    let next = each("(+ xN 1.) (cons (+ (car yN) 1) yN) ");
+    let sum = each("xN (car yN) (length yN) ");
+    let body = format!("(if (= n 0) (exact (+ {sum})) (loop (- n 1) {next}))");
+    let project = project();
+    project.write(
+        "loop.scm",
+        &format!("(display (let loop ((n (read)) {start}) {body}))"),
+    );
+
+    project.shell("hrac build loop.scm --checked").success();
+    let ran = project.shell("echo 3 | HRAC_GC_EVERY=16 ./loop");
+    let expected: u32 = (0..parts).map(|n| 2 * (n + 3) + 4).sum();
+    assert_eq!(ran.success(), expected.to_string());
+}
+
+#[test]
 fn unrolling_stops_before_it_has_doubled_a_large_program() {
     let parts = 3000;
     let function = |n| {

@@ -3,7 +3,7 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{Block, Effects, FlowGraph, Function, LiveValues, Point, Value};
 
-use super::{CROWD, clobbers_registers, has_call};
+use super::{CROWD, THRONG, clobbers_registers, has_call};
 
 /// The lives of the values that need a place to be kept in.
 pub(crate) struct Lifetimes {
@@ -13,7 +13,7 @@ pub(crate) struct Lifetimes {
     /// The live values that some path from each block's start uses before any call, sorted.
     needed_soon: SecondaryMap<Block, Vec<Value>>,
     used: EntitySet<Value>,
-    crosses_call: EntitySet<Value>,
+    crosses_call: SecondaryMap<Value, bool>,
 }
 
 impl Lifetimes {
@@ -28,7 +28,7 @@ impl Lifetimes {
             last_uses: SecondaryMap::new(),
             needed_soon: SecondaryMap::new(),
             used: EntitySet::new(),
-            crosses_call: EntitySet::new(),
+            crosses_call: SecondaryMap::new(),
         };
         let mut living = Living::default();
         for &block in graph.reverse_postorder() {
@@ -57,7 +57,7 @@ impl Lifetimes {
     }
 
     pub(crate) fn crosses_call(&self, value: Value) -> bool {
-        self.crosses_call.contains(value)
+        self.crosses_call[value]
     }
 
     /// Whether some path from the start of `block` uses `value` before it meets a call. In a crowd
@@ -83,7 +83,7 @@ impl Lifetimes {
                 self.note_birth(result, living.remove(result), calls);
             }
             let is_crowded = living.count > CROWD && inst.op.effects().contains(Effects::COLLECTS);
-            calls += u32::from(is_crowded || clobbers_registers(&inst.op));
+            calls += u32::from(is_crowded || living.count > THRONG || clobbers_registers(&inst.op));
             for &operand in &inst.args {
                 if is_kept(operand) && living.insert(operand, calls) {
                     self.last_uses[block].push((index, operand));
@@ -95,9 +95,7 @@ impl Lifetimes {
             self.note_birth(param, living.remove(param), calls);
         }
         for &value in self.live.live_in(block) {
-            if living.remove(value).is_some_and(|later| calls > later) {
-                self.crosses_call.insert(value);
-            }
+            self.crosses_call[value] |= living.remove(value).is_some_and(|later| calls > later);
         }
     }
 
@@ -105,9 +103,7 @@ impl Lifetimes {
     fn note_birth(&mut self, value: Value, after_use: Option<u32>, after_birth: u32) {
         if let Some(after_use) = after_use {
             self.used.insert(value);
-            if after_birth > after_use {
-                self.crosses_call.insert(value);
-            }
+            self.crosses_call[value] |= after_birth > after_use;
         }
     }
 

@@ -24,6 +24,10 @@ use crate::Options;
 /// slow path would store them all, and code would grow with the square of the function.
 pub(crate) const CROWD: usize = 40;
 
+/// With more live values than this, a new one goes straight to its slot and a load is not kept.
+/// Cranelift's register allocator takes time for each register in each block that it lives through.
+pub(crate) const THRONG: usize = 250;
+
 /// The facts that translating one function needs.
 pub(crate) struct Plan {
     pub(crate) graph: FlowGraph,

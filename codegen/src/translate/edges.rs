@@ -168,7 +168,7 @@ impl Translator<'_, '_> {
             is_stored: true,
             register: Holder::None,
         };
-        let is_needed_soon = self.plan.lifetimes.is_needed_soon(block, value);
+        let is_needed_soon = || self.plan.lifetimes.is_needed_soon(block, value);
         match (first, cycle) {
             (Some(register), _) if self.plan.slots.of(value).is_none() => {
                 in_register(Holder::Same(register))
@@ -179,9 +179,9 @@ impl Translator<'_, '_> {
             },
             (_, Some(cycle)) if cycle.calls || is_stored || !is_held => in_slot,
             (_, Some(_)) => in_register(Holder::Parameter),
-            (_, None) if is_never_held || is_stored && !is_needed_soon => in_slot,
+            (_, None) if is_never_held || is_stored && !is_needed_soon() => in_slot,
             (Some(register), None) if is_same => in_register(Holder::Same(register)),
-            (_, None) if is_held || is_needed_soon => in_register(Holder::Parameter),
+            (_, None) if is_held || is_needed_soon() => in_register(Holder::Parameter),
             (_, None) => in_slot,
         }
     }

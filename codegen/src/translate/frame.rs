@@ -10,7 +10,7 @@ use super::places::{Place, Places};
 use super::safepoints::{Root, Safepoints};
 use super::{Step, Translator};
 use crate::emit::{Emitter, Register, machine_type};
-use crate::plan::{CROWD, Fixed, FreeSlots, clobbers_registers};
+use crate::plan::{CROWD, Fixed, FreeSlots, THRONG, clobbers_registers};
 
 /// The stack frame of the function, at the point that translation has reached.
 pub(super) struct Frame {
@@ -38,6 +38,10 @@ impl Frame {
         self.safepoints
     }
 
+    fn is_thronged(&self) -> bool {
+        self.places.len() > THRONG
+    }
+
     fn store(&mut self, code: &mut Emitter, register: Register, slot: u32) {
         self.slot_count = self.slot_count.max(slot + 1);
         (code.ins()).stack_store(I64, register, self.area, slot as i32 * WORD as i32);
@@ -47,9 +51,13 @@ impl Frame {
 impl Translator<'_, '_> {
     pub(super) fn define(&mut self, value: Value, register: Register) {
         if self.plan.lifetimes.is_used(value) {
+            let slot = (self.plan.slots.of(value)).filter(|_| self.frame.is_thronged());
+            if let Some(slot) = slot {
+                self.frame.store(self.code, register, slot);
+            }
             let place = Place {
-                register: Some(register),
-                is_stored: false,
+                register: slot.is_none().then_some(register),
+                is_stored: slot.is_some(),
             };
             self.frame.places.insert(value, place);
         }
@@ -100,7 +108,8 @@ impl Translator<'_, '_> {
             self.save(|this, value| this.plan.slots.of(value).is_some());
             self.forget_registers();
         }
-        if !clobbers_registers(&step.inst.op) && step.args.len() <= CROWD {
+        let has_room = step.args.len() <= CROWD && !self.frame.is_thronged();
+        if has_room && !clobbers_registers(&step.inst.op) {
             for &arg in step.args {
                 if self.plan.fixed[arg].is_none() {
                     self.fetch(arg);
