@@ -51,19 +51,23 @@ fn immediate_dominators(graph: &FlowGraph) -> SecondaryMap<Block, Option<Block>>
     let mut parent = SecondaryMap::<Block, Option<Block>>::new();
     let mut changed = true;
     while std::mem::take(&mut changed) {
+        // The block whose ways in last climbed through each. Another of its ways can stop there,
+        // which keeps the join of a long `cond` linear.
+        let mut climbed_for = SecondaryMap::<Block, Option<Block>>::new();
         for &block in &graph.reverse_postorder()[1..] {
-            // Taking the latest predecessor first keeps a long `cond` linear.
-            let predecessors = graph.predecessors(block).iter().rev().copied();
+            let predecessors = graph.predecessors(block).iter().copied();
             let common = predecessors
                 .filter(|&from| from == Block::ENTRY || parent[from].is_some())
-                .reduce(|mut left, mut right| {
-                    while left != right {
-                        if graph.rank(left) < graph.rank(right) {
-                            std::mem::swap(&mut left, &mut right);
-                        }
-                        left = parent[left].unwrap_or(Block::ENTRY);
+                .reduce(|mut common, mut other| {
+                    while other != common && climbed_for[other] != Some(block) {
+                        let lower = match graph.rank(common) > graph.rank(other) {
+                            true => &mut common,
+                            false => &mut other,
+                        };
+                        climbed_for[*lower] = Some(block);
+                        *lower = parent[*lower].unwrap_or(Block::ENTRY);
                     }
-                    left
+                    common
                 });
             changed |= std::mem::replace(&mut parent[block], common) != common;
         }
