@@ -2,13 +2,16 @@
 //!
 //! A scan replaces some return addresses with that of a stub. While such an address is still in
 //! place, the frames beyond it have not run, so all their roots are old.
+//!
+//! A barrier belongs to the frame that waits, and not to the slot that holds the address. A tail
+//! call moves that slot, up or down, by the difference in the size of the stack arguments.
 
 use crate::global::Global;
 use crate::stubs;
 
 struct Barrier {
-    /// Where the return address was when it was replaced. A tail call may move it a little.
-    slot: usize,
+    /// The frame pointer of the function that waits.
+    caller: usize,
     return_address: usize,
 }
 
@@ -30,12 +33,14 @@ pub(super) fn return_address(index: usize) -> usize {
 
 /// # Safety
 ///
-/// `slot` must hold the return address of a waiting call that is deeper than every barrier.
-pub(super) unsafe fn place(slot: *mut usize) {
+/// `callee` must be the frame pointer of a function whose call is deeper than every barrier.
+pub(super) unsafe fn place(callee: usize) {
+    // SAFETY: on both targets, a frame pointer points at the caller's and the return address.
+    let [caller, slot] = unsafe { &mut *(callee as *mut [usize; 2]) };
     let barrier = Barrier {
-        slot: slot as usize,
-        // SAFETY: the stub keeps all registers, and goes on to the address that it replaces.
-        return_address: unsafe { slot.replace(stub()) },
+        caller: *caller,
+        // The stub keeps all registers, and goes on to the address that it replaces.
+        return_address: std::mem::replace(slot, stub()),
     };
     BARRIERS.with(|barriers| barriers.push(barrier));
 }
@@ -46,9 +51,12 @@ pub(crate) extern "C" fn pass() -> usize {
     barrier.expect("a barrier was placed").return_address
 }
 
-/// Forgets the barriers that an escape to `frame` jumps over.
-pub(super) fn unwind_to(frame: usize) {
-    BARRIERS.with(|barriers| while barriers.pop_if(|barrier| barrier.slot < frame).is_some() {});
+/// Forgets the barriers of the frames that lie deeper than `address`, which an escape leaves.
+pub(super) fn unwind_to(address: usize) {
+    BARRIERS.with(|barriers| {
+        let standing = barriers.partition_point(|barrier| barrier.caller > address);
+        barriers.truncate(standing);
+    });
 }
 
 fn stub() -> usize {

@@ -1,4 +1,13 @@
 //! The stack that the program runs on, and the walk over its frames.
+//!
+//! The walk relies on these facts of Cranelift's `tail` convention, on both targets:
+//!
+//! - A frame pointer points at the caller's frame pointer, with the return address in the next word.
+//! - A function whose tail calls need more stack arguments than it was given moves that pair down
+//!   in its prologue. After that its frame pointer stays, and its slots are at fixed depths from it.
+//! - A tail call moves the return address but keeps its value. So neither the place of a return
+//!   address nor the distance between two frames may be remembered.
+//! - The callee pops the stack arguments, and on return nothing of use lies below the stack pointer.
 
 pub(crate) mod barriers;
 pub(crate) mod catches;
@@ -8,7 +17,7 @@ mod safepoints;
 use std::ops::Range;
 
 use crate::abi::Program;
-use crate::layout::{Value, WORD};
+use crate::layout::Value;
 use crate::system::{self, KIB, MIB, PAGE};
 use safepoints::Safepoints;
 
@@ -68,7 +77,7 @@ impl Stack {
                     break;
                 }
             } else if call.callee >= next_barrier && !catches::returns_to(call.return_address) {
-                new_barriers.push(return_slot(call.callee));
+                new_barriers.push(call.callee);
                 next_barrier = call.callee + BARRIER_SPACING;
             }
             self.safepoints.for_each_root(call.return_address, |root| {
@@ -77,9 +86,9 @@ impl Stack {
                 visit(unsafe { slot.read() }, root.state);
             });
         }
-        for slot in new_barriers.into_iter().rev() {
-            // SAFETY: the slot holds a return address, and lies deeper than every barrier.
-            unsafe { barriers::place(slot) };
+        for callee in new_barriers.into_iter().rev() {
+            // SAFETY: the walk met this frame before it met any barrier.
+            unsafe { barriers::place(callee) };
         }
     }
 
@@ -146,8 +155,4 @@ impl Iterator for Walk {
             return_address,
         })
     }
-}
-
-fn return_slot(frame: usize) -> *mut usize {
-    (frame + WORD) as *mut usize
 }
