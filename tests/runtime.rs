@@ -45,6 +45,9 @@ fn old_objects_and_literals_keep_what_is_stored_in_them() {
     assert_eq!(program.run("", "6000").success(), "intact\n");
     assert!(program.figure("collections") > program.figure("full_collections"));
     assert_eq!(program.run("HRAC_GC_EVERY=16", "60").success(), "intact\n");
+    let outcome = program.run("HRAC_YOUNG_GC_EVERY=16", "60");
+    assert_eq!(outcome.success(), "intact\n");
+    assert!(program.figure("collections") > 100 * program.figure("full_collections").max(1));
 }
 
 #[test]
@@ -107,7 +110,12 @@ fn a_heap_limit_just_above_the_live_data_is_enough() {
 #[test]
 fn bad_settings_are_named() {
     let program = Program::build("dead-data.scm", Options::default());
-    for name in ["HRAC_MAX_HEAP", "HRAC_MAX_STACK", "HRAC_GC_EVERY"] {
+    for name in [
+        "HRAC_MAX_HEAP",
+        "HRAC_MAX_STACK",
+        "HRAC_GC_EVERY",
+        "HRAC_YOUNG_GC_EVERY",
+    ] {
         for value in ["lots", "0", "-4K"] {
             assert_fails(&program.run(&format!("{name}={value}"), ""), &[name, value]);
         }

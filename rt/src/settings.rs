@@ -12,6 +12,8 @@ pub(crate) struct Settings {
     pub(crate) statistics: Option<PathBuf>,
     /// How many bytes may be allocated between two full collections.
     pub(crate) collect_every: Option<usize>,
+    /// How many bytes may be allocated between any two collections.
+    pub(crate) collect_young_every: Option<usize>,
     pub(crate) max_heap: usize,
     pub(crate) max_stack: usize,
 }
@@ -24,6 +26,7 @@ impl Settings {
         Ok(Settings {
             statistics: variable("HRAC_STATS").map(PathBuf::from),
             collect_every: size("HRAC_GC_EVERY")?,
+            collect_young_every: size("HRAC_YOUNG_GC_EVERY")?,
             max_heap: size("HRAC_MAX_HEAP")?.unwrap_or(memory / 8 * 5),
             max_stack: size("HRAC_MAX_STACK")?.unwrap_or((memory / 4).min(4 * GIB)),
         })

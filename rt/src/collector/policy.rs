@@ -45,6 +45,7 @@ pub(super) struct Moment {
 
 pub(super) struct Policy {
     collect_every: Option<usize>,
+    collect_young_every: Option<usize>,
     limit: usize,
     /// Whether even a young collection takes time in proportion to the whole heap.
     verifies: bool,
@@ -64,6 +65,7 @@ impl Policy {
     pub(super) fn new(settings: &Settings, verifies: bool) -> Policy {
         Policy {
             collect_every: settings.collect_every,
+            collect_young_every: settings.collect_young_every,
             limit: settings.max_heap,
             verifies,
             target: SLACK.min(settings.max_heap),
@@ -84,17 +86,22 @@ impl Policy {
         self.limit
     }
 
-    /// How much more may be allocated before `HRAC_GC_EVERY` asks for a collection.
+    /// How much more may be allocated before a setting asks for a collection.
     pub(super) fn allowance(&self, allocated: usize) -> Option<usize> {
-        let since = allocated - self.last_full.allocated;
-        Some(self.collect_every?.saturating_sub(since))
+        let left = |every: Option<usize>, since: Moment| {
+            Some(every?.saturating_sub(allocated - since.allocated))
+        };
+        let full = left(self.collect_every, self.last_full);
+        let young = left(self.collect_young_every, self.last);
+        full.into_iter().chain(young).min()
     }
 
     /// Why to collect before allocating `bytes` more, if at all.
     pub(super) fn due(&self, now: Moment, bytes: usize) -> Option<Reason> {
         let young = now.allocated - self.last.allocated;
         let since_full = now.allocated - self.last_full.allocated;
-        if since_full > 0 && (self.allowance(now.allocated)).is_some_and(|left| left < bytes) {
+        let is_sampled = |every| since_full > 0 && since_full + bytes > every;
+        if self.collect_every.is_some_and(is_sampled) {
             return Some(Reason::Sample);
         }
         if young > 0 && now.usage.footprint > self.crowded {
@@ -102,7 +109,8 @@ impl Policy {
         }
         let occupied = now.usage.occupied;
         let room = self.target.saturating_sub(occupied);
-        if young == 0 || young + bytes <= self.nursery.min(room) {
+        let nursery = self.nursery.min(self.collect_young_every.unwrap_or(room));
+        if young == 0 || young + bytes <= nursery.min(room) {
             return None;
         }
         // A young collection is wasted if a full one must follow soon.
