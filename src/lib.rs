@@ -96,6 +96,7 @@ pub fn run_passes(
     options: &Options,
 ) -> Result<Report, Error> {
     let manager = PassManager::new(passes, options.instruments.clone())?;
+    let manager = manager.with_budgets(options.budgets);
     Ok(manager.run(module, &mut io::stderr())?)
 }
 

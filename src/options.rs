@@ -1,6 +1,6 @@
 //! What a build can be told.
 
-use crate::passes::{Mode, OptLevel, Pass, default_pipeline, manager};
+use crate::passes::{Budgets, Mode, OptLevel, Pass, default_pipeline, manager};
 use crate::{Error, Triple};
 
 /// How to build a program. The default is what `hrac build` does without flags.
@@ -17,6 +17,8 @@ pub struct Options {
     pub profile: bool,
     /// The machine that is to run the program.
     pub target: Triple,
+    /// How much work the analyses may do.
+    pub budgets: Budgets,
     /// Passes to add to the default pipeline.
     pub extra_passes: Vec<ExtraPass>,
     /// What to dump, time and verify around the passes.
@@ -65,6 +67,7 @@ impl Default for Options {
             checked: false,
             profile: false,
             target: Triple::host(),
+            budgets: Budgets::default(),
             extra_passes: Vec::new(),
             instruments: manager::Instruments::default(),
         }

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use hrac_ir::{Module, Stage};
 use rustc_hash::FxHashMap;
 
+use crate::Budgets;
+
 /// A step of the pipeline. It changes the module, and neither prints, times nor verifies.
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
@@ -32,9 +34,10 @@ pub trait Analysis: Any {
     fn compute(module: &Module, context: &mut Context) -> Self;
 }
 
-/// The cached analyses of one module, and the counters of the running pass.
+/// The cached analyses of one module, their budgets, and the counters of the running pass.
 #[derive(Default)]
 pub struct Context {
+    budgets: Budgets,
     cache: FxHashMap<TypeId, Rc<dyn Any>>,
     preserved: bool,
     /// The analyses that the running pass has kept true, whatever else it has changed.
@@ -43,6 +46,18 @@ pub struct Context {
 }
 
 impl Context {
+    pub(crate) fn new(budgets: Budgets) -> Context {
+        Context {
+            budgets,
+            ..Context::default()
+        }
+    }
+
+    /// They never change, so no cached analysis was computed under others.
+    pub(crate) fn budgets(&self) -> Budgets {
+        self.budgets
+    }
+
     /// The analysis `A` of `module`, computed unless it is cached.
     pub fn analysis<A: Analysis>(&mut self, module: &Module) -> Rc<A> {
         let cached = self.cache.get(&TypeId::of::<A>()).cloned();

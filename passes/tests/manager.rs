@@ -4,9 +4,9 @@ use std::fs;
 
 use hrac_ir::{Block, Module, Stage, parse};
 use hrac_passes::manager::{
-    Error, Instruments, PassManager, Report, parse_pipeline, recorded_pipeline,
+    Error, Instruments, PassManager, Report, parse_pipeline, recorded_budgets, recorded_pipeline,
 };
-use hrac_passes::{Analysis, Context, Pass};
+use hrac_passes::{Analysis, Budgets, Context, Pass};
 
 const PROGRAM: &str = "hir 1
 stage scm
@@ -156,6 +156,29 @@ fn a_reproducer_keeps_the_passes_whose_analyses_were_cached() {
         blamed("rename,query,panic"),
         ("panic", "query,panic".into())
     );
+}
+
+#[test]
+fn a_reproducer_records_shrunk_budgets() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("reproducer.hir");
+    let recorded = |budgets| {
+        let mut instruments = Instruments::default();
+        instruments.reproducer = Some(path.clone());
+        let passes = parse_pipeline("panic", &PASSES).unwrap();
+        let manager = PassManager::new(passes, instruments).unwrap();
+        let mut module = parse("test.hir", PROGRAM).unwrap();
+        let result = manager
+            .with_budgets(budgets)
+            .run(&mut module, &mut Vec::new());
+        assert!(matches!(result, Err(Error::PassFailed { .. })));
+        let text = fs::read_to_string(&path).unwrap();
+        assert_eq!(recorded_pipeline(&text), Some("panic"));
+        recorded_budgets(&text)
+    };
+    let shrunk = Budgets::shrunk_by(8.try_into().unwrap());
+    assert_eq!(recorded(shrunk), Some(shrunk));
+    assert_eq!(recorded(Budgets::default()), None);
 }
 
 #[test]

@@ -99,6 +99,41 @@ fn opt_runs_the_passes_that_a_reproducer_names() {
 }
 
 #[test]
+fn shrunk_budgets_change_the_code_and_not_the_output() {
+    let project = project();
+    let compiled = |flag| {
+        project
+            .shell(&format!("hrac opt dead.scm -O0 {flag}"))
+            .success()
+    };
+    assert_eq!(compiled("--shrink-budgets 1"), compiled(""));
+    assert_ne!(compiled("--shrink-budgets 1000000"), compiled(""));
+    let run = project.shell("hrac run dead.scm -O0 --checked --shrink-budgets 1000000");
+    assert_eq!(run.success(), DEAD_DATA_OUTPUT);
+    let refused = project.shell("hrac run dead.scm --shrink-budgets 0");
+    refused.fails(2, &["--shrink-budgets"]);
+}
+
+#[test]
+fn opt_takes_the_budgets_of_a_reproducer_unless_a_flag_gives_others() {
+    let project = project();
+    let passes = "--passes=lower-to-heap,null-dead-values,insert-nulls,finish,guide-marker";
+    let input = project.shell("hrac opt dead.scm --passes=").success();
+    let header = format!("; reproducer: {passes}\n; reproducer: --shrink-budgets=1000000\n");
+    project.write("plain.hir", &input);
+    project.write("again.hir", &(header + &input));
+    let opt = |arguments: &str| project.shell(&format!("hrac opt {arguments}")).success();
+    let replayed = opt("again.hir");
+    let unshrunk = opt("again.hir --shrink-budgets 1");
+    assert_eq!(
+        replayed,
+        opt(&format!("plain.hir {passes} --shrink-budgets 1000000"))
+    );
+    assert_eq!(unshrunk, opt(&format!("plain.hir {passes}")));
+    assert_ne!(replayed, unshrunk);
+}
+
+#[test]
 fn listings_are_not_indented_for_locations() {
     let clif = project().shell("hrac build dead.scm --emit clif").success();
     assert!(

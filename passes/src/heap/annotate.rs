@@ -134,7 +134,13 @@ fn availability(module: &Module, context: &mut Context, func: Func) -> Notes {
         context.analysis::<Bodies>(module),
         context.analysis::<Flow>(module),
     );
-    let availability = Availability::new(module, &module.functions[func], &bodies[func], &flow);
+    let availability = Availability::new(
+        module,
+        &module.functions[func],
+        &bodies[func],
+        &flow,
+        context.budgets(),
+    );
     changes(module, context, func, "available", |point, root, _| {
         let cells = availability.cells(point, root);
         (!cells.is_empty()).then(|| cells.describe(module))

@@ -11,11 +11,8 @@ use super::body::{Body, Definition, end_of};
 use super::flow::Flow;
 use super::links::Path;
 use super::paths::Paths;
+use crate::Budgets;
 
-/// How many block parameters one question may look behind.
-const MOST_MERGES: usize = 32;
-/// How many loads a path may be traced back through.
-const MOST_LOADS: usize = 16;
 /// How long the paths are that [`Availability::cells`] lists.
 const LONGEST_SHOWN: usize = 5;
 
@@ -28,6 +25,7 @@ pub(crate) struct Availability<'a> {
     function: &'a Function,
     body: &'a Body,
     flow: &'a Flow,
+    budgets: Budgets,
     dominators: Dominators,
     /// The points from which on a canonical path is known to lead to an object of a class.
     checks: FxHashMap<(Access, Class), Vec<Point>>,
@@ -39,6 +37,7 @@ impl<'a> Availability<'a> {
         function: &'a Function,
         body: &'a Body,
         flow: &'a Flow,
+        budgets: Budgets,
     ) -> Self {
         let mut availability = Availability {
             dominators: Dominators::new(&body.graph),
@@ -47,6 +46,7 @@ impl<'a> Availability<'a> {
             function,
             body,
             flow,
+            budgets,
         };
         for (point, inst) in body.insts(function) {
             let class = match inst.op {
@@ -124,7 +124,7 @@ impl<'a> Availability<'a> {
     /// The same path from the earliest value that it must pass through, or from the operand of an
     /// allocation that it must enter.
     fn canonical(&self, (mut root, mut path): Access) -> Access {
-        for _ in 0..MOST_LOADS {
+        for _ in 0..self.budgets.max_availability_loads() {
             let Some(inst) = self.body.maker(self.function, root) else {
                 break;
             };
@@ -181,7 +181,7 @@ impl<'a> Availability<'a> {
                     return true;
                 }
                 assumed.push((root, path.clone()));
-                assumed.len() <= MOST_MERGES
+                assumed.len() <= self.budgets.max_availability_merges()
                     && self
                         .body
                         .graph

@@ -25,7 +25,7 @@ pub(super) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point
         .globals
         .keys()
         .filter(holds_data)
-        .take(Events::BITS as usize - 1)
+        .take(context.budgets().max_cleared_globals())
         .collect();
     if !calls.callers(module.main).is_empty() || calls.has_escaped(module.main) {
         return Vec::new();

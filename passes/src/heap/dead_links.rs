@@ -8,7 +8,6 @@ use std::rc::Rc;
 use hrac_ir::{Block, Func, Function, Link, Module, Op, Point, Site, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::MOST_ROOTS;
 use super::availability::{Access, Availability};
 use super::body::{Bodies, Definition, Use, terminator_uses};
 use super::calls::Calls;
@@ -16,11 +15,7 @@ use super::held::Held;
 use super::links::{Candidate, Links, Path};
 use super::liveness::{Liveness, Moment};
 use super::paths::Paths;
-use crate::{Analysis, Context};
-
-/// How many candidates may be tested, for each instruction of a function and at least.
-const TESTS_PER_INSTRUCTION: usize = 2;
-const MINIMUM_TESTS: usize = 400;
+use crate::{Analysis, Budgets, Context};
 
 /// The nulls that a module should have, function by function.
 #[derive(Default)]
@@ -49,6 +44,7 @@ impl Analysis for DeadLinks {
             liveness: context.analysis(module),
             links: context.analysis(module),
             held: context.analysis(module),
+            budgets: context.budgets(),
         };
         let mut nulls = DeadLinks::default();
         for (func, function) in &module.functions {
@@ -68,6 +64,7 @@ struct Facts<'a> {
     liveness: Rc<Liveness>,
     links: Rc<Links>,
     held: Rc<Held>,
+    budgets: Budgets,
 }
 
 /// A point after which some roots may be held during an allocation.
@@ -101,11 +98,12 @@ impl<'a> Planner<'a> {
                 function,
                 &facts.bodies[func],
                 &facts.links.flow,
+                facts.budgets,
             ),
             candidates: FxHashMap::default(),
             supplied_dead: FxHashMap::default(),
             done: FxHashMap::default(),
-            tests_left: (function.size() * TESTS_PER_INSTRUCTION).max(MINIMUM_TESTS),
+            tests_left: facts.budgets.max_candidates(function.size()),
             facts,
             func,
             function,
@@ -143,7 +141,7 @@ impl<'a> Planner<'a> {
             .liveness
             .walk_back(facts.module, *func, block, |point, moment, roots| {
                 match (function.inst(point), moment) {
-                    _ if roots.len() > MOST_ROOTS => held.clear(),
+                    _ if roots.len() > facts.budgets.max_roots_at_point() => held.clear(),
                     (Some(inst), Moment::Across) if facts.calls.allocates(*func, point, inst) => {
                         held.extend(
                             roots

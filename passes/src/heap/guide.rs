@@ -6,7 +6,6 @@ use cranelift_entity::PrimaryMap;
 use hrac_ir::{Effects, Func, Label, Module, Point, Stage, State, Value};
 use rustc_hash::FxHashMap;
 
-use super::MOST_ROOTS;
 use super::body::Bodies;
 use super::flow::Flow;
 use super::liveness::{Liveness, Moment};
@@ -22,9 +21,6 @@ pub(crate) const GUIDE_MARKER: Pass = Pass {
     run,
 };
 
-/// Once the marker has this many states, roots that would need new ones are wholly live.
-const MOST_STATES: usize = 20_000;
-
 type Guide = Box<[(Value, State)]>;
 
 fn run(module: &mut Module, context: &mut Context) {
@@ -33,8 +29,9 @@ fn run(module: &mut Module, context: &mut Context) {
         context.analysis::<Flow>(module),
     );
     let bodies = context.analysis::<Bodies>(module);
-    let mut marker = Marker::new();
-    let mut waste = Waste::new(module, &flow);
+    let budgets = context.budgets();
+    let mut marker = Marker::new(budgets.max_marker_states());
+    let mut waste = Waste::new(module, &flow, budgets);
     let mut guides: Vec<(Func, Point, Guide)> = Vec::new();
     for (func, function) in &module.functions {
         if liveness.is_crowded(module, func) {
@@ -64,7 +61,7 @@ fn run(module: &mut Module, context: &mut Context) {
                         point,
                         roots
                             .iter()
-                            .take(MOST_ROOTS)
+                            .take(budgets.max_roots_at_point())
                             .filter_map(&mut guided)
                             .collect(),
                     ));
@@ -100,13 +97,16 @@ fn run(module: &mut Module, context: &mut Context) {
 struct Marker {
     states: PrimaryMap<State, Vec<(Label, State)>>,
     numbers: FxHashMap<Paths, State>,
+    /// Once it has this many states, roots that would need new ones are wholly live.
+    max_states: usize,
 }
 
 impl Marker {
-    fn new() -> Marker {
+    fn new(max_states: usize) -> Marker {
         Marker {
             states: PrimaryMap::from_iter([Vec::new()]),
             numbers: FxHashMap::default(),
+            max_states,
         }
     }
 
@@ -114,7 +114,7 @@ impl Marker {
     fn state(&mut self, live: &Paths) -> State {
         if let Some(&state) = self.numbers.get(live) {
             return state;
-        } else if live.is_everything() || self.states.len() >= MOST_STATES {
+        } else if live.is_everything() || self.states.len() >= self.max_states {
             return State::EVERYTHING;
         }
         let state = self.states.push(Vec::new());

@@ -3,7 +3,6 @@
 use hrac_ir::{Func, Module, Role, Value};
 use rustc_hash::FxHashSet;
 
-use super::MOST_ROOTS;
 use super::body::{Bodies, Definition, Use};
 use super::calls::Calls;
 use super::liveness::{Liveness, Moment};
@@ -131,6 +130,7 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
         context.analysis::<Liveness>(module),
         context.analysis::<Sharing>(module),
     );
+    let max_roots = context.budgets().max_roots_at_point();
     let mut outliving = Vec::new();
     for (func, function) in &module.functions {
         let is_unexposed = |value: &Value| sharing.may_share(func, *value, *value);
@@ -142,7 +142,7 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
             liveness.walk_back(module, func, block, |point, moment, roots| {
                 let inst = function.inst(point).filter(|_| moment == Moment::Across);
                 if inst.is_some_and(|inst| calls.allocates(func, point, inst)) {
-                    let roots = roots.keys().take(MOST_ROOTS).copied();
+                    let roots = roots.keys().take(max_roots).copied();
                     outliving.extend(roots.filter(is_unexposed).map(|root| (func, root)));
                 }
             });

@@ -10,12 +10,11 @@ use hrac_ir::{Block, Func, Module, Point, Value};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-use super::MOST_ROOTS;
 use super::calls::{Caller, Calls};
 use super::liveness::{Liveness, Moment};
 use super::paths::{Equations, Form, Paths, Production, Solver, Symbol};
-use super::sharing::{self, Sharing};
-use crate::{Analysis, Context};
+use super::sharing::Sharing;
+use crate::{Analysis, Budgets, Context};
 
 /// The roots that outlive each call of a block, by its index; none if there are too many.
 type Survivors = FxHashMap<usize, Option<Vec<(Value, Paths)>>>;
@@ -24,6 +23,7 @@ pub(crate) struct Kept {
     calls: Rc<Calls>,
     liveness: Rc<Liveness>,
     sharing: Rc<Sharing>,
+    budgets: Budgets,
     survivors: RefCell<FxHashMap<(Func, Block), Survivors>>,
     solver: RefCell<Solver<(Func, usize)>>,
 }
@@ -32,12 +32,15 @@ impl Analysis for Kept {
     const NAME: &'static str = "kept";
 
     fn compute(module: &Module, context: &mut Context) -> Kept {
+        let budgets = context.budgets();
+        let max_productions = budgets.max_sharing_productions(module.size());
         Kept {
             calls: context.analysis(module),
             liveness: context.analysis(module),
             sharing: context.analysis(module),
+            budgets,
             survivors: RefCell::default(),
-            solver: RefCell::new(Solver::new(sharing::budget(module))),
+            solver: RefCell::new(Solver::new(max_productions, budgets)),
         }
     }
 }
@@ -74,12 +77,13 @@ impl Kept {
 
     fn survivors(&self, module: &Module, func: Func, block: Block) -> Survivors {
         let insts = &module.functions[func].blocks[block].insts;
+        let max_roots = self.budgets.max_roots_at_point();
         let mut survivors = Survivors::default();
         self.liveness
             .walk_back(module, func, block, |Point { index, .. }, moment, roots| {
                 if moment == Moment::Across && insts[index].op.is_call() {
                     let listed = || roots.clone().into_iter().collect();
-                    survivors.insert(index, (roots.len() <= MOST_ROOTS).then(listed));
+                    survivors.insert(index, (roots.len() <= max_roots).then(listed));
                 }
             });
         survivors

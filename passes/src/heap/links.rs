@@ -11,15 +11,7 @@ use super::flow::{Flow, Holding, Origin};
 use super::kept::Kept;
 use super::paths::{Paths, Place};
 use super::sharing::Sharing;
-use crate::{Analysis, Context};
-
-/// How far from a root, and how many, the links are that compiled code may nullify.
-const LONGEST_PATH: usize = 8;
-const MOST_LINKS: usize = 12;
-/// How many cells are visited in the search for them.
-const MOST_CELLS: usize = 4 * MOST_LINKS;
-/// A search for a live alias that visits this many states is taken to have found one.
-const SEARCH_BUDGET: usize = 2_000;
+use crate::{Analysis, Budgets, Context};
 
 pub(crate) type Path = SmallVec<[Label; 4]>;
 
@@ -28,6 +20,7 @@ pub(crate) struct Links {
     pub(crate) flow: Rc<Flow>,
     pub(crate) sharing: Rc<Sharing>,
     pub(crate) kept: Rc<Kept>,
+    budgets: Budgets,
 }
 
 /// A link that is not live from its root, though the cell that has it is.
@@ -60,6 +53,7 @@ impl Analysis for Links {
             flow: context.analysis(module),
             sharing: context.analysis(module),
             kept: context.analysis(module),
+            budgets: context.budgets(),
         }
     }
 }
@@ -79,13 +73,13 @@ impl Links {
         let start = start.map(|place| Way::new(place, earlier.start(), origins.to_vec()));
         let mut pending = VecDeque::from_iter(start);
         let mut candidates = Vec::new();
-        let mut visits = 0..MOST_CELLS;
+        let mut visits = 0..self.budgets.max_link_search_cells();
         while let Some(way) = visits.next().and(pending.pop_front()) {
             for (label, cells) in self.by_label(module, &way) {
                 let held = |&cell: &Origin| self.flow.field(cell, label, module);
                 let held: Vec<Holding> = cells.iter().filter_map(held).collect();
                 if way.live.follow(label).is_some() {
-                    pending.extend(way.further(label, &held));
+                    pending.extend(way.further(label, &held, self.budgets.max_link_depth()));
                     continue;
                 }
                 candidates.push(Candidate {
@@ -99,7 +93,7 @@ impl Links {
             }
         }
         candidates.sort_by_key(|candidate| !candidate.is_profitable);
-        candidates.truncate(MOST_LINKS);
+        candidates.truncate(self.budgets.max_links());
         candidates
     }
 
@@ -164,13 +158,14 @@ impl Links {
             .iter()
             .map(|&origin| (origin, alias, live))
             .collect();
+        let max_states = self.budgets.max_alias_search_states();
         let mut seen = FxHashSet::default();
         while let Some((origin, alias, live)) = pending.pop() {
             if self.flow.is_exposed(origin) || !seen.insert((origin, alias.index, live.index)) {
                 continue;
             }
             let is_cell = alias.accepts() && candidate.cells.contains(&origin);
-            if is_cell && live.follow(link).is_some() || seen.len() > SEARCH_BUDGET {
+            if is_cell && live.follow(link).is_some() || seen.len() > max_states {
                 return true;
             }
             for (label, field) in self.flow.fields(origin, module) {
@@ -218,7 +213,7 @@ impl<'a> Way<'a> {
     }
 
     /// One step on, to what is `held`, unless that is too far or closes a cycle.
-    fn further(&self, label: Label, held: &[Holding]) -> Option<Way<'a>> {
+    fn further(&self, label: Label, held: &[Holding], max_depth: usize) -> Option<Way<'a>> {
         let mut origins: Vec<Origin> = held.iter().flat_map(|held| held.origins).copied().collect();
         origins.sort_unstable();
         origins.dedup();
@@ -227,6 +222,6 @@ impl<'a> Way<'a> {
         let is_new = !self.passed.contains(&way.passed[0]);
         way.passed.extend(&self.passed);
         way.path.extend(self.path.iter().copied().chain([label]));
-        (is_new && way.path.len() < LONGEST_PATH).then_some(way)
+        (is_new && way.path.len() < max_depth).then_some(way)
     }
 }

@@ -38,9 +38,6 @@ pub(crate) use guide::GUIDE_MARKER;
 pub(crate) use nullify::INSERT_NULLS;
 pub(crate) use specialise::SPECIALISE;
 
-/// A point with more live roots than this gets no nulls, and guides for only so many of them.
-const MOST_ROOTS: usize = 256;
-
 /// Spares the next pass the solving of flow and liveness. The running pass must keep the numbers
 /// of functions and values, and only add nulls and remove code: then nothing becomes live that was
 /// not. Even an unguarded null demands nothing new, since its way was live and checked already.

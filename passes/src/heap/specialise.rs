@@ -25,12 +25,6 @@ pub(crate) const SPECIALISE: Pass = Pass {
     run,
 };
 
-/// The clones may add this many instructions, and this share of the program.
-const FREE_GROWTH: usize = 4_000;
-const GROWTH_DIVISOR: usize = 8;
-/// A recursion can make ever new demands, so each function has only so many versions.
-const MOST_VERSIONS: usize = 8;
-
 fn run(module: &mut Module, context: &mut Context) {
     let flow = context.analysis::<Flow>(module);
     let liveness = context.analysis::<ResultLiveness>(module);
@@ -70,6 +64,7 @@ struct Planner<'a> {
     waste: Waste<'a>,
     versions: Vec<Version>,
     clones: SecondaryMap<Func, Vec<Func>>,
+    max_clones: usize,
     budget: usize,
 }
 
@@ -85,17 +80,18 @@ impl<'a> Planner<'a> {
             demand: liveness.of_result(module, original),
             redirected: Vec::new(),
         });
-        let size = module.size();
+        let budgets = context.budgets();
         Planner {
             module,
             flow,
             bodies: context.analysis(module),
             calls: context.analysis(module),
-            waste: Waste::new(module, flow),
+            waste: Waste::new(module, flow, budgets),
             versions: versions.collect(),
             liveness,
             clones: SecondaryMap::new(),
-            budget: FREE_GROWTH + size / GROWTH_DIVISOR,
+            max_clones: budgets.max_clones(),
+            budget: budgets.max_cloned_instructions(module.size()),
         }
     }
 
@@ -138,7 +134,7 @@ impl<'a> Planner<'a> {
             return close;
         }
         let size = self.module.functions[callee].size();
-        if self.clones[callee].len() + 1 >= MOST_VERSIONS || size > self.budget {
+        if self.clones[callee].len() >= self.max_clones || size > self.budget {
             return enough.last().copied().unwrap_or(callee);
         }
         self.budget -= size;

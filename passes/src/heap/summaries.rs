@@ -26,8 +26,8 @@ pub(super) struct SolvedSummaries(RefCell<Solver<(Func, Value)>>);
 impl Analysis for SolvedSummaries {
     const NAME: &'static str = Summaries::NAME;
 
-    fn compute(_: &Module, _: &mut Context) -> SolvedSummaries {
-        SolvedSummaries(RefCell::new(Solver::new(usize::MAX)))
+    fn compute(_: &Module, context: &mut Context) -> SolvedSummaries {
+        SolvedSummaries(RefCell::new(Solver::new(usize::MAX, context.budgets())))
     }
 }
 

@@ -133,7 +133,8 @@ impl Program {
             self.context.analysis::<Bodies>(module),
             self.context.analysis::<Flow>(module),
         );
-        Availability::new(module, &module.functions[func], &bodies[func], &flow).cells(point, value)
+        let (function, budgets) = (&module.functions[func], crate::Budgets::default());
+        Availability::new(module, function, &bodies[func], &flow, budgets).cells(point, value)
     }
 }
 

@@ -5,9 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Flow, Holding, Origin};
 use super::paths::{Paths, Place};
-
-/// A search that visits this many states is taken to have found something.
-const SEARCH_BUDGET: usize = 500;
+use crate::Budgets;
 
 /// An origin, and a state of each automaton.
 type Visit = (Origin, usize, usize);
@@ -16,16 +14,18 @@ type Visit = (Origin, usize, usize);
 pub(crate) struct Waste<'a> {
     module: &'a Module,
     flow: &'a Flow,
+    budgets: Budgets,
     /// For each pair of sets, the answers so far.
     answers: FxHashMap<(Paths, Paths), FxHashMap<Visit, bool>>,
 }
 
 impl<'a> Waste<'a> {
-    pub(crate) fn new(module: &'a Module, flow: &'a Flow) -> Waste<'a> {
+    pub(crate) fn new(module: &'a Module, flow: &'a Flow, budgets: Budgets) -> Waste<'a> {
         let answers = FxHashMap::default();
         Waste {
             module,
             flow,
+            budgets,
             answers,
         }
     }
@@ -51,6 +51,7 @@ impl<'a> Waste<'a> {
                 (origin, narrow_start, wide_start),
                 answers,
                 &mut seen,
+                self.budgets,
             );
             match found {
                 true => _ = answers.insert((origin, narrow_start.index, wide_start.index), true),
@@ -67,6 +68,7 @@ fn search(
     start: (Origin, Place, Place),
     answers: &FxHashMap<Visit, bool>,
     seen: &mut FxHashSet<Visit>,
+    budgets: Budgets,
 ) -> bool {
     let mut pending = vec![start];
     while let Some((origin, narrow, wide)) = pending.pop() {
@@ -76,7 +78,7 @@ fn search(
             None if !narrow.is_everything() && seen.insert(state) => {}
             _ => continue,
         }
-        if origin.is_unknown() || seen.len() > SEARCH_BUDGET {
+        if origin.is_unknown() || seen.len() > budgets.max_waste_search_states() {
             return true;
         }
         for (label, field) in flow.fields(origin, module) {

@@ -19,10 +19,10 @@ use hrac_ir::{Module, Stage, verify};
 
 pub use error::Error;
 pub use instruments::Instruments;
-pub use pipeline_text::{parse_pipeline, recorded_pipeline};
+pub use pipeline_text::{parse_pipeline, recorded_budgets, recorded_pipeline};
 pub use report::Report;
 
-use crate::{Context, Pass, all_passes};
+use crate::{Budgets, Context, Pass, all_passes};
 use dumps::Dumps;
 use pipeline_text::{find_pass, pipeline_text};
 
@@ -31,6 +31,7 @@ use pipeline_text::{find_pass, pipeline_text};
 pub struct PassManager {
     passes: Vec<Pass>,
     instruments: Instruments,
+    budgets: Budgets,
 }
 
 impl PassManager {
@@ -43,7 +44,13 @@ impl PassManager {
         Ok(PassManager {
             passes,
             instruments,
+            budgets: Budgets::default(),
         })
+    }
+
+    /// The same pipeline, with other than the default budgets.
+    pub fn with_budgets(self, budgets: Budgets) -> PassManager {
+        PassManager { budgets, ..self }
     }
 
     /// Runs the passes on `module`, and writes what the instruments ask for to `log`.
@@ -66,9 +73,7 @@ impl PassManager {
             let ran = self.run_passes(module, log, &mut report);
             ran.map_err(|stop| match stop {
                 Stop::Refused(error) => error,
-                Stop::Failed(failure) => {
-                    reproducer::blame(input, &self.passes, failure, instruments)
-                }
+                Stop::Failed(failure) => reproducer::blame(input, self, failure),
             })?;
         }
         if instruments.statistics {
@@ -86,7 +91,7 @@ impl PassManager {
         log: &mut dyn Write,
         report: &mut Report,
     ) -> Result<(), Stop> {
-        let mut context = Context::default();
+        let mut context = Context::new(self.budgets);
         let mut dumps = Dumps::new(&self.instruments, self.passes.len(), log);
         for (index, pass) in self.passes.iter().enumerate() {
             let failed = |problem| Stop::Failed(Failure { index, problem });

@@ -8,23 +8,19 @@ use std::fs;
 
 use hrac_ir::Module;
 
-use super::pipeline_text::{REPRODUCER_MARK, pipeline_text};
-use super::{Error, Failure, Instruments, check_result, run_pass};
-use crate::{Context, Pass};
+use super::pipeline_text::reproducer_header;
+use super::{Error, Failure, PassManager, check_result, run_pass};
+use crate::{Budgets, Context, Pass};
 
-/// The error for a `failure` of `passes`, which started from `input`.
-pub(super) fn blame(
-    input: Module,
-    passes: &[Pass],
-    failure: Failure,
-    instruments: &Instruments,
-) -> Error {
-    let (Failure { index, mut problem }, start) = replay(input, passes, failure);
-    let mut reproducer = instruments.reproducer.clone();
+/// The error for a `failure` of the passes of `manager`, which started from `input`.
+pub(super) fn blame(input: Module, manager: &PassManager, failure: Failure) -> Error {
+    let (passes, budgets) = (&manager.passes, manager.budgets);
+    let (Failure { index, mut problem }, start) = replay(input, passes, budgets, failure);
+    let mut reproducer = manager.instruments.reproducer.clone();
     if let Some(path) = &reproducer {
         let text = format!(
-            "{REPRODUCER_MARK}{}\n; `{}` {}\n{}",
-            pipeline_text(&passes[start.index..=index]),
+            "{}; `{}` {}\n{}",
+            reproducer_header(&passes[start.index..=index], budgets),
             passes[index].name,
             problem.replace('\n', "\n; "),
             start.module,
@@ -48,12 +44,17 @@ struct Snapshot {
 }
 
 /// The first failure, which is `known` or comes before it, and the last state that leads to it.
-fn replay(mut module: Module, passes: &[Pass], known: Failure) -> (Failure, Snapshot) {
+fn replay(
+    mut module: Module,
+    passes: &[Pass],
+    budgets: Budgets,
+    known: Failure,
+) -> (Failure, Snapshot) {
     let snapshot = |index, module: &Module| Snapshot {
         index,
         module: module.clone(),
     };
-    let mut context = Context::default();
+    let mut context = Context::new(budgets);
     let mut start = snapshot(0, &module);
     for (index, pass) in passes[..known.index].iter().enumerate() {
         let ran = run_pass(pass, &mut module, &mut context).and_then(|_| check_result(&module));

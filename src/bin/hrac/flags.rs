@@ -1,11 +1,12 @@
 //! The flags that several commands share.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hrac::Options;
-use hrac::passes::{Mode, OptLevel, manager};
+use hrac::passes::{Budgets, Mode, OptLevel, manager};
 
 /// Every mode, the baseline first.
 pub(crate) const MODES: [Mode; 3] = [Mode::Off, Mode::Nulls, Mode::Guided];
@@ -30,6 +31,11 @@ pub(crate) struct ModeFlags {
 }
 
 impl ModeFlags {
+    /// The budgets, if a flag gives them.
+    pub(crate) fn budgets(&self) -> Option<Budgets> {
+        self.pipeline.budgets()
+    }
+
     pub(crate) fn options(self) -> Options {
         let mut options = self.pipeline.options();
         options.mode = self.hra;
@@ -47,14 +53,22 @@ pub(crate) struct PipelineFlags {
         default_value = OptLevel::default().name(),
     )]
     level: OptLevel,
+    /// Divide each budget of the heap analyses by N, to test what happens past them
+    #[arg(long, value_name = "N")]
+    shrink_budgets: Option<NonZero<usize>>,
     #[command(flatten)]
     instruments: InstrumentFlags,
 }
 
 impl PipelineFlags {
+    fn budgets(&self) -> Option<Budgets> {
+        self.shrink_budgets.map(Budgets::shrunk_by)
+    }
+
     pub(crate) fn options(self) -> Options {
         let mut options = Options::default();
         options.level = self.level;
+        options.budgets = self.budgets().unwrap_or_default();
         options.instruments = self.instruments.instruments();
         options
     }

@@ -1,6 +1,6 @@
 //! `hrac opt`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use hrac::OutputKind;
@@ -42,9 +42,13 @@ impl Opt {
         let Some(file) = self.file.filter(|_| !self.list_passes) else {
             return list_passes();
         };
-        let options = self.flags.options();
-        let names = self.passes.or_else(|| recorded_passes(&file));
-        let passes = names.map(|names| manager::parse_pipeline(&names, &all_passes()));
+        // What the flags leave open, a reproducer may say.
+        let text = crate::reread(&file).unwrap_or_default();
+        let budgets = self.flags.budgets().or(manager::recorded_budgets(&text));
+        let names = self.passes.as_deref().or(manager::recorded_pipeline(&text));
+        let mut options = self.flags.options();
+        options.budgets = budgets.unwrap_or_default();
+        let passes = names.map(|names| manager::parse_pipeline(names, &all_passes()));
         let passes = passes.transpose().map_err(hrac::Error::from)?;
         let mut module = hrac::load(&file)?;
         let destination = Destination::new(self.output)?;
@@ -55,11 +59,6 @@ impl Opt {
         };
         destination.write(module.to_string().as_bytes(), OutputKind::Data)
     }
-}
-
-/// The passes that `file` names, if it is a reproducer.
-fn recorded_passes(file: &Path) -> Option<String> {
-    manager::recorded_pipeline(&crate::reread(file)?).map(str::to_owned)
 }
 
 fn list_passes() -> Result<()> {

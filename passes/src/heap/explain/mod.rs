@@ -25,7 +25,7 @@ pub fn explain(module: &Module, position: &Position) -> Option<Explanation> {
     );
     let (func, point, found) = locate::locate(module, &bodies, position)?;
     let (function, body) = (&module.functions[func], &bodies[func]);
-    let availability = Availability::new(module, function, body, &flow);
+    let availability = Availability::new(module, function, body, &flow, context.budgets());
     let reasons = Reasons::new(module, context, (func, point), body, &availability);
     let named = locate::variables(module, function, body, point);
     let live = |value: Value| reasons.live(value);

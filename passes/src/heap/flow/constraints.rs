@@ -7,6 +7,7 @@ use hrac_ir::{
 
 use super::graph::{Arguments, Graph, Use};
 use super::solution::{Node, Origin, Solution};
+use crate::Budgets;
 
 /// The solved graph, and what the sharing analysis cannot follow.
 pub(super) struct Solved {
@@ -19,8 +20,8 @@ pub(super) struct Solved {
     pub(super) globals: PrimaryMap<Global, Node>,
 }
 
-pub(super) fn solve(module: &Module) -> Solved {
-    let mut graph = Graph::new(module);
+pub(super) fn solve(module: &Module, budgets: Budgets) -> Solved {
+    let mut graph = Graph::new(module, budgets);
     let globals = (module.globals.keys()).map(|_| graph.add_node(Kinds::ANY));
     let mut builder = Builder {
         globals: globals.collect(),

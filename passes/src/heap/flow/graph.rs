@@ -14,14 +14,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::solution::{Contents, Node, Origin, OriginData, Solution, represent};
-
-const FIRST_BOUND: usize = 128;
-const LAST_BOUND: usize = 2;
-/// The bound falls to a quarter after this much work for each value, or after the minimum.
-const WORK_PER_VALUE: usize = 6;
-const MINIMUM_WORK: usize = 250_000;
-/// How many origins a full node takes before it lets records escape.
-const MOST_OVERFLOW: u8 = 32;
+use crate::Budgets;
 
 /// What happens to each origin that reaches a node.
 #[derive(Clone)]
@@ -64,12 +57,13 @@ pub(super) struct Graph<'a> {
     /// Everything that goes into an unknown call, and everything that comes out of one.
     pub(super) unknown_arguments: Node,
     pub(super) unknown_results: Node,
+    budgets: Budgets,
     bound: usize,
     work: usize,
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(module: &'a Module) -> Graph<'a> {
+    pub(super) fn new(module: &'a Module, budgets: Budgets) -> Graph<'a> {
         let mut graph = Graph {
             module,
             solution: Solution::default(),
@@ -81,7 +75,8 @@ impl<'a> Graph<'a> {
             rest_lists: SecondaryMap::new(),
             unknown_arguments: Node::new(0),
             unknown_results: Node::new(0),
-            bound: FIRST_BOUND,
+            budgets,
+            bound: budgets.max_origins(0),
             work: 0,
         };
         graph.unknown_arguments = graph.add_node(Kinds::ANY);
@@ -172,9 +167,10 @@ impl<'a> Graph<'a> {
         }
         let is_full = origins.len() >= self.bound;
         if is_full {
+            let overflow = usize::from(self.nodes[node].overflow);
             origin = match kinds {
                 Kinds::PROCEDURE => self.escape_closure(origin),
-                Kinds::RECORD if self.nodes[node].overflow >= MOST_OVERFLOW => {
+                Kinds::RECORD if overflow >= self.budgets.max_merged_origins() => {
                     self.escape_record(origin)
                 }
                 _ => self.merge(origin),
@@ -207,7 +203,7 @@ impl<'a> Graph<'a> {
     }
 
     pub(super) fn solve(&mut self) {
-        let allowance = (self.nodes.len() * WORK_PER_VALUE).max(MINIMUM_WORK);
+        let allowance = self.budgets.max_flow_work(self.nodes.len());
         loop {
             while let Some((from, to)) = self.merges.pop() {
                 self.add_edge(from, to);
@@ -215,7 +211,7 @@ impl<'a> Graph<'a> {
             let Some(node) = self.queue.pop_front() else {
                 return;
             };
-            self.bound = (FIRST_BOUND >> (2 * (self.work / allowance).min(4))).max(LAST_BOUND);
+            self.bound = self.budgets.max_origins(self.work / allowance);
             self.nodes[node].queued = false;
             let mut fresh = mem::take(&mut self.nodes[node].fresh);
             represent(&mut fresh, &self.solution.origins);

@@ -57,12 +57,19 @@ impl Analysis for Flow {
 impl Analysis for FlowSets {
     const NAME: &'static str = Flow::NAME;
 
-    fn compute(module: &Module, _: &mut Context) -> FlowSets {
-        let mut solved = constraints::solve(module);
+    fn compute(module: &Module, context: &mut Context) -> FlowSets {
+        let mut solved = constraints::solve(module, context.budgets());
         let Solution {
             contents, origins, ..
         } = &mut solved.solution;
         (contents.values_mut()).for_each(|held| represent(&mut held.origins, origins));
+        for (origin, data) in origins.iter() {
+            if data.escaped {
+                context.count("origins made unknown", 1);
+            } else if data.representative != origin {
+                context.count("origins merged", 1);
+            }
+        }
         let implicit = solved.literals.iter().chain(&solved.rest_lists);
         let mut escaped = EntitySet::new();
         escaped.extend(

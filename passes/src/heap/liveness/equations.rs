@@ -51,7 +51,7 @@ impl Analysis for SolvedLiveness {
     fn compute(module: &Module, context: &mut Context) -> SolvedLiveness {
         let (bodies, flow) = (context.analysis(module), context.analysis(module));
         SolvedLiveness {
-            solver: RefCell::new(Solver::new(usize::MAX)),
+            solver: RefCell::new(Solver::new(usize::MAX, context.budgets())),
             written: WrittenFields::new(module, &bodies, &flow),
         }
     }

@@ -18,13 +18,14 @@ pub(crate) use points::Moment;
 
 use super::body::Use;
 use super::paths::{Form, Paths, Production, Symbol};
-use crate::{Analysis, Context};
+use crate::{Analysis, Budgets, Context};
 
 /// The live paths of every value of a module. Each method takes the module that was analysed.
 ///
 /// A value whose type keeps it out of the heap is not analysed: it counts as used, and is no root.
 pub struct Liveness {
     facts: Facts,
+    budgets: Budgets,
     blocks: PrimaryMap<Func, LazyBlocks>,
 }
 
@@ -104,6 +105,7 @@ impl Liveness {
     fn solving(module: &Module, sets: impl Iterator<Item = Live>, context: &mut Context) -> Self {
         let liveness = Liveness {
             facts: Facts::new(module, context),
+            budgets: context.budgets(),
             blocks: (module.functions.keys().map(|_| LazyBlocks::default())).collect(),
         };
         let solver = &liveness.facts.solved.solver;

@@ -7,13 +7,9 @@ use cranelift_entity::SecondaryMap;
 use hrac_ir::{Block, Func, Function, Module, Point, Value};
 
 use super::Liveness;
+use crate::Budgets;
 use crate::heap::body::{Use, end_of, terminator_uses};
 use crate::heap::paths::Paths;
-
-/// A function is crowded if its blocks have, in all, this many roots for each instruction, and the
-/// minimum.
-const ROOTS_PER_INSTRUCTION: usize = 8;
-const MINIMUM_ROOTS: usize = 500_000;
 
 /// The live roots at some moment. None has the empty set.
 pub(crate) type Roots = BTreeMap<Value, Paths>;
@@ -28,6 +24,7 @@ pub(super) struct LazyBlocks {
 
 #[derive(Default)]
 struct Blocks {
+    budgets: Budgets,
     /// In order: the index of each instruction with an operand in the heap, that, and its demand.
     demands: SecondaryMap<Block, Vec<(usize, Value, Paths)>>,
     /// The roots from other blocks that are live when the block is entered.
@@ -69,8 +66,8 @@ impl Liveness {
 
     fn affordable_blocks(&self, module: &Module, func: Func) -> Option<&Blocks> {
         let solve = || {
-            let budget = module.functions[func].size() * ROOTS_PER_INSTRUCTION;
-            self.solve_blocks(module, func, budget.max(MINIMUM_ROOTS))
+            let size = module.functions[func].size();
+            self.solve_blocks(module, func, self.budgets.max_roots_in_function(size))
         };
         self.blocks[func].affordable.get_or_init(solve).as_ref()
     }
@@ -79,7 +76,10 @@ impl Liveness {
     fn solve_blocks(&self, module: &Module, func: Func, mut budget: usize) -> Option<Blocks> {
         let (function, graph) = (&module.functions[func], &self.facts.bodies[func].graph);
         let order = graph.reverse_postorder();
-        let mut blocks = Blocks::default();
+        let mut blocks = Blocks {
+            budgets: self.budgets,
+            ..Blocks::default()
+        };
         for &block in order {
             blocks.demands[block] = self.demands(module, func, block);
         }
@@ -91,7 +91,9 @@ impl Liveness {
                 roots.remove(param);
             }
             // Adding to what was there keeps the iteration finite even where a union is widened.
-            (blocks.entering[block].iter()).for_each(|(root, paths)| add(&mut roots, *root, paths));
+            for (root, paths) in &blocks.entering[block] {
+                blocks.add(&mut roots, *root, paths);
+            }
             budget = budget.checked_sub(roots.len())?;
             let roots = Vec::from_iter(roots);
             if roots != blocks.entering[block] {
@@ -137,7 +139,7 @@ impl Blocks {
                 visit(point, Moment::Across, &roots);
             }
             while let Some((_, value, paths)) = demands.next_if(|demand| demand.0 == index) {
-                add(&mut roots, *value, paths);
+                self.add(&mut roots, *value, paths);
             }
             visit(point, Moment::Before, &roots);
         }
@@ -149,15 +151,15 @@ impl Blocks {
         let mut needs = edges.map(|edge| &self.entering[edge.block]);
         let mut roots = Roots::from_iter(needs.next().into_iter().flatten().cloned());
         for (root, paths) in needs.flatten() {
-            add(&mut roots, *root, paths);
+            self.add(&mut roots, *root, paths);
         }
         roots
     }
-}
 
-fn add(roots: &mut Roots, root: Value, paths: &Paths) {
-    if !paths.is_empty() {
-        let known = roots.entry(root).or_default();
-        *known = known.or(paths);
+    fn add(&self, roots: &mut Roots, root: Value, paths: &Paths) {
+        if !paths.is_empty() {
+            let known = roots.entry(root).or_default();
+            *known = known.or(paths).within(self.budgets);
+        }
     }
 }

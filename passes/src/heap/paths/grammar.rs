@@ -10,6 +10,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::recursion::{Ration, Recursion};
 use super::{Form, Paths};
+use crate::Budgets;
 
 /// A grammar that is written down only as far as it is asked about.
 pub(crate) trait Equations {
@@ -48,7 +49,8 @@ pub(crate) struct Solver<Unknown> {
     /// The unknowns that have been read but not solved, in the order of reading.
     open: Vec<Rule>,
     /// How many more productions may be read. After that, new unknowns are widened.
-    budget: usize,
+    productions_left: usize,
+    budgets: Budgets,
     ration: Ration,
 }
 
@@ -81,12 +83,13 @@ struct Visit {
 }
 
 impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
-    pub(crate) fn new(budget: usize) -> Solver<Unknown> {
+    pub(crate) fn new(max_productions: usize, budgets: Budgets) -> Solver<Unknown> {
         Solver {
             homes: Vec::new(),
             progress: Vec::new(),
             open: Vec::new(),
-            budget,
+            productions_left: max_productions,
+            budgets,
             ration: Ration::default(),
         }
     }
@@ -125,7 +128,7 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
             let product = factors.fold(Paths::here(), |rest, factor| factor.then(&rest));
             sum = sum.or(&product.in_form(E::FORM));
         }
-        sum
+        sum.within(self.budgets)
     }
 
     /// How many of the solutions have been widened.
@@ -163,11 +166,11 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
     where
         E: Equations<Unknown = Unknown>,
     {
-        let productions = match self.budget {
+        let productions = match self.productions_left {
             0 => vec![smallvec![Symbol::Known(Paths::widened())]],
             _ => equations.productions(unknown),
         };
-        self.budget = self.budget.saturating_sub(1 + productions.len());
+        self.productions_left = self.productions_left.saturating_sub(1 + productions.len());
         let (position, productions) = (self.open.len(), self.numbered::<E>(productions));
         self.progress[number] = Progress::Open(position);
         self.open.push(Rule {
@@ -187,9 +190,12 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
         let members = &self.open[first.position..];
         let solutions: SmallVec<[Paths; 1]> = if first.is_recursive {
             let languages = self.recursion(first.position, form).languages();
-            self.ration.allow(languages, self.progress.len()).into()
+            self.ration
+                .allow(languages, self.progress.len(), self.budgets)
+                .into()
         } else {
-            smallvec![self.evaluate(&members[0].productions, form)]
+            let paths = self.evaluate(&members[0].productions, form);
+            smallvec![paths.within(self.budgets)]
         };
         for (rule, paths) in self.open.drain(first.position..).zip(solutions) {
             self.progress[rule.number] = Progress::Solved(paths);
@@ -205,7 +211,7 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
             },
             Symbol::Known(_) => None,
         };
-        let mut recursion = Recursion::new(self.open.len() - first, form);
+        let mut recursion = Recursion::new(self.open.len() - first, form, self.budgets);
         for (head, rule) in self.open[first..].iter().enumerate() {
             for production in &rule.productions {
                 let pieces = production.split(|symbol| member(symbol).is_some());

@@ -2,8 +2,11 @@
 //!
 //! A word is *reduced* when it takes all its forward steps before its backward ones. Going back
 //! over a field and then forward over the same one cancels; forward over another leads nowhere.
-//! Every set holds reduced words only, as a minimal automaton. One that would need more than
-//! [`STATE_BUDGET`] states is widened to everything, which is always safe.
+//! Every set holds reduced words only, as a minimal automaton. One that would need too many states
+//! is widened to everything, which is always safe.
+//!
+//! The operations on sets are pure functions, and widen at the default [`Budgets`]. An analysis
+//! holds its results to its own budgets with [`Paths::within`].
 
 mod automaton;
 mod cache;
@@ -27,7 +30,7 @@ use cache::{Operation, memoised};
 pub(crate) use grammar::{Equations, Production, Solver, Symbol};
 use nfa::Nfa;
 
-const STATE_BUDGET: usize = 64;
+use crate::Budgets;
 
 /// A regular set of paths through the heap. Equal sets compare equal, and cloning is cheap.
 #[derive(Clone, Debug)]
@@ -162,6 +165,15 @@ impl Paths {
         cache::common(|common| &common.widened)
     }
 
+    /// The set, widened if it has more states than `budgets` allow.
+    pub(crate) fn within(self, budgets: Budgets) -> Paths {
+        if self.states().len() > budgets.max_automaton_states() {
+            Paths::widened()
+        } else {
+            self
+        }
+    }
+
     /// The same ways, walked from their ends to their starts.
     pub(crate) fn reversed(&self) -> Paths {
         memoised(Operation::Reversed(self.clone()), || {
@@ -227,7 +239,7 @@ impl Paths {
 
     /// Wraps a canonical automaton. It counts as widened only if it still takes in everything.
     fn from_states(states: Vec<StateData>, widened: bool) -> Paths {
-        if states.len() > STATE_BUDGET {
+        if states.len() > Budgets::default().max_automaton_states() {
             return Paths::widened();
         }
         Paths(Rc::new(Language {

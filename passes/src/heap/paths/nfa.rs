@@ -8,11 +8,7 @@ use super::cache::interned;
 use super::cancellation::Menu;
 use super::subsets::Subsets;
 use super::{Form, Paths};
-
-/// Cancellation and determinisation may together touch this many words for each state.
-const WORK_PER_STATE: usize = 1_000;
-const MINIMUM_WORK: usize = 2_000_000;
-const MAXIMUM_WORK: usize = 12_000_000;
+use crate::Budgets;
 
 pub(super) struct Nfa {
     pub(super) state_count: usize,
@@ -82,17 +78,23 @@ impl Nfa {
 
     /// The reduced language from `start` to `end`.
     pub(super) fn language(&self, start: usize, end: usize, form: Form) -> Paths {
-        self.languages(&[(start, end)], form).remove(0)
+        self.languages(&[(start, end)], form, Budgets::default())
+            .remove(0)
     }
 
     /// The reduced language between each pair of states. One that is too costly is widened.
-    pub(super) fn languages(&self, pairs: &[(usize, usize)], form: Form) -> Vec<Paths> {
-        let mut budget = (self.state_count * WORK_PER_STATE).clamp(MINIMUM_WORK, MAXIMUM_WORK);
+    pub(super) fn languages(
+        &self,
+        pairs: &[(usize, usize)],
+        form: Form,
+        budgets: Budgets,
+    ) -> Vec<Paths> {
+        let mut budget = budgets.max_determinisation_work(self.state_count);
         let ends: Vec<usize> = pairs.iter().map(|&(_, end)| end).collect();
         let Some(menu) = Menu::new(self, &ends, form, &mut budget) else {
             return vec![Paths::widened(); pairs.len()];
         };
-        let mut subsets = Subsets::new(menu, budget);
+        let mut subsets = Subsets::new(menu, budget, budgets.max_subset_states());
         let mut known = FxHashMap::default();
         let language = |&(start, end): &(usize, usize)| {
             let start = subsets.start(start);

@@ -10,12 +10,7 @@ use smallvec::SmallVec;
 use super::cache::memoised_recursion;
 use super::nfa::Nfa;
 use super::{Form, Paths};
-
-/// Solutions that have more states than this are rationed.
-const SMALL_STATES: usize = 8;
-/// The ration: this many states, and one more for every few unknowns.
-const FIRST_RATION: usize = 10_000;
-const UNKNOWNS_PER_STATE: usize = 8;
+use crate::Budgets;
 
 /// A component, as ways between the entries and exits of its members. It does not say what the
 /// members stand for, so the same code has the same component wherever and whenever it is met.
@@ -23,6 +18,8 @@ const UNKNOWNS_PER_STATE: usize = 8;
 pub(super) struct Recursion {
     members: usize,
     form: Form,
+    /// A part of the key in the cache, so a solution is reused only under the same budgets.
+    budgets: Budgets,
     ways: Vec<(Stop, Paths, Stop)>,
 }
 
@@ -33,11 +30,12 @@ enum Stop {
 }
 
 impl Recursion {
-    pub(super) fn new(members: usize, form: Form) -> Recursion {
+    pub(super) fn new(members: usize, form: Form, budgets: Budgets) -> Recursion {
         let ways = Vec::new();
         Recursion {
             members,
             form,
+            budgets,
             ways,
         }
     }
@@ -89,7 +87,8 @@ impl Recursion {
         for (from, paths, to) in &self.ways {
             nfa.embed(state(*from), paths, state(*to));
         }
-        nfa.languages(&ends, self.form)
+        let languages = nfa.languages(&ends, self.form, self.budgets).into_iter();
+        languages.map(|paths| paths.within(self.budgets)).collect()
     }
 }
 
@@ -102,11 +101,16 @@ pub(super) struct Ration {
 
 impl Ration {
     /// Widens the large `languages` if the ration for so many `unknowns` cannot pay for them.
-    pub(super) fn allow(&mut self, mut languages: Vec<Paths>, unknowns: usize) -> Vec<Paths> {
-        let is_large = |paths: &Paths| paths.states().len() > SMALL_STATES;
+    pub(super) fn allow(
+        &mut self,
+        mut languages: Vec<Paths>,
+        unknowns: usize,
+        budgets: Budgets,
+    ) -> Vec<Paths> {
+        let is_large = |paths: &Paths| paths.states().len() > budgets.max_small_solution_states();
         let large: FxHashSet<&Paths> = languages.iter().filter(|it| is_large(it)).collect();
         let cost: usize = large.iter().map(|paths| paths.states().len()).sum();
-        if self.used + cost <= FIRST_RATION + unknowns / UNKNOWNS_PER_STATE {
+        if self.used + cost <= budgets.max_large_solution_states(unknowns) {
             self.used += cost;
         } else {
             let large = languages.iter_mut().filter(|paths| is_large(paths));

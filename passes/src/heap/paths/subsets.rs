@@ -8,8 +8,6 @@ use rustc_hash::FxHashMap;
 use super::automaton::{StateData, Step, Verdict};
 use super::cancellation::{EVERYTHING, Menu, Move};
 
-/// The most states that one language may have before it is minimised.
-const SUBSET_BUDGET: usize = 200;
 /// What a state or an edge that is extracted takes of the budget: it has yet to be minimised.
 const EXTRACTION_COST: usize = 40;
 
@@ -20,16 +18,19 @@ pub(super) struct Subsets {
     numbers: FxHashMap<Rc<FixedBitSet>, usize>,
     edges: Vec<Option<Vec<(Step, usize)>>>,
     budget: usize,
+    /// The most states that one language may have before it is minimised.
+    max_states: usize,
 }
 
 impl Subsets {
-    pub(super) fn new(menu: Menu, budget: usize) -> Subsets {
+    pub(super) fn new(menu: Menu, budget: usize, max_states: usize) -> Subsets {
         Subsets {
             menu,
             subsets: Vec::new(),
             numbers: FxHashMap::default(),
             edges: Vec::new(),
             budget,
+            max_states,
         }
     }
 
@@ -68,7 +69,7 @@ impl Subsets {
             self.budget = self
                 .budget
                 .checked_sub(cost)
-                .filter(|_| order.len() <= SUBSET_BUDGET)?;
+                .filter(|_| order.len() <= self.max_states)?;
             states.push(StateData { verdict, edges });
         }
         Some(states)

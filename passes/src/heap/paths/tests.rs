@@ -160,7 +160,7 @@ proptest! {
 
     #[test]
     fn the_approximation_contains_the_grammar(grammar in grammar(3), budget in 0..40usize) {
-        let mut solver = Solver::new(budget);
+        let mut solver = Solver::new(budget, Budgets::default());
         for (unknown, words) in grammar.derive(4).into_iter().enumerate() {
             let paths = solver.solve(&grammar, unknown);
             prop_assert!(words.into_iter().all(|word| paths.contains_word(word)));
@@ -169,7 +169,7 @@ proptest! {
 
     #[test]
     fn the_approximation_of_a_right_linear_grammar_is_exact(grammar in grammar(1)) {
-        let paths = Solver::new(usize::MAX).solve(&grammar, 0);
+        let paths = Solver::new(usize::MAX, Budgets::default()).solve(&grammar, 0);
         let mut derived = grammar.derive(10).swap_remove(0);
         derived.retain(|word| word.len() <= 1);
         prop_assert!(paths.is_widened() || words_of(&paths, 1) == derived);
@@ -185,9 +185,23 @@ proptest! {
 
 #[test]
 fn a_language_past_the_state_budget_is_widened() {
-    assert!(!Paths::along(&[Label::CDR; STATE_BUDGET - 1]).is_widened());
-    let long = Paths::along(&[Label::CDR; STATE_BUDGET]);
+    let max_states = Budgets::default().max_automaton_states();
+    assert!(!Paths::along(&vec![Label::CDR; max_states - 1]).is_widened());
+    let long = Paths::along(&vec![Label::CDR; max_states]);
     assert!(long.is_widened() && long.is_everything());
+}
+
+#[test]
+fn a_solution_is_not_reused_under_other_budgets() {
+    // The unknown is `car* cdr²⁰`, which has 21 states.
+    let again = vec![(vec![STEPS[0]], Some(0))];
+    let grammar = Grammar(vec![vec![again, vec![(vec![STEPS[1]; 20], None)]]]);
+    let is_widened = |divisor: usize| {
+        let budgets = Budgets::shrunk_by(divisor.try_into().unwrap());
+        let mut solver = Solver::new(usize::MAX, budgets);
+        solver.solve(&grammar, 0).is_widened()
+    };
+    assert_eq!([4, 1, 4, 2].map(is_widened), [true, false, true, false]);
 }
 
 #[test]
@@ -198,7 +212,7 @@ fn large_recursive_solutions_are_rationed() {
         vec![again, vec![(vec![STEPS[1]; 20], None)]]
     };
     let grammar = Grammar((0..1000).map(unknown).collect());
-    let mut solver = Solver::new(usize::MAX);
+    let mut solver = Solver::new(usize::MAX, Budgets::default());
     let widened: Vec<bool> = (0..1000)
         .map(|unknown| solver.solve(&grammar, unknown).is_widened())
         .collect();

@@ -11,9 +11,6 @@ use crate::heap::body::Definition;
 use crate::heap::paths::{Equations, Form, Paths, Production, Symbol};
 use crate::heap::summaries::through;
 
-/// An instruction with more operands that may share than this is taken to share in every way.
-const MOST_OPERANDS: usize = 24;
-
 /// The ways from one value of a function to another. From a value to itself, only the ways that
 /// arrive by another path than they left by count: the others follow from the empty path.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -126,7 +123,8 @@ impl Grammar<'_> {
         let func = between.func;
         let inst = &self.module.functions[func].blocks[point.block].insts[point.index];
         let operands = self.operands(func, point, inst);
-        if operands.len() > MOST_OPERANDS && between.from == between.to {
+        let max_operands = self.sharing.budgets.max_sharing_operands();
+        if operands.len() > max_operands && between.from == between.to {
             return vec![smallvec![Symbol::Known(Paths::widened())]];
         }
         let sources = |value: Value| match Some(value) == inst.result {

@@ -19,11 +19,7 @@ use super::calls::Calls;
 use super::flow::{Flow, Origin};
 use super::paths::{Paths, Solver};
 use super::summaries::Summaries;
-use crate::{Analysis, Context};
-
-/// How many productions may be read, for each instruction of the program and at least.
-const BUDGET_PER_INSTRUCTION: usize = 4;
-const MINIMUM_BUDGET: usize = 50_000;
+use crate::{Analysis, Budgets, Context};
 
 /// A set of origins, each hashed to one bit.
 type Sketch = u128;
@@ -32,6 +28,7 @@ pub(crate) struct Sharing {
     bodies: Rc<Bodies>,
     calls: Rc<Calls>,
     summaries: Rc<Summaries>,
+    budgets: Budgets,
     /// The unexposed origins that each value may lead to.
     reach: PrimaryMap<Func, PrimaryMap<Value, Sketch>>,
     solver: RefCell<Solver<Between>>,
@@ -55,12 +52,15 @@ impl Analysis for Sharing {
             };
             origins.map(joined).collect()
         });
+        let budgets = context.budgets();
+        let max_productions = budgets.max_sharing_productions(module.size());
         Sharing {
             bodies: context.analysis(module),
             calls: context.analysis(module),
             summaries: context.analysis(module),
+            budgets,
             reach: reach.collect(),
-            solver: RefCell::new(Solver::new(budget(module))),
+            solver: RefCell::new(Solver::new(max_productions, budgets)),
         }
     }
 }
@@ -91,11 +91,6 @@ impl Sharing {
     pub(crate) fn widened(&self) -> usize {
         self.solver.borrow().widened()
     }
-}
-
-/// The budget of a solver that works on demand.
-pub(super) fn budget(module: &Module) -> usize {
-    (module.size() * BUDGET_PER_INSTRUCTION).max(MINIMUM_BUDGET)
 }
 
 fn sketches(module: &Module, flow: &Flow) -> SecondaryMap<Origin, Sketch> {

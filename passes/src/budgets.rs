@@ -1,0 +1,166 @@
+//! The limits on the work of the heap analyses, and of the passes that act on them.
+
+use std::num::NonZero;
+
+/// How much work the analyses may do before they give a safe, coarse answer.
+///
+/// Only large programs spend the default budgets. Shrunk ones make small programs spend them too,
+/// which tests the coarse answers. No budget changes what a program does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Budgets {
+    divisor: NonZero<usize>,
+}
+
+impl Default for Budgets {
+    fn default() -> Budgets {
+        Budgets::shrunk_by(NonZero::<usize>::MIN)
+    }
+}
+
+impl Budgets {
+    /// Each default budget over `divisor`, but no less than lets its analysis find something.
+    pub fn shrunk_by(divisor: NonZero<usize>) -> Budgets {
+        Budgets { divisor }
+    }
+
+    /// What the default budgets have been divided by.
+    pub fn divisor(self) -> NonZero<usize> {
+        self.divisor
+    }
+
+    fn shrink(self, default: usize, least: usize) -> usize {
+        (default / self.divisor).max(least)
+    }
+}
+
+// Automata and equations. Past these, a set of paths is widened to everything.
+impl Budgets {
+    /// The states of one minimal automaton.
+    pub(crate) fn max_automaton_states(self) -> usize {
+        self.shrink(64, 3)
+    }
+
+    /// The states of one automaton before it is minimised.
+    pub(crate) fn max_subset_states(self) -> usize {
+        self.shrink(200, 6)
+    }
+
+    /// The words of bit sets that it may take to cancel and determinise so many `states`.
+    pub(crate) fn max_determinisation_work(self, states: usize) -> usize {
+        self.shrink((1_000 * states).clamp(2_000_000, 12_000_000), 2_000)
+    }
+
+    /// The states of a recursive solution that does not count as large.
+    pub(crate) fn max_small_solution_states(self) -> usize {
+        self.shrink(8, 2)
+    }
+
+    /// The states of all large recursive solutions, in a grammar with so many `unknowns`.
+    pub(crate) fn max_large_solution_states(self, unknowns: usize) -> usize {
+        self.shrink(10_000 + unknowns / 8, 16)
+    }
+
+    /// The productions that sharing, or the kept paths, may read in a program of this size.
+    pub(crate) fn max_sharing_productions(self, instructions: usize) -> usize {
+        self.shrink((4 * instructions).max(50_000), 200)
+    }
+
+    /// The operands of one instruction whose sharing is solved pair by pair.
+    pub(crate) fn max_sharing_operands(self) -> usize {
+        self.shrink(24, 2)
+    }
+}
+
+// Flow. Past these, origins are merged or become unknown.
+impl Budgets {
+    /// The origins of one node, once the work has been done `rounds` times over.
+    pub(crate) fn max_origins(self, rounds: usize) -> usize {
+        self.shrink(128 >> (2 * rounds.min(4)), 2)
+    }
+
+    /// The work of one such round, in a graph with so many `nodes`.
+    pub(crate) fn max_flow_work(self, nodes: usize) -> usize {
+        self.shrink((6 * nodes).max(250_000), 1_000)
+    }
+
+    /// The merged origins that a full node takes before it lets records escape.
+    pub(crate) fn max_merged_origins(self) -> usize {
+        self.shrink(32, 1)
+    }
+}
+
+// Nulls. Past these, a link is left alone or its null is guarded.
+impl Budgets {
+    /// The roots at one point. With more there are no nulls, and guides for only so many.
+    pub(crate) fn max_roots_at_point(self) -> usize {
+        self.shrink(256, 4)
+    }
+
+    /// The roots of all the blocks of a function of this size. With more it is crowded.
+    pub(crate) fn max_roots_in_function(self, instructions: usize) -> usize {
+        self.shrink((8 * instructions).max(500_000), 32)
+    }
+
+    /// The steps from a root to a link that is nullified.
+    pub(crate) fn max_link_depth(self) -> usize {
+        self.shrink(8, 2)
+    }
+
+    /// The links that are nullified from one root at one point.
+    pub(crate) fn max_links(self) -> usize {
+        self.shrink(12, 2)
+    }
+
+    /// The cells that are visited in the search for those links.
+    pub(crate) fn max_link_search_cells(self) -> usize {
+        4 * self.max_links()
+    }
+
+    /// The candidates for a null that are tested in a function of this size.
+    pub(crate) fn max_candidates(self, instructions: usize) -> usize {
+        self.shrink((2 * instructions).max(400), 4)
+    }
+
+    /// The states of one search for a live alias. With more it is taken to have found one.
+    pub(crate) fn max_alias_search_states(self) -> usize {
+        self.shrink(2_000, 4)
+    }
+
+    /// The block parameters that one question about availability may look behind.
+    pub(crate) fn max_availability_merges(self) -> usize {
+        self.shrink(32, 1)
+    }
+
+    /// The loads that a path may be traced back through.
+    pub(crate) fn max_availability_loads(self) -> usize {
+        self.shrink(16, 1)
+    }
+
+    /// The globals that are cleared after their last read. Each takes one of 127 bits.
+    pub(crate) fn max_cleared_globals(self) -> usize {
+        self.shrink(127, 2)
+    }
+}
+
+// Guides and clones. Past these, a root is wholly live or a call keeps its callee.
+impl Budgets {
+    /// The states of the marker's automaton.
+    pub(crate) fn max_marker_states(self) -> usize {
+        self.shrink(20_000, 8)
+    }
+
+    /// The states of one search for data worth freeing. With more it is taken to have found some.
+    pub(crate) fn max_waste_search_states(self) -> usize {
+        self.shrink(500, 2)
+    }
+
+    /// The clones of one function. A recursion can make ever new demands.
+    pub(crate) fn max_clones(self) -> usize {
+        self.shrink(7, 1)
+    }
+
+    /// The instructions that all clones may add to a program of this size.
+    pub(crate) fn max_cloned_instructions(self, instructions: usize) -> usize {
+        self.shrink(4_000 + instructions / 8, 50)
+    }
+}
