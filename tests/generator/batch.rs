@@ -47,6 +47,11 @@ pub(crate) fn qualify(text: &str, number: usize) -> String {
     text.replace('$', &format!("p{number}-"))
 }
 
+/// The number of the program that has the top-level `name`.
+pub(crate) fn owner(name: &str) -> Option<usize> {
+    name.strip_prefix('p')?.split_once('-')?.0.parse().ok()
+}
+
 /// A top-level form that does nothing unless its program is chosen.
 fn if_chosen(form: &Datum, number: usize) -> Datum {
     let number = Datum::atom(&number.to_string());

@@ -7,36 +7,32 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use hrac::Options;
 
-use crate::batch::{self, Program};
-use crate::check::{check, flags};
+use crate::batch;
+use crate::builds::Build;
+use crate::check::check;
 use crate::generate::Generator;
 use crate::shrink::Counterexample;
+use crate::tally::Tally;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(10);
 
 /// Which programs to generate. The same values always give the same programs.
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, Copy, PartialEq, clap::Args)]
 pub(crate) struct Campaign {
     /// How many programs to generate
-    #[arg(long, default_value_t = 1200)]
+    #[arg(long, default_value_t = Campaign::SHORT.programs)]
     pub(crate) programs: usize,
     /// Chooses the programs
-    #[arg(long, default_value_t = 1)]
+    #[arg(long, default_value_t = Campaign::SHORT.seed)]
     pub(crate) seed: u32,
     /// How many programs share an executable [default: 100, or 250 in a long run]
     #[arg(long)]
     pub(crate) batch: Option<NonZero<usize>>,
 }
 
-/// What the programs that agreed have done.
-#[derive(Default)]
-pub(crate) struct Tally {
-    pub(crate) programs: usize,
-    pub(crate) with_nulls: usize,
-    with_errors: usize,
-}
+/// Gives the builds of the batch with a number.
+type Builds<'a> = &'a (dyn Fn(usize) -> Vec<Build> + Sync);
 
 /// A shrunk failure, as text.
 pub(crate) struct Finding {
@@ -48,7 +44,14 @@ pub(crate) struct Finding {
 }
 
 impl Campaign {
-    pub(crate) fn run(self, builds: &[Options]) -> Result<Tally, Finding> {
+    /// The one that `cargo test` runs.
+    pub(crate) const SHORT: Campaign = Campaign {
+        programs: 1200,
+        seed: 1,
+        batch: None,
+    };
+
+    pub(crate) fn run(self, builds: Builds) -> Result<Tally, Finding> {
         let shared = Shared {
             next_batch: AtomicUsize::new(0),
             failed: AtomicBool::new(false),
@@ -69,7 +72,7 @@ impl Campaign {
         self.batch.map_or(usual, NonZero::get)
     }
 
-    fn work(self, builds: &[Options], shared: &Shared) -> Result<(), Finding> {
+    fn work(self, builds: Builds, shared: &Shared) -> Result<(), Finding> {
         let mut generator = Generator::new();
         while !shared.failed.load(Relaxed) {
             let number = shared.next_batch.fetch_add(1, Relaxed);
@@ -79,8 +82,8 @@ impl Campaign {
             }
             let mut random = Rng::with_seed(u64::from(self.seed) << 32 | number as u64);
             let programs = generator.batch(&mut random, remaining.min(self.batch_size()));
-            match check(&programs, builds) {
-                Ok(with_nulls) => shared.count(&programs, with_nulls),
+            match check(&programs, &builds(number)) {
+                Ok(tally) => shared.count(tally),
                 Err(failure) if !shared.failed.swap(true, Relaxed) => {
                     eprintln!("shrinking a difference in batch {number}");
                     let found = Counterexample { programs, failure };
@@ -101,42 +104,24 @@ struct Shared {
 }
 
 impl Shared {
-    fn count(&self, programs: &[Program], with_nulls: usize) {
+    fn count(&self, batch: Tally) {
         let (tally, shown) = &mut *self.progress.lock().expect("no worker panicked");
-        let fails = |program: &&Program| program.expected.error.is_some();
-        tally.programs += programs.len();
-        tally.with_nulls += with_nulls;
-        tally.with_errors += programs.iter().filter(fails).count();
+        tally.add(batch);
         if shown.elapsed() >= PROGRESS_INTERVAL {
-            eprintln!("{tally}");
+            eprintln!("{} programs agree so far", tally.programs());
             *shown = Instant::now();
         }
-    }
-}
-
-impl std::fmt::Display for Tally {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            formatter,
-            "{} programs agree; {} ({}%) executed a null; {} ended in an error, as they should",
-            self.programs,
-            self.with_nulls,
-            self.with_nulls * 100 / self.programs.max(1),
-            self.with_errors,
-        )
     }
 }
 
 impl Finding {
     fn of(Counterexample { programs, failure }: &Counterexample) -> Finding {
         let last = programs.len() - 1;
-        let command = |build| {
-            format!(
-                "HRAC_GC_EVERY=16 hrac run FILE {} -- 0 {last}\n",
-                flags(build)
-            )
-        };
-        let commands: String = failure.builds.iter().map(command).collect();
+        let commands: String = failure
+            .builds
+            .iter()
+            .map(|build| build.commands(last))
+            .collect();
         Finding {
             source: batch::source(programs),
             size: programs.iter().map(|program| program.forms.size()).sum(),

@@ -3,13 +3,14 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use hrac::ir::Module;
-use hrac::passes::{Mode, OptLevel};
-use hrac::{ExtraPass, Options};
+use hrac::Options;
+use hrac::passes::{Budgets, Mode, OptLevel};
 
 use crate::batch::{self, Program, SEPARATOR};
+use crate::builds::{Build, Schedule};
 use crate::compile::Compiler;
 use crate::execute::{Executable, Run};
+use crate::tally::Tally;
 
 const ERROR_STATUS: i32 = 70;
 
@@ -18,65 +19,48 @@ pub(crate) struct Failure {
     /// The program that went wrong. There is none if the compiler failed.
     pub(crate) program: Option<usize>,
     /// The builds that it takes to see the difference.
-    pub(crate) builds: Vec<Options>,
+    pub(crate) builds: Vec<Build>,
     pub(crate) description: String,
 }
 
-/// Checked builds in every mode and at both levels.
-pub(crate) fn all_builds(extra_passes: &[ExtraPass], verify_each: bool) -> Vec<Options> {
-    let build = |level, mode| {
-        let mut options = Options::default();
-        (options.level, options.mode, options.checked) = (level, mode, true);
-        options.extra_passes = extra_passes.to_vec();
-        options.instruments.verify_each = verify_each;
-        options
-    };
-    let modes = |level| [Mode::Off, Mode::Nulls, Mode::Guided].map(|mode| build(level, mode));
-    [OptLevel::O0, OptLevel::O2].map(modes).concat()
-}
-
-/// The command-line flags that make the same build.
-pub(crate) fn flags(options: &Options) -> String {
-    let mode = format!("{:?}", options.mode).to_lowercase();
-    format!("--hra {mode} -{:?} --checked", options.level)
-}
-
-/// Gives the number of programs that executed a compiled null with `--hra nulls -O0`.
-pub(crate) fn check(programs: &[Program], builds: &[Options]) -> Result<usize, Failure> {
+/// Gives what the programs have exercised, if they all agree.
+pub(crate) fn check(programs: &[Program], builds: &[Build]) -> Result<Tally, Failure> {
     let source = batch::source(programs);
     let module = compiling(&builds[0], || hrac::load_text("batch.scm", &source))?;
     let mut compiler = Compiler::new(module);
     let mut tested: Vec<Tested> = Vec::new();
-    let mut with_nulls = 0;
-    for (index, options) in builds.iter().enumerate() {
-        let module = compiling(options, || compiler.compile(options, builds.get(index + 1)))?;
-        let is_same =
-            |other: &Tested| other.options.level == options.level && other.module == module;
-        if tested.iter().any(is_same) {
-            continue;
+    let mut tally = Tally::of(programs);
+    for (index, build) in builds.iter().enumerate() {
+        let options = &build.options;
+        let next = builds.get(index + 1).map(|next| &next.options);
+        let (module, report) = compiling(build, || compiler.compile(options, next))?;
+        if options.budgets != Budgets::default() {
+            tally.note_shrunk_build(&report);
         }
-        let executable = compiling(options, || Executable::build(&module, options))?;
-        let mut test = Tested {
-            options,
-            module,
-            errors: Vec::new(),
-        };
-        if (options.mode, options.level) == (Mode::Nulls, OptLevel::O0) {
-            with_nulls = test.run_each_alone(programs, &executable)?;
-        } else {
-            test.run_in_turn(programs, &executable)?;
+        let executable = compiling(build, || Executable::build(&module, options))?;
+        for &schedule in &build.schedules {
+            let mut test = Tested {
+                options,
+                schedule,
+                errors: Vec::new(),
+            };
+            if (options.mode, options.level) == (Mode::Nulls, OptLevel::O0) {
+                test.run_each_alone(programs, &executable, &mut tally)?;
+            } else {
+                test.run_in_turn(programs, &executable)?;
+            }
+            tested
+                .iter()
+                .try_for_each(|other| test.compare_errors(other))?;
+            tested.push(test);
         }
-        tested
-            .iter()
-            .try_for_each(|other| test.compare_errors(other))?;
-        tested.push(test);
     }
-    Ok(with_nulls)
+    Ok(tally)
 }
 
 /// Runs a step of the compiler, which must neither refuse the batch nor panic.
 fn compiling<T>(
-    options: &Options,
+    build: &Build,
     step: impl FnOnce() -> Result<T, hrac::Error>,
 ) -> Result<T, Failure> {
     let description = match panic::catch_unwind(AssertUnwindSafe(step)) {
@@ -86,15 +70,15 @@ fn compiling<T>(
     };
     Err(Failure {
         program: None,
-        builds: vec![options.clone()],
+        builds: vec![build.clone()],
         description,
     })
 }
 
-/// One build of a batch.
+/// One build of a batch, under one schedule.
 struct Tested<'a> {
     options: &'a Options,
-    module: Module,
+    schedule: Schedule,
     /// The number of each program that failed as it should, and its standard error.
     errors: Vec<(usize, String)>,
 }
@@ -108,7 +92,8 @@ impl Tested<'_> {
     ) -> Result<(), Failure> {
         let mut first = 0;
         for group in programs.split_inclusive(|program| program.expected.error.is_some()) {
-            self.judge(group, first, executable.run(first..first + group.len()))?;
+            let run = executable.run(first..first + group.len(), self.schedule);
+            self.judge(group, first, run)?;
             first += group.len();
         }
         Ok(())
@@ -118,16 +103,18 @@ impl Tested<'_> {
         &mut self,
         programs: &[Program],
         executable: &Executable,
-    ) -> Result<usize, Failure> {
-        // What the batch's own start-up executes is no program's doing.
-        let (_, at_start) = executable.run_counting_nulls(0..0);
-        let mut with_nulls = 0;
+        tally: &mut Tally,
+    ) -> Result<(), Failure> {
+        let (_, at_start) = executable.run_with_statistics(0..0, self.schedule);
         for (number, program) in programs.chunks(1).enumerate() {
-            let (run, nulls) = executable.run_counting_nulls(number..number + 1);
+            let (run, statistics) =
+                executable.run_with_statistics(number..number + 1, self.schedule);
             self.judge(program, number, run)?;
-            with_nulls += usize::from(nulls > Some(at_start.unwrap_or(0)));
+            if let Some((statistics, at_start)) = statistics.zip(at_start) {
+                tally.note_run(statistics, at_start);
+            }
         }
-        Ok(with_nulls)
+        Ok(())
     }
 
     /// Judges a run of the programs from number `first` on, of which only the last may fail.
@@ -151,9 +138,10 @@ impl Tested<'_> {
                 let Run { status, errors, .. } = &run;
                 return Err(Failure {
                     program: Some(number),
-                    builds: vec![self.options.clone()],
+                    builds: vec![self.build()],
                     description: format!(
-                        "expected {expected:?}\nfound {output:?}, {status}\n{errors}"
+                        "expected {:?}, error {:?}\nfound {output:?}, {status}\n{errors}",
+                        expected.output, expected.error
                     ),
                 });
             }
@@ -164,19 +152,29 @@ impl Tested<'_> {
         Ok(())
     }
 
-    /// Inlining may change a backtrace, so only the messages are compared across levels.
+    /// Inlining may change a backtrace, and budgets may change inlining. Where either can
+    /// differ, only the messages are compared.
     fn compare_errors(&self, other: &Tested) -> Result<(), Failure> {
-        let same_level = self.options.level == other.options.level;
+        let inlining =
+            |options: &Options| (options.level != OptLevel::O0).then_some(options.budgets);
+        let same_frames = inlining(self.options) == inlining(other.options);
         for ((number, ours), (_, theirs)) in self.errors.iter().zip(&other.errors) {
-            if first_line(ours) != first_line(theirs) || same_level && ours != theirs {
+            if first_line(ours) != first_line(theirs) || same_frames && ours != theirs {
                 return Err(Failure {
                     program: Some(*number),
-                    builds: vec![other.options.clone(), self.options.clone()],
+                    builds: vec![other.build(), self.build()],
                     description: format!("the errors differ:\n{theirs}\n{ours}"),
                 });
             }
         }
         Ok(())
+    }
+
+    fn build(&self) -> Build {
+        Build {
+            options: self.options.clone(),
+            schedules: vec![self.schedule],
+        }
     }
 }
 

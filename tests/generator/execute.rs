@@ -1,19 +1,23 @@
-//! Runs the executable of a batch, with a collection at every allocation.
+//! Runs the executable of a batch, under an emulator if it is for another machine.
 
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::{fs, ptr, thread};
+use std::{env, fs, ptr, thread};
 
+use hrac::Triple;
 use tempfile::TempDir;
 
+use crate::builds::Schedule;
+
 /// Limits that only a miscompiled program reaches.
-const MOST_OUTPUT_BYTES: u64 = 1 << 22;
-const MOST_PROCESSOR_SECONDS: u64 = 20;
+const MAX_OUTPUT_BYTES: u64 = 1 << 22;
+const MAX_PROCESSOR_SECONDS: u64 = 60;
 
 pub(crate) struct Executable {
     directory: TempDir,
+    emulator: Vec<String>,
 }
 
 /// What one process did.
@@ -23,62 +27,125 @@ pub(crate) struct Run {
     pub(crate) status: ExitStatus,
 }
 
+/// What one process has counted.
+#[derive(Clone, Copy)]
+pub(crate) struct Statistics {
+    /// The compiled nulls that were executed.
+    pub(crate) nulls: u64,
+    pub(crate) young_collections: u64,
+}
+
+/// The words that go before an executable for `target` to run it here.
+pub(crate) fn emulator(target: &Triple) -> Vec<String> {
+    let architecture = target.architecture;
+    if architecture == Triple::host().architecture {
+        Vec::new()
+    } else {
+        let libraries = format!("/usr/{architecture}-linux-gnu");
+        vec![format!("qemu-{architecture}"), "-L".to_owned(), libraries]
+    }
+}
+
+/// Builds and runs a program that does nothing, so that a missing tool is not taken for a fault of
+/// some batch.
+pub(crate) fn check_tools(options: &hrac::Options) -> Result<(), String> {
+    let build = || {
+        let mut module = hrac::load_text("nothing.scm", "(newline)")?;
+        hrac::compile(&mut module, options)?;
+        Executable::build(&module, options)
+    };
+    let target = &options.target;
+    let executable = build().map_err(|error| format!("cannot build for {target}: {error}"))?;
+    let mut command = executable.command(0..0, &[]);
+    let runner = command.get_program().display().to_string();
+    let problem = match start(&mut command).map(finish) {
+        Ok(run) if run.status.success() => return Ok(()),
+        Ok(run) => format!("{}\n{}", run.status, run.errors),
+        Err(error) => error.to_string(),
+    };
+    Err(format!(
+        "cannot run programs for {target}: {runner}: {problem}"
+    ))
+}
+
 impl Executable {
     pub(crate) fn build(
         module: &hrac::ir::Module,
         options: &hrac::Options,
     ) -> Result<Executable, hrac::Error> {
         let directory = tempfile::tempdir().expect("a temporary directory can be made");
-        let executable = Executable { directory };
+        let executable = Executable {
+            directory,
+            emulator: emulator(&options.target),
+        };
         hrac::build(module, options, &executable.path())?;
         Ok(executable)
     }
 
     /// Runs some programs in turn, until one fails.
-    pub(crate) fn run(&self, programs: Range<usize>) -> Run {
-        finish(&mut self.command(programs))
+    pub(crate) fn run(&self, programs: Range<usize>, schedule: Schedule) -> Run {
+        run(&mut self.command(programs, schedule))
     }
 
-    /// As [`Executable::run`], and also gives the number of compiled nulls that were executed.
-    pub(crate) fn run_counting_nulls(&self, programs: Range<usize>) -> (Run, Option<u64>) {
+    /// As [`Executable::run`], and also gives the statistics, unless the process wrote none.
+    pub(crate) fn run_with_statistics(
+        &self,
+        programs: Range<usize>,
+        schedule: Schedule,
+    ) -> (Run, Option<Statistics>) {
         let path = self.directory.path().join("statistics.json");
-        let run = finish(self.command(programs).env("HRAC_STATS", &path));
-        let count = fs::read(&path).ok().and_then(|json| {
+        let run = run(self.command(programs, schedule).env("HRAC_STATS", &path));
+        let statistics = fs::read(&path).ok().and_then(|json| {
             fs::remove_file(&path).ok()?;
-            serde_json::from_slice::<serde_json::Value>(&json).ok()?["nulls_executed"].as_u64()
+            let json: serde_json::Value = serde_json::from_slice(&json).ok()?;
+            let count = |key: &str| json[key].as_u64();
+            Some(Statistics {
+                nulls: count("nulls_executed")?,
+                young_collections: count("collections")? - count("full_collections")?,
+            })
         });
-        (run, count)
+        (run, statistics)
     }
 
     fn path(&self) -> PathBuf {
         self.directory.path().join("batch")
     }
 
-    fn command(&self, programs: Range<usize>) -> Command {
-        let mut command = Command::new(self.path());
+    fn command(&self, programs: Range<usize>, schedule: Schedule) -> Command {
+        let emulator = self.emulator.iter().map(PathBuf::from);
+        let words: Vec<_> = emulator.chain([self.path()]).collect();
+        let mut command = Command::new(&words[0]);
         command
+            .args(&words[1..])
             .args([programs.start as isize, programs.end as isize - 1].map(|n| n.to_string()))
             .env_clear()
-            .envs([
-                ("HRAC_GC_EVERY", "16"),
-                ("HRAC_MAX_HEAP", "64M"),
-                ("HRAC_MAX_STACK", "16M"),
-            ])
+            .envs(schedule.iter().copied())
+            .envs([("HRAC_MAX_HEAP", "64M"), ("HRAC_MAX_STACK", "16M")])
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
+        if !self.emulator.is_empty() {
+            command.envs(env::var_os("PATH").map(|path| ("PATH", path)));
+        }
         command
     }
 }
 
-fn finish(command: &mut Command) -> Run {
-    let mut child = loop {
+fn run(command: &mut Command) -> Run {
+    finish(start(command).expect("the executable starts"))
+}
+
+fn start(command: &mut Command) -> io::Result<Child> {
+    loop {
         match command.spawn() {
             // A process that another thread is starting may still hold the file open for writing.
             Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => thread::yield_now(),
-            child => break child.expect("the executable starts"),
+            child => return child,
         }
-    };
+    }
+}
+
+fn finish(mut child: Child) -> Run {
     limit_time(&child);
     Run {
         output: read_and_close(child.stdout.take()),
@@ -90,8 +157,8 @@ fn finish(command: &mut Command) -> Run {
 /// Processor time, unlike a timeout, does not depend on how busy the machine is.
 fn limit_time(child: &Child) {
     let limit = libc::rlimit {
-        rlim_cur: MOST_PROCESSOR_SECONDS,
-        rlim_max: MOST_PROCESSOR_SECONDS,
+        rlim_cur: MAX_PROCESSOR_SECONDS,
+        rlim_max: MAX_PROCESSOR_SECONDS,
     };
     // SAFETY: `limit` outlives the call, and the old limit is not asked for.
     unsafe {
@@ -106,7 +173,7 @@ fn limit_time(child: &Child) {
 
 fn read_and_close(pipe: Option<impl Read>) -> String {
     let mut bytes = Vec::new();
-    let mut pipe = pipe.expect("the stream is piped").take(MOST_OUTPUT_BYTES);
+    let mut pipe = pipe.expect("the stream is piped").take(MAX_OUTPUT_BYTES);
     pipe.read_to_end(&mut bytes).expect("a pipe can be read");
     String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -6,9 +6,11 @@
 //! cargo test --release --test generator -- --programs 100000 --seed 7
 //! ```
 //!
+//! With `--target aarch64-unknown-linux-gnu` they are built for that machine, and run under QEMU.
 //! The first failure is shrunk and written to a file.
 
 mod batch;
+mod builds;
 mod campaign;
 mod check;
 mod compile;
@@ -19,11 +21,13 @@ mod generate;
 mod pattern;
 mod planted;
 mod shrink;
+mod tally;
 
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use hrac::{Options, Triple};
 use libtest_mimic::{Failed, Trial};
 
 use campaign::Campaign;
@@ -38,6 +42,9 @@ struct Arguments {
     /// Verify the IR after every pass, not only before the first and after the last
     #[arg(long)]
     verify_each: bool,
+    /// Build for this machine, and run under qemu-user; `HRAC_RUNTIME` may name its runtime
+    #[arg(long, value_name = "TRIPLE", value_parser = parse_triple)]
+    target: Option<Triple>,
     #[command(flatten)]
     harness: libtest_mimic::Arguments,
 }
@@ -46,24 +53,37 @@ fn main() -> ExitCode {
     let Arguments {
         campaign,
         verify_each,
+        target,
         harness,
     } = Arguments::parse();
+    let mut options = Options::default();
+    options.checked = true;
+    options.instruments.verify_each = verify_each;
+    options.target = target.unwrap_or_else(Triple::host);
+    let for_planting = options.clone();
     let trials = vec![
         Trial::test("random_programs_agree", move || {
-            random_programs_agree(campaign, verify_each)
+            random_programs_agree(campaign, &options)
         }),
-        Trial::test(
-            "a_wrong_null_is_found_and_shrunk",
-            a_wrong_null_is_found_and_shrunk,
-        ),
+        Trial::test("a_wrong_null_is_found_and_shrunk", move || {
+            a_wrong_null_is_found_and_shrunk(for_planting)
+        }),
     ];
     libtest_mimic::run(&harness, trials).exit_code()
 }
 
-fn random_programs_agree(campaign: Campaign, verify_each: bool) -> Result<(), Failed> {
-    let finding = match campaign.run(&check::all_builds(&[], verify_each)) {
+fn parse_triple(text: &str) -> Result<Triple, String> {
+    text.parse::<Triple>().map_err(|error| error.to_string())
+}
+
+fn random_programs_agree(campaign: Campaign, options: &Options) -> Result<(), Failed> {
+    execute::check_tools(options)?;
+    let finding = match campaign.run(&|batch| builds::all_builds(options, batch)) {
         Ok(tally) => {
-            eprintln!("{tally}");
+            eprint!("{tally}");
+            if campaign == Campaign::SHORT {
+                assert_eq!(tally.gaps(), [""; 0], "the short run has lost coverage");
+            }
             return Ok(());
         }
         Err(finding) => finding,
@@ -75,16 +95,17 @@ fn random_programs_agree(campaign: Campaign, verify_each: bool) -> Result<(), Fa
     Err(format!("{source}\nFILE is {}\n{description}", path.display()).into())
 }
 
-fn a_wrong_null_is_found_and_shrunk() -> Result<(), Failed> {
+fn a_wrong_null_is_found_and_shrunk(mut options: Options) -> Result<(), Failed> {
+    execute::check_tools(&options)?;
     let campaign = Campaign {
         programs: 20,
         seed: 1,
         batch: None,
     };
     eprintln!("planting a wrong null");
-    let builds = check::all_builds(&[planted::WRONG_NULLS], false);
+    options.extra_passes.push(planted::WRONG_NULLS);
     let finding = campaign
-        .run(&builds[..1])
+        .run(&|batch| builds::all_builds(&options, batch)[..1].to_vec())
         .err()
         .ok_or("nothing was found")?;
     assert!(

@@ -1,8 +1,7 @@
 //! Makes a failing batch small: first fewer programs, then a smaller one.
 
-use hrac::Options;
-
 use crate::batch::Program;
+use crate::builds::Build;
 use crate::check::{Failure, check};
 use crate::datum::Datum;
 use crate::evaluate::Evaluator;
@@ -90,7 +89,7 @@ impl Counterexample {
         }
     }
 
-    fn builds(&self) -> &[Options] {
+    fn builds(&self) -> &[Build] {
         &self.failure.builds
     }
 }

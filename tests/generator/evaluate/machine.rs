@@ -4,21 +4,25 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Trace;
 use super::expand::{Clause, Expression, Variable};
 use super::numbers::Number;
 use super::primitives::Primitive;
 use crate::datum::Datum;
 
 /// The calls that a program may make, which also bounds its time under a collection per allocation.
-const FUEL: usize = 8_000;
+const FUEL: usize = 12_000;
 
 /// The whole state of a program.
 #[derive(Clone, Default)]
 pub(super) struct Machine {
     pub(super) output: String,
     pub(super) objects: Vec<Object>,
-    /// For each continuation, whether it can still be escaped to.
-    pub(super) open: Vec<bool>,
+    pub(super) trace: Trace,
+    /// For each continuation that can still be escaped to, the depth at which it was made.
+    pub(super) open: Vec<Option<usize>>,
+    /// The number of closures that have been entered and have not returned.
+    pub(super) depth: usize,
     /// Each variable's value and the variable bound before it. The library's come first.
     variables: Vec<(Option<Value>, Environment)>,
     literals: FxHashMap<usize, Value>,
@@ -116,7 +120,9 @@ impl Machine {
         match (procedure, arguments) {
             (Value::Closure(clauses, scope), _) => self.enter(clauses, *scope, arguments),
             (Value::Primitive(primitive), _) => primitive(self, arguments),
-            (&Value::Continuation(index), [value]) if self.open[index] => {
+            (&Value::Continuation(index), [value]) => {
+                let calls_left = self.depth - self.open[index].ok_or(Unwind::Rejected)?;
+                self.trace.longest_escape = self.trace.longest_escape.max(calls_left);
                 Err(Unwind::Escape(index, value.clone()))
             }
             (Value::Continuation(_) | Value::Unspecified, _) => Err(Unwind::Rejected),
@@ -172,7 +178,11 @@ impl Machine {
         for argument in required.iter().cloned().chain(rest) {
             scope = self.bind(Some(argument), scope);
         }
-        self.evaluate(&clause.body, scope)
+        self.trace.most_parameters = self.trace.most_parameters.max(clause.required);
+        self.depth += 1;
+        let outcome = self.evaluate(&clause.body, scope);
+        self.depth -= 1;
+        outcome
     }
 
     fn single(&mut self, expression: &Expression, scope: Environment) -> Outcome {

@@ -2,6 +2,7 @@
 //!
 //! It never frees anything. It rejects a program that is malformed, runs for long, or does something
 //! whose result R7RS leaves open, so neither the generator nor the shrinker has to avoid those.
+//! The exception is a change to a literal, which hrac allows.
 
 mod expand;
 mod machine;
@@ -18,6 +19,18 @@ pub(crate) struct Behaviour {
     pub(crate) output: String,
     /// If the program ends in an error, a part of the message.
     pub(crate) error: Option<String>,
+    pub(crate) trace: Trace,
+}
+
+/// What a program does on the way, which its output does not show.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Trace {
+    /// Whether it stores an object in one that was made earlier.
+    pub(crate) stored_in_older: bool,
+    /// The most parameters of a procedure that it calls.
+    pub(crate) most_parameters: usize,
+    /// The most calls that one escape leaves, tail calls among them.
+    pub(crate) longest_escape: usize,
 }
 
 /// The interpreter, with its library loaded.
@@ -44,7 +57,11 @@ impl Evaluator {
             Err(Unwind::Error(message)) => Some(message),
             Err(Unwind::Rejected | Unwind::Escape(..)) => return None,
         };
-        let output = machine.output;
-        Some(Behaviour { output, error })
+        let Machine { output, trace, .. } = machine;
+        Some(Behaviour {
+            output,
+            error,
+            trace,
+        })
     }
 }

@@ -31,8 +31,8 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "%field" [Object(object), Value::Number(index)] => field(machine, *object, index).cloned(),
         "%set-field!" [Object(object), Value::Number(index), value] => {
             *field(machine, *object, index)? = value.clone();
-            let literal = machine.objects[*object].literal;
-            (!literal).then_some(Value::Unspecified).ok_or(Unwind::Rejected)
+            machine.trace.stored_in_older |= matches!(value, Object(stored) if stored > object);
+            Ok(Value::Unspecified)
         },
         "%same?" [first, second] => Ok(Boolean(is_same(first, second))),
         "%unspecified" [] => Ok(Value::Unspecified),
@@ -117,9 +117,9 @@ fn apply(machine: &mut Machine, procedure: &Value, leading: &[Value], list: &Val
 
 fn call_with_escape(machine: &mut Machine, receiver: &Value) -> Outcome {
     let index = machine.open.len();
-    machine.open.push(true);
+    machine.open.push(Some(machine.depth));
     let outcome = machine.call(receiver, &[Value::Continuation(index)]);
-    machine.open[index] = false;
+    machine.open[index] = None;
     match outcome {
         Err(Unwind::Escape(target, value)) if target == index => Ok(value),
         outcome => outcome,

@@ -7,11 +7,13 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::grammar::{Feature, Rule, is_hole, is_type};
+use super::grammar::{Feature, Rule, expand_rows, is_hole, is_type};
 use crate::datum::Datum;
 use crate::pattern::{Bindings, is_variable};
 
 const PROGRAM_SIZES: std::ops::Range<usize> = 8..32;
+/// With the two parameters that a rule may have beside a row, a procedure has up to 40.
+const ROW_LENGTHS: std::ops::RangeInclusive<usize> = 2..=38;
 const LARGEST_TYPE: usize = 14;
 const LONGEST_PATH: usize = 3;
 /// Bounds the search when goals cannot be met.
@@ -128,6 +130,11 @@ impl Derivation<'_> {
         let mut bindings = Bindings::of(&rule.goal, goal)?;
         bindings.bind(&Datum::atom("E"), &self.raised);
         let both = Datum::list([rule.template.clone(), rule.definitions.clone()]);
+        let (many, others) = (
+            self.random.usize(ROW_LENGTHS),
+            self.random.usize(ROW_LENGTHS),
+        );
+        let both = expand_rows(&both, many, others);
         let holes = both.find(&is_hole);
         for hole in &holes {
             self.choose_types(&hole.items()[1], &mut bindings)?;
@@ -138,7 +145,7 @@ impl Derivation<'_> {
         self.steps += 1;
         let generic = both.replace(&mut |part| {
             let name = part.text().strip_prefix('_')?;
-            Some(Datum::atom(&format!("{name}{suffix}")))
+            Some(Datum::atom(&format!("{name}-{suffix}")))
         });
         let typed = bindings.fill(&generic);
         let expression = self.fill_holes(&typed.items()[0], &mut sizes)?;

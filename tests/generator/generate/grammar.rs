@@ -8,18 +8,22 @@
 //! | `(rule WEIGHT GOAL TEMPLATE DEFINITION...)` | A way to meet a goal, with the top-level definitions that it needs. |
 //! | `(leaf ...)` | A rule whose holes are simpler than its goal, so it applies when the size is spent. |
 //! | `(part WHOLE TYPE TEMPLATE)` | If `X` is in scope with the type `WHOLE`, so is the template with `TYPE`. |
-//! | `(define-record-type ...)` | A definition that every program with the feature has. |
+//! | `(define ...)`, `(define-record-type ...)` | A definition that every program with the feature has. |
 //!
 //! A goal is the type of the expression that is wanted, or one of [`OTHER_GOALS`]. In a template,
 //! `(? GOAL (EXPRESSION TYPE)...)` is a hole, within which the expressions are in scope, and `??`
 //! is a hole that gets more of the size. Capitals are variables; those that the goal leaves open
 //! become random types, and `E` is the type that the program raises. A name that starts with `_` is
 //! made fresh. Top-level names start with `$`, which keeps the programs of a batch apart.
+//!
+//! `(many FORM...)` stands for a row of items that go round the forms, with `%` in a name replaced by
+//! the item's index: `(many _x% _n%)` may be `_x0 _n1 _x2`. The length of the row is drawn once for
+//! each use of a rule. `(others FORM...)` is the same, with a length of its own.
 
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 8] = [
+const OTHER_GOALS: [&str; 15] = [
     "program",  // The body of the main procedure.
     "effect",   // An expression whose value is not used.
     "digest",   // `(digest X TYPE)`: an integer that depends on some parts of `X`.
@@ -28,6 +32,13 @@ const OTHER_GOALS: [&str; 8] = [
     "variable", // `(variable TYPE)`: the name of a variable that may be assigned.
     "type",     // A type.
     "digit",    // A small integer constant.
+    "stored",   // `(stored TYPE)`: a new object that is read from an old one.
+    "fresh",    // `(fresh TYPE)`: a new object.
+    "collect",  // An effect that allocates.
+    "wide",     // `(wide TYPE)`: a value that comes from a procedure with many parameters.
+    "jump",     // `(jump K X)`: an effect that may pass `X` to the continuation `K`.
+    "deep",     // `(deep TYPE)`: a value that comes from deep in the stack.
+    "depth",    // A number of waiting calls.
 ];
 
 /// A set of constructs that a program either may or may not use.
@@ -63,6 +74,7 @@ pub(super) fn features() -> Vec<Feature> {
         include_str!("functions.scm"),
         include_str!("data.scm"),
         include_str!("control.scm"),
+        include_str!("frames.scm"),
     );
     Datum::read_all(text).iter().map(feature).collect()
 }
@@ -73,6 +85,31 @@ pub(super) fn is_type(goal: &Datum) -> bool {
 
 pub(super) fn is_hole(datum: &Datum) -> bool {
     matches!(datum.head(), "?" | "??")
+}
+
+/// `form` with its rows written out, `many` items for the first kind and `others` for the second.
+pub(super) fn expand_rows(form: &Datum, many: usize, others: usize) -> Datum {
+    let Datum::List(items) = form else {
+        return form.clone();
+    };
+    let mut expanded = Vec::new();
+    for item in items.iter() {
+        let length = match item.items().first().map(Datum::text) {
+            Some("many") => many,
+            Some("others") => others,
+            _ => {
+                expanded.push(expand_rows(item, many, others));
+                continue;
+            }
+        };
+        for (index, form) in item.items()[1..].iter().cycle().take(length).enumerate() {
+            expanded.push(form.replace(&mut |part| {
+                let name = part.text().strip_suffix('%')?;
+                Some(Datum::atom(&format!("{name}{index}")))
+            }));
+        }
+    }
+    Datum::list(expanded)
 }
 
 fn feature(form: &Datum) -> Feature {
@@ -101,7 +138,7 @@ fn feature(form: &Datum) -> Feature {
                 type_: type_.clone(),
                 template: template.clone(),
             }),
-            ("define-record-type", _) => feature.definitions.push(entry.clone()),
+            ("define" | "define-record-type", _) => feature.definitions.push(entry.clone()),
             _ => panic!("malformed grammar entry {entry}"),
         }
     }

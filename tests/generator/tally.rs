@@ -1,0 +1,156 @@
+//! Counts what the programs that agreed have exercised, so that a loss of coverage shows.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use hrac::ExtraPass;
+use hrac::ir::{Module, Stage};
+use hrac::passes::heap::Liveness;
+use hrac::passes::manager::Report;
+use hrac::passes::{Context, Pass};
+use rustc_hash::FxHashMap;
+
+use crate::batch::{self, Program};
+use crate::execute::Statistics;
+
+/// With more parameters than this, some go on the stack on both targets.
+const MAX_REGISTER_PARAMETERS: usize = 16;
+/// A frame takes at least 16 bytes, so more waiting calls than this span a return barrier.
+const MAX_SHALLOW_CALLS: usize = 256;
+
+const NULL: &str = "executed a null";
+const ERROR: &str = "ended in an error, as they should";
+const YOUNG_COLLECTION: &str = "ran a young collection";
+const STORE: &str = "stored an object in an older one";
+const STACK_ARGUMENTS: &str = "passed arguments on the stack";
+const DEEP_ESCAPE: &str = "escaped through a deep stack";
+const WIDENED: &str = "had a live set widened under shrunk budgets";
+
+/// What a program may have done.
+const EVENTS: [&str; 7] = [
+    NULL,
+    ERROR,
+    YOUNG_COLLECTION,
+    STORE,
+    STACK_ARGUMENTS,
+    DEEP_ESCAPE,
+    WIDENED,
+];
+
+/// The pass statistics that tell of a spent budget. They are not known program by program.
+const SPENT_BUDGETS: [&str; 6] = [
+    "live sets widened",
+    "summaries widened",
+    "shared sets widened",
+    "origins merged",
+    "origins made unknown",
+    "crowded functions",
+];
+
+/// A number of programs, and a count for each of [`EVENTS`] and [`SPENT_BUDGETS`].
+#[derive(Default)]
+pub(crate) struct Tally {
+    programs: usize,
+    counts: FxHashMap<&'static str, usize>,
+}
+
+impl Tally {
+    /// What the evaluator has seen `programs` do.
+    pub(crate) fn of(programs: &[Program]) -> Tally {
+        let mut tally = Tally::default();
+        for Program { expected, .. } in programs {
+            let trace = expected.trace;
+            tally.programs += 1;
+            tally.count(ERROR, expected.error.is_some());
+            tally.count(STORE, trace.stored_in_older);
+            tally.count(
+                STACK_ARGUMENTS,
+                trace.most_parameters > MAX_REGISTER_PARAMETERS,
+            );
+            tally.count(DEEP_ESCAPE, trace.longest_escape > MAX_SHALLOW_CALLS);
+        }
+        tally
+    }
+
+    /// Notes the run of one program, less what the batch does `at_start` without any.
+    pub(crate) fn note_run(&mut self, run: Statistics, at_start: Statistics) {
+        self.count(NULL, run.nulls > at_start.nulls);
+        self.count(
+            YOUNG_COLLECTION,
+            run.young_collections > at_start.young_collections,
+        );
+    }
+
+    pub(crate) fn note_shrunk_build(&mut self, report: &Report) {
+        for what in SPENT_BUDGETS.into_iter().chain([WIDENED]) {
+            self.count(what, report.counter(what));
+        }
+    }
+
+    pub(crate) fn add(&mut self, other: Tally) {
+        self.programs += other.programs;
+        for (what, amount) in other.counts {
+            self.count(what, amount);
+        }
+    }
+
+    /// All that has never happened.
+    pub(crate) fn gaps(&self) -> Vec<&'static str> {
+        let all = EVENTS.into_iter().chain(SPENT_BUDGETS);
+        all.filter(|what| self.get(what) == 0).collect()
+    }
+
+    pub(crate) fn programs(&self) -> usize {
+        self.programs
+    }
+
+    fn count(&mut self, what: &'static str, amount: impl Into<usize>) {
+        *self.counts.entry(what).or_default() += amount.into();
+    }
+
+    fn get(&self, what: &str) -> usize {
+        self.counts.get(what).copied().unwrap_or(0)
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "{} programs agree. Of them:", self.programs)?;
+        for event in EVENTS {
+            let count = self.get(event);
+            let percent = count * 100 / self.programs.max(1);
+            writeln!(formatter, "{count:10} {percent:3}%  {event}")?;
+        }
+        writeln!(formatter, "Their builds with shrunk budgets had:")?;
+        for what in SPENT_BUDGETS {
+            writeln!(formatter, "{:10}  {what}", self.get(what))?;
+        }
+        Ok(())
+    }
+}
+
+/// Finds the programs of a batch for which liveness has spent a budget.
+pub(crate) const COUNT_WIDENED_PROGRAMS: ExtraPass = ExtraPass {
+    pass: Pass {
+        name: "count-widened-programs",
+        summary: "Counts the programs that have a widened live set",
+        stage: Stage::Heap,
+        run: count_widened_programs,
+    },
+    before: "finish",
+};
+
+fn count_widened_programs(module: &mut Module, context: &mut Context) {
+    let liveness = context.analysis::<Liveness>(module);
+    let mut widened = BTreeSet::new();
+    for (func, function) in &module.functions {
+        let is_widened = |value| liveness.of_value(module, func, value).is_widened();
+        if let Some(program) = batch::owner(&function.name)
+            && function.values.keys().any(is_widened)
+        {
+            widened.insert(program);
+        }
+    }
+    context.count(WIDENED, widened.len());
+    context.preserve_analyses();
+}
