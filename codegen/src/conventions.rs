@@ -18,7 +18,7 @@ pub(crate) struct Conventions {
     own_entry: SecondaryMap<Func, Option<Shape>>,
     /// Whether every instruction reports its site.
     instrumented: bool,
-    /// How many arguments the buffer for calls of closures must hold.
+    /// How many arguments the runtime's buffer must hold.
     pub(crate) max_arguments: usize,
 }
 
@@ -34,6 +34,7 @@ impl Conventions {
         let mut forwarders = SecondaryMap::<Func, Vec<Func>>::new();
         let mut pending = Vec::new();
         for (func, function) in &module.functions {
+            conventions.max_arguments = conventions.max_arguments.max(function.params().len());
             for (_, inst) in function.insts() {
                 if conventions.needs_callers_site(inst) {
                     pending.push(func);

@@ -61,3 +61,30 @@ fn unrolling_stops_before_it_has_doubled_a_large_program() {
     let ran = project.shell("echo '(a)' | ./many");
     assert_eq!(ran.success(), (2 * parts - 1).to_string());
 }
+
+#[test]
+fn a_procedure_takes_more_arguments_than_a_return_can_pop() {
+    let count = 8300;
+    let each = |prefix: &str| String::from_iter((1..count).map(|n| format!("{prefix}{n} ")));
+    let (names, numbers) = (each("a"), each(""));
+    let body = format!("(if (= n 0) (list a0 a4095 a8299) (cons n (f (- n 1) {names} a0)))");
+    let project = project();
+    let program = format!("(define (f n a0 {names}) {body}) (display (f 2 0 {numbers}))");
+    project.write("many.scm", &program);
+
+    let ran = project.shell("hrac run many.scm -O0 --hra off");
+    assert_eq!(ran.success(), "(2 1 2 4097 1)");
+}
+
+#[test]
+fn literals_may_reach_far_beyond_their_own_marks() {
+    let text = "a".repeat(17_000_000);
+    let store = "(do ((n 0 (+ n 1))) ((> n 99999)) (set-car! cell (make-list 3 n)))";
+    let show = "(write (list cell (string-ref text (read))))";
+    let project = project();
+    let program = format!("(define text \"{text}z\") (define cell '(0)) {store} {show}");
+    project.write("long.scm", &program);
+
+    let ran = project.shell("echo 17000000 | hrac run long.scm");
+    assert_eq!(ran.success(), "(((99999 99999 99999)) #\\z)");
+}

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, InstBuilder, Signature}
 use cranelift_codegen::isa::CallConv;
 use hrac_ir::Func;
 use hrac_rt::abi::{Context, Shape};
-use hrac_rt::layout::Tag;
+use hrac_rt::layout::{Tag, WORD};
 
 use super::{Emitter, Register, machine_type};
 use crate::symbol::Symbol;
@@ -18,6 +18,10 @@ pub(crate) const TAIL: CallConv = CallConv::Tail;
 pub(crate) const PRESERVE_ALL: CallConv = CallConv::PreserveAll;
 /// The convention of C on both targets.
 pub(crate) const C: CallConv = CallConv::SystemV;
+
+/// The most arguments that a Scheme function takes in registers and on the stack. It pops those as
+/// it returns, and x86-64 pops less than 64 KiB. The rest go through the buffer for closures.
+const MAX_DIRECT_ARGUMENTS: usize = 4096;
 
 impl Emitter<'_> {
     /// Gives the function its signature and opens its first block.
@@ -32,6 +36,17 @@ impl Emitter<'_> {
         let entry = self.label();
         self.switch_to(entry);
         params.iter().map(|&ty| self.parameter(entry, ty)).collect()
+    }
+
+    /// Opens a function of the module that is called directly, and gives all its parameters.
+    pub(crate) fn begin_scheme(&mut self, types: &[ir::Type], result: ir::Type) -> Vec<Register> {
+        let (direct, buffered) = types.split_at(types.len().min(MAX_DIRECT_ARGUMENTS));
+        let mut params = self.begin(TAIL, direct.iter().copied(), Some(result));
+        for (&ty, offset) in buffered.iter().zip((0..).step_by(WORD)) {
+            let buffer = self.context(offset_of!(Context, arguments));
+            params.push(self.load_as(ty, buffer, offset));
+        }
+        params
     }
 
     /// Declares `symbol` as a function that takes `args`.
@@ -56,10 +71,35 @@ impl Emitter<'_> {
         callee
     }
 
-    /// Declares a function of the module that is called directly.
-    pub(crate) fn scheme_callee(&mut self, function: Func, args: &[Register]) -> ir::FuncRef {
+    /// Calls a function of the module directly.
+    pub(crate) fn call_scheme(
+        &mut self,
+        function: Func,
+        args: &[Register],
+        is_tail: bool,
+    ) -> ir::Inst {
+        let (direct, buffered) = args.split_at(args.len().min(MAX_DIRECT_ARGUMENTS));
+        for (&arg, offset) in buffered.iter().zip((0..).step_by(WORD)) {
+            let buffer = self.context(offset_of!(Context, arguments));
+            self.store(arg, buffer, offset);
+        }
         let result = machine_type(self.program.module.functions[function].result);
-        self.callee(Symbol::Function(function), TAIL, args, Some(result))
+        let callee = self.callee(Symbol::Function(function), TAIL, direct, Some(result));
+        self.transfer(callee, direct, is_tail)
+    }
+
+    /// Makes a call, or a tail call.
+    pub(crate) fn transfer(
+        &mut self,
+        callee: ir::FuncRef,
+        args: &[Register],
+        is_tail: bool,
+    ) -> ir::Inst {
+        if is_tail {
+            self.ins().return_call(callee, args)
+        } else {
+            self.ins().call(callee, args)
+        }
     }
 
     pub(crate) fn call(

@@ -144,8 +144,7 @@ pub(super) fn entry(code: &mut Emitter, shape: Shape) {
     for &clause in code.program.module.shapes[shape].clauses() {
         let next = code.label();
         let args = call.enter(code, clause, next);
-        let function = code.scheme_callee(clause.function, &args);
-        code.ins().return_call(function, &args);
+        code.call_scheme(clause.function, &args, true);
         code.switch_to(next);
     }
     call.refuse(code);

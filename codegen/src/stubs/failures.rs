@@ -33,8 +33,7 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
     let call = code.call_collecting(Symbol::Runtime(symbols::FAIL), &args, Some(I64));
     if let Some(handler) = code.program.module.on_failure {
         let args = [code.results(call)[0], code.tag_fixnum(site)];
-        let callee = code.scheme_callee(handler, &args);
-        code.ins().call(callee, &args);
+        code.call_scheme(handler, &args, false);
     }
     code.unreachable();
 }

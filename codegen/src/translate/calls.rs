@@ -2,8 +2,8 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, InstBuilder};
 use hrac_ir::{Class, Effects, Kinds, Op, Prim};
 use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
 use hrac_rt::layout::{Value as Word, WORD};
@@ -102,14 +102,11 @@ impl Translator<'_, '_> {
         let code = &mut *self.code;
         let args = &Vec::from_iter(args.iter().map(|&arg| code.detach(arg)));
         let callee = match step.inst.op {
-            Op::Call(function) => code.scheme_callee(function, args),
+            Op::Call(function) => return code.call_scheme(function, args, is_tail),
             Op::Apply => code.callee(Stub::Apply.into(), TAIL, args, Some(I64)),
             Op::Catch => code.callee(Symbol::Runtime(symbols::CATCH), TAIL, args, Some(I64)),
             _ => return code.call_entry(args, is_tail),
         };
-        match is_tail {
-            true => code.ins().return_call(callee, args),
-            false => code.ins().call(callee, args),
-        }
+        code.transfer(callee, args, is_tail)
     }
 }

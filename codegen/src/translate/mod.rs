@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use safepoints::Safepoints;
 
-use crate::emit::{Emitter, Label, Register, TAIL, machine_type};
+use crate::emit::{Emitter, Label, Register, machine_type};
 use crate::plan::Plan;
 use crate::stubs::Call;
 use crate::symbol::Fault;
@@ -61,7 +61,7 @@ fn begin(code: &mut Emitter, func: Func, function: &Function) -> Vec<Register> {
     let Some(shape) = code.program.conventions.entered_shape(func) else {
         let params = function.params().iter();
         let types = params.map(|&param| machine_type(function.values[param].ty));
-        return code.begin(TAIL, types, Some(machine_type(function.result)));
+        return code.begin_scheme(&Vec::from_iter(types), machine_type(function.result));
     };
     let call = Call::begin(code);
     let refused = code.cold_label();
