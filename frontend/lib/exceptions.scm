@@ -93,14 +93,13 @@
 
 (define (report-uncaught object)
   (let ((position (%site-position (blamed-site object)))
-        ;; The program may have closed or rebound its own port.
-        (port (file-output-port standard-error "")))
+        (port (open-output-string)))
     (unless (eq? (string-length position) 0)
       (put-string position port)
       (put-string ": " port))
     (put-string "error: " port)
     (describe-exception object port)
-    (put-char #\newline port)
+    (%report (get-output-string port))
     (%print-backtrace)
     (%exit 70)))
 

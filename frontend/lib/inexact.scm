@@ -19,9 +19,15 @@
   (case-lambda
     ((z) (if (eq? z 0) 0 (%fl-atan (inexact z))))
     ((y x)
-     (cond ((not (and (eq? y 0) (exact? x) (>= x 0))) (%fl-atan2 (inexact y) (inexact x)))
+     (cond ((not (and (exact? y) (exact? x))) (%fl-atan2 (inexact y) (inexact x)))
+           ((not (and (eq? y 0) (>= x 0))) (angle-of-exact y x))
            ((eq? x 0) (%fail "undefined for 0 and" x))
            (else 0)))))
+
+;; Y and X may be beyond the range of doubles, and only their ratio matters.
+(define (angle-of-exact y x)
+  (let ((unit (exact-power 2 (excess-scale (max (abs y) (abs x))))))
+    (%fl-atan2 (inexact (/ y unit)) (inexact (/ x unit)))))
 
 (define log
   (case-lambda
@@ -32,10 +38,12 @@
            (else (%fl-log (inexact z)))))
     ((z base) (/ (log z) (log base)))))
 
+;; The logarithm of Q's magnitude to base two, to within one.
+(define (scale q) (- (%integer-length (%numerator q)) (%integer-length (%denominator q))))
+
 ;; The power of two to divide Q by to bring it into the range of doubles: zero if it is there.
 (define (excess-scale q)
-  (let ((scale (- (%integer-length (%numerator q)) (%integer-length (%denominator q)))))
-    (if (< (abs scale) 1000) 0 scale)))
+  (if (< (abs (scale q)) 1000) 0 (scale q)))
 
 (define (log-of-exact q)
   (let ((scale (excess-scale q)))
@@ -45,23 +53,36 @@
 (define (sqrt z)
   (cond ((negative? z) (fail-complex z))
         ((%is z flonum) (%fl-sqrt z))
-        ((%is z fixnum) (sqrt-of-fixnum z))
+        ((and (%is z fixnum) (< z least-rounded-integer)) (sqrt-of-short z))
         (else (sqrt-of-exact z))))
 
-;; Though a large square is rounded to a double, the root of that double is still its own.
-(define (sqrt-of-fixnum n)
+;; Below this, every integer is a double.
+(define least-rounded-integer 9007199254740992)
+
+(define (sqrt-of-short n)
   (let ((root (%fl-sqrt (inexact n))))
     (if (and (integer? root) (= (square (exact root)) n))
         (exact root)
         root)))
 
 (define (sqrt-of-exact q)
-  (let ((top (%integer-sqrt (%numerator q)))
-        (bottom (%integer-sqrt (%denominator q))))
-    (if (and (= (square top) (%numerator q)) (= (square bottom) (%denominator q)))
-        (/ top bottom)
-        (let ((factor (exact-power 2 (quotient (excess-scale q) 2))))
-          (* (%fl-sqrt (inexact (/ q (square factor)))) (inexact factor))))))
+  (let* ((top (root-of-square (%numerator q)))
+         (bottom (and top (root-of-square (%denominator q)))))
+    (if bottom
+        (%make-ratio top bottom)
+        (irrational-sqrt q))))
+
+(define (root-of-square n)
+  (let ((root (%integer-sqrt n)))
+    (and (= (square root) n) root)))
+
+;; Scaled to over 60 bits, the root lies strictly between two integers.  It has the same nearest
+;; double as their mean.
+(define (irrational-sqrt q)
+  (let* ((shift (- 64 (quotient (scale q) 2)))
+         (scaled (quotient (%shift (%numerator q) (* 2 shift)) (%denominator q)))
+         (below (%integer-sqrt scaled)))
+    (inexact (* (+ below below 1) (exact-power 2 (- -1 shift))))))
 
 (define (expt base power)
   (cond ((and (exact? base) (exact-integer? power)) (exact-power base power))
@@ -87,7 +108,8 @@
 (define (exact-power base power)
   (cond ((negative? power) (/ (exact-power base (- power))))
         ((%is base ratio)
-         (/ (%integer-power (%numerator base) power) (%integer-power (%denominator base) power)))
+         (%make-ratio (%integer-power (%numerator base) power)
+                      (%integer-power (%denominator base) power)))
         (else (%integer-power base power))))
 
 ;;; Complex numbers

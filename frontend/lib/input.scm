@@ -10,7 +10,7 @@
 
 (define (refill! port)
   (let ((device (input-device port)))
-    (cond ((%is device fixnum)
+    (cond ((file-device? device)
            (let ((count (%fill-buffer device (input-buffer port))))
              (set-input-position! port 0)
              (set-input-limit! port count)
@@ -22,7 +22,23 @@
   (let ((device (input-device port)))
     (cond ((eq? device 'closed) (fail-closed))
           ((%fx-less (input-position port) (input-limit port)) #t)
-          (else (or (eq? device 'memory) (%input-ready device))))))
+          (else (or (eq? device 'memory) (device-ready? device (input-buffer port)))))))
+
+(define (device-ready? device buffer)
+  (if (string? buffer) (%char-ready device) (%input-ready device)))
+
+;; Changes PORT from text to bytes or back, and gives its new buffer, or #f if it has only one.
+(define (exchange-buffers! port)
+  (let ((spare (input-spare port))
+        (device (input-device port)))
+    (when (and spare (file-device? device))
+      (%give-back-input device (%fx-sub (input-limit port) (input-position port))))
+    (when spare
+      (set-input-spare! port (input-buffer port))
+      (set-input-buffer! port spare)
+      (set-input-position! port 0)
+      (set-input-limit! port 0))
+    spare))
 
 (define (advance! port)
   (set-input-position! port (%fx-add (input-position port) 1)))
@@ -41,18 +57,20 @@
 
 (define (input-text port)
   (let ((buffer (input-buffer port)))
-    (if (string? buffer) buffer (fail-not-textual))))
+    (if (string? buffer) buffer (change-to-text! port))))
+
+(define (change-to-text! port) (or (exchange-buffers! port) (fail-not-textual)))
 
 (define (next-char port)
-  (let ((text (input-text port))
-        (position (input-position port)))
+  (let* ((text (input-text port))
+         (position (input-position port)))
     (if (%fx-less position (input-limit port))
         (string-ref text position)
         (next-char-after-refill port))))
 
 (define (take-char port)
-  (let ((text (input-text port))
-        (position (input-position port)))
+  (let* ((text (input-text port))
+         (position (input-position port)))
     (cond ((%fx-less position (input-limit port))
            (set-input-position! port (%fx-add position 1))
            (string-ref text position))
@@ -111,7 +129,9 @@
 
 (define (input-bytes port)
   (let ((buffer (input-buffer port)))
-    (if (bytevector? buffer) buffer (fail-not-binary))))
+    (if (bytevector? buffer) buffer (change-to-bytes! port))))
+
+(define (change-to-bytes! port) (or (exchange-buffers! port) (fail-not-binary)))
 
 (define peek-u8
   (port-lambda () (port current-input)

@@ -1,9 +1,9 @@
 ;;; Integer division, divisors and bits.
 
 (define (even? n)
-  (if (%is n fixnum)
-      (%eq (%fx-and n 1) 0)
-      (%equal (%remainder n 2) 0)))
+  (cond ((%is n fixnum) (%eq (%fx-and n 1) 0))
+        ((%is n bignum) (%eq (%bitwise-and n 1) 0))
+        (else (%equal (%remainder n 2) 0))))
 
 (define (odd? n) (not (even? n)))
 
@@ -15,7 +15,19 @@
 (define (truncate-remainder n d) (%remainder n d))
 (define (truncate/ n d) (values (%quotient n d) (%remainder n d)))
 
-(define (floor-quotient n d) (%quotient (%sub n (%modulo n d)) d))
+(define (floor-quotient n d)
+  (cond ((or (%is n flonum) (%is d flonum)) (inexact-floor-quotient n d))
+        ((and (%less n 0) (%less 0 d)) (%sub (%quotient (%add n 1) d) 1))
+        ((and (%less 0 n) (%less d 0)) (%sub (%quotient (%sub n 1) d) 1))
+        (else (%quotient n d))))
+
+;; Adding one to a large double would round.
+(define (inexact-floor-quotient n d)
+  (let ((truncated (%quotient n d)))
+    (cond ((eq? (negative? n) (negative? d)) truncated)
+          ((zero? (%remainder n d)) truncated)
+          (else (inexact (floor (/ (exact n) (exact d))))))))
+
 (define (floor-remainder n d) (%modulo n d))
 (define (floor/ n d) (values (floor-quotient n d) (%modulo n d)))
 

@@ -23,7 +23,7 @@
 (define (inexact? z) (%is (check-number z) flonum))
 (define (finite? z) (rational? (check-number z)))
 (define (infinite? z) (and (inexact? z) (%fl-equal (%fl-abs z) +inf.0)))
-(define (nan? z) (not (%equal z z)))
+(define (nan? z) (and (inexact? z) (not (%fl-equal z z))))
 
 ;;; Order
 
@@ -152,4 +152,4 @@
     ((text) (string->number text 10))
     ((text radix)
      (let ((result (%string-to-number text radix)))
-       (if (string? result) (%fail result text) result)))))
+       (and (number? result) result)))))

@@ -1,10 +1,10 @@
 ;;; Writing characters and bytes.
 
 (define (text-device port)
-  (if (string? (output-buffer port)) (output-device port) (fail-not-textual)))
+  (if (bytevector? (output-buffer port)) (fail-not-textual) (output-device port)))
 
 (define (byte-device port)
-  (if (bytevector? (output-buffer port)) (output-device port) (fail-not-binary)))
+  (if (string? (output-buffer port)) (fail-not-binary) (output-device port)))
 
 ;; Makes room for COUNT more elements in the buffer of a memory port, and gives their index.
 (define (reserve! port count)
@@ -22,7 +22,7 @@
     start))
 
 (define (put-slice device sequence start end port)
-  (if (%is device fixnum)
+  (if (file-device? device)
       (%write-slice device sequence start end)
       (let ((at (reserve! port (%fx-sub end start))))
         (%copy-slice (output-buffer port) at sequence start end))))
@@ -30,14 +30,14 @@
 (define flush-output-port
   (port-lambda () (port current-output)
     (let ((device (output-device port)))
-      (cond ((%is device fixnum) (%flush-output device))
+      (cond ((file-device? device) (%flush-output device))
             ((eq? device 'closed) (fail-closed))))))
 
 ;;; Characters
 
 (define (put-char char port)
   (let ((device (text-device port)))
-    (if (%is device fixnum)
+    (if (file-device? device)
         (%write-char device char)
         (store-char char port))))
 
@@ -67,7 +67,7 @@
   (port-lambda (byte) (port current-output)
     (let ((device (byte-device port)))
       (check-byte byte)
-      (if (%is device fixnum)
+      (if (file-device? device)
           (%write-byte device byte)
           (let ((at (reserve! port 1)))
             (bytevector-u8-set! (output-buffer port) at byte))))))

@@ -1,20 +1,26 @@
 ;;; Ports: their kinds, opening and closing, and the current ports.
 ;;;
-;;; A port is textual if its buffer is a string, and binary if that is a bytevector.  Its device is
-;;; the runtime's handle of a file, or one of the symbols memory and closed.
+;;; A port's device is the runtime's handle of a file, or one of the symbols memory and closed.  The
+;;; runtime closes a file once its handle is collected.
 
-;; The part of BUFFER from POSITION to LIMIT is yet to be read.
+(define (file-device? device) (%is device fixnum bytevector))
+
+;; The part of BUFFER from POSITION to LIMIT is yet to be read.  It is a string in a textual port,
+;; and a bytevector in a binary one.  Standard input is both, and keeps the buffer that is not in
+;; use as SPARE.
 (define-record-type input-port
-  (make-input-port device buffer position limit fold-case?)
+  (make-input-port device buffer spare position limit fold-case?)
   input-port?
   (device input-device set-input-device!)
-  (buffer input-buffer)
+  (buffer input-buffer set-input-buffer!)
+  (spare input-spare set-input-spare!)
   (position input-position set-input-position!)
   (limit input-limit set-input-limit!)
   (fold-case? input-fold-case? set-input-fold-case!))
 
 ;; A memory port has filled BUFFER up to POSITION.  The buffers of files are in the runtime, which
-;; has to flush them however the program ends.
+;; has to flush them however the program ends.  There BUFFER only tells the kind of port: a string
+;; is textual, a bytevector is binary, and the symbol both is both.
 (define-record-type output-port
   (make-output-port device buffer position)
   output-port?
@@ -23,11 +29,16 @@
   (position output-position set-output-position!))
 
 (define (port? object) (or (input-port? object) (output-port? object)))
-(define (textual-port? object) (and (port? object) (string? (port-buffer object))))
-(define (binary-port? object) (and (port? object) (bytevector? (port-buffer object))))
 
-(define (port-buffer port)
-  (if (input-port? port) (input-buffer port) (output-buffer port)))
+(define (textual-port? object)
+  (if (input-port? object)
+      (or (string? (input-buffer object)) (string? (input-spare object)))
+      (and (output-port? object) (not (bytevector? (output-buffer object))))))
+
+(define (binary-port? object)
+  (if (input-port? object)
+      (or (bytevector? (input-buffer object)) (bytevector? (input-spare object)))
+      (and (output-port? object) (not (string? (output-buffer object))))))
 
 (define (input-port-open? port)
   (and (input-port? (check-port port)) (not (eq? (input-device port) 'closed))))
@@ -53,12 +64,12 @@
   (let ((device (input-device port)))
     (set-input-device! port 'closed)
     (set-input-limit! port 0)
-    (when (%is device fixnum) (%close-input device))))
+    (when (file-device? device) (%close-input device))))
 
 (define (close-output-port port)
   (let ((device (output-device port)))
     (set-output-device! port 'closed)
-    (when (%is device fixnum) (%close-output device))))
+    (when (file-device? device) (%close-output device))))
 
 (define (call-with-port port procedure)
   (let ((result (procedure (check-port port))))
@@ -68,22 +79,22 @@
 ;;; Ports on strings and bytevectors
 
 (define (open-input-string text)
-  (make-input-port 'memory (string-copy text) 0 (string-length text) #f))
+  (make-input-port 'memory (string-copy text) #f 0 (string-length text) #f))
 
 (define (open-input-bytevector bytes)
-  (make-input-port 'memory (bytevector-copy bytes) 0 (bytevector-length bytes) #f))
+  (make-input-port 'memory (bytevector-copy bytes) #f 0 (bytevector-length bytes) #f))
 
 (define (open-output-string) (make-output-port 'memory (make-string 30) 0))
 (define (open-output-bytevector) (make-output-port 'memory (make-bytevector 56) 0))
 
 (define (get-output-string port)
-  (if (string? (output-buffer port)) (accumulated-output port) (fail-not-textual)))
+  (if (bytevector? (output-buffer port)) (fail-not-textual) (accumulated-output port)))
 
 (define (get-output-bytevector port)
-  (if (bytevector? (output-buffer port)) (accumulated-output port) (fail-not-binary)))
+  (if (string? (output-buffer port)) (fail-not-binary) (accumulated-output port)))
 
 (define (accumulated-output port)
-  (if (%is (output-device port) fixnum)
+  (if (or (file-device? (output-device port)) (eq? (output-buffer port) 'both))
       (%fail "expected a port in memory, got one on a file" (%unspecified))
       (%slice (output-buffer port) 0 (output-position port))))
 
@@ -100,7 +111,7 @@
 
 (define input-buffer-size 4000)
 
-(define (file-input-port handle buffer) (make-input-port handle buffer 0 0 #f))
+(define (file-input-port handle buffer) (make-input-port handle buffer #f 0 0 #f))
 (define (file-output-port handle buffer) (make-output-port handle buffer 0))
 
 ;; RESULT of an operation on FILE, unless it is a string that says why the operation failed.
@@ -109,8 +120,8 @@
       (raise-error 'file result (list file))
       result))
 
-(define (open-for-reading file) (unless-file-error (%open-input file) file))
-(define (open-for-writing file) (unless-file-error (%open-output file) file))
+(define (open-for-reading file) (%own-handle (unless-file-error (%open-input file) file)))
+(define (open-for-writing file) (%own-handle (unless-file-error (%open-output file) file)))
 
 (define (open-input-file file)
   (file-input-port (open-for-reading file) (make-string input-buffer-size)))
@@ -141,9 +152,13 @@
 (define standard-output 1)
 (define standard-error 2)
 
-(define current-input (file-input-port standard-input (make-string input-buffer-size)))
-(define current-output (file-output-port standard-output ""))
-(define current-error (file-output-port standard-error ""))
+(define current-input
+  (let ((text (make-string input-buffer-size))
+        (bytes (make-bytevector input-buffer-size)))
+    (make-input-port standard-input text bytes 0 0 #f)))
+
+(define current-output (file-output-port standard-output 'both))
+(define current-error (file-output-port standard-error 'both))
 
 (define current-input-port (parameter-of current-input check-port))
 (define current-output-port (parameter-of current-output check-port))

@@ -29,7 +29,7 @@
 
 (define (print-atom object write? port)
   (let ((device (text-device port)))
-    (if (%is device fixnum)
+    (if (file-device? device)
         (%write-atom device object write?)
         (put-string (%atom-to-string object write?) port))))
 

@@ -50,17 +50,19 @@
 
 ;;; Order and case
 
-(define string=? (comparison (a b) (eq? (%string-compare a b) 0)))
+(define string=?
+  (comparison (a b) (begin (%check a string) (%check b string) (%same-contents a b))))
+
 (define string<? (comparison (a b) (%fx-less (%string-compare a b) 0)))
 (define string>? (comparison (a b) (%fx-less 0 (%string-compare a b))))
 (define string<=? (comparison (a b) (%fx-less-equal (%string-compare a b) 0)))
 (define string>=? (comparison (a b) (%fx-less-equal 0 (%string-compare a b))))
 
-(define string-ci=? (comparison (a b) (string=? (string-foldcase a) (string-foldcase b))))
-(define string-ci<? (comparison (a b) (string<? (string-foldcase a) (string-foldcase b))))
-(define string-ci>? (comparison (a b) (string>? (string-foldcase a) (string-foldcase b))))
-(define string-ci<=? (comparison (a b) (string<=? (string-foldcase a) (string-foldcase b))))
-(define string-ci>=? (comparison (a b) (string>=? (string-foldcase a) (string-foldcase b))))
+(define string-ci=? (comparison (a b) (eq? (%string-compare-folded a b) 0)))
+(define string-ci<? (comparison (a b) (%fx-less (%string-compare-folded a b) 0)))
+(define string-ci>? (comparison (a b) (%fx-less 0 (%string-compare-folded a b))))
+(define string-ci<=? (comparison (a b) (%fx-less-equal (%string-compare-folded a b) 0)))
+(define string-ci>=? (comparison (a b) (%fx-less-equal 0 (%string-compare-folded a b))))
 
 (define (string-upcase text) (%string-upcase text))
 (define (string-downcase text) (%string-downcase text))

@@ -11,8 +11,12 @@
           '()))))
 
 (define (get-environment-variable name)
-  (let ((entry (assoc (begin (%check name string) name) (get-environment-variables))))
-    (and entry (cdr entry))))
+  (%check name string)
+  (let loop ((index 0))
+    (let ((candidate (%environment-name index)))
+      (cond ((not candidate) #f)
+            ((string=? candidate name) (%environment-value index))
+            (else (loop (%fx-add index 1)))))))
 
 (define (get-environment-variables)
   (let loop ((index 0))

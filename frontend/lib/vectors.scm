@@ -38,7 +38,10 @@
 
 (define vector->string
   (range-lambda (chars) (start end (vector-length chars))
-    (list->string (vector->list chars start end))))
+    (let ((text (make-string (%fx-sub end start))))
+      (do-range (index start end)
+        (string-set! text (%fx-sub index start) (vector-ref chars index)))
+      text)))
 
 (define vector-copy!
   (range-lambda (to at from) (start end (vector-length from))

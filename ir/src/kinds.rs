@@ -65,6 +65,7 @@ impl Kinds {
     /// Values that may occupy the collected heap.
     pub const ALLOCATED: Kinds = Kinds::COMPOUND
         .union(Kinds::NUMBER.difference(Kinds::FIXNUM))
+        .union(Kinds::SYMBOL)
         .union(Kinds::STRING)
         .union(Kinds::BYTEVECTOR);
 }

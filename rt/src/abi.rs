@@ -145,7 +145,7 @@ pub struct Program {
     pub main: usize,
     /// The sum of [`Program::CHECKED`], [`Program::PROFILE`] and [`Program::HANDLES_FAILURE`].
     pub flags: u64,
-    /// The greatest number of arguments in any call of a closure, `apply` aside.
+    /// The greatest number of arguments in any call, `apply` aside.
     pub max_arguments: usize,
     /// All literals and closures without captures, in one writable piece aligned to a granule.
     pub statics: Table<u8>,

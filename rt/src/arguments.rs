@@ -22,6 +22,17 @@ pub(crate) fn reserve(count: usize) -> *mut Value {
     })
 }
 
+/// Gives back the room that `apply` took for a long list. No argument may be waiting.
+pub(crate) fn shrink() {
+    /// Less than this many arguments' room is not worth giving back.
+    const SLACK: usize = 4096;
+    let needed = machine::program().max_arguments;
+    if BUFFER.with(|buffer| buffer.len()) > needed + SLACK {
+        BUFFER.with(|buffer| *buffer = Vec::new());
+        reserve(needed);
+    }
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn hrac_spread(list: Value) -> isize {
     let Some(count) = proper_length(list) else {

@@ -5,19 +5,15 @@
 
 use std::slice;
 
-use num_bigint::{BigInt, Sign};
-use num_rational::BigRational;
-use num_traits::{One, ToPrimitive};
-
-use crate::layout::{self, AtomKind, GRANULE, Tag, Value};
-use crate::{machine, symbols};
+use crate::exact::{Fraction, Integer};
+use crate::layout::{AtomKind, GRANULE, Tag, Value, limb_count_word};
+use crate::machine;
 
 /// The contents of a value.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum View<'a> {
-    Fixnum(i64),
-    Bignum(BigInt),
-    Ratio(BigRational),
+    /// A fixnum, a bignum or a ratio.
+    Exact(Fraction<'a>),
     Flonum(f64),
     Char(char),
     String(&'a [char]),
@@ -28,21 +24,14 @@ pub(crate) enum View<'a> {
 }
 
 impl Value {
-    /// What the value holds. Bignums and ratios are copied.
     pub(crate) fn view(&self) -> View<'_> {
-        if let Some(number) = self.as_fixnum() {
-            return View::Fixnum(number);
-        }
-        if let Some(number) = self.as_flonum() {
-            return View::Flonum(number);
-        }
         let view = match self.atom_header() {
-            None => self.as_char().map(View::Char),
             Some((AtomKind::String, _)) => self.as_string().map(View::String),
             Some((AtomKind::Symbol, _)) => self.as_symbol().map(View::Symbol),
             Some((AtomKind::Bytevector, _)) => self.as_bytevector().map(View::Bytevector),
-            Some((AtomKind::Bignum, _)) => self.as_bignum().map(View::Bignum),
-            Some((AtomKind::Ratio, _)) => self.as_ratio().map(View::Ratio),
+            _ if self.is(Tag::Flonum) => self.as_flonum().map(View::Flonum),
+            _ if self.is(Tag::Immediate) => self.as_char().map(View::Char),
+            _ => self.as_exact().map(View::Exact),
         };
         view.unwrap_or(View::Other)
     }
@@ -74,28 +63,35 @@ impl Value {
         (self.payload(AtomKind::Bytevector)).map(|bytes| unsafe { &mut *bytes })
     }
 
-    pub(crate) fn as_symbol(self) -> Option<&'static str> {
-        // SAFETY: a symbol holds UTF-8, and is never changed or freed.
+    pub(crate) fn as_symbol(&self) -> Option<&str> {
+        // SAFETY: a symbol holds UTF-8, and stays while the native runs.
         (self.payload(AtomKind::Symbol)).map(|name| unsafe { str::from_utf8_unchecked(&*name) })
     }
 
-    /// Whether a bignum is negative, and its limbs from the least significant.
-    pub(crate) fn as_limbs(&self) -> Option<(bool, &[u64])> {
+    /// A fixnum or a bignum.
+    #[inline]
+    pub(crate) fn as_integer(&self) -> Option<Integer<'_>> {
+        if let Some(number) = self.as_fixnum() {
+            return Some(number.into());
+        }
         // SAFETY: a bignum holds words, and stays while the native runs.
-        let (count, limbs) = unsafe { &*self.payload::<u64>(AtomKind::Bignum)? }.split_first()?;
-        Some((count.cast_signed() < 0, limbs))
+        Some(take_integer(&mut unsafe {
+            &*self.payload(AtomKind::Bignum)?
+        }))
     }
 
-    fn as_bignum(self) -> Option<BigInt> {
-        self.as_limbs()
-            .map(|(negative, limbs)| bigint(negative, limbs))
-    }
-
-    fn as_ratio(self) -> Option<BigRational> {
-        // SAFETY: a ratio holds words.
+    /// A fixnum, a bignum or a ratio.
+    #[inline]
+    pub(crate) fn as_exact(&self) -> Option<Fraction<'_>> {
+        if let Some(integer) = self.as_integer() {
+            return Some(integer.into());
+        }
+        // SAFETY: a ratio holds words, and stays while the native runs.
         let mut words = unsafe { &*self.payload(AtomKind::Ratio)? };
-        let numerator = take_integer(&mut words);
-        Some(BigRational::new_raw(numerator, take_integer(&mut words)))
+        Some(Fraction {
+            numerator: take_integer(&mut words),
+            denominator: take_integer(&mut words),
+        })
     }
 
     fn payload<T>(self, wanted: AtomKind) -> Option<*mut [T]> {
@@ -105,17 +101,12 @@ impl Value {
     }
 }
 
-fn take_integer(words: &mut &[u64]) -> BigInt {
-    let count = words[0] as i64;
+#[inline]
+fn take_integer<'a>(words: &mut &'a [u64]) -> Integer<'a> {
+    let count = words[0].cast_signed();
     let (limbs, rest) = words[1..].split_at(count.unsigned_abs() as usize);
     *words = rest;
-    bigint(count < 0, limbs)
-}
-
-pub(crate) fn bigint(negative: bool, limbs: &[u64]) -> BigInt {
-    // SAFETY: on a little-endian target, each limb is two half limbs in the same order.
-    let halves = unsafe { slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) };
-    BigInt::from_slice(if negative { Sign::Minus } else { Sign::Plus }, halves)
+    Integer::new(count < 0, limbs)
 }
 
 pub(crate) fn flonum(number: f64) -> Value {
@@ -126,38 +117,59 @@ pub(crate) fn flonum(number: f64) -> Value {
 }
 
 /// A fixnum if the integer fits in one, and otherwise a bignum.
-pub(crate) fn integer(integer: &BigInt) -> Value {
-    let fixnum = integer.to_i64().and_then(Value::checked_fixnum);
-    fixnum.unwrap_or_else(|| {
-        let length = 1 + integer.iter_u64_digits().len();
-        atom(AtomKind::Bignum, length, layout::bignum_words(integer))
-    })
+#[inline]
+pub(crate) fn integer<'a>(integer: impl Into<Integer<'a>>) -> Value {
+    let integer = integer.into();
+    fixnum(integer)
+        .unwrap_or_else(|| joined(AtomKind::Bignum, &[&[count_word(integer)], integer.limbs()]))
 }
 
-/// As [`integer`], from limbs that may end in zeros.
-pub(crate) fn integer_of(negative: bool, mut limbs: &[u64]) -> Value {
-    while let [rest @ .., 0] = limbs {
-        limbs = rest;
+/// As [`integer`], for a magnitude that is computed in place. `fill` must write all `length` limbs,
+/// of which the last may be zeros, and must not allocate.
+#[inline]
+pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut [u64])) -> Value {
+    const KIND: AtomKind = AtomKind::Bignum;
+    let object = Value::object(machine::allocate(KIND.size(1 + length), &[]), Tag::Atom);
+    // SAFETY: the object is new and this long, and any bits are a valid word.
+    let words: &mut [u64] = unsafe { slice::from_raw_parts_mut(object.words().cast(), 2 + length) };
+    let (head, limbs) = words.split_at_mut(2);
+    fill(limbs);
+    let used = limbs
+        .iter()
+        .rposition(|&limb| limb != 0)
+        .map_or(0, |last| last + 1);
+    let integer = Integer::new(negative, &limbs[..used]);
+    if let Some(fixnum) = fixnum(integer) {
+        machine::give_back(KIND.size(1 + length));
+        return fixnum;
     }
-    let sign = if negative { -1 } else { 1 };
-    let fixnum = match *limbs {
-        [] => Some(Value::fixnum(0)),
-        [limb] => limb
-            .to_i64()
-            .and_then(|limb| Value::checked_fixnum(sign * limb)),
-        _ => None,
-    };
-    let count = (sign * limbs.len() as i64).cast_unsigned();
-    fixnum.unwrap_or_else(|| joined(AtomKind::Bignum, &[&[count], limbs]))
+    head.copy_from_slice(&[KIND.header(1 + used), count_word(integer)]);
+    machine::give_back(KIND.size(1 + length) - KIND.size(1 + used));
+    object
 }
 
-/// The exact number `ratio`, which is in lowest terms: an integer if it is one.
-pub(crate) fn rational(ratio: &BigRational) -> Value {
-    if ratio.denom().is_one() {
-        return integer(ratio.numer());
+/// A ratio, or an integer if the denominator is one.
+#[inline]
+pub(crate) fn exact(number: Fraction) -> Value {
+    if number.is_integer() {
+        return integer(number.numerator);
     }
-    let length = layout::ratio_words(ratio).count();
-    atom(AtomKind::Ratio, length, layout::ratio_words(ratio))
+    let (top, bottom) = (number.numerator, number.denominator);
+    let counts = [top, bottom].map(|part| [count_word(part)]);
+    joined(
+        AtomKind::Ratio,
+        &[&counts[0], top.limbs(), &counts[1], bottom.limbs()],
+    )
+}
+
+#[inline]
+fn fixnum(integer: Integer) -> Option<Value> {
+    integer.to_i64().and_then(Value::checked_fixnum)
+}
+
+#[inline]
+fn count_word(integer: Integer) -> u64 {
+    limb_count_word(integer.is_negative(), integer.limbs().len())
 }
 
 pub(crate) fn string(text: &str) -> Value {
@@ -183,9 +195,9 @@ pub(crate) fn bytevector_of(bytes: &[u8]) -> Value {
     joined(AtomKind::Bytevector, &[bytes])
 }
 
-/// The one symbol with this name. It never collects.
-pub(crate) fn symbol(name: &str) -> Value {
-    symbols::intern(name)
+/// A symbol that is in no table yet.
+pub(crate) fn uninterned_symbol(name: &str) -> Value {
+    joined(AtomKind::Symbol, &[name.as_bytes()])
 }
 
 fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item = T>) -> Value {

@@ -1,13 +1,13 @@
 //! Words the run-time errors, and reports those that end the program.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::Write;
 
 use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
 use crate::global::Global;
 use crate::layout::{Poison, Value};
 use crate::machine::{self, CONTEXT};
-use crate::{atoms, natives};
+use crate::{atoms, files, natives};
 
 /// How many callers a backtrace shows.
 const BACKTRACE_LENGTH: usize = 10;
@@ -40,7 +40,7 @@ pub(crate) fn out_of_memory() -> ! {
 pub(crate) fn report(line: impl Display) {
     // The error at hand matters more than one in writing, and the status says so anyway.
     let _ = machine::flush();
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(files::Descriptor::standard(files::STANDARD_ERROR), "{line}");
 }
 
 #[unsafe(no_mangle)]
@@ -111,6 +111,11 @@ fn written(value: Value) -> String {
     let mut text = String::new();
     natives::write_atom(&mut text, value);
     text
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_report(message: Value) {
+    report(String::from_iter(message.as_string().unwrap_or_default()));
 }
 
 #[unsafe(no_mangle)]

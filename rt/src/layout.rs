@@ -14,9 +14,6 @@
 //! Objects fill whole granules. **The spare last word of a record, a closure or a vector must be
 //! zero**, so that every word of an object with links reads as a value.
 
-use num_bigint::{BigInt, Sign};
-use num_rational::BigRational;
-
 /// The bytes in a word.
 pub const WORD: usize = 8;
 /// The alignment of objects, and the unit of their sizes, in bytes.
@@ -180,7 +177,7 @@ pub enum AtomKind {
     String = 0,
     /// So many bytes.
     Bytevector = 1,
-    /// So many bytes of UTF-8. Symbols are never collected.
+    /// So many bytes of UTF-8.
     Symbol = 2,
     /// So many words: the number of limbs, negated if the integer is negative, then the limbs
     /// from the least significant.
@@ -209,17 +206,12 @@ impl AtomKind {
     }
 }
 
-/// The payload of a bignum.
-pub fn bignum_words(integer: &BigInt) -> impl Iterator<Item = u64> {
-    let limbs = integer.iter_u64_digits();
-    let count = match integer.sign() {
-        Sign::Minus => limbs.len().wrapping_neg(),
-        Sign::NoSign | Sign::Plus => limbs.len(),
-    };
-    std::iter::once(count as u64).chain(limbs)
-}
-
-/// The payload of a ratio.
-pub fn ratio_words(ratio: &BigRational) -> impl Iterator<Item = u64> {
-    bignum_words(ratio.numer()).chain(bignum_words(ratio.denom()))
+/// The word before the limbs of a bignum, or of either part of a ratio.
+pub const fn limb_count_word(negative: bool, count: usize) -> u64 {
+    let count = count as u64;
+    if negative {
+        count.wrapping_neg()
+    } else {
+        count
+    }
 }

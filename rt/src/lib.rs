@@ -4,8 +4,10 @@
 //! With the `runtime` feature it is the runtime itself, and is built as a static library.
 
 pub mod abi;
+pub mod exact;
 pub mod layout;
 pub mod numeral;
+pub mod unicode;
 
 #[cfg(any(test, feature = "runtime"))]
 mod arguments;
@@ -16,11 +18,15 @@ mod collector;
 #[cfg(any(test, feature = "runtime"))]
 mod failure;
 #[cfg(any(test, feature = "runtime"))]
+mod files;
+#[cfg(any(test, feature = "runtime"))]
 mod global;
 #[cfg(any(test, feature = "runtime"))]
 mod heap;
 #[cfg(any(test, feature = "runtime"))]
 mod machine;
+#[cfg(any(test, feature = "runtime"))]
+mod memory_limits;
 #[cfg(any(test, feature = "runtime"))]
 mod natives;
 #[cfg(any(test, feature = "runtime"))]

@@ -9,7 +9,7 @@ use crate::global::Global;
 use crate::layout::Value;
 use crate::settings::Settings;
 use crate::stack::Stack;
-use crate::{arguments, failure, natives, stubs};
+use crate::{arguments, failure, files, stubs};
 
 /// A length that no heap has room for, yet whose size in bytes does not overflow.
 pub(crate) const IMPOSSIBLE_LENGTH: usize = 1 << 48;
@@ -31,6 +31,7 @@ extern "C" fn hrac_main(_: c_int, _: *const *const c_char, program: &'static Pro
     panic::set_hook(Box::new(|panic| {
         failure::fatal(format_args!("a bug in the runtime: {panic}"))
     }));
+    files::reserve_standard_descriptors();
     for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
         // SAFETY: ignoring these signals only turns them into errors of `write`.
         unsafe { libc::signal(signal, libc::SIG_IGN) };
@@ -71,8 +72,16 @@ pub(crate) fn allocate(bytes: usize, roots: &[Value]) -> usize {
     })
 }
 
+/// Undoes the last `bytes` of the latest allocation.
+#[inline]
+pub(crate) fn give_back(bytes: usize) {
+    CONTEXT.with(|context| context.bump -= bytes);
+}
+
 /// What `hrac_refill` calls when the holes at hand are too small.
 pub(crate) extern "C" fn refill(bytes: usize) {
+    // Generated code fetches its arguments before it allocates.
+    arguments::shrink();
     with_collector(|collector| collector.refill(bytes, &[]));
 }
 
@@ -85,15 +94,16 @@ pub(crate) extern "C" fn exit_with(status: Value) -> ! {
 /// out leads here again.
 pub(crate) fn flush() -> io::Result<()> {
     static FLUSHED: Global<bool> = Global::new(false);
-    match FLUSHED.with(|flushed| mem::replace(flushed, true)) {
-        true => Ok(()),
-        false => natives::flush_all(),
+    if FLUSHED.with(|flushed| mem::replace(flushed, true)) {
+        return Ok(());
     }
+    files::flush_all()
 }
 
 /// Flushes all output, writes the statistics, and ends the process.
 pub(crate) fn exit(mut status: i32) -> ! {
-    let flushed = flush().map_err(|cause| format!("cannot write output: {cause}"));
+    let flushed =
+        flush().map_err(|cause| format!("cannot write output: {}", files::reason(&cause)));
     let written = COLLECTOR.with(|slot| slot.as_mut().map_or(Ok(()), Collector::finish));
     for message in [flushed, written].into_iter().filter_map(Result::err) {
         failure::report(format_args!("error: {message}"));

@@ -1,16 +1,14 @@
 //! The written forms of numbers, for the compiler's reader and `string->number` alike.
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use dashu_int::IBig;
+
+use crate::exact::{Fraction, Integer, Ratio};
 
 /// What a numeral stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Numeral {
-    /// An exact integer.
-    Integer(BigInt),
-    /// An exact number that is no integer, in lowest terms.
-    Ratio(BigRational),
+    /// An integer or a ratio.
+    Exact(Ratio),
     /// An inexact number.
     Flonum(f64),
     /// A number that is not real, which no value can hold.
@@ -33,6 +31,16 @@ pub fn parse(text: &str, radix: u32) -> Option<Numeral> {
     (notation.real(body))
         .or_else(|| notation.polar(body))
         .or_else(|| notation.rectangular(body))
+}
+
+/// The numeral of an exact number, in a radix from 2 to 36.
+pub fn spell_exact(number: Fraction, radix: u8) -> String {
+    let digits = |part: Integer| part.to_big().in_radix(radix.into()).to_string();
+    if number.is_integer() {
+        digits(number.numerator)
+    } else {
+        digits(number.numerator) + "/" + &digits(number.denominator)
+    }
 }
 
 /// What the prefixes of a numeral say.
@@ -93,8 +101,7 @@ impl Notation {
         };
         Some(match magnitude {
             _ if !text.starts_with('-') => magnitude,
-            Numeral::Integer(number) => Numeral::Integer(-number),
-            Numeral::Ratio(number) => Numeral::Ratio(-number),
+            Numeral::Exact(number) => Numeral::Exact(-number),
             Numeral::Flonum(number) => Numeral::Flonum(-number),
             other => other,
         })
@@ -102,16 +109,16 @@ impl Notation {
 
     fn fraction(self, text: &str) -> Option<Numeral> {
         let number = match text.split_once('/') {
-            None => BigRational::from_integer(self.digits(text)?),
+            None => Ratio::from(self.digits(text)?),
             Some((numerator, denominator)) => {
                 let denominator = self.digits(denominator).filter(|value| !value.is_zero())?;
-                BigRational::new(self.digits(numerator)?, denominator)
+                Ratio::reduced(self.digits(numerator)?, denominator)
             }
         };
-        match self.exact {
-            Some(false) => number.to_f64().map(Numeral::Flonum),
-            _ => Some(exact(number)),
-        }
+        Some(match self.exact {
+            Some(false) => Numeral::Flonum(number.as_fraction().nearest_float()),
+            _ => Numeral::Exact(number),
+        })
     }
 
     fn decimal(self, text: &str) -> Option<Numeral> {
@@ -134,36 +141,29 @@ impl Notation {
             _ => return Some(Numeral::TooLarge),
         };
         let scale = exponent.checked_sub(i32::try_from(fraction.len()).ok()?)?;
-        let power = BigInt::from(10).pow(scale.unsigned_abs());
+        let power = IBig::from(10).pow(scale.unsigned_abs() as usize);
         let digits = self.digits(&digits)?;
-        Some(match scale {
-            0.. => Numeral::Integer(digits * power),
-            _ => exact(BigRational::new(digits, power)),
-        })
+        Some(Numeral::Exact(match scale {
+            0.. => Ratio::from(digits * power),
+            _ => Ratio::reduced(digits, power),
+        }))
     }
 
     fn are_digits(self, text: &str) -> bool {
         !text.is_empty() && text.chars().all(|digit| digit.is_digit(self.radix))
     }
 
-    fn digits(self, text: &str) -> Option<BigInt> {
+    fn digits(self, text: &str) -> Option<IBig> {
         // The bignum parser alone would also take signs and underscores.
-        (self.are_digits(text)).then(|| BigInt::parse_bytes(text.as_bytes(), self.radix))?
-    }
-}
-
-fn exact(number: BigRational) -> Numeral {
-    if number.is_integer() {
-        Numeral::Integer(number.to_integer())
-    } else {
-        Numeral::Ratio(number)
+        let text = Some(text).filter(|text| self.are_digits(text))?;
+        IBig::from_str_radix(text, self.radix).ok()
     }
 }
 
 /// A complex number is real when its second coordinate is an exact zero.
 fn real_if_zero(first: Numeral, second: &Numeral) -> Numeral {
     match second {
-        Numeral::Integer(number) if number.is_zero() => first,
+        Numeral::Exact(number) if *number == IBig::ZERO.into() => first,
         _ => Numeral::Complex,
     }
 }
@@ -174,8 +174,7 @@ mod tests {
 
     fn shown(text: &str) -> String {
         match parse(text, 10) {
-            Some(Numeral::Integer(number)) => number.to_string(),
-            Some(Numeral::Ratio(number)) => number.to_string(),
+            Some(Numeral::Exact(number)) => spell_exact(number.as_fraction(), 10),
             Some(Numeral::Flonum(number)) => format!("{number:?}"),
             other => format!("{other:?}"),
         }

@@ -5,7 +5,8 @@ use std::ffi::OsString;
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::system::{self, GIB, KIB, MIB};
+use crate::memory_limits;
+use crate::system::{GIB, KIB, MIB};
 
 pub(crate) struct Settings {
     /// Where to write the statistics.
@@ -22,7 +23,7 @@ impl Settings {
     pub(crate) fn from_environment() -> Result<Settings, String> {
         // The defaults leave room for the side tables, so that a runaway program meets a limit
         // before the system kills it.
-        let memory = system::available_memory();
+        let memory = memory_limits::available_memory();
         Ok(Settings {
             statistics: variable("HRAC_STATS").map(PathBuf::from),
             collect_every: size("HRAC_GC_EVERY")?,

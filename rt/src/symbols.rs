@@ -1,59 +1,80 @@
-//! The table of symbols. Those made at run time lie outside the heap, and are never collected.
+//! The table of symbols. It does not keep a symbol alive: one that nothing else refers to can be
+//! made again, and no program can tell the difference.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use std::borrow::Borrow;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHashSet;
 
 use crate::global::Global;
 use crate::heap::marks;
-use crate::heap::region::{HEAP, Region};
-use crate::layout::{AtomKind, Tag, Value};
-use crate::system::GIB;
-use crate::{failure, machine};
-
-/// The addresses of the symbols that are not literals.
-pub(crate) const SYMBOLS: Range<usize> = HEAP.start - 16 * GIB..HEAP.start;
+use crate::layout::Value;
+use crate::{atoms, machine};
 
 static TABLE: Global<Option<SymbolTable>> = Global::new(None);
 
-/// The one symbol with this name.
+/// The one symbol with this name. It may collect.
 pub(crate) fn intern(name: &str) -> Value {
-    TABLE.with(|table| table.get_or_insert_with(SymbolTable::new).intern(name))
+    if let Some(symbol) = with_table(|table| table.all.get(name).map(|entry| entry.0)) {
+        return symbol;
+    }
+    let symbol = atoms::uninterned_symbol(name);
+    with_table(|table| {
+        table.all.insert(Entry(symbol));
+        table.young.push(symbol);
+    });
+    symbol
+}
+
+/// Forgets the symbols that marking has not reached. Their memory must still be intact.
+pub(crate) fn sweep(full: bool) {
+    TABLE.with(|table| {
+        let Some(SymbolTable { all, young }) = table else {
+            return;
+        };
+        if full {
+            all.retain(|entry| marks::is_marked(entry.0));
+            all.shrink_to(2 * all.len());
+            *young = Vec::new();
+        }
+        for symbol in young.drain(..).filter(|&symbol| !marks::is_marked(symbol)) {
+            all.remove(&Entry(symbol));
+        }
+    });
 }
 
 struct SymbolTable {
-    by_name: HashMap<&'static str, Value>,
-    region: Region,
-    free: usize,
+    all: FxHashSet<Entry>,
+    /// Those made since the last collection. No other can die in a young one.
+    young: Vec<Value>,
 }
 
-impl SymbolTable {
-    fn new() -> SymbolTable {
-        let literals = machine::program().symbols.all().iter();
-        let named = literals.filter_map(|&symbol| Some((symbol.as_symbol()?, symbol)));
-        SymbolTable {
-            by_name: named.collect(),
-            region: Region::new(SYMBOLS),
-            free: SYMBOLS.start,
-        }
-    }
+fn with_table<R>(action: impl FnOnce(&mut SymbolTable) -> R) -> R {
+    let literals = || SymbolTable {
+        all: machine::program()
+            .symbols
+            .all()
+            .iter()
+            .copied()
+            .map(Entry)
+            .collect(),
+        young: Vec::new(),
+    };
+    TABLE.with(|table| action(table.get_or_insert_with(literals)))
+}
 
-    fn intern(&mut self, name: &str) -> Value {
-        if let Some(&symbol) = self.by_name.get(name) {
-            return symbol;
-        }
-        let (start, size) = (self.free, AtomKind::Symbol.size(name.len()));
-        self.free += size;
-        if self.region.extend_to(self.free).is_none() {
-            failure::out_of_memory();
-        }
-        marks::fill(start..self.free, marks::OLD);
-        let symbol = Value::object(start, Tag::Atom);
-        // SAFETY: the memory is mapped and unused, and has room for the header and the name.
-        unsafe {
-            (symbol.words()).write(Value(AtomKind::Symbol.header(name.len())));
-            (symbol.words().add(1).cast::<u8>()).copy_from(name.as_ptr(), name.len());
-        }
-        self.by_name.extend(symbol.as_symbol().zip(Some(symbol)));
-        symbol
+/// A symbol, found by its name. Two with one name are the same symbol.
+#[derive(PartialEq, Eq)]
+struct Entry(Value);
+
+impl Borrow<str> for Entry {
+    fn borrow(&self) -> &str {
+        self.0.as_symbol().unwrap_or_default()
+    }
+}
+
+impl Hash for Entry {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        str::hash(self.borrow(), hasher);
     }
 }

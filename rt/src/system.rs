@@ -69,30 +69,7 @@ fn advise(range: Range<usize>, advice: c_int) {
     }
 }
 
-/// How much memory the process can have: the least of the machine's, its container's and its
-/// resource limits.
-pub(crate) fn available_memory() -> usize {
-    const CONTAINER_LIMITS: [&str; 2] = [
-        "/sys/fs/cgroup/memory.max",
-        "/sys/fs/cgroup/memory/memory.limit_in_bytes",
-    ];
-    let container = CONTAINER_LIMITS
-        .iter()
-        .filter_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok());
-    let resources = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
-        let mut limit = libc::rlimit {
-            rlim_cur: libc::RLIM_INFINITY,
-            rlim_max: libc::RLIM_INFINITY,
-        };
-        // SAFETY: the call only writes `limit`.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        limit.rlim_cur as usize
-    });
-    let machine = configuration(libc::_SC_PHYS_PAGES) * configuration(libc::_SC_PAGESIZE);
-    container.chain(resources).fold(machine, usize::min)
-}
-
-fn configuration(name: c_int) -> usize {
+pub(crate) fn configuration(name: c_int) -> usize {
     // SAFETY: the call has no preconditions.
     unsafe { libc::sysconf(name) as usize }
 }

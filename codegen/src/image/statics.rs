@@ -5,9 +5,9 @@
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hrac_ir::{Constant, Literal, LiteralData, Module, Shape};
 use hrac_rt::abi;
-use hrac_rt::layout::{
-    AtomKind, GRANULE, Tag, Value as Word, bignum_words, compound_size, ratio_words,
-};
+use hrac_rt::layout::{AtomKind, GRANULE, Tag, Value as Word, compound_size, limb_count_word};
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
 
 use super::{Data, is_closure};
 use crate::symbol::Symbol;
@@ -115,4 +115,14 @@ fn write_atom(data: &mut Data, atom: &LiteralData) {
         LiteralData::Bytevector(bytes) => data.bytes.extend(bytes),
         _ => {}
     }
+}
+
+fn bignum_words(integer: &BigInt) -> impl Iterator<Item = u64> {
+    let limbs = integer.iter_u64_digits();
+    let count = limb_count_word(integer.sign() == Sign::Minus, limbs.len());
+    std::iter::once(count).chain(limbs)
+}
+
+fn ratio_words(ratio: &BigRational) -> impl Iterator<Item = u64> {
+    bignum_words(ratio.numer()).chain(bignum_words(ratio.denom()))
 }

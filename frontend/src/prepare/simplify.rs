@@ -189,7 +189,8 @@ impl Simplifier<'_> {
 
     /// Whether `operand` is a constant that is equal to no object but itself.
     fn is_unique(&self, operand: &Expr) -> bool {
-        let is_unique = |value: &Constant| !Kinds::ALLOCATED.contains(value.kind(self.module));
+        let has_copies = Kinds::ALLOCATED - Kinds::SYMBOL;
+        let is_unique = |value: &Constant| !has_copies.contains(value.kind(self.module));
         matches!(operand, Expr::Constant(value) if is_unique(value))
     }
 

@@ -4,7 +4,11 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use hrac_ir::{Constant, LiteralData};
+use hrac_rt::exact::{Fraction, Integer};
 use hrac_rt::numeral::{self, MAX_EXACT_EXPONENT, Numeral};
+use hrac_rt::unicode::fold_case;
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
 
 use crate::error::{Error, Result};
 use crate::source::{File, Span};
@@ -92,7 +96,7 @@ impl<'a> Lexer<'a> {
                 {
                     Token::Atom(number)
                 }
-                word if self.fold_case => Token::Symbol(word.to_lowercase().into()),
+                word if self.fold_case => Token::Symbol(fold_case(word.chars()).collect()),
                 word => Token::Symbol(word.into()),
             },
         })
@@ -132,13 +136,7 @@ impl<'a> Lexer<'a> {
         }
         Ok(Some(match numeral::parse(word, 10) {
             None => return Ok(None),
-            Some(Numeral::Integer(number)) => {
-                match i64::try_from(&number).ok().and_then(Constant::fixnum) {
-                    Some(fixnum) => Datum::Immediate(fixnum),
-                    None => object(LiteralData::Bignum(number)),
-                }
-            }
-            Some(Numeral::Ratio(number)) => object(LiteralData::Ratio(number)),
+            Some(Numeral::Exact(number)) => exact(number.as_fraction()),
             Some(Numeral::Flonum(number)) => object(LiteralData::Flonum(number.to_bits())),
             Some(Numeral::Complex) => Datum::Complex,
             Some(Numeral::TooLarge) => {
@@ -262,4 +260,28 @@ fn object(data: LiteralData) -> Datum {
 /// Joined files and text copied from the web carry spaces of no width.
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}')
+}
+
+fn exact(number: Fraction) -> Datum {
+    if !number.is_integer() {
+        let [numerator, denominator] = [number.numerator, number.denominator].map(bignum);
+        object(LiteralData::Ratio(BigRational::new_raw(
+            numerator,
+            denominator,
+        )))
+    } else if let Some(fixnum) = number.numerator.to_i64().and_then(Constant::fixnum) {
+        Datum::Immediate(fixnum)
+    } else {
+        object(LiteralData::Bignum(bignum(number.numerator)))
+    }
+}
+
+fn bignum(integer: Integer) -> BigInt {
+    let sign = if integer.is_negative() {
+        Sign::Minus
+    } else {
+        Sign::Plus
+    };
+    let bytes = integer.limbs().iter().flat_map(|limb| limb.to_le_bytes());
+    BigInt::from_bytes_le(sign, &Vec::from_iter(bytes))
 }

@@ -31,6 +31,7 @@ const DONE: Operand = inspected(Kinds::UNSPECIFIED);
 const DONE_OR_REASON: Operand = inspected(Kinds::UNSPECIFIED.union(Kinds::STRING));
 const EXACT: Operand = inspected(Kinds::EXACT);
 const FIXNUM_OR_FALSE: Operand = inspected(Kinds::FIXNUM.union(Kinds::FALSE));
+const HANDLE: Operand = inspected(Kinds::FIXNUM.union(Kinds::BYTEVECTOR));
 const HANDLE_OR_REASON: Operand = inspected(Kinds::FIXNUM.union(Kinds::STRING));
 const INTEGER: Operand = inspected(Kinds::INTEGER);
 const PARSED: Operand = inspected(Kinds::NUMBER.union(Kinds::FALSE).union(Kinds::STRING));
@@ -236,6 +237,8 @@ primitives! {
         SitePosition "site-position" (FIXNUM) -> STRING [COLLECTS];
         /// Flushes all output and ends the program with a status.
         Exit "exit" (FIXNUM) -> NEVER [WRITES];
+        /// Flushes all output and prints a line to standard error, if it can, before an exit.
+        Report "report" (STRING) [READS, WRITES];
         /// Prints the innermost calls in progress to standard error.
         PrintBacktrace "print-backtrace" () [WRITES];
 
@@ -245,6 +248,8 @@ primitives! {
         Numerator "numerator" (EXACT) -> INTEGER [COLLECTS];
         /// The denominator, which is positive.
         Denominator "denominator" (EXACT) -> INTEGER [COLLECTS];
+        /// The quotient of two integers with no common factor, of which the second is positive.
+        MakeRatio "make-ratio" (INTEGER, INTEGER) -> EXACT [COLLECTS];
         /// The exact value. Fails unless there is one.
         FlToExact "fl-to-exact" (FLONUM) -> EXACT [COLLECTS, FAILS];
         /// The greatest common divisor.
@@ -325,6 +330,8 @@ primitives! {
         StringAppend "string-append" (STRING, STRING) -> STRING [READS, COLLECTS];
         /// The order of two strings: -1, 0 or 1.
         StringCompare "string-compare" (STRING, STRING) -> FIXNUM [READS];
+        /// The order of two strings with their case folded.
+        StringCompareFolded "string-compare-folded" (STRING, STRING) -> FIXNUM [READS];
         /// A copy in upper case.
         StringUpcase "string-upcase" (STRING) -> STRING [READS, COLLECTS];
         /// A copy in lower case.
@@ -336,7 +343,7 @@ primitives! {
         /// The characters of a slice. Fails unless it is UTF-8.
         DecodeUtf8 "decode-utf8" (BYTEVECTOR, FIXNUM, FIXNUM) -> STRING [READS, COLLECTS, FAILS];
         /// The one symbol with this name.
-        StringToSymbol "string-to-symbol" (STRING) -> SYMBOL [READS];
+        StringToSymbol "string-to-symbol" (STRING) -> SYMBOL [READS, COLLECTS];
         /// The name of a symbol.
         SymbolToString "symbol-to-string" (SYMBOL) -> STRING [COLLECTS];
         /// A numeral in some radix.
@@ -350,28 +357,34 @@ primitives! {
         FileExists "file-exists" (STRING) -> BOOLEAN [READS, WRITES];
         /// Deletes a file, or says why it cannot.
         DeleteFile "delete-file" (STRING) -> DONE_OR_REASON [READS, WRITES, COLLECTS];
+        /// An object that serves as a handle. The file is flushed and closed once it is collected.
+        OwnHandle "own-handle" (FIXNUM) -> BYTEVECTOR [WRITES, COLLECTS];
         /// Opens a file for reading. Standard input has the handle 0.
         OpenInput "open-input" (STRING) -> HANDLE_OR_REASON [READS, WRITES, COLLECTS];
         /// Reads into the start of a buffer, and gives the count: zero at the end of the file.
-        FillBuffer "fill-buffer" (FIXNUM, SEQUENCE) -> FIXNUM [READS, WRITES, FAILS];
-        /// Whether reading would not wait.
-        InputReady "input-ready" (FIXNUM) -> BOOLEAN [READS, WRITES, FAILS];
+        FillBuffer "fill-buffer" (HANDLE, SEQUENCE) -> FIXNUM [READS, WRITES, FAILS];
+        /// Takes back so many elements from the end of what the buffer was last filled with.
+        GiveBackInput "give-back-input" (HANDLE, FIXNUM) -> DONE [READS, WRITES, FAILS];
+        /// Whether reading a character would not wait.
+        CharReady "char-ready" (HANDLE) -> BOOLEAN [READS, WRITES, FAILS];
+        /// Whether reading a byte would not wait.
+        InputReady "input-ready" (HANDLE) -> BOOLEAN [READS, WRITES, FAILS];
         /// Closes an input file.
-        CloseInput "close-input" (FIXNUM) [WRITES];
+        CloseInput "close-input" (HANDLE) [WRITES];
         /// Opens a file for writing. Standard output and error have the handles 1 and 2.
         OpenOutput "open-output" (STRING) -> HANDLE_OR_REASON [READS, WRITES, COLLECTS];
         /// Writes a character, as UTF-8.
-        WriteChar "write-char" (FIXNUM, CHAR) -> DONE [WRITES, FAILS];
+        WriteChar "write-char" (HANDLE, CHAR) -> DONE [WRITES, FAILS];
         /// Writes a byte.
-        WriteByte "write-byte" (FIXNUM, FIXNUM) -> DONE [WRITES, FAILS];
+        WriteByte "write-byte" (HANDLE, FIXNUM) -> DONE [WRITES, FAILS];
         /// Writes the elements from a start up to an end.
-        WriteSlice "write-slice" (FIXNUM, SEQUENCE, FIXNUM, FIXNUM) -> DONE [READS, WRITES, FAILS];
+        WriteSlice "write-slice" (HANDLE, SEQUENCE, FIXNUM, FIXNUM) -> DONE [READS, WRITES, FAILS];
         /// Writes what [`Prim::AtomToString`] would give.
-        WriteAtom "write-atom" (FIXNUM, ANY, BOOLEAN) -> DONE [READS, WRITES, FAILS];
+        WriteAtom "write-atom" (HANDLE, ANY, BOOLEAN) -> DONE [READS, WRITES, FAILS];
         /// Writes out a file's buffer.
-        FlushOutput "flush-output" (FIXNUM) -> DONE [WRITES, FAILS];
+        FlushOutput "flush-output" (HANDLE) -> DONE [WRITES, FAILS];
         /// Flushes and closes an output file.
-        CloseOutput "close-output" (FIXNUM) -> DONE [WRITES, FAILS];
+        CloseOutput "close-output" (HANDLE) -> DONE [WRITES, FAILS];
 
         /// The argument at an index. The first is the program's name.
         CommandLineArgument "command-line-argument" (FIXNUM) -> STRING_OR_FALSE [COLLECTS];

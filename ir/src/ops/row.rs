@@ -68,7 +68,7 @@ bitflags::bitflags! {
         const WRITES = 1 << 1;
         /// It may fail, which runs the program's handlers and does not come back.
         const FAILS = 1 << 2;
-        /// It may allocate, and so collect. A new object differs from all others.
+        /// It may allocate, and so collect. Two such ops may give different objects.
         const COLLECTS = 1 << 3;
     }
 }

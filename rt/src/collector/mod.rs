@@ -16,7 +16,6 @@ mod work;
 use std::ops::Range;
 
 use crate::abi::Program;
-use crate::failure;
 use crate::heap::block::BLOCK;
 use crate::heap::{Heap, Request, Shortage, holes, region};
 use crate::layout::Value;
@@ -24,6 +23,7 @@ use crate::machine::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
 use crate::statistics::{Statistics, profile};
+use crate::{failure, files, symbols};
 use automaton::EVERYTHING;
 use guided::Marker;
 use policy::{Moment, Policy, Reason};
@@ -62,6 +62,18 @@ impl Collector {
 
     pub(crate) fn stack(&mut self) -> &mut Stack {
         &mut self.stack
+    }
+
+    /// Collects although the heap has room, to free what objects hold outside it.
+    /// Gives the bytes that have survived.
+    pub(crate) fn collect_now(&mut self, full: bool) -> usize {
+        let reason = if full {
+            Reason::Growth
+        } else {
+            Reason::Nursery
+        };
+        self.collect(reason, 0, &[]);
+        self.heap.usage().live
     }
 
     /// Makes room for `bytes` at the bump pointer, or ends the program.
@@ -120,6 +132,8 @@ impl Collector {
         let start = self.statistics.as_ref().map(Statistics::elapsed);
         self.heap.begin_collection(full);
         self.mark(full, roots);
+        symbols::sweep(full);
+        files::sweep();
         self.take_stock();
         if self.program.has(Program::CHECKED) {
             self.verify(roots);

@@ -27,7 +27,7 @@ const MOST_PATIENCE: usize = 32;
 pub(super) enum Reason {
     /// The nursery is used up. This alone is not a full collection.
     Nursery,
-    /// The heap has reached its target or its limit.
+    /// The heap has reached its target or its limit, or too many files are open.
     Growth,
     /// There has been no full collection for a long time.
     Age,
@@ -140,7 +140,8 @@ impl Policy {
 
     fn resize_nursery(&mut self, now: Moment) {
         let promoted = now.usage.live - self.last.usage.live;
-        self.survival = promoted as f64 / (now.allocated - self.last.allocated) as f64;
+        let allocated = now.allocated - self.last.allocated;
+        self.survival = promoted as f64 / allocated.max(1) as f64;
         if self.survival > FUTILE_SURVIVAL {
             self.nursery = self.target;
         } else if self.survival > HIGH_SURVIVAL {

@@ -7,7 +7,6 @@ use crate::abi::Program;
 use crate::failure;
 use crate::heap::marks;
 use crate::layout::{Poison, Value, WORD};
-use crate::symbols::SYMBOLS;
 
 const FREED: Value = Value::poison(Poison::Freed);
 /// The mark of an object that has been verified. No other object has it just after a collection.
@@ -62,7 +61,7 @@ impl Verifier {
         if value == FREED {
             return Err("was read from freed memory");
         }
-        if !value.is_object() || self.literals.contains(&start) || SYMBOLS.contains(&start) {
+        if !value.is_object() || self.literals.contains(&start) {
             return Ok(());
         }
         if !self.heap.contains(&start) {

@@ -42,6 +42,11 @@ pub(crate) fn of(object: Value) -> u8 {
     get(object.bits() as usize)
 }
 
+/// Whether the marker has reached an object.
+pub(crate) fn is_marked(object: Value) -> bool {
+    of(object) != CLEAR
+}
+
 /// Lends the marks of some granules to `action`, which must reach them in no other way.
 #[inline]
 pub(crate) fn with<R>(granules: Range<usize>, action: impl FnOnce(&mut [u8]) -> R) -> R {

@@ -2,13 +2,10 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
-
-use super::limbs::{Division, Integer};
-use super::{Outcome, expected, ratios};
-use crate::atoms::{self, View};
+use super::limbs::{self, Division};
+use super::{Outcome, expected};
+use crate::atoms;
+use crate::exact::{Fraction, Integer, Ratio};
 use crate::layout::{Tag, Value};
 
 const DIVISION_BY_ZERO: &str = "division by zero";
@@ -16,143 +13,131 @@ const DIVISION_BY_ZERO: &str = "division by zero";
 /// Two numbers, in the narrowest representation that holds both.
 enum Operands<'a> {
     Integers(Integer<'a>, Integer<'a>),
-    Ratios(BigRational, BigRational),
+    Fractions(Fraction<'a>, Fraction<'a>),
     Floats(f64, f64),
 }
 
 impl<'a> Operands<'a> {
     #[inline]
     fn of(left: &'a Value, right: &'a Value) -> Outcome<Operands<'a>> {
-        Ok(match (Integer::of(left), Integer::of(right)) {
+        Ok(match (left.as_integer(), right.as_integer()) {
             (Some(left), Some(right)) => Operands::Integers(left, right),
             _ if left.is(Tag::Flonum) || right.is(Tag::Flonum) => {
-                Operands::Floats(nearest_float(*left)?, nearest_float(*right)?)
+                Operands::Floats(nearest_float(left)?, nearest_float(right)?)
             }
-            _ => Operands::Ratios(exact(*left)?, exact(*right)?),
+            _ => Operands::Fractions(fraction(left)?, fraction(right)?),
         })
     }
 }
 
-fn nearest_float(number: Value) -> Outcome<f64> {
-    let nearest = match number.view() {
-        View::Flonum(number) => Some(number),
-        View::Fixnum(number) => number.to_f64(),
-        View::Bignum(number) => number.to_f64(),
-        View::Ratio(number) => ratios::nearest_float(&number),
-        _ => None,
-    };
-    nearest.ok_or_else(|| expected("a number", number))
+/// An operand that is no flonum.
+#[inline]
+fn fraction(number: &Value) -> Outcome<Fraction<'_>> {
+    number
+        .as_exact()
+        .ok_or_else(|| expected("a number", *number))
 }
 
-/// The exact value of a finite number.
-fn exact(number: Value) -> Outcome<BigRational> {
-    match number.view() {
-        View::Fixnum(integer) => Ok(BigInt::from(integer).into()),
-        View::Bignum(integer) => Ok(integer.into()),
-        View::Ratio(ratio) => Ok(ratio),
-        View::Flonum(float) => {
-            BigRational::from_float(float).ok_or_else(|| expected("a finite number", number))
-        }
-        _ => Err(expected("a number", number)),
+fn nearest_float(number: &Value) -> Outcome<f64> {
+    match number.as_flonum() {
+        Some(float) => Ok(float),
+        None => Ok(fraction(number)?.nearest_float()),
     }
+}
+
+#[inline]
+fn exact(number: Ratio) -> Value {
+    atoms::exact(number.as_fraction())
 }
 
 /// Divides integers, exact or not.
 fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
-    let is_whole = |number: Value| match number.as_flonum() {
-        Some(float) => float.fract() == 0.0,
-        None => Integer::of(&number).is_some(),
-    };
-    if let Some(culprit) = [dividend, divisor]
-        .into_iter()
-        .find(|&number| !is_whole(number))
-    {
-        return Err(expected("an integer", culprit));
+    for number in [dividend, divisor] {
+        let is_whole_flonum = number.as_flonum().is_some_and(|float| float.fract() == 0.0);
+        if !is_whole_flonum && number.as_integer().is_none() {
+            return Err(expected("an integer", number));
+        }
     }
     if divisor == Value::fixnum(0) || divisor.as_flonum() == Some(0.0) {
         return Err(DIVISION_BY_ZERO.into());
     }
-    if let (Some(dividend), Some(divisor)) = (Integer::of(&dividend), Integer::of(&divisor)) {
-        return Ok(dividend.divide(divisor, wanted));
+    if let (Some(dividend), Some(divisor)) = (dividend.as_integer(), divisor.as_integer()) {
+        return Ok(limbs::divide(dividend, divisor, wanted));
     }
-    let (dividend, divisor) = (nearest_float(dividend)?, nearest_float(divisor)?);
-    Ok(atoms::flonum(match wanted {
-        Division::Quotient => {
-            let multiple = (dividend - dividend % divisor).copysign(dividend);
-            (multiple / divisor).round()
-        }
-        Division::Remainder => float_remainder(dividend, divisor),
-        Division::Modulo => float_modulo(dividend, divisor),
-    }))
-}
-
-/// The ratio of two fixnums, unless the divisor is zero or the ratio is a bignum.
-fn ratio_of_fixnums(dividend: Value, divisor: Value) -> Option<Value> {
-    let (dividend, divisor) = (dividend.as_fixnum()?, divisor.as_fixnum()?);
-    if dividend.checked_rem(divisor)? == 0 {
-        return Value::checked_fixnum(dividend / divisor);
-    }
-    let ratio = ratios::reduced(dividend * divisor.signum(), divisor.abs());
-    Some(atoms::rational(&ratio))
-}
-
-/// Unlike `%`, never a negative zero.
-fn float_remainder(dividend: f64, divisor: f64) -> f64 {
-    dividend % divisor + 0.0
-}
-
-fn float_modulo(dividend: f64, divisor: f64) -> f64 {
-    let remainder = float_remainder(dividend, divisor);
-    if remainder == 0.0 || (remainder < 0.0) == (divisor < 0.0) {
-        remainder
+    let (x, y) = (nearest_float(&dividend)?, nearest_float(&divisor)?);
+    let result = if x.abs().max(y.abs()) < (1_u64 << f64::MANTISSA_DIGITS) as f64 {
+        divide_floats(x, y, wanted)
     } else {
-        remainder + divisor
+        // An operand may have been rounded, and so may the steps between.
+        let whole = |number: Value| match number.as_flonum().and_then(Ratio::of_float) {
+            Some(ratio) => ratio.as_fraction().numerator.to_big(),
+            None => super::integer(&number).to_big(),
+        };
+        let (dividend, divisor) = (whole(dividend), whole(divisor));
+        let result = limbs::divide((&dividend).into(), (&divisor).into(), wanted);
+        let magnitude = nearest_float(&result)?;
+        if wanted == Division::Quotient {
+            magnitude.copysign(x.signum() * y)
+        } else {
+            magnitude
+        }
+    };
+    Ok(atoms::flonum(result))
+}
+
+/// Divides whole doubles that are too small for any step to round.
+fn divide_floats(dividend: f64, divisor: f64, wanted: Division) -> f64 {
+    // Adding zero turns a negative zero into a positive one.
+    let remainder = dividend % divisor + 0.0;
+    let signs_differ = (dividend < 0.0) != (divisor < 0.0);
+    match wanted {
+        Division::Quotient => (dividend - remainder).copysign(dividend) / divisor,
+        Division::Modulo if signs_differ && remainder != 0.0 => remainder + divisor,
+        Division::Modulo | Division::Remainder => remainder,
     }
 }
 
 /// The order of two numbers, without rounding; none if either is a NaN.
 fn compare(left: Value, right: Value) -> Outcome<Option<Ordering>> {
-    Ok(match Operands::of(&left, &right)? {
-        Operands::Integers(left, right) => Some(left.compare(right)),
-        Operands::Ratios(left, right) => Some(ratios::compare(&left, &right)),
-        // Rounding keeps order, so only a tie needs a closer look.
-        Operands::Floats(left, right) if left != right => left.partial_cmp(&right),
-        Operands::Floats(tie, _) => Some(match (is_float_exactly(left), is_float_exactly(right)) {
-            (true, true) => Ordering::Equal,
-            (true, false) if tie.is_infinite() => tie.total_cmp(&0.0),
-            (false, true) if tie.is_infinite() => tie.total_cmp(&0.0).reverse(),
-            _ => ratios::compare(&exact(left)?, &exact(right)?),
+    Ok(match (left.as_flonum(), right.as_flonum()) {
+        (Some(left), Some(right)) => left.partial_cmp(&right),
+        (Some(left), None) => compare_mixed(left, fraction(&right)?),
+        (None, Some(right)) => compare_mixed(right, fraction(&left)?).map(Ordering::reverse),
+        (None, None) => Some(match (left.as_integer(), right.as_integer()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => fraction(&left)?.cmp(&fraction(&right)?),
         }),
     })
 }
 
-/// Whether a number is plainly the same as its nearest double.
-fn is_float_exactly(number: Value) -> bool {
-    let is_short = |integer: i64| integer.unsigned_abs() >> f64::MANTISSA_DIGITS == 0;
-    number.as_flonum().is_some() || number.as_fixnum().is_some_and(is_short)
+fn compare_mixed(float: f64, exact: Fraction) -> Option<Ordering> {
+    match Ratio::of_float(float) {
+        Some(value) => Some(value.as_fraction().cmp(&exact)),
+        None => float.partial_cmp(&0.0),
+    }
 }
 
 fallible! {
     fn hrac_add(left, right) {
         Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => left.add(right),
-            Operands::Ratios(left, right) => atoms::rational(&ratios::add(&left, &right)),
+            Operands::Integers(left, right) => limbs::add(left, right),
+            Operands::Fractions(left, right) => exact(Ratio::sum(left, right)),
             Operands::Floats(left, right) => atoms::flonum(left + right),
         })
     }
 
     fn hrac_sub(left, right) {
         Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => left.subtract(right),
-            Operands::Ratios(left, right) => atoms::rational(&ratios::add(&left, &-right)),
+            Operands::Integers(left, right) => limbs::add(left, right.negated()),
+            Operands::Fractions(left, right) => exact(Ratio::sum(left, right.negated())),
             Operands::Floats(left, right) => atoms::flonum(left - right),
         })
     }
 
     fn hrac_mul(left, right) {
         Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => left.multiply(right),
-            Operands::Ratios(left, right) => atoms::rational(&ratios::multiply(&left, &right)),
+            Operands::Integers(left, right) => limbs::multiply(left, right),
+            Operands::Fractions(left, right) => exact(Ratio::product(left, right)),
             Operands::Floats(left, right) => atoms::flonum(left * right),
         })
     }
@@ -161,14 +146,8 @@ fallible! {
         if let Operands::Floats(left, right) = Operands::of(&dividend, &divisor)? {
             return Ok(atoms::flonum(left / right));
         }
-        if let Some(quotient) = ratio_of_fixnums(dividend, divisor) {
-            return Ok(quotient);
-        }
-        let (dividend, divisor) = (exact(dividend)?, exact(divisor)?);
-        if divisor.is_zero() {
-            return Err(DIVISION_BY_ZERO.into());
-        }
-        Ok(atoms::rational(&ratios::multiply(&dividend, &divisor.recip())))
+        let reciprocal = fraction(&divisor)?.reciprocal().ok_or(DIVISION_BY_ZERO)?;
+        Ok(exact(Ratio::product(fraction(&dividend)?, reciprocal)))
     }
 
     fn hrac_quotient(dividend, divisor) {
@@ -184,7 +163,11 @@ fallible! {
     }
 
     fn hrac_equal(left, right) {
-        Ok(Value::boolean(compare(left, right)?.is_some_and(Ordering::is_eq)))
+        Ok(Value::boolean(match (left.as_exact(), right.as_exact()) {
+            // In lowest terms, equal numbers have equal parts.
+            (Some(left), Some(right)) => left == right,
+            _ => compare(left, right)?.is_some_and(Ordering::is_eq),
+        }))
     }
 
     fn hrac_less(left, right) {
@@ -196,24 +179,32 @@ fallible! {
     }
 
     fn hrac_fl_to_exact(number) {
-        match number.as_flonum() {
-            Some(float) if float.abs() < 1e18 && float as i64 as f64 == float => {
-                Ok(Value::fixnum(float as i64))
-            }
-            _ => Ok(atoms::rational(&exact(number)?)),
+        let float = number.as_flonum().unwrap_or_default();
+        if float.abs() < 1e18 && float as i64 as f64 == float {
+            return Ok(Value::fixnum(float as i64));
         }
+        Ratio::of_float(float).map(exact).ok_or_else(|| expected("a finite number", number))
     }
 
     fn hrac_numerator(number) {
-        Ok(atoms::integer(exact(number)?.numer()))
+        let parts = fraction(&number)?;
+        Ok(if parts.is_integer() { number } else { atoms::integer(parts.numerator) })
     }
 
     fn hrac_denominator(number) {
-        Ok(atoms::integer(exact(number)?.denom()))
+        Ok(atoms::integer(fraction(&number)?.denominator))
     }
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn hrac_make_ratio(numerator: Value, denominator: Value) -> Value {
+    atoms::exact(Fraction {
+        numerator: super::integer(&numerator),
+        denominator: super::integer(&denominator),
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn hrac_to_float(number: Value) -> f64 {
-    nearest_float(number).unwrap_or(f64::NAN)
+    nearest_float(&number).unwrap_or(f64::NAN)
 }

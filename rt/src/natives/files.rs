@@ -1,85 +1,65 @@
-//! What input and output share: tables of open files, and operations on files by name.
+//! Opening files and owning their handles, and the operations on files by name.
 
-use std::fs::File;
 use std::io;
-use std::os::fd::{FromRawFd, RawFd};
-use std::path::Path;
+use std::path::PathBuf;
 
-use super::{Outcome, as_index, index, text};
+use super::os_strings::to_os_string;
+use super::{as_index, characters, index};
 use crate::atoms;
+use crate::files::{self, Handle, reason};
 use crate::layout::Value;
 
-/// Open files by handle. The handle of a standard stream is its file descriptor.
-pub(super) struct FileTable<T> {
-    slots: Vec<Option<T>>,
-}
+pub(super) const CLOSED: &str = "the port is closed";
 
-/// How many handles belong to the standard streams, even when those are closed.
-const STANDARD_STREAMS: usize = 3;
-
-impl<T> FileTable<T> {
-    pub(super) fn new(standard_streams: [Option<T>; STANDARD_STREAMS]) -> FileTable<T> {
-        let slots = standard_streams.into();
-        FileTable { slots }
-    }
-
-    /// The handle of a file that has been opened, or why it has not.
-    pub(super) fn add(&mut self, opened: io::Result<T>) -> Outcome {
-        let file = opened.map_err(|error| format!("cannot open the file: {}:", reason(&error)))?;
-        let free = (STANDARD_STREAMS..self.slots.len()).find(|&slot| self.slots[slot].is_none());
-        let handle = free.unwrap_or_else(|| {
-            self.slots.push(None);
-            self.slots.len() - 1
-        });
-        self.slots[handle] = Some(file);
-        Ok(index(handle))
-    }
-
-    #[inline]
-    pub(super) fn find(&mut self, handle: Value) -> Option<&mut T> {
-        self.slots.get_mut(as_index(handle)?)?.as_mut()
-    }
-
-    pub(super) fn get(&mut self, handle: Value) -> Outcome<&mut T> {
-        self.find(handle).ok_or_else(|| "the port is closed".into())
-    }
-
-    /// Takes a file out of the table. The standard streams stay, for the reports of errors.
-    pub(super) fn remove(&mut self, handle: Value) {
-        let handle = as_index(handle).filter(|&handle| handle >= STANDARD_STREAMS);
-        if let Some(slot) = handle.and_then(|handle| self.slots.get_mut(handle)) {
-            *slot = None;
-        }
-    }
-
-    pub(super) fn files(&mut self) -> impl Iterator<Item = &mut T> {
-        self.slots.iter_mut().flatten()
-    }
-}
-
-/// A standard stream, for a table that is never dropped.
-pub(super) fn standard_stream(descriptor: RawFd) -> File {
-    // SAFETY: a table never removes a standard stream, so this file never closes its descriptor.
-    unsafe { File::from_raw_fd(descriptor) }
-}
-
-/// Why a call of the system failed, without the number that Rust adds.
-pub(super) fn reason(error: &io::Error) -> String {
-    let mut text = error.to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
-    text.make_ascii_lowercase();
-    text
+/// The handle in an operand: a fixnum, or an owner that `hrac_own_handle` made.
+#[inline]
+pub(super) fn handle_of(operand: Value) -> Handle {
+    let owned = || {
+        Some(Handle::from_ne_bytes(
+            *operand.as_bytevector()?.first_chunk()?,
+        ))
+    };
+    as_index(operand).or_else(owned).unwrap_or(Handle::MAX)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn hrac_file_exists(path: Value) -> Value {
-    Value::boolean(Path::new(&text(path)).exists())
+extern "C" fn hrac_own_handle(handle: Value) -> Value {
+    let handle = handle_of(handle);
+    let owner = atoms::bytevector_of(&handle.to_ne_bytes());
+    files::with(|files| files.set_owner(handle, owner));
+    owner
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn hrac_delete_file(path: Value) -> Value {
-    match std::fs::remove_file(text(path)) {
+extern "C" fn hrac_open_input(name: Value) -> Value {
+    handle_or_reason(files::open_input(&path(name)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_open_output(name: Value) -> Value {
+    handle_or_reason(files::open_output(&path(name)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_file_exists(name: Value) -> Value {
+    Value::boolean(path(name).exists())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_delete_file(name: Value) -> Value {
+    match std::fs::remove_file(path(name)) {
         Ok(()) => Value::UNSPECIFIED,
         Err(error) => atoms::string(&format!("cannot delete the file: {}:", reason(&error))),
+    }
+}
+
+fn path(name: Value) -> PathBuf {
+    to_os_string(characters(&name)).into()
+}
+
+fn handle_or_reason(opened: io::Result<Handle>) -> Value {
+    match opened {
+        Ok(handle) => index(handle),
+        Err(error) => atoms::string(&format!("cannot open the file: {}:", reason(&error))),
     }
 }

@@ -23,16 +23,16 @@ mod floats;
 mod input;
 mod integers;
 mod limbs;
+mod os_strings;
 mod output;
-mod ratios;
 mod sequences;
 mod spelling;
 mod system;
 mod unicode;
 
-pub(crate) use output::flush_all;
 pub(crate) use spelling::write_atom;
 
+use crate::exact::Integer;
 use crate::layout::Value;
 
 /// A result, or the text of a failure.
@@ -58,6 +58,11 @@ fn as_index(value: Value) -> Option<usize> {
 /// The fixnum of a length or an index, all of which fit.
 fn index(index: usize) -> Value {
     Value::fixnum(index as i64)
+}
+
+/// The number of an operand that its row says is an exact integer.
+fn integer(number: &Value) -> Integer<'_> {
+    number.as_integer().unwrap_or(0.into())
 }
 
 /// The characters of an operand that its row says is a string.

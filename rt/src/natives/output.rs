@@ -1,212 +1,119 @@
-//! Buffered output to files and to the standard streams.
+//! Output to files and to the standard streams.
 
-use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal, Write};
-
-use super::files::{FileTable, reason, standard_stream};
+use super::files::{CLOSED, handle_of};
 use super::spelling::spell;
-use super::{Outcome, character, characters, part, text};
+use super::{Outcome, character, characters, part};
+use crate::files::{self, BUFFER_SIZE, Handle, STANDARD_ERROR, STANDARD_OUTPUT, Sink};
 use crate::global::Global;
 use crate::layout::Value;
-use crate::{atoms, failure, machine};
-
-/// Writes out what every open file has buffered, and gives the first error but a closed pipe.
-/// It is for the end of the program only.
-pub(crate) fn flush_all() -> io::Result<()> {
-    let errors: Vec<_> = with_sinks(|sinks| {
-        sinks
-            .files()
-            .filter_map(|sink| sink.flush().err())
-            .collect()
-    });
-    let error = (errors.into_iter()).find(|error| error.kind() != ErrorKind::BrokenPipe);
-    error.map_or(Ok(()), Err)
-}
-
-/// Shows what has been written so far, as a prompt should be before the program waits for input.
-pub(super) fn flush_standard_output() -> Outcome {
-    with_sink(STANDARD_OUTPUT, Sink::flush)
-}
-
-const STANDARD_OUTPUT: Value = Value::fixnum(libc::STDOUT_FILENO as i64);
-const BUFFER_SIZE: usize = 32 << 10;
-
-static SINKS: Global<Option<FileTable<Sink>>> = Global::new(None);
-
-#[inline]
-fn with_sinks<R>(action: impl FnOnce(&mut FileTable<Sink>) -> R) -> R {
-    SINKS.with(|sinks| action(sinks.get_or_insert_with(standard_sinks)))
-}
-
-#[cold]
-fn standard_sinks() -> FileTable<Sink> {
-    let output = standard_stream(libc::STDOUT_FILENO);
-    let pace = if output.is_terminal() {
-        Pace::Lines
-    } else {
-        Pace::Blocks
-    };
-    let error = Sink::new(standard_stream(libc::STDERR_FILENO), Pace::AtOnce);
-    FileTable::new([None, Some(Sink::new(output, pace)), Some(error)])
-}
-
-struct Sink {
-    file: File,
-    buffer: Vec<u8>,
-    pace: Pace,
-}
-
-/// When a buffer is written out.
-#[derive(Clone, Copy, PartialEq)]
-enum Pace {
-    Blocks,
-    Lines,
-    /// After each operation, and after standard output, so that the two streams stay in order.
-    AtOnce,
-}
-
-impl Sink {
-    fn new(file: File, pace: Pace) -> Sink {
-        let buffer = Vec::new();
-        Sink { file, buffer, pace }
-    }
-
-    #[inline]
-    fn push(&mut self, character: char) {
-        if character.is_ascii() {
-            self.buffer.push(character as u8);
-        } else {
-            self.buffer
-                .extend(character.encode_utf8(&mut [0; 4]).bytes());
-        }
-    }
-
-    /// Adds a character if that takes no encoding, no more room and no flush.
-    #[inline]
-    fn try_push(&mut self, character: char) -> bool {
-        let length = self.buffer.len();
-        let has_room = length != self.buffer.capacity() && length < BUFFER_SIZE;
-        let is_simple = has_room && character.is_ascii() && self.pace == Pace::Blocks;
-        if is_simple {
-            self.buffer.push(character as u8);
-        }
-        is_simple
-    }
-
-    fn push_all(&mut self, characters: &[char]) {
-        // Both loops of the common case are simple enough to be vectorised.
-        let all_bits = (characters.iter()).fold(0, |bits, &character| bits | character as u32);
-        if all_bits < 0x80 {
-            (self.buffer).extend(characters.iter().map(|&character| character as u8));
-        } else {
-            characters
-                .iter()
-                .for_each(|&character| self.push(character));
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        let written = self.file.write_all(&self.buffer);
-        self.buffer.clear();
-        written
-    }
-}
-
-/// Lets `fill` add to the buffer of a file, and writes that out if it is due.
-#[inline]
-fn write(handle: Value, fill: impl FnOnce(&mut Sink)) -> Outcome {
-    let (pace, old_length, length) = with_sinks(|sinks| -> Outcome<_> {
-        let sink = sinks.get(handle)?;
-        let old_length = sink.buffer.len();
-        fill(sink);
-        Ok((sink.pace, old_length, sink.buffer.len()))
-    })?;
-    match pace {
-        Pace::AtOnce => flush_standard_output().and(with_sink(handle, Sink::flush)),
-        _ if length >= BUFFER_SIZE => with_sink(handle, Sink::flush),
-        Pace::Lines => with_sink(handle, |sink| {
-            let has_line = sink.buffer[old_length..].contains(&b'\n');
-            if has_line { sink.flush() } else { Ok(()) }
-        }),
-        Pace::Blocks => Ok(Value::UNSPECIFIED),
-    }
-}
-
-#[inline(never)]
-fn with_sink(handle: Value, action: impl FnOnce(&mut Sink) -> io::Result<()>) -> Outcome {
-    match with_sinks(|sinks| sinks.get(handle).map(action))? {
-        Ok(()) => Ok(Value::UNSPECIFIED),
-        // Whoever closes a pipe has read all that they want.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => machine::exit(0),
-        Err(error) => Err(format!("cannot write: {}", reason(&error))),
-    }
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn hrac_open_output(path: Value) -> Value {
-    let sink = File::create(text(path)).map(|file| Sink::new(file, Pace::Blocks));
-    let handle = with_sinks(|sinks| sinks.add(sink));
-    handle.unwrap_or_else(|why| atoms::string(&why))
-}
+use crate::{failure, machine};
 
 /// Programs write whole files this way, so the common case makes no call.
 #[unsafe(no_mangle)]
 extern "C" fn hrac_write_char(handle: Value, value: Value) -> Value {
-    let character = character(value);
-    let is_done = SINKS.with(|sinks| {
-        let sink = sinks.as_mut().and_then(|sinks| sinks.find(handle));
-        sink.is_some_and(|sink| sink.try_push(character))
-    });
-    if is_done {
+    let (handle, character) = (handle_of(handle), character(value));
+    if character.is_ascii() && try_push(handle, character as u8) {
         Value::UNSPECIFIED
     } else {
-        write_any_char(handle, character)
+        write_any_character(handle, character)
     }
-}
-
-#[cold]
-#[inline(never)]
-fn write_any_char(handle: Value, character: char) -> Value {
-    write(handle, |sink| sink.push(character)).unwrap_or_else(failure::native)
 }
 
 fallible! {
     fn hrac_write_byte(handle, byte) {
-        write(handle, |sink| sink.buffer.push(byte.as_fixnum().unwrap_or_default() as u8))
+        let (handle, byte) = (handle_of(handle), byte.as_fixnum().unwrap_or_default() as u8);
+        if try_push(handle, byte) { Ok(Value::UNSPECIFIED) } else { write_bytes(handle, &[byte]) }
     }
 
     fn hrac_write_slice(handle, sequence, start, end) {
-        if let Some(bytes) = sequence.as_bytevector() {
-            for chunk in part(bytes, start, end)?.chunks(BUFFER_SIZE) {
-                write(handle, |sink| sink.buffer.extend_from_slice(chunk))?;
-            }
-        } else {
-            for chunk in part(characters(&sequence), start, end)?.chunks(BUFFER_SIZE) {
-                write(handle, |sink| sink.push_all(chunk))?;
-            }
+        match sequence.as_bytevector() {
+            Some(bytes) => write_bytes(handle_of(handle), part(bytes, start, end)?),
+            None => write_characters(handle_of(handle), part(characters(&sequence), start, end)?),
         }
-        Ok(Value::UNSPECIFIED)
     }
 
     fn hrac_write_atom(handle, value, as_datum) {
+        let (handle, as_datum) = (handle_of(handle), as_datum != Value::FALSE);
         match value.as_string() {
-            Some(characters) if as_datum == Value::FALSE => {
-                write(handle, |sink| sink.push_all(characters))
-            }
-            _ => {
-                let text = spell(value, as_datum != Value::FALSE);
-                write(handle, |sink| sink.buffer.extend_from_slice(text.as_bytes()))
-            }
+            Some(characters) if !as_datum => write_characters(handle, characters),
+            _ => write_bytes(handle, spell(value, as_datum).as_bytes()),
         }
     }
 
     fn hrac_flush_output(handle) {
-        with_sink(handle, Sink::flush)
+        flush(handle_of(handle))
     }
 
     fn hrac_close_output(handle) {
-        let flushed = with_sink(handle, Sink::flush);
-        with_sinks(|sinks| sinks.remove(handle));
+        let flushed = flush(handle_of(handle));
+        files::with(|files| files.close(handle_of(handle)));
         flushed
+    }
+}
+
+#[inline]
+fn try_push(handle: Handle, byte: u8) -> bool {
+    files::with(|files| files.sink(handle).is_some_and(|sink| sink.try_push(byte)))
+}
+
+#[cold]
+#[inline(never)]
+fn write_any_character(handle: Handle, character: char) -> Value {
+    write_characters(handle, &[character]).unwrap_or_else(failure::native)
+}
+
+fn write_bytes(handle: Handle, bytes: &[u8]) -> Outcome {
+    write(handle, bytes, Sink::push_bytes)
+}
+
+fn write_characters(handle: Handle, characters: &[char]) -> Outcome {
+    write(handle, characters, Sink::push_characters)
+}
+
+/// Adds to the buffer of a file a piece at a time, and writes that out whenever it is due.
+#[inline]
+fn write<T>(handle: Handle, elements: &[T], push: impl Fn(&mut Sink, &[T])) -> Outcome {
+    for piece in elements.chunks(BUFFER_SIZE) {
+        let is_due = files::with(|files| -> Outcome<bool> {
+            if files.sink(handle).ok_or(CLOSED)?.len() == 0 {
+                files.flush_others(handle);
+            }
+            let sink = files.sink(handle).ok_or(CLOSED)?;
+            let old_length = sink.len();
+            push(sink, piece);
+            Ok(sink.is_due(old_length))
+        })?;
+        if is_due {
+            flush(handle)?;
+        }
+    }
+    Ok(Value::UNSPECIFIED)
+}
+
+#[inline(never)]
+fn flush(handle: Handle) -> Outcome {
+    let flushed = files::with(|files| {
+        if handle == STANDARD_ERROR {
+            // The two streams stay in order. A failure is for the next write to meet.
+            _ = files.flush(STANDARD_OUTPUT);
+        }
+        let flushed = files.flush(handle);
+        flushed.map_err(|error| (error, files.sink(handle).map_or(0, Sink::discard)))
+    });
+    match flushed {
+        Ok(()) => {}
+        Err((error, lost)) if files::has_lost_reader(handle, &error) => lose_reader(handle, lost),
+        Err((error, _)) => return Err(format!("cannot write: {}", files::reason(&error))),
+    }
+    Ok(Value::UNSPECIFIED)
+}
+
+/// Whoever closes a standard stream has read all that they want, so the program ends quietly.
+/// A few lost diagnostics do not end it, since its work and its status still matter.
+fn lose_reader(handle: Handle, lost_bytes: usize) {
+    static LOST_BYTES: Global<usize> = Global::new(0);
+    LOST_BYTES.with(|total| *total += lost_bytes);
+    if handle == STANDARD_OUTPUT || LOST_BYTES.with(|total| *total) > BUFFER_SIZE {
+        machine::exit(0);
     }
 }

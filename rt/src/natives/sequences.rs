@@ -5,6 +5,7 @@ use std::iter;
 use super::{Outcome, character, characters, count, expected, part, text};
 use crate::atoms::{self, View};
 use crate::layout::Value;
+use crate::symbols;
 
 fallible! {
     fn hrac_make_string(length, fill) {
@@ -95,7 +96,7 @@ extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_string_to_symbol(name: Value) -> Value {
-    atoms::symbol(&text(name))
+    symbols::intern(&text(name))
 }
 
 #[unsafe(no_mangle)]

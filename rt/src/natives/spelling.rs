@@ -1,12 +1,12 @@
 //! The written forms of atoms, and the conversions between numbers and strings.
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
+use std::fmt::Write;
 
 use super::{Outcome, expected, text};
 use crate::atoms::{self, View};
+use crate::exact::Ratio;
 use crate::layout::{Tag, Value};
-use crate::numeral::{self, Numeral};
+use crate::numeral::{self, Numeral, spell_exact};
 
 /// Appends `value` as `write` shows it. Of a compound, that is only its type.
 pub(crate) fn write_atom(out: &mut String, value: Value) {
@@ -15,10 +15,11 @@ pub(crate) fn write_atom(out: &mut String, value: Value) {
 
 /// `value` as `write` shows it or, unless `as_datum`, as `display` does.
 pub(super) fn spell(value: Value, as_datum: bool) -> String {
+    if let Some(number) = value.as_fixnum() {
+        return number.to_string();
+    }
     match value.view() {
-        View::Fixnum(number) => number.to_string(),
-        View::Bignum(number) => number.to_string(),
-        View::Ratio(number) => spell_ratio(&number, 10),
+        View::Exact(number) => spell_exact(number, 10),
         View::Flonum(number) => spell_flonum(number),
         View::Char(character) if as_datum => spell_character(character),
         View::Char(character) => character.into(),
@@ -26,12 +27,18 @@ pub(super) fn spell(value: Value, as_datum: bool) -> String {
         View::String(characters) => characters.iter().collect(),
         View::Symbol(name) if as_datum && needs_bars(name) => quote(name.chars(), '|'),
         View::Symbol(name) => name.into(),
-        View::Bytevector(bytes) => {
-            let bytes: Vec<_> = bytes.iter().map(u8::to_string).collect();
-            format!("#u8({})", bytes.join(" "))
-        }
+        View::Bytevector(bytes) => spell_bytevector(bytes),
         View::Other => spell_other(value),
     }
+}
+
+fn spell_bytevector(bytes: &[u8]) -> String {
+    let mut out = String::from("#u8(");
+    for (index, byte) in bytes.iter().enumerate() {
+        let separator = if index == 0 { "" } else { " " };
+        write!(out, "{separator}{byte}").expect("a string takes any text");
+    }
+    out + ")"
 }
 
 fn spell_other(value: Value) -> String {
@@ -111,15 +118,28 @@ fn needs_bars(name: &str) -> bool {
     matches!(name, "" | ".")
         || name.starts_with('#')
         || name.contains(is_special)
-        || name.starts_with(|first: char| first <= '9') && numeral::parse(name, 10).is_some()
+        || name.starts_with(|first: char| first <= '9') && is_like_number(name)
 }
 
-fn spell_ratio(number: &BigRational, radix: u32) -> String {
-    let numerator = number.numer().to_str_radix(radix);
-    match number.is_integer() {
-        true => numerator,
-        false => format!("{numerator}/{}", number.denom().to_str_radix(radix)),
-    }
+/// Other readers take anything that starts as an infinity or a NaN does for a number.
+fn is_like_number(name: &str) -> bool {
+    let starts_as = |word: &str| {
+        name.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
+    ["+inf.0", "-inf.0", "+nan.0", "-nan.0"]
+        .into_iter()
+        .any(starts_as)
+        || numeral::parse(name, 10).is_some()
+}
+
+/// Only decimals have a point, so in another radix a double is an inexact ratio.
+fn spell_flonum_in_radix(number: f64, radix: u8) -> String {
+    let Some(magnitude) = Ratio::of_float(number.abs()) else {
+        return spell_flonum(number);
+    };
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    format!("#i{sign}{}", spell_exact(magnitude.as_fraction(), radix))
 }
 
 /// The fewest digits that read back as `number`.
@@ -137,9 +157,9 @@ fn spell_flonum(number: f64) -> String {
     }
 }
 
-fn radix_of(value: Value) -> Outcome<u32> {
+fn radix_of(value: Value) -> Outcome<u8> {
     match value.as_fixnum() {
-        Some(radix @ 2..=36) => Ok(radix as u32),
+        Some(radix @ 2..=36) => Ok(radix as u8),
         _ => Err(expected("a radix from 2 to 36", value)),
     }
 }
@@ -164,14 +184,8 @@ fallible! {
         let radix = radix_of(radix)?;
         Ok(atoms::string(&match number.view() {
             _ if radix == 10 => spell(number, true),
-            View::Fixnum(number) => BigInt::from(number).to_str_radix(radix),
-            View::Bignum(number) => number.to_str_radix(radix),
-            View::Ratio(number) => spell_ratio(&number, radix),
-            // Only decimals have a point.
-            _ => match number.as_flonum().and_then(BigRational::from_float) {
-                Some(exact) => format!("#i{}", spell_ratio(&exact, radix)),
-                None => spell(number, true),
-            },
+            View::Exact(number) => spell_exact(number, radix),
+            _ => spell_flonum_in_radix(number.as_flonum().unwrap_or_default(), radix),
         }))
     }
 
@@ -180,10 +194,9 @@ fallible! {
         if radix == 10 && let Some(number) = parse_plain_decimal(&text) {
             return Ok(number);
         }
-        Ok(match numeral::parse(&text, radix) {
+        Ok(match numeral::parse(&text, radix.into()) {
             None => Value::FALSE,
-            Some(Numeral::Integer(number)) => atoms::integer(&number),
-            Some(Numeral::Ratio(number)) => atoms::rational(&number),
+            Some(Numeral::Exact(number)) => atoms::exact(number.as_fraction()),
             Some(Numeral::Flonum(number)) => atoms::flonum(number),
             Some(Numeral::Complex) => atoms::string("complex numbers are not supported:"),
             Some(Numeral::TooLarge) => atoms::string("the exponent is too large:"),

@@ -1,25 +1,24 @@
 //! The command line, the environment and the clocks.
 
 use std::env;
-use std::ffi::OsStr;
 use std::sync::LazyLock;
 use std::time::{Instant, SystemTime};
 
 use super::as_index;
+use super::os_strings::from_os_str;
 use crate::atoms;
 use crate::layout::Value;
 
-static ARGUMENTS: LazyLock<Vec<String>> =
-    LazyLock::new(|| env::args_os().map(|argument| lossy(&argument)).collect());
-
-static ENVIRONMENT: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
-    let variables = env::vars_os().map(|(name, value)| (lossy(&name), lossy(&value)));
-    variables.collect()
+static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    env::args_os()
+        .map(|argument| from_os_str(&argument))
+        .collect()
 });
 
-fn lossy(text: &OsStr) -> String {
-    text.to_string_lossy().into_owned()
-}
+static ENVIRONMENT: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
+    let variables = env::vars_os().map(|(name, value)| (from_os_str(&name), from_os_str(&value)));
+    variables.collect()
+});
 
 /// The string that `field` picks from the entry at `index`, or false past the end.
 fn entry<T>(entries: &[T], index: Value, field: fn(&T) -> &String) -> Value {

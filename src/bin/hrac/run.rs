@@ -24,10 +24,11 @@ Examples:
   HRAC_GC_EVERY=16 hrac run program.scm --checked
 
 A compiled program reads these variables. A size is in bytes, with an optional K, M or G.
-  HRAC_STATS=PATH      Write the collector's statistics there at exit, as JSON
-  HRAC_GC_EVERY=SIZE   Also run a full collection after each SIZE bytes allocated
-  HRAC_MAX_HEAP=SIZE   Fail if the heap grows past SIZE
-  HRAC_MAX_STACK=SIZE  Fail if the stack grows past SIZE";
+  HRAC_STATS=PATH           Write the collector's statistics there at exit, as JSON
+  HRAC_GC_EVERY=SIZE        Also run a full collection after each SIZE bytes allocated
+  HRAC_YOUNG_GC_EVERY=SIZE  The same, for a young collection
+  HRAC_MAX_HEAP=SIZE        Fail if the heap grows past SIZE
+  HRAC_MAX_STACK=SIZE       Fail if the stack grows past SIZE";
 
 /// Compile a program and run it
 #[derive(Args)]

@@ -1,15 +1,9 @@
-//! Tests the collector, the stack, the limits and the statistics of compiled programs.
-
-mod support;
-
-use std::fs;
+//! The collector, the stack, the limits and the statistics of compiled programs.
 
 use hrac::Options;
 use hrac::passes::Mode;
-use serde_json::Value;
-use support::{Outcome, Scratch, repository};
 
-const MIB: u64 = 1 << 20;
+use crate::{MIB, MODES, Program, assert_fails, checked, in_mode};
 
 #[test]
 fn recursion_goes_twenty_million_deep_and_is_scanned_once() {
@@ -55,6 +49,19 @@ fn objects_of_mixed_sizes_reuse_each_others_holes() {
     let program = Program::build("mutation.scm", Options::default());
     assert_eq!(program.run("", "60000").success(), "intact\n");
     assert!(program.figure("peak_heap_bytes") < 16 * MIB);
+}
+
+#[test]
+fn symbols_that_nothing_refers_to_are_collected() {
+    for mode in MODES {
+        let program = Program::build("symbols.scm", in_mode(mode));
+        assert_eq!(program.run("", "1000000").success(), "(2 #t)\n");
+        assert!(program.figure("peak_rss_bytes") < 24 * MIB);
+    }
+    let program = Program::build("symbols.scm", checked());
+    for setting in ["HRAC_GC_EVERY=16", "HRAC_YOUNG_GC_EVERY=16"] {
+        assert_eq!(program.run(setting, "1000").success(), "(2 #t)\n");
+    }
 }
 
 #[test]
@@ -138,7 +145,7 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
 
 #[test]
 fn a_backtrace_is_short_and_the_same_in_every_mode() {
-    for mode in [Mode::Off, Mode::Nulls, Mode::Guided] {
+    for mode in MODES {
         let program = Program::build("backtrace.scm", in_mode(mode));
         let outcome = program.run("", "500 (1 2 3 4 5 6 7 8 9)");
         assert_fails(
@@ -186,59 +193,6 @@ fn a_profile_finds_the_limit_and_the_site_of_dead_data() {
     let site = &profile["sites"][0];
     assert_eq!([&site["line"], &site["column"]], [7, 42]);
     assert_near(site["peak_dead_bytes"].as_u64().unwrap(), 100_000 * 16);
-}
-
-/// An executable built from a file in `tests/runtime`.
-struct Program {
-    scratch: Scratch,
-}
-
-impl Program {
-    fn build(name: &str, options: Options) -> Program {
-        let scratch = Scratch::new();
-        let built = hrac::with_compiler_stack(|| {
-            let mut module = hrac::load(&repository("tests/runtime").join(name))?;
-            hrac::compile(&mut module, &options)?;
-            hrac::build(&module, &options, &scratch.path("program"))
-        });
-        built.unwrap();
-        Program { scratch }
-    }
-
-    /// Runs the program after `prefix`, which is shell text.
-    fn run(&self, prefix: &str, input: &str) -> Outcome {
-        let line = format!("export HRAC_STATS=statistics; {prefix} ./program <<< '{input}'");
-        self.scratch.shell(&line)
-    }
-
-    /// The statistics of the last run.
-    fn statistics(&self) -> Value {
-        serde_json::from_slice(&fs::read(self.scratch.path("statistics")).unwrap()).unwrap()
-    }
-
-    fn figure(&self, key: &str) -> u64 {
-        self.statistics()[key].as_u64().unwrap()
-    }
-}
-
-fn in_mode(mode: Mode) -> Options {
-    let mut options = Options::default();
-    options.mode = mode;
-    options
-}
-
-fn checked() -> Options {
-    let mut options = Options::default();
-    options.checked = true;
-    options
-}
-
-#[track_caller]
-fn assert_fails(outcome: &Outcome, phrases: &[&str]) {
-    assert_eq!(outcome.status, Some(70), "{}", outcome.errors);
-    for phrase in phrases {
-        assert!(outcome.errors.contains(phrase), "{}", outcome.errors);
-    }
 }
 
 /// Allows for the few objects that the library makes.

@@ -1,0 +1,290 @@
+//! The table of open files.
+//!
+//! A file is closed when the object that owns its handle is collected. That happens sooner with the
+//! pass than without, so what reaches a file must not depend on when a buffer is written out. The
+//! table therefore acts as if there were no output buffers: before a file is opened, read or
+//! written through one handle, what any other handle has buffered for it is flushed.
+
+mod descriptor;
+mod sink;
+mod source;
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+pub(crate) use descriptor::{Descriptor, reserve_standard_descriptors};
+pub(crate) use sink::Sink;
+pub(crate) use source::{Element, Source};
+
+use crate::global::Global;
+use crate::heap::marks;
+use crate::layout::Value;
+use crate::machine;
+use descriptor::Identity;
+use sink::Buffering;
+
+/// The number of a file's descriptor.
+pub(crate) type Handle = usize;
+
+pub(crate) const STANDARD_INPUT: Handle = 0;
+pub(crate) const STANDARD_OUTPUT: Handle = 1;
+pub(crate) const STANDARD_ERROR: Handle = 2;
+
+/// About how many bytes are read or written at a time.
+pub(crate) const BUFFER_SIZE: usize = 32 << 10;
+/// So many files may always be open before a collection looks for dropped ones.
+const MIN_FILE_BUDGET: usize = 64;
+
+static FILES: Global<Files> = Global::new(Files {
+    open: Vec::new(),
+    count: 0,
+    budget: MIN_FILE_BUDGET,
+    unreported: None,
+});
+
+pub(crate) struct Files {
+    /// By handle. It is empty until a program first uses a file.
+    open: Vec<Option<OpenFile>>,
+    count: usize,
+    /// The count at which to collect. The heap does not see the buffers that files hold.
+    budget: usize,
+    /// The first failure to flush a dropped file. It is reported when the program ends.
+    unreported: Option<io::Error>,
+}
+
+struct OpenFile {
+    descriptor: Descriptor,
+    direction: Direction,
+    identity: Option<Identity>,
+    /// Whether the same file has been open through another handle too.
+    is_shared: bool,
+    owner: Option<Value>,
+}
+
+enum Direction {
+    Input(Source),
+    Output(Sink),
+}
+
+/// Lends the table to `action`, which must not allocate.
+#[inline]
+pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
+    FILES.with(|files| {
+        if files.open.is_empty() {
+            files.add_standard_streams();
+        }
+        action(files)
+    })
+}
+
+/// Opens a file for reading. It may collect.
+pub(crate) fn open_input(path: &Path) -> io::Result<Handle> {
+    let file = open(path, File::options().read(true))?;
+    if file.metadata()?.is_dir() {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    Ok(with(|files| {
+        files
+            .add(Descriptor::new(file), Direction::Input(Source::new()))
+            .handle()
+    }))
+}
+
+/// Opens a file for writing, and empties it. It may collect.
+pub(crate) fn open_output(path: &Path) -> io::Result<Handle> {
+    let file = open(
+        path,
+        File::options().write(true).create(true).truncate(false),
+    )?;
+    with(|files| {
+        let sink = Direction::Output(Sink::new(Buffering::Blocks));
+        // Adding it flushes the earlier handles, whose bytes must go with the rest.
+        let descriptor = files.add(Descriptor::new(file), sink);
+        let (handle, emptied) = (descriptor.handle(), descriptor.truncate());
+        emptied
+            .map(|()| handle)
+            .inspect_err(|_| files.close(handle))
+    })
+}
+
+fn open(path: &Path, options: &OpenOptions) -> io::Result<File> {
+    if with(|files| files.count >= files.budget) {
+        close_dropped_files();
+    }
+    match options.open(path) {
+        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
+            close_dropped_files();
+            options.open(path).or_else(|_| {
+                machine::with_collector(|collector| collector.collect_now(true));
+                options.open(path)
+            })
+        }
+        opened => opened,
+    }
+}
+
+/// Collects until half of the files have closed, or all that can, and sets the next budget.
+fn close_dropped_files() {
+    let collect = |full| machine::with_collector(|collector| collector.collect_now(full));
+    let before = with(|files| files.count);
+    let mut live_bytes = collect(false);
+    if with(|files| files.count) > before / 2 {
+        live_bytes = collect(true);
+    }
+    // Buffers may take as much memory as the heap does, so that a large heap is seldom marked.
+    let affordable = MIN_FILE_BUDGET.max(live_bytes / BUFFER_SIZE);
+    with(|files| files.budget = affordable.max(2 * files.count));
+}
+
+/// Flushes and closes each file whose owner marking has not reached.
+pub(crate) fn sweep() {
+    FILES.with(|files| {
+        for handle in 0..files.open.len() {
+            let owner = files.open[handle].as_ref().and_then(|file| file.owner);
+            if owner.is_some_and(|owner| !marks::is_marked(owner)) {
+                let failure = files.flush(handle).err();
+                files.unreported = files.unreported.take().or(failure);
+                files.close(handle);
+            }
+        }
+    });
+}
+
+/// Writes out every buffer as the program ends, and gives the first failure. Whoever closes a
+/// standard stream has read all that they want, so that is none.
+pub(crate) fn flush_all() -> io::Result<()> {
+    FILES.with(|files| {
+        let mut first = files.unreported.take();
+        for handle in 0..files.open.len() {
+            let failure = files.flush(handle).err();
+            first = first.or(failure.filter(|error| !has_lost_reader(handle, error)));
+        }
+        first.map_or(Ok(()), Err)
+    })
+}
+
+/// Whether writing failed because a standard stream is a pipe that nobody reads any more.
+pub(crate) fn has_lost_reader(handle: Handle, error: &io::Error) -> bool {
+    handle <= STANDARD_ERROR && error.kind() == ErrorKind::BrokenPipe
+}
+
+/// Why a call of the system failed, without the number that Rust adds.
+pub(crate) fn reason(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text.make_ascii_lowercase();
+    text
+}
+
+impl Files {
+    /// The input of `handle`, and the file to read more from.
+    pub(crate) fn source(&mut self, handle: Handle) -> Option<(&mut Source, &mut Descriptor)> {
+        self.flush_others(handle);
+        let file = self.open.get_mut(handle)?.as_mut()?;
+        match &mut file.direction {
+            Direction::Input(source) => Some((source, &mut file.descriptor)),
+            Direction::Output(_) => None,
+        }
+    }
+
+    /// The output of `handle`. Before its buffer gets a first byte, call [`Files::flush_others`].
+    #[inline]
+    pub(crate) fn sink(&mut self, handle: Handle) -> Option<&mut Sink> {
+        match &mut self.open.get_mut(handle)?.as_mut()?.direction {
+            Direction::Output(sink) => Some(sink),
+            Direction::Input(_) => None,
+        }
+    }
+
+    /// Writes out the buffer of `handle`, if it has one. What cannot be written stays there.
+    pub(crate) fn flush(&mut self, handle: Handle) -> io::Result<()> {
+        self.open
+            .get_mut(handle)
+            .and_then(Option::as_mut)
+            .map_or(Ok(()), OpenFile::flush)
+    }
+
+    /// Flushes the other handles of the same file.
+    #[inline]
+    pub(crate) fn flush_others(&mut self, handle: Handle) {
+        if self
+            .open
+            .get(handle)
+            .and_then(Option::as_ref)
+            .is_some_and(|file| file.is_shared)
+        {
+            self.share(handle);
+        }
+    }
+
+    /// Has the file of `handle` closed once `owner` is collected.
+    pub(crate) fn set_owner(&mut self, handle: Handle, owner: Value) {
+        if let Some(Some(file)) = self.open.get_mut(handle) {
+            file.owner = Some(owner);
+        }
+    }
+
+    /// Closes a file without flushing it. The standard streams stay open.
+    pub(crate) fn close(&mut self, handle: Handle) {
+        let slot = self
+            .open
+            .get_mut(handle)
+            .filter(|_| handle > STANDARD_ERROR);
+        if slot.and_then(Option::take).is_some() {
+            self.count -= 1;
+        }
+    }
+
+    #[cold]
+    fn add_standard_streams(&mut self) {
+        let [input, output, error] =
+            [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR].map(Descriptor::standard);
+        let buffering = if output.is_terminal() {
+            Buffering::Lines
+        } else {
+            Buffering::Blocks
+        };
+        self.add(input, Direction::Input(Source::new()));
+        self.add(output, Direction::Output(Sink::new(buffering)));
+        self.add(error, Direction::Output(Sink::new(Buffering::None)));
+    }
+
+    fn add(&mut self, descriptor: Descriptor, direction: Direction) -> &Descriptor {
+        let handle = descriptor.handle();
+        self.open
+            .resize_with(self.open.len().max(handle + 1), || None);
+        self.open[handle] = Some(OpenFile {
+            identity: descriptor.identity(),
+            descriptor,
+            direction,
+            is_shared: false,
+            owner: None,
+        });
+        self.count += 1;
+        &self.share(handle).descriptor
+    }
+
+    /// Flushes the other handles of the same file as `handle`, and notes whether there are any.
+    fn share(&mut self, handle: Handle) -> &OpenFile {
+        let mut file = self.open[handle].take().expect("the handle is open");
+        file.is_shared = false;
+        for other in self.open.iter_mut().flatten() {
+            if other.identity == file.identity {
+                (file.is_shared, other.is_shared) = (true, true);
+                // A failure leaves the bytes in the buffer, so the other handle meets it itself.
+                _ = other.flush();
+            }
+        }
+        self.open[handle].insert(file)
+    }
+}
+
+impl OpenFile {
+    fn flush(&mut self) -> io::Result<()> {
+        match &mut self.direction {
+            Direction::Output(sink) => sink.flush(&mut self.descriptor),
+            Direction::Input(_) => Ok(()),
+        }
+    }
+}

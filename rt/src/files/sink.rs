@@ -1,0 +1,85 @@
+//! Buffered output, of bytes and of characters as UTF-8.
+
+use std::io::{self, Write};
+
+use super::BUFFER_SIZE;
+
+/// What waits to be written to a file.
+pub(crate) struct Sink {
+    buffer: Vec<u8>,
+    buffering: Buffering,
+}
+
+/// When a buffer is written out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Buffering {
+    Blocks,
+    Lines,
+    /// After each operation.
+    None,
+}
+
+impl Sink {
+    pub(super) fn new(buffering: Buffering) -> Sink {
+        let buffer = Vec::new();
+        Sink { buffer, buffering }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.buffer.len()
+    }
+
+    /// Adds a byte if the buffer is in use already, and that takes no more room and no flush.
+    #[inline]
+    pub(crate) fn try_push(&mut self, byte: u8) -> bool {
+        let length = self.buffer.len();
+        let has_room = length != self.buffer.capacity() && (1..BUFFER_SIZE).contains(&length);
+        let is_simple = has_room && self.buffering == Buffering::Blocks;
+        if is_simple {
+            self.buffer.push(byte);
+        }
+        is_simple
+    }
+
+    pub(crate) fn push_bytes(&mut self, bytes: &[u8]) {
+        self.buffer.extend_from_slice(bytes);
+    }
+
+    pub(crate) fn push_characters(&mut self, characters: &[char]) {
+        // Both loops of the common case are simple enough to be vectorised.
+        let codes = characters.iter().map(|&character| u32::from(character));
+        if codes.clone().fold(0, |bits, code| bits | code) < 0x80 {
+            self.buffer.extend(codes.map(|code| code as u8));
+        } else {
+            for character in characters {
+                self.push_bytes(character.encode_utf8(&mut [0; 4]).as_bytes());
+            }
+        }
+    }
+
+    /// Whether the buffer should be written out, now that it has grown from `old_length`.
+    pub(crate) fn is_due(&self, old_length: usize) -> bool {
+        self.buffer.len() >= BUFFER_SIZE
+            || match self.buffering {
+                Buffering::Blocks => false,
+                Buffering::Lines => self.buffer[old_length..].contains(&b'\n'),
+                Buffering::None => true,
+            }
+    }
+
+    /// Writes the buffer out. After a failure it still holds what was not written.
+    pub(super) fn flush(&mut self, mut writer: impl Write) -> io::Result<()> {
+        while !self.buffer.is_empty() {
+            match writer.write(&self.buffer)? {
+                0 => return Err(io::ErrorKind::WriteZero.into()),
+                written => _ = self.buffer.drain(..written),
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops what could not be written, and gives its length.
+    pub(crate) fn discard(&mut self) -> usize {
+        self.buffer.drain(..).len()
+    }
+}
