@@ -1,8 +1,9 @@
 ;;; scheme --script adapt.ss PEER PROGRAM OUTPUT PRELUDE...
-;;; Rewrites a program as one unit that the peer, chez or gambit, can optimise whole.
+;;; Rewrites a program as one unit that the peer, chez, gambit or guile, can optimise whole.
 ;;;
 ;;; Its imports give way to those definitions of the preludes that it mentions, an earlier
-;;; prelude's before a later one's. A program without imports prints its last value, as in hrac.
+;;; prelude's before a later one's. Guile has R7RS, so there they stay. A program without imports
+;;; prints its last value, as in hrac.
 
 (define (read-forms path)
   (with-input-from-file path
@@ -57,12 +58,15 @@
                        (cdr reversed))))))
 
 ;; The program may redefine built-in names. Chez's own stay at hand under a prefix.
-(define (header peer names)
-  (if (string=? peer "chez")
-      (let ((built-in (filter (lambda (name) (memq name names)) (library-exports '(chezscheme)))))
-        `(import (except (chezscheme) ,@built-in) (prefix (chezscheme) chez:)))
-      `(declare (block) (standard-bindings) (extended-bindings)
-                ,@(map (lambda (name) `(not standard-bindings ,name)) names))))
+(define (header peer names imports)
+  (case (string->symbol peer)
+    ((chez)
+     (let ((built-in (filter (lambda (name) (memq name names)) (library-exports '(chezscheme)))))
+       `(import (except (chezscheme) ,@built-in) (prefix (chezscheme) chez:))))
+    ((gambit)
+     `(declare (block) (standard-bindings) (extended-bindings)
+               ,@(map (lambda (name) `(not standard-bindings ,name)) names)))
+    ((guile) `(import (scheme base) ,@(append-map cdr imports)))))
 
 (define (adapt peer program output . preludes)
   (let* ((forms (read-forms program))
@@ -71,6 +75,7 @@
     (with-output-to-file output
       (lambda ()
         (for-each (lambda (form) (write form) (newline))
-                  (cons (header peer (append-map defined-names unit)) unit))))))
+                  (cons (header peer (append-map defined-names unit) (filter import? forms))
+                        unit))))))
 
 (apply adapt (command-line-arguments))

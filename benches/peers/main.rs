@@ -1,6 +1,7 @@
-//! Runs programs under hrac, Chez Scheme and Gambit, and prints hrac's costs over each peer's.
+//! Runs programs under hrac and other Schemes, and prints hrac's costs over each peer's.
 //!
-//! `cargo bench --bench peers -- [FILE...]`. It needs Debian's `chezscheme`, `gambc` and `time`.
+//! `cargo bench --bench peers -- [FILE...]`. It needs Debian's `chezscheme` and `time`, and
+//! `gambc` or `guile-3.0` for those peers.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -15,7 +16,7 @@ use clap::Parser;
 use tempfile::TempDir;
 
 use support::Workload;
-use support::meter::{Meter, Usage};
+use support::meter::{Meter, TimedOut, Usage};
 use support::table::Table;
 use support::units::{Unit, geometric_mean, ratio, show_ratio};
 use system::System;
@@ -113,6 +114,8 @@ struct Entry {
     directory: TempDir,
     compile_ns: u64,
     runs: Vec<Usage>,
+    /// Whether it is a peer's, and was ended. Its time is then a lower bound.
+    has_timed_out: bool,
 }
 
 impl Bench {
@@ -140,7 +143,10 @@ impl Bench {
         for _ in 0..self.settings.workload.runs {
             let again = entries.into_iter().map(|entry| {
                 let mut entry = entry?;
-                let lines = self.run(&mut entry, self.settings.workload.input(program)?)?;
+                let Some(lines) = self.run(&mut entry, self.settings.workload.input(program)?)?
+                else {
+                    return Ok(entry);
+                };
                 let (system, expected) = first.get_or_insert_with(|| (entry.system, lines.clone()));
                 let agreeing = expected
                     .iter()
@@ -169,20 +175,37 @@ impl Bench {
             directory,
             compile_ns: usage.nanoseconds,
             runs: Vec::new(),
+            has_timed_out: false,
         })
     }
 
-    /// Gives the lines of output that must agree.
-    fn run(&self, entry: &mut Entry, input: Stdio) -> Result<Vec<String>> {
-        let (usage, output) = self
-            .meter
-            .run(&entry.system.program(entry.directory.path()), input)?;
+    /// Gives the lines of output that must agree, unless the entry has timed out.
+    fn run(&self, entry: &mut Entry, input: Stdio) -> Result<Option<Vec<String>>> {
+        if entry.has_timed_out {
+            return Ok(None);
+        }
+        let program = entry.system.program(entry.directory.path());
+        let (usage, output) = match self.meter.run(&program, input) {
+            Err(error) if error.is::<TimedOut>() && entry.system != System::Hrac => {
+                eprintln!(
+                    "{}: {error}, which stands as a lower bound of its time",
+                    entry.system
+                );
+                entry.has_timed_out = true;
+                entry.runs = vec![Usage {
+                    nanoseconds: u64::from(self.meter.timeout) * 1_000_000_000,
+                    peak_rss_bytes: 0,
+                }];
+                return Ok(None);
+            }
+            outcome => outcome?,
+        };
         entry.runs.push(usage);
         let ignored = self.settings.workload.ignore_lines.as_ref();
         let lines = output
             .lines()
             .filter(|line| !ignored.is_some_and(|pattern| pattern.is_match(line)));
-        Ok(lines.map(String::from).collect())
+        Ok(Some(lines.map(String::from).collect()))
     }
 }
 

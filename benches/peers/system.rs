@@ -12,12 +12,17 @@ use crate::support::HRAC;
 /// What the compiled program is called in its directory.
 const COMPILED: &str = "program";
 
+const GUILE_COMPILE: &str =
+    "(compile-file (cadr (command-line)) #:output-file (caddr (command-line)))";
+const GUILE_RUN: &str = "(load-compiled (cadr (command-line)))";
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum System {
     #[value(skip)]
     Hrac,
     Chez,
     Gambit,
+    Guile,
 }
 
 impl System {
@@ -41,17 +46,23 @@ impl System {
                 .arg(script("chez-compile.ss"))
                 .args([source, compiled]),
             System::Gambit => command.args(["-exe", "-o"]).args([compiled, source]),
+            System::Guile => command
+                .args(["--r7rs", "-c", GUILE_COMPILE])
+                .args([source, compiled]),
         };
         Ok(command)
     }
 
     /// The command that runs the program that was compiled into `directory`.
     pub(crate) fn program(self, directory: &Path) -> Command {
-        if self != System::Chez {
-            return Command::new(directory.join(COMPILED));
-        }
+        let compiled = directory.join(COMPILED);
+        let flags: &[&str] = match self {
+            System::Hrac | System::Gambit => return Command::new(compiled),
+            System::Chez => &["--program"],
+            System::Guile => &["--r7rs", "-c", GUILE_RUN],
+        };
         let mut command = Command::new(self.command());
-        command.arg("--program").arg(directory.join(COMPILED));
+        command.args(flags).arg(compiled);
         command
     }
 
@@ -60,6 +71,7 @@ impl System {
             System::Hrac => HRAC,
             System::Chez => "scheme",
             System::Gambit => "gsc",
+            System::Guile => "guile",
         }
     }
 
@@ -72,10 +84,10 @@ impl System {
             .arg(script("adapt.ss"))
             .arg(self.to_string())
             .args([program, &adapted]);
-        command
-            .args(prelude)
-            .arg(script(&format!("{self}-r7rs.ss")))
-            .arg(script("r7rs.ss"));
+        command.args(prelude);
+        if self != System::Guile {
+            command.args([script(&format!("{self}-r7rs.ss")), script("r7rs.ss")]);
+        }
         let outcome = command
             .output()
             .context("cannot run Chez Scheme's `scheme`")?;
@@ -94,6 +106,7 @@ impl fmt::Display for System {
             System::Hrac => "hrac",
             System::Chez => "chez",
             System::Gambit => "gambit",
+            System::Guile => "guile",
         })
     }
 }

@@ -18,6 +18,11 @@ pub(crate) struct Meter {
     pub(crate) timeout: u32,
 }
 
+/// The error of a command that was ended after so many seconds.
+#[derive(Debug, thiserror::Error)]
+#[error("it takes over {0} s")]
+pub(crate) struct TimedOut(u32);
+
 pub(crate) struct Usage {
     pub(crate) nanoseconds: u64,
     pub(crate) peak_rss_bytes: u64,
@@ -46,8 +51,7 @@ impl Meter {
             [&outcome.stdout, &outcome.stderr].map(|text| String::from_utf8_lossy(text));
         ensure!(
             outcome.status.code() != Some(TIMED_OUT),
-            "it takes over {} s",
-            self.timeout
+            TimedOut(self.timeout)
         );
         let complaint = if errors.is_empty() {
             output.lines().last().unwrap_or("")

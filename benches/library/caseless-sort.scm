@@ -1,0 +1,10 @@
+; Sorts long lines that differ early. A comparison need fold no further than that.
+(import (scheme base) (scheme char) (scheme write))
+(define (line n) (string-append (number->string (modulo (* n 7919) 10007)) (make-string 200 #\x)))
+(define (insert item items)
+  (if (or (null? items) (string-ci<? item (car items)))
+      (cons item items)
+      (cons (car items) (insert item (cdr items)))))
+(define sorted (do ((n 1 (+ n 1)) (items '() (insert (line n) items))) ((> n 1500) items)))
+(write (substring (list-ref sorted 700) 0 6))
+(newline)
