@@ -81,7 +81,7 @@ impl Value {
     }
 
     /// A fixnum, a bignum or a ratio.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn as_exact(&self) -> Option<Fraction<'_>> {
         if let Some(integer) = self.as_integer() {
             return Some(integer.into());
@@ -149,7 +149,7 @@ pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut
 }
 
 /// A ratio, or an integer if the denominator is one.
-#[inline]
+#[inline(always)]
 pub(crate) fn exact(number: Fraction) -> Value {
     if number.is_integer() {
         return integer(number.numerator);

@@ -62,12 +62,6 @@ impl<'a> Fraction<'a> {
         rounding::nearest(negative, quotient.leading_bits(), is_more, exponent)
     }
 
-    /// The numerator and the denominator, if each fits in a word.
-    #[inline]
-    pub(super) fn words(self) -> Option<(i64, i64)> {
-        Some((self.numerator.to_i64()?, self.denominator.to_i64()?))
-    }
-
     fn sign(self) -> Ordering {
         self.numerator.cmp(&0.into())
     }
@@ -104,10 +98,7 @@ impl<'a> From<Integer<'a>> for Fraction<'a> {
 impl Ord for Fraction<'_> {
     /// Only numbers that are very close and very long take a multiplication of bignums.
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Some((a, b)), Some((c, d))) = (self.words(), other.words()) {
-            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
-        }
-        if self.sign() != other.sign() {
+        if self.sign() != other.sign() || self.sign().is_eq() {
             return self.sign().cmp(&other.sign());
         }
         match self.compare_leading_bits(*other) {

@@ -8,6 +8,7 @@ mod gcd;
 mod integer;
 mod ratio;
 mod rounding;
+mod small;
 #[cfg(test)]
 mod tests;
 
@@ -16,3 +17,4 @@ pub use fraction::Fraction;
 pub use gcd::gcd;
 pub use integer::Integer;
 pub use ratio::Ratio;
+pub use small::SmallRatio;

@@ -1,11 +1,9 @@
 //! Arithmetic on exact numbers that keeps them in lowest terms.
 //!
 //! Common factors are cancelled before anything is multiplied, as in Knuth's section 4.5.1, so each
-//! greatest common divisor is of the smallest numbers that can have one. Most ratios are small, and
-//! are worked out in single words.
+//! greatest common divisor is of the smallest numbers that can have one.
 
 use dashu_int::IBig;
-use dashu_int::ops::Gcd;
 
 use super::{Fraction, Integer, gcd};
 
@@ -50,14 +48,6 @@ impl Ratio {
 
     /// The sum.
     pub fn sum(left: Fraction, right: Fraction) -> Ratio {
-        let in_words = || {
-            let ((a, b), (c, d)) = (left.words()?, right.words()?);
-            let sum = a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?;
-            Some(Ratio::of_words(sum, b.checked_mul(d)?))
-        };
-        if let Some(sum) = in_words() {
-            return sum;
-        }
         let ((a, b), (c, d)) = (owned(left), owned(right));
         let common = gcd(&b, &d);
         if common.is_one() {
@@ -70,13 +60,6 @@ impl Ratio {
 
     /// The product.
     pub fn product(left: Fraction, right: Fraction) -> Ratio {
-        let in_words = || {
-            let ((a, b), (c, d)) = (left.words()?, right.words()?);
-            Some(Ratio::of_words(a.checked_mul(c)?, b.checked_mul(d)?))
-        };
-        if let Some(product) = in_words() {
-            return product;
-        }
         let ((a, b), (c, d)) = (owned(left), owned(right));
         if b == d {
             // Each numerator is coprime to both denominators, as in a square.
@@ -100,14 +83,6 @@ impl Ratio {
             numerator,
             denominator,
         }
-    }
-
-    #[inline]
-    fn of_words(numerator: i64, denominator: i64) -> Ratio {
-        // One step of Euclid's leaves little for the binary method when the denominator is small.
-        let remainder = (numerator % denominator).unsigned_abs();
-        let divisor = remainder.gcd(denominator.unsigned_abs()) as i64;
-        Ratio::coprime((numerator / divisor).into(), (denominator / divisor).into())
     }
 }
 

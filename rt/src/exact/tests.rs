@@ -4,9 +4,9 @@ use dashu_int::IBig;
 use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{CheckedDiv, Signed};
 
-use super::{Integer, Ratio, gcd};
+use super::{Integer, Ratio, SmallRatio, gcd};
 
 #[test]
 fn arithmetic_and_order_agree_with_another_crate() {
@@ -37,6 +37,35 @@ fn arithmetic_and_order_agree_with_another_crate() {
             assert_eq!(x.cmp(&y), left.cmp(&right), "{left} {right}");
         }
     }
+}
+
+#[test]
+fn small_ratios_agree_with_another_crate_unless_they_overflow() {
+    let parts = [-i64::MAX, -(1 << 31), -6, 0, 1, 4, 1 << 32, i64::MAX];
+    let ratios = parts.iter().flat_map(|&top| {
+        let bottoms = parts.iter().filter(|&&bottom| bottom > 0);
+        bottoms.map(move |&bottom| Ratio::reduced(top.into(), bottom.into()))
+    });
+    let small = |ratio: &Ratio| SmallRatio::of(ratio.as_fraction()).unwrap();
+    let mut answered = 0;
+    for left in ratios.clone() {
+        for right in ratios.clone() {
+            let (x, y, left, right) = (small(&left), small(&right), peer(&left), peer(&right));
+            assert_eq!(x.compare(y), left.cmp(&right));
+            let results = [
+                (x.sum(y), Some(&left + &right)),
+                (x.difference(y), Some(&left - &right)),
+                (x.product(y), Some(&left * &right)),
+                (x.quotient(y), left.checked_div(&right)),
+            ];
+            for (found, expected) in results.into_iter().filter(|(found, _)| found.is_some()) {
+                let (found, expected) = (found.unwrap(), ours(&expected.unwrap()));
+                assert_eq!(found.as_fraction(), expected.as_fraction());
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered > 1000, "{answered}");
 }
 
 #[test]

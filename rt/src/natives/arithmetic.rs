@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::limbs::{self, Division};
 use super::{Outcome, expected};
 use crate::atoms;
-use crate::exact::{Fraction, Integer, Ratio};
+use crate::exact::{Fraction, Integer, Ratio, SmallRatio};
 use crate::layout::{Tag, Value};
 
 const DIVISION_BY_ZERO: &str = "division by zero";
@@ -28,6 +28,24 @@ impl<'a> Operands<'a> {
             _ => Operands::Fractions(fraction(left)?, fraction(right)?),
         })
     }
+}
+
+/// The two numbers, if both are exact and short.
+#[inline(always)]
+fn small(left: Value, right: Value) -> Option<(SmallRatio, SmallRatio)> {
+    let left = SmallRatio::of(left.as_exact()?)?;
+    Some((left, SmallRatio::of(right.as_exact()?)?))
+}
+
+/// The result of an operation, if it can be worked out in single words.
+#[inline(always)]
+fn in_words(
+    left: Value,
+    right: Value,
+    operation: fn(SmallRatio, SmallRatio) -> Option<SmallRatio>,
+) -> Option<Value> {
+    let (left, right) = small(left, right)?;
+    Some(atoms::exact(operation(left, right)?.as_fraction()))
 }
 
 /// An operand that is no flonum.
@@ -99,6 +117,9 @@ fn divide_floats(dividend: f64, divisor: f64, wanted: Division) -> f64 {
 
 /// The order of two numbers, without rounding; none if either is a NaN.
 fn compare(left: Value, right: Value) -> Outcome<Option<Ordering>> {
+    if let Some((left, right)) = small(left, right) {
+        return Ok(Some(left.compare(right)));
+    }
     Ok(match (left.as_flonum(), right.as_flonum()) {
         (Some(left), Some(right)) => left.partial_cmp(&right),
         (Some(left), None) => compare_mixed(left, fraction(&right)?),
@@ -119,6 +140,9 @@ fn compare_mixed(float: f64, exact: Fraction) -> Option<Ordering> {
 
 fallible! {
     fn hrac_add(left, right) {
+        if let Some(sum) = in_words(left, right, SmallRatio::sum) {
+            return Ok(sum);
+        }
         Ok(match Operands::of(&left, &right)? {
             Operands::Integers(left, right) => limbs::add(left, right),
             Operands::Fractions(left, right) => exact(Ratio::sum(left, right)),
@@ -127,6 +151,9 @@ fallible! {
     }
 
     fn hrac_sub(left, right) {
+        if let Some(difference) = in_words(left, right, SmallRatio::difference) {
+            return Ok(difference);
+        }
         Ok(match Operands::of(&left, &right)? {
             Operands::Integers(left, right) => limbs::add(left, right.negated()),
             Operands::Fractions(left, right) => exact(Ratio::sum(left, right.negated())),
@@ -135,6 +162,9 @@ fallible! {
     }
 
     fn hrac_mul(left, right) {
+        if let Some(product) = in_words(left, right, SmallRatio::product) {
+            return Ok(product);
+        }
         Ok(match Operands::of(&left, &right)? {
             Operands::Integers(left, right) => limbs::multiply(left, right),
             Operands::Fractions(left, right) => exact(Ratio::product(left, right)),
@@ -143,6 +173,9 @@ fallible! {
     }
 
     fn hrac_div(dividend, divisor) {
+        if let Some(quotient) = in_words(dividend, divisor, SmallRatio::quotient) {
+            return Ok(quotient);
+        }
         if let Operands::Floats(left, right) = Operands::of(&dividend, &divisor)? {
             return Ok(atoms::flonum(left / right));
         }
