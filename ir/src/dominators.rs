@@ -41,6 +41,21 @@ impl Dominators {
         self.parent[block]
     }
 
+    /// The reachable blocks in a preorder of the tree, each with its depth. A block comes after
+    /// all its predecessors but those that close a loop.
+    pub fn preorder(&self) -> Vec<(Block, usize)> {
+        let mut order = vec![(Block::ENTRY, 0); self.span[Block::ENTRY].len()];
+        for (block, span) in self.span.iter().filter(|(_, span)| !span.is_empty()) {
+            order[span.start as usize].0 = block;
+        }
+        for index in 0..order.len() {
+            if let Some(above) = self.parent[order[index].0] {
+                order[index].1 = 1 + order[self.span[above].start as usize].1;
+            }
+        }
+        order
+    }
+
     /// Whether every path to `below` passes through `above`. A block dominates itself.
     pub fn dominates(&self, above: Block, below: Block) -> bool {
         !self.span[below].is_empty() && self.span[above].contains(&self.span[below].start)

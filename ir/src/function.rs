@@ -1,9 +1,9 @@
 //! Functions, their blocks and their instructions.
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::PrimaryMap;
 use smallvec::SmallVec;
 
-use crate::{Block, FlowGraph, Name, Op, Site, State, Type, Value};
+use crate::{Block, Name, Op, Site, State, Type, Value};
 
 /// The operands of an instruction, or the arguments of a jump.
 pub type Operands = SmallVec<[Value; 4]>;
@@ -85,25 +85,20 @@ impl Function {
             .sum()
     }
 
-    /// Drops unreachable blocks, undefined values and notes, then numbers blocks and values in
-    /// reverse postorder, so that every definition comes before its uses.
-    pub fn compact(&mut self) {
-        let order = FlowGraph::new(self).reverse_postorder().to_vec();
-        let mut old_blocks = std::mem::take(&mut self.blocks);
-        let old_values = std::mem::take(&mut self.values);
-        let mut new_block = SecondaryMap::with_default(Block::ENTRY);
-        let mut new_value = SecondaryMap::with_default(Value::from_u32(0));
-        for block in order {
-            let data = std::mem::take(&mut old_blocks[block]);
-            for value in data.definitions() {
-                new_value[value] = self.values.push(old_values[value].clone());
-            }
-            new_block[block] = self.blocks.push(data);
-        }
-        for data in self.blocks.values_mut() {
-            data.rename(|value| new_value[value], |block| new_block[block]);
-        }
-        self.notes.clear();
+    /// The point before the terminator of `block`.
+    pub fn end_of(&self, block: Block) -> Point {
+        let index = self.blocks[block].insts.len();
+        Point { block, index }
+    }
+
+    /// Each block parameter with each argument that an edge passes to it.
+    pub fn block_arguments(&self) -> impl Iterator<Item = (Value, Value)> + '_ {
+        let blocks = self.blocks.values();
+        let edges = blocks.flat_map(|block| block.terminator.edges());
+        edges.flat_map(|edge| {
+            let params = self.blocks[edge.block].params.iter().copied();
+            params.zip(edge.args.iter().copied())
+        })
     }
 }
 
@@ -158,6 +153,12 @@ impl BlockData {
         self.params.iter().copied().chain(results)
     }
 
+    /// The values read here, once for each use.
+    pub fn uses(&self) -> impl Iterator<Item = Value> + '_ {
+        let operands = self.insts.iter().flat_map(|inst| &inst.args).copied();
+        operands.chain(self.terminator.uses())
+    }
+
     /// Whether the block ends with a call and the return of its result.
     ///
     /// That is all that a tail call is. Code generation gives it no frame, and a pass must never
@@ -177,7 +178,8 @@ impl BlockData {
         self.params.iter_mut().for_each(rename);
         for inst in &mut self.insts {
             let guided = inst.guide.iter_mut().map(|(root, _)| root);
-            (inst.args.iter_mut().chain(&mut inst.result).chain(guided)).for_each(rename);
+            let own = inst.args.iter_mut().chain(&mut inst.result);
+            own.chain(guided).for_each(rename);
         }
         self.terminator.uses_mut().for_each(rename);
         for edge in self.terminator.edges_mut() {

@@ -50,6 +50,12 @@ impl FlowGraph {
         &self.predecessors[block]
     }
 
+    /// Whether `block` starts a loop: whether an edge comes back to it.
+    pub fn is_loop_header(&self, block: Block) -> bool {
+        let latest = self.predecessors(block).last();
+        latest.is_some_and(|&from| self.rank(from) >= self.rank(block))
+    }
+
     /// The edges into `block`, each with the block that it leaves.
     pub fn incoming<'a>(
         &'a self,

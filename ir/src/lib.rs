@@ -2,13 +2,16 @@
 //!
 //! A [`Module`] is a whole program. Its [`Function`]s are graphs of blocks with parameters, and
 //! each [`Inst`] applies an [`Op`] from the op table. The module's [`Stage`] says which dialects
-//! it may use. A module prints as text that [`parse`] reads back, and [`verify`] checks it.
+//! it may use. A [`Builder`] makes code. A module prints as text that [`parse`] reads back, and
+//! [`verify`] checks it.
 //!
 //! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
 
+mod builder;
 mod constant;
 mod diagnostic;
 mod dominators;
+mod edit;
 mod entities;
 mod function;
 mod graph;
@@ -19,6 +22,7 @@ mod ops;
 mod text;
 mod verify;
 
+pub use builder::{Builder, Variable};
 pub use constant::{Constant, LiteralData};
 pub use diagnostic::{Diagnostic, Excerpt};
 pub use dominators::Dominators;

@@ -20,17 +20,14 @@ pub struct LiveValues {
 impl LiveValues {
     /// Follows each use of each `wanted` value back to its definition.
     pub fn new(function: &Function, graph: &FlowGraph, wanted: impl Fn(Value) -> bool) -> Self {
-        let mut home = SecondaryMap::with_default(Block::ENTRY);
+        let mut defined_in = SecondaryMap::with_default(Block::ENTRY);
         let mut uses = Vec::new();
         for &block in graph.reverse_postorder() {
             let data = &function.blocks[block];
-            data.definitions().for_each(|value| home[value] = block);
-            let operands = data.insts.iter().flat_map(|inst| &inst.args).copied();
-            let used = operands.chain(data.terminator.uses());
-            uses.extend(
-                used.filter(|&value| home[value] != block && wanted(value))
-                    .map(|value| (value, block)),
-            );
+            data.definitions()
+                .for_each(|value| defined_in[value] = block);
+            let is_imported = |&value: &Value| defined_in[value] != block && wanted(value);
+            uses.extend(data.uses().filter(is_imported).map(|value| (value, block)));
         }
         uses.sort_unstable();
 
@@ -38,7 +35,7 @@ impl LiveValues {
         let mut live_in = SecondaryMap::<Block, Vec<Value>>::new();
         let mut batch = Batch::default();
         for values in by_value.chunks(Bits::BITS as usize) {
-            batch.spread(graph, values, &home);
+            batch.spread(graph, values, &defined_in);
             for block in batch.reached.drain(..) {
                 let bits = std::mem::take(&mut batch.live[block]);
                 live_in[block].extend(ones(bits).map(|bit| values[bit][0].0));
@@ -65,10 +62,15 @@ struct Batch {
 
 impl Batch {
     /// Finds where `values`, each given by its uses, are live.
-    fn spread(&mut self, graph: &FlowGraph, values: &[&[Use]], home: &SecondaryMap<Value, Block>) {
+    fn spread(
+        &mut self,
+        graph: &FlowGraph,
+        values: &[&[Use]],
+        defined_in: &SecondaryMap<Value, Block>,
+    ) {
         let mut born = FxHashMap::<Block, Bits>::default();
         for (bit, uses) in values.iter().enumerate() {
-            *born.entry(home[uses[0].0]).or_default() |= 1 << bit;
+            *born.entry(defined_in[uses[0].0]).or_default() |= 1 << bit;
             (uses.iter()).for_each(|&(_, block)| self.add(block, 1 << bit));
         }
         while let Some(block) = self.pending.pop() {

@@ -30,9 +30,8 @@ fn buffers_of_dropped_output_ports_do_not_pile_up() {
 
 #[test]
 fn ports_that_are_in_use_still_run_out() {
-    let program = Program::of(
-        r#"(for-each read-u8 (map open-binary-input-file (make-list 100 "program")))"#,
-    );
+    let program =
+        Program::of(r#"(for-each read-u8 (map open-binary-input-file (make-list 100 "program")))"#);
     assert_fails(&program.run("ulimit -n 30;", ""), &["too many open files"]);
 }
 

@@ -1,9 +1,7 @@
 //! Expressions. Each is lowered knowing what becomes of its value, so that tests branch directly
 //! and tail calls return.
 
-use hrac_ir::{
-    Block, Class, Constant, Kinds, LiteralData, Op, Prim, Site, Terminator, Type, Value,
-};
+use hrac_ir::{Block, Class, Constant, Kinds, LiteralData, Op, Prim, Site, Type, Value};
 
 use super::function::FunctionLowering;
 use crate::tree::{Expr, Origin};
@@ -71,7 +69,7 @@ impl<'a> FunctionLowering<'a, '_> {
         match next {
             Next::Value => return Some(value),
             Next::Effect => {}
-            Next::Return => self.builder.end(Terminator::Return(value)),
+            Next::Return => self.builder.ret(value),
             Next::Pass(block) => self.builder.jump(block, &[value]),
             Next::Test(targets) => self.builder.branch(value, targets),
         }
@@ -111,7 +109,7 @@ impl<'a> FunctionLowering<'a, '_> {
                 Next::Test([join; 2])
             },
         );
-        self.builder.current = join;
+        self.builder.block = join;
         value
     }
 
@@ -125,7 +123,7 @@ impl<'a> FunctionLowering<'a, '_> {
         self.lower(test, Next::Test(arms.map(|(block, _)| block)));
         for (block, arm) in arms {
             if let Some(arm) = arm {
-                self.builder.current = block;
+                self.builder.block = block;
                 self.lower(arm, next);
             }
         }
@@ -139,10 +137,10 @@ impl<'a> FunctionLowering<'a, '_> {
             } else {
                 let (value, if_true) = (self.value(test), self.builder.function.add_block());
                 self.builder.branch(value, [if_true, otherwise]);
-                self.builder.current = if_true;
+                self.builder.block = if_true;
                 self.deliver(value, next);
             }
-            self.builder.current = otherwise;
+            self.builder.block = otherwise;
         }
         self.lower(last, next);
     }
@@ -181,11 +179,11 @@ impl<'a> FunctionLowering<'a, '_> {
         let [passed, failed] = [(); 2].map(|()| self.builder.function.add_block());
         let test = self.emit(Op::Is(class), &[value], site);
         self.builder.branch(test, [passed, failed]);
-        self.builder.current = failed;
+        self.builder.block = failed;
         let message = self.program.atom(LiteralData::String(message));
         let args = [self.constant(message), culprit];
         self.emit(Op::Checked(Prim::Fail), &args, site);
-        self.builder.current = passed;
+        self.builder.block = passed;
     }
 }
 

@@ -1,9 +1,8 @@
 //! One function: its parameters, the calls that it makes, and the procedures that are its blocks.
 
-use hrac_ir::{Block, Constant, Func, Function, Inst, Op, Shape, Site, Type, Value};
+use hrac_ir::{Block, Builder, Constant, Function, Inst, Op, Shape, Site, Type, Value};
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
 use super::expression::Next;
 use super::{Code, Entry, Lowering};
 use crate::prepare::Representation;
@@ -11,7 +10,11 @@ use crate::tree::{Clause, Expr, Origin, Variable};
 
 pub(super) struct FunctionLowering<'a, 'l> {
     pub(super) program: &'l mut Lowering<'a>,
-    pub(super) builder: Builder,
+    pub(super) builder: Builder<'l>,
+    /// The loads of captured variables, for the very start of the function.
+    pub(super) prologue: Vec<Inst>,
+    /// The builder's variable for each one that is assigned and needs no box.
+    pub(super) assigned: FxHashMap<Variable, hrac_ir::Variable>,
     /// What the library code that is being lowered blames.
     caller: Site,
     /// The value of each variable that does not change, and the box of each that has one.
@@ -32,9 +35,11 @@ pub(super) struct Captured<'a> {
 }
 
 impl<'a, 'l> FunctionLowering<'a, 'l> {
-    pub(super) fn new(program: &'l mut Lowering<'a>, func: Func) -> FunctionLowering<'a, 'l> {
+    pub(super) fn new(program: &'l mut Lowering<'a>, function: &'l mut Function) -> Self {
         FunctionLowering {
-            builder: Builder::new(program.module.functions[func].clone()),
+            builder: Builder::new(function),
+            prologue: Vec::new(),
+            assigned: FxHashMap::default(),
             program,
             caller: Site::UNKNOWN,
             values: FxHashMap::default(),
@@ -44,13 +49,13 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         }
     }
 
-    pub(super) fn main(mut self, body: &'a Expr) -> Function {
+    pub(super) fn main(mut self, body: &'a Expr) {
         self.lower(body, Next::Effect);
         self.deliver_constant(Constant::Unspecified, Next::Return);
-        self.finish()
+        self.finish();
     }
 
-    pub(super) fn procedure(mut self, code: Code) -> Function {
+    pub(super) fn procedure(mut self, code: Code) {
         let procedure = &self.program.plan.procedures[&code.procedure];
         let (lambda, representation) = (procedure.lambda, &procedure.representation);
         let clause = &lambda.clauses[code.clause];
@@ -87,7 +92,7 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
             _ => self.take_free_variables(representation),
         }
         self.body(clause, &args, Next::Return);
-        self.finish()
+        self.finish();
     }
 
     fn take_free_variables(&mut self, representation: &Representation) {
@@ -111,13 +116,15 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         self.lower(&clause.body, next);
     }
 
-    fn finish(mut self) -> Function {
+    fn finish(mut self) {
         while let Some((block, clause, next)) = self.pending.pop() {
-            self.builder.current = block;
+            self.builder.block = block;
             let args = self.params(block, &clause.params);
             self.body(clause, &args, next);
         }
-        self.builder.finish(self.program.variables)
+        let entry = &mut self.builder.function.blocks[Block::ENTRY];
+        entry.insts.splice(..0, self.prologue);
+        self.builder.finish();
     }
 
     pub(super) fn call(
@@ -237,14 +244,17 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
 
     pub(super) fn emit_any(&mut self, op: Op, args: &[Value], site: Site) -> Option<Value> {
         let diverges = matches!(op, Op::Checked(prim) if prim.row().diverges());
-        let result =
-            (op.result(&self.program.module)).map(|ty| self.builder.function.add_value(ty));
-        self.builder.push(Inst::new(op, args, result, site));
+        self.builder.site = site;
+        let Some(ty) = op.result(&self.program.module) else {
+            self.builder.effect(op, args);
+            return None;
+        };
+        let result = self.builder.emit_typed(op, args, ty);
         if diverges {
             // Whatever follows goes to a block that nothing reaches.
-            self.builder.current = self.builder.function.add_block();
+            self.builder.block = self.builder.function.add_block();
         }
-        result
+        Some(result)
     }
 
     pub(super) fn constant(&mut self, constant: Constant) -> Value {

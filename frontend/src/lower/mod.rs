@@ -3,8 +3,6 @@
 //! This file holds what is shared by all functions. Functions, shapes, globals and sites are made
 //! when code first refers to them, so nothing is lowered that `main` cannot reach.
 
-mod assignments;
-mod builder;
 mod expression;
 mod function;
 mod variables;
@@ -82,13 +80,20 @@ impl<'a> Lowering<'a> {
     pub(crate) fn program(mut self, body: &'a Expr, on_failure: Option<Variable>) -> Module {
         let main = (self.module.functions).push(Function::new("main".into(), Site::UNKNOWN));
         self.module.main = main;
-        self.module.functions[main] = FunctionLowering::new(&mut self, main).main(body);
+        self.define(main, |lowering| lowering.main(body));
         self.module.on_failure =
             on_failure.map(|handler| self.function(handler, 0, Entry::Runtime));
         while let Some((func, code)) = self.queue.pop_front() {
-            self.module.functions[func] = FunctionLowering::new(&mut self, func).procedure(code);
+            self.define(func, |lowering| lowering.procedure(code));
         }
         self.module
+    }
+
+    /// Gives `func` the body that `lower` makes.
+    fn define(&mut self, func: Func, lower: impl FnOnce(FunctionLowering<'a, '_>)) {
+        let mut function = self.module.functions[func].clone();
+        lower(FunctionLowering::new(self, &mut function));
+        self.module.functions[func] = function;
     }
 
     fn function(&mut self, procedure: Variable, clause: usize, entry: Entry) -> Func {

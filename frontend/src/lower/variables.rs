@@ -82,7 +82,10 @@ impl<'a> FunctionLowering<'a, '_> {
         self.name(value, variable);
         match self.storage(variable) {
             Storage::Value => self.values.extend([(variable, value)]),
-            Storage::Mutable => self.builder.write(variable, value),
+            Storage::Mutable => {
+                let assigned = self.assigned(variable);
+                self.builder.write(assigned, value);
+            }
             Storage::Boxed => {
                 let (holder, label) = (self.holder(variable), self.box_label(variable));
                 self.emit_any(Op::Set(label), &[holder, value], self.own_site());
@@ -103,7 +106,10 @@ impl<'a> FunctionLowering<'a, '_> {
         }
         let value = match self.storage(variable) {
             Storage::Value => self.holder(variable),
-            Storage::Mutable => self.builder.read(variable),
+            Storage::Mutable => {
+                let assigned = self.assigned(variable);
+                self.builder.read(assigned)
+            }
             Storage::Boxed => {
                 let (holder, label) = (self.holder(variable), self.box_label(variable));
                 self.emit(Op::Get(label), &[holder], self.own_site())
@@ -164,11 +170,17 @@ impl<'a> FunctionLowering<'a, '_> {
         let load = Op::Get(self.program.module.shapes[shape].label(index));
         let value = self.builder.function.add_value(Type::ANY);
         let site = self.builder.function.site;
-        self.builder
-            .push_at_entry(Inst::new(load, &[object], Some(value), site));
+        self.prologue
+            .push(Inst::new(load, &[object], Some(value), site));
         self.name(value, variable);
         self.values.insert(variable, value);
         value
+    }
+
+    fn assigned(&mut self, variable: Variable) -> hrac_ir::Variable {
+        let name = &self.program.variables[variable].name;
+        let declare = || self.builder.declare_variable(name.clone());
+        *self.assigned.entry(variable).or_insert_with(declare)
     }
 
     fn box_label(&mut self, variable: Variable) -> Label {
@@ -181,7 +193,8 @@ impl<'a> FunctionLowering<'a, '_> {
     }
 
     pub(super) fn name(&mut self, value: Value, variable: Variable) {
-        self.builder
-            .name(value, &self.program.variables[variable].name);
+        if let Some(name) = &self.program.variables[variable].name {
+            self.builder.name(value, name.clone());
+        }
     }
 }

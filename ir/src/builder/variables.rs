@@ -4,31 +4,37 @@
 //! known, each is replaced by the nearest definition that dominates it: a write, or a block
 //! parameter where writes meet (Cytron et al.). Only parameters that a read needs are added.
 
-use std::collections::BTreeMap;
-
-use cranelift_entity::SecondaryMap;
-use hrac_ir::{Block, Dominators, FlowGraph, Function, Name, Type, Value};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
-use crate::tree::{Variable, Variables};
+use crate::{Block, Dominators, FlowGraph, Function, Name, Type, Value};
+
+/// An assigned variable of one [`Builder`](super::Builder).
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variable(u32);
+entity_impl!(Variable, "variable");
 
 #[derive(Default)]
-pub(super) struct Assignments(BTreeMap<Variable, Accesses>);
+pub(super) struct Variables(PrimaryMap<Variable, Accesses>);
 
 #[derive(Default)]
 struct Accesses {
+    name: Option<Name>,
     /// The value of the last write in each block, so far.
     writes: FxHashMap<Block, Value>,
     placeholders: Vec<(Block, Value)>,
 }
 
-impl Assignments {
+impl Variables {
+    pub(super) fn declare(&mut self, name: Option<Name>) -> Variable {
+        self.0.push(Accesses {
+            name,
+            ..Accesses::default()
+        })
+    }
+
     pub(super) fn write(&mut self, variable: Variable, block: Block, value: Value) {
-        self.0
-            .entry(variable)
-            .or_default()
-            .writes
-            .insert(block, value);
+        self.0[variable].writes.insert(block, value);
     }
 
     pub(super) fn read(
@@ -37,7 +43,7 @@ impl Assignments {
         block: Block,
         function: &mut Function,
     ) -> Value {
-        let accesses = self.0.entry(variable).or_default();
+        let accesses = &mut self.0[variable];
         accesses.writes.get(&block).copied().unwrap_or_else(|| {
             let placeholder = function.add_value(Type::ANY);
             accesses.placeholders.push((block, placeholder));
@@ -46,16 +52,16 @@ impl Assignments {
     }
 
     /// Replaces the placeholders in the reachable blocks of a finished function.
-    pub(super) fn resolve(self, function: &mut Function, variables: &Variables) {
+    pub(super) fn resolve(self, function: &mut Function) {
         if self.0.is_empty() {
             return;
         }
-        let flow = Flow::new(function);
+        let dominance = Dominance::new(function);
         let mut found = Vec::new();
-        for (&variable, accesses) in &self.0 {
-            let mut resolver = Resolver::new(&flow, &accesses.writes, &variables[variable].name);
+        for accesses in self.0.values() {
+            let mut resolver = Resolver::new(&dominance, &accesses.writes, &accesses.name);
             for &(block, placeholder) in &accesses.placeholders {
-                if let Some(rank) = flow.graph.rank(block) {
+                if let Some(rank) = dominance.graph.rank(block) {
                     found.push((rank, placeholder, resolver.at_start(block, function)));
                 }
             }
@@ -73,15 +79,15 @@ impl Assignments {
     }
 }
 
-struct Flow {
+struct Dominance {
     graph: FlowGraph,
     dominators: Dominators,
     /// For each block, the blocks at which its dominance ends.
     frontiers: SecondaryMap<Block, Vec<Block>>,
 }
 
-impl Flow {
-    fn new(function: &Function) -> Flow {
+impl Dominance {
+    fn new(function: &Function) -> Dominance {
         let graph = FlowGraph::new(function);
         let dominators = Dominators::new(&graph);
         let mut frontiers = SecondaryMap::<Block, Vec<Block>>::new();
@@ -98,7 +104,7 @@ impl Flow {
                 }
             }
         }
-        Flow {
+        Dominance {
             graph,
             dominators,
             frontiers,
@@ -108,7 +114,7 @@ impl Flow {
 
 /// Finds the values of one variable.
 struct Resolver<'a> {
-    flow: &'a Flow,
+    dominance: &'a Dominance,
     writes: &'a FxHashMap<Block, Value>,
     name: &'a Option<Name>,
     /// The blocks at which writes meet, each with its parameter once that is needed.
@@ -121,7 +127,7 @@ struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     fn new(
-        flow: &'a Flow,
+        dominance: &'a Dominance,
         writes: &'a FxHashMap<Block, Value>,
         name: &'a Option<Name>,
     ) -> Resolver<'a> {
@@ -129,14 +135,14 @@ impl<'a> Resolver<'a> {
         let mut joins = FxHashMap::default();
         let mut visited = 0;
         while let Some(&block) = defining.get(visited) {
-            let frontier = flow.frontiers[block].iter();
+            let frontier = dominance.frontiers[block].iter();
             defining.extend(frontier.filter(|&&join| joins.insert(join, None).is_none()));
             visited += 1;
         }
-        defining.retain(|&block| flow.graph.rank(block).is_some());
-        defining.sort_unstable_by_key(|&block| flow.graph.rank(block));
+        defining.retain(|&block| dominance.graph.rank(block).is_some());
+        defining.sort_unstable_by_key(|&block| dominance.graph.rank(block));
         Resolver {
-            flow,
+            dominance,
             writes,
             name,
             joins,
@@ -154,9 +160,9 @@ impl<'a> Resolver<'a> {
                 param
             });
         }
-        let Flow {
+        let Dominance {
             graph, dominators, ..
-        } = self.flow;
+        } = self.dominance;
         let earlier = self
             .defining
             .partition_point(|&other| graph.rank(other) < graph.rank(block));
@@ -164,18 +170,19 @@ impl<'a> Resolver<'a> {
             .iter()
             .rfind(|&&other| dominators.dominates(other, block));
         self.at_end(
-            *nearest.expect("a variable's binding dominates its reads"),
+            *nearest.expect("a variable is written before it is read"),
             function,
         )
     }
 
     fn at_end(&mut self, block: Block, function: &mut Function) -> Value {
-        (self.writes.get(&block).copied()).unwrap_or_else(|| self.at_start(block, function))
+        let written = self.writes.get(&block).copied();
+        written.unwrap_or_else(|| self.at_start(block, function))
     }
 
     fn supply_params(mut self, function: &mut Function) {
         while let Some(join) = self.unsupplied.pop() {
-            for &source in self.flow.graph.predecessors(join) {
+            for &source in self.dominance.graph.predecessors(join) {
                 let value = self.at_end(source, function);
                 let edges = function.blocks[source].terminator.edges_mut().iter_mut();
                 edges

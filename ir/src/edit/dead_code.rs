@@ -1,26 +1,39 @@
 //! Removes the instructions and block parameters whose values nothing needs.
-//!
-//! Whatever may fail or write stays, and so does every branch.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Effects, Function, Inst, Kinds, Op, Operands, Value};
 
-use super::edit::{bindings, retain_params};
+use crate::{Effects, Function, Inst, Kinds, Op, Operands, Value};
 
-/// Removes the dead code of one function, and gives the number of instructions and parameters
-/// that went. Blocks and values keep their numbers, and the function keeps its parameters.
-pub(crate) fn remove_dead_code(function: &mut Function) -> usize {
-    let needed = needed_values(function);
-    let mut removed = retain_params(function, |param| needed.contains(param));
-    for block in function.blocks.values_mut() {
-        let before = block.insts.len();
-        (block.insts).retain(|inst| inst.result.is_none_or(|result| needed.contains(result)));
-        removed += before - block.insts.len();
+impl Function {
+    /// Removes what is unused and can neither fail nor write, and gives the number of instructions
+    /// and block parameters that went. Blocks and values keep their numbers, and the function
+    /// keeps its own parameters.
+    pub fn remove_dead_code(&mut self) -> usize {
+        let needed = needed_values(self);
+        let is_needed = |inst: &Inst| inst.result.is_none_or(|result| needed.contains(result));
+        let mut removed = self.retain_params(|param| needed.contains(param));
+        for block in self.blocks.values_mut() {
+            let before = block.insts.len();
+            block.insts.retain(is_needed);
+            removed += before - block.insts.len();
+        }
+        if removed > 0 {
+            self.notes.clear();
+        }
+        removed
     }
-    if removed > 0 {
-        function.notes.clear();
+}
+
+impl Inst {
+    /// What the instruction may do, given the `kinds` of its operands. Generic arithmetic has no
+    /// operand to refuse if all are numbers.
+    pub fn effects(&self, kinds: impl Fn(Value) -> Kinds) -> Effects {
+        let is_number = |&arg: &Value| Kinds::NUMBER.contains(kinds(arg));
+        match self.op {
+            Op::Prim(prim) if self.args.iter().all(is_number) => prim.row().effects,
+            ref op => op.effects(),
+        }
     }
-    removed
 }
 
 fn needed_values(function: &Function) -> EntitySet<Value> {
@@ -36,7 +49,7 @@ fn needed_values(function: &Function) -> EntitySet<Value> {
         }
         pending.extend(block.terminator.operand());
     }
-    for (param, arg) in bindings(function) {
+    for (param, arg) in function.block_arguments() {
         inputs[param].push(arg);
     }
     let mut needed = EntitySet::with_capacity(function.values.len());
@@ -50,15 +63,6 @@ fn needed_values(function: &Function) -> EntitySet<Value> {
 
 /// Whether the instruction does nothing but give its result.
 fn is_removable(inst: &Inst, function: &Function) -> bool {
-    let is_number = |&arg: &Value| Kinds::NUMBER.contains(function.values[arg].ty.kinds());
-    let effects = effects_of(inst, is_number);
+    let effects = inst.effects(|arg| function.values[arg].ty.kinds());
     !effects.intersects(Effects::WRITES | Effects::FAILS)
-}
-
-/// What the instruction may do. Generic arithmetic has no operand to refuse if all are numbers.
-pub(super) fn effects_of(inst: &Inst, is_number: impl Fn(&Value) -> bool) -> Effects {
-    match inst.op {
-        Op::Prim(prim) if inst.args.iter().all(is_number) => prim.row().effects,
-        ref op => op.effects(),
-    }
 }

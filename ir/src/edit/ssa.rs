@@ -1,71 +1,115 @@
 //! Restores SSA form, and removes the block parameters that it does not need.
-//!
-//! A pass that copies code need not rename anything: it leaves values with several definitions,
-//! as if they were variables, and calls [`restore`].
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Block, FlowGraph, Function, Operands, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edit::{bindings, retain_params, uses};
+use crate::{Block, FlowGraph, Function, Operands, Value};
 
-/// Gives each definition a value of its own, with block parameters where several meet. Every use
-/// must come after some definition on every path. Takes time in proportion to the live ranges of
-/// the values with several definitions.
-pub(super) fn restore(function: &mut Function) {
-    let graph = FlowGraph::new(function);
-    let mut renaming = Renaming::default();
-    for &block in graph.reverse_postorder() {
-        for value in function.blocks[block].definitions() {
-            renaming.definitions[value] += 1;
-        }
-    }
-    for &block in graph.reverse_postorder() {
-        renaming.rename(function, block);
-    }
-    // First come, first served: an edge gains its arguments in the order of the parameters.
-    let mut served = 0;
-    while let Some(&(block, variable, param)) = renaming.imports.get(served) {
-        function.blocks[block].params.push(param);
-        for &from in graph.predecessors(block) {
-            let arg = renaming.read(function, from, variable);
-            let edges = function.blocks[from].terminator.edges_mut().iter_mut();
-            (edges.filter(|edge| edge.block == block)).for_each(|edge| edge.args.push(arg));
-        }
-        served += 1;
-    }
-    function.compact();
-    remove_redundant_params(function);
-}
-
-/// Whether [`restore`] would take time in proportion to the function if these values were given
-/// several definitions. It would not if thousands of them were live across thousands of blocks.
-pub(super) fn is_affordable(function: &Function, variables: &EntitySet<Value>) -> bool {
-    const STEPS_PER_INST: usize = 32;
-    const FREE_STEPS: usize = 50_000;
-    let graph = FlowGraph::new(function);
-    let mut home = SecondaryMap::with_default(Block::ENTRY);
-    let mut pending = Vec::new();
-    for (block, data) in &function.blocks {
-        data.definitions().for_each(|value| home[value] = block);
-        let used = uses(data).filter(|&value| variables.contains(value));
-        pending.extend(used.map(|value| (block, value)));
-    }
-    let mut steps = FREE_STEPS + STEPS_PER_INST * function.size();
-    let mut live = FxHashSet::default();
-    while let Some((block, value)) = pending.pop() {
-        if live.insert((block, value)) {
-            // The caller may split the block at any instruction.
-            match steps.checked_sub(1 + function.blocks[block].insts.len()) {
-                Some(left) => steps = left,
-                None => return false,
-            }
-            if block != home[value] {
-                pending.extend(graph.predecessors(block).iter().map(|&from| (from, value)));
+impl Function {
+    /// Gives each definition a value of its own, with block parameters where several meet.
+    ///
+    /// A pass that copies code need not rename anything: it leaves values with several definitions,
+    /// as if they were variables, and calls this. Every use must come after some definition on
+    /// every path. It takes time in proportion to the live ranges of those values.
+    pub fn restore_ssa(&mut self) {
+        let graph = FlowGraph::new(self);
+        let mut renaming = Renaming::default();
+        for &block in graph.reverse_postorder() {
+            for value in self.blocks[block].definitions() {
+                renaming.definitions[value] += 1;
             }
         }
+        for &block in graph.reverse_postorder() {
+            renaming.rename(self, block);
+        }
+        // First come, first served: an edge gains its arguments in the order of the parameters.
+        let mut served = 0;
+        while let Some(&(block, variable, param)) = renaming.imports.get(served) {
+            self.blocks[block].params.push(param);
+            for &from in graph.predecessors(block) {
+                let arg = renaming.read(self, from, variable);
+                let edges = self.blocks[from].terminator.edges_mut().iter_mut();
+                for edge in edges.filter(|edge| edge.block == block) {
+                    edge.args.push(arg);
+                }
+            }
+            served += 1;
+        }
+        self.compact();
+        self.remove_redundant_params();
     }
-    true
+
+    /// Whether [`Function::restore_ssa`] would take linear time if these values were given several
+    /// definitions. It would not if thousands of them were live across thousands of blocks.
+    pub fn is_cheap_to_restore_ssa(&self, variables: &EntitySet<Value>) -> bool {
+        const STEPS_PER_INST: usize = 32;
+        const FREE_STEPS: usize = 50_000;
+        let graph = FlowGraph::new(self);
+        let mut defined_in = SecondaryMap::with_default(Block::ENTRY);
+        let mut pending = Vec::new();
+        for (block, data) in &self.blocks {
+            data.definitions()
+                .for_each(|value| defined_in[value] = block);
+            let used = data.uses().filter(|&value| variables.contains(value));
+            pending.extend(used.map(|value| (block, value)));
+        }
+        let mut steps = FREE_STEPS + STEPS_PER_INST * self.size();
+        let mut live = FxHashSet::default();
+        while let Some((block, value)) = pending.pop() {
+            if live.insert((block, value)) {
+                // The caller may split the block at any instruction.
+                match steps.checked_sub(1 + self.blocks[block].insts.len()) {
+                    Some(left) => steps = left,
+                    None => return false,
+                }
+                if block != defined_in[value] {
+                    pending.extend(graph.predecessors(block).iter().map(|&from| (from, value)));
+                }
+            }
+        }
+        true
+    }
+
+    /// Replaces each block parameter that receives only one value, apart from itself, by that
+    /// value. Gives the number replaced. Every block must be reachable.
+    pub fn remove_redundant_params(&mut self) -> usize {
+        let mut inputs = SecondaryMap::<Value, Operands>::new();
+        let mut receivers = SecondaryMap::<Value, Operands>::new();
+        for (param, arg) in self.block_arguments() {
+            inputs[param].push(arg);
+            receivers[arg].push(param);
+        }
+        let params = self.blocks.values().flat_map(|block| &block.params);
+        let mut pending: Vec<Value> = params.rev().copied().collect();
+        let mut replacement: Vec<Value> = self.values.keys().collect();
+        while let Some(param) = pending.pop() {
+            if let Some(only) = only_input(param, &mut inputs[param], &mut replacement) {
+                replacement[param.index()] = only;
+                // A parameter that this makes redundant received both values, or is `only` itself.
+                let mut fewer = std::mem::take(&mut receivers[param]);
+                if fewer.len() > receivers[only].len() {
+                    std::mem::swap(&mut fewer, &mut receivers[only]);
+                }
+                pending.push(only);
+                pending.extend_from_slice(&fewer);
+                receivers[only].extend(fewer);
+            }
+        }
+        let removed = self.retain_params(|param| replacement[param.index()] == param);
+        if removed > 0 {
+            for value in self.values.keys() {
+                let standing = representative(&mut replacement, value);
+                replacement[value.index()] = standing;
+                if self.values[standing].name.is_none() {
+                    self.values[standing].name = self.values[value].name.clone();
+                }
+            }
+            for block in self.blocks.values_mut() {
+                block.rename(|value| replacement[value.index()], |block| block);
+            }
+        }
+        removed
+    }
 }
 
 #[derive(Default)]
@@ -87,7 +131,9 @@ impl Renaming {
             for arg in &mut inst.args {
                 *arg = self.read(function, block, *arg);
             }
-            inst.result = (inst.result).map(|result| self.define(function, block, result));
+            inst.result = inst
+                .result
+                .map(|result| self.define(function, block, result));
         }
         for used in data.terminator.uses_mut() {
             *used = self.read(function, block, *used);
@@ -115,47 +161,6 @@ impl Renaming {
         self.imports.push((block, variable, param));
         param
     }
-}
-
-/// Replaces each parameter that receives only one value, apart from itself, by that value. Gives
-/// the number replaced. Every block must be reachable.
-pub(super) fn remove_redundant_params(function: &mut Function) -> usize {
-    let mut inputs = SecondaryMap::<Value, Operands>::new();
-    let mut receivers = SecondaryMap::<Value, Operands>::new();
-    for (param, arg) in bindings(function) {
-        inputs[param].push(arg);
-        receivers[arg].push(param);
-    }
-    let params = function.blocks.values().flat_map(|block| &block.params);
-    let mut pending: Vec<Value> = params.rev().copied().collect();
-    let mut replacement: Vec<Value> = function.values.keys().collect();
-    while let Some(param) = pending.pop() {
-        if let Some(only) = only_input(param, &mut inputs[param], &mut replacement) {
-            replacement[param.index()] = only;
-            // A parameter that this makes redundant received both values, or is `only` itself.
-            let mut fewer = std::mem::take(&mut receivers[param]);
-            if fewer.len() > receivers[only].len() {
-                std::mem::swap(&mut fewer, &mut receivers[only]);
-            }
-            pending.push(only);
-            pending.extend_from_slice(&fewer);
-            receivers[only].extend(fewer);
-        }
-    }
-    let removed = retain_params(function, |param| replacement[param.index()] == param);
-    if removed > 0 {
-        for value in function.values.keys() {
-            let standing = representative(&mut replacement, value);
-            replacement[value.index()] = standing;
-            if function.values[standing].name.is_none() {
-                function.values[standing].name = function.values[value].name.clone();
-            }
-        }
-        for block in function.blocks.values_mut() {
-            block.rename(|value| replacement[value.index()], |block| block);
-        }
-    }
-    removed
 }
 
 /// Takes the one value that a parameter receives besides itself. Repeats are dropped on the way, so

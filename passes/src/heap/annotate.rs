@@ -3,7 +3,7 @@
 use hrac_ir::{Func, Module, Point, Stage, Value, ValueNames};
 
 use super::availability::Availability;
-use super::body::{Bodies, end_of};
+use super::body::Bodies;
 use super::flow::Flow;
 use super::kept::Kept;
 use super::liveness::{Liveness, Moment};
@@ -163,7 +163,7 @@ fn changes(
     let names = ValueNames::new(function);
     let mut notes = Notes::new();
     for &block in bodies[func].graph.reverse_postorder() {
-        let mut lines = vec![Vec::new(); end_of(function, block).index + 1];
+        let mut lines = vec![Vec::new(); function.end_of(block).index + 1];
         liveness.walk_back(module, func, block, |point, _, roots| {
             let line = |(&root, live)| {
                 Some(format!(

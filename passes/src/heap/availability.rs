@@ -7,7 +7,7 @@
 use hrac_ir::{Block, Class, Dominators, Function, Label, Module, Op, Point, Terminator, Value};
 use rustc_hash::FxHashMap;
 
-use super::body::{Body, Definition, end_of};
+use super::body::{Body, Definition};
 use super::flow::Flow;
 use super::links::Path;
 use super::paths::Paths;
@@ -188,7 +188,7 @@ impl<'a> Availability<'a> {
                         .incoming(self.function, block)
                         .all(|(from, edge)| {
                             let passed = (edge.args[index], path.clone());
-                            self.leads_to(end_of(self.function, from), passed, class, assumed)
+                            self.leads_to(self.function.end_of(from), passed, class, assumed)
                         })
             }
             _ => false,

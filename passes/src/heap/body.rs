@@ -135,23 +135,3 @@ pub(crate) fn terminator_uses(
     });
     operand.into_iter().chain(passed)
 }
-
-/// The point before the terminator of `block`.
-pub(crate) fn end_of(function: &Function, block: Block) -> Point {
-    let index = function.blocks[block].insts.len();
-    Point { block, index }
-}
-
-/// Inserts each instruction at its point. Those at one point keep their order.
-pub(crate) fn insert_insts(function: &mut Function, mut added: Vec<(Point, Inst)>) {
-    added.sort_by_key(|&(point, _)| point);
-    for added in added.chunk_by(|(left, _), (right, _)| left.block == right.block) {
-        let insts = &mut function.blocks[added[0].0.block].insts;
-        let mut old = std::mem::take(insts).into_iter();
-        for (count, (point, inst)) in added.iter().enumerate() {
-            insts.extend(old.by_ref().take(point.index + count - insts.len()));
-            insts.push(inst.clone());
-        }
-        insts.extend(old);
-    }
-}

@@ -6,9 +6,8 @@ use hrac_ir::{
     Constant, Func, Function, Inst, Kinds, Module, Op, Point, Prim, Site, Stage, Type, Value,
 };
 
-use super::body::{Bodies, Use, end_of, insert_insts, terminator_uses};
+use super::body::{Bodies, Use, terminator_uses};
 use super::liveness::Liveness;
-use crate::optimise::remove_dead_code;
 use crate::{Context, Pass};
 
 /// Nullifies dead operands, and removes the allocations that only they used.
@@ -39,7 +38,7 @@ fn run(module: &mut Module, context: &mut Context) {
         let allocations = allocations(function);
         context.count("values nullified", dead.len());
         replace(function, &dead);
-        remove_dead_code(function);
+        function.remove_dead_code();
         context.count(
             "allocations removed",
             allocations - self::allocations(function),
@@ -76,7 +75,7 @@ fn dead_uses(
         if !function.blocks[block].ends_in_tail_call() {
             let operands = terminator_uses(function, block).enumerate();
             let operands = operands.filter(|&(_, (value, usage))| is_dead(value, usage));
-            dead.extend(operands.map(|(index, _)| (end_of(function, block), index)));
+            dead.extend(operands.map(|(index, _)| (function.end_of(block), index)));
         }
     }
     dead
@@ -108,7 +107,7 @@ fn replace(function: &mut Function, dead: &[(Point, usize)]) {
     for &(point, _) in dead.iter().filter(|&&(_, index)| index == 0) {
         drop_dead_extension(function, point);
     }
-    insert_insts(function, nulls);
+    function.insert_insts(nulls);
 }
 
 /// A list under construction whose head is dead need not be built at all.

@@ -3,7 +3,6 @@
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{Constant, Func, Inst, Kinds, Module, Op, Point, Site, Stage, Type};
 
-use super::body::insert_insts;
 use super::dead_globals::dead_globals;
 use super::dead_links::DeadLinks;
 use super::links::Links;
@@ -56,6 +55,6 @@ fn run(module: &mut Module, context: &mut Context) {
         ]);
     }
     for (func, function) in &mut module.functions {
-        insert_insts(function, std::mem::take(&mut added[func]));
+        function.insert_insts(std::mem::take(&mut added[func]));
     }
 }

@@ -8,11 +8,10 @@
 //! analyses could no longer tell its fields apart, since a hole may be at any depth of the list.
 
 use hrac_ir::{
-    Block, BlockData, Constant, Edge, Func, Function, Inst, Kinds, Module, Op, Operands, Prim,
-    Shape, Site, Stage, Terminator, Type, Value,
+    Block, BlockData, Builder, Constant, Edge, Func, Function, Inst, Kinds, Module, Op, Operands,
+    Prim, Shape, Site, Stage, Terminator, Type, Value,
 };
 
-use super::edit::{Cursor, append_copy};
 use crate::{Context, Pass};
 
 /// Turns self tail calls, and tail recursion modulo cons, into loops.
@@ -68,20 +67,20 @@ fn build_lists_in_a_loop(func: Func, function: &mut Function, context: &mut Cont
     if !function.blocks.values().any(|block| find(block).is_some()) {
         return;
     }
-    let header = append_copy(function, &function.clone());
+    let header = function.append_copy(&function.clone());
     let [head, last] = [(); 2].map(|()| function.add_param(header, PAIR));
     for block in function.blocks.keys() {
         let list = (block >= header).then_some([head, last]);
         let call = find(&function.blocks[block]);
-        let mut cursor = Cursor::new(function, block);
+        let mut builder = Builder::at(function, block);
         if let Some(call) = call {
-            extend_and_loop(&mut cursor, call, list, header);
+            extend_and_loop(&mut builder, call, list, header);
             context.count("calls under cons looped", list.is_none().into());
         } else if let Some([head, last]) = list
-            && let Terminator::Return(tail) = cursor.function.blocks[block].terminator
+            && let Terminator::Return(tail) = builder.function.blocks[block].terminator
         {
-            let whole = cursor.prim(Prim::Extend, &[head, last, tail]);
-            cursor.finish(Terminator::Return(whole));
+            let whole = builder.prim(Prim::Extend, &[head, last, tail]);
+            builder.ret(whole);
         }
     }
 }
@@ -101,16 +100,16 @@ fn recursion_under_cons(block: &BlockData, is_self_call: impl Fn(&Inst) -> bool)
 }
 
 /// Adds the pair that followed the call to the list so far, and goes round instead of calling.
-fn extend_and_loop(cursor: &mut Cursor, call: usize, list: Option<[Value; 2]>, header: Block) {
-    let insts = &mut cursor.function.blocks[cursor.block].insts;
+fn extend_and_loop(builder: &mut Builder, call: usize, list: Option<[Value; 2]>, header: Block) {
+    let insts = &mut builder.function.blocks[builder.block].insts;
     let mut args: Operands = insts.remove(call).args;
     let pair = insts.pop().expect("the block ends in a pair");
-    let hole = cursor.emit(Op::Const(Constant::Null), &[], Type::Tagged(Kinds::empty()));
-    cursor.site = pair.site;
-    let new = cursor.emit(pair.op, &[pair.args[0], hole], PAIR);
+    let hole = builder.emit_typed(Op::Const(Constant::Null), &[], Type::Tagged(Kinds::empty()));
+    builder.site = pair.site;
+    let new = builder.emit_typed(pair.op, &[pair.args[0], hole], PAIR);
     let head = list.map_or(new, |[head, last]| {
-        cursor.prim(Prim::Extend, &[head, last, new])
+        builder.prim(Prim::Extend, &[head, last, new])
     });
     args.extend([head, new]);
-    cursor.finish(Terminator::Jump(Edge::new(header, &args)));
+    builder.jump(header, &args);
 }

@@ -2,8 +2,7 @@
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{
-    Class, Function, Inst, Kinds, Label, Module, Op, Operands, Prim, ShapeKind, Site, Stage, Type,
-    Value,
+    Builder, Class, Inst, Kinds, Label, Module, Op, Operands, Prim, ShapeKind, Stage, Type, Value,
 };
 
 use crate::{Context, Pass};
@@ -21,14 +20,9 @@ fn run(module: &mut Module, _: &mut Context) {
     let guards = labels.map(|label| guard(module, label)).collect();
     for function in module.functions.values_mut() {
         for block in function.blocks.keys() {
-            let insts = std::mem::take(&mut function.blocks[block].insts);
-            let mut lowering = Lowering {
-                function,
-                guards: &guards,
-                insts: Vec::with_capacity(insts.len()),
-            };
-            insts.into_iter().for_each(|inst| lowering.lower(inst));
-            function.blocks[block].insts = lowering.insts;
+            Builder::rebuild(function, block, |builder, inst| {
+                lower(builder, inst, &guards)
+            });
         }
         function.compact();
     }
@@ -44,75 +38,54 @@ fn guard(module: &Module, label: Label) -> Option<Class> {
     }
 }
 
-/// The new instructions of one block.
-struct Lowering<'a> {
-    function: &'a mut Function,
-    guards: &'a PrimaryMap<Label, Option<Class>>,
-    insts: Vec<Inst>,
+fn lower(builder: &mut Builder, mut inst: Inst, guards: &PrimaryMap<Label, Option<Class>>) {
+    if let Op::Get(label) | Op::Set(label) = inst.op
+        && let Some(class) = guards[label]
+    {
+        builder.effect(Op::Check(class), &inst.args[..1]);
+    }
+    inst.op = match inst.op {
+        Op::Make(shape) => Op::Alloc(shape),
+        Op::Get(label) => Op::Load(label),
+        Op::Set(label) => Op::Store(label),
+        Op::Checked(prim) => Op::Prim(prepare_primitive(builder, prim, &mut inst.args)),
+        op => op,
+    };
+    builder.push(inst);
 }
 
-impl Lowering<'_> {
-    fn lower(&mut self, inst: Inst) {
-        if let Op::Get(label) | Op::Set(label) = inst.op
-            && let Some(class) = self.guards[label]
-        {
-            self.check(class, inst.args[0], inst.site);
-        }
-        let op = match inst.op {
-            Op::Make(shape) => Op::Alloc(shape),
-            Op::Get(label) => Op::Load(label),
-            Op::Set(label) => Op::Store(label),
-            Op::Checked(prim) => return self.lower_primitive(prim, &inst),
-            op => op,
-        };
-        self.insts
-            .push(Inst::new(op, &inst.args, inst.result, inst.site));
-    }
-
-    fn lower_primitive(&mut self, prim: Prim, inst: &Inst) {
-        let (row, site) = (prim.row(), inst.site);
-        let mut args: Operands = inst.args.clone();
-        if !row.checks_itself() {
-            for (index, arg) in args.iter_mut().enumerate() {
-                *arg = self.coerce(*arg, row.operand(index).0, site);
-            }
-        }
-        if row.indexed {
-            let length = self.emit(length_of(row.operand(0).0), &args[..1], site);
-            let check = Op::Prim(Prim::CheckIndex);
-            (self.insts).push(Inst::new(check, &[args[1], length], None, site));
-        }
-        let (last, args) = match row.result {
-            Some(Type::Float) => (Prim::Box, [self.emit(prim, &args, site)][..].into()),
-            _ => (prim, args),
-        };
-        (self.insts).push(Inst::new(Op::Prim(last), &args, inst.result, site));
-    }
-
-    /// Checks that a tagged value can serve as an operand of type `wanted`, and gives the operand.
-    fn coerce(&mut self, value: Value, wanted: Type, site: Site) -> Value {
-        match wanted {
-            Type::ANY => value,
-            Type::Tagged(kinds) => {
-                self.check(Class::Kinds(kinds), value, site);
-                value
-            }
-            Type::Float => {
-                self.check(Class::Kinds(Kinds::FLONUM), value, site);
-                self.emit(Prim::Unbox, &[value], site)
-            }
+/// Appends all the code of a checked primitive but the last instruction, which defines the result.
+/// Gives that instruction's primitive, and leaves its operands in `args`.
+fn prepare_primitive(builder: &mut Builder, prim: Prim, args: &mut Operands) -> Prim {
+    let row = prim.row();
+    if !row.checks_itself() {
+        for (index, arg) in args.iter_mut().enumerate() {
+            *arg = coerce(builder, *arg, row.operand(index).0);
         }
     }
-
-    fn check(&mut self, class: Class, value: Value, site: Site) {
-        (self.insts).push(Inst::new(Op::Check(class), &[value], None, site));
+    if row.indexed {
+        let length = builder.prim(length_of(row.operand(0).0), &args[..1]);
+        builder.effect(Op::Prim(Prim::CheckIndex), &[args[1], length]);
     }
+    if row.result != Some(Type::Float) {
+        return prim;
+    }
+    *args = Operands::from_slice(&[builder.prim(prim, args)]);
+    Prim::Box
+}
 
-    fn emit(&mut self, prim: Prim, args: &[Value], site: Site) -> Value {
-        let ty = prim.row().result.expect("the primitive has a result");
-        let result = self.function.add_value(ty);
-        (self.insts).push(Inst::new(Op::Prim(prim), args, Some(result), site));
-        result
+/// Checks that a tagged value can serve as an operand of type `wanted`, and gives the operand.
+fn coerce(builder: &mut Builder, value: Value, wanted: Type) -> Value {
+    match wanted {
+        Type::ANY => value,
+        Type::Tagged(kinds) => {
+            builder.effect(Op::Check(Class::Kinds(kinds)), &[value]);
+            value
+        }
+        Type::Float => {
+            builder.effect(Op::Check(Class::Kinds(Kinds::FLONUM)), &[value]);
+            builder.prim(Prim::Unbox, &[value])
+        }
     }
 }
 

@@ -3,7 +3,6 @@
 //! Each keeps the program's output, its errors with their positions, and its status. None lets
 //! data live longer than it did.
 
-mod dead_code;
 mod edit;
 mod facts;
 mod finish;
@@ -14,13 +13,11 @@ mod nesting;
 mod scope;
 mod simplify;
 mod speculate;
-mod ssa;
 mod summary;
 mod trim;
 mod types;
 mod unbox;
 
-pub(crate) use dead_code::remove_dead_code;
 pub(crate) use finish::FINISH;
 pub(crate) use inline::{INLINE, SPECIALISE_CLOSURES, UNROLL};
 pub(crate) use loops::LOOPS;

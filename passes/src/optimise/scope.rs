@@ -2,28 +2,7 @@
 
 use std::hash::Hash;
 
-use cranelift_entity::SecondaryMap;
-use hrac_ir::{Block, Dominators, FlowGraph};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
-/// The reachable blocks in a preorder of the dominator tree, each with its depth. A block comes
-/// after all its predecessors but those that close a loop.
-pub(super) fn dominator_order(graph: &FlowGraph, dominators: &Dominators) -> Vec<(Block, usize)> {
-    let mut children = SecondaryMap::<Block, SmallVec<[Block; 4]>>::new();
-    for &block in graph.reverse_postorder() {
-        if let Some(parent) = dominators.parent(block) {
-            children[parent].push(block);
-        }
-    }
-    let mut order = Vec::with_capacity(graph.reverse_postorder().len());
-    let mut pending = vec![(Block::ENTRY, 0)];
-    while let Some((block, depth)) = pending.pop() {
-        order.push((block, depth));
-        pending.extend(children[block].iter().rev().map(|&it| (it, depth + 1)));
-    }
-    order
-}
 
 /// A map with nested scopes.
 pub(super) struct Scoped<K, V> {

@@ -4,7 +4,7 @@ use hrac_ir::{
     Block, Dominators, Func, Function, Inst, Module, Name, Op, Point, Position, Site, Value,
 };
 
-use crate::heap::body::{Bodies, Body, end_of};
+use crate::heap::body::{Bodies, Body};
 
 /// The point just before the expression at `wanted` starts to run, and the expression's position.
 /// Where nothing is computed, the nearest expression on the line stands in, or else the next one.
@@ -100,7 +100,7 @@ fn dominating<'a>(
     dominators: &'a Dominators,
     point: Point,
 ) -> impl Iterator<Item = Point> + 'a {
-    let end = |block: Block| end_of(function, block);
+    let end = |block: Block| function.end_of(block);
     let previous = move |at: &Point| match at.index.checked_sub(1) {
         Some(index) => Some(Point { index, ..*at }),
         None => dominators.parent(at.block).map(end),

@@ -8,7 +8,7 @@ use hrac_ir::{Block, Func, Function, Module, Point, Value};
 
 use super::Liveness;
 use crate::Budgets;
-use crate::heap::body::{Use, end_of, terminator_uses};
+use crate::heap::body::{Use, terminator_uses};
 use crate::heap::paths::Paths;
 
 /// The live roots at some moment. None has the empty set.
@@ -111,7 +111,7 @@ impl Liveness {
             let (point, args) = (Point { block, index }, inst.args.iter().enumerate());
             args.map(move |(operand, &arg)| (index, arg, Use::Operand(point, operand)))
         });
-        let end = end_of(function, block).index;
+        let end = function.end_of(block).index;
         let last = terminator_uses(function, block).map(|(value, usage)| (end, value, usage));
         (operands.chain(last))
             .filter(|&(_, value, _)| function.values[value].ty.is_traced())
@@ -130,7 +130,7 @@ impl Blocks {
     ) -> Roots {
         let mut roots = self.leaving(function, block);
         let mut demands = self.demands[block].iter().rev().peekable();
-        for index in (0..=end_of(function, block).index).rev() {
+        for index in (0..=function.end_of(block).index).rev() {
             let point = Point { block, index };
             if let Some(inst) = function.inst(point) {
                 inst.result

@@ -8,7 +8,9 @@ mod splice;
 mod unroll;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use hrac_ir::{Constant, FlowGraph, Func, Function, Inst, Module, Op, Stage, Terminator, Value};
+use hrac_ir::{
+    Builder, Constant, FlowGraph, Func, Function, Inst, Module, Op, Stage, Terminator, Value,
+};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
@@ -16,7 +18,7 @@ pub(crate) use specialise::SPECIALISE_CLOSURES;
 pub(crate) use unroll::UNROLL;
 
 use self::splice::{cost, splice, tail_result};
-use super::edit::{calls_itself, edit, entry_points, expand_block, is_header};
+use super::edit::{calls_itself, entry_points};
 use super::loops::loop_tail_calls;
 use super::nesting::Nesting;
 use super::simplify::simplify;
@@ -56,7 +58,7 @@ fn run(module: &mut Module, context: &mut Context) {
     for func in callees_first(module) {
         let mut budget = ALLOWANCE + cost(&module.functions[func]);
         for _ in 0..MAX_ROUNDS {
-            let inlined = edit(module, func, |function, module| {
+            let inlined = module.edit(func, |function, module| {
                 inliner.inline_into(func, function, &mut budget, module)
             });
             if inlined == 0 {
@@ -90,7 +92,10 @@ impl Callee {
         let graph = FlowGraph::new(function);
         (!calls_itself(func, function) && summary.returning.contains(func)).then(|| Callee {
             cost: cost(function),
-            loops: function.blocks.keys().any(|block| is_header(&graph, block)),
+            loops: function
+                .blocks
+                .keys()
+                .any(|block| graph.is_loop_header(block)),
         })
     }
 }
@@ -126,15 +131,15 @@ impl Inliner {
                 None => Frequency::EachCall,
             };
             let tail = tail_result(data);
-            expand_block(function, block, |cursor, inst| {
+            Builder::rebuild(function, block, |builder, inst| {
                 let is_closure = |&arg: &Value| closures[arg].is_some();
                 let passes_closure = inst.args.iter().any(is_closure);
                 match self.choose(&inst, frequency, passes_closure, budget, module) {
                     Some(body) => {
-                        splice(cursor, &inst, body, inst.result == tail);
+                        splice(builder, &inst, body, inst.result == tail);
                         inlined += 1;
                     }
-                    None => cursor.push(inst),
+                    None => builder.push(inst),
                 }
             });
         }

@@ -1,16 +1,14 @@
 //! Puts a copy of a function's body in the place of a call.
 
-use hrac_ir::{BlockData, Edge, Function, Inst, Op, Site, Terminator, Value};
+use hrac_ir::{BlockData, Builder, Edge, Function, Inst, Op, Site, Terminator, Value};
 
-use crate::optimise::edit::{Cursor, append_copy};
-
-/// Appends `body` for `call`, and leaves the cursor where the result is defined. After a tail
+/// Appends `body` for `call`, and leaves the builder where the result is defined. After a tail
 /// call that place is unreachable: the copy keeps its returns, and so its own tail calls.
-pub(super) fn splice(cursor: &mut Cursor, call: &Inst, body: &Function, is_tail: bool) {
-    let after = cursor.function.add_block();
-    cursor.function.blocks[after].params = Vec::from_iter(call.result);
-    let entry = append_copy(cursor.function, body);
-    let copies = cursor.function.blocks.values_mut();
+pub(super) fn splice(builder: &mut Builder, call: &Inst, body: &Function, is_tail: bool) {
+    let after = builder.function.add_block();
+    builder.function.blocks[after].params = Vec::from_iter(call.result);
+    let entry = builder.function.append_copy(body);
+    let copies = builder.function.blocks.values_mut();
     for block in copies.skip(entry.as_u32() as usize) {
         for inst in block.insts.iter_mut().filter(|it| it.site == Site::CALLER) {
             inst.site = call.site;
@@ -19,8 +17,8 @@ pub(super) fn splice(cursor: &mut Cursor, call: &Inst, body: &Function, is_tail:
             block.terminator = Terminator::Jump(Edge::new(after, &[*result]));
         }
     }
-    cursor.finish(Terminator::Jump(Edge::new(entry, &call.args)));
-    cursor.block = after;
+    builder.jump(entry, &call.args);
+    builder.block = after;
 }
 
 /// The result of the tail call that ends a block, if there is one.

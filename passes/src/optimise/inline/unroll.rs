@@ -5,12 +5,13 @@
 
 use cranelift_entity::EntitySet;
 use hrac_ir::{
-    Block, Edge, Effects, FlowGraph, Func, Function, Inst, Module, Op, Site, Stage, Terminator,
+    Block, Builder, Edge, Effects, FlowGraph, Func, Function, Inst, Module, Op, Site, Stage,
+    Terminator,
 };
 
 use super::direct_callees;
 use super::splice::{cost, splice, tail_result};
-use crate::optimise::edit::{Cursor, calls_itself, expand_block};
+use crate::optimise::edit::calls_itself;
 use crate::optimise::simplify::simplify;
 use crate::optimise::summary::Summary;
 use crate::{Context, Pass};
@@ -66,9 +67,9 @@ fn inline_within(func: Func, function: &mut Function, body: &Function, limit: us
     }
     for block in function.blocks.keys() {
         let tail = tail_result(&function.blocks[block]);
-        expand_block(function, block, |cursor, inst| match inst.op {
-            Op::Call(callee) if callee == func => splice(cursor, &inst, body, inst.result == tail),
-            _ => cursor.push(inst),
+        Builder::rebuild(function, block, |builder, inst| match inst.op {
+            Op::Call(callee) if callee == func => splice(builder, &inst, body, inst.result == tail),
+            _ => builder.push(inst),
         });
     }
     calls
@@ -81,10 +82,10 @@ fn base_cases(func: Func, mut body: Function) -> Option<Function> {
     let graph = FlowGraph::new(&body);
     let (params, result) = (body.params().to_vec(), body.result);
     let restart = body.add_block();
-    let mut cursor = Cursor::new(&mut body, restart);
-    cursor.site = Site::CALLER;
-    let returned = cursor.emit(Op::Call(func), &params, result);
-    cursor.finish(Terminator::Return(returned));
+    let mut builder = Builder::at(&mut body, restart);
+    builder.site = Site::CALLER;
+    let returned = builder.emit_typed(Op::Call(func), &params, result);
+    builder.ret(returned);
 
     let is_repeatable = |inst: &Inst| (Effects::READS | Effects::FAILS).contains(inst.op.effects());
     let mut useful = EntitySet::new();

@@ -5,7 +5,6 @@ use hrac_ir::{Block, Function, Terminator, Value};
 
 use super::prune_params;
 use crate::Context;
-use crate::optimise::edit::uses;
 
 /// Skipping a block takes time in the square of its parameters.
 const MAX_SKIPPED_PARAMS: usize = 32;
@@ -61,7 +60,7 @@ fn blocks_with_params_used_elsewhere(function: &Function) -> EntitySet<Block> {
     let mut home = SecondaryMap::<Value, Option<Block>>::new();
     let mut exporting = EntitySet::new();
     for (block, data) in &function.blocks {
-        exporting.extend(uses(data).filter_map(|value| home[value]));
+        exporting.extend(data.uses().filter_map(|value| home[value]));
         (data.params.iter()).for_each(|&param| home[param] = Some(block));
     }
     exporting

@@ -6,7 +6,6 @@ use hrac_ir::{
 
 use super::memory::is_comparison;
 use super::rewrite::{Definition, Rewriter};
-use crate::optimise::dead_code::effects_of;
 use crate::optimise::facts::{self, Fact, Range, lessons_of_inst};
 
 impl Rewriter<'_> {
@@ -147,8 +146,7 @@ impl Rewriter<'_> {
 
     /// An existing value that is the instruction's result, if it need not run.
     fn known_result(&mut self, inst: &Inst, fact: Fact) -> Option<Value> {
-        let is_number = |&arg: &Value| self.fact(arg).is(Kinds::NUMBER);
-        let effects = effects_of(inst, is_number);
+        let effects = inst.effects(|arg| self.fact(arg).kinds);
         let folded = match (&inst.op, &inst.args[..]) {
             _ if effects.contains(Effects::WRITES) => return None,
             _ if fact.immediate().is_some() && !effects.contains(Effects::FAILS) => {

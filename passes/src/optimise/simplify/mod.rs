@@ -17,10 +17,7 @@ use hrac_ir::{Func, Function, Module, Stage, Value};
 
 pub(super) use arithmetic::{on_doubles, on_fixnums};
 
-use super::dead_code::remove_dead_code;
-use super::edit::edit;
 use super::facts::Fact;
-use super::ssa::remove_redundant_params;
 use super::summary::Summary;
 use super::trim::trim;
 use crate::{Context, Pass};
@@ -49,7 +46,7 @@ fn run(module: &mut Module, context: &mut Context) {
 
 /// Simplifies one function of a module.
 pub(super) fn simplify(module: &mut Module, func: Func, summary: &Summary, context: &mut Context) {
-    edit(module, func, |function, module| {
+    module.edit(func, |function, module| {
         function.compact();
         blocks::tidy(function, context);
         let facts = Facts::with_default(Fact::ANY);
@@ -70,7 +67,7 @@ pub(super) fn simplify_with(
         let facts = std::mem::replace(&mut facts, Facts::with_default(Fact::ANY));
         let mut again = rewrite::rewrite(function, facts, module, summary, context);
         function.compact();
-        context.count("dead values", remove_dead_code(function));
+        context.count("dead values", function.remove_dead_code());
         again |= scalars::replace_objects(function, module, context);
         again |= blocks::tidy(function, context);
         if !again {
@@ -81,7 +78,7 @@ pub(super) fn simplify_with(
 
 /// Removes redundant parameters, and says whether there were any.
 fn prune_params(function: &mut Function, context: &mut Context) -> bool {
-    let removed = remove_redundant_params(function);
+    let removed = function.remove_redundant_params();
     context.count("redundant parameters", removed);
     removed > 0
 }

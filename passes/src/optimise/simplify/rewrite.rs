@@ -12,9 +12,8 @@ use super::Facts;
 use super::constants::is_constant;
 use super::memory::{Memory, Time};
 use crate::Context;
-use crate::optimise::edit::is_header;
 use crate::optimise::facts::{Fact, Lesson, lessons_of_branch};
-use crate::optimise::scope::{Scoped, dominator_order};
+use crate::optimise::scope::Scoped;
 use crate::optimise::summary::Summary;
 
 /// Rewrites a function, and says whether its graph changed enough to be worth another walk.
@@ -45,7 +44,7 @@ pub(super) fn rewrite(
         reshaped: false,
     };
     let mut visited = EntitySet::new();
-    for (block, depth) in dominator_order(&graph, &dominators) {
+    for (block, depth) in dominators.preorder() {
         let is_later = |&from: &Block| !visited.contains(from);
         let mut later = graph.predecessors(block).iter().copied().filter(is_later);
         let reached = block == Block::ENTRY || !rewriter.arrivals[block].is_empty();
@@ -103,7 +102,7 @@ struct Arrival {
 impl Rewriter<'_> {
     fn visit(&mut self, block: Block, depth: usize, graph: &FlowGraph) {
         let arrivals = std::mem::take(&mut self.arrivals[block]);
-        let complete = block != Block::ENTRY && !is_header(graph, block);
+        let complete = block != Block::ENTRY && !graph.is_loop_header(block);
         self.refined.enter(depth);
         (self.memory).enter(depth, graph.predecessors(block).len() > 1);
         self.bind_params(block, complete.then_some(&arrivals));
@@ -250,7 +249,7 @@ impl Rewriter<'_> {
             }
             let args = edge.args.iter().map(|&it| (it, self.fact(it))).collect();
             self.arrivals[edge.block].push(Arrival { branch, args });
-            if paths_meet && !is_header(graph, edge.block) && self.is_worth_threading(edge) {
+            if paths_meet && !graph.is_loop_header(edge.block) && self.is_worth_threading(edge) {
                 self.threads.push((block, index));
             }
         }

@@ -4,12 +4,10 @@
 //! That covers multiple values from the arms of a conditional, and the boxes of assigned variables.
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Function, Module, Op, Operands, Shape, Type, Value, ValueData};
+use hrac_ir::{Builder, Function, Module, Op, Operands, Shape, Type, Value, ValueData};
 use petgraph::unionfind::UnionFind;
 
 use crate::Context;
-use crate::optimise::edit::{bindings, expand_block};
-use crate::optimise::ssa;
 
 /// Replaces what it can, and says whether there was anything.
 pub(super) fn replace_objects(
@@ -25,7 +23,7 @@ pub(super) fn replace_objects(
             .filter(|(_, it)| matches!(it.op, Op::Store(_)));
         assigned.extend(stores.map(|(_, store)| store.args[0]));
     }
-    if !assigned.is_empty() && !ssa::is_affordable(function, &assigned) {
+    if !assigned.is_empty() && !function.is_cheap_to_restore_ssa(&assigned) {
         members.retain(|&(member, _)| !assigned.contains(member));
     }
     if members.is_empty() {
@@ -50,24 +48,24 @@ pub(super) fn replace_objects(
         for edge in data.terminator.edges_mut() {
             edge.args = spread(&edge.args);
         }
-        expand_block(function, block, |cursor, inst| {
+        Builder::rebuild(function, block, |builder, inst| {
             let field = |label| Some(fields[inst.args[0]].as_ref()?[module.field_index(label)]);
             match (&inst.op, inst.result) {
                 (Op::Alloc(_), Some(object)) if let Some(variables) = &fields[object] => {
                     context.count("objects replaced", 1);
-                    cursor.assign(variables, &inst.args);
+                    builder.redefine(variables, &inst.args);
                 }
                 (&Op::Load(label), Some(result)) if let Some(variable) = field(label) => {
-                    cursor.assign(&[result], &[variable]);
+                    builder.redefine(&[result], &[variable]);
                 }
                 (&Op::Store(label), _) if let Some(variable) = field(label) => {
-                    cursor.assign(&[variable], &inst.args[1..]);
+                    builder.redefine(&[variable], &inst.args[1..]);
                 }
-                _ => cursor.push(inst),
+                _ => builder.push(inst),
             }
         });
     }
-    ssa::restore(function);
+    function.restore_ssa();
     true
 }
 
@@ -85,7 +83,7 @@ fn replaceable(function: &Function) -> Vec<(Value, Shape)> {
     }
     let mut webs = UnionFind::new(function.values.len());
     let mut passed = EntitySet::new();
-    for (param, arg) in bindings(function) {
+    for (param, arg) in function.block_arguments() {
         webs.union(param.index(), arg.index());
         passed.extend([param, arg]);
     }

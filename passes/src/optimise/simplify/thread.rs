@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::memory::is_comparison;
 use super::rewrite::Rewriter;
 use crate::optimise::facts::{self, Fact};
-use crate::optimise::ssa;
 
 /// The most instructions that are copied to take a jump past a branch.
 const MAX_THREADED: usize = 4;
@@ -47,7 +46,7 @@ impl Rewriter<'_> {
         }
         let mut copied = EntitySet::new();
         copied.extend(targets.iter().flat_map(|block| blocks[block].definitions()));
-        if targets.is_empty() || !ssa::is_affordable(self.function, &copied) {
+        if targets.is_empty() || !self.function.is_cheap_to_restore_ssa(&copied) {
             return false;
         }
         let blocks = &mut self.function.blocks;
@@ -57,7 +56,7 @@ impl Rewriter<'_> {
             blocks[block].terminator.edges_mut()[index].block = copy;
         }
         self.context.count("jumps threaded", self.threads.len());
-        ssa::restore(self.function);
+        self.function.restore_ssa();
         true
     }
 }

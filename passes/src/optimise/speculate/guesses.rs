@@ -4,7 +4,6 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use hrac_ir::{Class, Function, Inst, Kinds, Op, Prim, Value};
 use petgraph::unionfind::UnionFind;
 
-use crate::optimise::edit::bindings;
 use crate::optimise::simplify::{on_doubles, on_fixnums};
 
 /// The one kind that each operand of arithmetic is likely to have.
@@ -38,7 +37,9 @@ impl Guesses {
             false if possible(part).is_empty() => {}
             false => hints.push((whole, Hint::Counts)),
         };
-        bindings(function).for_each(|(param, arg)| relate(param, arg, &mut hints));
+        function
+            .block_arguments()
+            .for_each(|(param, arg)| relate(param, arg, &mut hints));
         for (_, inst) in function.insts() {
             match (&inst.op, &inst.args[..], inst.result) {
                 (Op::Prim(Prim::ToFloat), &[number], _) => hints.push((number, Hint::Converted)),

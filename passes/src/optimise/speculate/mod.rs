@@ -8,15 +8,15 @@ mod guesses;
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{
-    Block, Class, Constant, Dominators, Edge, FlowGraph, Function, Inst, Kinds, Module, Op, Prim,
-    Site, Stage, Terminator, Type, Value,
+    Block, Builder, Class, Constant, Dominators, FlowGraph, Function, Inst, Kinds, Module, Op,
+    Prim, Site, Stage, Terminator, Type, Value,
 };
 
 use self::guesses::{Guesses, generic};
-use super::edit::{Cursor, calls_itself, definitions, expand_block, is_header, split_edge};
+use super::edit::{calls_itself, definitions};
 use super::nesting::Nesting;
 use super::simplify::on_fixnums;
-use super::{ssa, types};
+use super::types;
 use crate::{Context, Pass};
 
 /// Adds fast versions of generic arithmetic.
@@ -74,14 +74,14 @@ fn version(function: &mut Function, guesses: &Guesses) -> usize {
     let mut guards = guards_before_loops(function, guesses);
     let mut operations = 0;
     for block in function.blocks.keys() {
-        expand_block(function, block, |cursor, inst| {
+        Builder::rebuild(function, block, |builder, inst| {
             if guesses.applies_to(&inst) {
-                cursor.assign(&[], &[]);
+                builder.redefine(&[], &[]);
                 operations += 1;
                 let expected = inst.args.iter().map(|&arg| (arg, guesses.kinds[arg]));
-                guards.push((cursor.block, expected.collect()));
+                guards.push((builder.block, expected.collect()));
             }
-            cursor.push(inst);
+            builder.push(inst);
         });
     }
 
@@ -96,41 +96,40 @@ fn version(function: &mut Function, guesses: &Guesses) -> usize {
         values.retain(|&(value, kinds)| function.values[value].ty.kinds() != kinds);
         let mut fast = std::mem::take(&mut function.blocks[block]);
         let exit = function.add_block();
-        let mut cursor = Cursor::new(function, exit);
-        cursor.push(Inst::new(Op::Prim(Prim::Cold), &[], None, Site::UNKNOWN));
-        cursor.finish(Terminator::Jump(Edge::new(slow(block), &[])));
-        cursor.block = block;
+        let mut builder = Builder::at(function, exit);
+        builder.push(Inst::new(Op::Prim(Prim::Cold), &[], None, Site::UNKNOWN));
+        builder.jump(slow(block), &[]);
+        builder.block = block;
         for (value, kinds) in values {
             let class = Class::Kinds(kinds);
-            let test = cursor.emit(Op::Is(class), &[value], Type::Tagged(Kinds::BOOLEAN));
-            require(&mut cursor, test, exit);
+            let test = builder.emit_typed(Op::Is(class), &[value], Type::Tagged(Kinds::BOOLEAN));
+            require(&mut builder, test, exit);
         }
         if let Some(first) = fast.insts.first_mut()
             && let Some(prim) = generic(first).filter(|_| guesses.expects_fixnums(first))
         {
-            if let Some(test) = stays_fixnum(&mut cursor, prim, &first.args, &constants) {
-                require(&mut cursor, test, exit);
+            if let Some(test) = stays_fixnum(&mut builder, prim, &first.args, &constants) {
+                require(&mut builder, test, exit);
             }
             first.op = Op::Prim(on_fixnums(prim).unwrap_or(prim));
         }
-        cursor.function.blocks[cursor.block] = fast;
+        builder.function.blocks[builder.block] = fast;
     }
-    ssa::restore(function);
+    function.restore_ssa();
     operations
 }
 
 /// Goes on if the test is true, and leaves for `exit` if not.
-fn require(cursor: &mut Cursor, test: Value, exit: Block) {
-    let next = cursor.function.add_block();
-    let edges = [next, exit].map(|block| Edge::new(block, &[]));
-    cursor.finish(Terminator::Branch(test, edges));
-    cursor.block = next;
+fn require(builder: &mut Builder, test: Value, exit: Block) {
+    let next = builder.function.add_block();
+    builder.branch(test, [next, exit]);
+    builder.block = next;
 }
 
 /// Tests whether the fixnum form of an operation is right. With a constant operand the test is a
 /// comparison, from which ranges are learnt.
 fn stays_fixnum(
-    cursor: &mut Cursor,
+    builder: &mut Builder,
     prim: Prim,
     args: &[Value],
     constants: &SecondaryMap<Value, Option<i64>>,
@@ -139,20 +138,20 @@ fn stays_fixnum(
         (Prim::Add, _, Some(step)) => (args[0], step),
         (Prim::Add, Some(step), _) => (args[1], step),
         (Prim::Sub, _, Some(step)) => (args[0], -step),
-        (Prim::Add, ..) => return Some(cursor.prim(Prim::FxAddFits, args)),
-        (Prim::Sub, ..) => return Some(cursor.prim(Prim::FxSubFits, args)),
-        (Prim::Mul, ..) => return Some(cursor.prim(Prim::FxMulFits, args)),
+        (Prim::Add, ..) => return Some(builder.prim(Prim::FxAddFits, args)),
+        (Prim::Sub, ..) => return Some(builder.prim(Prim::FxSubFits, args)),
+        (Prim::Mul, ..) => return Some(builder.prim(Prim::FxMulFits, args)),
         (Prim::Quotient | Prim::Remainder | Prim::Modulo, ..) => {
-            let zero = cursor.fixnum(0);
-            return Some(cursor.prim(Prim::FxLess, &[zero, args[1]]));
+            let zero = builder.fixnum(0);
+            return Some(builder.prim(Prim::FxLess, &[zero, args[1]]));
         }
         _ => return None,
     };
     let ordered = match step {
-        0.. => [varying, cursor.fixnum(Constant::FIXNUM_MAX - step)],
-        _ => [cursor.fixnum(Constant::FIXNUM_MIN - step), varying],
+        0.. => [varying, builder.fixnum(Constant::FIXNUM_MAX - step)],
+        _ => [builder.fixnum(Constant::FIXNUM_MIN - step), varying],
     };
-    Some(cursor.prim(Prim::FxLessEqual, &ordered))
+    Some(builder.prim(Prim::FxLessEqual, &ordered))
 }
 
 /// Splits the edges into the first block of each loop. Gives each new block, with the numbers to
@@ -178,7 +177,7 @@ fn guards_before_loops(function: &mut Function, guesses: &Guesses) -> Vec<Guard>
             let is_variable = function.blocks[home[arg]].params.contains(&arg);
             let encloses = |&it: &Block| home[arg] != it && dominators.dominates(home[arg], it);
             let invariant_in = nesting.header(point.block).filter(encloses);
-            match is_variable && is_header(&graph, home[arg]) {
+            match is_variable && graph.is_loop_header(home[arg]) {
                 true => wanted[home[arg]].push(arg),
                 false => invariant_in.into_iter().for_each(|it| wanted[it].push(arg)),
             }
@@ -197,7 +196,7 @@ fn guards_before_loops(function: &mut Function, guesses: &Guesses) -> Vec<Guard>
                     let passed = |value: &Value| position(value).map_or(*value, |it| edge.args[it]);
                     let checked = values.iter().map(|it| (passed(it), guesses.kinds[*it]));
                     let checked = checked.collect();
-                    guards.push((split_edge(function, from, index), checked));
+                    guards.push((function.split_edge(from, index), checked));
                 }
             }
         }

@@ -15,7 +15,7 @@ use super::solver::{Network, Node, Rule};
 use crate::heap::Flow;
 use crate::optimise::edit::{definitions, entry_points};
 use crate::optimise::facts::{self, Fact, Lesson, Range, lessons_of_branch, lessons_of_inst};
-use crate::optimise::scope::{Scoped, dominator_order};
+use crate::optimise::scope::Scoped;
 use crate::optimise::simplify::Facts;
 
 /// What holds of the values of one function, and of its result.
@@ -105,7 +105,7 @@ impl<'a> Builder<'a> {
             let definition = definitions[condition].map(|inst| (&inst.op, &inst.args[..]));
             Some(lessons_of_branch(condition, definition, index == 0))
         };
-        for (block, depth) in dominator_order(&graph, &Dominators::new(&graph)) {
+        for (block, depth) in Dominators::new(&graph).preorder() {
             self.refined.enter(depth);
             if let &[from] = graph.predecessors(block)
                 && let [first, second] = function.blocks[from].terminator.edges()

@@ -10,7 +10,6 @@ mod solver;
 
 use hrac_ir::{Func, Module, Op, ShapeKind, Stage, Type};
 
-use super::edit::edit;
 use super::simplify::simplify_with;
 use super::summary::Summary;
 use super::trim::trim;
@@ -48,7 +47,7 @@ pub(super) fn apply(
     }
     let summary = Summary::new(module);
     for (func, facts) in inferred.into_iter().filter(|&(func, _)| chosen(func)) {
-        edit(module, func, |function, module| {
+        module.edit(func, |function, module| {
             simplify_with(function, facts.values, module, &summary, context);
         });
     }

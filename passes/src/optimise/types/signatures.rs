@@ -4,7 +4,6 @@ use cranelift_entity::SecondaryMap;
 use hrac_ir::{Block, Func, Module, Op};
 
 use crate::Context;
-use crate::optimise::dead_code::remove_dead_code;
 use crate::optimise::edit::{entry_points, retain_at, use_counts};
 
 pub(super) fn drop_unused_params(module: &mut Module, context: &mut Context) {
@@ -31,7 +30,7 @@ pub(super) fn drop_unused_params(module: &mut Module, context: &mut Context) {
             }
         }
         if changed {
-            remove_dead_code(function);
+            function.remove_dead_code();
         }
     }
 }

@@ -5,13 +5,11 @@
 
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use hrac_ir::{
-    Block, Constant, Edge, FlowGraph, Function, Inst, Kinds, LiveValues, Op, Prim, Site,
+    Block, Builder, Constant, Edge, FlowGraph, Function, Inst, Kinds, LiveValues, Op, Prim, Site,
     Terminator, Type, Value,
 };
 
 use crate::Context;
-use crate::optimise::edit::{Cursor, bindings, expand_block, is_header, split_edge};
-use crate::optimise::ssa;
 
 const FLONUM: Type = Type::Tagged(Kinds::FLONUM);
 const BOX_OR_FALSE: Type = Type::Tagged(Kinds::FLONUM.union(Kinds::FALSE));
@@ -47,7 +45,7 @@ pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> boo
     }
     let mut flonums = EntitySet::new();
     flonums.extend((function.values.keys()).filter(|&value| function.values[value].ty == FLONUM));
-    if !ssa::is_affordable(function, &flonums) {
+    if !function.is_cheap_to_restore_ssa(&flonums) {
         return false;
     }
     context.count("boxes delayed", boxes.len());
@@ -71,7 +69,7 @@ pub(super) fn delay_boxes(function: &mut Function, context: &mut Context) -> boo
     for &block in graph.reverse_postorder() {
         delay.visit(function, block, &graph);
     }
-    ssa::restore(function);
+    function.restore_ssa();
     true
 }
 
@@ -82,7 +80,10 @@ fn split_params(
     parts: &mut SecondaryMap<Value, Option<Parts>>,
 ) -> usize {
     let mut receivers = SecondaryMap::<Value, Vec<Value>>::new();
-    for (param, arg) in bindings(function).filter(|&(it, _)| function.values[it].ty == FLONUM) {
+    for (param, arg) in function
+        .block_arguments()
+        .filter(|&(it, _)| function.values[it].ty == FLONUM)
+    {
         receivers[arg].push(param);
     }
     let mut count = 0;
@@ -110,7 +111,7 @@ fn split_branches(function: &mut Function) {
         if let Terminator::Branch(_, edges) = function.blocks[block].terminator.clone() {
             for (index, edge) in edges.iter().enumerate() {
                 if !edge.args.is_empty() || graph.predecessors(edge.block).len() > 1 {
-                    split_edge(function, block, index);
+                    function.split_edge(block, index);
                 }
             }
         }
@@ -140,7 +141,7 @@ impl Delay {
                 None => params.push(param),
             }
         }
-        let last = expand_block(function, block, |cursor, inst| {
+        let last = Builder::rebuild(function, block, |builder, inst| {
             match (&inst.op, inst.result) {
                 (Op::Prim(Prim::Box), Some(result)) if pending.len() < MAX_PENDING => {
                     pending.push(result);
@@ -148,32 +149,34 @@ impl Delay {
                 (Op::Prim(Prim::Unbox), Some(result))
                     if let Some(parts) = self.parts[inst.args[0]] =>
                 {
-                    cursor.assign(&[result], &[parts.double]);
+                    builder.redefine(&[result], &[parts.double]);
                 }
                 _ => {
-                    self.force(cursor, &mut pending, |value| inst.args.contains(&value));
-                    cursor.push(inst);
+                    self.force(builder, &mut pending, |value| inst.args.contains(&value));
+                    builder.push(inst);
                 }
             }
         });
         let mut terminator = std::mem::take(&mut function.blocks[last].terminator);
-        let mut cursor = Cursor::new(function, last);
-        self.force(&mut cursor, &mut pending, |it| {
+        let mut builder = Builder::at(function, last);
+        self.force(&mut builder, &mut pending, |it| {
             terminator.operand() == Some(it)
         });
         if let Terminator::Jump(edge) = &mut terminator {
-            self.pass(&mut cursor, &mut pending, edge);
-            if is_header(graph, edge.block) {
-                self.force(&mut cursor, &mut pending, |it| self.is_live(it, edge.block));
+            self.pass(&mut builder, &mut pending, edge);
+            if graph.is_loop_header(edge.block) {
+                self.force(&mut builder, &mut pending, |it| {
+                    self.is_live(it, edge.block)
+                });
             }
         }
-        cursor.finish(terminator);
-        self.departures[block] = Some((cursor.block, pending));
+        builder.terminate(terminator);
+        self.departures[block] = Some((builder.block, pending));
     }
 
     /// What is pending on all the edges into a block. The rest is boxed before it leaves.
     fn arrive(&self, function: &mut Function, block: Block, graph: &FlowGraph) -> Vec<Value> {
-        if is_header(graph, block) {
+        if graph.is_loop_header(block) {
             return Vec::new();
         }
         let sources = graph.predecessors(block).iter();
@@ -184,17 +187,17 @@ impl Delay {
         });
         for (last, pending) in departures {
             let terminator = std::mem::take(&mut function.blocks[*last].terminator);
-            let mut cursor = Cursor::new(function, *last);
+            let mut builder = Builder::at(function, *last);
             let is_needed = |value| self.is_live(value, block) && !common.contains(&value);
-            self.force(&mut cursor, &mut pending.clone(), is_needed);
-            cursor.finish(terminator);
+            self.force(&mut builder, &mut pending.clone(), is_needed);
+            builder.terminate(terminator);
         }
         common
     }
 
     /// Rewrites the arguments of a jump. A flonum stays pending only if the parameter becomes its
     /// one name.
-    fn pass(&self, cursor: &mut Cursor, pending: &mut Vec<Value>, edge: &mut Edge) {
+    fn pass(&self, builder: &mut Builder, pending: &mut Vec<Value>, edge: &mut Edge) {
         let args = std::mem::take(&mut edge.args);
         for (&arg, &param) in args.iter().zip(&self.params[edge.block]) {
             let is_shared = |value| {
@@ -202,7 +205,7 @@ impl Delay {
                     || args.iter().filter(|&&it| it == value).count() > 1
             };
             let is_split = self.parts[param].is_some();
-            self.force(cursor, pending, |it| {
+            self.force(builder, pending, |it| {
                 it == arg && (!is_split || is_shared(it))
             });
             if !is_split {
@@ -210,10 +213,10 @@ impl Delay {
                 continue;
             }
             let parts = self.parts[arg];
-            let double = parts.map_or_else(|| cursor.prim(Prim::Unbox, &[arg]), |it| it.double);
+            let double = parts.map_or_else(|| builder.prim(Prim::Unbox, &[arg]), |it| it.double);
             let existing = match parts.filter(|_| pending.contains(&arg)) {
                 Some(parts) => parts.existing.unwrap_or_else(|| {
-                    cursor.emit(Op::Const(Constant::Boolean(false)), &[], BOX_OR_FALSE)
+                    builder.emit_typed(Op::Const(Constant::Boolean(false)), &[], BOX_OR_FALSE)
                 }),
                 None => arg,
             };
@@ -222,7 +225,12 @@ impl Delay {
     }
 
     /// Boxes the pending flonums that are `needed`.
-    fn force(&self, cursor: &mut Cursor, pending: &mut Vec<Value>, needed: impl Fn(Value) -> bool) {
+    fn force(
+        &self,
+        builder: &mut Builder,
+        pending: &mut Vec<Value>,
+        needed: impl Fn(Value) -> bool,
+    ) {
         for value in pending.extract_if(.., |value| needed(*value)) {
             let parts = self.parts[value].expect("a pending flonum has parts");
             let make = Inst::new(
@@ -232,17 +240,17 @@ impl Delay {
                 parts.site,
             );
             let Some(existing) = parts.existing else {
-                cursor.push(make);
+                builder.push(make);
                 continue;
             };
-            let [missing, done] = [(); 2].map(|()| cursor.function.add_block());
+            let [missing, done] = [(); 2].map(|()| builder.function.add_block());
             let edges = [Edge::new(done, &[existing]), Edge::new(missing, &[])];
-            cursor.finish(Terminator::Branch(existing, edges));
-            cursor.block = missing;
-            cursor.push(make);
-            cursor.finish(Terminator::Jump(Edge::new(done, &[value])));
-            cursor.block = done;
-            cursor.function.blocks[done].params.push(value);
+            builder.terminate(Terminator::Branch(existing, edges));
+            builder.block = missing;
+            builder.push(make);
+            builder.jump(done, &[value]);
+            builder.block = done;
+            builder.function.blocks[done].params.push(value);
         }
     }
 

@@ -4,11 +4,13 @@
 //! as well as the old one, and `simplify` then removes both.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Block, Func, Function, Inst, Kinds, Module, Op, Prim, Terminator, Type, Value};
+use hrac_ir::{
+    Block, Builder, Func, Function, Inst, Kinds, Module, Op, Prim, Terminator, Type, Value,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Context;
-use crate::optimise::edit::{Cursor, bindings, entry_points, expand_block};
+use crate::optimise::edit::entry_points;
 
 const FLONUM: Type = Type::Tagged(Kinds::FLONUM);
 
@@ -74,7 +76,9 @@ fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
             needed.extend(function.params().iter().copied().map(slot));
             needed.push((func, None));
         }
-        bindings(function).for_each(|(param, arg)| flows(slot(arg), slot(param)));
+        function
+            .block_arguments()
+            .for_each(|(param, arg)| flows(slot(arg), slot(param)));
         for (_, inst) in function.insts() {
             match (&inst.op, inst.result) {
                 (Op::Prim(Prim::Unbox), _) => {}
@@ -114,7 +118,7 @@ fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
 
 fn adapt_calls(function: &mut Function, signatures: &SecondaryMap<Func, Option<Signature>>) {
     for block in function.blocks.keys() {
-        expand_block(function, block, |cursor, mut inst| {
+        Builder::rebuild(function, block, |builder, mut inst| {
             if let Op::Call(callee) = inst.op
                 && let Some(signature) = &signatures[callee]
             {
@@ -124,14 +128,14 @@ fn adapt_calls(function: &mut Function, signatures: &SecondaryMap<Func, Option<S
                     .zip(&signature.params)
                     .filter(|it| *it.1)
                 {
-                    *arg = cursor.prim(Prim::Unbox, &[*arg]);
+                    *arg = builder.prim(Prim::Unbox, &[*arg]);
                 }
                 if signature.result {
-                    let double = cursor.emit(inst.op, &inst.args, Type::Float);
+                    let double = builder.emit_typed(inst.op, &inst.args, Type::Float);
                     inst = Inst::new(Op::Prim(Prim::Box), &[double], inst.result, inst.site);
                 }
             }
-            cursor.push(inst);
+            builder.push(inst);
         });
     }
 }
@@ -148,9 +152,9 @@ fn adapt_body(function: &mut Function, signature: &Signature) {
         function.result = Type::Float;
         for block in function.blocks.keys() {
             if let Terminator::Return(value) = function.blocks[block].terminator {
-                let mut cursor = Cursor::new(function, block);
-                let double = cursor.prim(Prim::Unbox, &[value]);
-                cursor.finish(Terminator::Return(double));
+                let mut builder = Builder::at(function, block);
+                let double = builder.prim(Prim::Unbox, &[value]);
+                builder.ret(double);
             }
         }
     }
