@@ -36,9 +36,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! | To | See |
+//! | --- | --- |
+//! | write a pass | [`passes::Pass`], or [`passes::ModulePass`] for one with state and options |
+//! | ask what is live or shared | [`passes::analysis`] |
+//! | add a rewrite pattern | [`passes::rewrite`] and [`Options::patterns`] |
+//! | get `hrac opt` with your passes in it | [`opt_main`] |
+//! | compile another language | [`ir::Builder`] |
+//!
 //! The API is this crate with [`ir`] and [`passes`]. The crates of the front end, the code
 //! generator and the runtime serve it alone, and may change in any release.
 
+mod cli;
 mod error;
 mod options;
 mod output;
@@ -51,18 +60,20 @@ pub use hrac_codegen::Triple;
 pub use hrac_ir as ir;
 pub use hrac_passes as passes;
 
+pub use cli::opt_main;
 pub use error::Error;
 pub use options::{ExtraPass, Options};
-// The `hrac` command writes its other outputs with these. They are no part of the library.
+// The `hrac` binary is only a call of this. It is no part of the library.
 #[doc(hidden)]
-pub use output::{OutputKind, write_output};
+pub use cli::main;
 pub use stack::with_compiler_stack;
 
 use ir::{Module, Stage};
-use passes::Pass;
+use output::{OutputKind, write_output};
 use passes::manager::{PassManager, Report};
+use passes::{Pass, Pipeline};
 
-/// Reads a program: IR text if the name ends in `.hir`, and otherwise Scheme.
+/// Reads a program: IR text if the name ends in `.hir`, in any case, and otherwise Scheme.
 pub fn load(path: &Path) -> Result<Module, Error> {
     if is_ir(path) {
         load_text(&path.to_string_lossy(), &hrac_frontend::read_source(path)?)
@@ -95,8 +106,18 @@ pub fn run_passes(
     passes: Vec<Pass>,
     options: &Options,
 ) -> Result<Report, Error> {
-    let manager = PassManager::new(passes, options.instruments.clone())?;
-    let manager = manager.with_budgets(options.budgets);
+    run_pipeline(module, passes.into(), options)
+}
+
+/// As [`run_passes`], for passes that may have state and options.
+pub fn run_pipeline(
+    module: &mut Module,
+    pipeline: Pipeline,
+    options: &Options,
+) -> Result<Report, Error> {
+    let manager = PassManager::of(pipeline, options.instruments.clone())?
+        .with_budgets(options.budgets)
+        .with_patterns(options.patterns.clone());
     Ok(manager.run(module, &mut io::stderr())?)
 }
 
@@ -135,5 +156,6 @@ pub fn assembly(module: &Module, options: &Options) -> Result<String, Error> {
 }
 
 fn is_ir(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "hir")
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("hir"))
 }

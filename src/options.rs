@@ -1,5 +1,6 @@
 //! What a build can be told.
 
+use crate::passes::rewrite::Pattern;
 use crate::passes::{Budgets, Mode, OptLevel, Pass, default_pipeline, manager};
 use crate::{Error, Triple};
 
@@ -21,6 +22,8 @@ pub struct Options {
     pub budgets: Budgets,
     /// Passes to add to the default pipeline.
     pub extra_passes: Vec<ExtraPass>,
+    /// Patterns that `simplify` applies beside its own, also where other passes run it.
+    pub patterns: Vec<Pattern>,
     /// What to dump, time and verify around the passes.
     pub instruments: manager::Instruments,
 }
@@ -69,6 +72,7 @@ impl Default for Options {
             target: Triple::host(),
             budgets: Budgets::default(),
             extra_passes: Vec::new(),
+            patterns: Vec::new(),
             instruments: manager::Instruments::default(),
         }
     }

@@ -11,7 +11,7 @@ use crate::Error;
 ///
 /// A file is replaced in one step: a failure leaves the old one whole, and an executable can be
 /// rebuilt while it runs. A device, a pipe or a symbolic link is written through, never replaced.
-pub fn write_output(path: &Path, contents: &[u8], kind: OutputKind) -> Result<(), Error> {
+pub(crate) fn write_output(path: &Path, contents: &[u8], kind: OutputKind) -> Result<(), Error> {
     let written = match fs::symlink_metadata(path) {
         Ok(old) if !old.is_file() => write_through(path, contents, kind),
         Ok(old) if old.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
@@ -25,7 +25,7 @@ pub fn write_output(path: &Path, contents: &[u8], kind: OutputKind) -> Result<()
 
 /// What an output is for, which decides its permissions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OutputKind {
+pub(crate) enum OutputKind {
     /// To be read.
     Data,
     /// To be run.

@@ -117,10 +117,10 @@ fn check(scratch: &Scratch, command: &str, shown: &str) {
             .split(|c: char| !c.is_alphabetic())
             .next()
             .unwrap_or_default();
-        let found = match varies {
-            true if first_word.is_empty() => continue,
-            true => lines.any(|line| line.trim().starts_with(first_word)),
-            false => lines.any(|line| matches(line.trim(), expected)),
+        let found = if varies {
+            first_word.is_empty() || lines.any(|line| line.trim().starts_with(first_word))
+        } else {
+            lines.any(|line| matches(line.trim(), expected))
         };
         assert!(found, "`{command}` does not print `{expected}`:\n{printed}");
     }

@@ -152,9 +152,10 @@ fn assert_agree(source: &Path, first: &Outcome, builds: &[impl AsRef<str>]) {
     for build in builds.iter().map(AsRef::as_ref) {
         let outcome = run(source, build);
         assert_same_lines(message(&outcome.errors), message(&first.errors), build);
-        let same_level = match build.contains("-O0") {
-            true => &first.errors,
-            false => optimised_errors.get_or_insert_with(|| outcome.errors.clone()),
+        let same_level = if build.contains("-O0") {
+            &first.errors
+        } else {
+            optimised_errors.get_or_insert_with(|| outcome.errors.clone())
         };
         assert_same_lines(&outcome.errors, same_level, build);
         assert_eq!(outcome.status, first.status, "{build}");

@@ -3,9 +3,9 @@
 #![allow(unused, reason = "each benchmark uses a part, and none runs its tests")]
 
 pub(crate) mod meter;
-#[path = "../../src/bin/hrac/table.rs"]
+#[path = "../../src/cli/table.rs"]
 pub(crate) mod table;
-#[path = "../../src/bin/hrac/units.rs"]
+#[path = "../../src/cli/units.rs"]
 pub(crate) mod units;
 
 use std::fs::File;

@@ -60,7 +60,7 @@ impl Budgets {
         self.shrink(10_000 + unknowns / 8, 16)
     }
 
-    /// The productions that sharing, or the kept paths, may read in a program of this size.
+    /// The productions that sharing, or the caller-retained paths, may read in a program of this size.
     pub(crate) fn max_sharing_productions(self, instructions: usize) -> usize {
         self.shrink((4 * instructions).max(50_000), 200)
     }
@@ -71,20 +71,20 @@ impl Budgets {
     }
 }
 
-// Flow. Past these, origins are merged or become unknown.
+// Points-to sets. Past these, locations are merged or become unknown.
 impl Budgets {
-    /// The origins of one node, once the work has been done `rounds` times over.
-    pub(crate) fn max_origins(self, rounds: usize) -> usize {
+    /// The locations of one node, once the work has been done `rounds` times over.
+    pub(crate) fn max_locations(self, rounds: usize) -> usize {
         self.shrink(128 >> (2 * rounds.min(4)), 2)
     }
 
     /// The work of one such round, in a graph with so many `nodes`.
-    pub(crate) fn max_flow_work(self, nodes: usize) -> usize {
+    pub(crate) fn max_points_to_work(self, nodes: usize) -> usize {
         self.shrink((6 * nodes).max(250_000), 1_000)
     }
 
-    /// The merged origins that a full node takes before it lets records escape.
-    pub(crate) fn max_merged_origins(self) -> usize {
+    /// The merged locations that a full node takes before it makes records unknown.
+    pub(crate) fn max_merged_locations(self) -> usize {
         self.shrink(32, 1)
     }
 }
@@ -96,7 +96,7 @@ impl Budgets {
         self.shrink(256, 4)
     }
 
-    /// The roots of all the blocks of a function of this size. With more it is crowded.
+    /// The roots of all the blocks of a function of this size. With more it gets no nulls.
     pub(crate) fn max_roots_in_function(self, instructions: usize) -> usize {
         self.shrink((8 * instructions).max(500_000), 32)
     }
@@ -150,7 +150,7 @@ impl Budgets {
     }
 
     /// The states of one search for data worth freeing. With more it is taken to have found some.
-    pub(crate) fn max_waste_search_states(self) -> usize {
+    pub(crate) fn max_profit_search_states(self) -> usize {
         self.shrink(500, 2)
     }
 

@@ -1,14 +1,7 @@
 //! The list of all passes, and the default pipeline.
 
-use crate::Pass;
-use crate::heap::{
-    ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING, GUIDE_MARKER, INSERT_NULLS,
-    NULL_DEAD_VALUES, SPECIALISE,
-};
-use crate::optimise::{
-    FINISH, INLINE, LOOPS, LOWER_TO_HEAP, SIMPLIFY, SPECIALISE_CLOSURES, SPECULATE, TRIM, TYPES,
-    UNBOX, UNROLL,
-};
+use crate::manager::{Error, Instruments, Pass, PassManager, Pipeline, Registry};
+use crate::transform::*;
 
 /// How much of the heap reference analysis a build uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,7 +64,7 @@ pub fn all_passes() -> Vec<Pass> {
         ANNOTATE_LIVENESS,
         ANNOTATE_SHARING,
         ANNOTATE_AVAILABILITY,
-        SPECIALISE,
+        SPECIALISE_BY_DEMAND,
         NULL_DEAD_VALUES,
         INSERT_NULLS,
         FINISH,
@@ -91,11 +84,35 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
         passes.extend([UNROLL, SPECULATE, UNBOX]);
     }
     if mode >= Mode::Nulls {
-        passes.extend([SPECIALISE, NULL_DEAD_VALUES, INSERT_NULLS]);
+        passes.extend([SPECIALISE_BY_DEMAND, NULL_DEAD_VALUES, INSERT_NULLS]);
     }
     passes.push(FINISH);
     if mode == Mode::Guided {
         passes.push(GUIDE_MARKER);
     }
     passes
+}
+
+impl Registry {
+    /// The compiler's own passes, with their options.
+    pub fn builtin() -> Registry {
+        let passes = all_passes().into_iter();
+        let plain = passes.fold(Registry::default(), Registry::with_pass);
+        plain
+            .with_pass(Inline::default())
+            .with_pass(SpecialiseClosures::default())
+            .with_pass(Unroll::default())
+    }
+}
+
+impl PassManager {
+    /// Fails if `instruments` names a pass that is neither built in nor one of `passes`.
+    pub fn new(passes: Vec<Pass>, instruments: Instruments) -> Result<PassManager, Error> {
+        PassManager::of(passes.into(), instruments)
+    }
+
+    /// As [`PassManager::new`], for passes that may have state and options.
+    pub fn of(pipeline: Pipeline, instruments: Instruments) -> Result<PassManager, Error> {
+        PassManager::among(Registry::builtin(), pipeline, instruments)
+    }
 }

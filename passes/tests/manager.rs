@@ -1,12 +1,13 @@
 //! The pass manager, with passes that are made to count, to panic and to break the IR.
 
 use std::fs;
+use std::sync::{Arc, Mutex};
 
-use hrac_ir::{Block, Module, Stage, parse};
+use hrac_ir::{Block, Module, Site, Stage, parse};
 use hrac_passes::manager::{
     Error, Instruments, PassManager, Report, parse_pipeline, recorded_budgets, recorded_pipeline,
 };
-use hrac_passes::{Analysis, Budgets, Context, Pass};
+use hrac_passes::{Analysis, Budgets, Context, ModulePass, Pass, PassOption, Pipeline, Registry};
 
 const PROGRAM: &str = "hir 1
 stage scm
@@ -59,7 +60,9 @@ const PASSES: [Pass; 4] = [
         module.functions[module.main].name = "renamed".into();
     }),
     pass("break", |module, _| {
-        (module.functions[module.main].blocks[Block::ENTRY].insts).clear();
+        module.functions[module.main].blocks[Block::ENTRY]
+            .insts
+            .clear();
     }),
     pass("panic", |_, _| panic!("on purpose")),
 ];
@@ -186,4 +189,88 @@ fn a_malformed_input_is_not_blamed_on_a_pass() {
     let manager = PassManager::new(PASSES.to_vec(), Instruments::default()).unwrap();
     let result = manager.run(&mut Module::new(), &mut Vec::new());
     assert!(matches!(result, Err(Error::InvalidInput(_))));
+}
+
+/// Logs its options, and then does as they say.
+#[derive(Clone, Default)]
+struct Probe {
+    number: u8,
+    refuse: bool,
+    panic: bool,
+    log: Arc<Mutex<Vec<u8>>>,
+}
+
+impl ModulePass for Probe {
+    const NAME: &'static str = "probe";
+    const SUMMARY: &'static str = "";
+    const STAGE: Stage = Stage::Scm;
+
+    fn options(&mut self) -> Vec<PassOption<'_>> {
+        vec![
+            PassOption::new("number", "", &mut self.number),
+            PassOption::new("refuse", "", &mut self.refuse),
+            PassOption::new("panic", "", &mut self.panic),
+        ]
+    }
+
+    fn run(&mut self, _: &mut Module, context: &mut Context) {
+        self.log.lock().unwrap().push(self.number);
+        assert!(!self.panic);
+        if self.refuse {
+            context.error(Site::UNKNOWN, "first");
+            context.error(Site::UNKNOWN, "second");
+        }
+    }
+}
+
+fn run_pipeline(pipeline: Pipeline, instruments: Instruments) -> Result<Report, Error> {
+    let mut module = parse("test.hir", PROGRAM).unwrap();
+    PassManager::of(pipeline, instruments)?.run(&mut module, &mut Vec::new())
+}
+
+#[test]
+fn each_mention_of_a_pass_has_its_own_options_and_an_error_stops_the_rest() {
+    let probe = Probe {
+        number: 9,
+        ..Probe::default()
+    };
+    let registry = Registry::default().with_pass(probe.clone());
+    let pipeline = registry
+        .parse("probe{number=1}, probe, probe{refuse,number=2}, probe")
+        .unwrap();
+    let text = "probe{number=1},probe,probe{refuse=true number=2},probe";
+    assert_eq!(pipeline.to_string(), text);
+    let error = run_pipeline(pipeline, Instruments::default()).unwrap_err();
+    assert!(matches!(
+        error,
+        Error::Refused {
+            pass: "probe",
+            position: None,
+            ..
+        }
+    ));
+    assert_eq!(error.to_string(), "first");
+    assert_eq!(*probe.log.lock().unwrap(), [1, 9, 2]);
+}
+
+#[test]
+fn a_reproducer_records_options_that_were_set_in_code() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("reproducer.hir");
+    let mut instruments = Instruments::default();
+    instruments.reproducer = Some(path.clone());
+    let mut pipeline = Pipeline::from(PASSES.to_vec());
+    let probe = Probe {
+        panic: true,
+        ..Probe::default()
+    };
+    assert!(pipeline.insert_before("absent", probe.clone()).is_err());
+    pipeline.insert_before("break", probe).unwrap();
+    run_pipeline(pipeline, instruments).unwrap_err();
+
+    let text = fs::read_to_string(path).unwrap();
+    let registry = Registry::default().with_pass(Probe::default());
+    let replay = registry.parse(recorded_pipeline(&text).unwrap()).unwrap();
+    let error = run_pipeline(replay, Instruments::default()).unwrap_err();
+    assert!(matches!(error, Error::PassFailed { pass: "probe", .. }));
 }

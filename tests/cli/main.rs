@@ -9,7 +9,7 @@ mod run;
 mod support;
 mod usage;
 
-use support::{Outcome, Scratch};
+use support::{Scratch, assert_has};
 
 /// Of a long list it needs only the first element while it makes others, so there is a link to cut.
 const DEAD_DATA: &str = "\
@@ -31,21 +31,4 @@ fn project() -> Scratch {
     );
     scratch.write("dead.scm", DEAD_DATA);
     scratch
-}
-
-impl Outcome {
-    /// Asserts that the command ended with `status`, and that its message has all of `words`.
-    #[track_caller]
-    fn fails(&self, status: i32, words: &[&str]) {
-        assert_eq!(self.status, Some(status), "{self:?}");
-        assert!(!self.errors.contains("internal error"), "{self:?}");
-        assert_has(&self.errors, words);
-    }
-}
-
-#[track_caller]
-fn assert_has(text: &str, words: &[&str]) {
-    for word in words {
-        assert!(text.contains(word), "`{word}` is not in:\n{text}");
-    }
 }

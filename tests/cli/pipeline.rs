@@ -147,3 +147,60 @@ fn an_empty_listing_is_explained() {
     let outcome = project().shell("hrac build answer.scm --emit asm --print-ir-function=times");
     outcome.fails(1, &["`times`", "-O0"]);
 }
+
+#[test]
+fn every_file_of_a_dump_directory_reads_back_and_runs() {
+    let line = "hrac build dead.scm --print-ir-tree-dir=dumps --print-ir-after-change &&
+                for dump in dumps/*; do hrac run $dump; done | uniq -c";
+    let counted = project().shell(line).success();
+    let (count, output) = counted.trim_start().split_once(' ').unwrap();
+    assert!(count.parse::<usize>().unwrap() > 5, "{counted}");
+    assert_eq!(output, DEAD_DATA_OUTPUT);
+}
+
+#[test]
+fn a_function_that_a_dump_cannot_show_is_named() {
+    let project = project();
+    let dump = |name| {
+        let flags = format!("--print-ir-after=finish --print-ir-function={name}");
+        project
+            .shell(&format!("hrac build answer.scm {flags}"))
+            .errors
+    };
+    assert_has(
+        &dump("tims"),
+        &["has no function `tims`; did you mean `times`?"],
+    );
+    assert_has(&dump("times"), &["no function \"times\" at this point"]);
+    assert!(!dump("times").contains("warning"));
+}
+
+#[test]
+fn the_extension_of_ir_may_be_in_capitals() {
+    let line = "hrac opt answer.scm --passes= -o ANSWER.HIR && hrac run ANSWER.HIR";
+    assert_eq!(project().shell(line).success(), "42\n");
+}
+
+#[test]
+fn a_pass_takes_options() {
+    let project = project();
+    let opt = |inline: &str| {
+        let passes = format!("'--passes=lower-to-heap,{inline},simplify'");
+        project.shell(&format!(
+            "hrac opt dead.scm --dump-pass-pipeline --pass-statistics {passes}"
+        ))
+    };
+    assert_has(
+        &opt("inline{budget=40}").errors,
+        &[",inline{budget=40},", "calls inlined"],
+    );
+    assert!(!opt("inline{budget=0}").errors.contains("calls inlined"));
+    assert_eq!(
+        opt("inline{ budget=150 }").success(),
+        opt("inline").success()
+    );
+    opt("inline{budget=-1}").fails(2, &["`inline`", "`budget` cannot be `-1`"]);
+    opt("inline{size=1,budget=2}").fails(2, &["no `size`", "the options are budget"]);
+    opt("trim{all}").fails(2, &["has no options"]);
+    opt("inline{budget=1").fails(2, &["must end with `}`"]);
+}

@@ -42,9 +42,9 @@ const SPENT_BUDGETS: [&str; 6] = [
     "live sets widened",
     "summaries widened",
     "shared sets widened",
-    "origins merged",
-    "origins made unknown",
-    "crowded functions",
+    "locations merged",
+    "locations made unknown",
+    "functions over the budget",
 ];
 
 /// A number of programs, and a count for each of [`EVENTS`] and [`SPENT_BUDGETS`].

@@ -66,9 +66,17 @@ fn originals() -> Vec<String> {
     let print = |text| parse("stored.hir", text).unwrap().to_string();
     let mut module = parse("stored.hir", STORED[1]).unwrap();
     module.stage = hrac::ir::Stage::Heap;
-    let blocks = (module.functions.values_mut()).flat_map(|function| function.blocks.values_mut());
-    (blocks.flat_map(|block| &mut block.insts)).for_each(|inst| inst.guide = Box::default());
-    (module.globals.values_mut()).for_each(|global| global.guide = hrac::ir::State::EVERYTHING);
+    let blocks = module
+        .functions
+        .values_mut()
+        .flat_map(|function| function.blocks.values_mut());
+    blocks
+        .flat_map(|block| &mut block.insts)
+        .for_each(|inst| inst.guide = Box::default());
+    module
+        .globals
+        .values_mut()
+        .for_each(|global| global.guide = hrac::ir::State::EVERYTHING);
     vec![print(STORED[0]), print(STORED[1]), module.to_string()]
 }
 

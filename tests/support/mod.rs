@@ -106,4 +106,19 @@ impl Outcome {
         assert_eq!(self.status, Some(0), "{}{}", self.output, self.errors);
         self.output
     }
+
+    /// Asserts that the command ended with `status`, and that its message has all of `words`.
+    #[track_caller]
+    pub(crate) fn fails(&self, status: i32, words: &[&str]) {
+        assert_eq!(self.status, Some(status), "{self:?}");
+        assert!(!self.errors.contains("internal error"), "{self:?}");
+        assert_has(&self.errors, words);
+    }
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "`{word}` is not in:\n{text}");
+    }
 }

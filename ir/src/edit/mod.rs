@@ -43,6 +43,11 @@ impl Function {
         self.notes.clear();
     }
 
+    /// Every instruction, to change.
+    pub fn insts_mut(&mut self) -> impl Iterator<Item = &mut Inst> {
+        self.blocks.values_mut().flat_map(|block| &mut block.insts)
+    }
+
     /// Inserts each instruction at its point, as the points are before the call. Those at one
     /// point keep their order.
     pub fn insert_insts(&mut self, mut added: Vec<(Point, Inst)>) {

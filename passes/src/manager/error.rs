@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use hrac_ir::{Diagnostic, Stage};
+use hrac_ir::{Diagnostic, Position, Stage};
 
 /// Why a pipeline did not run to its end. Each message is complete.
 #[derive(Debug, thiserror::Error)]
@@ -16,6 +16,24 @@ pub enum Error {
         name: String,
         /// The names that there are.
         known: Vec<&'static str>,
+    },
+    /// The text of a pipeline gives a pass options that it does not take.
+    #[error("bad options for the pass `{pass}`: {problem}")]
+    BadOption {
+        /// The name of the pass.
+        pass: &'static str,
+        /// What is wrong with them.
+        problem: String,
+    },
+    /// A pass refused the program, through [`Context::error`](crate::Context::error).
+    #[error("{}{message}", position.as_ref().map_or(String::new(), |at| format!("{at}: ")))]
+    Refused {
+        /// The name of the pass.
+        pass: &'static str,
+        /// The place in the source, if the site has one.
+        position: Option<Position>,
+        /// What the pass said.
+        message: String,
     },
     /// A pass came before the stage that it needs, or changed a finished module.
     #[error(

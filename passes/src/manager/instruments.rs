@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use hrac_ir::Function;
+use hrac_ir::{Function, Module};
 
 /// What to dump, time and verify around the passes. The default is nothing.
 #[derive(Clone, Debug, Default)]
@@ -19,8 +19,8 @@ pub struct Instruments {
     /// Leaves out the dump after a pass that changed nothing in it. If no pass is named in
     /// `print_after`, this dumps after all others.
     pub print_after_change: bool,
-    /// Writes each dump to a file in this directory. If no dump is asked for, this dumps after
-    /// every pass.
+    /// Writes each dump to a file in this directory, whole unless `functions` chooses some. If no
+    /// dump is asked for, this dumps after every pass.
     pub tree_dir: Option<PathBuf>,
     /// Shows only the functions with these source names, unless it is empty.
     pub functions: Vec<String>,
@@ -41,13 +41,30 @@ pub struct Instruments {
 impl Instruments {
     /// Whether dumps show `function`. One that is asked for by name is shown wherever it is from.
     pub fn shows(&self, function: &Function) -> bool {
-        let is_named = |name: &String| {
-            [Some(name.as_str()), name.strip_prefix('@')].contains(&Some(&function.name))
-        };
         match self.functions[..] {
             [] => self.print_library || !function.library,
-            _ => self.functions.iter().any(is_named),
+            _ => self.functions.iter().any(|name| is_called(function, name)),
         }
+    }
+
+    /// The names in `functions` that no function of `module` has.
+    pub(super) fn missing_functions(&self, module: &Module) -> impl Iterator<Item = &String> {
+        let exists = |name: &str| module.functions.values().any(|it| is_called(it, name));
+        self.functions.iter().filter(move |name| !exists(name))
+    }
+
+    /// A warning for each of those.
+    pub(super) fn unknown_functions(&self, module: &Module) -> String {
+        let warning = |name: &String| {
+            let names = module.functions.values().map(|function| &*function.name);
+            let distances = names.map(|other| (strsim::damerau_levenshtein(name, other), other));
+            let advice = match distances.min() {
+                Some((..=2, nearest)) => format!("did you mean `{nearest}`?"),
+                _ => "a procedure that is unused, or is only a loop, gets none".into(),
+            };
+            format!("warning: the program has no function `{name}`; {advice}\n")
+        };
+        self.missing_functions(module).map(warning).collect()
     }
 
     pub(super) fn dumps_before(&self, pass: &str) -> bool {
@@ -61,4 +78,9 @@ impl Instruments {
             || implied && self.print_after.is_empty()
             || self.print_after.iter().any(|name| name == pass)
     }
+}
+
+/// A name may be given as dumps print it, with its sigil.
+fn is_called(function: &Function, name: &str) -> bool {
+    [Some(name), name.strip_prefix('@')].contains(&Some(&function.name))
 }

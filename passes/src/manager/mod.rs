@@ -4,10 +4,12 @@
 //! module that goes in and the one that comes out. If a pass panics or breaks the IR, the error
 //! names it, and a reproducer is written.
 
+mod context;
 mod dumps;
 mod error;
 mod instruments;
-mod pipeline_text;
+mod pass;
+mod registry;
 mod report;
 mod reproducer;
 
@@ -15,37 +17,55 @@ use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Instant;
 
-use hrac_ir::{Module, Stage, verify};
+use hrac_ir::{Function, Module, Stage, verify};
 
+pub use context::{Analysis, Context};
 pub use error::Error;
 pub use instruments::Instruments;
-pub use pipeline_text::{parse_pipeline, recorded_budgets, recorded_pipeline};
+pub use pass::{AnyPass, ModulePass, Pass, PassOption};
+pub use registry::{Pipeline, Registry, parse_pipeline};
 pub use report::Report;
+pub use reproducer::{recorded_budgets, recorded_pipeline};
 
-use crate::{Budgets, Context, Pass, all_passes};
+use crate::Budgets;
+use crate::rewrite::Pattern;
 use dumps::Dumps;
-use pipeline_text::{find_pass, pipeline_text};
 
 /// A pipeline that is ready to run.
 #[derive(Clone, Debug)]
 pub struct PassManager {
-    passes: Vec<Pass>,
+    pipeline: Pipeline,
     instruments: Instruments,
     budgets: Budgets,
+    patterns: Vec<Pattern>,
 }
 
 impl PassManager {
-    /// Fails if `instruments` names a pass that is neither built in nor one of `passes`.
-    pub fn new(passes: Vec<Pass>, instruments: Instruments) -> Result<PassManager, Error> {
-        let known = [&all_passes()[..], &passes].concat();
-        for name in (instruments.print_before.iter()).chain(&instruments.print_after) {
-            find_pass(name, &known)?;
+    /// Fails if `instruments` names a pass that is neither `known` nor in the pipeline.
+    pub(crate) fn among(
+        known: Registry,
+        pipeline: Pipeline,
+        instruments: Instruments,
+    ) -> Result<PassManager, Error> {
+        let known = pipeline.0.iter().cloned().fold(known, Registry::with_pass);
+        for name in instruments
+            .print_before
+            .iter()
+            .chain(&instruments.print_after)
+        {
+            known.find(name)?;
         }
         Ok(PassManager {
-            passes,
+            pipeline,
             instruments,
             budgets: Budgets::default(),
+            patterns: Vec::new(),
         })
+    }
+
+    /// The same pipeline, in which `simplify` also applies `patterns`.
+    pub fn with_patterns(self, patterns: Vec<Pattern>) -> PassManager {
+        PassManager { patterns, ..self }
     }
 
     /// The same pipeline, with other than the default budgets.
@@ -60,19 +80,20 @@ impl PassManager {
     pub fn run(&self, module: &mut Module, log: &mut dyn Write) -> Result<Report, Error> {
         let instruments = &self.instruments;
         if instruments.dump_pipeline {
-            emit(log, &format!("--passes={}\n", pipeline_text(&self.passes)));
+            emit(log, &format!("--passes={}\n", self.pipeline));
         }
         let mut report = Report::default();
         let verified = report.time_verifier(|| verify(module));
         verified.map_err(Error::InvalidInput)?;
-        if !self.passes.is_empty() {
+        let warnings = instruments.unknown_functions(module);
+        if !self.pipeline.0.is_empty() {
             // Passes may expect definitions before uses, which people who write IR need not give.
-            (module.functions.values_mut()).for_each(|function| function.compact());
+            module.functions.values_mut().for_each(Function::compact);
             // One copy is all that a reproducer costs until a pass fails.
             let input = module.clone();
             let ran = self.run_passes(module, log, &mut report);
             ran.map_err(|stop| match stop {
-                Stop::Refused(error) => error,
+                Stop::Error(error) => error,
                 Stop::Failed(failure) => reproducer::blame(input, self, failure),
             })?;
         }
@@ -82,7 +103,12 @@ impl PassManager {
         if instruments.timing {
             emit(log, &report.timing());
         }
+        emit(log, &warnings);
         Ok(report)
+    }
+
+    fn context(&self) -> Context {
+        Context::new(self.budgets, self.patterns.clone())
     }
 
     fn run_passes(
@@ -91,9 +117,9 @@ impl PassManager {
         log: &mut dyn Write,
         report: &mut Report,
     ) -> Result<(), Stop> {
-        let mut context = Context::new(self.budgets);
-        let mut dumps = Dumps::new(&self.instruments, self.passes.len(), log);
-        for (index, pass) in self.passes.iter().enumerate() {
+        let mut context = self.context();
+        let mut dumps = Dumps::new(&self.instruments, self.pipeline.0.len(), log);
+        for (index, pass) in self.pipeline.0.iter().enumerate() {
             let failed = |problem| Stop::Failed(Failure { index, problem });
             let stage = module.stage;
             let wrong_stage = Error::WrongStage {
@@ -104,17 +130,28 @@ impl PassManager {
             if stage < pass.stage {
                 return Err(wrong_stage.into());
             }
-            dumps.before(index, pass, module)?;
+            dumps.before(index, pass.name, module)?;
             let start = Instant::now();
             let preserved = run_pass(pass, module, &mut context).map_err(failed)?;
             report.add_pass(pass.name, start.elapsed(), context.take_work());
+            if let Some((site, message)) = context.error.take() {
+                let position = module.sites.get(site).and_then(|it| it.position.clone());
+                let pass = pass.name;
+                return Err(Error::Refused {
+                    pass,
+                    position,
+                    message,
+                }
+                .into());
+            }
             // Guides hold only for the code that they were computed from.
             if stage == Stage::Final && pass.stage < stage && !preserved {
                 return Err(wrong_stage.into());
             }
-            dumps.after(index, pass, module)?;
-            if self.instruments.verify_each || index + 1 == self.passes.len() {
-                (report.time_verifier(|| check_result(module))).map_err(failed)?;
+            dumps.after(index, pass.name, module)?;
+            if self.instruments.verify_each || index + 1 == self.pipeline.0.len() {
+                let verified = report.time_verifier(|| check_result(module));
+                verified.map_err(failed)?;
             }
         }
         Ok(())
@@ -123,13 +160,13 @@ impl PassManager {
 
 /// Why a pipeline ended early.
 enum Stop {
-    Refused(Error),
+    Error(Error),
     Failed(Failure),
 }
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Stop {
-        Stop::Refused(error)
+        Stop::Error(error)
     }
 }
 
@@ -140,9 +177,9 @@ struct Failure {
 }
 
 /// Gives whether the pass left the code as it was, or else how it panicked.
-fn run_pass(pass: &Pass, module: &mut Module, context: &mut Context) -> Result<bool, String> {
+fn run_pass(pass: &AnyPass, module: &mut Module, context: &mut Context) -> Result<bool, String> {
     // Neither the module nor the context is relied on after a panic.
-    let ran = panic::catch_unwind(AssertUnwindSafe(|| (pass.run)(module, context)));
+    let ran = panic::catch_unwind(AssertUnwindSafe(|| pass.body.clone().run(module, context)));
     ran.map(|()| context.finish_pass()).map_err(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted.or(payload.downcast_ref::<&str>().copied());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use crate::pass::{AnalysisRun, Work};
+use super::context::{AnalysisRun, Work};
 
 /// The times and the counters of one run of a pipeline.
 #[derive(Clone, Debug, Default)]
@@ -97,9 +97,10 @@ impl Row {
     }
 
     fn title(&self) -> String {
-        match self.is_analysis {
-            true => format!("  (analysis) {}", self.name),
-            false => self.name.to_owned(),
+        if self.is_analysis {
+            format!("  (analysis) {}", self.name)
+        } else {
+            self.name.to_owned()
         }
     }
 }

@@ -8,19 +8,46 @@ use std::fs;
 
 use hrac_ir::Module;
 
-use super::pipeline_text::reproducer_header;
-use super::{Error, Failure, PassManager, check_result, run_pass};
-use crate::{Budgets, Context, Pass};
+use super::{Error, Failure, PassManager, Pipeline, check_result, run_pass};
+use crate::Budgets;
+
+/// Starts the first line of a reproducer. The rest of the line is its pipeline.
+const PASSES_MARK: &str = "; reproducer: --passes=";
+/// Starts its second line, unless the budgets were the default ones.
+const BUDGETS_MARK: &str = "; reproducer: --shrink-budgets=";
+
+/// The pipeline that the IR `text` asks for, if it is a reproducer.
+pub fn recorded_pipeline(text: &str) -> Option<&str> {
+    text.lines().next()?.strip_prefix(PASSES_MARK)
+}
+
+/// The budgets that the IR `text` asks for, if it is the reproducer of a run with shrunk ones.
+pub fn recorded_budgets(text: &str) -> Option<Budgets> {
+    let divisor = text.lines().nth(1)?.strip_prefix(BUDGETS_MARK)?;
+    divisor.parse().ok().map(Budgets::shrunk_by)
+}
+
+/// The lines that say how to replay a reproducer.
+fn header(pipeline: Pipeline, budgets: Budgets) -> String {
+    let mut header = format!("{PASSES_MARK}{pipeline}\n");
+    if budgets != Budgets::default() {
+        header += &format!("{BUDGETS_MARK}{}\n", budgets.divisor());
+    }
+    header
+}
 
 /// The error for a `failure` of the passes of `manager`, which started from `input`.
 pub(super) fn blame(input: Module, manager: &PassManager, failure: Failure) -> Error {
-    let (passes, budgets) = (&manager.passes, manager.budgets);
-    let (Failure { index, mut problem }, start) = replay(input, passes, budgets, failure);
+    let passes = &manager.pipeline.0;
+    let (Failure { index, mut problem }, start) = replay(input, manager, failure);
     let mut reproducer = manager.instruments.reproducer.clone();
     if let Some(path) = &reproducer {
         let text = format!(
             "{}; `{}` {}\n{}",
-            reproducer_header(&passes[start.index..=index], budgets),
+            header(
+                Pipeline(passes[start.index..=index].to_vec()),
+                manager.budgets
+            ),
             passes[index].name,
             problem.replace('\n', "\n; "),
             start.module,
@@ -44,19 +71,14 @@ struct Snapshot {
 }
 
 /// The first failure, which is `known` or comes before it, and the last state that leads to it.
-fn replay(
-    mut module: Module,
-    passes: &[Pass],
-    budgets: Budgets,
-    known: Failure,
-) -> (Failure, Snapshot) {
+fn replay(mut module: Module, manager: &PassManager, known: Failure) -> (Failure, Snapshot) {
     let snapshot = |index, module: &Module| Snapshot {
         index,
         module: module.clone(),
     };
-    let mut context = Context::new(budgets);
+    let mut context = manager.context();
     let mut start = snapshot(0, &module);
-    for (index, pass) in passes[..known.index].iter().enumerate() {
+    for (index, pass) in manager.pipeline.0[..known.index].iter().enumerate() {
         let ran = run_pass(pass, &mut module, &mut context).and_then(|_| check_result(&module));
         if let Err(problem) = ran {
             return (Failure { index, problem }, start);

@@ -1,0 +1,215 @@
+//! The call graph, with the calls of closures resolved by the points-to analysis.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use hrac_ir::{
+    Clause, Constant, Dialect, Effects, Func, Function, Inst, Kinds, Module, Op, Point, Shape,
+    Value,
+};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::def_use::DefUse;
+use super::points_to::{Location, PointsTo};
+use crate::manager::{Analysis, Context};
+
+pub(crate) struct CallGraph {
+    callees: FxHashMap<(Func, Point), Callees>,
+    callers: SecondaryMap<Func, Vec<Caller>>,
+    escaped: EntitySet<Func>,
+    allocating: EntitySet<Func>,
+}
+
+/// What one call may enter.
+#[derive(Default)]
+pub(crate) struct Callees {
+    pub(crate) known: SmallVec<[Callee; 1]>,
+    /// Whether it may also enter any closure that has become unknown.
+    pub(crate) unknown: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Callee {
+    pub(crate) func: Func,
+    /// How many of the call's operands become parameters. The others go into a rest list or are
+    /// spread, and are lost sight of.
+    bound: usize,
+}
+
+/// A call that may enter some function.
+#[derive(Clone, Copy)]
+pub(crate) struct Caller {
+    pub(crate) func: Func,
+    pub(crate) point: Point,
+    bound: usize,
+}
+
+impl Analysis for CallGraph {
+    const NAME: &'static str = "call-graph";
+
+    fn compute(module: &Module, context: &mut Context) -> CallGraph {
+        let points_to = context.analysis::<PointsTo>(module);
+        let def_use = context.analysis::<DefUse>(module);
+        let escaped = points_to
+            .unknown_shapes()
+            .iter()
+            .flat_map(|shape| module.shapes[shape].clauses());
+        let mut call_graph = CallGraph {
+            callees: FxHashMap::default(),
+            callers: SecondaryMap::new(),
+            escaped: EntitySet::new(),
+            allocating: EntitySet::new(),
+        };
+        call_graph
+            .escaped
+            .extend(escaped.map(|clause| clause.function));
+        let mut allocating = Vec::new();
+        for (func, function) in &module.functions {
+            for (point, inst) in def_use[func].insts(function) {
+                if inst.op.is_call() {
+                    call_graph.add(func, point, resolve(module, &points_to, func, inst));
+                }
+                if call_graph.allocates(func, point, inst) {
+                    allocating.push(func);
+                }
+            }
+        }
+        while let Some(func) = allocating.pop() {
+            if call_graph.allocating.insert(func) {
+                allocating.extend(call_graph.callers[func].iter().map(|caller| caller.func));
+            }
+        }
+        call_graph
+    }
+}
+
+impl CallGraph {
+    /// What the call after `point` may enter.
+    pub(crate) fn callees(&self, func: Func, point: Point) -> &Callees {
+        &self.callees[&(func, point)]
+    }
+
+    /// The calls that are known to enter `func`.
+    pub(crate) fn callers(&self, func: Func) -> &[Caller] {
+        &self.callers[func]
+    }
+
+    /// Whether unknown calls may enter `func` too.
+    pub(crate) fn has_unknown_callers(&self, func: Func) -> bool {
+        self.escaped.contains(func)
+    }
+
+    /// Whether `inst`, which is after `point`, or what it calls, may make an object. The rare big
+    /// number of generic arithmetic does not count: the answer decides profit, never safety.
+    pub(crate) fn allocates(&self, func: Func, point: Point, inst: &Inst) -> bool {
+        if !inst.op.is_call() {
+            return inst.op.effects().contains(Effects::COLLECTS)
+                && inst.op.dialect() != Dialect::Generic;
+        }
+        let Callees { known, unknown } = self.callees(func, point);
+        *unknown
+            || known
+                .iter()
+                .any(|callee| self.allocating.contains(callee.func))
+    }
+
+    fn add(&mut self, func: Func, point: Point, callees: Callees) {
+        for &Callee {
+            func: callee,
+            bound,
+        } in &callees.known
+        {
+            self.callers[callee].push(Caller { func, point, bound });
+        }
+        self.callees.insert((func, point), callees);
+    }
+}
+
+impl Callee {
+    /// The parameter that the call's operand at `index` becomes.
+    pub(crate) fn param(self, index: usize, module: &Module) -> Option<Value> {
+        (index < self.bound).then(|| module.functions[self.func].params()[index])
+    }
+}
+
+impl Caller {
+    pub(crate) fn inst(self, module: &Module) -> &Inst {
+        &module.functions[self.func].blocks[self.point.block].insts[self.point.index]
+    }
+
+    /// The operand that becomes the callee's parameter at `index`.
+    pub(crate) fn argument(self, index: usize, module: &Module) -> Option<Value> {
+        (index < self.bound).then(|| self.inst(module).args[index])
+    }
+}
+
+fn resolve(module: &Module, points_to: &PointsTo, func: Func, inst: &Inst) -> Callees {
+    let mut callees = Callees::default();
+    if let Op::Call(func) = inst.op {
+        let bound = inst.args.len();
+        callees.known.push(Callee { func, bound });
+        return callees;
+    }
+    for &location in points_to.of_value(func, inst.args[0]).locations {
+        callees.unknown |= location == Location::UNKNOWN_PROCEDURE;
+        let Some(shape) = points_to.shape(location).map(|shape| &module.shapes[shape]) else {
+            continue;
+        };
+        let entered = |clause: Clause| Callee {
+            func: clause.function,
+            bound: match inst.op {
+                Op::Apply => 0,
+                _ => inst.args.len().min(1 + clause.required),
+            },
+        };
+        match inst.op {
+            Op::Apply => callees
+                .known
+                .extend(shape.clauses().iter().copied().map(entered)),
+            Op::Catch => callees.known.extend(shape.clause_for(1).map(entered)),
+            _ => callees
+                .known
+                .extend(shape.clause_for(inst.args.len() - 1).map(entered)),
+        }
+    }
+    callees
+}
+
+// What follows is read off the code, and needs no points-to sets.
+
+/// The functions that something other than a direct call can enter. Their signatures are fixed.
+pub(crate) fn entry_points(module: &Module) -> EntitySet<Func> {
+    let clauses = module.shapes.values().flat_map(|shape| shape.clauses());
+    let roots = [module.main].into_iter().chain(module.on_failure);
+    let mut entered = EntitySet::new();
+    entered.extend(clauses.map(|clause| clause.function).chain(roots));
+    entered
+}
+
+/// The callee of each direct call.
+pub(crate) fn direct_callees(function: &Function) -> impl Iterator<Item = Func> + '_ {
+    function.insts().filter_map(|(_, inst)| match inst.op {
+        Op::Call(callee) => Some(callee),
+        _ => None,
+    })
+}
+
+pub(crate) fn calls_itself(func: Func, function: &Function) -> bool {
+    direct_callees(function).any(|callee| callee == func)
+}
+
+/// The shape of each closure that the function makes or names.
+pub(crate) fn known_closures(
+    function: &Function,
+    module: &Module,
+) -> SecondaryMap<Value, Option<Shape>> {
+    let mut closures = SecondaryMap::new();
+    for (_, inst) in function.insts() {
+        if let Op::Alloc(shape) | Op::Const(Constant::Closure(shape)) = inst.op
+            && let Some(result) = inst.result
+            && module.shapes[shape].kinds() == Kinds::PROCEDURE
+        {
+            closures[result] = Some(shape);
+        }
+    }
+    closures
+}

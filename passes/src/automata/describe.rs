@@ -1,0 +1,170 @@
+//! Sets of paths for people: short regular expressions, and Graphviz drawings.
+
+use std::fmt::Write;
+
+use super::{Letter, Paths, StateRef, Step};
+
+/// An expression longer than this says less than the size of its automaton does.
+const MAX_EXPRESSION_LENGTH: usize = 240;
+
+/// Gives the name of a field.
+type Names<'a> = &'a dyn Fn(Letter) -> String;
+
+impl Paths {
+    /// The set as a regular expression.
+    pub(crate) fn to_regex(&self, names: Names) -> String {
+        self.expression(names, |state| state.accepts())
+    }
+
+    /// A regular expression whose words and their prefixes make up the set.
+    pub(crate) fn to_regex_without_prefixes(&self, names: Names) -> String {
+        let is_last = |state: StateRef| state.edges().all(|(_, next)| reaches(next, state));
+        self.expression(names, is_last)
+    }
+
+    /// The automaton as the statements of a Graphviz graph. Its nodes' names start with `prefix`.
+    pub(crate) fn to_dot(&self, prefix: &str, names: Names) -> String {
+        let mut text = String::new();
+        for state in self.state_refs() {
+            let node = format!("{prefix}_{}", state.index);
+            let label = if state.is_everything() { "…" } else { "" };
+            let shape = if state.accepts() {
+                "doublecircle"
+            } else {
+                "circle"
+            };
+            _ = writeln!(
+                text,
+                "  {node} [label=\"{label}\", shape={shape}, width=0.3];"
+            );
+            for (step, next) in state.edges() {
+                let label = spell(step, names);
+                _ = writeln!(
+                    text,
+                    "  {node} -> {prefix}_{} [label={label:?}];",
+                    next.index
+                );
+            }
+        }
+        text
+    }
+
+    /// Eliminates the states from the last to the first, by Arden's rule.
+    fn expression(&self, names: Names, is_end: impl Fn(StateRef<'_>) -> bool) -> String {
+        let count = self.states().len();
+        // Row `from` has the expression that leads to each state, and last the one to the end.
+        let mut rows = vec![vec![Expression::Nothing; count + 1]; count];
+        for (state, row) in self.state_refs().zip(&mut rows) {
+            for (step, next) in state.edges() {
+                row[next.index].add(Expression::atom(spell(step, names)));
+            }
+            if state.is_everything() {
+                row[count] = Expression::atom("…".into());
+            } else if is_end(state) {
+                row[count] = Expression::Choice(vec![Vec::new()]);
+            }
+        }
+        let mut answer = Expression::Nothing;
+        while let Some(mut row) = rows.pop() {
+            let state = rows.len();
+            let again = std::mem::take(&mut row[state]).repeated();
+            row.iter_mut().for_each(|entry| *entry = again.then(entry));
+            if row
+                .iter()
+                .any(|entry| entry.text().chars().count() > MAX_EXPRESSION_LENGTH)
+            {
+                return format!("an automaton of {count} states");
+            }
+            for earlier in &mut rows {
+                let inward = std::mem::take(&mut earlier[state]);
+                earlier
+                    .iter_mut()
+                    .zip(&row)
+                    .for_each(|(entry, onward)| entry.add(inward.then(onward)));
+            }
+            answer = row.swap_remove(count);
+        }
+        answer.text()
+    }
+}
+
+fn spell(step: Step, names: Names) -> String {
+    let mark = if step.is_forward() { "" } else { "~" };
+    format!("{mark}{}", names(step.letter()))
+}
+
+fn reaches(from: StateRef, to: StateRef) -> bool {
+    let mut seen = vec![from];
+    let mut next = 0;
+    while let Some(&state) = seen.get(next) {
+        for (_, onward) in state.edges() {
+            if seen.iter().all(|known| known.index != onward.index) {
+                seen.push(onward);
+            }
+        }
+        next += 1;
+    }
+    seen.iter().any(|state| state.index == to.index)
+}
+
+#[derive(Clone, Default)]
+enum Expression {
+    #[default]
+    Nothing,
+    /// Alternatives, each a sequence of factors that need no brackets.
+    Choice(Vec<Vec<String>>),
+}
+
+impl Expression {
+    fn atom(text: String) -> Expression {
+        Expression::Choice(vec![vec![text]])
+    }
+
+    fn add(&mut self, other: Expression) {
+        match (&mut *self, other) {
+            (Expression::Choice(own), Expression::Choice(others)) => own.extend(others),
+            (Expression::Nothing, other) => *self = other,
+            (_, Expression::Nothing) => {}
+        }
+    }
+
+    fn then(&self, other: &Expression) -> Expression {
+        match (self, other) {
+            (Expression::Choice(first), _) if first == &[Vec::<String>::new()] => other.clone(),
+            (Expression::Choice(_), Expression::Choice(_)) => {
+                Expression::Choice(vec![[self.factors(), other.factors()].concat()])
+            }
+            _ => Expression::Nothing,
+        }
+    }
+
+    fn repeated(&self) -> Expression {
+        match &self.factors()[..] {
+            [] => Expression::Choice(vec![Vec::new()]),
+            [only] if !only.ends_with('*') => Expression::atom(format!("{only}*")),
+            _ => Expression::atom(format!("({})*", self.text())),
+        }
+    }
+
+    fn factors(&self) -> Vec<String> {
+        match self {
+            Expression::Nothing => Vec::new(),
+            Expression::Choice(choices) if choices.len() == 1 => choices[0].clone(),
+            Expression::Choice(_) => vec![format!("({})", self.text())],
+        }
+    }
+
+    fn text(&self) -> String {
+        let Expression::Choice(choices) = self else {
+            return "∅".into();
+        };
+        let spell = |factors: &Vec<String>| {
+            if factors.is_empty() {
+                "ε".into()
+            } else {
+                factors.join(".")
+            }
+        };
+        choices.iter().map(spell).collect::<Vec<_>>().join(" | ")
+    }
+}

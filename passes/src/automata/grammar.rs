@@ -1,0 +1,308 @@
+//! Solves equations between sets of paths, as the paper's appendix does.
+//!
+//! The equations are a context-free grammar. A depth-first search reads it, and solves each
+//! component as soon as it is complete, so only the productions of unsolved unknowns are ever kept.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::recursion::{LargeSolutions, Recursion};
+use super::{Form, Paths};
+use crate::Budgets;
+
+/// A grammar that is written down only as far as it is asked about.
+pub(crate) trait Equations {
+    /// A nonterminal.
+    type Unknown: Copy + Eq + Hash;
+
+    /// The form of the solutions. With [`Form::Forward`], an unknown may only end a production.
+    const FORM: Form;
+
+    /// Unknowns that are asked about together should have the same partition, which keeps their
+    /// numbers close in memory. Partitions count from 0.
+    fn partition(unknown: Self::Unknown) -> usize;
+
+    /// A small index that no other unknown of its partition has. An unknown without one is hashed.
+    fn dense_index(_: Self::Unknown) -> Option<usize> {
+        None
+    }
+
+    /// The productions whose union `unknown` is.
+    fn productions(&self, unknown: Self::Unknown) -> Vec<Production<Self::Unknown>>;
+}
+
+/// Symbols whose paths follow each other.
+pub(crate) type Production<Unknown> = SmallVec<[Symbol<Unknown>; 3]>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Symbol<Unknown> {
+    Known(Paths),
+    Unknown(Unknown),
+}
+
+/// The solutions found so far.
+pub(crate) struct Solver<Unknown> {
+    partitions: Vec<Partition<Unknown>>,
+    progress: Vec<Progress<Unknown>>,
+    /// The unknowns that have been read but not solved, in the order of reading.
+    open: Vec<Rule>,
+    /// How many more productions may be read. After that, new unknowns are widened.
+    productions_left: usize,
+    budgets: Budgets,
+    large_solutions: LargeSolutions,
+}
+
+/// The numbers of some unknowns, which index [`Solver::progress`].
+struct Partition<Unknown> {
+    indexed: Vec<Option<u32>>,
+    hashed: FxHashMap<Unknown, Option<u32>>,
+}
+
+enum Progress<Unknown> {
+    Unread(Unknown),
+    /// Its rule has this position among the open ones.
+    Open(usize),
+    Solved(Paths),
+}
+
+struct Rule {
+    number: usize,
+    productions: Vec<Production<usize>>,
+}
+
+/// An open rule on the stack of Tarjan's search.
+struct Visit {
+    position: usize,
+    /// The position of the first open rule that it is known to lead to.
+    lowest: usize,
+    /// The production, and the symbol in it, to look at next.
+    next: (usize, usize),
+    is_recursive: bool,
+}
+
+impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
+    pub(crate) fn new(max_productions: usize, budgets: Budgets) -> Solver<Unknown> {
+        Solver {
+            partitions: Vec::new(),
+            progress: Vec::new(),
+            open: Vec::new(),
+            productions_left: max_productions,
+            budgets,
+            large_solutions: LargeSolutions::default(),
+        }
+    }
+
+    /// The solution of `unknown`, which is found now if need be.
+    pub(crate) fn solve<E>(&mut self, equations: &E, unknown: Unknown) -> Paths
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let number = self.number::<E>(unknown);
+        self.search(equations, number);
+        self.solution(number).clone()
+    }
+
+    /// Solves `unknowns`, and all that they depend on.
+    pub(crate) fn solve_all<E>(&mut self, equations: &E, unknowns: impl Iterator<Item = Unknown>)
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        // The budget for large solutions depends on how many unknowns there are, so all are counted first.
+        let numbers: Vec<usize> = unknowns.map(|unknown| self.number::<E>(unknown)).collect();
+        numbers
+            .into_iter()
+            .for_each(|number| self.search(equations, number));
+    }
+
+    /// The union of `productions`, whose unknowns are solved now if need be.
+    pub(crate) fn union<E>(&mut self, equations: &E, productions: &[Production<Unknown>]) -> Paths
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let mut sum = Paths::none();
+        for symbols in productions.iter().filter(|symbols| may_have_word(symbols)) {
+            let factors = symbols.iter().rev().map(|symbol| match *symbol {
+                Symbol::Known(ref paths) => paths.clone(),
+                Symbol::Unknown(unknown) => self.solve(equations, unknown),
+            });
+            let product = factors.fold(Paths::here(), |rest, factor| factor.then(&rest));
+            sum = sum.or(&product.in_form(E::FORM));
+        }
+        sum.within(self.budgets)
+    }
+
+    /// How many of the solutions have been widened.
+    pub(crate) fn widened(&self) -> usize {
+        let is_widened = |it: &&_| matches!(it, Progress::Solved(paths) if paths.is_widened());
+        self.progress.iter().filter(is_widened).count()
+    }
+
+    /// Solves the unknown with this number, unless it is solved.
+    fn search<E: Equations<Unknown = Unknown>>(&mut self, equations: &E, number: usize) {
+        let Progress::Unread(unknown) = self.progress[number] else {
+            return;
+        };
+        let mut stack = vec![self.read(equations, number, unknown)];
+        while let Some(visit) = stack.last_mut() {
+            let Some(used) = visit.next_unknown(&self.open[visit.position]) else {
+                let Visit { lowest, .. } = *visit;
+                if lowest == visit.position {
+                    self.close(visit, E::FORM);
+                }
+                stack.pop();
+                stack.last_mut().into_iter().for_each(|it| it.reach(lowest));
+                continue;
+            };
+            match self.progress[used] {
+                Progress::Unread(unknown) => stack.push(self.read(equations, used, unknown)),
+                Progress::Open(position) => visit.reach(position),
+                Progress::Solved(_) => {}
+            }
+        }
+    }
+
+    /// Opens the rule of an unread unknown.
+    fn read<E>(&mut self, equations: &E, number: usize, unknown: Unknown) -> Visit
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let productions = match self.productions_left {
+            0 => vec![smallvec![Symbol::Known(Paths::widened())]],
+            _ => equations.productions(unknown),
+        };
+        self.productions_left = self.productions_left.saturating_sub(1 + productions.len());
+        let (position, productions) = (self.open.len(), self.numbered::<E>(productions));
+        self.progress[number] = Progress::Open(position);
+        self.open.push(Rule {
+            number,
+            productions,
+        });
+        Visit {
+            position,
+            lowest: position,
+            next: (0, 0),
+            is_recursive: false,
+        }
+    }
+
+    /// Solves the component of the open rules from that of `first` on.
+    fn close(&mut self, first: &Visit, form: Form) {
+        let members = &self.open[first.position..];
+        let solutions: SmallVec<[Paths; 1]> = if first.is_recursive {
+            let languages = self.recursion(first.position, form).languages();
+            self.large_solutions
+                .allow(languages, self.progress.len(), self.budgets)
+                .into()
+        } else {
+            let paths = self.evaluate(&members[0].productions, form);
+            smallvec![paths.within(self.budgets)]
+        };
+        for (rule, paths) in self.open.drain(first.position..).zip(solutions) {
+            self.progress[rule.number] = Progress::Solved(paths);
+        }
+    }
+
+    /// The component of the open rules from `first` on, with the solved unknowns filled in.
+    fn recursion(&self, first: usize, form: Form) -> Recursion {
+        let member = |symbol: &Symbol<usize>| match *symbol {
+            Symbol::Unknown(number) => match self.progress[number] {
+                Progress::Open(position) => Some(position - first),
+                _ => None,
+            },
+            Symbol::Known(_) => None,
+        };
+        let mut recursion = Recursion::new(self.open.len() - first, form, self.budgets);
+        for (head, rule) in self.open[first..].iter().enumerate() {
+            for production in &rule.productions {
+                let pieces = production.split(|symbol| member(symbol).is_some());
+                let pieces = pieces.map(|piece| self.product(piece)).collect();
+                recursion.add(head, pieces, production.iter().filter_map(member));
+            }
+        }
+        recursion
+    }
+
+    fn evaluate(&self, productions: &[Production<usize>], form: Form) -> Paths {
+        let products = productions.iter().map(|symbols| self.product(symbols));
+        products.fold(Paths::none(), |sum, product| sum.or(&product.in_form(form)))
+    }
+
+    fn product(&self, symbols: &[Symbol<usize>]) -> Paths {
+        let factors = symbols.iter().rev().map(|symbol| match symbol {
+            Symbol::Known(paths) => paths,
+            Symbol::Unknown(number) => self.solution(*number),
+        });
+        factors.fold(Paths::here(), |rest, factor| factor.then(&rest))
+    }
+
+    fn solution(&self, number: usize) -> &Paths {
+        match &self.progress[number] {
+            Progress::Solved(paths) => paths,
+            _ => unreachable!("a component is solved after all that it uses"),
+        }
+    }
+
+    /// The productions that may have a word, with numbers for their unknowns.
+    fn numbered<E>(&mut self, productions: Vec<Production<Unknown>>) -> Vec<Production<usize>>
+    where
+        E: Equations<Unknown = Unknown>,
+    {
+        let mut numbered = |symbol| match symbol {
+            Symbol::Known(paths) => Symbol::Known(paths),
+            Symbol::Unknown(unknown) => Symbol::Unknown(self.number::<E>(unknown)),
+        };
+        productions
+            .into_iter()
+            .filter(|symbols| may_have_word(symbols))
+            .map(|symbols| symbols.into_iter().map(&mut numbered).collect())
+            .collect()
+    }
+
+    fn number<E: Equations<Unknown = Unknown>>(&mut self, unknown: Unknown) -> usize {
+        let partition = E::partition(unknown);
+        if self.partitions.len() <= partition {
+            self.partitions.resize_with(partition + 1, || Partition {
+                indexed: Vec::new(),
+                hashed: FxHashMap::default(),
+            });
+        }
+        let Partition { indexed, hashed } = &mut self.partitions[partition];
+        let number = match E::dense_index(unknown) {
+            Some(dense_index) => {
+                indexed.resize(indexed.len().max(dense_index + 1), None);
+                &mut indexed[dense_index]
+            }
+            None => hashed.entry(unknown).or_default(),
+        };
+        *number.get_or_insert_with(|| {
+            self.progress.push(Progress::Unread(unknown));
+            self.progress.len() as u32 - 1
+        }) as usize
+    }
+}
+
+fn may_have_word<Unknown>(symbols: &[Symbol<Unknown>]) -> bool {
+    !(symbols.iter()).any(|symbol| matches!(symbol, Symbol::Known(paths) if paths.is_empty()))
+}
+
+impl Visit {
+    fn next_unknown(&mut self, rule: &Rule) -> Option<usize> {
+        loop {
+            let (production, symbol) = self.next;
+            self.next.1 += 1;
+            match rule.productions.get(production)?.get(symbol) {
+                Some(Symbol::Unknown(number)) => return Some(*number),
+                Some(Symbol::Known(_)) => {}
+                None => self.next = (production + 1, 0),
+            }
+        }
+    }
+
+    /// Notes that the rule leads to the one that is, or was, open at `position`.
+    fn reach(&mut self, position: usize) {
+        self.is_recursive |= position <= self.position;
+        self.lowest = self.lowest.min(position);
+    }
+}

@@ -1,0 +1,236 @@
+//! The automata against brute force: sets of short words, reduced one by one.
+
+use std::collections::BTreeSet;
+
+use hrac_ir::{Label, Module};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+type Word = Vec<Step>;
+type Words = BTreeSet<Word>;
+
+const STEPS: [Step; 4] = [
+    Step::Forward(Letter(0)),
+    Step::Forward(Letter(1)),
+    Step::Backward(Letter(0)),
+    Step::Backward(Letter(1)),
+];
+
+fn reduce(word: &[Step]) -> Option<Word> {
+    let mut reduced = Word::new();
+    for &step in word {
+        match (reduced.last(), step) {
+            (Some(&Step::Backward(back)), Step::Forward(on)) if back == on => _ = reduced.pop(),
+            (Some(Step::Backward(_)), Step::Forward(_)) => return None,
+            _ => reduced.push(step),
+        }
+    }
+    Some(reduced)
+}
+
+fn concatenate(first: &Words, second: &Words) -> Words {
+    let pairs = first
+        .iter()
+        .flat_map(|a| second.iter().map(move |b| [&a[..], b].concat()));
+    pairs.filter_map(|word| reduce(&word)).collect()
+}
+
+fn paths_of<'a>(words: impl IntoIterator<Item = &'a Word>) -> Paths {
+    let spell = |word: &Word| {
+        word.iter()
+            .fold(Paths::here(), |paths, &step| paths.then(&Paths::step(step)))
+    };
+    words
+        .into_iter()
+        .fold(Paths::none(), |paths, word| paths.or(&spell(word)))
+}
+
+/// The words of `paths`, up to a length.
+fn words_of(paths: &Paths, length: usize) -> Words {
+    let mut all = Words::from([Word::new()]);
+    let letters = STEPS
+        .map(|step| vec![step])
+        .into_iter()
+        .chain([Word::new()])
+        .collect();
+    for _ in 0..length {
+        all = concatenate(&all, &letters);
+    }
+    all.retain(|word| paths.contains_word(word.iter().copied()));
+    all
+}
+
+fn word() -> impl Strategy<Value = Word> {
+    prop::collection::vec(prop::sample::select(&STEPS[..]), 0..4)
+}
+
+fn words() -> impl Strategy<Value = Words> {
+    let words = prop::collection::vec(word(), 0..4);
+    words.prop_map(|words| words.iter().filter_map(|word| reduce(word)).collect())
+}
+
+/// A word and, perhaps, a nonterminal after it.
+type Part = (Word, Option<usize>);
+
+/// For each nonterminal, its productions.
+#[derive(Debug)]
+struct Grammar(Vec<Vec<Vec<Part>>>);
+
+impl Equations for Grammar {
+    type Unknown = usize;
+    const FORM: Form = Form::Bipaths;
+
+    fn partition(_: usize) -> usize {
+        0
+    }
+
+    fn productions(&self, unknown: usize) -> Vec<Production<usize>> {
+        let symbols = |(word, next): &Part| {
+            [Symbol::Known(paths_of([word]))]
+                .into_iter()
+                .chain(next.map(Symbol::Unknown))
+        };
+        let productions = self.0[unknown].iter();
+        productions
+            .map(|parts| parts.iter().flat_map(symbols).collect())
+            .collect()
+    }
+}
+
+impl Grammar {
+    /// The words that derivations give without passing through one longer than `length`.
+    fn derive(&self, length: usize) -> Vec<Words> {
+        let mut sets = vec![Words::new(); self.0.len()];
+        loop {
+            let before = sets.clone();
+            for (set, productions) in sets.iter_mut().zip(&self.0) {
+                for parts in productions {
+                    let mut product = Words::from([Word::new()]);
+                    for (word, next) in parts {
+                        product = concatenate(&product, &Words::from([word.clone()]));
+                        product = next
+                            .map_or(product.clone(), |next| concatenate(&product, &before[next]));
+                        product.retain(|word| word.len() <= length);
+                    }
+                    set.extend(product);
+                }
+            }
+            if sets == before {
+                return sets;
+            }
+        }
+    }
+}
+
+fn grammar(parts: usize) -> impl Strategy<Value = Grammar> {
+    use prop::collection::vec;
+    let part = (word(), prop::option::of(0..3usize));
+    vec(vec(vec(part, 1..=parts), 1..4), 3).prop_map(Grammar)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn cancellation_agrees_with_the_reduction_rules(first in words(), second in words()) {
+        let composed = paths_of(&first).then(&paths_of(&second));
+        prop_assert_eq!(words_of(&composed, 7), concatenate(&first, &second));
+    }
+
+    #[test]
+    fn equal_sets_are_equal(first in words(), second in words()) {
+        let (left, right) = (paths_of(&first).repeated(), paths_of(&second));
+        prop_assert_eq!(left.or(&right), right.or(&left).or(&left.then(&left)));
+    }
+
+    #[test]
+    fn reversal_turns_each_word_around(words in words()) {
+        let turn = |word: &Word| word.iter().rev().map(|step| step.reversed()).collect();
+        let turned: Words = words.iter().map(turn).collect();
+        prop_assert_eq!(words_of(&paths_of(&words).reversed(), 4), turned);
+    }
+
+    #[test]
+    fn the_forward_form_is_the_prefixes_of_forward_words(words in words()) {
+        let forward = words.iter().filter(|word| word.iter().all(|step| step.is_forward()));
+        let prefixes = forward.flat_map(|word| (0..=word.len()).map(|end| word[..end].to_vec()));
+        prop_assert_eq!(words_of(&paths_of(&words).in_form(Form::Forward), 4), prefixes.collect());
+    }
+
+    #[test]
+    fn the_approximation_contains_the_grammar(grammar in grammar(3), budget in 0..40usize) {
+        let mut solver = Solver::new(budget, Budgets::default());
+        for (unknown, words) in grammar.derive(4).into_iter().enumerate() {
+            let paths = solver.solve(&grammar, unknown);
+            prop_assert!(words.into_iter().all(|word| paths.contains_word(word)));
+        }
+    }
+
+    #[test]
+    fn the_approximation_of_a_right_linear_grammar_is_exact(grammar in grammar(1)) {
+        let paths = Solver::new(usize::MAX, Budgets::default()).solve(&grammar, 0);
+        let mut derived = grammar.derive(10).swap_remove(0);
+        derived.retain(|word| word.len() <= 1);
+        prop_assert!(paths.is_widened() || words_of(&paths, 1) == derived);
+    }
+
+    #[test]
+    fn widening_only_grows_a_language(first in words(), second in words(), third in words()) {
+        let exact = concatenate(&concatenate(&first, &second), &third);
+        let widened = paths_of(&first).then(&Paths::widened()).then(&paths_of(&third));
+        prop_assert!(exact.into_iter().all(|word| widened.contains_word(word)));
+    }
+}
+
+#[test]
+fn a_language_past_the_state_budget_is_widened() {
+    let max_states = Budgets::default().max_automaton_states();
+    assert!(!Paths::along(&vec![Label::CDR; max_states - 1]).is_widened());
+    let long = Paths::along(&vec![Label::CDR; max_states]);
+    assert!(long.is_widened() && long.is_everything());
+}
+
+#[test]
+fn a_solution_is_not_reused_under_other_budgets() {
+    // The unknown is `car* cdr²⁰`, which has 21 states.
+    let again = vec![(vec![STEPS[0]], Some(0))];
+    let grammar = Grammar(vec![vec![again, vec![(vec![STEPS[1]; 20], None)]]]);
+    let is_widened = |divisor: usize| {
+        let budgets = Budgets::shrunk_by(divisor.try_into().unwrap());
+        let mut solver = Solver::new(usize::MAX, budgets);
+        solver.solve(&grammar, 0).is_widened()
+    };
+    assert_eq!([4, 1, 4, 2].map(is_widened), [true, false, true, false]);
+}
+
+#[test]
+fn large_recursive_solutions_are_rationed() {
+    // Each unknown is `car* cdr²⁰`, which has 21 states.
+    let unknown = |this| {
+        let again = vec![(vec![STEPS[0]], Some(this))];
+        vec![again, vec![(vec![STEPS[1]; 20], None)]]
+    };
+    let grammar = Grammar((0..1000).map(unknown).collect());
+    let mut solver = Solver::new(usize::MAX, Budgets::default());
+    let widened: Vec<bool> = (0..1000)
+        .map(|unknown| solver.solve(&grammar, unknown).is_widened())
+        .collect();
+    assert!(!widened[..400].contains(&true));
+    assert!(widened[500..].iter().filter(|&&it| it).count() > 490);
+}
+
+#[test]
+fn sets_read_as_regular_expressions() {
+    let module = Module::new();
+    let (car, cdr) = (Paths::forward(Label::CAR), Paths::forward(Label::CDR));
+    let summary = cdr.repeated().then(&car).then(&Paths::backward(Label::CAR));
+    assert_eq!(summary.describe(&module), "cdr*.car.~car");
+    let live = cdr.repeated().then(&car).then(&Paths::everything());
+    assert_eq!(
+        live.in_form(Form::Forward).describe_live(&module),
+        "cdr*.car.…"
+    );
+    assert_eq!(Paths::none().describe(&module), "∅");
+}

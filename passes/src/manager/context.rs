@@ -1,0 +1,143 @@
+//! What a running pass has besides the module: analyses, counters, and a way to fail.
+
+use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
+use std::mem;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use hrac_ir::{Module, Site};
+use rustc_hash::FxHashMap;
+
+use crate::Budgets;
+use crate::rewrite::Pattern;
+
+/// Facts about a module. An analysis changes nothing.
+pub trait Analysis: Any {
+    /// Its name in timings and statistics. Analyses with the same name share a row.
+    const NAME: &'static str;
+
+    /// Computes the facts, asking `context` for those that they rest on.
+    fn compute(module: &Module, context: &mut Context) -> Self;
+}
+
+/// The cached analyses of one module, their budgets, and the counters of the running pass.
+#[derive(Default)]
+pub struct Context {
+    budgets: Budgets,
+    patterns: Vec<Pattern>,
+    cache: FxHashMap<TypeId, Rc<dyn Any>>,
+    preserved: bool,
+    /// The analyses that the running pass has kept true, whatever else it has changed.
+    kept_valid: Vec<TypeId>,
+    work: Work,
+    /// The first error that the running pass has reported.
+    pub(super) error: Option<(Site, String)>,
+}
+
+impl Context {
+    pub(super) fn new(budgets: Budgets, patterns: Vec<Pattern>) -> Context {
+        Context {
+            budgets,
+            patterns,
+            ..Context::default()
+        }
+    }
+
+    /// They never change, so no cached analysis was computed under others.
+    pub(crate) fn budgets(&self) -> Budgets {
+        self.budgets
+    }
+
+    /// The patterns from outside the compiler.
+    pub(crate) fn patterns(&self) -> &[Pattern] {
+        &self.patterns
+    }
+
+    /// The analysis `A` of `module`, computed unless it is cached.
+    pub fn analysis<A: Analysis>(&mut self, module: &Module) -> Rc<A> {
+        let cached = self.cache.get(&TypeId::of::<A>()).cloned();
+        if let Some(Ok(analysis)) = cached.map(Rc::downcast) {
+            return analysis;
+        }
+        let (outer, start) = (self.take_work(), Instant::now());
+        let analysis = Rc::new(A::compute(module, self));
+        let inner = mem::replace(&mut self.work, outer);
+        self.work.add_analysis(A::NAME, start.elapsed(), inner);
+        self.cache.insert(TypeId::of::<A>(), analysis.clone());
+        analysis
+    }
+
+    /// Forgets every analysis. A pass calls this before it asks again about code it has changed.
+    pub fn invalidate(&mut self) {
+        self.cache.clear();
+    }
+
+    /// Declares that the running pass has left the code as it was.
+    pub fn preserve_analyses(&mut self) {
+        self.preserved = true;
+    }
+
+    /// Declares that the analysis `A`, if it is cached, still holds after the running pass.
+    pub(crate) fn preserve<A: Analysis>(&mut self) {
+        self.kept_valid.push(TypeId::of::<A>());
+    }
+
+    /// Adds to one of the pass statistics.
+    pub fn count(&mut self, what: &'static str, amount: usize) {
+        *self.work.counters.entry(what).or_default() += amount;
+    }
+
+    /// Refuses the program, for what it does at `site`. The pipeline stops when the pass returns,
+    /// and gives the first such error with its position.
+    pub fn error(&mut self, site: Site, message: impl Into<String>) {
+        self.error.get_or_insert_with(|| (site, message.into()));
+    }
+
+    /// Forgets the analyses unless the pass that has just run preserved them, and gives whether
+    /// it did.
+    pub(super) fn finish_pass(&mut self) -> bool {
+        let kept_valid = mem::take(&mut self.kept_valid);
+        if !self.preserved {
+            self.cache
+                .retain(|analysis, _| kept_valid.contains(analysis));
+        }
+        mem::take(&mut self.preserved)
+    }
+
+    pub(super) fn has_analyses(&self) -> bool {
+        !self.cache.is_empty()
+    }
+
+    pub(super) fn take_work(&mut self) -> Work {
+        mem::take(&mut self.work)
+    }
+}
+
+/// What a pass or an analysis has done so far.
+#[derive(Default)]
+pub(super) struct Work {
+    pub(super) counters: BTreeMap<&'static str, usize>,
+    /// The analyses that were computed for it, directly or not.
+    pub(super) analyses: Vec<AnalysisRun>,
+    pub(super) in_analyses: Duration,
+}
+
+/// One computation of an analysis, without those of the analyses that it rests on.
+pub(super) struct AnalysisRun {
+    pub(super) name: &'static str,
+    pub(super) time: Duration,
+    pub(super) counters: BTreeMap<&'static str, usize>,
+}
+
+impl Work {
+    fn add_analysis(&mut self, name: &'static str, elapsed: Duration, inner: Work) {
+        self.in_analyses += elapsed;
+        self.analyses.extend(inner.analyses);
+        self.analyses.push(AnalysisRun {
+            name,
+            time: elapsed.saturating_sub(inner.in_analyses),
+            counters: inner.counters,
+        });
+    }
+}

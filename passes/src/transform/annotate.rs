@@ -1,0 +1,153 @@
+//! Passes that change no code, and write an analysis into the dump as comments.
+
+use hrac_ir::{Block, Func, Module, Point, Stage, Value, ValueNames};
+
+use crate::analysis::{Availability, CallerRetainedPaths, DefUse, Liveness, Moment, Sharing};
+use crate::automata::Paths;
+use crate::manager::{Context, Pass};
+
+/// Shows the summary of each parameter, and the live paths at each point.
+pub(crate) const ANNOTATE_LIVENESS: Pass = Pass {
+    name: "annotate-liveness",
+    summary: "Show function summaries and live paths as comments",
+    stage: Stage::Heap,
+    run: |module, context| annotate(module, context, liveness),
+};
+
+/// Shows what each value shares with the earlier ones that are still live.
+pub(crate) const ANNOTATE_SHARING: Pass = Pass {
+    name: "annotate-sharing",
+    summary: "Show the bipaths between live values, and what callers keep, as comments",
+    stage: Stage::Heap,
+    run: |module, context| annotate(module, context, sharing),
+};
+
+/// Shows the paths that are sure to lead to a cell.
+pub(crate) const ANNOTATE_AVAILABILITY: Pass = Pass {
+    name: "annotate-availability",
+    summary: "Show the paths that are sure to lead to a cell as comments",
+    stage: Stage::Heap,
+    run: |module, context| annotate(module, context, availability),
+};
+
+type Notes = Vec<(Point, String)>;
+
+fn annotate(
+    module: &mut Module,
+    context: &mut Context,
+    notes: fn(&Module, &mut Context, Func) -> Notes,
+) {
+    for func in module.functions.keys() {
+        let notes = notes(module, context, func);
+        let all = &mut module.functions[func].notes;
+        all.extend(notes);
+        all.sort_by_key(|&(point, _)| point);
+    }
+    context.preserve_analyses();
+}
+
+const START: Point = Point {
+    block: Block::ENTRY,
+    index: 0,
+};
+
+fn liveness(module: &Module, context: &mut Context, func: Func) -> Notes {
+    let liveness = context.analysis::<Liveness>(module);
+    let function = &module.functions[func];
+    let names = ValueNames::new(function);
+    let used = liveness.of_result(module, func).describe_live(module);
+    let mut notes = vec![(START, format!("result: σ = {used}"))];
+    for &param in function.params() {
+        if function.values[param].ty.is_traced() {
+            let (own, to_result) = liveness.summary(module, func, param);
+            let (own, to_result) = (own.describe_live(module), to_result.describe(module));
+            let name = &names[param];
+            notes.push((START, format!("summary {name}: I = {own}, D = {to_result}")));
+        }
+    }
+    notes.extend(changes(module, context, func, "live", |_, _, live| {
+        (!live.is_empty()).then(|| live.describe_live(module))
+    }));
+    notes
+}
+
+fn sharing(module: &Module, context: &mut Context, func: Func) -> Notes {
+    let sharing = context.analysis::<Sharing>(module);
+    let retained = context.analysis::<CallerRetainedPaths>(module);
+    let liveness = context.analysis::<Liveness>(module);
+    let def_use = context.analysis::<DefUse>(module);
+    let function = &module.functions[func];
+    let names = ValueNames::new(function);
+    let mut notes = Notes::new();
+    for (index, &param) in function.params().iter().enumerate() {
+        let paths = retained.of_param(module, func, index);
+        if !paths.is_empty() {
+            let (name, paths) = (&names[param], paths.describe_live(module));
+            notes.push((START, format!("callers keep {name}: {paths}")));
+        }
+    }
+    let describe = |from: Value, to: Value| {
+        let bipaths = sharing.between(module, func, from, to);
+        let is_news = !bipaths.is_empty() && (from != to || bipaths != Paths::here());
+        let (from, to) = (&names[from], &names[to]);
+        is_news.then(|| format!("shares {from} -> {to}: {}", bipaths.describe(module)))
+    };
+    for &block in def_use[func].graph.reverse_postorder() {
+        let data = &function.blocks[block];
+        liveness.walk_back(module, func, block, |point, moment, roots| {
+            let defined = match point.index.checked_sub(1) {
+                _ if moment == Moment::Across => &[],
+                Some(previous) => data.insts[previous].result.as_slice(),
+                None => &data.params[..],
+            };
+            for (index, &to) in defined.iter().enumerate() {
+                let later = &defined[index + 1..];
+                let is_paired = |from: &&Value| roots.contains_key(&to) && !later.contains(from);
+                for &from in roots.keys().filter(is_paired) {
+                    notes.extend(describe(from, to).map(|note| (point, note)));
+                }
+            }
+        });
+    }
+    notes
+}
+
+fn availability(module: &Module, context: &mut Context, func: Func) -> Notes {
+    let availability = context.analysis::<Availability>(module);
+    changes(module, context, func, "available", |point, root, _| {
+        let cells = availability.paths(module, func, point, root);
+        (!cells.is_empty()).then(|| cells.describe(module))
+    })
+}
+
+/// Describes each live root at the start of each block, and again wherever that changes.
+fn changes(
+    module: &Module,
+    context: &mut Context,
+    func: Func,
+    heading: &str,
+    describe: impl Fn(Point, Value, &Paths) -> Option<String>,
+) -> Notes {
+    let liveness = context.analysis::<Liveness>(module);
+    let def_use = context.analysis::<DefUse>(module);
+    let function = &module.functions[func];
+    let names = ValueNames::new(function);
+    let mut notes = Notes::new();
+    for &block in def_use[func].graph.reverse_postorder() {
+        let mut lines = vec![Vec::new(); function.end_of(block).index + 1];
+        liveness.walk_back(module, func, block, |point, _, roots| {
+            let line = |(&root, live)| {
+                let description = describe(point, root, live)?;
+                Some(format!("{heading} {}: {description}", &names[root]))
+            };
+            lines[point.index] = roots.iter().filter_map(line).collect();
+        });
+        for (index, here) in lines.iter().enumerate() {
+            let is_new = |line: &&String| index == 0 || !lines[index - 1].contains(line);
+            for line in here.iter().filter(is_new) {
+                notes.push((Point { block, index }, line.clone()));
+            }
+        }
+    }
+    notes
+}

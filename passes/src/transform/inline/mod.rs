@@ -1,0 +1,233 @@
+//! Inlining: of small functions, of those with one caller, and of those that are handed a closure.
+//!
+//! Callees are finished before their callers. Each limit bounds the work for one call or one
+//! caller, so the whole takes linear time.
+
+mod splice;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hrac_ir::{Builder, Constant, FlowGraph, Func, Function, Inst, Module, Op, Terminator, Value};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{DfsPostOrder, Walker};
+
+pub(super) use splice::{splice, tail_result};
+
+use super::loops::loop_tail_calls;
+use super::simplify::simplify;
+use super::trim::trim;
+use crate::analysis::{
+    Invariants, LoopNesting, calls_itself, cost, direct_callees, entry_points, known_closures,
+};
+use crate::manager::{Context, ModulePass, Pass, PassOption};
+
+/// Replaces calls by the bodies of their callees.
+#[derive(Clone)]
+pub(crate) struct Inline {
+    budget: usize,
+}
+
+pub(crate) const INLINE: Pass = Pass::of::<Inline>();
+
+impl Default for Inline {
+    fn default() -> Inline {
+        Inline { budget: 150 }
+    }
+}
+
+impl ModulePass for Inline {
+    const NAME: &'static str = "inline";
+    const SUMMARY: &'static str =
+        "Inline small functions, and those that are called once or given a known closure";
+
+    fn options(&mut self) -> Vec<PassOption<'_>> {
+        let help = "the largest callee, in instructions";
+        vec![PassOption::new("budget", help, &mut self.budget)]
+    }
+
+    fn run(&mut self, module: &mut Module, context: &mut Context) {
+        inline(module, self.budget, context);
+    }
+}
+
+/// The cost up to which a body is no larger than a call.
+const MAX_TINY_COST: usize = 6;
+/// The cost up to which any callee without a loop is inlined.
+const MAX_SMALL_COST: usize = 20;
+/// The limit for a call that passes a closure or is in a loop.
+const MAX_PROMISING_COST: usize = 50;
+/// Outside loops, the cost of all the copies of one callee.
+const MAX_COST_OF_COPIES: usize = 400;
+/// Inlining makes calls of closures direct, and those may be inlined in turn.
+const MAX_ROUNDS: usize = 4;
+
+fn inline(module: &mut Module, budget: usize, context: &mut Context) {
+    let invariants = Invariants::new(module);
+    let mut inliner = Inliner {
+        max_cost: budget,
+        calls: call_counts(module),
+        finished: SecondaryMap::new(),
+    };
+    for func in callees_first(module) {
+        // A caller may double, and take one callee of the greatest size.
+        let mut growth = budget.saturating_add(cost(&module.functions[func]));
+        for _ in 0..MAX_ROUNDS {
+            let inlined = module.edit(func, |function, module| {
+                inliner.inline_into(func, function, &mut growth, module)
+            });
+            if inlined == 0 {
+                break;
+            }
+            context.count("calls inlined", inlined);
+            loop_tail_calls(func, &mut module.functions[func], context);
+            simplify(module, func, &invariants, context);
+        }
+        inliner.finished[func] = Callee::new(func, &module.functions[func], &invariants);
+    }
+    trim(module, context);
+}
+
+struct Inliner {
+    max_cost: usize,
+    /// The number of references to each function.
+    calls: SecondaryMap<Func, usize>,
+    /// The functions that are ready to be inlined.
+    finished: SecondaryMap<Func, Option<Callee>>,
+}
+
+#[derive(Clone, Copy)]
+struct Callee {
+    cost: usize,
+    loops: bool,
+}
+
+impl Callee {
+    /// None for a function that is never inlined: one that calls itself, or only fails.
+    fn new(func: Func, function: &Function, invariants: &Invariants) -> Option<Callee> {
+        let graph = FlowGraph::new(function);
+        (!calls_itself(func, function) && invariants.returning.contains(func)).then(|| Callee {
+            cost: cost(function),
+            loops: function
+                .blocks
+                .keys()
+                .any(|block| graph.is_loop_header(block)),
+        })
+    }
+}
+
+/// How often a block is likely to run.
+#[derive(Clone, Copy, PartialEq)]
+enum Frequency {
+    AtMostOnce,
+    EachCall,
+    InRecursion,
+    InLoop,
+}
+
+impl Inliner {
+    fn inline_into(
+        &mut self,
+        func: Func,
+        function: &mut Function,
+        growth: &mut usize,
+        module: &Module,
+    ) -> usize {
+        let recurses = calls_itself(func, function);
+        let nesting = LoopNesting::new(&FlowGraph::new(function));
+        let closures = known_closures(function, module);
+        let mut inlined = 0;
+        for block in function.blocks.keys() {
+            let data = &function.blocks[block];
+            let frequency = match nesting.header(block) {
+                Some(_) => Frequency::InLoop,
+                None if func == module.main => Frequency::AtMostOnce,
+                None if data.terminator == Terminator::Unreachable => Frequency::AtMostOnce,
+                None if recurses => Frequency::InRecursion,
+                None => Frequency::EachCall,
+            };
+            let tail = tail_result(data);
+            Builder::rebuild(function, block, |builder, inst| {
+                let is_closure = |&arg: &Value| closures[arg].is_some();
+                let passes_closure = inst.args.iter().any(is_closure);
+                match self.choose(&inst, frequency, passes_closure, growth, module) {
+                    Some(body) => {
+                        splice(builder, &inst, body, inst.result == tail);
+                        inlined += 1;
+                    }
+                    None => builder.push(inst),
+                }
+            });
+        }
+        inlined
+    }
+
+    /// The body to put in the place of an instruction, paid for from the `growth` that is left.
+    fn choose<'a>(
+        &mut self,
+        inst: &Inst,
+        frequency: Frequency,
+        passes_closure: bool,
+        growth: &mut usize,
+        module: &'a Module,
+    ) -> Option<&'a Function> {
+        let Op::Call(func) = inst.op else { return None };
+        let Callee { cost, loops } = self.finished[func]?;
+        let limit = match frequency {
+            Frequency::AtMostOnce => MAX_TINY_COST,
+            // To inline a function's only call adds no code.
+            _ if self.calls[func] == 1 => self.max_cost,
+            _ if passes_closure => MAX_PROMISING_COST,
+            Frequency::InLoop if loops => MAX_SMALL_COST,
+            Frequency::InLoop => MAX_PROMISING_COST,
+            _ if loops => MAX_TINY_COST,
+            Frequency::InRecursion => MAX_SMALL_COST,
+            Frequency::EachCall => {
+                (MAX_COST_OF_COPIES / self.calls[func].max(1)).clamp(MAX_TINY_COST, MAX_SMALL_COST)
+            }
+        };
+        if cost > limit.min(self.max_cost) {
+            return None;
+        }
+        *growth = growth.checked_sub(cost.saturating_sub(MAX_TINY_COST))?;
+        let body = &module.functions[func];
+        if self.calls[func] > 1 {
+            direct_callees(body).for_each(|callee| self.calls[callee] += 1);
+        }
+        Some(body)
+    }
+}
+
+fn call_counts(module: &Module) -> SecondaryMap<Func, usize> {
+    let mut counts = SecondaryMap::new();
+    // The calls from outside are many, so no direct call is the only one.
+    entry_points(module)
+        .iter()
+        .for_each(|func| counts[func] = 2);
+    for callee in module.functions.values().flat_map(direct_callees) {
+        counts[callee] += 1;
+    }
+    counts
+}
+
+/// Each function after those that it calls or makes closures of, as far as cycles allow.
+fn callees_first(module: &Module) -> Vec<Func> {
+    let mut graph = DiGraph::<(), ()>::new();
+    let node = |func: Func| NodeIndex::new(func.index());
+    module.functions.keys().for_each(|_| _ = graph.add_node(()));
+    for (func, function) in &module.functions {
+        let shapes = function.insts().filter_map(|(_, inst)| match inst.op {
+            Op::Alloc(shape) | Op::Const(Constant::Closure(shape)) => Some(shape),
+            _ => None,
+        });
+        let clauses = shapes.flat_map(|shape| module.shapes[shape].clauses());
+        for callee in direct_callees(function).chain(clauses.map(|clause| clause.function)) {
+            graph.add_edge(node(func), node(callee), ());
+        }
+    }
+    let mut search = DfsPostOrder::empty(&graph);
+    let mut order = Vec::new();
+    for root in [module.main].into_iter().chain(module.functions.keys()) {
+        search.move_to(node(root));
+        order.extend((&mut search).iter(&graph).map(|it| Func::new(it.index())));
+    }
+    order
+}

@@ -1,0 +1,208 @@
+//! Drops the functions, shapes, globals and literals that the program cannot reach.
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+use hrac_ir::{
+    Class, Constant, Func, Global, Label, Literal, LiteralData, Module, Op, Shape, ShapeKind, Stage,
+};
+
+use crate::manager::{Context, Pass};
+
+/// Drops what the program cannot reach.
+pub(crate) const TRIM: Pass = Pass {
+    name: "trim",
+    summary: "Drop unreachable functions, shapes, globals and literals",
+    stage: Stage::Scm,
+    run: trim,
+};
+
+/// Drops what `main` and the failure handler cannot reach, and assignments to globals that nothing
+/// reads. What is left keeps its order but not its numbers, so cached analyses are forgotten.
+pub(crate) fn trim(module: &mut Module, context: &mut Context) {
+    let reached = Reached::new(module);
+    let before = module.functions.len();
+    for function in module.functions.values_mut() {
+        for block in function.blocks.values_mut() {
+            block.insts.retain(|inst| match inst.op {
+                Op::GlobalSet(global) => reached.globals.contains(global),
+                _ => true,
+            });
+        }
+    }
+    for (shape, data) in &mut module.shapes {
+        // Code may still test for a closure that nothing makes, but nothing can enter it.
+        if let ShapeKind::Closure(clauses) = &mut data.kind
+            && !reached.made.contains(shape)
+        {
+            clauses.clear();
+        }
+    }
+    let mut labels = EntitySet::new();
+    labels.insert(Label::ELEMENT);
+    labels.extend(
+        reached
+            .shapes
+            .iter()
+            .flat_map(|shape| module.shapes[shape].labels()),
+    );
+    for row in module.states.values_mut() {
+        row.retain(|&(label, _)| labels.contains(label));
+    }
+    let numbers = Numbers {
+        functions: retain(&mut module.functions, &reached.functions),
+        globals: retain(&mut module.globals, &reached.globals),
+        shapes: retain(&mut module.shapes, &reached.shapes),
+        labels: retain(&mut module.labels, &labels),
+        literals: retain(&mut module.literals, &reached.literals),
+    };
+    numbers.apply(module);
+    context.count("functions dropped", before - module.functions.len());
+    context.invalidate();
+}
+
+#[derive(Default)]
+struct Reached {
+    functions: EntitySet<Func>,
+    globals: EntitySet<Global>,
+    literals: EntitySet<Literal>,
+    /// The shapes that are mentioned at all.
+    shapes: EntitySet<Shape>,
+    /// The shapes of which an object may exist.
+    made: EntitySet<Shape>,
+}
+
+impl Reached {
+    fn new(module: &Module) -> Reached {
+        let mut reached = Reached::default();
+        let mut pending = vec![Op::Alloc(Shape::PAIR), Op::Call(module.main)];
+        pending.extend(module.on_failure.map(Op::Call));
+        while let Some(op) = pending.pop() {
+            reached.visit(op, module, &mut pending);
+        }
+        reached
+    }
+
+    /// Marks what `op` names. What that refers to in turn is queued as an op that would name it.
+    fn visit(&mut self, op: Op, module: &Module, pending: &mut Vec<Op>) {
+        match op {
+            Op::Call(func) if self.functions.insert(func) => {
+                pending.extend(module.functions[func].insts().map(|(_, it)| it.op.clone()));
+            }
+            Op::GlobalGet(global) | Op::GlobalGetChecked(global) if self.globals.insert(global) => {
+                pending.extend(module.globals[global].initial.map(Op::Const));
+            }
+            Op::Const(Constant::Literal(literal)) if self.literals.insert(literal) => {
+                let fields = module.literals[literal].fields();
+                pending.extend(fields.iter().copied().map(Op::Const));
+            }
+            Op::Const(Constant::Closure(shape)) | Op::Make(shape) | Op::Alloc(shape)
+                if self.made.insert(shape) =>
+            {
+                self.shapes.insert(shape);
+                let clauses = module.shapes[shape].clauses().iter();
+                pending.extend(clauses.map(|clause| Op::Call(clause.function)));
+            }
+            Op::Is(Class::Shape(shape)) | Op::Check(Class::Shape(shape)) => {
+                self.shapes.insert(shape);
+            }
+            Op::Get(label) | Op::Set(label) | Op::Load(label) | Op::Store(label) => {
+                self.shapes.extend(module.labels[label].shape);
+            }
+            Op::Nullify(link) => pending.extend(link.path.into_iter().map(Op::Load)),
+            _ => {}
+        }
+    }
+}
+
+/// Keeps some rows of a table. Gives for each old key the number of kept rows before it, which for
+/// a kept row is its new key.
+fn retain<K: EntityRef, V>(
+    table: &mut PrimaryMap<K, V>,
+    kept: &EntitySet<K>,
+) -> SecondaryMap<K, K> {
+    let mut numbers = SecondaryMap::with_default(K::new(kept.iter().count()));
+    for (key, row) in std::mem::take(table) {
+        numbers[key] = table.next_key();
+        if kept.contains(key) {
+            table.push(row);
+        }
+    }
+    numbers
+}
+
+/// The new number of each entity.
+struct Numbers {
+    functions: SecondaryMap<Func, Func>,
+    globals: SecondaryMap<Global, Global>,
+    shapes: SecondaryMap<Shape, Shape>,
+    labels: SecondaryMap<Label, Label>,
+    literals: SecondaryMap<Literal, Literal>,
+}
+
+impl Numbers {
+    fn apply(&self, module: &mut Module) {
+        module.main = self.functions[module.main];
+        module.on_failure = module.on_failure.map(|func| self.functions[func]);
+        for function in module.functions.values_mut() {
+            function.insts_mut().for_each(|inst| self.op(&mut inst.op));
+        }
+        for global in module.globals.values_mut() {
+            global
+                .initial
+                .iter_mut()
+                .for_each(|initial| self.constant(initial));
+        }
+        for shape in module.shapes.values_mut() {
+            shape.first_label = self.labels[shape.first_label];
+            if let ShapeKind::Closure(clauses) = &mut shape.kind {
+                for clause in clauses {
+                    clause.function = self.functions[clause.function];
+                }
+            }
+        }
+        for label in module.labels.values_mut() {
+            label.shape = label.shape.map(|shape| self.shapes[shape]);
+        }
+        for literal in module.literals.values_mut() {
+            let fields: &mut [Constant] = match literal {
+                LiteralData::Pair(fields) => fields,
+                LiteralData::Vector(elements) => elements,
+                _ => continue,
+            };
+            fields.iter_mut().for_each(|field| self.constant(field));
+        }
+        for (label, _) in module.states.values_mut().flatten() {
+            *label = self.labels[*label];
+        }
+    }
+
+    fn op(&self, op: &mut Op) {
+        match op {
+            Op::Const(constant) => self.constant(constant),
+            Op::Call(func) => *func = self.functions[*func],
+            Op::GlobalGet(global) | Op::GlobalGetChecked(global) | Op::GlobalSet(global) => {
+                *global = self.globals[*global];
+            }
+            Op::Make(shape)
+            | Op::Alloc(shape)
+            | Op::Is(Class::Shape(shape))
+            | Op::Check(Class::Shape(shape)) => *shape = self.shapes[*shape],
+            Op::Get(label) | Op::Set(label) | Op::Load(label) | Op::Store(label) => {
+                *label = self.labels[*label];
+            }
+            Op::Nullify(link) => {
+                link.path
+                    .iter_mut()
+                    .for_each(|label| *label = self.labels[*label]);
+            }
+            _ => {}
+        }
+    }
+
+    fn constant(&self, constant: &mut Constant) {
+        match constant {
+            Constant::Literal(literal) => *literal = self.literals[*literal],
+            Constant::Closure(shape) => *shape = self.shapes[*shape],
+            _ => {}
+        }
+    }
+}

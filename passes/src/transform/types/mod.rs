@@ -1,0 +1,71 @@
+//! Whole-program type inference, and the simplification that it allows.
+//!
+//! What is proved of the kinds of a value is kept in its type. Ranges and shapes serve only the
+//! rewrite that follows at once.
+
+mod signatures;
+
+use hrac_ir::{Func, Module, Op, ShapeKind, Stage, Type};
+
+use super::simplify::simplify_with;
+use super::trim::trim;
+use crate::analysis::{Invariants, PointsTo, infer_types};
+use crate::manager::{Context, Pass};
+
+/// Infers kinds, ranges and shapes, and simplifies with them.
+pub(crate) const TYPES: Pass = Pass {
+    name: "types",
+    summary: "Infer kinds and ranges; remove checks, specialise arithmetic and make calls direct",
+    stage: Stage::Heap,
+    run,
+};
+
+fn run(module: &mut Module, context: &mut Context) {
+    let points_to = context.analysis::<PointsTo>(module);
+    close_unused_entries(module, &points_to, context);
+    apply(module, Some(&points_to), |_| true, context);
+    trim(module, context);
+    signatures::drop_unused_params(module, context);
+}
+
+/// Infers the facts of the whole module, and simplifies the `chosen` functions with them.
+pub(super) fn apply(
+    module: &mut Module,
+    points_to: Option<&PointsTo>,
+    chosen: impl Fn(Func) -> bool,
+    context: &mut Context,
+) {
+    let inferred = infer_types(module, points_to);
+    for (func, function) in &mut module.functions {
+        if let Type::Tagged(kinds) = &mut function.result {
+            *kinds = inferred[func].result.kinds;
+        }
+    }
+    let invariants = Invariants::new(module);
+    for (func, facts) in inferred.into_iter().filter(|&(func, _)| chosen(func)) {
+        module.edit(func, |function, module| {
+            simplify_with(function, facts.values, module, &invariants, context);
+        });
+    }
+}
+
+/// Takes the clauses from the closures that are only ever called directly. All the callers of
+/// their functions are then known.
+fn close_unused_entries(module: &mut Module, points_to: &PointsTo, context: &mut Context) {
+    let mut entered = points_to.unknown_shapes().clone();
+    for (func, function) in &module.functions {
+        for (_, inst) in function.insts() {
+            if let Op::CallClosure | Op::Apply | Op::Catch = inst.op {
+                let locations = points_to.of_value(func, inst.args[0]).locations.iter();
+                entered.extend(locations.filter_map(|&location| points_to.shape(location)));
+            }
+        }
+    }
+    for (shape, data) in &mut module.shapes {
+        if let ShapeKind::Closure(clauses) = &mut data.kind
+            && !entered.contains(shape)
+        {
+            context.count("clauses dropped", std::mem::take(clauses).len());
+        }
+    }
+}

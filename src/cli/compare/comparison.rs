@@ -1,0 +1,209 @@
+//! The results for one program. `--json` prints these structures as they are.
+
+use std::collections::BTreeMap;
+
+use serde::{Serialize, Serializer};
+
+use super::nulls::Null;
+use crate::cli::statistics::{Collection, Metric, Sample, Site};
+use crate::cli::table::Table;
+use crate::cli::units::{Unit, geometric_mean, ratio, show_ratio};
+
+/// A peak under this many times the limit has no dead data to speak of.
+const NEAR_THE_LIMIT: f64 = 1.05;
+
+/// One program in every mode.
+#[derive(Serialize)]
+pub(super) struct Comparison {
+    pub(super) file: String,
+    /// The exit status of every run.
+    pub(super) status: u8,
+    /// How many runs each median is taken over.
+    pub(super) runs: u32,
+    /// How many intervals a sampled run is divided into.
+    pub(super) samples: u32,
+    /// The peak of the data that is yet to be used.
+    pub(super) limit_bytes: u64,
+    pub(super) limit_curve: Vec<Sample>,
+    /// The baseline first, and the default last.
+    #[serde(serialize_with = "by_name")]
+    pub(super) modes: [Measurement; 3],
+}
+
+/// One program in one mode.
+#[derive(Serialize)]
+pub(super) struct Measurement {
+    #[serde(skip)]
+    pub(super) name: &'static str,
+    /// The peak live heap of the sampled run, and the medians of the other metrics.
+    #[serde(flatten)]
+    pub(super) figures: BTreeMap<Metric, u64>,
+    pub(super) ratio_to_off: BTreeMap<Metric, Option<f64>>,
+    /// The peak live heap over the limit.
+    pub(super) ratio_to_limit: Option<f64>,
+    /// The stores of null in dead links.
+    pub(super) nulls_inserted: usize,
+    /// The dead operands and globals that null stands in for.
+    pub(super) values_nullified: usize,
+    pub(super) nulls: Vec<Null>,
+    /// The `HRAC_GC_EVERY` of the sampled and the profiled runs.
+    pub(super) gc_every_bytes: u64,
+    /// The live heap in the sampled run.
+    pub(super) curve: Vec<Sample>,
+    /// The collections of the run whose longest pause is the median one.
+    pub(super) history: Vec<Collection>,
+    /// The sites that hold the most dead data for longest, the worst first. Only the default mode
+    /// is profiled for these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) dead_sites: Option<Vec<DeadSite>>,
+}
+
+/// An allocation site whose objects outlive their last use.
+#[derive(Serialize)]
+pub(super) struct DeadSite {
+    #[serde(flatten)]
+    pub(super) site: Site,
+    /// How much dead data it holds, on average over the whole run.
+    pub(super) mean_dead_bytes: u64,
+}
+
+impl Comparison {
+    pub(super) fn baseline(&self) -> &Measurement {
+        &self.modes[0]
+    }
+
+    pub(super) fn strongest(&self) -> &Measurement {
+        &self.modes[2]
+    }
+
+    /// A column for each mode's figures, and one for the ratios of each but the baseline.
+    pub(super) fn table(&self) -> Table {
+        let mut table = Table::default();
+        let mut push = |label: &str, cells: &dyn Fn(&Measurement) -> [String; 2]| {
+            let [baseline, _] = cells(self.baseline());
+            let others = self.modes[1..].iter().flat_map(cells);
+            table.push(label, [baseline].into_iter().chain(others));
+        };
+        push("", &|mode| [mode.name.to_owned(), "÷ off".to_owned()]);
+        for metric in Metric::ALL {
+            push(metric.label(), &|mode| {
+                [mode.show(metric), mode.show_ratio(metric)]
+            });
+            if metric == Metric::PeakLive {
+                let label = format!("  ÷ limit of {}", Unit::Bytes.show(self.limit_bytes));
+                push(&label, &|mode| {
+                    [show_ratio(mode.ratio_to_limit), String::new()]
+                });
+            }
+        }
+        push("nulls inserted", &|mode| {
+            [mode.nulls_inserted.to_string(), String::new()]
+        });
+        push("values nullified", &|mode| {
+            [mode.values_nullified.to_string(), String::new()]
+        });
+        table
+    }
+
+    /// Why the peaks are alike, if that is because the baseline has no dead data in its own.
+    pub(super) fn remark(&self) -> Option<&'static str> {
+        let distance = self.baseline().ratio_to_limit?;
+        (distance < NEAR_THE_LIMIT)
+            .then_some("The peak is at the limit even without the pass, so no mode can lower it.")
+    }
+
+    /// Where the default mode still holds dead data.
+    pub(super) fn dead_sites(&self) -> &[DeadSite] {
+        self.strongest().dead_sites.as_deref().unwrap_or_default()
+    }
+
+    /// The first `count` of [`Comparison::dead_sites`].
+    pub(super) fn dead_site_table(&self, count: usize) -> Table {
+        let mut table = Table::default();
+        table.push(
+            "allocated at",
+            ["dead on average", "allocated"].map(String::from),
+        );
+        for DeadSite {
+            site,
+            mean_dead_bytes,
+        } in self.dead_sites().iter().take(count)
+        {
+            let place = match site.file.as_str() {
+                "" => "the library".to_owned(),
+                file => format!("{file}:{}:{}", site.line, site.column),
+            };
+            let amounts =
+                [*mean_dead_bytes, site.allocated_bytes].map(|bytes| Unit::Bytes.show(bytes));
+            table.push(format!("{place} {}", site.who).trim_end(), amounts);
+        }
+        table
+    }
+
+    /// How the figures were got, in two sentences.
+    pub(super) fn method(&self) -> [String; 2] {
+        let samples = self.samples;
+        let runs = match self.runs {
+            1 => "from one run".to_owned(),
+            runs => format!("medians of {runs} runs"),
+        };
+        [
+            format!("The live heap is sampled {samples} times; other figures are {runs}."),
+            "The limit is the peak of the data that the program goes on to use.".to_owned(),
+        ]
+    }
+}
+
+impl Measurement {
+    pub(super) fn show(&self, metric: Metric) -> String {
+        metric.unit().show(self.figures[&metric])
+    }
+
+    pub(super) fn show_ratio(&self, metric: Metric) -> String {
+        show_ratio(self.ratio_to_off[&metric])
+    }
+}
+
+/// A row for each program, with the default mode's ratios to the baseline, and their means.
+pub(super) fn summary(programs: &[Comparison]) -> Table {
+    const METRICS: [Metric; 5] = [
+        Metric::PeakLive,
+        Metric::PeakRss,
+        Metric::PauseMax,
+        Metric::GcTotal,
+        Metric::Run,
+    ];
+    let mut table = Table::default();
+    table.push(
+        "guided ÷ off",
+        METRICS.map(|metric| metric.label().to_owned()),
+    );
+    for program in programs {
+        table.push(
+            &program.file,
+            METRICS.map(|metric| program.strongest().show_ratio(metric)),
+        );
+    }
+    let mean = |metric| {
+        let ratios = programs
+            .iter()
+            .filter_map(|program| program.strongest().ratio_to_off[&metric]);
+        show_ratio(geometric_mean(ratios))
+    };
+    table.push("geometric mean", METRICS.map(mean));
+    table
+}
+
+/// Each of `figures` over the same of `baseline`.
+pub(super) fn ratios(
+    figures: &BTreeMap<Metric, u64>,
+    baseline: &BTreeMap<Metric, u64>,
+) -> BTreeMap<Metric, Option<f64>> {
+    Metric::ALL
+        .map(|metric| (metric, ratio(figures[&metric], baseline[&metric])))
+        .into()
+}
+
+fn by_name<S: Serializer>(modes: &[Measurement; 3], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(modes.iter().map(|mode| (mode.name, mode)))
+}

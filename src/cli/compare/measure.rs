@@ -1,0 +1,141 @@
+//! Chooses the runs of one program, and makes its figures from them.
+//!
+//! There are three kinds of run. *Timed* ones have the default settings, and take turns so that a
+//! change in the machine's load falls on all modes alike. A *sampled* one collects at regular
+//! intervals, which shows the live heap. A *profiled* one also records each object's last use.
+//! No two run at once, since a program may write files.
+
+use std::array;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::Options;
+use crate::ir::{Module, Stage};
+use crate::passes::Mode;
+
+use super::Method;
+use super::comparison::{Comparison, DeadSite, Measurement, ratios};
+use super::input::Input;
+use super::nulls;
+use super::runner::Runner;
+use crate::cli::failure::{Failure, Result};
+use crate::cli::flags::MODES;
+use crate::cli::statistics::{Metric, Sample, Site, Statistics};
+use crate::cli::units::ratio;
+
+const SMALLEST_OBJECT_BYTES: u64 = 16;
+const MOST_DEAD_SITES: usize = 10;
+
+pub(super) fn measure(
+    file: &Path,
+    module: &Module,
+    options: &Options,
+    method: &Method,
+    input: &mut Input,
+) -> Result<Comparison> {
+    let mut runner = Runner::new(file, method, input);
+    let builds = try_each(MODES, |mode| runner.build(module, options, mode))?;
+
+    let mut timed: [Vec<Statistics>; 3] = Default::default();
+    for _ in 0..method.runs {
+        for (build, runs) in builds.iter().zip(&mut timed) {
+            runs.push(runner.time(build)?);
+        }
+    }
+    // A mode that allocates less must not have fewer chances to meet its peak.
+    let every = timed.each_ref().map(|runs| {
+        let allocated = runs[0].figures[&Metric::Allocated];
+        (allocated / u64::from(method.samples)).max(SMALLEST_OBJECT_BYTES)
+    });
+    let sampled = try_each([0, 1, 2], |index| {
+        runner.sample(&builds[index], every[index])
+    })?;
+    // The limit is that of the program as written, from which no allocation has been removed.
+    let limit = runner
+        .profile(&builds[0], every[0])?
+        .profile
+        .unwrap_or_default();
+    let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every[2])?, every[2]));
+
+    let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &sampled[index]));
+    let modes = array::from_fn(|index| Measurement {
+        name: MODES[index].name(),
+        figures: figures[index].clone(),
+        ratio_to_off: ratios(&figures[index], &figures[0]),
+        ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes),
+        nulls_inserted: builds[index].nulls_inserted,
+        values_nullified: builds[index].values_nullified,
+        nulls: nulls::find(&builds[index].module),
+        gc_every_bytes: every[index],
+        curve: live_curve(&sampled[index]),
+        history: std::mem::take(&mut median_run(&mut timed[index]).history),
+        dead_sites: dead_sites.take_if(|_| MODES[index] == Mode::Guided),
+    });
+    Ok(Comparison {
+        file: file.display().to_string(),
+        status: runner.finish(),
+        runs: method.runs,
+        samples: method.samples,
+        limit_bytes: limit.limit_bytes,
+        limit_curve: limit.curve,
+        modes,
+    })
+}
+
+/// Refuses IR that has been through the pipeline, whose mode is settled.
+pub(super) fn check_comparable(file: &Path, module: &Module) -> Result<()> {
+    if module.stage == Stage::Final {
+        let message = format!("{} is already compiled in one mode", file.display());
+        return Err(
+            Failure::new(message).with_help("compare its source, or IR of an earlier stage")
+        );
+    }
+    Ok(())
+}
+
+fn figures(timed: &[Statistics], sampled: &Statistics) -> BTreeMap<Metric, u64> {
+    let median = |metric| {
+        let mut amounts: Vec<u64> = timed.iter().map(|run| run.figures[&metric]).collect();
+        *amounts.select_nth_unstable(timed.len() / 2).1
+    };
+    let mut figures = BTreeMap::from(Metric::ALL.map(|metric| (metric, median(metric))));
+    figures.insert(Metric::PeakLive, sampled.figures[&Metric::PeakLive]);
+    figures
+}
+
+/// The run whose longest pause is the one that is reported.
+fn median_run(runs: &mut [Statistics]) -> &mut Statistics {
+    runs.select_nth_unstable_by_key(runs.len() / 2, |run| run.figures[&Metric::PauseMax])
+        .1
+}
+
+fn live_curve(sampled: &Statistics) -> Vec<Sample> {
+    let full = sampled.history.iter().filter(|collection| collection.full);
+    full.map(|collection| Sample {
+        allocated_bytes: collection.allocated_bytes,
+        live_bytes: collection.live_bytes,
+    })
+    .collect()
+}
+
+/// Any object may wait `every` bytes for the next collection, so only the time past that counts.
+fn dead_sites(profiled: Statistics, every: u64) -> Vec<DeadSite> {
+    let allocated = profiled.figures[&Metric::Allocated].max(1) as f64;
+    let negligible = profiled.figures[&Metric::PeakLive] / 1000;
+    let sites = profiled.profile.unwrap_or_default().sites.into_iter();
+    let waiting = |site: &Site| site.allocated_bytes as f64 * every as f64;
+    let sites = sites.map(|site| DeadSite {
+        mean_dead_bytes: ((site.dead_byte_time - waiting(&site)) / allocated) as u64,
+        site,
+    });
+    let mut sites: Vec<DeadSite> = sites
+        .filter(|site| site.mean_dead_bytes > negligible)
+        .collect();
+    sites.sort_by_key(|site| std::cmp::Reverse(site.mean_dead_bytes));
+    sites.truncate(MOST_DEAD_SITES);
+    sites
+}
+
+fn try_each<T, U>([a, b, c]: [T; 3], mut work: impl FnMut(T) -> Result<U>) -> Result<[U; 3]> {
+    Ok([work(a)?, work(b)?, work(c)?])
+}

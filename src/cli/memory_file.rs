@@ -1,0 +1,48 @@
+//! Files that have no name in any directory, and so need no cleaning up.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::path::PathBuf;
+use std::process;
+
+use super::failure::{Failure, Result};
+
+/// A file in memory, which goes when this process does.
+pub(crate) struct MemoryFile(File);
+
+impl MemoryFile {
+    pub(crate) fn new() -> Result<MemoryFile> {
+        // SAFETY: the name is a C string.
+        let descriptor = unsafe { libc::memfd_create(c"hrac".as_ptr(), libc::MFD_CLOEXEC) };
+        if descriptor < 0 {
+            let cause = io::Error::last_os_error();
+            return Err(Failure::cannot("make a file in memory")(cause));
+        }
+        // SAFETY: the descriptor is new, so nothing else owns it.
+        Ok(MemoryFile(unsafe { File::from_raw_fd(descriptor) }))
+    }
+
+    pub(crate) fn holding(contents: &[u8]) -> Result<MemoryFile> {
+        let mut file = MemoryFile::new()?;
+        let written = file.0.write_all(contents);
+        written.map_err(Failure::cannot("write a file in memory"))?;
+        Ok(file)
+    }
+
+    /// A path by which this process and its children can open the file.
+    pub(crate) fn path(&self) -> PathBuf {
+        format!("/proc/{}/fd/{}", process::id(), self.0.as_raw_fd()).into()
+    }
+
+    /// The file as a child's standard output or error.
+    pub(crate) fn stream(&self) -> Result<File> {
+        self.0
+            .try_clone()
+            .map_err(Failure::cannot("share a file in memory"))
+    }
+
+    pub(crate) fn contents(&self) -> Result<Vec<u8>> {
+        std::fs::read(self.path()).map_err(Failure::cannot("read a file in memory"))
+    }
+}
