@@ -3,9 +3,10 @@
 use std::slice;
 
 use crate::abi::{Program, REGISTER_ARGUMENTS};
+use crate::collector;
 use crate::global::Global;
 use crate::layout::{GRANULE, Tag, Value};
-use crate::machine::{self, CONTEXT};
+use crate::program::{self, CONTEXT};
 use crate::statistics::profile;
 
 static BUFFER: Global<Vec<Value>> = Global::new(Vec::new());
@@ -26,7 +27,7 @@ pub(crate) fn reserve(count: usize) -> *mut Value {
 pub(crate) fn shrink() {
     /// Less than this many arguments' room is not worth giving back.
     const SLACK: usize = 4096;
-    let needed = machine::program().max_arguments;
+    let needed = program::current().max_arguments;
     if BUFFER.with(|buffer| buffer.len()) > needed + SLACK {
         BUFFER.with(|buffer| *buffer = Vec::new());
         reserve(needed);
@@ -40,23 +41,14 @@ extern "C" fn hrac_spread(list: Value) -> isize {
     };
     // SAFETY: the buffer has just been made this long.
     let arguments = unsafe { slice::from_raw_parts_mut(reserve(count), count) };
-    let profiled = machine::program().has(Program::PROFILE);
-    for (argument, pair) in arguments.iter_mut().zip(spine(list)) {
+    let profiled = program::current().has(Program::PROFILE);
+    for (argument, pair) in arguments.iter_mut().zip(list.spine()) {
         *argument = pair.links()[0];
         if profiled {
             profile::hrac_profile_use(pair);
         }
     }
     count as isize
-}
-
-/// The pairs along the cdrs from `list`.
-pub(crate) fn spine(list: Value) -> impl Iterator<Item = Value> {
-    let mut rest = list;
-    std::iter::from_fn(move || {
-        let [_, cdr] = rest.as_pair()?;
-        Some(std::mem::replace(&mut rest, cdr))
-    })
 }
 
 /// Finds cycles by Brent's method.
@@ -85,7 +77,7 @@ extern "C" fn hrac_rest_list(closure: Value, required: usize, count: usize) -> V
     let roots = unsafe { slice::from_raw_parts_mut(buffer, count + 1) };
     roots[count] = closure;
     let rest = &roots[required..count];
-    let start = machine::allocate(rest.len() * GRANULE, roots);
+    let start = collector::allocate(rest.len() * GRANULE, roots);
     let mut list = Value::EMPTY;
     for (index, &element) in rest.iter().enumerate().rev() {
         let pair = Value::object(start + index * GRANULE, Tag::Pair);

@@ -1,51 +1,18 @@
-//! Words the run-time errors, and reports those that end the program.
-
-use std::fmt::Display;
-use std::io::Write;
+//! The messages of run-time errors, and the backtrace of one that the program does not handle.
 
 use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
-use crate::global::Global;
+use crate::exit::{exit, report};
 use crate::layout::{Poison, Value};
-use crate::machine::{self, CONTEXT};
-use crate::{atoms, files, natives};
+use crate::natives::{self, written};
+use crate::program::{self, CONTEXT};
+use crate::{atoms, collector};
 
 /// How many callers a backtrace shows.
 const BACKTRACE_LENGTH: usize = 10;
 
-static NATIVE_FAILURE: Global<String> = Global::new(String::new());
-
-/// Notes why a native has failed, and gives what it must return.
-#[cold]
-pub(crate) fn native(text: impl Display) -> Value {
-    let text = text.to_string();
-    NATIVE_FAILURE.with(|slot| *slot = text);
-    Value::FAILED
-}
-
-/// Ends the program with an error that has no position, and that no handler can catch.
-#[cold]
-pub(crate) fn fatal(message: impl Display) -> ! {
-    report(format_args!("error: {message}"));
-    machine::exit(FAILURE_STATUS)
-}
-
-pub(crate) fn out_of_memory() -> ! {
-    fatal(
-        "heap exhausted: the system has no more memory; \
-         raise the system's limit, and HRAC_MAX_HEAP if it is set",
-    )
-}
-
-/// Prints a line on standard error, after all output so far. It allocates nothing.
-pub(crate) fn report(line: impl Display) {
-    // The error at hand matters more than one in writing, and the status says so anyway.
-    let _ = machine::flush();
-    let _ = writeln!(files::Descriptor::standard(files::STANDARD_ERROR), "{line}");
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u64) -> Value {
-    let program = machine::program();
+    let program = program::current();
     let poison = culprit.as_poison().filter(|_| failure != Failure::Native);
     let text = match poison {
         Some(poison) => describe_poison(program, poison),
@@ -68,7 +35,7 @@ extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u
         None => report(format_args!("error: {message}")),
     }
     hrac_print_backtrace();
-    machine::exit(FAILURE_STATUS)
+    exit(FAILURE_STATUS)
 }
 
 fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
@@ -91,7 +58,7 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
         Failure::NotProcedure => format!("expected a procedure to call, got {}", written(culprit)),
         Failure::Arity => format!("wrong number of arguments: got {}", detail as u32),
         Failure::Unbound => format!("{} is used before its definition has run", text()),
-        Failure::Native => NATIVE_FAILURE.with(std::mem::take),
+        Failure::Native => natives::take_failure(),
         Failure::Poison => "use of a dead value".to_owned(),
     }
 }
@@ -107,12 +74,6 @@ fn describe_poison(program: &Program, poison: Poison) -> String {
     }
 }
 
-fn written(value: Value) -> String {
-    let mut text = String::new();
-    natives::write_atom(&mut text, value);
-    text
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn hrac_report(message: Value) {
     report(String::from_iter(message.as_string().unwrap_or_default()));
@@ -121,7 +82,7 @@ extern "C" fn hrac_report(message: Value) {
 #[unsafe(no_mangle)]
 extern "C" fn hrac_site_position(site: Value) -> Value {
     let site = site.as_fixnum().unwrap_or_default() as usize;
-    atoms::string(&machine::program().position(site).unwrap_or_default())
+    atoms::string(&program::current().position(site).unwrap_or_default())
 }
 
 /// Names each waiting procedure once, so that the length of a recursion does not show. That
@@ -130,8 +91,8 @@ extern "C" fn hrac_site_position(site: Value) -> Value {
 extern "C" fn hrac_print_backtrace() {
     let frame = CONTEXT.with(|context| context.frame);
     let mut shown = Vec::new();
-    machine::with_collector(|collector| {
-        for name in collector.stack().procedures(frame) {
+    collector::with(|collector| {
+        for name in collector.stack.procedures(frame) {
             if shown.contains(&name) {
                 continue;
             }

@@ -2,6 +2,14 @@
 //!
 //! The compiler uses this crate as a plain library, for what it must agree on with the runtime.
 //! With the `runtime` feature it is the runtime itself, and is built as a static library.
+//!
+//! Its modules form layers. Each imports only from its own layer and those listed before it.
+//!
+//! 1. `program`, `object` and `heap` read the program's tables, its objects and their marks.
+//! 2. `files`, `symbols` and `statistics` keep tables outside the heap, and never collect.
+//! 3. `exit` flushes those tables and ends the process.
+//! 4. `stack` finds the roots, and `collector` allocates and collects.
+//! 5. `atoms`, `arguments`, `natives`, `failure`, `stubs` and `start` serve generated code.
 
 pub mod abi;
 pub mod exact;
@@ -16,6 +24,8 @@ mod atoms;
 #[cfg(any(test, feature = "runtime"))]
 mod collector;
 #[cfg(any(test, feature = "runtime"))]
+mod exit;
+#[cfg(any(test, feature = "runtime"))]
 mod failure;
 #[cfg(any(test, feature = "runtime"))]
 mod files;
@@ -24,7 +34,7 @@ mod global;
 #[cfg(any(test, feature = "runtime"))]
 mod heap;
 #[cfg(any(test, feature = "runtime"))]
-mod machine;
+mod malloc;
 #[cfg(any(test, feature = "runtime"))]
 mod memory_limits;
 #[cfg(any(test, feature = "runtime"))]
@@ -38,6 +48,8 @@ mod settings;
 #[cfg(any(test, feature = "runtime"))]
 mod stack;
 #[cfg(any(test, feature = "runtime"))]
+mod start;
+#[cfg(any(test, feature = "runtime"))]
 mod statistics;
 #[cfg(any(test, feature = "runtime"))]
 mod stubs;
@@ -45,5 +57,3 @@ mod stubs;
 mod symbols;
 #[cfg(any(test, feature = "runtime"))]
 mod system;
-#[cfg(any(test, feature = "runtime"))]
-mod vectors;

@@ -6,8 +6,23 @@
 use std::slice;
 
 use crate::abi::Shape;
+use crate::exact::{Fraction, Integer};
 use crate::layout::{AtomKind, GRANULE, TAG_MASK, Tag, Value, compound_size};
-use crate::machine;
+use crate::program;
+
+/// The contents of a value.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum View<'a> {
+    /// A fixnum, a bignum or a ratio.
+    Exact(Fraction<'a>),
+    Flonum(f64),
+    Char(char),
+    String(&'a [char]),
+    Symbol(&'a str),
+    Bytevector(&'a [u8]),
+    /// A compound, or an immediate that is one of [`Value`]'s constants.
+    Other,
+}
 
 impl Value {
     pub(crate) fn object(address: usize, tag: Tag) -> Value {
@@ -43,7 +58,7 @@ impl Value {
 
     /// The name of a closure's procedure or of a record's type.
     pub(crate) fn shape_name(self) -> Option<&'static str> {
-        Some(machine::program().name(self.shape()?.name))
+        Some(program::current().name(self.shape()?.name))
     }
 
     /// The values that an object holds, until it is next written or collected.
@@ -73,4 +88,96 @@ impl Value {
             None => compound_size(self.links().len()),
         }
     }
+
+    /// The pairs along the cdrs from this value.
+    pub(crate) fn spine(mut self) -> impl Iterator<Item = Value> {
+        std::iter::from_fn(move || {
+            let [_, cdr] = self.as_pair()?;
+            Some(std::mem::replace(&mut self, cdr))
+        })
+    }
+
+    pub(crate) fn view(&self) -> View<'_> {
+        let view = match self.atom_header() {
+            Some((AtomKind::String, _)) => self.as_string().map(View::String),
+            Some((AtomKind::Symbol, _)) => self.as_symbol().map(View::Symbol),
+            Some((AtomKind::Bytevector, _)) => self.as_bytevector().map(View::Bytevector),
+            _ if self.is(Tag::Flonum) => self.as_flonum().map(View::Flonum),
+            _ if self.is(Tag::Immediate) => self.as_char().map(View::Char),
+            _ => self.as_exact().map(View::Exact),
+        };
+        view.unwrap_or(View::Other)
+    }
+
+    pub(crate) fn as_flonum(self) -> Option<f64> {
+        // SAFETY: a value with this tag is the address of a double.
+        (self.is(Tag::Flonum)).then(|| unsafe { self.words().cast::<f64>().read() })
+    }
+
+    pub(crate) fn as_string(&self) -> Option<&[char]> {
+        // SAFETY: a string holds scalar values, and stays while the native runs.
+        (self.payload(AtomKind::String)).map(|characters| unsafe { &*characters })
+    }
+
+    /// The characters, to change. No other view of the same string may be held meanwhile.
+    pub(crate) fn as_string_mut(&mut self) -> Option<&mut [char]> {
+        // SAFETY: as for `as_string`; literals are writable too.
+        (self.payload(AtomKind::String)).map(|characters| unsafe { &mut *characters })
+    }
+
+    pub(crate) fn as_bytevector(&self) -> Option<&[u8]> {
+        // SAFETY: a bytevector holds bytes, and stays while the native runs.
+        (self.payload(AtomKind::Bytevector)).map(|bytes| unsafe { &*bytes })
+    }
+
+    /// The bytes, to change. No other view of the same bytevector may be held meanwhile.
+    pub(crate) fn as_bytevector_mut(&mut self) -> Option<&mut [u8]> {
+        // SAFETY: as for `as_bytevector`; literals are writable too.
+        (self.payload(AtomKind::Bytevector)).map(|bytes| unsafe { &mut *bytes })
+    }
+
+    pub(crate) fn as_symbol(&self) -> Option<&str> {
+        // SAFETY: a symbol holds UTF-8, and stays while the native runs.
+        (self.payload(AtomKind::Symbol)).map(|name| unsafe { str::from_utf8_unchecked(&*name) })
+    }
+
+    /// A fixnum or a bignum.
+    #[inline]
+    pub(crate) fn as_integer(&self) -> Option<Integer<'_>> {
+        if let Some(number) = self.as_fixnum() {
+            return Some(number.into());
+        }
+        // SAFETY: a bignum holds words, and stays while the native runs.
+        Some(take_integer(&mut unsafe {
+            &*self.payload(AtomKind::Bignum)?
+        }))
+    }
+
+    /// A fixnum, a bignum or a ratio.
+    #[inline(always)]
+    pub(crate) fn as_exact(&self) -> Option<Fraction<'_>> {
+        if let Some(integer) = self.as_integer() {
+            return Some(integer.into());
+        }
+        // SAFETY: a ratio holds words, and stays while the native runs.
+        let mut words = unsafe { &*self.payload(AtomKind::Ratio)? };
+        Some(Fraction {
+            numerator: take_integer(&mut words),
+            denominator: take_integer(&mut words),
+        })
+    }
+
+    fn payload<T>(self, wanted: AtomKind) -> Option<*mut [T]> {
+        let (kind, length) = self.atom_header()?;
+        let start = self.words().wrapping_add(1).cast();
+        (kind == wanted).then(|| std::ptr::slice_from_raw_parts_mut(start, length))
+    }
+}
+
+#[inline]
+fn take_integer<'a>(words: &mut &'a [u64]) -> Integer<'a> {
+    let count = words[0].cast_signed();
+    let (limbs, rest) = words[1..].split_at(count.unsigned_abs() as usize);
+    *words = rest;
+    Integer::new(count < 0, limbs)
 }

@@ -1,10 +1,31 @@
-//! Reads the tables that the compiler put in the program's image.
+//! The running program: the variables that it shares with the runtime, and the tables that the
+//! compiler put in its image.
 
 use std::ops::{Index, Range};
-use std::slice;
+use std::{ptr, slice};
 
-use crate::abi::{Program, Site, Span, Table};
+use crate::abi::{Context, Program, Site, Span, Table};
+use crate::global::Global;
 use crate::layout::Value;
+
+#[unsafe(export_name = "hrac_context")]
+pub(crate) static CONTEXT: Global<Context> = Global::new(Context {
+    limit: 0,
+    bump: 0,
+    frame: 0,
+    arguments: ptr::null_mut(),
+    nulls_executed: 0,
+});
+
+static PROGRAM: Global<Option<&Program>> = Global::new(None);
+
+pub(crate) fn set_current(program: &'static Program) {
+    PROGRAM.with(|slot| *slot = Some(program));
+}
+
+pub(crate) fn current() -> &'static Program {
+    PROGRAM.with(|program| program.expect("the program has started"))
+}
 
 impl Program {
     pub(crate) fn has(&self, flag: u64) -> bool {

@@ -9,16 +9,16 @@ use rustc_hash::FxHashSet;
 use crate::global::Global;
 use crate::heap::marks;
 use crate::layout::Value;
-use crate::{atoms, machine};
+use crate::program;
 
 static TABLE: Global<Option<SymbolTable>> = Global::new(None);
 
-/// The one symbol with this name. It may collect.
-pub(crate) fn intern(name: &str) -> Value {
+/// The one symbol with this name. If there is none yet it comes from `make`, which may collect.
+pub(crate) fn intern(name: &str, make: impl FnOnce(&str) -> Value) -> Value {
     if let Some(symbol) = with_table(|table| table.all.get(name).map(|entry| entry.0)) {
         return symbol;
     }
-    let symbol = atoms::uninterned_symbol(name);
+    let symbol = make(name);
     with_table(|table| {
         table.all.insert(Entry(symbol));
         table.young.push(symbol);
@@ -51,7 +51,7 @@ struct SymbolTable {
 
 fn with_table<R>(action: impl FnOnce(&mut SymbolTable) -> R) -> R {
     let literals = || SymbolTable {
-        all: machine::program()
+        all: program::current()
             .symbols
             .all()
             .iter()

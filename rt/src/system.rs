@@ -1,12 +1,9 @@
 //! What the runtime asks of the operating system about memory.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::fs;
 use std::ops::Range;
 
 use libc::{c_int, c_void};
-
-use crate::failure;
 
 pub(crate) const KIB: usize = 1 << 10;
 pub(crate) const MIB: usize = 1 << 20;
@@ -80,35 +77,4 @@ pub(crate) fn peak_resident_bytes() -> Option<usize> {
     let (_, figure) = status.split_once("VmHWM:")?;
     let kibibytes: usize = figure.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * KIB)
-}
-
-/// The system's allocator, except that running out is a run-time error and not a signal.
-struct Allocator;
-
-#[global_allocator]
-static ALLOCATOR: Allocator = Allocator;
-
-// SAFETY: every request goes unchanged to the system's allocator.
-unsafe impl GlobalAlloc for Allocator {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller meets the same contract.
-        granted(unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller meets the same contract.
-        granted(unsafe { System.realloc(old, layout, size) })
-    }
-
-    unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
-        // SAFETY: the caller meets the same contract.
-        unsafe { System.dealloc(old, layout) }
-    }
-}
-
-fn granted(memory: *mut u8) -> *mut u8 {
-    if memory.is_null() {
-        failure::out_of_memory();
-    }
-    memory
 }

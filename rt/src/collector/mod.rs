@@ -16,66 +16,95 @@ mod work;
 use std::ops::Range;
 
 use crate::abi::Program;
+use crate::global::Global;
 use crate::heap::block::BLOCK;
 use crate::heap::{Heap, Request, Shortage, holes, region};
 use crate::layout::Value;
-use crate::machine::CONTEXT;
+use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
-use crate::statistics::{Statistics, profile};
-use crate::{failure, files, symbols};
+use crate::statistics::{self, profile};
+use crate::{exit, files, symbols};
 use automaton::EVERYTHING;
 use guided::Marker;
 use policy::{Moment, Policy, Reason};
 use remembered::Remembered;
 use verify::Verifier;
 
+/// A length that no heap has room for, yet whose size in bytes does not overflow. Clamping a length
+/// to it turns an absurd request into an exhausted heap.
+pub(crate) const MAX_LENGTH: usize = 1 << 48;
+
+static COLLECTOR: Global<Option<Collector>> = Global::new(None);
+
+pub(crate) fn start(
+    program: &'static Program,
+    settings: &Settings,
+    stack: Stack,
+) -> Result<(), String> {
+    region::adopt_literals(program.literals())
+        .ok_or("cannot map the marks of the program's literals")?;
+    let collector = Collector {
+        program,
+        heap: Heap::new(),
+        stack,
+        remembered: Remembered::default(),
+        marker: Marker::new(program),
+        policy: Policy::new(settings, program.has(Program::CHECKED)),
+    };
+    COLLECTOR.with(|slot| *slot = Some(collector));
+    Ok(())
+}
+
+pub(crate) fn with<R>(action: impl FnOnce(&mut Collector) -> R) -> R {
+    COLLECTOR.with(|collector| action(collector.as_mut().expect("the program has started")))
+}
+
+/// The address of uninitialised granules. It may collect, with `roots` as further roots.
+#[inline]
+pub(crate) fn allocate(bytes: usize, roots: &[Value]) -> usize {
+    if CONTEXT.with(|context| context.bump + bytes > context.limit) {
+        with(|collector| collector.refill(bytes, roots));
+    }
+    CONTEXT.with(|context| {
+        context.bump += bytes;
+        context.bump - bytes
+    })
+}
+
+/// Undoes the last `bytes` of the latest allocation.
+#[inline]
+pub(crate) fn unallocate(bytes: usize) {
+    CONTEXT.with(|context| context.bump -= bytes);
+}
+
+/// Collects although the heap has room, to free what objects hold outside it.
+/// Gives the bytes that have survived.
+pub(crate) fn collect_now(full: bool) -> usize {
+    with(|collector| {
+        collector.collect(
+            if full {
+                Reason::Growth
+            } else {
+                Reason::Nursery
+            },
+            0,
+            &[],
+        );
+        collector.heap.usage().live
+    })
+}
+
 pub(crate) struct Collector {
     program: &'static Program,
     heap: Heap,
-    stack: Stack,
+    pub(crate) stack: Stack,
     remembered: Remembered,
     marker: Marker,
     policy: Policy,
-    statistics: Option<Statistics>,
 }
 
 impl Collector {
-    pub(crate) fn new(
-        program: &'static Program,
-        settings: &Settings,
-        stack: Stack,
-    ) -> Result<Collector, String> {
-        region::adopt_literals(program.literals())
-            .ok_or("cannot map the marks of the program's literals")?;
-        let statistics = settings.statistics.as_deref();
-        Ok(Collector {
-            program,
-            heap: Heap::new(),
-            stack,
-            remembered: Remembered::default(),
-            marker: Marker::new(program),
-            policy: Policy::new(settings, program.has(Program::CHECKED)),
-            statistics: statistics.map(Statistics::start).transpose()?,
-        })
-    }
-
-    pub(crate) fn stack(&mut self) -> &mut Stack {
-        &mut self.stack
-    }
-
-    /// Collects although the heap has room, to free what objects hold outside it.
-    /// Gives the bytes that have survived.
-    pub(crate) fn collect_now(&mut self, full: bool) -> usize {
-        let reason = if full {
-            Reason::Growth
-        } else {
-            Reason::Nursery
-        };
-        self.collect(reason, 0, &[]);
-        self.heap.usage().live
-    }
-
     /// Makes room for `bytes` at the bump pointer, or ends the program.
     pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
         if holes::advance(bytes) {
@@ -91,7 +120,7 @@ impl Collector {
         match supplied {
             Ok(()) => {}
             Err(Shortage::Limit) => self.exhausted(),
-            Err(Shortage::System) => failure::out_of_memory(),
+            Err(Shortage::System) => exit::out_of_memory(),
         }
     }
 
@@ -106,15 +135,13 @@ impl Collector {
             // The empty blocks that were too scattered for it make way.
             self.heap.trim(self.policy.target());
         }
-        if let Some(statistics) = &mut self.statistics {
-            statistics.note_heap(self.heap.usage());
-        }
+        statistics::note_heap(self.heap.usage());
         Ok(())
     }
 
     fn exhausted(&self) -> ! {
         let limit = Size(self.policy.limit());
-        failure::fatal(format_args!(
+        exit::fatal(format_args!(
             "heap exhausted: the limit is {limit}; set HRAC_MAX_HEAP to raise it"
         ))
     }
@@ -129,7 +156,7 @@ impl Collector {
 
     fn collect(&mut self, reason: Reason, bytes: usize, roots: &[Value]) {
         let full = reason != Reason::Nursery;
-        let start = self.statistics.as_ref().map(Statistics::elapsed);
+        let start = statistics::elapsed_ns();
         self.heap.begin_collection(full);
         self.mark(full, roots);
         symbols::sweep(full);
@@ -143,9 +170,7 @@ impl Collector {
         if matches!(reason, Reason::Growth | Reason::Age) {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
-        if let Some((statistics, start)) = self.statistics.as_mut().zip(start) {
-            statistics.note_collection(start, full, self.heap.usage());
-        }
+        statistics::note_collection(start, full, self.heap.usage());
         if full && self.policy.is_exhausted(self.heap.usage()) {
             self.exhausted();
         }
@@ -192,12 +217,6 @@ impl Collector {
         }
         (self.stack).scan(innermost_frame(), true, |root, _| verifier.check(root));
         verifier.finish();
-    }
-
-    /// Writes the statistics, if they were asked for.
-    pub(crate) fn finish(&mut self) -> Result<(), String> {
-        let statistics = self.statistics.take();
-        statistics.map_or(Ok(()), |statistics| statistics.write(self.program))
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::slice;
 
 use crate::abi::Program;
-use crate::failure;
+use crate::exit;
 use crate::heap::marks;
 use crate::layout::{Poison, Value, WORD};
 
@@ -50,7 +50,7 @@ impl Verifier {
                 Some(object) => format!("the object {:#x}", object.bits()),
                 None => "a root".to_owned(),
             };
-            failure::fatal(format_args!(
+            exit::fatal(format_args!(
                 "heap verification failed: {place} holds {word:#x}, which {fault}"
             ));
         }

@@ -9,9 +9,8 @@ mod descriptor;
 mod sink;
 mod source;
 
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::path::Path;
 
 pub(crate) use descriptor::{Descriptor, reserve_standard_descriptors};
 pub(crate) use sink::Sink;
@@ -20,7 +19,7 @@ pub(crate) use source::{Element, Source};
 use crate::global::Global;
 use crate::heap::marks;
 use crate::layout::Value;
-use crate::machine;
+
 use descriptor::Identity;
 use sink::Buffering;
 
@@ -33,13 +32,10 @@ pub(crate) const STANDARD_ERROR: Handle = 2;
 
 /// About how many bytes are read or written at a time.
 pub(crate) const BUFFER_SIZE: usize = 32 << 10;
-/// So many files may always be open before a collection looks for dropped ones.
-const MIN_FILE_BUDGET: usize = 64;
 
 static FILES: Global<Files> = Global::new(Files {
     open: Vec::new(),
     count: 0,
-    budget: MIN_FILE_BUDGET,
     unreported: None,
 });
 
@@ -47,8 +43,6 @@ pub(crate) struct Files {
     /// By handle. It is empty until a program first uses a file.
     open: Vec<Option<OpenFile>>,
     count: usize,
-    /// The count at which to collect. The heap does not see the buffers that files hold.
-    budget: usize,
     /// The first failure to flush a dropped file. It is reported when the program ends.
     unreported: Option<io::Error>,
 }
@@ -76,65 +70,6 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
         }
         action(files)
     })
-}
-
-/// Opens a file for reading. It may collect.
-pub(crate) fn open_input(path: &Path) -> io::Result<Handle> {
-    let file = open(path, File::options().read(true))?;
-    if file.metadata()?.is_dir() {
-        return Err(ErrorKind::IsADirectory.into());
-    }
-    Ok(with(|files| {
-        files
-            .add(Descriptor::new(file), Direction::Input(Source::new()))
-            .handle()
-    }))
-}
-
-/// Opens a file for writing, and empties it. It may collect.
-pub(crate) fn open_output(path: &Path) -> io::Result<Handle> {
-    let file = open(
-        path,
-        File::options().write(true).create(true).truncate(false),
-    )?;
-    with(|files| {
-        let sink = Direction::Output(Sink::new(Buffering::Blocks));
-        // Adding it flushes the earlier handles, whose bytes must go with the rest.
-        let descriptor = files.add(Descriptor::new(file), sink);
-        let (handle, emptied) = (descriptor.handle(), descriptor.truncate());
-        emptied
-            .map(|()| handle)
-            .inspect_err(|_| files.close(handle))
-    })
-}
-
-fn open(path: &Path, options: &OpenOptions) -> io::Result<File> {
-    if with(|files| files.count >= files.budget) {
-        close_dropped_files();
-    }
-    match options.open(path) {
-        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
-            close_dropped_files();
-            options.open(path).or_else(|_| {
-                machine::with_collector(|collector| collector.collect_now(true));
-                options.open(path)
-            })
-        }
-        opened => opened,
-    }
-}
-
-/// Collects until half of the files have closed, or all that can, and sets the next budget.
-fn close_dropped_files() {
-    let collect = |full| machine::with_collector(|collector| collector.collect_now(full));
-    let before = with(|files| files.count);
-    let mut live_bytes = collect(false);
-    if with(|files| files.count) > before / 2 {
-        live_bytes = collect(true);
-    }
-    // Buffers may take as much memory as the heap does, so that a large heap is seldom marked.
-    let affordable = MIN_FILE_BUDGET.max(live_bytes / BUFFER_SIZE);
-    with(|files| files.budget = affordable.max(2 * files.count));
 }
 
 /// Flushes and closes each file whose owner marking has not reached.
@@ -178,6 +113,29 @@ pub(crate) fn reason(error: &io::Error) -> String {
 }
 
 impl Files {
+    /// How many files are open.
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn add_input(&mut self, file: File) -> io::Result<Handle> {
+        if file.metadata()?.is_dir() {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let source = Direction::Input(Source::new());
+        Ok(self.add(Descriptor::new(file), source).handle())
+    }
+
+    /// Also empties the file.
+    pub(crate) fn add_output(&mut self, file: File) -> io::Result<Handle> {
+        let sink = Direction::Output(Sink::new(Buffering::Blocks));
+        // Adding it flushes the earlier handles, whose bytes must go with the rest.
+        let descriptor = self.add(Descriptor::new(file), sink);
+        let handle = descriptor.handle();
+        descriptor.truncate().inspect_err(|_| self.close(handle))?;
+        Ok(handle)
+    }
+
     /// The input of `handle`, and the file to read more from.
     pub(crate) fn source(&mut self, handle: Handle) -> Option<(&mut Source, &mut Descriptor)> {
         self.flush_others(handle);

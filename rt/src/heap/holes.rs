@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::ptr;
 
 use crate::global::Global;
-use crate::machine::CONTEXT;
+use crate::program::CONTEXT;
 
 /// What `hrac_refill` reads and writes.
 #[repr(C)]

@@ -1,15 +1,23 @@
 //! Opening files and owning their handles, and the operations on files by name.
 
+use std::fs::{File, OpenOptions};
 use std::io;
 use std::path::PathBuf;
 
 use super::os_strings::to_os_string;
 use super::{as_index, characters, index};
-use crate::atoms;
-use crate::files::{self, Handle, reason};
+use crate::files::{self, BUFFER_SIZE, Handle, reason};
+use crate::global::Global;
 use crate::layout::Value;
+use crate::{atoms, collector};
 
 pub(super) const CLOSED: &str = "the port is closed";
+
+const MIN_FILE_BUDGET: usize = 64;
+
+/// How many files may be open before a collection looks for dropped ones. Their buffers are outside
+/// the heap, so they would not bring a collection about by themselves.
+static FILE_BUDGET: Global<usize> = Global::new(MIN_FILE_BUDGET);
 
 /// The handle in an operand: a fixnum, or an owner that `hrac_own_handle` made.
 #[inline]
@@ -32,12 +40,17 @@ extern "C" fn hrac_own_handle(handle: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_open_input(name: Value) -> Value {
-    handle_or_reason(files::open_input(&path(name)))
+    let file = open(name, File::options().read(true));
+    handle_or_reason(file.and_then(|file| files::with(|files| files.add_input(file))))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_open_output(name: Value) -> Value {
-    handle_or_reason(files::open_output(&path(name)))
+    let file = open(
+        name,
+        File::options().write(true).create(true).truncate(false),
+    );
+    handle_or_reason(file.and_then(|file| files::with(|files| files.add_output(file))))
 }
 
 #[unsafe(no_mangle)]
@@ -51,6 +64,37 @@ extern "C" fn hrac_delete_file(name: Value) -> Value {
         Ok(()) => Value::UNSPECIFIED,
         Err(error) => atoms::string(&format!("cannot delete the file: {}:", reason(&error))),
     }
+}
+
+/// Collects first if many files are open, and again if the system has no descriptor left.
+fn open(name: Value, options: &OpenOptions) -> io::Result<File> {
+    let path = path(name);
+    if files::with(|files| files.count()) >= FILE_BUDGET.with(|budget| *budget) {
+        close_dropped_files();
+    }
+    match options.open(&path) {
+        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
+            close_dropped_files();
+            options.open(&path).or_else(|_| {
+                collector::collect_now(true);
+                options.open(&path)
+            })
+        }
+        opened => opened,
+    }
+}
+
+/// Collects until half of the files have closed, or all that can, and sets the next budget.
+fn close_dropped_files() {
+    let open_files = || files::with(|files| files.count());
+    let before = open_files();
+    let mut live_bytes = collector::collect_now(false);
+    if open_files() > before / 2 {
+        live_bytes = collector::collect_now(true);
+    }
+    // Buffers may take as much memory as the heap does, so that a large heap is seldom marked.
+    let affordable = MIN_FILE_BUDGET.max(live_bytes / BUFFER_SIZE);
+    FILE_BUDGET.with(|budget| *budget = affordable.max(2 * open_files()));
 }
 
 fn path(name: Value) -> PathBuf {

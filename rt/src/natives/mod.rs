@@ -1,8 +1,9 @@
 //! What the standard library cannot do in Scheme: the rows of the `Runtime` dialect, and the slow
 //! paths of arithmetic.
 //!
-//! A native sees only atoms, and never follows a link. Generated code has checked the kind of each
-//! operand against the native's row; ranges are checked here, whatever the library has done.
+//! These C functions are called natives. A native reads only atoms, and never follows a link.
+//! Generated code has checked the kind of each operand against the native's row in the op table.
+//! Ranges are checked here, whatever the library has done.
 
 /// Defines natives that may fail. Each body is an [`Outcome`], of which the C function gives the
 /// value or records the failure.
@@ -12,7 +13,7 @@ macro_rules! fallible {
         #[unsafe(no_mangle)]
         extern "C" fn $name($($operand: Value),*) -> Value {
             let outcome = || -> $crate::natives::Outcome { $body };
-            outcome().unwrap_or_else($crate::failure::native)
+            outcome().unwrap_or_else($crate::natives::fail)
         }
     )*};
 }
@@ -29,21 +30,35 @@ mod sequences;
 mod spelling;
 mod system;
 mod unicode;
+mod vectors;
 
-pub(crate) use spelling::write_atom;
+pub(crate) use spelling::written;
 
 use crate::exact::Integer;
+use crate::global::Global;
 use crate::layout::Value;
 
 /// A result, or the text of a failure.
 type Outcome<T = Value> = Result<T, String>;
 
+/// Why the latest native to fail did so.
+static FAILURE: Global<String> = Global::new(String::new());
+
+/// Notes why a native has failed, and gives what it must return.
+#[cold]
+fn fail(text: String) -> Value {
+    FAILURE.with(|slot| *slot = text);
+    Value::FAILED
+}
+
+pub(crate) fn take_failure() -> String {
+    FAILURE.with(std::mem::take)
+}
+
 /// The text of a failure that shows the value at fault.
 #[cold]
 fn expected(what: &str, culprit: Value) -> String {
-    let mut text = format!("expected {what}, got ");
-    write_atom(&mut text, culprit);
-    text
+    format!("expected {what}, got {}", written(culprit))
 }
 
 /// The number of a fixnum that is not negative.

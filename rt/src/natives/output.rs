@@ -2,11 +2,11 @@
 
 use super::files::{CLOSED, handle_of};
 use super::spelling::spell;
-use super::{Outcome, character, characters, part};
+use super::{Outcome, character, characters, fail, part};
+use crate::exit::exit;
 use crate::files::{self, BUFFER_SIZE, Handle, STANDARD_ERROR, STANDARD_OUTPUT, Sink};
 use crate::global::Global;
 use crate::layout::Value;
-use crate::{failure, machine};
 
 /// Programs write whole files this way, so the common case makes no call.
 #[unsafe(no_mangle)]
@@ -59,7 +59,7 @@ fn try_push(handle: Handle, byte: u8) -> bool {
 #[cold]
 #[inline(never)]
 fn write_any_character(handle: Handle, character: char) -> Value {
-    write_characters(handle, &[character]).unwrap_or_else(failure::native)
+    write_characters(handle, &[character]).unwrap_or_else(fail)
 }
 
 fn write_bytes(handle: Handle, bytes: &[u8]) -> Outcome {
@@ -114,6 +114,6 @@ fn lose_reader(handle: Handle, lost_bytes: usize) {
     static LOST_BYTES: Global<usize> = Global::new(0);
     LOST_BYTES.with(|total| *total += lost_bytes);
     if handle == STANDARD_OUTPUT || LOST_BYTES.with(|total| *total) > BUFFER_SIZE {
-        machine::exit(0);
+        exit(0);
     }
 }

@@ -3,8 +3,9 @@
 use std::iter;
 
 use super::{Outcome, character, characters, count, expected, part, text};
-use crate::atoms::{self, View};
+use crate::atoms;
 use crate::layout::Value;
+use crate::object::View;
 use crate::symbols;
 
 fallible! {
@@ -96,7 +97,7 @@ extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_string_to_symbol(name: Value) -> Value {
-    symbols::intern(&text(name))
+    symbols::intern(&text(name), atoms::uninterned_symbol)
 }
 
 #[unsafe(no_mangle)]

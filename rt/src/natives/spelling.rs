@@ -3,14 +3,15 @@
 use std::fmt::Write;
 
 use super::{Outcome, expected, text};
-use crate::atoms::{self, View};
+use crate::atoms;
 use crate::exact::Ratio;
 use crate::layout::{Tag, Value};
 use crate::numeral::{self, Numeral, spell_exact};
+use crate::object::View;
 
-/// Appends `value` as `write` shows it. Of a compound, that is only its type.
-pub(crate) fn write_atom(out: &mut String, value: Value) {
-    out.push_str(&spell(value, true));
+/// `value` as `write` shows it. Of a pair, a vector or a record, that is only its type.
+pub(crate) fn written(value: Value) -> String {
+    spell(value, true)
 }
 
 /// `value` as `write` shows it or, unless `as_datum`, as `display` does.

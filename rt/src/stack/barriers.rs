@@ -7,7 +7,11 @@
 //! call moves that slot, up or down, by the difference in the size of the stack arguments.
 
 use crate::global::Global;
-use crate::stubs;
+
+unsafe extern "C" {
+    /// The stub that a function returns to in place of its caller. Only its address is used.
+    fn hrac_return_barrier();
+}
 
 struct Barrier {
     /// The frame pointer of the function that waits.
@@ -60,5 +64,5 @@ pub(super) fn unwind_to(address: usize) {
 }
 
 fn stub() -> usize {
-    stubs::hrac_return_barrier as *const () as usize
+    hrac_return_barrier as *const () as usize
 }

@@ -3,9 +3,14 @@
 use std::{iter, ptr};
 
 use super::barriers;
+use crate::exit;
 use crate::global::Global;
 use crate::layout::Value;
-use crate::{failure, stubs};
+
+unsafe extern "C" {
+    /// Where in `hrac_catch` its callee returns to. Only its address is used.
+    fn hrac_catch_return();
+}
 
 /// What `hrac_catch` keeps at its stack pointer.
 #[repr(C)]
@@ -29,7 +34,7 @@ pub(crate) static CATCHES: Global<Catches> = Global::new(Catches {
 /// Whether a call returns to `hrac_catch`. That tells a tail call by this address, so no barrier
 /// may replace it.
 pub(super) fn returns_to(address: usize) -> bool {
-    address == stubs::hrac_catch_return as *const () as usize
+    address == hrac_catch_return as *const () as usize
 }
 
 #[unsafe(no_mangle)]
@@ -39,8 +44,7 @@ extern "C" fn hrac_escapable(token: Value) -> Value {
 
 /// Drops what the runtime knows of the frames that an escape leaves, and gives its catch.
 pub(crate) extern "C" fn unwind(token: Value) -> *const Catch {
-    let catch =
-        find(token).unwrap_or_else(|| failure::fatal("escape to a catch that has returned"));
+    let catch = find(token).unwrap_or_else(|| exit::fatal("escape to a catch that has returned"));
     barriers::unwind_to(ptr::from_ref(catch) as usize);
     catch
 }

@@ -5,7 +5,7 @@ use std::{mem, ptr};
 
 use libc::{c_int, c_void, siginfo_t};
 
-use crate::failure;
+use crate::exit;
 use crate::global::Global;
 use crate::settings::Size;
 use crate::system::{self, KIB};
@@ -19,7 +19,7 @@ pub(super) fn install(guard: Range<usize>, limit: usize) {
     system::forbid(guard.clone());
     GUARD.with(|slot| *slot = (guard, limit));
     let stack = libc::stack_t {
-        ss_sp: system::map(HANDLER_STACK).unwrap_or_else(|| failure::out_of_memory()) as *mut _,
+        ss_sp: system::map(HANDLER_STACK).unwrap_or_else(|| exit::out_of_memory()) as *mut _,
         ss_flags: 0,
         ss_size: HANDLER_STACK,
     };
@@ -40,7 +40,7 @@ extern "C" fn on_fault(_: c_int, information: &siginfo_t, _: *mut c_void) {
     let (guard, limit) = GUARD.with(|guard| guard.clone());
     if guard.contains(&address) {
         let limit = Size(limit);
-        failure::fatal(format_args!(
+        exit::fatal(format_args!(
             "stack overflow: the limit is {limit}; set HRAC_MAX_STACK to raise it"
         ));
     }

@@ -11,15 +11,19 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use crate::abi::Program;
+use crate::global::Global;
 use crate::heap::{Usage, holes};
-use crate::machine::CONTEXT;
+use crate::program::{self, CONTEXT};
 use crate::system;
 use json::Json;
 use pauses::{Collection, Pauses};
 
 const FORMAT_VERSION: usize = 1;
 
-pub(crate) struct Statistics {
+/// None unless they were asked for.
+static STATISTICS: Global<Option<Statistics>> = Global::new(None);
+
+struct Statistics {
     path: PathBuf,
     file: File,
     start: Instant,
@@ -29,46 +33,64 @@ pub(crate) struct Statistics {
     peak_heap_bytes: usize,
 }
 
-impl Statistics {
-    /// Opens the file at once, so that a bad path does not cost a whole run.
-    pub(crate) fn start(path: &Path) -> Result<Statistics, String> {
-        Ok(Statistics {
-            path: path.to_owned(),
-            file: File::create(path).map_err(|cause| cannot_write(path, cause))?,
-            start: Instant::now(),
-            pauses: Pauses::default(),
-            full_collections: 0,
-            peak_live_bytes: 0,
-            peak_heap_bytes: 0,
-        })
-    }
+/// Opens the file at once, so that a bad path does not cost a whole run.
+pub(crate) fn start(path: PathBuf) -> Result<(), String> {
+    let statistics = Statistics {
+        file: File::create(&path).map_err(|cause| cannot_write(&path, cause))?,
+        path,
+        start: Instant::now(),
+        pauses: Pauses::default(),
+        full_collections: 0,
+        peak_live_bytes: 0,
+        peak_heap_bytes: 0,
+    };
+    STATISTICS.with(|slot| *slot = Some(statistics));
+    Ok(())
+}
 
-    /// The nanoseconds since the program started.
-    pub(crate) fn elapsed(&self) -> usize {
-        self.start.elapsed().as_nanos() as usize
-    }
+/// The time since the program started. Without statistics it is zero, and reads no clock.
+pub(crate) fn elapsed_ns() -> usize {
+    with(|statistics| statistics.elapsed()).unwrap_or(0)
+}
 
-    pub(crate) fn note_heap(&mut self, usage: Usage) {
-        self.peak_heap_bytes = self.peak_heap_bytes.max(usage.resident);
-    }
+pub(crate) fn note_heap(usage: Usage) {
+    with(|statistics| statistics.peak_heap_bytes = statistics.peak_heap_bytes.max(usage.resident));
+}
 
-    /// Records a collection that ends now.
-    pub(crate) fn note_collection(&mut self, start_ns: usize, full: bool, usage: Usage) {
-        self.pauses.add(Collection {
+/// Records a collection that ends now.
+pub(crate) fn note_collection(start_ns: usize, full: bool, usage: Usage) {
+    with(|statistics| {
+        statistics.pauses.add(Collection {
             start_ns,
-            pause_ns: self.elapsed() - start_ns,
+            pause_ns: statistics.elapsed() - start_ns,
             allocated_bytes: holes::allocated_bytes(),
             live_bytes: usage.live,
             heap_bytes: usage.resident,
             full,
         });
         if full {
-            self.full_collections += 1;
-            self.peak_live_bytes = self.peak_live_bytes.max(usage.live);
+            statistics.full_collections += 1;
+            statistics.peak_live_bytes = statistics.peak_live_bytes.max(usage.live);
         }
+    });
+}
+
+/// Writes the file. Only the first call does, since a failure on the way leads here again.
+pub(crate) fn finish() -> Result<(), String> {
+    let statistics = STATISTICS.with(Option::take);
+    statistics.map_or(Ok(()), |statistics| statistics.write(program::current()))
+}
+
+fn with<R>(action: impl FnOnce(&mut Statistics) -> R) -> Option<R> {
+    STATISTICS.with(|slot| slot.as_mut().map(action))
+}
+
+impl Statistics {
+    fn elapsed(&self) -> usize {
+        self.start.elapsed().as_nanos() as usize
     }
 
-    pub(crate) fn write(mut self, program: &'static Program) -> Result<(), String> {
+    fn write(mut self, program: &'static Program) -> Result<(), String> {
         let figures = [
             ("format_version", FORMAT_VERSION),
             ("run_ns", self.elapsed()),

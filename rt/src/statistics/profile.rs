@@ -10,11 +10,10 @@ use std::ops::Range;
 use super::curve::Curve;
 use super::json::Json;
 use crate::abi::Program;
-use crate::arguments::spine;
 use crate::global::Global;
 use crate::heap::region::HEAP;
 use crate::layout::{GRANULE, Tag, Value};
-use crate::machine;
+use crate::program;
 
 /// How many points of the curve, and how many sites, the report has at most.
 const REPORTED_POINTS: usize = 512;
@@ -57,7 +56,7 @@ extern "C" fn hrac_profile_allocation(result: Value, site: usize) {
             profile.note_birth(result, site);
             return;
         }
-        for pair in spine(result) {
+        for pair in result.spine() {
             if !profile.note_birth(pair, site) {
                 break;
             }
@@ -108,7 +107,7 @@ fn granule(address: usize) -> usize {
 impl Profile {
     #[cold]
     fn new() -> Profile {
-        let program = machine::program();
+        let program = program::current();
         let mut originals = BTreeMap::new();
         let sites = program.sites.all().iter().zip(0..).map(|(site, number)| {
             let position = (program.name(site.file), site.line, site.column);

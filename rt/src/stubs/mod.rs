@@ -10,30 +10,24 @@ use crate::abi::{Context, MARK_SHIFT};
 use crate::collector::remembered;
 use crate::heap::{holes, marks};
 use crate::layout::Value;
-use crate::machine;
 use crate::stack::{barriers, catches};
+use crate::{arguments, collector, exit, program};
 
 unsafe extern "C" {
     /// Moves to the stack at `top`, runs `main` there, and ends the program.
     pub(crate) fn hrac_enter(main: usize, top: usize) -> !;
-    /// What a function returns to in place of its caller. It is not to be called.
-    pub(crate) fn hrac_return_barrier();
-    /// Where the callee of `hrac_catch` returns to. It is not to be called.
-    pub(crate) fn hrac_catch_return();
 }
 
-#[cfg(target_arch = "x86_64")]
-macro_rules! source {
-    () => {
-        include_str!("x86_64.s")
-    };
+/// What `hrac_refill` calls when the holes at hand are too small.
+extern "C" fn refill(bytes: usize) {
+    // Generated code fetches its arguments before it allocates.
+    arguments::shrink();
+    collector::with(|collector| collector.refill(bytes, &[]));
 }
 
-#[cfg(target_arch = "aarch64")]
-macro_rules! source {
-    () => {
-        include_str!("aarch64.s")
-    };
+/// What `hrac_exit` calls, and `hrac_enter` when the program returns.
+extern "C" fn exit_with(status: Value) -> ! {
+    exit::exit(status.as_fixnum().unwrap_or_default() as i32)
 }
 
 global_asm!(
@@ -48,13 +42,16 @@ global_asm!(
     ".size \\name, . - \\name",
     ".text",
     ".endm",
-    source!(),
-    context = sym machine::CONTEXT,
+    #[cfg(target_arch = "x86_64")]
+    include_str!("x86_64.s"),
+    #[cfg(target_arch = "aarch64")]
+    include_str!("aarch64.s"),
+    context = sym program::CONTEXT,
     limit = const offset_of!(Context, limit),
     bump = const offset_of!(Context, bump),
     frame = const offset_of!(Context, frame),
-    refill = sym machine::refill,
-    exit = sym machine::exit_with,
+    refill = sym refill,
+    exit = sym exit_with,
     holes = sym holes::CURSOR,
     next_hole = const offset_of!(holes::Cursor, next),
     holes_end = const offset_of!(holes::Cursor, end),
