@@ -1,6 +1,6 @@
 //! Why a program is refused. [`Sources`](crate::source::Sources) turns it into a diagnostic.
 
-use crate::source::Span;
+use crate::span::Span;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 

@@ -22,6 +22,7 @@ mod lower;
 mod prepare;
 mod read;
 mod source;
+mod span;
 mod syntax;
 mod tree;
 

@@ -1,7 +1,7 @@
 //! The limits that turn an absurd or endless input into an error.
 
 use crate::error::{Error, Result};
-use crate::source::Span;
+use crate::span::Span;
 
 /// The most source text in a program, with all that it includes and imports.
 pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;

@@ -8,6 +8,7 @@ use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 use crate::decode::{Text, too_large};
 use crate::error::{Error, Result};
 use crate::limits::MAX_SOURCE_BYTES;
+use crate::span::Span;
 
 /// Every file that has been read, laid end to end so that one offset names a place in any.
 /// The standard library comes first.
@@ -16,18 +17,6 @@ pub(crate) struct Sources {
     files: Vec<File>,
     end: u32,
     library_end: u32,
-}
-
-/// A range of byte offsets in [`Sources`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Span {
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-}
-
-impl Span {
-    /// Where code that the compiler writes comes from. It counts as part of the standard library.
-    pub(crate) const BUILT_IN: Span = Span { start: 0, end: 0 };
 }
 
 pub(crate) struct File {

@@ -6,7 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use hrac_ir::{Constant, LiteralData, Name};
 use rustc_hash::FxHashMap;
 
-use crate::source::Span;
+use crate::span::Span;
 
 /// All the syntax of a program. Datum labels can make it shared and cyclic.
 #[derive(Default)]

@@ -6,7 +6,7 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use hrac_ir::{Constant, Module, Name, Op, Prim};
 
-use crate::source::Span;
+use crate::span::Span;
 
 /// A whole program, with the definitions that it reaches in the standard library.
 pub(crate) struct Program {

@@ -4,7 +4,7 @@ use super::environment::Meaning;
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::{Clause, Expr, Lambda, Origin, Statement, Variable};
 

@@ -9,7 +9,7 @@ use super::keywords::Keyword;
 use super::record::RecordPart;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::{Expr, Place, Statement, Variable};
 
@@ -29,7 +29,7 @@ pub(super) enum Target {
     Redefines(Variable),
 }
 
-pub(super) enum Value {
+enum Value {
     Unspecified,
     Expression(Syntax),
     /// The procedure of a `define`, with one list of parameters for each level of currying.
@@ -112,7 +112,14 @@ impl Expander<'_> {
                 self.nested(form.span, |this| this.scan(&forms, items))?;
             }
             Keyword::Define => items.push(self.define(form)?),
-            Keyword::DefineRecordType => self.define_record_type(form, items)?,
+            Keyword::DefineRecordType => {
+                for (name, part) in self.record_parts(form)? {
+                    items.push(match part.temporary() {
+                        Some(token) => self.item(Target::Defines(token), Value::Record(part)),
+                        None => self.definition(name, Value::Record(part))?,
+                    });
+                }
+            }
             Keyword::DefineSyntax => self.define_syntax(form)?,
             Keyword::DefineLibrary if top_level => {
                 self.declare_library(form.span, &form.operands)?
@@ -160,7 +167,7 @@ impl Expander<'_> {
     }
 
     /// Binds `name` in the current scope, and leaves `value` for the second pass.
-    pub(super) fn definition(&mut self, name: Syntax, value: Value) -> Result<Item> {
+    fn definition(&mut self, name: Syntax, value: Value) -> Result<Item> {
         let scope = self.environment.scope;
         if scope.is_top_level()
             && let Some(Meaning::Variable(variable)) = self.environment.own(self.identifier(name)?)
@@ -189,7 +196,7 @@ impl Expander<'_> {
         Ok(self.item(Target::Defines(variable), value))
     }
 
-    pub(super) fn item(&mut self, target: Target, value: Value) -> Item {
+    fn item(&mut self, target: Target, value: Value) -> Item {
         Item {
             target,
             value,

@@ -7,7 +7,7 @@ use super::{Expander, Form};
 use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::read::read;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::Syntax;
 
 impl Expander<'_> {

@@ -13,7 +13,7 @@ use super::environment::Meaning;
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 use crate::tree::{Origin, Statement};
 

@@ -33,7 +33,8 @@ use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
-use crate::source::{Sources, Span};
+use crate::source::Sources;
+use crate::span::Span;
 use crate::syntax::{Forest, Identifier, Syntax};
 use crate::tree::{Expr, Origin, Place, Program, Statement, Variable, VariableData, Variables};
 

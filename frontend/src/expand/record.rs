@@ -9,10 +9,9 @@ use std::rc::Rc;
 use hrac_ir::{Class, Constant, Label, LiteralData, Name, Op, Prim, Shape, ShapeKind};
 use rustc_hash::FxHashMap;
 
-use super::body::{Item, Target, Value};
 use super::{Expander, Form};
 use crate::error::{Error, Result};
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 use crate::tree::{Clause, Expr, Lambda, Origin, Variable};
 
@@ -20,6 +19,13 @@ use crate::tree::{Clause, Expr, Lambda, Origin, Variable};
 pub(super) struct RecordPart {
     record: Rc<RecordType>,
     role: Role,
+}
+
+impl RecordPart {
+    /// The temporary to bind in place of a name, if this part is the token.
+    pub(super) fn temporary(&self) -> Option<Variable> {
+        self.record.token.filter(|_| self.role == Role::Token)
+    }
 }
 
 struct RecordType {
@@ -31,6 +37,7 @@ struct RecordType {
 }
 
 /// Fields are named by their indices.
+#[derive(PartialEq)]
 enum Role {
     Token,
     /// What the type's own name is bound to.
@@ -45,7 +52,8 @@ enum Role {
 type Fields = FxHashMap<Identifier, usize>;
 
 impl Expander<'_> {
-    pub(super) fn define_record_type(&mut self, form: &Form, items: &mut Vec<Item>) -> Result<()> {
+    /// What a `define-record-type` defines, each part with its name.
+    pub(super) fn record_parts(&mut self, form: &Form) -> Result<Vec<(Syntax, RecordPart)>> {
         let [name, constructor, predicate, ref specs @ ..] = form.operands[..] else {
             return Err(self.malformed(form));
         };
@@ -83,17 +91,12 @@ impl Expander<'_> {
             token: self.environment.in_procedure.then(|| self.temporary()),
             shape: OnceCell::new(),
         });
-        let part = |role| {
+        let token = record.token.map(|_| (name, Role::Token));
+        let parts = token.into_iter().chain(roles).map(|(name, role)| {
             let record = record.clone();
-            Value::Record(RecordPart { record, role })
-        };
-        if let Some(token) = record.token {
-            items.push(self.item(Target::Defines(token), part(Role::Token)));
-        }
-        for (name, role) in roles {
-            items.push(self.definition(name, part(role))?);
-        }
-        Ok(())
+            (name, RecordPart { record, role })
+        });
+        Ok(parts.collect())
     }
 
     fn is_omitted(&self, name: Syntax) -> bool {

@@ -14,7 +14,7 @@ use super::keywords::{Keyword, Primitive};
 use super::libraries::{Exports, LibraryName};
 use crate::decode::Text;
 use crate::error::Result;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 use crate::tree::{Expr, Origin, Place, Statement, Variable};
 

@@ -2,7 +2,7 @@
 
 use super::Expander;
 use crate::error::Error;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::Identifier;
 
 const MAX_SUGGESTIONS: usize = 3;

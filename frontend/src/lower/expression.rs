@@ -3,22 +3,8 @@
 
 use hrac_ir::{Block, Class, Constant, Kinds, LiteralData, Op, Prim, Site, Type, Value};
 
-use super::function::FunctionLowering;
+use super::function::{FunctionLowering, Next};
 use crate::tree::{Expr, Origin};
-
-/// What becomes of an expression's value. All but the first two end the current block.
-#[derive(Clone, Copy)]
-pub(super) enum Next {
-    /// It is handed to the code that follows.
-    Value,
-    /// It is ignored by the code that follows.
-    Effect,
-    Return,
-    /// It is the argument of a block.
-    Pass(Block),
-    /// It is tested, to go to the first block unless it is false. If both are one, it is ignored.
-    Test([Block; 2]),
-}
 
 impl<'a> FunctionLowering<'a, '_> {
     /// Gives a value exactly if `next` is [`Next::Value`].

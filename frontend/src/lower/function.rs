@@ -3,7 +3,6 @@
 use hrac_ir::{Block, Builder, Constant, Function, Inst, Op, Shape, Site, Type, Value};
 use rustc_hash::FxHashMap;
 
-use super::expression::Next;
 use super::{Code, Entry, Lowering};
 use crate::prepare::Representation;
 use crate::tree::{Clause, Expr, Origin, Variable};
@@ -24,6 +23,20 @@ pub(super) struct FunctionLowering<'a, 'l> {
     blocks: FxHashMap<Variable, Block>,
     /// Those whose bodies are yet to be lowered, with the continuation of their calls.
     pending: Vec<(Block, &'a Clause, Next)>,
+}
+
+/// What becomes of an expression's value. All but the first two end the current block.
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    /// It is handed to the code that follows.
+    Value,
+    /// It is ignored by the code that follows.
+    Effect,
+    Return,
+    /// It is the argument of a block.
+    Pass(Block),
+    /// It is tested, to go to the first block unless it is false. If both are one, it is ignored.
+    Test([Block; 2]),
 }
 
 /// The closure or the shared record that holds a function's free variables.

@@ -2,10 +2,9 @@
 
 use hrac_ir::{Class, Constant, Inst, Kinds, Label, Op, Type, Value};
 
-use super::expression::Next;
-use super::function::{Captured, FunctionLowering};
+use super::function::{Captured, FunctionLowering, Next};
 use crate::prepare::{Representation, Storage};
-use crate::source::Span;
+use crate::span::Span;
 use crate::tree::{Expr, Lambda, Origin, Statement, Variable};
 
 impl<'a> FunctionLowering<'a, '_> {

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::captures::plan;
 pub(crate) use self::definitions::order_definitions;
 pub(crate) use self::simplify::simplify;
-use crate::source::Span;
+use crate::span::Span;
 use crate::tree::{Expr, Lambda, Variable};
 
 /// How each procedure and each variable of a program is represented.

@@ -6,7 +6,7 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 
-use crate::source::Span;
+use crate::span::Span;
 use crate::tree::{Expr, Lambda, Place, Statement, Variable, Variables};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -11,7 +11,8 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
 use crate::error::{Error, Result};
-use crate::source::{File, Span};
+use crate::source::File;
+use crate::span::Span;
 use crate::syntax::Datum;
 
 pub(super) struct Lexer<'a> {

@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use self::lexer::{Lexer, Opener, Token};
 use crate::error::{Error, Result};
 use crate::limits::check_nesting;
-use crate::source::{File, Span};
+use crate::source::File;
+use crate::span::Span;
 use crate::syntax::{Datum, Forest, Syntax};
 
 /// Reads every datum of `file`. With `fold_case` it starts as if with `#!fold-case`.

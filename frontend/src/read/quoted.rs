@@ -2,7 +2,7 @@
 
 use super::lexer::Lexer;
 use crate::error::{Error, Result};
-use crate::source::Span;
+use crate::span::Span;
 
 impl Lexer<'_> {
     /// The text up to `closer`, with its escapes replaced. The opening mark is at `start`.

@@ -8,7 +8,7 @@ use super::{Match, Notation, Repetition};
 use crate::error::{Error, Result};
 use crate::expand::Expander;
 use crate::expand::environment::Scope;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 
 enum Template {
