@@ -1,7 +1,6 @@
 ;;; The process: its arguments, its environment, its clocks and its end.
 
-(define (features)
-  '(r7rs exact-closed ieee-float full-unicode ratios posix unix gnu-linux little-endian hrac))
+(define (features) (%features))
 
 (define (command-line)
   (let loop ((index 0))

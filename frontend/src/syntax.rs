@@ -49,6 +49,11 @@ impl Forest {
         self.nodes.push((datum, span))
     }
 
+    pub(crate) fn add_symbol(&mut self, name: &str, span: Span) -> Syntax {
+        let symbol = Datum::Identifier(self.symbol(name));
+        self.add(symbol, span)
+    }
+
     /// Makes `syntax` a copy of `other`.
     pub(crate) fn replace(&mut self, syntax: Syntax, other: Syntax) {
         self.nodes[syntax] = self.nodes[other].clone();

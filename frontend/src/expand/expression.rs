@@ -2,10 +2,11 @@
 
 use hrac_ir::{Class, Constant, Kinds, Op, Shape};
 
-use super::environment::Meaning;
+use super::environment::{Meaning, Scope};
 use super::keywords::{Keyword, Primitive};
 use super::{Expander, Form};
 use crate::error::{Error, Result};
+use crate::span::Span;
 use crate::syntax::{Datum, Syntax};
 use crate::tree::{Expr, Origin, Place, Variable};
 
@@ -143,10 +144,32 @@ impl Expander<'_> {
         Ok(Expr::call(operator, self.expressions(&items[1..])?, origin))
     }
 
+    /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
+    /// `%receive`, which makes no closure for the consumer, nor for a producer that is a `lambda`.
+    fn as_receive(&mut self, call: &[Syntax], span: Span) -> Result<Option<Syntax>> {
+        if let [operator, producer, consumer] = *call
+            && self.forest.spelling(operator) == Some("call-with-values")
+            && self.meaning(operator) == self.standard_meaning("call-with-values")
+            && let Some(consumer) = self.form(consumer)?
+            && consumer.keyword == Keyword::Lambda
+            && let [formals, ref body @ ..] = consumer.operands[..]
+            && !body.is_empty()
+        {
+            let receive = self.forest.symbol("%receive");
+            let receive = Datum::Identifier(self.introduce(receive, Scope::STANDARD));
+            let receive = self.forest.add(receive, self.forest.span(operator));
+            let values = self.forest.add_list(&[producer], None, span);
+            let items = [&[receive, formals, values], body].concat();
+            return Ok(Some(self.forest.add_list(&items, None, span)));
+        }
+        Ok(None)
+    }
+
     fn primitive(&mut self, form: &Form, primitive: Primitive) -> Result<Expr> {
         let mut operands = &form.operands[..];
         let (op, count) = match primitive {
             Primitive::Eof => return Ok(Expr::Constant(Constant::Eof)),
+            Primitive::Features => return Ok(self.features(form.span)),
             Primitive::Unspecified => return Ok(Expr::UNSPECIFIED),
             Primitive::Row(prim) if prim.row().variadic => (Op::Checked(prim), operands.len()),
             Primitive::Row(prim) => (Op::Checked(prim), prim.row().operands.len()),

@@ -9,6 +9,11 @@ use crate::error::{Error, Result};
 use crate::read::read;
 use crate::span::Span;
 use crate::syntax::Syntax;
+use crate::tree::Expr;
+
+/// What `cond-expand` tests for, and `(features)` gives.
+const FEATURES: &str =
+    "r7rs exact-closed ieee-float full-unicode ratios posix unix gnu-linux little-endian hrac";
 
 impl Expander<'_> {
     /// Adds a file to the program, and gives its forms.
@@ -67,6 +72,16 @@ impl Expander<'_> {
             .any(|outer| outer == path)
     }
 
+    /// The list of features, as a literal.
+    pub(super) fn features(&mut self, span: Span) -> Expr {
+        let names = FEATURES.split(' ');
+        let symbols: Vec<_> = names
+            .map(|name| self.forest.add_symbol(name, span))
+            .collect();
+        let list = self.forest.add_list(&symbols, None, span);
+        self.quote(list)
+    }
+
     fn cond_expand(&mut self, form: &Form) -> Result<Vec<Syntax>> {
         for &clause in &form.operands {
             let [requirement, ref forms @ ..] = self.parts(form, clause)?[..] else {
@@ -80,8 +95,8 @@ impl Expander<'_> {
     }
 
     fn holds(&mut self, requirement: Syntax) -> Result<bool> {
-        if let Some(feature) = self.forest.identifier(requirement) {
-            return Ok(self.has_feature(feature));
+        if let Some(feature) = self.forest.spelling(requirement) {
+            return Ok(FEATURES.split(' ').any(|known| known == feature));
         }
         self.nested(self.forest.span(requirement), |this| {
             let (operator, operands) = this.forest.headed(requirement).unwrap_or_default();

@@ -79,6 +79,7 @@ pub(super) enum Primitive {
     Apply,
     Catch,
     Eof,
+    Features,
     Unspecified,
 }
 
@@ -97,6 +98,7 @@ impl Primitive {
             ("apply", Primitive::Apply),
             ("catch", Primitive::Catch),
             ("eof", Primitive::Eof),
+            ("features", Primitive::Features),
             ("unspecified", Primitive::Unspecified),
         ])
     }

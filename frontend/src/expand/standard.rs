@@ -14,8 +14,7 @@ use super::keywords::{Keyword, Primitive};
 use super::libraries::{Exports, LibraryName};
 use crate::decode::Text;
 use crate::error::Result;
-use crate::span::Span;
-use crate::syntax::{Datum, Identifier, Syntax};
+use crate::syntax::Syntax;
 use crate::tree::{Expr, Origin, Place, Statement, Variable};
 
 /// The name and the text of each file of `lib/`.
@@ -28,7 +27,6 @@ const EXPORTS: &str = "exports.scm";
 pub(super) struct Standard {
     /// The libraries in the order of their listing.
     pub(super) libraries: Vec<(LibraryName, Exports)>,
-    features: Vec<Identifier>,
     unreached: FxHashMap<Variable, Item>,
     /// Definitions that are reached, but not yet expanded.
     queue: Vec<(NodeIndex, Item)>,
@@ -70,8 +68,6 @@ impl Expander<'_> {
             .extend(forms);
         }
         self.sources.end_library();
-        let features = definitions.iter().find_map(|&form| self.features_in(form));
-        self.standard.features = features.unwrap_or_default();
 
         let mut items = Vec::new();
         self.scan(&definitions, &mut items)?;
@@ -94,19 +90,6 @@ impl Expander<'_> {
             .import(identifier, Meaning::Keyword(keyword));
     }
 
-    /// The features, if `form` is `(define (features) '(feature ...))`.
-    fn features_in(&self, form: Syntax) -> Option<Vec<Identifier>> {
-        let [signature, body] = self.forest.headed(form)?.1[..] else {
-            return None;
-        };
-        (self.forest.headed(signature)).filter(|&(name, _)| name == "features")?;
-        let features = self.forest.list(*self.forest.headed(body)?.1.first()?)?;
-        features
-            .iter()
-            .map(|&feature| self.forest.identifier(feature))
-            .collect()
-    }
-
     /// The library that `((scheme base) name ...)` describes.
     fn listing(&self, listing: Syntax) -> Result<(LibraryName, Exports)> {
         let [library, ref names @ ..] = self.forest.list(listing).unwrap_or_default()[..] else {
@@ -114,11 +97,6 @@ impl Expander<'_> {
         };
         let exports = names.iter().map(|&name| self.export(name, name));
         Ok((self.library_name(library)?, exports.collect::<Result<_>>()?))
-    }
-
-    pub(super) fn has_feature(&self, feature: Identifier) -> bool {
-        let name = self.forest.name(feature);
-        (self.standard.features.iter()).any(|&known| self.forest.name(known) == name)
     }
 
     /// The first standard library that exports `name`.
@@ -208,31 +186,5 @@ impl Expander<'_> {
             operands,
             origin,
         )
-    }
-
-    /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
-    /// `%receive`, which makes no closure for the consumer, nor for a producer that is a `lambda`.
-    pub(super) fn as_receive(&mut self, call: &[Syntax], span: Span) -> Result<Option<Syntax>> {
-        let [operator, producer, consumer] = *call else {
-            return Ok(None);
-        };
-        if self.forest.spelling(operator) != Some("call-with-values")
-            || self.meaning(operator) != self.standard_meaning("call-with-values")
-        {
-            return Ok(None);
-        }
-        let consumer = self
-            .form(consumer)?
-            .filter(|form| form.keyword == Keyword::Lambda);
-        let Some(&[formals, ref body @ ..]) = consumer.as_ref().map(|form| &form.operands[..])
-        else {
-            return Ok(None);
-        };
-        let receive = self.forest.symbol("%receive");
-        let receive = Datum::Identifier(self.introduce(receive, Scope::STANDARD));
-        let receive = self.forest.add(receive, self.forest.span(operator));
-        let values = self.forest.add_list(&[producer], None, span);
-        let items = [&[receive, formals, values], body].concat();
-        Ok((!body.is_empty()).then(|| self.forest.add_list(&items, None, span)))
     }
 }

@@ -102,9 +102,9 @@ impl<'a> Reader<'a> {
     }
 
     fn abbreviation(&mut self, name: &str, mark: Span) -> Result<Syntax> {
-        let keyword = Datum::Identifier(self.forest.symbol(name));
-        let items = [self.forest.add(keyword, mark), self.datum_after(mark)?];
-        Ok((self.forest).add_list(&items, None, self.lexer.span_from(mark)))
+        let items = [self.forest.add_symbol(name, mark), self.datum_after(mark)?];
+        let span = self.lexer.span_from(mark);
+        Ok(self.forest.add_list(&items, None, span))
     }
 
     fn labelled(&mut self, label: &'a str, mark: Span) -> Result<Syntax> {
