@@ -25,10 +25,10 @@ pub(crate) fn reserve(count: usize) -> *mut Value {
 
 /// Gives back the room that `apply` took for a long list. No argument may be waiting.
 pub(crate) fn shrink() {
-    /// Less than this many arguments' room is not worth giving back.
-    const SLACK: usize = 4096;
+    /// Room for this many arguments is not worth giving back.
+    const MAX_SPARE: usize = 4096;
     let needed = program::current().max_arguments;
-    if BUFFER.with(|buffer| buffer.len()) > needed + SLACK {
+    if BUFFER.with(|buffer| buffer.len()) > needed + MAX_SPARE {
         BUFFER.with(|buffer| *buffer = Vec::new());
         reserve(needed);
     }
@@ -51,17 +51,17 @@ extern "C" fn hrac_spread(list: Value) -> isize {
     count as isize
 }
 
-/// Finds cycles by Brent's method.
+/// None for an improper or a circular list. It finds cycles by Brent's method.
 fn proper_length(list: Value) -> Option<usize> {
-    let (mut rest, mut landmark, mut length) = (list, list, 0_usize);
+    let (mut rest, mut checkpoint, mut length) = (list, list, 0_usize);
     while let Some([_, cdr]) = rest.as_pair() {
         rest = cdr;
         length += 1;
-        if rest == landmark {
+        if rest == checkpoint {
             return None;
         }
         if length.is_power_of_two() {
-            landmark = rest;
+            checkpoint = rest;
         }
     }
     (rest == Value::EMPTY).then_some(length)

@@ -21,7 +21,7 @@ pub(crate) fn flonum(number: f64) -> Value {
 pub(crate) fn integer<'a>(integer: impl Into<Integer<'a>>) -> Value {
     let integer = integer.into();
     fixnum(integer)
-        .unwrap_or_else(|| joined(AtomKind::Bignum, &[&[count_word(integer)], integer.limbs()]))
+        .unwrap_or_else(|| from_parts(AtomKind::Bignum, &[&[count_word(integer)], integer.limbs()]))
 }
 
 /// As [`integer`], for a magnitude that is computed in place. `fill` must write all `length` limbs,
@@ -34,10 +34,8 @@ pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut
     let words: &mut [u64] = unsafe { slice::from_raw_parts_mut(object.words().cast(), 2 + length) };
     let (head, limbs) = words.split_at_mut(2);
     fill(limbs);
-    let used = limbs
-        .iter()
-        .rposition(|&limb| limb != 0)
-        .map_or(0, |last| last + 1);
+    let zeros = limbs.iter().rev().take_while(|&&limb| limb == 0).count();
+    let used = length - zeros;
     let integer = Integer::new(negative, &limbs[..used]);
     if let Some(fixnum) = fixnum(integer) {
         collector::unallocate(KIND.size(1 + length));
@@ -56,10 +54,8 @@ pub(crate) fn exact(number: Fraction) -> Value {
     }
     let (top, bottom) = (number.numerator, number.denominator);
     let counts = [top, bottom].map(|part| [count_word(part)]);
-    joined(
-        AtomKind::Ratio,
-        &[&counts[0], top.limbs(), &counts[1], bottom.limbs()],
-    )
+    let parts = [&counts[0], top.limbs(), &counts[1], bottom.limbs()];
+    from_parts(AtomKind::Ratio, &parts)
 }
 
 #[inline]
@@ -81,27 +77,27 @@ pub(crate) fn string_from(length: usize, characters: impl IntoIterator<Item = ch
     atom(AtomKind::String, length, characters)
 }
 
-/// A bytevector of the first `length` of `bytes`, which are padded with zero if they run out.
-pub(crate) fn bytevector_from(length: usize, bytes: impl IntoIterator<Item = u8>) -> Value {
-    atom(AtomKind::Bytevector, length, bytes)
+/// A bytevector of `length` copies of `byte`.
+pub(crate) fn filled_bytevector(length: usize, byte: u8) -> Value {
+    atom(AtomKind::Bytevector, length, std::iter::repeat(byte))
 }
 
 /// A string of all the characters of `parts`.
 pub(crate) fn string_of(parts: &[&[char]]) -> Value {
-    joined(AtomKind::String, parts)
+    from_parts(AtomKind::String, parts)
 }
 
 pub(crate) fn bytevector_of(bytes: &[u8]) -> Value {
-    joined(AtomKind::Bytevector, &[bytes])
+    from_parts(AtomKind::Bytevector, &[bytes])
 }
 
 /// A symbol that is in no table yet.
 pub(crate) fn uninterned_symbol(name: &str) -> Value {
-    joined(AtomKind::Symbol, &[name.as_bytes()])
+    from_parts(AtomKind::Symbol, &[name.as_bytes()])
 }
 
 fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item = T>) -> Value {
-    let (object, payload) = blank::<T>(kind, length);
+    let (object, payload) = uninitialised::<T>(kind, length);
     let mut items = items.into_iter();
     for index in 0..length {
         // SAFETY: the object is new, and has room for `length` items.
@@ -111,8 +107,8 @@ fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item
 }
 
 #[inline]
-fn joined<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
-    let (object, mut payload) = blank::<T>(kind, parts.iter().map(|part| part.len()).sum());
+fn from_parts<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
+    let (object, mut payload) = uninitialised::<T>(kind, parts.iter().map(|part| part.len()).sum());
     for part in parts {
         // SAFETY: the object is new, and has room for all the parts.
         unsafe { payload.copy_from_nonoverlapping(part.as_ptr(), part.len()) };
@@ -123,7 +119,7 @@ fn joined<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
 
 /// A new atom, and the address of its payload, which is yet to be written.
 #[inline]
-fn blank<T>(kind: AtomKind, length: usize) -> (Value, *mut T) {
+fn uninitialised<T>(kind: AtomKind, length: usize) -> (Value, *mut T) {
     let size = kind.size(length.min(collector::MAX_LENGTH));
     let object = Value::object(collector::allocate(size, &[]), Tag::Atom);
     // SAFETY: the object is new, and has room for its header.

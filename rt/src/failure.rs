@@ -7,8 +7,7 @@ use crate::natives::{self, written};
 use crate::program::{self, CONTEXT};
 use crate::{atoms, collector};
 
-/// How many callers a backtrace shows.
-const BACKTRACE_LENGTH: usize = 10;
+const MAX_BACKTRACE_LENGTH: usize = 10;
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u64) -> Value {
@@ -48,8 +47,8 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
             format!("index {index} is out of range for length {length}")
         }
         Failure::Message => {
-            let detail = Value(detail);
-            let message = (detail.as_string()).map_or_else(|| written(detail), String::from_iter);
+            let message = Value(detail).as_string().map(String::from_iter);
+            let message = message.unwrap_or_else(|| written(Value(detail)));
             match culprit {
                 Value::UNSPECIFIED => message,
                 _ => format!("{message} {}", written(culprit)),
@@ -85,8 +84,8 @@ extern "C" fn hrac_site_position(site: Value) -> Value {
     atoms::string(&program::current().position(site).unwrap_or_default())
 }
 
-/// Names each waiting procedure once, so that the length of a recursion does not show. That
-/// differs with how much of it has been inlined or turned into a loop.
+/// Names each procedure on the stack once, so that the depth of a recursion does not show. That
+/// depth differs with how much of the recursion has been inlined or turned into a loop.
 #[unsafe(no_mangle)]
 extern "C" fn hrac_print_backtrace() {
     let frame = CONTEXT.with(|context| context.frame);
@@ -96,7 +95,7 @@ extern "C" fn hrac_print_backtrace() {
             if shown.contains(&name) {
                 continue;
             }
-            if shown.len() == BACKTRACE_LENGTH {
+            if shown.len() == MAX_BACKTRACE_LENGTH {
                 return report("  ...");
             }
             report(format_args!("  in {name}"));

@@ -18,10 +18,8 @@ pub(crate) fn available_memory() -> usize {
     });
     let groups = control_group_limit(|path| fs::read_to_string(path).ok());
     let machine = configuration(libc::_SC_PHYS_PAGES) * configuration(libc::_SC_PAGESIZE);
-    resources
-        .into_iter()
-        .chain(groups)
-        .fold(machine, usize::min)
+    let limits = resources.into_iter().chain(groups);
+    limits.fold(machine, usize::min)
 }
 
 /// The least limit of the process's own group and its ancestors, in either version of cgroups.
@@ -35,28 +33,25 @@ fn control_group_limit(read: impl Fn(&Path) -> Option<String>) -> Option<usize> 
         ("memory", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
     ];
     let memberships = read(Path::new("/proc/self/cgroup")).unwrap_or_default();
-    let limits = HIERARCHIES
-        .into_iter()
-        .flat_map(|(controller, mount, file)| {
-            let group = memberships
-                .lines()
-                .find_map(|line| group_of(line, controller));
-            let groups = Path::new(group.unwrap_or_default()).ancestors();
-            groups.map(move |group| Path::new(mount).join(group).join(file))
-        });
-    // A group without a limit has the word `max`.
-    limits
-        .filter_map(|path| read(&path)?.trim().parse().ok())
-        .min()
+    let mut limits = Vec::new();
+    for (controller, mount, file) in HIERARCHIES {
+        let mut groups = memberships
+            .lines()
+            .filter_map(|line| group_of(line, controller));
+        for group in Path::new(groups.next().unwrap_or_default()).ancestors() {
+            let text = read(&Path::new(mount).join(group).join(file));
+            // A group without a limit has the word `max`.
+            limits.extend(text.and_then(|text| text.trim().parse::<usize>().ok()));
+        }
+    }
+    limits.into_iter().min()
 }
 
 /// The relative path in a line `ID:CONTROLLERS:/PATH`, if that has `controller`.
 fn group_of<'a>(line: &'a str, controller: &str) -> Option<&'a str> {
     let (controllers, path) = line.split_once(':')?.1.split_once(":/")?;
-    controllers
-        .split(',')
-        .any(|name| name == controller)
-        .then_some(path)
+    let has_controller = controllers.split(',').any(|name| name == controller);
+    has_controller.then_some(path)
 }
 
 #[cfg(test)]

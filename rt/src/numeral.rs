@@ -28,9 +28,8 @@ pub fn parse(text: &str, radix: u32) -> Option<Numeral> {
     }
     let text = text.to_ascii_lowercase();
     let (notation, body) = Notation::from_prefixes(&text, radix)?;
-    (notation.real(body))
-        .or_else(|| notation.polar(body))
-        .or_else(|| notation.rectangular(body))
+    let complex = || notation.polar(body).or_else(|| notation.rectangular(body));
+    notation.real(body).or_else(complex)
 }
 
 /// The numeral of an exact number, in a radix from 2 to 36.
@@ -122,8 +121,8 @@ impl Notation {
     }
 
     fn decimal(self, text: &str) -> Option<Numeral> {
-        let (mantissa, exponent) =
-            (text.split_once(['e', 's', 'f', 'd', 'l'])).unwrap_or((text, "0"));
+        let exponent_marks = ['e', 's', 'f', 'd', 'l'];
+        let (mantissa, exponent) = text.split_once(exponent_marks).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = format!("{whole}{fraction}");
         let exponent_digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
@@ -131,10 +130,8 @@ impl Notation {
             return None;
         }
         if self.exact != Some(true) {
-            return format!("{mantissa}e{exponent}")
-                .parse()
-                .ok()
-                .map(Numeral::Flonum);
+            let number = format!("{mantissa}e{exponent}").parse().ok()?;
+            return Some(Numeral::Flonum(number));
         }
         let exponent = match exponent.parse::<i32>() {
             Ok(exponent) if exponent.unsigned_abs() <= MAX_EXACT_EXPONENT => exponent,

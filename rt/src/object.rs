@@ -38,13 +38,14 @@ impl Value {
     }
 
     pub(crate) fn as_pair(self) -> Option<[Value; 2]> {
+        let is_pair = self.is(Tag::Pair);
         // SAFETY: a pair is two values.
-        (self.is(Tag::Pair)).then(|| unsafe { self.words().cast::<[Value; 2]>().read() })
+        is_pair.then(|| unsafe { self.words().cast::<[Value; 2]>().read() })
     }
 
     pub(crate) fn atom_header(self) -> Option<(AtomKind, usize)> {
         // SAFETY: an atom starts with a header, whose first byte is its kind.
-        (self.is(Tag::Atom)).then(|| unsafe {
+        self.is(Tag::Atom).then(|| unsafe {
             let length = self.words().read().0 >> AtomKind::LENGTH_SHIFT;
             (self.words().cast::<AtomKind>().read(), length as usize)
         })
@@ -110,35 +111,36 @@ impl Value {
     }
 
     pub(crate) fn as_flonum(self) -> Option<f64> {
+        let is_flonum = self.is(Tag::Flonum);
         // SAFETY: a value with this tag is the address of a double.
-        (self.is(Tag::Flonum)).then(|| unsafe { self.words().cast::<f64>().read() })
+        is_flonum.then(|| unsafe { self.words().cast::<f64>().read() })
     }
 
     pub(crate) fn as_string(&self) -> Option<&[char]> {
         // SAFETY: a string holds scalar values, and stays while the native runs.
-        (self.payload(AtomKind::String)).map(|characters| unsafe { &*characters })
+        Some(unsafe { &*self.payload(AtomKind::String)? })
     }
 
     /// The characters, to change. No other view of the same string may be held meanwhile.
     pub(crate) fn as_string_mut(&mut self) -> Option<&mut [char]> {
         // SAFETY: as for `as_string`; literals are writable too.
-        (self.payload(AtomKind::String)).map(|characters| unsafe { &mut *characters })
+        Some(unsafe { &mut *self.payload(AtomKind::String)? })
     }
 
     pub(crate) fn as_bytevector(&self) -> Option<&[u8]> {
         // SAFETY: a bytevector holds bytes, and stays while the native runs.
-        (self.payload(AtomKind::Bytevector)).map(|bytes| unsafe { &*bytes })
+        Some(unsafe { &*self.payload(AtomKind::Bytevector)? })
     }
 
     /// The bytes, to change. No other view of the same bytevector may be held meanwhile.
     pub(crate) fn as_bytevector_mut(&mut self) -> Option<&mut [u8]> {
         // SAFETY: as for `as_bytevector`; literals are writable too.
-        (self.payload(AtomKind::Bytevector)).map(|bytes| unsafe { &mut *bytes })
+        Some(unsafe { &mut *self.payload(AtomKind::Bytevector)? })
     }
 
     pub(crate) fn as_symbol(&self) -> Option<&str> {
         // SAFETY: a symbol holds UTF-8, and stays while the native runs.
-        (self.payload(AtomKind::Symbol)).map(|name| unsafe { str::from_utf8_unchecked(&*name) })
+        Some(unsafe { str::from_utf8_unchecked(&*self.payload(AtomKind::Symbol)?) })
     }
 
     /// A fixnum or a bignum.
@@ -148,9 +150,8 @@ impl Value {
             return Some(number.into());
         }
         // SAFETY: a bignum holds words, and stays while the native runs.
-        Some(take_integer(&mut unsafe {
-            &*self.payload(AtomKind::Bignum)?
-        }))
+        let mut words = unsafe { &*self.payload(AtomKind::Bignum)? };
+        Some(take_integer(&mut words))
     }
 
     /// A fixnum, a bignum or a ratio.

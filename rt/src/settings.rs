@@ -55,9 +55,8 @@ const UNITS: [(char, usize); 3] = [('G', GIB), ('M', MIB), ('K', KIB)];
 
 fn parse_size(text: &str) -> Option<usize> {
     let text = text.trim().to_ascii_uppercase();
-    let (digits, unit) = (UNITS.iter())
-        .find_map(|&(letter, unit)| Some((text.strip_suffix(letter)?, unit)))
-        .unwrap_or((&text, 1));
+    let split = |&(letter, unit)| Some((text.strip_suffix(letter)?, unit));
+    let (digits, unit) = UNITS.iter().find_map(split).unwrap_or((&text, 1));
     let bytes = digits.parse::<usize>().ok()?.checked_mul(unit)?;
     (1..=isize::MAX as usize).contains(&bytes).then_some(bytes)
 }

@@ -1,4 +1,4 @@
-//! The table of symbols. It does not keep a symbol alive: one that nothing else refers to can be
+//! The weak table of symbols. A symbol that nothing else refers to is dropped from it: it can be
 //! made again, and no program can tell the difference.
 
 use std::borrow::Borrow;
@@ -50,15 +50,12 @@ struct SymbolTable {
 }
 
 fn with_table<R>(action: impl FnOnce(&mut SymbolTable) -> R) -> R {
-    let literals = || SymbolTable {
-        all: program::current()
-            .symbols
-            .all()
-            .iter()
-            .copied()
-            .map(Entry)
-            .collect(),
-        young: Vec::new(),
+    let literals = || {
+        let symbols = program::current().symbols.all();
+        SymbolTable {
+            all: symbols.iter().copied().map(Entry).collect(),
+            young: Vec::new(),
+        }
     };
     TABLE.with(|table| action(table.get_or_insert_with(literals)))
 }

@@ -1,8 +1,8 @@
 //! The automaton that guides marking, and the marks that stand for sets of its states.
 //!
-//! An object can be reached in several states, and must be followed in each. Its mark says which
-//! it has had. A program has few such sets at a time, so they are numbered as they turn up; when
-//! the numbers run out, the object is taken to be wholly live.
+//! An object can be reached in several states, and must be followed in each. Its mark names the set
+//! of states that it has been followed in. The sets are numbered as they turn up. When the numbers
+//! run out, everything that the object reaches is kept.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,16 +15,16 @@ pub(super) const EVERYTHING: u32 = 0;
 pub(super) const DEAD: u32 = u32::MAX;
 
 /// The mark of the first set.
-const FIRST_SET: u8 = marks::OLD + 1;
+const FIRST_SET_MARK: u8 = marks::OLD + 1;
 /// How often one object may be followed before it is cheaper to keep all that it reaches.
-const LARGEST_SET: usize = 12;
+const MAX_SET_SIZE: usize = 12;
 /// How many pairs of states one test of inclusion may compare.
-const INCLUSION_BUDGET: usize = 256;
+const MAX_INCLUSION_PAIRS: usize = 256;
 
 pub(super) struct Automaton {
     program: &'static Program,
     rows: Vec<Row>,
-    /// The states of each mark, from [`FIRST_SET`], in order.
+    /// The states of each mark, from [`FIRST_SET_MARK`], in order.
     sets: Vec<Vec<u32>>,
     joins: BTreeMap<(u8, u32), u8>,
 }
@@ -35,8 +35,8 @@ pub(super) struct Row {
     pub(super) car: u32,
     pub(super) cdr: u32,
     pub(super) element: u32,
-    /// The mark for this state alone, or clear if it has none yet.
-    alone: u8,
+    /// The mark for the set of this state alone, or clear if it has none yet.
+    singleton: u8,
     /// A mark that was joined with this state lately, and the result.
     recent: (u8, u8),
 }
@@ -51,7 +51,7 @@ impl Automaton {
         }
     }
 
-    /// Gets ready for a collection, with most of the marks unused.
+    /// Gets ready for a collection. It forgets the sets if they use up a quarter of the marks.
     pub(super) fn prepare(&mut self) {
         if !self.rows.is_empty() && self.sets.len() < 64 {
             return;
@@ -61,7 +61,7 @@ impl Automaton {
             car: self.step(state, Transition::CAR),
             cdr: self.step(state, Transition::CDR),
             element: self.step(state, Transition::ELEMENT),
-            alone: marks::CLEAR,
+            singleton: marks::CLEAR,
             recent: (marks::OLD, marks::OLD),
         });
         self.rows = rows.collect();
@@ -89,12 +89,12 @@ impl Automaton {
     }
 
     /// The mark of an object that had `mark` and is now reached in `state`. It is `mark` again if
-    /// that adds nothing, and [`marks::OLD`] if the object is to be wholly live.
+    /// that adds nothing, and [`marks::OLD`] if all that the object reaches is to be kept.
     #[inline]
     pub(super) fn join(&mut self, mark: u8, state: u32) -> u8 {
         let row = self.row(state);
-        if row.alone != marks::CLEAR && (mark == marks::CLEAR || mark == row.alone) {
-            row.alone
+        if row.singleton != marks::CLEAR && (mark == marks::CLEAR || mark == row.singleton) {
+            row.singleton
         } else if mark == row.recent.0 {
             row.recent.1
         } else {
@@ -111,7 +111,7 @@ impl Automaton {
         self.joins.insert((mark, state), joined);
         let row = &mut self.rows[state as usize];
         match mark {
-            marks::CLEAR => row.alone = joined,
+            marks::CLEAR => row.singleton = joined,
             _ => row.recent = (mark, joined),
         }
         joined
@@ -121,7 +121,7 @@ impl Automaton {
         let mut set = match mark {
             marks::CLEAR => Vec::new(),
             marks::OLD => return mark,
-            _ => self.sets[usize::from(mark - FIRST_SET)].clone(),
+            _ => self.sets[usize::from(mark - FIRST_SET_MARK)].clone(),
         };
         if set.iter().any(|&seen| self.includes(seen, state)) {
             return mark;
@@ -129,9 +129,9 @@ impl Automaton {
         set.retain(|&seen| !self.includes(state, seen));
         set.insert(set.partition_point(|&seen| seen < state), state);
         let known = self.sets.iter().position(|other| *other == set);
-        let number = known.unwrap_or(self.sets.len()) + usize::from(FIRST_SET);
+        let number = known.unwrap_or(self.sets.len()) + usize::from(FIRST_SET_MARK);
         match u8::try_from(number) {
-            Ok(joined) if set.len() <= LARGEST_SET => {
+            Ok(joined) if set.len() <= MAX_SET_SIZE => {
                 self.sets.extend(known.is_none().then_some(set));
                 joined
             }
@@ -147,7 +147,7 @@ impl Automaton {
             if large == small || large == EVERYTHING || !assumed.insert((large, small)) {
                 continue;
             }
-            if large == DEAD || small == EVERYTHING || assumed.len() > INCLUSION_BUDGET {
+            if large == DEAD || small == EVERYTHING || assumed.len() > MAX_INCLUSION_PAIRS {
                 return false;
             }
             let links = self.transitions_from(small, 0).iter();

@@ -1,35 +1,36 @@
 //! The guided marker, which follows only the links that the program may still follow.
 //!
 //! A link that one root skips may be live for another, so nothing is cut until marking ends. Then
-//! every link to an unmarked object becomes null: a later collection may be guided less sharply,
-//! and must not follow it into freed memory.
+//! every link to an unmarked object becomes null: a later collection may count more links as live,
+//! and must not follow this one into freed memory.
 
 use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
 use super::plain::PlainMarker;
-use super::work::{Work, is_pending};
+use super::worklist::{Worklist, needs_marking};
 use crate::abi::Program;
 use crate::heap::{block, marks};
 use crate::layout::{GRANULE, Poison, Tag, Value, compound_size};
 
-pub(super) struct Marker {
+pub(super) struct GuidedMarker {
     plain: PlainMarker,
     automaton: Automaton,
-    work: Work<u32>,
+    worklist: Worklist<u32>,
     /// For each block, whether a link from it to an object has been skipped.
     skipped: Vec<bool>,
     null: Value,
 }
 
-impl Marker {
-    pub(super) fn new(program: &'static Program) -> Marker {
-        Marker {
+impl GuidedMarker {
+    pub(super) fn new(program: &'static Program) -> GuidedMarker {
+        GuidedMarker {
             plain: PlainMarker::default(),
             automaton: Automaton::new(program),
-            work: Work::default(),
+            worklist: Worklist::default(),
             skipped: Vec::new(),
-            null: match program.has(Program::CHECKED) {
-                true => Value::poison(Poison::Cut),
-                false => Value::NULL,
+            null: if program.has(Program::CHECKED) {
+                Value::poison(Poison::Cut)
+            } else {
+                Value::NULL
             },
         }
     }
@@ -45,7 +46,7 @@ impl Marker {
     pub(super) fn mark(&mut self, root: Value, state: u32) {
         if state == EVERYTHING {
             self.plain.mark(root);
-        } else if is_pending(root) {
+        } else if needs_marking(root) {
             self.trace(root, state);
         }
     }
@@ -53,7 +54,7 @@ impl Marker {
     fn trace(&mut self, object: Value, state: u32) {
         let mut next = Some((object, state));
         while let Some((object, state)) = next {
-            next = self.visit(object, state).or_else(|| self.work.pop());
+            next = self.visit(object, state).or_else(|| self.worklist.pop());
         }
     }
 
@@ -92,11 +93,9 @@ impl Marker {
         loop {
             let [car, cdr] = pair.as_pair()?;
             marks::set(pair.address(), mark);
-            let (car, cdr) = (
-                self.follow(pair, car, row.car),
-                self.follow(pair, cdr, row.cdr),
-            );
-            let (next, next_state) = self.work.after_pair(pair, car, cdr)?;
+            let car = self.follow(pair, car, row.car);
+            let cdr = self.follow(pair, cdr, row.cdr);
+            let (next, next_state) = self.worklist.after_pair(pair, car, cdr)?;
             if next_state != state || !next.is(Tag::Pair) || marks::of(next) != before {
                 return Some((next, next_state));
             }
@@ -113,7 +112,7 @@ impl Marker {
             }
             return None;
         }
-        is_pending(link).then_some((link, state))
+        needs_marking(link).then_some((link, state))
     }
 
     fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {
@@ -128,15 +127,15 @@ impl Marker {
                     break;
                 };
                 followed += 1;
-                if is_pending(link) {
-                    self.work.push(link, transition.state);
+                if needs_marking(link) {
+                    self.worklist.push(link, transition.state);
                 }
             }
             followed < links.len()
         } else {
             let element = self.automaton.row(state).element;
             if element != DEAD {
-                self.work.push_all(links, element);
+                self.worklist.push_all(links, element);
             }
             element == DEAD
         };
@@ -157,7 +156,7 @@ impl Marker {
             }
         }
         self.plain.finish();
-        self.work.shrink();
+        self.worklist.shrink();
     }
 }
 

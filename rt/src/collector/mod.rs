@@ -1,7 +1,8 @@
 //! A precise, non-moving mark-sweep collector with sticky marks.
 //!
-//! A young collection leaves the marks as they are, so it stops at every old object. A full one
-//! clears them first. After either, each link of a marked object is null or leads to a marked one.
+//! An object is old once it has been marked. A young collection leaves the marks as they are, so
+//! it stops at every old object. A full one clears them first. After either, each link of a marked
+//! object is null or leads to a marked one.
 
 mod automaton;
 mod guided;
@@ -11,14 +12,14 @@ pub(crate) mod remembered;
 #[cfg(test)]
 mod tests;
 mod verify;
-mod work;
+mod worklist;
 
 use std::ops::Range;
 
 use crate::abi::Program;
 use crate::global::Global;
 use crate::heap::block::BLOCK;
-use crate::heap::{Heap, Request, Shortage, holes, region};
+use crate::heap::{Heap, OutOfMemory, Request, holes, region};
 use crate::layout::Value;
 use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
@@ -26,9 +27,9 @@ use crate::stack::Stack;
 use crate::statistics::{self, profile};
 use crate::{exit, files, symbols};
 use automaton::EVERYTHING;
-use guided::Marker;
-use policy::{Moment, Policy, Reason};
-use remembered::Remembered;
+use guided::GuidedMarker;
+use policy::{Policy, Reason, Snapshot};
+use remembered::RememberedSet;
 use verify::Verifier;
 
 /// A length that no heap has room for, yet whose size in bytes does not overflow. Clamping a length
@@ -42,14 +43,14 @@ pub(crate) fn start(
     settings: &Settings,
     stack: Stack,
 ) -> Result<(), String> {
-    region::adopt_literals(program.literals())
+    region::map_literal_marks(program.literals())
         .ok_or("cannot map the marks of the program's literals")?;
     let collector = Collector {
         program,
         heap: Heap::new(),
         stack,
-        remembered: Remembered::default(),
-        marker: Marker::new(program),
+        remembered: RememberedSet::default(),
+        marker: GuidedMarker::new(program),
         policy: Policy::new(settings, program.has(Program::CHECKED)),
     };
     COLLECTOR.with(|slot| *slot = Some(collector));
@@ -99,8 +100,8 @@ pub(crate) struct Collector {
     program: &'static Program,
     heap: Heap,
     pub(crate) stack: Stack,
-    remembered: Remembered,
-    marker: Marker,
+    remembered: RememberedSet,
+    marker: GuidedMarker,
     policy: Policy,
 }
 
@@ -119,12 +120,12 @@ impl Collector {
         });
         match supplied {
             Ok(()) => {}
-            Err(Shortage::Limit) => self.exhausted(),
-            Err(Shortage::System) => exit::out_of_memory(),
+            Err(OutOfMemory::Limit) => self.exhausted(),
+            Err(OutOfMemory::System) => exit::out_of_memory(),
         }
     }
 
-    fn supply(&mut self, bytes: usize) -> Result<(), Shortage> {
+    fn supply(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
         self.heap.supply(&Request {
             bytes,
             allowance: self.policy.allowance(holes::allocated_bytes()),
@@ -132,7 +133,7 @@ impl Collector {
             limit: self.policy.limit(),
         })?;
         if bytes > BLOCK {
-            // The empty blocks that were too scattered for it make way.
+            // The heap may have grown past its target, so empty blocks elsewhere are given back.
             self.heap.trim(self.policy.target());
         }
         statistics::note_heap(self.heap.usage());
@@ -146,8 +147,8 @@ impl Collector {
         ))
     }
 
-    fn now(&self) -> Moment {
-        Moment {
+    fn now(&self) -> Snapshot {
+        Snapshot {
             allocated: holes::allocated_bytes(),
             stack: self.stack.top() - innermost_frame(),
             usage: self.heap.usage(),
@@ -161,7 +162,7 @@ impl Collector {
         self.mark(full, roots);
         symbols::sweep(full);
         files::sweep();
-        self.take_stock();
+        self.end_collection();
         if self.program.has(Program::CHECKED) {
             self.verify(roots);
         }
@@ -176,25 +177,23 @@ impl Collector {
         }
     }
 
-    /// Guidance is sound in a young collection too. Whatever path leads to a young object starts
-    /// at a root that is scanned, or passes a remembered slot, which counts as wholly live.
+    /// Guidance is sound in a young collection too. Every path to a young object starts at a root
+    /// that is scanned, or passes a remembered slot, from which every link is followed.
     fn mark(&mut self, full: bool, roots: &[Value]) {
-        let marker = &mut self.marker;
-        marker.begin(self.heap.addresses().end);
-        (self.remembered).drain(full, |value| marker.mark(value, EVERYTHING));
+        self.marker.begin(self.heap.addresses().end);
+        let mut mark = |root, state| self.marker.mark(root, state);
+        self.remembered.drain(full, |value| mark(value, EVERYTHING));
         for &root in roots {
-            marker.mark(root, EVERYTHING);
+            mark(root, EVERYTHING);
         }
         for (root, state) in self.program.global_roots() {
-            marker.mark(root, state);
+            mark(root, state);
         }
-        (self.stack).scan(innermost_frame(), full, |root, state| {
-            marker.mark(root, state)
-        });
-        marker.finish();
+        self.stack.scan(innermost_frame(), full, mark);
+        self.marker.finish();
     }
 
-    fn take_stock(&mut self) {
+    fn end_collection(&mut self) {
         let checked = self.program.has(Program::CHECKED);
         let profiled = self.program.has(Program::PROFILE);
         let observer = |free: Range<usize>| {
@@ -205,7 +204,8 @@ impl Collector {
                 verify::poison(free);
             }
         };
-        (self.heap).end_collection((checked || profiled).then_some(observer));
+        let observer = (checked || profiled).then_some(observer);
+        self.heap.end_collection(observer);
     }
 
     fn verify(&mut self, roots: &[Value]) {
@@ -215,7 +215,8 @@ impl Collector {
         for root in roots.iter().copied().chain(globals).chain(literals) {
             verifier.check(root);
         }
-        (self.stack).scan(innermost_frame(), true, |root, _| verifier.check(root));
+        let check = |root, _| verifier.check(root);
+        self.stack.scan(innermost_frame(), true, check);
         verifier.finish();
     }
 }

@@ -1,19 +1,19 @@
 //! The plain marker, which follows every link.
 
-use super::work::{Work, is_pending};
+use super::worklist::{Worklist, needs_marking};
 use crate::heap::marks;
 use crate::layout::{Tag, Value, compound_size};
 
 #[derive(Default)]
 pub(super) struct PlainMarker {
-    work: Work<()>,
+    worklist: Worklist<()>,
 }
 
 impl PlainMarker {
     /// Marks all that `value` reaches, also through objects that the guided marker has seen.
     #[inline]
     pub(super) fn mark(&mut self, value: Value) {
-        if is_pending(value) {
+        if needs_marking(value) {
             self.trace(value);
         }
     }
@@ -22,14 +22,14 @@ impl PlainMarker {
         let mut next = Some((root, ()));
         while let Some((object, ())) = next {
             next = if marks::of(object) == marks::OLD {
-                self.work.pop()
+                self.worklist.pop()
             } else if let Some(links) = object.as_pair() {
                 marks::set(object.address(), marks::OLD);
-                let [car, cdr] = links.map(|link| is_pending(link).then_some((link, ())));
-                self.work.after_pair(object, car, cdr)
+                let [car, cdr] = links.map(|link| needs_marking(link).then_some((link, ())));
+                self.worklist.after_pair(object, car, cdr)
             } else {
                 self.visit(object);
-                self.work.pop()
+                self.worklist.pop()
             };
         }
     }
@@ -41,11 +41,11 @@ impl PlainMarker {
         } else {
             let links = object.links();
             marks::cover(object, compound_size(links.len()), marks::OLD);
-            self.work.push_all(links, ());
+            self.worklist.push_all(links, ());
         }
     }
 
     pub(super) fn finish(&mut self) {
-        self.work.shrink();
+        self.worklist.shrink();
     }
 }

@@ -1,26 +1,27 @@
 //! Decides when to collect, how much, and how large the heap may be.
 //!
-//! Each full collection sets a target for the heap from what is live. The nursery and all that
+//! The nursery is the number of bytes that may be allocated between two young collections. Each
+//! full collection sets a target size for the heap from what is live. The nursery and all that
 //! young collections promote must fit under it, so that one number bounds the memory in use.
 
 use crate::heap::Usage;
 use crate::settings::Settings;
 use crate::system::{KIB, MIB};
 
-/// The target's room beyond the live data: this much, and [`GROWTH`] of that data.
-const SLACK: usize = 8 * MIB;
-const GROWTH: f64 = 0.75;
+/// The target's room beyond the live data: this much, and [`HEADROOM_RATIO`] of that data.
+const MIN_HEADROOM: usize = 8 * MIB;
+const HEADROOM_RATIO: f64 = 0.75;
 /// A nursery that stays in the second-level cache.
-const SMALL_NURSERY: usize = 512 * KIB;
+const MIN_NURSERY: usize = 512 * KIB;
 /// The nursery doubles when more of it survives than the first, and halves below the second.
 const HIGH_SURVIVAL: f64 = 0.02;
 const LOW_SURVIVAL: f64 = 0.005;
 /// Above this, young collections are given up until after the next full one.
-const FUTILE_SURVIVAL: f64 = 0.75;
-/// Old data may have died though nothing is promoted. A full collection looks for that after so
-/// many times the old data has been allocated: the least at first, and more while it finds little.
-const LEAST_PATIENCE: usize = 4;
-const MOST_PATIENCE: usize = 32;
+const MAX_SURVIVAL: f64 = 0.75;
+/// Old data may die though nothing is promoted, so a full collection also runs at intervals. The
+/// interval is in multiples of the old data, and doubles while those collections free little.
+const MIN_FULL_INTERVAL: usize = 4;
+const MAX_FULL_INTERVAL: usize = 32;
 
 /// Why a collection is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,9 +36,9 @@ pub(super) enum Reason {
     Sample,
 }
 
-/// The program at one moment.
+/// Sizes at one moment, in bytes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Moment {
+pub(super) struct Snapshot {
     pub(super) allocated: usize,
     pub(super) stack: usize,
     pub(super) usage: Usage,
@@ -50,15 +51,15 @@ pub(super) struct Policy {
     /// Whether even a young collection takes time in proportion to the whole heap.
     verifies: bool,
     target: usize,
-    /// The footprint that shows that scattered old objects are in the way of large new ones.
-    crowded: usize,
+    /// A larger footprint means that scattered old objects are in the way of large new ones.
+    max_footprint: usize,
     nursery: usize,
     /// The share of the nursery that survived the last young collection.
     survival: f64,
-    patience: usize,
+    full_interval: usize,
     /// The ends of the last collection and of the last full one.
-    last: Moment,
-    last_full: Moment,
+    last: Snapshot,
+    last_full: Snapshot,
 }
 
 impl Policy {
@@ -68,13 +69,13 @@ impl Policy {
             collect_young_every: settings.collect_young_every,
             limit: settings.max_heap,
             verifies,
-            target: SLACK.min(settings.max_heap),
-            crowded: SLACK + SLACK / 8,
-            nursery: SMALL_NURSERY,
+            target: MIN_HEADROOM.min(settings.max_heap),
+            max_footprint: MIN_HEADROOM + MIN_HEADROOM / 8,
+            nursery: MIN_NURSERY,
             survival: 0.0,
-            patience: LEAST_PATIENCE,
-            last: Moment::default(),
-            last_full: Moment::default(),
+            full_interval: MIN_FULL_INTERVAL,
+            last: Snapshot::default(),
+            last_full: Snapshot::default(),
         }
     }
 
@@ -88,7 +89,7 @@ impl Policy {
 
     /// How much more may be allocated before a setting asks for a collection.
     pub(super) fn allowance(&self, allocated: usize) -> Option<usize> {
-        let left = |every: Option<usize>, since: Moment| {
+        let left = |every: Option<usize>, since: Snapshot| {
             Some(every?.saturating_sub(allocated - since.allocated))
         };
         let full = left(self.collect_every, self.last_full);
@@ -97,14 +98,14 @@ impl Policy {
     }
 
     /// Why to collect before allocating `bytes` more, if at all.
-    pub(super) fn due(&self, now: Moment, bytes: usize) -> Option<Reason> {
+    pub(super) fn due(&self, now: Snapshot, bytes: usize) -> Option<Reason> {
         let young = now.allocated - self.last.allocated;
         let since_full = now.allocated - self.last_full.allocated;
         let is_sampled = |every| since_full > 0 && since_full + bytes > every;
         if self.collect_every.is_some_and(is_sampled) {
             return Some(Reason::Sample);
         }
-        if young > 0 && now.usage.footprint > self.crowded {
+        if young > 0 && now.usage.footprint > self.max_footprint {
             return Some(Reason::Growth);
         }
         let occupied = now.usage.occupied;
@@ -118,7 +119,7 @@ impl Policy {
         let promoted = (young as f64 * self.survival) as usize;
         Some(if promoted + bytes + reserve > room {
             Reason::Growth
-        } else if since_full > self.patience * (occupied + now.stack).max(SLACK) {
+        } else if since_full > self.full_interval * (occupied + now.stack).max(MIN_HEADROOM) {
             Reason::Age
         } else {
             Reason::Nursery
@@ -126,7 +127,7 @@ impl Policy {
     }
 
     /// Learns from a collection that ended `now`, before an allocation of `bytes`.
-    pub(super) fn collected(&mut self, reason: Reason, now: Moment, bytes: usize) {
+    pub(super) fn collected(&mut self, reason: Reason, now: Snapshot, bytes: usize) {
         match reason {
             Reason::Nursery => self.resize_nursery(now),
             _ => self.retarget(reason, now, bytes),
@@ -134,15 +135,15 @@ impl Policy {
         // Each collection also has a small cost for every block.
         let share = if self.verifies { 2 } else { 64 };
         let least = (now.usage.occupied + now.stack) / share;
-        self.nursery = self.nursery.max(least).max(SMALL_NURSERY);
+        self.nursery = self.nursery.max(least).max(MIN_NURSERY);
         self.last = now;
     }
 
-    fn resize_nursery(&mut self, now: Moment) {
+    fn resize_nursery(&mut self, now: Snapshot) {
         let promoted = now.usage.live - self.last.usage.live;
         let allocated = now.allocated - self.last.allocated;
         self.survival = promoted as f64 / allocated.max(1) as f64;
-        if self.survival > FUTILE_SURVIVAL {
+        if self.survival > MAX_SURVIVAL {
             self.nursery = self.target;
         } else if self.survival > HIGH_SURVIVAL {
             self.nursery = (self.nursery * 2).min(self.target);
@@ -151,26 +152,24 @@ impl Policy {
         }
     }
 
-    fn retarget(&mut self, reason: Reason, now: Moment, bytes: usize) {
+    fn retarget(&mut self, reason: Reason, now: Snapshot, bytes: usize) {
         let usage = now.usage;
         // A full collection also scans the stack, so a deep one must make them rarer.
-        let room = SLACK + ((usage.live + now.stack) as f64 * GROWTH) as usize;
+        let room = MIN_HEADROOM + ((usage.live + now.stack) as f64 * HEADROOM_RATIO) as usize;
         let needed = (usage.live + room).max(usage.occupied + room / 2) + bytes;
         // Memory that is held already costs nothing to use, and live data may well rise again.
+        let spare = (usage.resident / 16 * 15).saturating_sub(bytes);
         let held = match reason {
-            Reason::Growth => (usage.resident / 16 * 15)
-                .saturating_sub(bytes)
-                .min(4 * needed),
+            Reason::Growth => spare.min(4 * needed),
             _ => 0,
         };
         self.target = needed.max(held).min(self.limit);
-        self.crowded = self
-            .target
-            .max(needed.max(usage.footprint + bytes + room / 4) + room / 8);
+        let fragmented = needed.max(usage.footprint + bytes + room / 4);
+        self.max_footprint = self.target.max(fragmented + room / 8);
         let found_little = usage.live > self.last.usage.live / 4 * 3;
-        self.patience = match reason {
-            Reason::Age if found_little => (self.patience * 2).min(MOST_PATIENCE),
-            _ => LEAST_PATIENCE,
+        self.full_interval = match reason {
+            Reason::Age if found_little => (self.full_interval * 2).min(MAX_FULL_INTERVAL),
+            _ => MIN_FULL_INTERVAL,
         };
         // A small nursery finds out cheaply whether young collections pay again.
         self.nursery = self.nursery.min(room / 4);

@@ -1,4 +1,4 @@
-//! The old granules that the program has written since the last collection.
+//! The remembered set: the old granules that the program has written since the last collection.
 
 use std::collections::BTreeSet;
 use std::ptr;
@@ -9,7 +9,7 @@ use crate::heap::region::HEAP;
 use crate::layout::{GRANULE, Value};
 
 /// The usual length of the log, to which it shrinks again.
-const CAPACITY: usize = 4096;
+const LOG_CAPACITY: usize = 4096;
 
 /// Where `hrac_remember` writes the next slot. It calls [`grow`] when there is no room.
 #[repr(C)]
@@ -26,7 +26,7 @@ pub(crate) static CURSOR: Global<Cursor> = Global::new(Cursor {
 static LOG: Global<Vec<usize>> = Global::new(Vec::new());
 
 pub(crate) extern "C" fn grow() {
-    with_log(|log| log.reserve(CAPACITY));
+    with_log(|log| log.reserve(LOG_CAPACITY));
 }
 
 fn with_log(action: impl FnOnce(&mut Vec<usize>)) {
@@ -43,12 +43,12 @@ fn with_log(action: impl FnOnce(&mut Vec<usize>)) {
 }
 
 #[derive(Default)]
-pub(super) struct Remembered {
+pub(super) struct RememberedSet {
     /// The granules of literals that have ever been written. No other can lead into the heap.
     literals: BTreeSet<usize>,
 }
 
-impl Remembered {
+impl RememberedSet {
     /// Empties the log, and calls `visit` with each value that it makes a root.
     pub(super) fn drain(&mut self, full: bool, mut visit: impl FnMut(Value)) {
         with_log(|log| {
@@ -62,12 +62,13 @@ impl Remembered {
                     marks::set(*slot, marks::OLD);
                 }
             }
-            match full {
-                true => self.literal_roots().for_each(&mut visit),
-                false => log.iter().copied().flat_map(values).for_each(&mut visit),
+            if full {
+                self.literal_roots().for_each(&mut visit);
+            } else {
+                log.iter().copied().flat_map(values).for_each(&mut visit);
             }
             log.clear();
-            log.shrink_to(16 * CAPACITY);
+            log.shrink_to(16 * LOG_CAPACITY);
         });
     }
 

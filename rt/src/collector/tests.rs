@@ -8,7 +8,7 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, TestRunner};
 
 use super::automaton::EVERYTHING;
-use super::guided::Marker;
+use super::guided::GuidedMarker;
 use crate::abi::{Program, Shape, Span, Table, Transition};
 use crate::heap::region::{HEAP, Region};
 use crate::heap::{block, marks};
@@ -72,7 +72,7 @@ fn check(objects: &[Value], automaton: &[Vec<(u32, u32)>], roots: &[(Value, u32)
     let before: HashMap<_, _> = before.collect();
     let live = live_objects(automaton, roots);
 
-    let mut marker = Marker::new(program(automaton));
+    let mut marker = GuidedMarker::new(program(automaton));
     marker.begin(block::addresses(0..BLOCKS).end);
     for &(root, state) in roots {
         marker.mark(root, state);

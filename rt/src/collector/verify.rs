@@ -35,28 +35,28 @@ impl Verifier {
     }
 
     pub(super) fn check(&mut self, root: Value) {
-        self.admit(root, None);
+        self.visit(root, None);
         while let Some(object) = self.pending.pop() {
             for &link in object.links().iter().rev() {
-                self.admit(link, Some(object));
+                self.visit(link, Some(object));
             }
         }
     }
 
-    fn admit(&mut self, value: Value, holder: Option<Value>) {
-        if let Err(fault) = self.try_admit(value) {
+    fn visit(&mut self, value: Value, parent: Option<Value>) {
+        if let Err(fault) = self.try_visit(value) {
             let word = value.bits();
-            let place = match holder {
+            let referrer = match parent {
                 Some(object) => format!("the object {:#x}", object.bits()),
                 None => "a root".to_owned(),
             };
             exit::fatal(format_args!(
-                "heap verification failed: {place} holds {word:#x}, which {fault}"
+                "heap verification failed: {referrer} holds {word:#x}, which {fault}"
             ));
         }
     }
 
-    fn try_admit(&mut self, value: Value) -> Result<(), &'static str> {
+    fn try_visit(&mut self, value: Value) -> Result<(), &'static str> {
         let start = value.address();
         if value == FREED {
             return Err("was read from freed memory");

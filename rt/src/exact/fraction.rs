@@ -1,4 +1,4 @@
-//! Exact numbers that are read where they lie: their order, and their nearest doubles.
+//! Exact numbers that borrow their limbs: their order, and their nearest doubles.
 
 use std::cmp::Ordering;
 
@@ -57,9 +57,9 @@ impl<'a> Fraction<'a> {
         let (quotient, remainder) = dividend.div_rem(divisor);
         let quotient = Integer::from(&quotient);
         let excess = quotient.bits() - 64;
-        let is_more = !remainder.is_zero() || quotient.trailing_zeros() < Some(excess);
+        let sticky = !remainder.is_zero() || quotient.trailing_zeros() < Some(excess);
         let (negative, exponent) = (self.numerator.is_negative(), excess as i64 - shift);
-        rounding::nearest(negative, quotient.leading_bits(), is_more, exponent)
+        rounding::nearest(negative, quotient.leading_bits(), sticky, exponent)
     }
 
     fn sign(self) -> Ordering {

@@ -1,4 +1,4 @@
-//! Integers that are read where they lie.
+//! Integers that borrow their limbs.
 
 use std::cmp::Ordering;
 use std::slice;
@@ -103,8 +103,8 @@ impl<'a> Integer<'a> {
             return number as f64;
         }
         let exponent = self.bits() - 64;
-        let is_more = self.trailing_zeros() < Some(exponent);
-        rounding::nearest(self.negative, self.leading_bits(), is_more, exponent as i64)
+        let sticky = self.trailing_zeros() < Some(exponent);
+        rounding::nearest(self.negative, self.leading_bits(), sticky, exponent as i64)
     }
 
     /// The 64 bits from the highest one that is set, padded with zeros.

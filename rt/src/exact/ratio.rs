@@ -25,7 +25,7 @@ impl Ratio {
     pub fn of_float(number: f64) -> Option<Ratio> {
         const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
         /// The exponent of the last bit of a subnormal double.
-        const LEAST_EXPONENT: i32 = f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
+        const MIN_ULP_EXPONENT: i32 = f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
         if !number.is_finite() {
             return None;
         } else if number == 0.0 {
@@ -36,7 +36,7 @@ impl Ratio {
         let binade = (bits >> FRACTION_BITS).saturating_sub(1);
         let significand = (bits - (binade << FRACTION_BITS)) as i64;
         let zeros = significand.trailing_zeros();
-        let exponent = LEAST_EXPONENT + binade as i32 + zeros as i32;
+        let exponent = MIN_ULP_EXPONENT + binade as i32 + zeros as i32;
         let odd = IBig::from((significand >> zeros) * number.signum() as i64);
         let shift = exponent.unsigned_abs() as usize;
         Some(if exponent < 0 {

@@ -61,7 +61,7 @@ enum Direction {
     Output(Sink),
 }
 
-/// Lends the table to `action`, which must not allocate.
+/// Lends the table to `action`, which must not allocate in the heap, since that may sweep it.
 #[inline]
 pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
     FILES.with(|files| {
@@ -76,7 +76,7 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
 pub(crate) fn sweep() {
     FILES.with(|files| {
         for handle in 0..files.open.len() {
-            let owner = files.open[handle].as_ref().and_then(|file| file.owner);
+            let owner = files.get(handle).and_then(|file| file.owner);
             if owner.is_some_and(|owner| !marks::is_marked(owner)) {
                 let failure = files.flush(handle).err();
                 files.unreported = files.unreported.take().or(failure);
@@ -86,21 +86,21 @@ pub(crate) fn sweep() {
     });
 }
 
-/// Writes out every buffer as the program ends, and gives the first failure. Whoever closes a
-/// standard stream has read all that they want, so that is none.
+/// Writes out every buffer as the program ends, and gives the first failure. A broken pipe on
+/// a standard stream does not count: its reader has read all that it wants.
 pub(crate) fn flush_all() -> io::Result<()> {
     FILES.with(|files| {
         let mut first = files.unreported.take();
         for handle in 0..files.open.len() {
             let failure = files.flush(handle).err();
-            first = first.or(failure.filter(|error| !has_lost_reader(handle, error)));
+            first = first.or(failure.filter(|error| !is_broken_standard_pipe(handle, error)));
         }
         first.map_or(Ok(()), Err)
     })
 }
 
 /// Whether writing failed because a standard stream is a pipe that nobody reads any more.
-pub(crate) fn has_lost_reader(handle: Handle, error: &io::Error) -> bool {
+pub(crate) fn is_broken_standard_pipe(handle: Handle, error: &io::Error) -> bool {
     handle <= STANDARD_ERROR && error.kind() == ErrorKind::BrokenPipe
 }
 
@@ -139,7 +139,7 @@ impl Files {
     /// The input of `handle`, and the file to read more from.
     pub(crate) fn source(&mut self, handle: Handle) -> Option<(&mut Source, &mut Descriptor)> {
         self.flush_others(handle);
-        let file = self.open.get_mut(handle)?.as_mut()?;
+        let file = self.get(handle)?;
         match &mut file.direction {
             Direction::Input(source) => Some((source, &mut file.descriptor)),
             Direction::Output(_) => None,
@@ -149,7 +149,7 @@ impl Files {
     /// The output of `handle`. Before its buffer gets a first byte, call [`Files::flush_others`].
     #[inline]
     pub(crate) fn sink(&mut self, handle: Handle) -> Option<&mut Sink> {
-        match &mut self.open.get_mut(handle)?.as_mut()?.direction {
+        match &mut self.get(handle)?.direction {
             Direction::Output(sink) => Some(sink),
             Direction::Input(_) => None,
         }
@@ -157,41 +157,35 @@ impl Files {
 
     /// Writes out the buffer of `handle`, if it has one. What cannot be written stays there.
     pub(crate) fn flush(&mut self, handle: Handle) -> io::Result<()> {
-        self.open
-            .get_mut(handle)
-            .and_then(Option::as_mut)
-            .map_or(Ok(()), OpenFile::flush)
+        self.get(handle).map_or(Ok(()), OpenFile::flush)
     }
 
     /// Flushes the other handles of the same file.
     #[inline]
     pub(crate) fn flush_others(&mut self, handle: Handle) {
-        if self
-            .open
-            .get(handle)
-            .and_then(Option::as_ref)
-            .is_some_and(|file| file.is_shared)
-        {
-            self.share(handle);
+        if self.get(handle).is_some_and(|file| file.is_shared) {
+            self.flush_aliases(handle);
         }
     }
 
     /// Has the file of `handle` closed once `owner` is collected.
     pub(crate) fn set_owner(&mut self, handle: Handle, owner: Value) {
-        if let Some(Some(file)) = self.open.get_mut(handle) {
+        if let Some(file) = self.get(handle) {
             file.owner = Some(owner);
         }
     }
 
     /// Closes a file without flushing it. The standard streams stay open.
     pub(crate) fn close(&mut self, handle: Handle) {
-        let slot = self
-            .open
-            .get_mut(handle)
-            .filter(|_| handle > STANDARD_ERROR);
-        if slot.and_then(Option::take).is_some() {
+        if handle > STANDARD_ERROR && self.get(handle).is_some() {
+            self.open[handle] = None;
             self.count -= 1;
         }
+    }
+
+    #[inline]
+    fn get(&mut self, handle: Handle) -> Option<&mut OpenFile> {
+        self.open.get_mut(handle)?.as_mut()
     }
 
     #[cold]
@@ -220,11 +214,11 @@ impl Files {
             owner: None,
         });
         self.count += 1;
-        &self.share(handle).descriptor
+        &self.flush_aliases(handle).descriptor
     }
 
     /// Flushes the other handles of the same file as `handle`, and notes whether there are any.
-    fn share(&mut self, handle: Handle) -> &OpenFile {
+    fn flush_aliases(&mut self, handle: Handle) -> &OpenFile {
         let mut file = self.open[handle].take().expect("the handle is open");
         file.is_shared = false;
         for other in self.open.iter_mut().flatten() {

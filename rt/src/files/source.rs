@@ -7,9 +7,9 @@ use super::BUFFER_SIZE;
 
 /// The most bytes that a character takes in UTF-8.
 const MAX_CHARACTER_BYTES: usize = 4;
-/// How many elements are delivered after some have been given back. Each delivery doubles it, so a
-/// program that keeps changing between bytes and characters has little decoded twice.
-const CAUTIOUS_DELIVERY: usize = 8;
+/// The size of the next batch of elements after some have been unread. Later batches double in size.
+/// So little is decoded twice for a program that keeps changing between bytes and characters.
+const MIN_BATCH: usize = 8;
 
 /// What has been read from a file. Its methods take the file as `reader`.
 pub(crate) struct Source {
@@ -18,9 +18,9 @@ pub(crate) struct Source {
     taken: usize,
     /// Whether a read has found an end that the program has yet to see. A terminal says so only once.
     has_ended: bool,
-    /// Where the latest delivery starts, and what it was of.
+    /// Where the latest batch starts, and what it was of.
     latest: (usize, Element),
-    max_delivery: usize,
+    max_batch: usize,
 }
 
 /// What a program reads.
@@ -37,7 +37,7 @@ impl Source {
             taken: 0,
             has_ended: false,
             latest: (0, Element::Byte),
-            max_delivery: usize::MAX,
+            max_batch: usize::MAX,
         }
     }
 
@@ -63,8 +63,8 @@ impl Source {
         Ok(count)
     }
 
-    /// Takes back the last `count` elements of the latest delivery.
-    pub(crate) fn give_back(&mut self, count: usize) {
+    /// Takes back the last `count` elements of the latest batch.
+    pub(crate) fn unread(&mut self, count: usize) {
         let (start, element) = self.latest;
         let delivered = &self.bytes[start..self.taken];
         self.taken = match (element, str::from_utf8(delivered)) {
@@ -74,7 +74,7 @@ impl Source {
             // Malformed bytes are delivered alone.
             (_, Err(_)) => start,
         };
-        self.max_delivery = CAUTIOUS_DELIVERY;
+        self.max_batch = MIN_BATCH;
     }
 
     /// Whether an element, or the end of the file, can be delivered without another read.
@@ -99,15 +99,15 @@ impl Source {
         Ok(())
     }
 
-    /// Waits for an element, and gives the most that this delivery should have.
+    /// Waits for an element, and gives the most that this batch should have.
     fn prepare(&mut self, mut reader: impl Read, element: Element) -> io::Result<usize> {
         while !self.has(element) {
             self.read_more(&mut reader)?;
         }
         self.has_ended &= !self.pending().is_empty();
         self.latest = (self.taken, element);
-        let doubled = self.max_delivery.saturating_mul(2);
-        Ok(mem::replace(&mut self.max_delivery, doubled))
+        let doubled = self.max_batch.saturating_mul(2);
+        Ok(mem::replace(&mut self.max_batch, doubled))
     }
 
     fn pending(&self) -> &[u8] {
@@ -168,7 +168,7 @@ mod tests {
             while delivered <= wanted {
                 delivered += source.fill_characters(&mut reader, &mut [' '; 9]).unwrap();
             }
-            source.give_back(delivered - wanted);
+            source.unread(delivered - wanted);
             assert_eq!(source.pending(), &BYTES[offset..]);
         }
     }

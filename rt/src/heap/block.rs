@@ -17,36 +17,36 @@ pub(super) struct Block {
     live: u16,
     /// No hole has more granules than this.
     longest_hole: u16,
-    pub(super) grade: Grade,
+    pub(super) fragmentation: Fragmentation,
     /// Whether the next collection may change the block's marks.
     pub(super) claimed: bool,
-    /// Whether the block has been used since the system last had it.
+    /// Whether the block has been used since it was mapped or last given back to the system.
     pub(super) resident: bool,
 }
 
-/// How fast allocation runs in a block, from the best. Each hole costs a call, so a grade is the
-/// first of [`HOLE_SIZES`] that the block's holes reach on average.
+/// How small a block's holes are: the index of the first of [`HOLE_SIZES`] that they reach on
+/// average. Each hole costs a call, so allocation runs fastest at the lowest level.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Grade(u8);
+pub(super) struct Fragmentation(u8);
 
-/// In granules. Blocks are worn down to the end of their grade before others are tried, so the
-/// steps are small.
+/// In granules. The blocks of one level are used until they drop to the next, before any other
+/// block is tried, so the steps are small.
 const HOLE_SIZES: [usize; 9] = [32, 24, 16, 12, 8, 6, 4, 2, 0];
 
-impl Grade {
-    /// How many grades there are of blocks that can be allocated in.
-    pub(super) const OPEN: usize = HOLE_SIZES.len();
-    pub(super) const BEST: Grade = Grade(0);
+impl Fragmentation {
+    /// How many levels there are of blocks that can be allocated in.
+    pub(super) const LEVELS: usize = HOLE_SIZES.len();
+    pub(super) const LOWEST: Fragmentation = Fragmentation(0);
     /// Too little is free to be worth sweeping.
-    const CLOSED: Grade = Grade(Grade::OPEN as u8);
+    const FULL: Fragmentation = Fragmentation(Fragmentation::LEVELS as u8);
 
-    pub(super) fn open() -> impl Iterator<Item = Grade> {
-        (0..Grade::CLOSED.0).map(Grade)
+    pub(super) fn levels() -> impl Iterator<Item = Fragmentation> {
+        (0..Fragmentation::FULL.0).map(Fragmentation)
     }
 
-    fn of(free: usize, holes: usize) -> Grade {
-        let fits = |grade: &Grade| free >= (HOLE_SIZES[grade.index()] * holes).max(GRANULES / 8);
-        Grade::open().find(fits).unwrap_or(Grade::CLOSED)
+    fn of(free: usize, holes: usize) -> Fragmentation {
+        let fits = |level: &Self| free >= (HOLE_SIZES[level.index()] * holes).max(GRANULES / 8);
+        Self::levels().find(fits).unwrap_or(Self::FULL)
     }
 
     pub(super) fn index(self) -> usize {
@@ -58,19 +58,19 @@ impl Block {
     pub(super) const UNUSED: Block = Block {
         live: 0,
         longest_hole: GRANULES as u16,
-        grade: Grade::BEST,
+        fragmentation: Fragmentation::LOWEST,
         claimed: false,
         resident: false,
     };
 
-    /// Takes stock of a block after marking, and makes all its marks [`marks::OLD`].
-    pub(super) fn survey(index: usize) -> Block {
+    /// Counts what is live in a block, and makes all its marks [`marks::OLD`].
+    pub(super) fn after_marking(index: usize) -> Block {
         let (live, holes) = marks::with(addresses(index..index + 1), count);
         let free = GRANULES - live;
         Block {
             live: live as u16,
             longest_hole: free as u16,
-            grade: Grade::of(free, holes),
+            fragmentation: Fragmentation::of(free, holes),
             claimed: false,
             resident: true,
         }
@@ -95,8 +95,8 @@ impl Block {
 
     /// The bytes that are not open to allocation.
     pub(super) fn occupied_bytes(self) -> usize {
-        match self.grade {
-            Grade::CLOSED => BLOCK,
+        match self.fragmentation {
+            Fragmentation::FULL => BLOCK,
             _ => self.live_bytes(),
         }
     }

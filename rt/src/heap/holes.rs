@@ -1,4 +1,4 @@
-//! The runs of free memory that have been swept and wait for the bump pointer.
+//! Holes: the runs of free memory that sweeping has found, for the bump pointer to go through.
 //!
 //! `hrac_refill` takes the next one without leaving assembly, so that a small hole costs little.
 

@@ -1,7 +1,7 @@
 //! The heap: a row of blocks, swept one at a time as the program needs room.
 //!
 //! After each collection the search starts again from the lowest block. So a program whose data
-//! dies young keeps reusing the same memory, which stays in the cache, and the high blocks drain.
+//! dies young keeps reusing the same memory, which stays in the cache, and the high blocks empty.
 
 pub(crate) mod block;
 pub(crate) mod holes;
@@ -10,7 +10,7 @@ pub(crate) mod region;
 
 use std::ops::Range;
 
-use block::{BLOCK, Block, Grade};
+use block::{BLOCK, Block, Fragmentation};
 use holes::Holes;
 use region::{HEAP, Region};
 
@@ -23,8 +23,8 @@ pub(crate) struct Heap {
     /// The blocks whose marks the next collection may change.
     claimed: Vec<usize>,
     /// How far the search has come since the last collection, for each class of request and each
-    /// grade. With its own cursor, a large request does not make small ones pass over their holes.
-    cursors: [[u32; Grade::OPEN]; SIZE_CLASSES],
+    /// level. With its own cursor, a large request does not make small ones pass over their holes.
+    cursors: [[u32; Fragmentation::LEVELS]; SIZE_CLASSES],
     holes: Holes,
     usage: Usage,
 }
@@ -55,7 +55,7 @@ pub(crate) struct Request {
 }
 
 /// Why a request cannot be met.
-pub(crate) enum Shortage {
+pub(crate) enum OutOfMemory {
     Limit,
     System,
 }
@@ -82,15 +82,15 @@ impl Heap {
     }
 
     /// Points the bump pointer at a new run.
-    pub(crate) fn supply(&mut self, request: &Request) -> Result<(), Shortage> {
+    pub(crate) fn supply(&mut self, request: &Request) -> Result<(), OutOfMemory> {
         self.holes.clear();
         let blocks = match request.bytes {
             ..=BLOCK => self.find_block(request),
             bytes => self.find_empty_blocks(bytes),
         };
-        if let Err(shortage) = self.claim(blocks, request.limit) {
+        if let Err(error) = self.claim(blocks, request.limit) {
             self.holes.clear();
-            return Err(shortage);
+            return Err(error);
         }
         self.holes.publish(request.bytes, request.allowance);
         Ok(())
@@ -101,21 +101,22 @@ impl Heap {
         let class = request.bytes.ilog2() as usize;
         let may_grow = self.usage.footprint + BLOCK <= request.target;
         let mut first_empty = None;
-        for grade in Grade::open() {
-            let mut index = self.cursors[class][grade.index()] as usize;
+        for level in Fragmentation::levels() {
+            let mut index = self.cursors[class][level.index()] as usize;
             let found = loop {
                 let block = self.block(index);
-                if block.is_empty() && (grade == Grade::BEST || index >= self.blocks.len()) {
+                let stops_here = level == Fragmentation::LOWEST || index >= self.blocks.len();
+                if block.is_empty() && stops_here {
                     first_empty.get_or_insert(index);
                     break false;
                 }
-                let suits = block.grade <= grade && !block.is_empty();
+                let suits = block.fragmentation <= level && !block.is_empty();
                 if suits && block.may_fit(request.bytes) && self.sweep(index, request.bytes) {
                     break true;
                 }
                 index += 1;
             };
-            self.cursors[class][grade.index()] = index as u32;
+            self.cursors[class][level.index()] = index as u32;
             if found {
                 return index..index + 1;
             }
@@ -163,17 +164,15 @@ impl Heap {
         self.blocks.get(index).copied().unwrap_or(Block::UNUSED)
     }
 
-    fn claim(&mut self, blocks: Range<usize>, limit: usize) -> Result<(), Shortage> {
-        let growth = match self.block(blocks.start).is_empty() {
-            true => blocks.len() * BLOCK,
-            false => 0,
-        };
+    fn claim(&mut self, blocks: Range<usize>, limit: usize) -> Result<(), OutOfMemory> {
+        let is_empty = self.block(blocks.start).is_empty();
+        let growth = if is_empty { blocks.len() * BLOCK } else { 0 };
         if self.usage.footprint + growth > limit.next_multiple_of(BLOCK) {
-            return Err(Shortage::Limit);
+            return Err(OutOfMemory::Limit);
         }
         if blocks.end > self.blocks.len() {
             let end = block::addresses(blocks.clone()).end;
-            self.region.extend_to(end).ok_or(Shortage::System)?;
+            self.region.extend_to(end).ok_or(OutOfMemory::System)?;
             self.blocks.resize(blocks.end, Block::UNUSED);
         }
         self.usage.footprint += growth;
@@ -202,10 +201,10 @@ impl Heap {
         }
     }
 
-    /// Takes stock after marking. `observer` is shown each run of memory that may have been freed.
+    /// Counts what is live. `observer` is shown each run of memory that may have been freed.
     pub(crate) fn end_collection(&mut self, mut observer: Option<impl FnMut(Range<usize>)>) {
         for index in self.claimed.drain(..) {
-            let new = Block::survey(index);
+            let new = Block::after_marking(index);
             let old = std::mem::replace(&mut self.blocks[index], new);
             let usage = &mut self.usage;
             usage.live = usage.live - old.live_bytes() + new.live_bytes();

@@ -14,11 +14,11 @@ use crate::system::{self, GIB, MIB, PAGE};
 pub(crate) const HEAP: Range<usize> = 64 * GIB..256 * GIB;
 
 /// The least growth, whose marks fill a page.
-const SMALL_STEP: usize = PAGE << MARK_SHIFT;
+const MIN_STEP: usize = PAGE << MARK_SHIFT;
 /// The usual growth, whose marks fill a huge page.
 const STEP: usize = (2 * MIB) << MARK_SHIFT;
 /// Small programs stay on small pages, which start faster and waste less.
-const SMALL_PAGES: usize = 4 * MIB;
+const HUGE_PAGE_THRESHOLD: usize = 4 * MIB;
 
 pub(crate) struct Region {
     addresses: Range<usize>,
@@ -41,7 +41,7 @@ impl Region {
         if end > self.addresses.end {
             return None;
         }
-        let mut steps = [STEP, SMALL_STEP].into_iter();
+        let mut steps = [STEP, MIN_STEP].into_iter();
         steps.find_map(|step| self.map_to(end.next_multiple_of(step)))
     }
 
@@ -52,7 +52,7 @@ impl Region {
             system::unmap(start..end);
             return None;
         }
-        system::prefer_huge_pages(start.max(self.addresses.start + SMALL_PAGES)..end);
+        system::prefer_huge_pages(start.max(self.addresses.start + HUGE_PAGE_THRESHOLD)..end);
         system::prefer_huge_pages(marks_of(start.max(self.addresses.start + STEP)..end));
         self.mapped_end = end;
         Some(())
@@ -66,7 +66,7 @@ pub(crate) fn release(granules: Range<usize>) {
 }
 
 /// Gives the program's literals their marks. They are old for ever.
-pub(crate) fn adopt_literals(literals: Range<usize>) -> Option<()> {
+pub(crate) fn map_literal_marks(literals: Range<usize>) -> Option<()> {
     if !literals.is_empty() {
         let marks = marks_of(literals.clone());
         system::map_at(marks.start / PAGE * PAGE..marks.end.next_multiple_of(PAGE))?;

@@ -22,12 +22,9 @@ static FILE_BUDGET: Global<usize> = Global::new(MIN_FILE_BUDGET);
 /// The handle in an operand: a fixnum, or an owner that `hrac_own_handle` made.
 #[inline]
 pub(super) fn handle_of(operand: Value) -> Handle {
-    let owned = || {
-        Some(Handle::from_ne_bytes(
-            *operand.as_bytevector()?.first_chunk()?,
-        ))
-    };
-    as_index(operand).or_else(owned).unwrap_or(Handle::MAX)
+    let owned = || operand.as_bytevector()?.first_chunk().copied();
+    let handle = as_index(operand).or_else(|| owned().map(Handle::from_ne_bytes));
+    handle.unwrap_or(Handle::MAX)
 }
 
 #[unsafe(no_mangle)]

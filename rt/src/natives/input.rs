@@ -24,7 +24,7 @@ fallible! {
     fn hrac_give_back_input(handle, unread) {
         let unread = count(unread)?;
         with_source(handle, |source, _| {
-            source.give_back(unread);
+            source.unread(unread);
             Ok(Value::UNSPECIFIED)
         })
     }

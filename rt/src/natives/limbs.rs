@@ -1,4 +1,4 @@
-//! Arithmetic on exact integers where they lie in the heap.
+//! Arithmetic on exact integers in place in the heap.
 //!
 //! The bignum crate works on its own copies. For a sum, or a product or quotient with a short
 //! operand, making those costs more than the arithmetic, so such cases are done here.

@@ -102,7 +102,9 @@ fn flush(handle: Handle) -> Outcome {
     });
     match flushed {
         Ok(()) => {}
-        Err((error, lost)) if files::has_lost_reader(handle, &error) => lose_reader(handle, lost),
+        Err((error, lost)) if files::is_broken_standard_pipe(handle, &error) => {
+            on_broken_pipe(handle, lost)
+        }
         Err((error, _)) => return Err(format!("cannot write: {}", files::reason(&error))),
     }
     Ok(Value::UNSPECIFIED)
@@ -110,7 +112,7 @@ fn flush(handle: Handle) -> Outcome {
 
 /// Whoever closes a standard stream has read all that they want, so the program ends quietly.
 /// A few lost diagnostics do not end it, since its work and its status still matter.
-fn lose_reader(handle: Handle, lost_bytes: usize) {
+fn on_broken_pipe(handle: Handle, lost_bytes: usize) {
     static LOST_BYTES: Global<usize> = Global::new(0);
     LOST_BYTES.with(|total| *total += lost_bytes);
     if handle == STANDARD_OUTPUT || LOST_BYTES.with(|total| *total) > BUFFER_SIZE {

@@ -15,7 +15,7 @@ fallible! {
 
     fn hrac_make_bytevector(length, fill) {
         let byte = fill.as_fixnum().unwrap_or_default() as u8;
-        Ok(atoms::bytevector_from(count(length)?, iter::repeat(byte)))
+        Ok(atoms::filled_bytevector(count(length)?, byte))
     }
 
     fn hrac_slice(sequence, start, end) {

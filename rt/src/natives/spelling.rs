@@ -55,15 +55,7 @@ fn spell_other(value: Value) -> String {
             "" => "#<procedure>".into(),
             name => format!("#<procedure {name}>"),
         },
-        _ if value.is(Tag::Record) => {
-            format!(
-                "#<{}>",
-                value
-                    .shape_name()
-                    .unwrap_or_default()
-                    .trim_matches(['<', '>'])
-            )
-        }
+        _ if let Some(name) = value.shape_name() => format!("#<{}>", name.trim_matches(['<', '>'])),
         _ => "#<undefined>".into(),
     }
 }
@@ -122,15 +114,13 @@ fn needs_bars(name: &str) -> bool {
         || name.starts_with(|first: char| first <= '9') && is_like_number(name)
 }
 
-/// Other readers take anything that starts as an infinity or a NaN does for a number.
+/// Some Scheme readers take any name that starts like an infinity or a NaN for a number.
 fn is_like_number(name: &str) -> bool {
-    let starts_as = |word: &str| {
-        name.get(..word.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(word))
-    };
-    ["+inf.0", "-inf.0", "+nan.0", "-nan.0"]
-        .into_iter()
-        .any(starts_as)
+    let start = name
+        .get(.."+inf.0".len())
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    matches!(&*start, "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0")
         || numeral::parse(name, 10).is_some()
 }
 
@@ -168,10 +158,8 @@ fn radix_of(value: Value) -> Outcome<u8> {
 /// Parses the plain decimals that make up most input, without the cost of bignums.
 fn parse_plain_decimal(text: &str) -> Option<Value> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    if !unsigned
-        .bytes()
-        .all(|byte| byte.is_ascii_digit() || byte == b'.')
-    {
+    let is_plain = |byte: u8| byte.is_ascii_digit() || byte == b'.';
+    if !unsigned.bytes().all(is_plain) {
         None
     } else if unsigned.contains('.') {
         text.parse().ok().map(atoms::flonum)

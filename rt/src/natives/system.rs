@@ -10,9 +10,8 @@ use crate::atoms;
 use crate::layout::Value;
 
 static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(|| {
-    env::args_os()
-        .map(|argument| from_os_str(&argument))
-        .collect()
+    let arguments = env::args_os().map(|argument| from_os_str(&argument));
+    arguments.collect()
 });
 
 static ENVIRONMENT: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {

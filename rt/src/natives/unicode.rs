@@ -39,10 +39,8 @@ extern "C" fn hrac_string_downcase(string: Value) -> Value {
 extern "C" fn hrac_string_foldcase(string: Value) -> Value {
     let characters = characters(&string);
     if characters.iter().all(char::is_ascii) {
-        return atoms::string_from(
-            characters.len(),
-            characters.iter().map(char::to_ascii_lowercase),
-        );
+        let folded = characters.iter().map(char::to_ascii_lowercase);
+        return atoms::string_from(characters.len(), folded);
     }
     atoms::string(&String::from_iter(fold_case(characters.iter().copied())))
 }

@@ -58,8 +58,8 @@ pub(crate) extern "C" fn pass() -> usize {
 /// Forgets the barriers of the frames that lie deeper than `address`, which an escape leaves.
 pub(super) fn unwind_to(address: usize) {
     BARRIERS.with(|barriers| {
-        let standing = barriers.partition_point(|barrier| barrier.caller > address);
-        barriers.truncate(standing);
+        let remaining = barriers.partition_point(|barrier| barrier.caller > address);
+        barriers.truncate(remaining);
     });
 }
 

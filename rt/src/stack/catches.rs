@@ -31,8 +31,8 @@ pub(crate) static CATCHES: Global<Catches> = Global::new(Catches {
     last_token: Value::fixnum(0),
 });
 
-/// Whether a call returns to `hrac_catch`. That tells a tail call by this address, so no barrier
-/// may replace it.
+/// Whether a call returns to `hrac_catch`. The stub recognises a tail call by this address, so no
+/// barrier may replace it.
 pub(super) fn returns_to(address: usize) -> bool {
     address == hrac_catch_return as *const () as usize
 }

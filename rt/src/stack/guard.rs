@@ -10,7 +10,7 @@ use crate::global::Global;
 use crate::settings::Size;
 use crate::system::{self, KIB};
 
-const HANDLER_STACK: usize = 256 * KIB;
+const HANDLER_STACK_SIZE: usize = 256 * KIB;
 
 /// The forbidden addresses, and the size of the stack above them.
 static GUARD: Global<(Range<usize>, usize)> = Global::new((0..0, 0));
@@ -19,9 +19,9 @@ pub(super) fn install(guard: Range<usize>, limit: usize) {
     system::forbid(guard.clone());
     GUARD.with(|slot| *slot = (guard, limit));
     let stack = libc::stack_t {
-        ss_sp: system::map(HANDLER_STACK).unwrap_or_else(|| exit::out_of_memory()) as *mut _,
+        ss_sp: system::map(HANDLER_STACK_SIZE).unwrap_or_else(|| exit::out_of_memory()) as *mut _,
         ss_flags: 0,
-        ss_size: HANDLER_STACK,
+        ss_size: HANDLER_STACK_SIZE,
     };
     // SAFETY: zeros are a valid action, and the handler has the signature that its flags ask for.
     unsafe {

@@ -22,11 +22,11 @@ use crate::system::{self, KIB, MIB, PAGE};
 use safepoints::Safepoints;
 
 /// Room for the runtime's own frames, beyond the limit.
-const RESERVE: usize = 64 * KIB;
+const RUNTIME_RESERVE: usize = 64 * KIB;
 /// More than any one frame takes, so that none can reach past it.
-const GUARD: usize = MIB;
+const GUARD_SIZE: usize = MIB;
 /// The top of the stack, which has small pages and is never given back.
-const SHALLOW: usize = 2 * MIB;
+const RETAINED_SIZE: usize = 2 * MIB;
 /// The distance between barriers, and so about the most that is scanned twice.
 const BARRIER_SPACING: usize = 4 * KIB;
 
@@ -43,13 +43,13 @@ impl Stack {
     pub(crate) fn new(program: &'static Program, limit: usize) -> Result<Stack, String> {
         let halvings = std::iter::successors(Some(limit), |size| (*size > MIB).then_some(size / 2));
         let mut mappings = halvings.filter_map(|size| {
-            let length = GUARD + RESERVE + size.next_multiple_of(PAGE);
+            let length = GUARD_SIZE + RUNTIME_RESERVE + size.next_multiple_of(PAGE);
             system::map(length).map(|start| (size, start..start + length))
         });
         let (size, mapping) = mappings.next().ok_or("no memory for the stack")?;
-        let addresses = mapping.start + GUARD..mapping.end;
+        let addresses = mapping.start + GUARD_SIZE..mapping.end;
         guard::install(mapping.start..addresses.start, size);
-        system::prefer_huge_pages(addresses.start..addresses.end.saturating_sub(SHALLOW));
+        system::prefer_huge_pages(addresses.start..addresses.end.saturating_sub(RETAINED_SIZE));
         Ok(Stack {
             program,
             deepest: addresses.end,
@@ -67,12 +67,12 @@ impl Stack {
     #[inline]
     pub(crate) fn scan(&mut self, innermost: usize, all: bool, mut visit: impl FnMut(Value, u32)) {
         self.deepest = self.deepest.min(innermost);
-        let standing = barriers::count();
+        let remaining = barriers::count();
         let mut next_barrier = innermost + BARRIER_SPACING;
         let mut new_barriers = Vec::new();
         let mut walk = Walk::new(innermost);
         while let Some(call) = walk.next() {
-            if walk.barriers < standing {
+            if walk.barriers < remaining {
                 if !all {
                     break;
                 }
@@ -92,7 +92,7 @@ impl Stack {
         }
     }
 
-    /// The names of the procedures that wait for the stub at `innermost`, from the inside out.
+    /// The names of the procedures on the stack, from the caller of the stub at `innermost`.
     pub(crate) fn procedures(&mut self, innermost: usize) -> impl Iterator<Item = &'static str> {
         let program = self.program;
         Walk::new(innermost)
@@ -105,7 +105,7 @@ impl Stack {
     /// keeps what has been in use lately.
     pub(crate) fn trim(&mut self, innermost: usize, thorough: bool) {
         let used = if thorough { innermost } else { self.deepest };
-        system::release(self.addresses.start..used.saturating_sub(SHALLOW));
+        system::release(self.addresses.start..used.saturating_sub(RETAINED_SIZE));
         self.deepest = innermost;
     }
 }

@@ -8,12 +8,12 @@ pub(super) struct Safepoints {
     program: &'static Program,
     /// Sorted by address, when it is first needed.
     functions: Vec<&'static Function>,
-    /// Recent answers, by the low bits of the address. A deep stack repeats a few calls.
-    cache: Box<[Answer; CACHE_SIZE]>,
+    /// Recent lookups, by the low bits of the address. A deep stack repeats a few calls.
+    cache: Box<[CacheEntry; CACHE_SIZE]>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Answer {
+struct CacheEntry {
     return_address: usize,
     /// The roots of the call's first safepoint. Only a very large frame has others.
     roots: &'static [Root],
@@ -25,38 +25,34 @@ impl Safepoints {
         Safepoints {
             program,
             functions: Vec::new(),
-            cache: Box::new([Answer::default(); CACHE_SIZE]),
+            cache: Box::new([CacheEntry::default(); CACHE_SIZE]),
         }
     }
 
     pub(super) fn function(&mut self, return_address: usize) -> Option<&'static Function> {
-        if self.functions.is_empty() {
-            self.functions.extend(self.program.functions.all());
-            self.functions
-                .sort_unstable_by_key(|function| function.code);
+        let functions = &mut self.functions;
+        if functions.is_empty() {
+            functions.extend(self.program.functions.all());
+            functions.sort_unstable_by_key(|function| function.code);
         }
         // A call that never returns may be a function's last instruction.
-        let after = (self.functions).partition_point(|function| function.code < return_address);
-        let function = *self.functions[..after].last()?;
+        let after = functions.partition_point(|function| function.code < return_address);
+        let function = *functions[..after].last()?;
         (return_address <= function.code + function.size).then_some(function)
     }
 
     #[inline]
     pub(super) fn for_each_root(&mut self, return_address: usize, mut visit: impl FnMut(&Root)) {
         // Calls are at least four bytes apart, or nearly always so.
-        let place = return_address / 4 % CACHE_SIZE;
-        if self.cache[place].return_address != return_address {
+        let index = return_address / 4 % CACHE_SIZE;
+        if self.cache[index].return_address != return_address {
             let found = self.search(return_address).unwrap_or_default();
-            self.cache[place] = Answer {
+            self.cache[index] = CacheEntry {
                 return_address,
                 ..found
             };
         }
-        let Answer {
-            mut roots,
-            mut others,
-            ..
-        } = self.cache[place];
+        let (mut roots, mut others) = (self.cache[index].roots, self.cache[index].others);
         loop {
             roots.iter().for_each(&mut visit);
             let Some(next) = others.split_off_first() else {
@@ -67,14 +63,14 @@ impl Safepoints {
     }
 
     #[cold]
-    fn search(&mut self, return_address: usize) -> Option<Answer> {
+    fn search(&mut self, return_address: usize) -> Option<CacheEntry> {
         let function = self.function(return_address)?;
         let all = &self.program.safepoints[function.safepoints];
         let offset = (return_address - function.code) as u32;
         let start = all.partition_point(|safepoint| safepoint.offset < offset);
         let end = all.partition_point(|safepoint| safepoint.offset <= offset);
         let (first, others) = all[start..end].split_first()?;
-        Some(Answer {
+        Some(CacheEntry {
             return_address,
             roots: &self.program.roots[first.roots],
             others,

@@ -1,18 +1,18 @@
 //! How many bytes were in some condition at evenly spaced times, in bounded memory.
 
-/// At most `SAMPLES` samples. They move further apart as time goes on, but each stays exact.
+/// The samples move further apart as time goes on, but each stays exact.
 #[derive(Default)]
-pub(super) struct Curve<const SAMPLES: usize> {
+pub(super) struct Curve<const MAX_SAMPLES: usize> {
     /// Sample `n` is at time `n << spacing`.
     spacing: u32,
     /// How much each sample exceeds the one before.
     changes: Vec<isize>,
 }
 
-impl<const SAMPLES: usize> Curve<SAMPLES> {
+impl<const MAX_SAMPLES: usize> Curve<MAX_SAMPLES> {
     /// Counts `bytes` at the times after `from`, up to and including `to`.
     pub(super) fn add(&mut self, from: usize, to: usize, bytes: usize) {
-        while (to >> self.spacing) + 1 >= SAMPLES {
+        while (to >> self.spacing) + 1 >= MAX_SAMPLES {
             // The first sample is always zero, and pairs up with none.
             let merged = self.changes.get(1..).unwrap_or_default().chunks(2);
             let merged = merged.map(|pair| pair.iter().sum());

@@ -115,7 +115,8 @@ impl Statistics {
             members.push(("profile", profile::report(program)));
         }
         let text = format!("{}\n", Json::Object(members));
-        (self.file.write_all(text.as_bytes())).map_err(|cause| cannot_write(&self.path, cause))
+        let written = self.file.write_all(text.as_bytes());
+        written.map_err(|cause| cannot_write(&self.path, cause))
     }
 }
 

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use super::json::Json;
 
-/// The most collections in the history.
-const HISTORY_LENGTH: usize = 1024;
+const MAX_HISTORY_LENGTH: usize = 1024;
 /// How many leading bits of a pause's length the percentiles keep.
-const PRECISION: u32 = 8;
+const SIGNIFICANT_BITS: u32 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Collection {
@@ -26,7 +25,7 @@ pub(super) struct Pauses {
     pub(super) longest_ns: usize,
     /// How many pauses had each length.
     lengths: BTreeMap<usize, usize>,
-    /// The most notable of each group of successive collections.
+    /// One of each group of successive collections.
     history: Vec<Collection>,
     /// How often the groups have doubled in size.
     halvings: u32,
@@ -35,18 +34,20 @@ pub(super) struct Pauses {
 impl Pauses {
     pub(super) fn add(&mut self, collection: Collection) {
         let pause = collection.pause_ns;
-        let dropped = (pause | 1).ilog2().saturating_sub(PRECISION - 1);
+        let dropped = (pause | 1).ilog2().saturating_sub(SIGNIFICANT_BITS - 1);
         *self.lengths.entry(pause >> dropped << dropped).or_default() += 1;
         self.total_ns += pause;
         self.longest_ns = self.longest_ns.max(pause);
 
-        if self.count >> self.halvings == HISTORY_LENGTH {
+        if self.count >> self.halvings == MAX_HISTORY_LENGTH {
             let pairs = self.history.as_chunks().0.iter();
-            self.history = pairs.map(|&[one, other]| notable(one, other)).collect();
+            self.history = pairs
+                .map(|&[one, other]| representative(one, other))
+                .collect();
             self.halvings += 1;
         }
         match self.history.get_mut(self.count >> self.halvings) {
-            Some(best) => *best = notable(*best, collection),
+            Some(best) => *best = representative(*best, collection),
             None => self.history.push(collection),
         }
         self.count += 1;
@@ -79,12 +80,11 @@ impl Pauses {
     }
 }
 
-/// A full collection, since only that shows what is live; and otherwise the longer.
-fn notable(one: Collection, other: Collection) -> Collection {
-    match (one.full, one.pause_ns) >= (other.full, other.pause_ns) {
-        true => one,
-        false => other,
-    }
+/// The one to keep in the history: a full one, since only that shows what is live, or the longer.
+fn representative(one: Collection, other: Collection) -> Collection {
+    std::cmp::max_by_key(other, one, |collection| {
+        (collection.full, collection.pause_ns)
+    })
 }
 
 #[cfg(test)]

@@ -15,9 +15,8 @@ use crate::heap::region::HEAP;
 use crate::layout::{GRANULE, Tag, Value};
 use crate::program;
 
-/// How many points of the curve, and how many sites, the report has at most.
-const REPORTED_POINTS: usize = 512;
-const REPORTED_SITES: usize = 50;
+const MAX_CURVE_POINTS: usize = 512;
+const MAX_REPORTED_SITES: usize = 50;
 
 static PROFILE: Global<Option<Profile>> = Global::new(None);
 
@@ -25,13 +24,13 @@ static PROFILE: Global<Option<Profile>> = Global::new(None);
 struct Profile {
     clock: usize,
     /// By the object's first granule.
-    objects: Vec<Object>,
+    objects: Vec<Lifetime>,
     live: Curve<{ 1 << 19 }>,
-    sites: Vec<Site>,
+    sites: Vec<SiteTotals>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Object {
+struct Lifetime {
     birth: usize,
     last_use: usize,
     site: u32,
@@ -40,18 +39,19 @@ struct Object {
 }
 
 #[derive(Default)]
-struct Site {
+struct SiteTotals {
     allocated_bytes: usize,
     /// The sum over objects of their size times how long they were dead.
     dead_byte_time: u128,
     dead: Curve<1024>,
     /// The first site with the same position. Inlining and cloning make copies.
-    original: u32,
+    canonical: u32,
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_profile_allocation(result: Value, site: usize) {
     with_profile(|profile| {
+        // A rest list is made in one step, so the new pairs may go on along the cdrs.
         if !result.is(Tag::Pair) {
             profile.note_birth(result, site);
             return;
@@ -75,12 +75,12 @@ pub(crate) extern "C" fn hrac_profile_use(value: Value) {
     }
 }
 
-/// Closes the accounts of the objects that were in some memory that is now free.
+/// Records the end of each object that was in some memory that is now free.
 pub(crate) fn note_free(free: Range<usize>) {
     with_profile(|profile| profile.note_deaths(granule(free.start)..granule(free.end)));
 }
 
-/// Ends the profile.
+/// Ends the profile. The objects that remain count as collected now.
 pub(super) fn report(program: &'static Program) -> Json {
     with_profile(|profile| {
         profile.note_deaths(0..usize::MAX);
@@ -108,12 +108,12 @@ impl Profile {
     #[cold]
     fn new() -> Profile {
         let program = program::current();
-        let mut originals = BTreeMap::new();
+        let mut canonicals = BTreeMap::new();
         let sites = program.sites.all().iter().zip(0..).map(|(site, number)| {
             let position = (program.name(site.file), site.line, site.column);
-            Site {
-                original: *originals.entry(position).or_insert(number),
-                ..Site::default()
+            SiteTotals {
+                canonical: *canonicals.entry(position).or_insert(number),
+                ..SiteTotals::default()
             }
         });
         Profile {
@@ -128,16 +128,17 @@ impl Profile {
             return false;
         };
         if self.objects.len() <= index {
-            (self.objects).resize((index + 1).next_multiple_of(1024), Object::default());
+            let length = (index + 1).next_multiple_of(1024);
+            self.objects.resize(length, Lifetime::default());
         }
         if self.objects[index].granules != 0 {
             return false;
         }
         let size = value.size();
-        self.objects[index] = Object {
+        self.objects[index] = Lifetime {
             birth: self.clock,
             last_use: self.clock + size,
-            site: self.sites.get(site).map_or(0, |site| site.original),
+            site: self.sites.get(site).map_or(0, |site| site.canonical),
             granules: u32::try_from(size / GRANULE).unwrap_or(u32::MAX),
         };
         self.clock += size;
@@ -164,7 +165,7 @@ impl Profile {
     fn report_curve(&self) -> Json {
         let samples = self.live.samples().filter(|&(time, _)| time <= self.clock);
         let samples: Vec<_> = samples.collect();
-        let groups = samples.chunks(samples.len().div_ceil(REPORTED_POINTS).max(1));
+        let groups = samples.chunks(samples.len().div_ceil(MAX_CURVE_POINTS).max(1));
         let highest = groups.filter_map(|group| group.iter().max_by_key(|(_, bytes)| bytes));
         let points = highest.map(|&(time, bytes)| {
             Json::Object(vec![
@@ -176,21 +177,22 @@ impl Profile {
     }
 
     fn report_sites(&self, program: &'static Program) -> Json {
-        let ranked: BTreeMap<_, _> = (self.sites.iter().zip(program.sites.all()))
+        let sites = self.sites.iter().zip(program.sites.all());
+        let ranked: BTreeMap<_, _> = sites
             .filter(|(site, _)| site.dead_byte_time > 0)
-            .map(|entry| ((Reverse(entry.0.dead_byte_time), entry.0.original), entry))
+            .map(|entry| ((Reverse(entry.0.dead_byte_time), entry.0.canonical), entry))
             .collect();
-        let entries = ranked.into_values().map(|(site, place)| {
+        let entries = ranked.into_values().map(|(site, source)| {
             Json::Object(vec![
-                ("file", Json::String(program.name(place.file))),
-                ("line", Json::Number(place.line.into())),
-                ("column", Json::Number(place.column.into())),
-                ("who", Json::String(program.name(place.who))),
+                ("file", Json::String(program.name(source.file))),
+                ("line", Json::Number(source.line.into())),
+                ("column", Json::Number(source.column.into())),
+                ("who", Json::String(program.name(source.who))),
                 ("allocated_bytes", site.allocated_bytes.into()),
                 ("dead_byte_time", Json::Number(site.dead_byte_time)),
                 ("peak_dead_bytes", site.dead.peak().into()),
             ])
         });
-        Json::Array(entries.take(REPORTED_SITES).collect())
+        Json::Array(entries.take(MAX_REPORTED_SITES).collect())
     }
 }

@@ -1,60 +1,60 @@
-//! The marker's explicit stack, and the order in which it takes objects.
+//! The mark stack, and the order in which the markers take objects from it.
 //!
 //! Marking is bound by cache misses. A link to a neighbour is followed at once, which walks memory
-//! in about the order that it was filled. Any other object waits in a queue while it is fetched.
+//! in about the order that it was filled. Any other object waits in a prefetch queue.
 
 use crate::heap::marks;
 use crate::layout::Value;
 
-/// How many links are put off together. The rest of a vector waits as one entry, and so does the
-/// rest of a list, so that neither floods the stack.
-const BATCH: usize = 64;
+/// How many links are pushed together. The rest of a vector waits as one entry, and so does the
+/// rest of a list, so that the stack does not grow with their length.
+const BATCH_SIZE: usize = 64;
 /// How many objects are being fetched at a time.
-const QUEUE: usize = 8;
+const QUEUE_LENGTH: usize = 8;
 /// How many bytes apart neighbours may be.
-const NEAR: usize = 128;
+const MAX_STRIDE: usize = 128;
 /// How many steps ahead memory is fetched in a walk over neighbours.
-const LOOKAHEAD: usize = 256;
+const PREFETCH_DISTANCE: usize = 256;
 /// How many entries a stack keeps room for between collections.
-const KEPT: usize = 4096;
+const MAX_IDLE_CAPACITY: usize = 4096;
 
-/// What is left to mark. Each entry carries an `S`, which says how much of it.
-pub(super) struct Work<S> {
+/// The objects that are left to mark. `S` is the guided marker's state, or `()` for the plain one.
+pub(super) struct Worklist<S> {
     objects: Vec<(Value, S)>,
     links: Vec<(&'static [Value], S)>,
-    queue: [(Value, S); QUEUE],
+    queue: [(Value, S); QUEUE_LENGTH],
     /// How many objects have entered the queue, and how many have left it.
     entered: usize,
     left: usize,
 }
 
-impl<S: Default + Copy> Default for Work<S> {
-    fn default() -> Work<S> {
-        Work {
+impl<S: Default + Copy> Default for Worklist<S> {
+    fn default() -> Worklist<S> {
+        Worklist {
             objects: Vec::new(),
             links: Vec::new(),
-            queue: [(Value::NULL, S::default()); QUEUE],
+            queue: [(Value::NULL, S::default()); QUEUE_LENGTH],
             entered: 0,
             left: 0,
         }
     }
 }
 
-impl<S: Copy> Work<S> {
+impl<S: Copy> Worklist<S> {
     #[inline]
     pub(super) fn push(&mut self, object: Value, state: S) {
         self.objects.push((object, state));
     }
 
-    /// Puts off those of `links` that are pending.
+    /// Pushes those of `links` that need marking.
     #[inline]
     pub(super) fn push_all(&mut self, links: &'static [Value], state: S) {
-        let (now, later) = links.split_at(links.len().min(BATCH));
+        let (now, later) = links.split_at(links.len().min(BATCH_SIZE));
         if !later.is_empty() {
             self.links.push((later, state));
         }
         for &link in now {
-            if is_pending(link) {
+            if needs_marking(link) {
                 self.push(link, state);
             }
         }
@@ -69,13 +69,13 @@ impl<S: Copy> Work<S> {
         cdr: Option<(Value, S)>,
     ) -> Option<(Value, S)> {
         let next = match (car, cdr) {
-            (Some(car), Some(cdr)) => self.fork(car, cdr),
+            (Some(car), Some(cdr)) => self.push_car(car, cdr),
             (Some(link), None) | (None, Some(link)) => link,
             (None, None) => return self.pop(),
         };
         let step = next.0.bits().wrapping_sub(pair.bits()) as usize;
-        if step.wrapping_add(NEAR) <= 2 * NEAR {
-            let ahead = (pair.bits() as usize).wrapping_add(step.wrapping_mul(LOOKAHEAD));
+        if step.wrapping_add(MAX_STRIDE) <= 2 * MAX_STRIDE {
+            let ahead = (pair.bits() as usize).wrapping_add(step.wrapping_mul(PREFETCH_DISTANCE));
             prefetch(ahead);
             prefetch(marks::address(ahead));
             return Some(next);
@@ -84,24 +84,24 @@ impl<S: Copy> Work<S> {
         self.pop()
     }
 
-    /// The cdr comes first, since it is usually made last. After a batch of cars it goes beneath
-    /// them.
+    /// Gives the cdr to mark next, since it is usually made last. After a batch of cars the cdr
+    /// changes places with the first of them, so that the cars are marked before the list goes on.
     #[inline(always)]
-    fn fork(&mut self, car: (Value, S), cdr: (Value, S)) -> (Value, S) {
+    fn push_car(&mut self, car: (Value, S), cdr: (Value, S)) -> (Value, S) {
         self.objects.push(car);
         let depth = self.objects.len();
-        match depth % BATCH {
-            0 => std::mem::replace(&mut self.objects[depth - BATCH], cdr),
+        match depth % BATCH_SIZE {
+            0 => std::mem::replace(&mut self.objects[depth - BATCH_SIZE], cdr),
             _ => cdr,
         }
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<(Value, S)> {
-        while self.entered - self.left < QUEUE {
+        while self.entered - self.left < QUEUE_LENGTH {
             if let Some(entry) = self.objects.pop() {
                 prefetch(entry.0.address());
-                self.queue[self.entered % QUEUE] = entry;
+                self.queue[self.entered % QUEUE_LENGTH] = entry;
                 self.entered += 1;
             } else if let Some((links, state)) = self.links.pop() {
                 self.push_all(links, state);
@@ -112,18 +112,18 @@ impl<S: Copy> Work<S> {
             }
         }
         self.left += 1;
-        Some(self.queue[(self.left - 1) % QUEUE])
+        Some(self.queue[(self.left - 1) % QUEUE_LENGTH])
     }
 
     pub(super) fn shrink(&mut self) {
-        self.objects.shrink_to(KEPT);
-        self.links.shrink_to(KEPT);
+        self.objects.shrink_to(MAX_IDLE_CAPACITY);
+        self.links.shrink_to(MAX_IDLE_CAPACITY);
     }
 }
 
 /// Whether `value` is an object that has not been marked with all that it reaches.
 #[inline]
-pub(super) fn is_pending(value: Value) -> bool {
+pub(super) fn needs_marking(value: Value) -> bool {
     value.is_object() && marks::of(value) != marks::OLD
 }
 
