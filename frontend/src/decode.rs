@@ -10,8 +10,8 @@ use crate::limits::MAX_SOURCE_BYTES;
 /// Source text with `\n` for every line ending.
 pub(crate) struct Text {
     pub(crate) content: Cow<'static, str>,
-    /// Whether U+FFFD stands for bytes that could not be decoded. Their code page is anyone's
-    /// guess, so they may appear in comments only.
+    /// Whether U+FFFD stands for bytes that could not be decoded. Their encoding is unknown,
+    /// so they may appear in comments only.
     pub(crate) lossy: bool,
 }
 
@@ -19,8 +19,9 @@ impl Text {
     /// Reads and decodes a file. The error is a whole message.
     pub(crate) fn load(path: &Path) -> Result<Text, String> {
         let mut bytes = Vec::new();
+        let limit = MAX_SOURCE_BYTES as u64 + 1;
         File::open(path)
-            .and_then(|file| (file.take(MAX_SOURCE_BYTES as u64 + 1)).read_to_end(&mut bytes))
+            .and_then(|file| file.take(limit).read_to_end(&mut bytes))
             .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         Text::decode(path, &bytes)
     }
@@ -40,8 +41,9 @@ impl Text {
                 Cow::Owned(content) => (content, true),
             },
         };
+        let content = content.trim_start_matches('\u{FEFF}');
         // DOS tools end a file with Control-Z.
-        let content = (content.trim_start_matches('\u{FEFF}')).trim_end_matches('\u{1A}');
+        let content = content.trim_end_matches('\u{1A}');
         let content = content.replace("\r\n", "\n").replace('\r', "\n").into();
         Ok(Text { content, lossy })
     }
@@ -64,10 +66,10 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> (String, bool) {
 }
 
 fn collect(characters: impl Iterator<Item = Option<char>>, left_over: &[u8]) -> (String, bool) {
-    let mut lossy = false;
-    let content = (characters.chain(left_over.first().map(|_| None)))
-        .inspect(|character| lossy |= character.is_none())
-        .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect();
+    let (mut content, mut lossy) = (String::new(), false);
+    for character in characters.chain(left_over.first().map(|_| None)) {
+        lossy |= character.is_none();
+        content.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
     (content, lossy)
 }

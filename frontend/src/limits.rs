@@ -17,7 +17,7 @@ const MAX_EXPANSION_STEPS: usize = 20_000_000;
 /// The steps that a level of nesting costs. It takes about that much more memory.
 const STEPS_PER_LEVEL: usize = 4;
 
-const ENDLESS: &str = "a macro may be expanding into itself without end";
+const ENDLESS_MACRO_HELP: &str = "a macro may be expanding into itself without end";
 
 /// How much of the limits a recursive walk over syntax has used.
 #[derive(Default)]
@@ -36,7 +36,7 @@ impl Budget {
 
     /// Goes one level deeper, and gives the depth to go back to.
     pub(crate) fn descend(&mut self, span: Span) -> Result<usize> {
-        check_nesting(self.depth, span).map_err(|error| error.help(ENDLESS))?;
+        check_nesting(self.depth, span).map_err(|error| error.help(ENDLESS_MACRO_HELP))?;
         self.spend(STEPS_PER_LEVEL, span)?;
         self.depth += 1;
         Ok(self.depth - 1)
@@ -48,7 +48,7 @@ impl Budget {
             return Ok(());
         }
         let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");
-        Err(Error::new(span, message).help(ENDLESS))
+        Err(Error::new(span, message).help(ENDLESS_MACRO_HELP))
     }
 }
 

@@ -3,7 +3,7 @@
 use hrac_ir::{Constant, Literal, LiteralData, Module};
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Datum, Forest, Syntax};
+use crate::syntax::{Datum, Syntax, SyntaxArena};
 
 /// The literals made so far. Equal atoms are one object, so equal string literals are `eq?`.
 #[derive(Default)]
@@ -16,13 +16,13 @@ pub(crate) struct Literals {
 impl Literals {
     /// The atoms that `module` already has.
     pub(crate) fn of(module: &Module) -> Literals {
-        let atoms = (module.literals.iter()).filter(|(_, data)| data.fields().is_empty());
-        Literals {
-            atoms: atoms
-                .map(|(literal, data)| (data.clone(), literal))
-                .collect(),
-            compounds: FxHashMap::default(),
+        let mut literals = Literals::default();
+        for (literal, data) in &module.literals {
+            if data.fields().is_empty() {
+                literals.atoms.insert(data.clone(), literal);
+            }
         }
+        literals
     }
 
     pub(crate) fn atom(&mut self, module: &mut Module, data: LiteralData) -> Constant {
@@ -34,13 +34,13 @@ impl Literals {
     pub(crate) fn quote(
         &mut self,
         module: &mut Module,
-        forest: &Forest,
+        arena: &SyntaxArena,
         syntax: Syntax,
     ) -> Option<Constant> {
         let mut quoter = Quoter {
             literals: self,
             module,
-            forest,
+            arena,
             compounds: Vec::new(),
         };
         let constant = quoter.quote(syntax);
@@ -53,11 +53,11 @@ impl Literals {
     }
 }
 
-/// Works through a list, not by recursion, since a literal may be millions of pairs long.
+/// Uses a worklist and not recursion, since a literal may be millions of pairs long.
 struct Quoter<'a> {
     literals: &'a mut Literals,
     module: &'a mut Module,
-    forest: &'a Forest,
+    arena: &'a SyntaxArena,
     /// The pairs and vectors that are new, in the order in which they get their fields.
     compounds: Vec<(Syntax, Literal)>,
 }
@@ -67,7 +67,7 @@ impl Quoter<'_> {
         let constant = self.reserve(syntax)?;
         let mut filled = 0;
         while let Some(&(compound, literal)) = self.compounds.get(filled) {
-            self.module.literals[literal] = match self.forest.datum(compound) {
+            self.module.literals[literal] = match self.arena.datum(compound) {
                 &Datum::Pair(car, cdr) => {
                     LiteralData::Pair([self.reserve(car)?, self.reserve(cdr)?])
                 }
@@ -84,10 +84,10 @@ impl Quoter<'_> {
 
     /// The constant for `syntax`, whose fields may be yet to come.
     fn reserve(&mut self, syntax: Syntax) -> Option<Constant> {
-        let atom = match self.forest.datum(syntax) {
+        let atom = match self.arena.datum(syntax) {
             Datum::Complex => return None,
             Datum::Immediate(constant) => return Some(*constant),
-            Datum::Identifier(name) => LiteralData::Symbol(self.forest.name(*name).to_string()),
+            Datum::Identifier(name) => LiteralData::Symbol(self.arena.name(*name).to_string()),
             Datum::Object(object) => LiteralData::clone(object),
             Datum::Pair(..) | Datum::Vector(_) => {
                 let literal = self.literals.compounds.entry(syntax).or_insert_with(|| {

@@ -71,13 +71,10 @@ impl Sources {
         let position = file.position(error.span);
         let mut lines = file.text.content.split('\n');
         let line = lines.nth(position.line as usize - 1).unwrap_or_default();
-        let marked = file
-            .slice(error.span)
-            .chars()
-            .take_while(|&next| next != '\n');
+        let marked = file.slice(error.span).lines().next().unwrap_or_default();
         let excerpt = Excerpt {
             position,
-            length: marked.count().max(1),
+            length: marked.chars().count().max(1),
             line: line.to_owned(),
         };
         let mut diagnostic = Diagnostic::new(error.message);

@@ -10,13 +10,13 @@ use crate::span::Span;
 
 /// All the syntax of a program. Datum labels can make it shared and cyclic.
 #[derive(Default)]
-pub(crate) struct Forest {
+pub(crate) struct SyntaxArena {
     nodes: PrimaryMap<Syntax, (Datum, Span)>,
     names: PrimaryMap<Identifier, Name>,
     symbols: FxHashMap<Name, Identifier>,
 }
 
-/// A datum in a [`Forest`].
+/// A datum in a [`SyntaxArena`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Syntax(u32);
 entity_impl!(Syntax);
@@ -44,7 +44,7 @@ impl Datum {
     pub(crate) const EMPTY: Datum = Datum::Immediate(Constant::Empty);
 }
 
-impl Forest {
+impl SyntaxArena {
     pub(crate) fn add(&mut self, datum: Datum, span: Span) -> Syntax {
         self.nodes.push((datum, span))
     }
@@ -66,8 +66,11 @@ impl Forest {
         tail: Option<Syntax>,
         span: Span,
     ) -> Syntax {
-        let tail = tail.unwrap_or_else(|| self.add(Datum::EMPTY, span));
-        (items.iter()).rfold(tail, |rest, &item| self.add(Datum::Pair(item, rest), span))
+        let mut list = tail.unwrap_or_else(|| self.add(Datum::EMPTY, span));
+        for &item in items.iter().rev() {
+            list = self.add(Datum::Pair(item, list), span);
+        }
+        list
     }
 
     /// The identifier that the reader makes of `name`.
@@ -76,8 +79,8 @@ impl Forest {
             return identifier;
         }
         let identifier = self.names.push(name.into());
-        self.symbols
-            .insert(self.names[identifier].clone(), identifier);
+        let name = self.names[identifier].clone();
+        self.symbols.insert(name, identifier);
         identifier
     }
 

@@ -28,7 +28,7 @@ entity_impl!(Variable);
 pub(crate) struct VariableData {
     /// None for a temporary.
     pub(crate) name: Option<Name>,
-    pub(crate) place: Place,
+    pub(crate) kind: VariableKind,
     /// Whether a `set!` or a second definition changes it.
     pub(crate) assigned: bool,
     /// The standard variable that its name stood for until the program defined it.
@@ -37,7 +37,7 @@ pub(crate) struct VariableData {
 
 /// Where a variable is bound.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum VariableKind {
     #[default]
     Local,
     /// At the top level of the program or of one of its libraries.
@@ -50,7 +50,7 @@ pub(crate) enum Expr {
     Constant(Constant),
     Variable(Variable, Span),
     /// A variable whose definition may not have run yet. Simplification makes these.
-    Unsure(Variable, Span),
+    MaybeUndefined(Variable, Span),
     Assign(Variable, Box<Expr>),
     /// The test, the consequent and the alternative.
     If(Box<[Expr; 3]>),
@@ -58,15 +58,16 @@ pub(crate) enum Expr {
     Or(Vec<Expr>, Box<Expr>),
     /// Gone after simplification, which binds every procedure to a variable.
     Lambda(Box<Lambda>),
-    Call(Box<Expr>, Vec<Expr>, Origin),
+    Call(Box<Expr>, Vec<Expr>, Blame),
     /// An op of the `scm` stage, or an [`Op::Check`] that gives its operand.
-    Op(Op, Vec<Expr>, Origin),
+    Op(Op, Vec<Expr>, Blame),
     /// New pairs of the leading values, ending in the last.
-    List(Vec<Expr>, Box<Expr>, Origin),
+    List(Vec<Expr>, Box<Expr>, Blame),
     /// Statements and a result. Each sees the variables that the ones before it bind.
     Block(Vec<Statement>, Box<Expr>),
-    /// `letrec*`: as a block, but all see all. Gone once definitions are ordered.
-    Recursive(Vec<Statement>, Box<Expr>),
+    /// `letrec*`: as a block, but each variable is in scope throughout. Ordering the definitions
+    /// turns it into a block.
+    Letrec(Vec<Statement>, Box<Expr>),
 }
 
 pub(crate) enum Statement {
@@ -97,18 +98,19 @@ pub(crate) struct Clause {
     pub(crate) body: Expr,
 }
 
-/// What a failure of a call or an op blames. A span in the standard library blames the caller.
+/// The position and the name that the message gives if a call or an op fails. A span in the
+/// standard library stands for the program's own call of the library.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Origin {
+pub(crate) struct Blame {
     pub(crate) span: Span,
     pub(crate) who: Option<Name>,
 }
 
-impl Origin {
-    pub(crate) const CALLER: Origin = Origin::at(Span::BUILT_IN);
+impl Blame {
+    pub(crate) const CALLER: Blame = Blame::at(Span::BUILT_IN);
 
-    pub(crate) const fn at(span: Span) -> Origin {
-        Origin { span, who: None }
+    pub(crate) const fn at(span: Span) -> Blame {
+        Blame { span, who: None }
     }
 }
 
@@ -116,7 +118,7 @@ impl Origin {
 macro_rules! for_each_child {
     ($expr:expr, $visit:ident, $iter:ident, $($reference:tt)+) => {
         match $expr {
-            Expr::Constant(_) | Expr::Variable(..) | Expr::Unsure(..) => {}
+            Expr::Constant(_) | Expr::Variable(..) | Expr::MaybeUndefined(..) => {}
             Expr::Assign(_, value) => $visit(value),
             Expr::If(parts) => parts.$iter().for_each($visit),
             Expr::Op(_, operands, _) => operands.$iter().for_each($visit),
@@ -131,16 +133,18 @@ macro_rules! for_each_child {
             Expr::Lambda(lambda) => {
                 lambda.clauses.$iter().for_each(|clause| $visit($($reference)+ clause.body));
             }
-            Expr::Block(statements, result) | Expr::Recursive(statements, result) => {
+            Expr::Block(statements, result) | Expr::Letrec(statements, result) => {
                 for statement in statements {
                     match statement {
                         Statement::Declare(_) => {}
                         Statement::Effect(value)
                         | Statement::Bind(_, value)
                         | Statement::Initialise(_, value) => $visit(value),
-                        Statement::Procedures(group) => (group.$iter())
-                            .flat_map(|(_, lambda)| lambda.clauses.$iter())
-                            .for_each(|clause| $visit($($reference)+ clause.body)),
+                        Statement::Procedures(group) => {
+                            for clause in group.$iter().flat_map(|(_, it)| it.clauses.$iter()) {
+                                $visit($($reference)+ clause.body);
+                            }
+                        }
                     }
                 }
                 $visit(result);
@@ -172,12 +176,12 @@ impl Expr {
         }
     }
 
-    pub(crate) fn call(operator: Expr, operands: Vec<Expr>, origin: Origin) -> Expr {
-        Expr::Call(Box::new(operator), operands, origin)
+    pub(crate) fn call(operator: Expr, operands: Vec<Expr>, blame: Blame) -> Expr {
+        Expr::Call(Box::new(operator), operands, blame)
     }
 
-    pub(crate) fn prim(prim: Prim, operands: Vec<Expr>, origin: Origin) -> Expr {
-        Expr::Op(Op::Checked(prim), operands, origin)
+    pub(crate) fn prim(prim: Prim, operands: Vec<Expr>, blame: Blame) -> Expr {
+        Expr::Op(Op::Checked(prim), operands, blame)
     }
 
     pub(crate) fn block(statements: Vec<Statement>, result: Expr) -> Expr {

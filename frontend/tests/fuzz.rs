@@ -43,7 +43,8 @@ fn expressions() -> impl Strategy<Value = String> {
     ];
     words("a b f g 1 #f").prop_recursive(6, 60, 3, |inner| {
         (select(SHAPES), prop::collection::vec(inner, 4)).prop_map(|(shape, parts)| {
-            (parts.iter()).fold(shape.to_owned(), |text, part| text.replacen('$', part, 1))
+            let fill = |text: String, part: &String| text.replacen('$', part, 1);
+            parts.iter().fold(shape.to_owned(), fill)
         })
     })
 }

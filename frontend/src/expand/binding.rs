@@ -1,12 +1,11 @@
 //! The forms that bind local names: `lambda`, the `let` family and `do`.
 
-use super::environment::Meaning;
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
 use crate::span::Span;
 use crate::syntax::Syntax;
-use crate::tree::{Clause, Expr, Lambda, Origin, Statement, Variable};
+use crate::tree::{Blame, Clause, Expr, Lambda, Statement, Variable};
 
 impl Expander<'_> {
     pub(super) fn lambda(&mut self, span: Span, formals: Syntax, body: &[Syntax]) -> Result<Expr> {
@@ -28,10 +27,10 @@ impl Expander<'_> {
         formals: Syntax,
         body: impl FnOnce(&mut Self) -> Result<Expr>,
     ) -> Result<Clause> {
-        let Some((mut names, tail)) = self.forest.spine(formals) else {
+        let Some((mut names, tail)) = self.arena.spine(formals) else {
             return Err(self.error(formals, "the list of parameters is circular"));
         };
-        let rest = !self.forest.is_empty(tail);
+        let rest = !self.arena.is_empty(tail);
         names.extend(rest.then_some(tail));
         let clause = self.fixed_clause(&names, body)?;
         Ok(Clause { rest, ..clause })
@@ -50,15 +49,13 @@ impl Expander<'_> {
     }
 
     pub(super) fn let_form(&mut self, form: &Form) -> Result<Expr> {
-        let spelled = |syntax, words: &[&str]| {
-            (self.forest.spelling(syntax)).is_some_and(|spelling| words.contains(&spelling))
-        };
+        let spelling = |syntax| self.arena.spelling(syntax);
         match form.operands[..] {
             [name, arrow, ref rest @ ..]
-                if spelled(arrow, &["<-", "←"]) && self.forest.identifier(name).is_some() =>
+                if matches!(spelling(arrow), Some("<-" | "←")) && spelling(name).is_some() =>
             {
                 match *rest {
-                    [value, word, ref body @ ..] if spelled(word, &["in"]) => {
+                    [value, word, ref body @ ..] if spelling(word) == Some("in") => {
                         self.parallel_let(form, &[name], &[value], body)
                     }
                     _ => Err(self
@@ -66,10 +63,10 @@ impl Expander<'_> {
                         .help("write (let name <- value in body)")),
                 }
             }
-            [name, bindings, ref body @ ..] if self.forest.identifier(name).is_some() => {
+            [name, bindings, ref body @ ..] if self.arena.identifier(name).is_some() => {
                 self.named_let(form, name, bindings, body)
             }
-            [bindings, ref body @ ..] if self.forest.identifier(bindings).is_none() => {
+            [bindings, ref body @ ..] if self.arena.identifier(bindings).is_none() => {
                 let (names, values) = self.bindings(form, bindings)?;
                 self.parallel_let(form, &names, &values, body)
             }
@@ -88,10 +85,8 @@ impl Expander<'_> {
         self.scoped(|this| {
             let bindings = this.bind_variables(names)?.into_iter().zip(values);
             let statements = bindings.map(|(variable, value)| this.binding(variable, value));
-            Ok(Expr::block(
-                statements.collect(),
-                this.body(form.span, body)?,
-            ))
+            let statements = statements.collect();
+            Ok(Expr::block(statements, this.body(form.span, body)?))
         })
     }
 
@@ -107,7 +102,7 @@ impl Expander<'_> {
         self.scoped(|this| {
             let variable = this.bind_variable(name)?;
             let clause = this.fixed_clause(&names, |this| this.body(form.span, body))?;
-            Ok(this.start_loop(variable, clause, values, this.origin(form.span, name)))
+            Ok(this.start_loop(variable, clause, values, this.blame(form.span, name)))
         })
     }
 
@@ -121,22 +116,20 @@ impl Expander<'_> {
                 let variable = this.bind_variable(name)?;
                 statements.push(this.binding(variable, value));
             }
-            Ok(Expr::block(
-                statements,
-                this.body(form.span, &form.operands[1..])?,
-            ))
+            let body = this.body(form.span, &form.operands[1..])?;
+            Ok(Expr::block(statements, body))
         })
     }
 
     pub(super) fn letrec(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
         let (names, values) = self.bindings(form, bindings)?;
         self.scoped(|this| {
-            let bindings =
-                (this.bind_variables(&names)?.into_iter()).zip(this.expressions(&values)?);
+            let variables = this.bind_variables(&names)?;
+            let bindings = variables.into_iter().zip(this.expressions(&values)?);
             let statements = bindings.map(|(variable, value)| this.binding(variable, value));
             let statements = statements.collect();
             let body = this.body(form.span, &form.operands[1..])?;
-            Ok(Expr::Recursive(statements, Box::new(body)))
+            Ok(Expr::Letrec(statements, Box::new(body)))
         })
     }
 
@@ -148,10 +141,8 @@ impl Expander<'_> {
                 Keyword::LetSyntax => outer,
                 _ => this.environment.scope,
             };
-            let meanings = transformers
-                .iter()
-                .map(|&rules| this.transformer(rules, scope));
-            let meanings: Vec<Meaning> = meanings.collect::<Result<_>>()?;
+            let meaning = |&rules| this.transformer(rules, scope);
+            let meanings: Vec<_> = transformers.iter().map(meaning).collect::<Result<_>>()?;
             for (name, meaning) in names.into_iter().zip(meanings) {
                 this.bind(name, meaning)?;
             }
@@ -173,22 +164,16 @@ impl Expander<'_> {
         let [test, ref results @ ..] = self.parts(form, exit)?[..] else {
             return Err(self.malformed_part(form, exit));
         };
-        let (again, origin) = (self.temporary(), Origin::at(form.span));
+        let (again, blame) = (self.temporary(), Blame::at(form.span));
         let clause = self.fixed_clause(&names, |this| {
             let (test, result) = (this.expression(test)?, this.sequence(results)?);
             let commands = Statement::Effect(this.sequence(&form.operands[2..])?);
-            let next = Expr::call(
-                Expr::variable(again),
-                this.expressions(&steps)?,
-                origin.clone(),
-            );
-            Ok(Expr::branch(
-                test,
-                result,
-                Expr::block(vec![commands], next),
-            ))
+            let steps = this.expressions(&steps)?;
+            let next = Expr::call(Expr::variable(again), steps, blame.clone());
+            let repeat = Expr::block(vec![commands], next);
+            Ok(Expr::branch(test, result, repeat))
         })?;
-        Ok(self.start_loop(again, clause, values, origin))
+        Ok(self.start_loop(again, clause, values, blame))
     }
 
     /// Binds `variable` to a procedure of `clause` that can call itself, and calls it.
@@ -197,11 +182,11 @@ impl Expander<'_> {
         variable: Variable,
         clause: Clause,
         values: Vec<Expr>,
-        origin: Origin,
+        blame: Blame,
     ) -> Expr {
-        let binding = self.binding(variable, procedure(origin.span, vec![clause]));
-        let start = Expr::call(Expr::variable(variable), values, origin);
-        Expr::Recursive(vec![binding], Box::new(start))
+        let binding = self.binding(variable, procedure(blame.span, vec![clause]));
+        let start = Expr::call(Expr::variable(variable), values, blame);
+        Expr::Letrec(vec![binding], Box::new(start))
     }
 
     /// The names and the values in `((name value) ...)`.

@@ -4,20 +4,20 @@
 //! rest, which can therefore use every definition.
 
 use super::binding::procedure;
-use super::environment::{Meaning, Moment, Scope};
+use super::environment::{Meaning, Scope, Timestamp};
 use super::keywords::Keyword;
 use super::record::RecordPart;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::Syntax;
-use crate::tree::{Expr, Place, Statement, Variable};
+use crate::tree::{Expr, Statement, Variable, VariableKind};
 
 /// A definition or an expression that the first pass has found.
 pub(super) struct Item {
     pub(super) target: Target,
-    value: Value,
-    moment: Moment,
+    value: Unexpanded,
+    timestamp: Timestamp,
 }
 
 /// What becomes of an item's value.
@@ -29,7 +29,7 @@ pub(super) enum Target {
     Redefines(Variable),
 }
 
-enum Value {
+enum Unexpanded {
     Unspecified,
     Expression(Syntax),
     /// The procedure of a `define`, with one list of parameters for each level of currying.
@@ -51,7 +51,7 @@ impl Expander<'_> {
     /// Forms such as those of a `cond` clause. Definitions among them are local.
     pub(super) fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
         match forms.last() {
-            Some(&last) => self.body(self.forest.span(last), forms),
+            Some(&last) => self.body(self.arena.span(last), forms),
             None => Ok(Expr::UNSPECIFIED),
         }
     }
@@ -66,7 +66,7 @@ impl Expander<'_> {
             let mut statements = statements.collect::<Result<Vec<_>>>()?;
             Ok(match statements.pop() {
                 Some(Statement::Effect(last)) if defines => {
-                    Some(Expr::Recursive(statements, Box::new(last)))
+                    Some(Expr::Letrec(statements, Box::new(last)))
                 }
                 Some(Statement::Effect(last)) => Some(Expr::block(statements, last)),
                 // Macros leave an empty `begin` where they have nothing to do.
@@ -79,7 +79,7 @@ impl Expander<'_> {
     /// The second pass over the items of the current top level.
     pub(super) fn top_level_statements(&mut self, items: Vec<Item>) -> Result<Vec<Statement>> {
         let statements = items.into_iter().map(|item| {
-            self.environment.rewind(Some(item.moment));
+            self.environment.rewind(Some(item.timestamp));
             self.statement(item)
         });
         let statements = statements.collect();
@@ -96,7 +96,7 @@ impl Expander<'_> {
                 None => true,
             };
             if is_expression {
-                items.push(self.item(Target::Nothing, Value::Expression(syntax)));
+                items.push(self.item(Target::Nothing, Unexpanded::Expression(syntax)));
             }
         }
         Ok(())
@@ -115,8 +115,8 @@ impl Expander<'_> {
             Keyword::DefineRecordType => {
                 for (name, part) in self.record_parts(form)? {
                     items.push(match part.temporary() {
-                        Some(token) => self.item(Target::Defines(token), Value::Record(part)),
-                        None => self.definition(name, Value::Record(part))?,
+                        Some(token) => self.item(Target::Defines(token), Unexpanded::Record(part)),
+                        None => self.definition(name, Unexpanded::Record(part))?,
                     });
                 }
             }
@@ -137,20 +137,20 @@ impl Expander<'_> {
         };
         let mut formals = Vec::new();
         let depth = self.budget.depth;
-        while let Some((inner, params)) = self.forest.pair(name) {
+        while let Some((inner, params)) = self.arena.pair(name) {
             self.budget.descend(form.span)?;
             formals.push(params);
             name = inner;
         }
         self.budget.depth = depth;
         let value = match *body {
-            _ if !formals.is_empty() => Value::Procedure {
+            _ if !formals.is_empty() => Unexpanded::Procedure {
                 span: form.span,
                 formals,
                 body: body.to_vec(),
             },
-            [] => Value::Unspecified,
-            [value] => Value::Expression(value),
+            [] => Unexpanded::Unspecified,
+            [value] => Unexpanded::Expression(value),
             _ => return Err(self.malformed(form)),
         };
         self.definition(name, value)
@@ -167,13 +167,13 @@ impl Expander<'_> {
     }
 
     /// Binds `name` in the current scope, and leaves `value` for the second pass.
-    fn definition(&mut self, name: Syntax, value: Value) -> Result<Item> {
+    fn definition(&mut self, name: Syntax, value: Unexpanded) -> Result<Item> {
         let scope = self.environment.scope;
         if scope.is_top_level()
             && let Some(Meaning::Variable(variable)) = self.environment.own(self.identifier(name)?)
         {
             if scope == Scope::STANDARD {
-                let message = format!("`{}` is defined twice", self.forest.show(name));
+                let message = format!("`{}` is defined twice", self.arena.show(name));
                 return Err(self.error(name, message));
             }
             self.variables[variable].assigned = true;
@@ -183,38 +183,38 @@ impl Expander<'_> {
         let variable = self.bind_variable(name)?;
         if scope.is_top_level()
             && let Some(Meaning::Variable(earlier)) = earlier
-            && self.variables[earlier].place == Place::Standard
+            && self.variables[earlier].kind == VariableKind::Standard
         {
             self.reach(earlier);
             self.variables[variable].replaces = Some(earlier);
         }
-        self.variables[variable].place = match scope {
-            Scope::STANDARD => Place::Standard,
-            _ if scope.is_top_level() => Place::TopLevel,
-            _ => Place::Local,
+        self.variables[variable].kind = match scope {
+            Scope::STANDARD => VariableKind::Standard,
+            _ if scope.is_top_level() => VariableKind::TopLevel,
+            _ => VariableKind::Local,
         };
         Ok(self.item(Target::Defines(variable), value))
     }
 
-    fn item(&mut self, target: Target, value: Value) -> Item {
+    fn item(&mut self, target: Target, value: Unexpanded) -> Item {
         Item {
             target,
             value,
-            moment: self.environment.tick(),
+            timestamp: self.environment.tick(),
         }
     }
 
     /// The second pass over one item.
     pub(super) fn statement(&mut self, item: Item) -> Result<Statement> {
         let mut value = match item.value {
-            Value::Unspecified => Expr::UNSPECIFIED,
-            Value::Expression(syntax) => self.expression(syntax)?,
-            Value::Procedure {
+            Unexpanded::Unspecified => Expr::UNSPECIFIED,
+            Unexpanded::Expression(syntax) => self.expression(syntax)?,
+            Unexpanded::Procedure {
                 span,
                 formals,
                 body,
             } => self.curried(span, &formals, &body)?,
-            Value::Record(part) => self.record_part(&part),
+            Unexpanded::Record(part) => self.record_part(&part),
         };
         Ok(match item.target {
             Target::Nothing => Statement::Effect(value),

@@ -6,7 +6,7 @@ use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
 use crate::syntax::Syntax;
-use crate::tree::{Expr, Origin, Statement, Variable};
+use crate::tree::{Blame, Expr, Statement, Variable};
 
 /// A clause of `cond` or `case`, which is yet to be given its alternative.
 enum Arm {
@@ -97,17 +97,16 @@ impl Expander<'_> {
             }
             arm(this, first, rest)
         })?;
-        Ok(
-            (arms.into_iter()).rfold(Expr::UNSPECIFIED, |otherwise, arm| match arm {
-                Arm::Else(body) => body,
-                Arm::Test(test) => Expr::any(vec![test, otherwise]),
-                Arm::Guarded(test, body) => Expr::branch(test, body, otherwise),
-                Arm::Bound(value, test, body) => Expr::block(
-                    vec![Statement::Bind(value, test)],
-                    Expr::branch(Expr::variable(value), body, otherwise),
-                ),
-            }),
-        )
+        let join = |otherwise, arm| match arm {
+            Arm::Else(body) => body,
+            Arm::Test(test) => Expr::any(vec![test, otherwise]),
+            Arm::Guarded(test, body) => Expr::branch(test, body, otherwise),
+            Arm::Bound(value, test, body) => Expr::block(
+                vec![Statement::Bind(value, test)],
+                Expr::branch(Expr::variable(value), body, otherwise),
+            ),
+        };
+        Ok(arms.into_iter().rfold(Expr::UNSPECIFIED, join))
     }
 
     /// Expands each item one level deeper than the one before, which is where it will end up.
@@ -117,7 +116,7 @@ impl Expander<'_> {
         mut expand: impl FnMut(&mut Self, Syntax) -> Result<T>,
     ) -> Result<Vec<T>> {
         let link = |&item: &Syntax| {
-            self.budget.descend(self.forest.span(item))?;
+            self.budget.descend(self.arena.span(item))?;
             expand(self, item)
         };
         items.iter().map(link).collect()
@@ -137,9 +136,9 @@ impl Expander<'_> {
     }
 
     fn pass(&mut self, value: Variable, receiver: Syntax) -> Result<Expr> {
-        let origin = self.origin(self.forest.span(receiver), receiver);
+        let blame = self.blame(self.arena.span(receiver), receiver);
         let receiver = self.expression(receiver)?;
-        Ok(Expr::call(receiver, vec![Expr::variable(value)], origin))
+        Ok(Expr::call(receiver, vec![Expr::variable(value)], blame))
     }
 
     /// Whether the value of `key` is `eqv?` to `datum`.
@@ -149,10 +148,10 @@ impl Expander<'_> {
             return Expr::FALSE;
         };
         let operands = vec![Expr::variable(key), Expr::Constant(constant)];
-        let origin = Origin::at(self.forest.span(datum));
+        let blame = Blame::at(self.arena.span(datum));
         if (Kinds::NUMBER - Kinds::FIXNUM).contains(constant.kind(&self.module)) {
-            return self.call_standard("eqv?", operands, origin);
+            return self.call_standard("eqv?", operands, blame);
         }
-        Expr::prim(Prim::Eq, operands, origin)
+        Expr::prim(Prim::Eq, operands, blame)
     }
 }

@@ -65,18 +65,18 @@ impl Scope {
 /// A name at the top level can be bound again, so each binding says from when it holds.
 #[derive(Default)]
 struct TopLevel {
-    bindings: FxHashMap<Identifier, SmallVec<[(Moment, Meaning); 1]>>,
-    /// The moment of the latest definition.
-    latest: Moment,
-    /// The moment of the form that is being expanded; none stands for after all definitions.
-    now: Option<Moment>,
+    bindings: FxHashMap<Identifier, SmallVec<[(Timestamp, Meaning); 1]>>,
+    /// The timestamp of the latest definition.
+    latest: Timestamp,
+    /// The timestamp of the form that is being expanded; none stands for after all definitions.
+    now: Option<Timestamp>,
 }
 
 /// How many forms of a top level have been scanned.
-pub(super) type Moment = u32;
+pub(super) type Timestamp = u32;
 
 /// Imports hold from before the first form.
-const IMPORTED: Moment = 0;
+const IMPORTED: Timestamp = 0;
 
 impl Environment {
     /// An empty environment at the top level of the standard library.
@@ -184,16 +184,16 @@ impl Environment {
         bindings.insert(0, (IMPORTED, meaning));
     }
 
-    /// Ends the scan of a form, and gives its moment.
-    pub(super) fn tick(&mut self) -> Moment {
+    /// Ends the scan of a form, and gives its timestamp.
+    pub(super) fn tick(&mut self) -> Timestamp {
         let top_level = self.top_level_mut();
         top_level.latest += 1;
         top_level.latest - 1
     }
 
-    /// Makes the current top level look as it did at `moment`, or without one as it does last.
-    pub(super) fn rewind(&mut self, moment: Option<Moment>) {
-        self.top_level_mut().now = moment;
+    /// Makes the current top level look as it did at `timestamp`, or without one as it does last.
+    pub(super) fn rewind(&mut self, timestamp: Option<Timestamp>) {
+        self.top_level_mut().now = timestamp;
     }
 
     /// Every identifier that has a binding here, in no particular order.
@@ -217,7 +217,8 @@ impl TopLevel {
     /// `(define old-car car)` can save what a later `(define (car pair) ...)` replaces.
     fn resolve(&self, identifier: Identifier, in_procedure: bool) -> Option<Meaning> {
         let bindings = self.bindings.get(&identifier)?;
-        let now = (self.now).map_or(Moment::MAX, |now| now + Moment::from(in_procedure));
+        let delay = Timestamp::from(in_procedure);
+        let now = self.now.map_or(Timestamp::MAX, |now| now + delay);
         let (earlier, later) =
             bindings.split_at(bindings.partition_point(|&(since, _)| since <= now));
         let binding = match earlier.last() {

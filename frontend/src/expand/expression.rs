@@ -8,16 +8,16 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax};
-use crate::tree::{Expr, Origin, Place, Variable};
+use crate::tree::{Blame, Expr, Variable, VariableKind};
 
 impl Expander<'_> {
     pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
-        self.nested(self.forest.span(syntax), |this| {
+        self.nested(self.arena.span(syntax), |this| {
             let syntax = this.expand_head(syntax)?;
             if let Some(form) = this.form(syntax)? {
                 return this.special_form(&form);
             }
-            match this.forest.datum(syntax) {
+            match this.arena.datum(syntax) {
                 Datum::Pair(..) => this.call(syntax),
                 Datum::Identifier(_) => this.reference(syntax),
                 _ => Ok(this.quote(syntax)),
@@ -30,12 +30,12 @@ impl Expander<'_> {
     }
 
     pub(super) fn quote(&mut self, syntax: Syntax) -> Expr {
-        if let Some(constant) = self.literals.quote(&mut self.module, &self.forest, syntax) {
+        if let Some(constant) = self.literals.quote(&mut self.module, &self.arena, syntax) {
             return Expr::Constant(constant);
         }
-        let span = self.forest.span(syntax);
+        let span = self.arena.span(syntax);
         let message = "complex numbers are not supported".to_owned();
-        self.failure(message, Expr::UNSPECIFIED, Origin::at(span))
+        self.failure(message, Expr::UNSPECIFIED, Blame::at(span))
     }
 
     fn special_form(&mut self, form: &Form) -> Result<Expr> {
@@ -80,28 +80,26 @@ impl Expander<'_> {
     }
 
     fn misplaced(&self, form: &Form, place: &str) -> Error {
-        let keyword = self.forest.show(form.head);
+        let keyword = self.arena.show(form.head);
         Error::new(form.span, format!("`{keyword}` is allowed only {place}"))
     }
 
     pub(super) fn syntax_error(&self, form: &Form) -> Error {
-        let Some(message) = (form.operands.first()).and_then(|&text| self.forest.string(text))
-        else {
-            return self.malformed(form);
-        };
-        let irritants = form.operands[1..].iter();
-        let irritants = irritants.map(|&irritant| self.forest.show(irritant));
-        let words: Vec<_> = std::iter::once(message.to_owned())
-            .chain(irritants)
-            .collect();
-        Error::new(form.span, words.join(" "))
+        if let [message, ref irritants @ ..] = form.operands[..]
+            && let Some(message) = self.arena.string(message)
+        {
+            let mut words = vec![message.to_owned()];
+            words.extend(irritants.iter().map(|&item| self.arena.show(item)));
+            return Error::new(form.span, words.join(" "));
+        }
+        self.malformed(form)
     }
 
     fn reference(&mut self, name: Syntax) -> Result<Expr> {
         if self.meaning(name) == Some(Meaning::Keyword(Keyword::Nil)) {
             return Ok(Expr::EMPTY);
         }
-        Ok(Expr::Variable(self.variable(name)?, self.forest.span(name)))
+        Ok(Expr::Variable(self.variable(name)?, self.arena.span(name)))
     }
 
     fn variable(&mut self, name: Syntax) -> Result<Variable> {
@@ -112,19 +110,19 @@ impl Expander<'_> {
                 Ok(variable)
             }
             Some(_) => {
-                let message = format!("`{}` is syntax, not a variable", self.forest.show(name));
+                let message = format!("`{}` is syntax, not a variable", self.arena.show(name));
                 Err(self.error(name, message))
             }
-            None => Err(self.unbound(identifier, self.forest.span(name))),
+            None => Err(self.unbound(identifier, self.arena.span(name))),
         }
     }
 
     fn assignment(&mut self, name: Syntax, value: Syntax) -> Result<Expr> {
         let variable = self.variable(name)?;
-        if self.variables[variable].place == Place::Standard
+        if self.variables[variable].kind == VariableKind::Standard
             && !self.environment.is_from_standard(self.identifier(name)?)
         {
-            let shown = self.forest.show(name);
+            let shown = self.arena.show(name);
             let error = self.error(name, format!("cannot assign to the built-in `{shown}`"));
             return Err(error.help(format!("make it yours first: (define {shown} {shown})")));
         }
@@ -133,34 +131,34 @@ impl Expander<'_> {
     }
 
     fn call(&mut self, syntax: Syntax) -> Result<Expr> {
-        let Some(items) = self.forest.list(syntax) else {
+        let Some(items) = self.arena.list(syntax) else {
             return Err(self.error(syntax, "a call must be a proper list"));
         };
-        if let Some(receive) = self.as_receive(&items, self.forest.span(syntax))? {
+        if let Some(receive) = self.as_receive(&items, self.arena.span(syntax))? {
             return self.expression(receive);
         }
-        let origin = self.origin(self.forest.span(syntax), items[0]);
+        let blame = self.blame(self.arena.span(syntax), items[0]);
         let operator = self.expression(items[0])?;
-        Ok(Expr::call(operator, self.expressions(&items[1..])?, origin))
+        Ok(Expr::call(operator, self.expressions(&items[1..])?, blame))
     }
 
     /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
     /// `%receive`, which makes no closure for the consumer, nor for a producer that is a `lambda`.
     fn as_receive(&mut self, call: &[Syntax], span: Span) -> Result<Option<Syntax>> {
         if let [operator, producer, consumer] = *call
-            && self.forest.spelling(operator) == Some("call-with-values")
+            && self.arena.spelling(operator) == Some("call-with-values")
             && self.meaning(operator) == self.standard_meaning("call-with-values")
             && let Some(consumer) = self.form(consumer)?
             && consumer.keyword == Keyword::Lambda
             && let [formals, ref body @ ..] = consumer.operands[..]
             && !body.is_empty()
         {
-            let receive = self.forest.symbol("%receive");
+            let receive = self.arena.symbol("%receive");
             let receive = Datum::Identifier(self.introduce(receive, Scope::STANDARD));
-            let receive = self.forest.add(receive, self.forest.span(operator));
-            let values = self.forest.add_list(&[producer], None, span);
+            let receive = self.arena.add(receive, self.arena.span(operator));
+            let values = self.arena.add_list(&[producer], None, span);
             let items = [&[receive, formals, values], body].concat();
-            return Ok(Some(self.forest.add_list(&items, None, span)));
+            return Ok(Some(self.arena.add_list(&items, None, span)));
         }
         Ok(None)
     }
@@ -181,24 +179,22 @@ impl Expander<'_> {
             Primitive::Is | Primitive::Check => {
                 let kinds = operands.split_off(1..).unwrap_or_default().iter();
                 let kinds = kinds.map(|&name| self.kinds(name)).collect::<Result<_>>()?;
-                let op = if primitive == Primitive::Is {
-                    Op::Is
-                } else {
-                    Op::Check
-                };
-                (op(Class::Kinds(kinds)), 1)
+                match primitive {
+                    Primitive::Is => (Op::Is(Class::Kinds(kinds)), 1),
+                    _ => (Op::Check(Class::Kinds(kinds)), 1),
+                }
             }
         };
         if operands.len() != count {
-            let message = format!("`{}` takes {count} operands", self.forest.show(form.head));
+            let message = format!("`{}` takes {count} operands", self.arena.show(form.head));
             return Err(Error::new(form.span, message));
         }
-        let origin = self.origin(form.span, form.head);
-        Ok(Expr::Op(op, self.expressions(operands)?, origin))
+        let blame = self.blame(form.span, form.head);
+        Ok(Expr::Op(op, self.expressions(operands)?, blame))
     }
 
     fn kinds(&self, name: Syntax) -> Result<Kinds> {
-        let spelling = self.forest.name(self.identifier(name)?);
+        let spelling = self.arena.name(self.identifier(name)?);
         Ok(match &**spelling {
             "boolean" => Kinds::BOOLEAN,
             "integer" => Kinds::INTEGER,

@@ -25,11 +25,8 @@ impl Expander<'_> {
         fold_case: bool,
     ) -> Result<Vec<Syntax>> {
         self.budget.allow_source(text.content.len());
-        read(
-            self.sources.add(path, text, included_at)?,
-            &mut self.forest,
-            fold_case,
-        )
+        let file = self.sources.add(path, text, included_at)?;
+        read(file, &mut self.arena, fold_case)
     }
 
     /// The forms of the file at `path`, which the form at `span` asks for.
@@ -45,16 +42,15 @@ impl Expander<'_> {
         }
         let mut forms = Vec::new();
         for &operand in &form.operands {
-            let name =
-                (self.forest.string(operand)).ok_or_else(|| self.malformed_part(form, operand))?;
-            let span = self.forest.span(operand);
+            let Some(name) = self.arena.string(operand) else {
+                return Err(self.malformed_part(form, operand));
+            };
+            let span = self.arena.span(operand);
             let directory = self.sources.file(span).path.parent();
             let path = directory.unwrap_or(Path::new("")).join(name);
             if self.is_being_included(&path, span) {
-                return Err(Error::new(
-                    span,
-                    format!("{} includes itself", path.display()),
-                ));
+                let message = format!("{} includes itself", path.display());
+                return Err(Error::new(span, message));
             }
             forms.extend(self.load(&path, span, form.keyword == Keyword::IncludeCi)?);
         }
@@ -76,9 +72,9 @@ impl Expander<'_> {
     pub(super) fn features(&mut self, span: Span) -> Expr {
         let names = FEATURES.split(' ');
         let symbols: Vec<_> = names
-            .map(|name| self.forest.add_symbol(name, span))
+            .map(|name| self.arena.add_symbol(name, span))
             .collect();
-        let list = self.forest.add_list(&symbols, None, span);
+        let list = self.arena.add_list(&symbols, None, span);
         self.quote(list)
     }
 
@@ -87,7 +83,7 @@ impl Expander<'_> {
             let [requirement, ref forms @ ..] = self.parts(form, clause)?[..] else {
                 return Err(self.malformed_part(form, clause));
             };
-            if self.forest.spelling(requirement) == Some("else") || self.holds(requirement)? {
+            if self.arena.spelling(requirement) == Some("else") || self.holds(requirement)? {
                 return Ok(forms.to_vec());
             }
         }
@@ -95,18 +91,21 @@ impl Expander<'_> {
     }
 
     fn holds(&mut self, requirement: Syntax) -> Result<bool> {
-        if let Some(feature) = self.forest.spelling(requirement) {
+        if let Some(feature) = self.arena.spelling(requirement) {
             return Ok(FEATURES.split(' ').any(|known| known == feature));
         }
-        self.nested(self.forest.span(requirement), |this| {
-            let (operator, operands) = this.forest.headed(requirement).unwrap_or_default();
+        self.nested(self.arena.span(requirement), |this| {
+            let (operator, operands) = this.arena.headed(requirement).unwrap_or_default();
             match (operator, &operands[..]) {
                 ("and", _) => Ok(!this.truths(&operands)?.contains(&false)),
                 ("or", _) => Ok(this.truths(&operands)?.contains(&true)),
                 ("not", &[operand]) => Ok(!this.holds(operand)?),
                 ("library", &[name]) => this.has_library(name),
-                _ => Err((this.error(requirement, "malformed feature requirement"))
-                    .help("write a name, (and ...), (or ...), (not ...) or (library name)")),
+                _ => {
+                    let help = "write a name, (and ...), (or ...), (not ...) or (library name)";
+                    let message = "malformed feature requirement";
+                    Err(this.error(requirement, message).help(help))
+                }
             }
         })
     }

@@ -11,9 +11,9 @@ impl Expander<'_> {
         self.libraries.any_import = true;
         for &set in sets {
             for (identifier, meaning) in self.import_set(set)? {
-                let name = self.forest.name(identifier).clone();
+                let name = self.arena.name(identifier).clone();
                 let (identifier, standard) =
-                    (self.forest.symbol(&name), self.standard_meaning(&name));
+                    (self.arena.symbol(&name), self.standard_meaning(&name));
                 match self.environment.imported(identifier) {
                     Some(earlier) if earlier == meaning || Some(meaning) == standard => {}
                     Some(earlier) if Some(earlier) != standard => {
@@ -30,11 +30,11 @@ impl Expander<'_> {
     }
 
     fn import_set(&mut self, set: Syntax) -> Result<Exports> {
-        self.nested(self.forest.span(set), |this| {
-            let (operator, operands) = this.forest.headed(set).unwrap_or_default();
+        self.nested(self.arena.span(set), |this| {
+            let (operator, operands) = this.arena.headed(set).unwrap_or_default();
             // A library may be called (only this), but no part of its name is a list.
             let (inner, names) = match operands.split_first() {
-                Some((&inner, names)) if this.forest.pair(inner).is_some() => (inner, names),
+                Some((&inner, names)) if this.arena.pair(inner).is_some() => (inner, names),
                 _ => return this.library(set),
             };
             match (operator, names) {
@@ -65,12 +65,12 @@ impl Expander<'_> {
     }
 
     fn prefix(&mut self, set: Syntax, prefix: Syntax) -> Result<Exports> {
-        let prefix = self.forest.name(self.identifier(prefix)?).clone();
+        let prefix = self.arena.name(self.identifier(prefix)?).clone();
         let mut exports = self.import_set(set)?;
         for (name, _) in &mut exports {
-            let prefixed = format!("{prefix}{}", self.forest.name(*name));
-            self.budget.spend(prefixed.len(), self.forest.span(set))?;
-            *name = self.forest.symbol(&prefixed);
+            let prefixed = format!("{prefix}{}", self.arena.name(*name));
+            self.budget.spend(prefixed.len(), self.arena.span(set))?;
+            *name = self.arena.symbol(&prefixed);
         }
         Ok(exports)
     }
@@ -79,7 +79,7 @@ impl Expander<'_> {
         let exports = self.import_set(set)?;
         let mut renamed = exports.clone();
         for &pair in pairs {
-            let Some(&[old, new]) = self.forest.list(pair).as_deref() else {
+            let Some(&[old, new]) = self.arena.list(pair).as_deref() else {
                 return Err(self.error(pair, "expected (old new)"));
             };
             renamed[self.index_of(old, &exports)?].0 = self.identifier(new)?;
@@ -88,8 +88,9 @@ impl Expander<'_> {
     }
 
     fn index_of(&self, name: Syntax, exports: &Exports) -> Result<usize> {
-        let wanted = self.forest.name(self.identifier(name)?);
-        let index = (exports.iter()).position(|&(export, _)| self.forest.name(export) == wanted);
+        let wanted = self.arena.name(self.identifier(name)?);
+        let mut names = exports.iter().map(|&(export, _)| self.arena.name(export));
+        let index = names.position(|export| export == wanted);
         index.ok_or_else(|| self.error(name, format!("`{wanted}` is not among these imports")))
     }
 }

@@ -86,8 +86,8 @@ pub(super) enum Primitive {
 impl Primitive {
     /// Each primitive, by its name without the `%`.
     pub(super) fn all() -> impl Iterator<Item = (&'static str, Primitive)> {
-        let rows = (Prim::ALL.iter()).map(|&prim| (prim.row().name, Primitive::Row(prim)));
-        rows.chain([
+        let row = |&prim: &Prim| (prim.row().name, Primitive::Row(prim));
+        Prim::ALL.iter().map(row).chain([
             ("make-pair", Primitive::MakePair),
             ("car", Primitive::Get(Label::CAR)),
             ("cdr", Primitive::Get(Label::CDR)),

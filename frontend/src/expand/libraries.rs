@@ -15,7 +15,7 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
-use crate::tree::{Origin, Statement};
+use crate::tree::{Blame, Statement};
 
 /// The program's own libraries.
 pub(super) struct Libraries {
@@ -81,15 +81,13 @@ impl Expander<'_> {
 
         let mut items = Vec::new();
         self.scan(forms, &mut items)?;
-        let has_result = items
-            .last()
-            .is_some_and(|last| last.target == Target::Nothing);
+        let has_result = matches!(items.last(), Some(last) if last.target == Target::Nothing);
         let mut statements = self.top_level_statements(items)?;
         if has_result
             && !self.libraries.any_import
             && let Some(Statement::Effect(last)) = statements.last_mut()
         {
-            *last = self.call_standard("%print-result", vec![last.take()], Origin::CALLER);
+            *last = self.call_standard("%print-result", vec![last.take()], Blame::CALLER);
         }
         self.libraries.statements.append(&mut statements);
         Ok(std::mem::take(&mut self.libraries.statements))
@@ -97,22 +95,15 @@ impl Expander<'_> {
 
     /// Whether `form` is an import, and not the call of a procedure of that name.
     fn is_import(&self, form: Syntax) -> bool {
-        let is_set = |&set: &Syntax| {
-            self.forest
-                .headed(set)
-                .is_some_and(|(head, _)| head != "quote")
-        };
-        matches!(self.forest.headed(form), Some(("import", sets)) if sets.iter().any(is_set))
+        let is_set = |&set| matches!(self.arena.headed(set), Some((head, _)) if head != "quote");
+        matches!(self.arena.headed(form), Some(("import", sets)) if sets.iter().any(is_set))
     }
 
     fn import_everything(&mut self) {
-        for &(name, meaning) in self
-            .standard
-            .libraries
-            .iter()
-            .flat_map(|(_, exports)| exports)
-        {
-            self.environment.import(name, meaning);
+        for (_, exports) in &self.standard.libraries {
+            for &(name, meaning) in exports {
+                self.environment.import(name, meaning);
+            }
         }
         self.import_keyword("nil", Keyword::Nil);
         self.import_keyword("λ", Keyword::Lambda);
@@ -121,8 +112,8 @@ impl Expander<'_> {
     /// Declares the libraries that a file defines, wherever in it they are.
     fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
         for &form in forms {
-            if let Some(("define-library", operands)) = self.forest.headed(form) {
-                self.declare_library(self.forest.span(form), &operands)?;
+            if let Some(("define-library", operands)) = self.arena.headed(form) {
+                self.declare_library(self.arena.span(form), &operands)?;
             }
         }
         Ok(())
@@ -133,17 +124,10 @@ impl Expander<'_> {
             return Err(Error::new(span, "this library has no name"));
         };
         let name = self.library_name(name)?;
-        if *self
-            .libraries
-            .definitions
-            .entry(name.clone())
-            .or_insert(span)
-            != span
-        {
-            return Err(Error::new(
-                span,
-                format!("the library {name} is defined twice"),
-            ));
+        let first = self.libraries.definitions.entry(name.clone());
+        if *first.or_insert(span) != span {
+            let message = format!("the library {name} is defined twice");
+            return Err(Error::new(span, message));
         }
         let library = Library::Declared(declarations.to_vec());
         self.libraries.known.entry(name).or_insert(library);
@@ -153,19 +137,17 @@ impl Expander<'_> {
     pub(super) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
         let is_part = |&part: &Syntax| {
             matches!(
-                self.forest.datum(part),
+                self.arena.datum(part),
                 Datum::Identifier(_) | Datum::Immediate(Constant::Fixnum(0..))
             )
         };
-        match self.forest.list(name) {
-            Some(parts) if !parts.is_empty() && parts.iter().all(is_part) => Ok(LibraryName(
-                parts.iter().map(|&part| self.forest.show(part)).collect(),
-            )),
-            _ => Err(self.error(
-                name,
-                "expected the name of a library, such as (scheme base)",
-            )),
+        let parts = self.arena.list(name).unwrap_or_default();
+        if parts.is_empty() || !parts.iter().all(is_part) {
+            let message = "expected the name of a library, such as (scheme base)";
+            return Err(self.error(name, message));
         }
+        let words = parts.iter().map(|&part| self.arena.show(part));
+        Ok(LibraryName(words.collect()))
     }
 
     pub(super) fn has_library(&self, name: Syntax) -> Result<bool> {
@@ -177,40 +159,32 @@ impl Expander<'_> {
 
     /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
     pub(super) fn library(&mut self, syntax: Syntax) -> Result<Exports> {
-        let (name, span) = (self.library_name(syntax)?, self.forest.span(syntax));
+        let (name, span) = (self.library_name(syntax)?, self.arena.span(syntax));
         if !self.libraries.known.contains_key(&name) {
             if let Some(exports) = self.standard.exports(&name) {
                 return Ok(exports.clone());
             }
             self.load_library(&name, span)?;
         }
-        let exports = match self
-            .libraries
-            .known
-            .insert(name.clone(), Library::Expanding)
-        {
+        let known = &mut self.libraries.known;
+        let exports = match known.insert(name.clone(), Library::Expanding) {
             Some(Library::Expanded(exports)) => exports,
             Some(Library::Declared(declarations)) => self.expand_library(&declarations)?,
             _ => {
-                return Err(Error::new(
-                    span,
-                    format!("the library {name} imports itself"),
-                ));
+                let message = format!("the library {name} imports itself");
+                return Err(Error::new(span, message));
             }
         };
-        self.libraries
-            .known
-            .insert(name, Library::Expanded(exports.clone()));
+        let expanded = Library::Expanded(exports.clone());
+        self.libraries.known.insert(name, expanded);
         Ok(exports)
     }
 
     fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<()> {
         let Some(path) = self.libraries.file(name) else {
             let [path, ..] = self.libraries.paths(name);
-            let help = format!(
-                "it is not built in, and there is no file {}",
-                path.display()
-            );
+            let path = path.display();
+            let help = format!("it is not built in, and there is no file {path}");
             return Err(Error::new(span, format!("unknown library {name}")).help(help));
         };
         let forms = self.load(&path, span, false)?;
@@ -218,10 +192,8 @@ impl Expander<'_> {
         if self.libraries.known.contains_key(name) {
             return Ok(());
         }
-        Err(Error::new(
-            span,
-            format!("{} does not define the library {name}", path.display()),
-        ))
+        let message = format!("{} does not define the library {name}", path.display());
+        Err(Error::new(span, message))
     }
 
     fn expand_library(&mut self, declarations: &[Syntax]) -> Result<Exports> {
@@ -233,7 +205,7 @@ impl Expander<'_> {
         self.scan(&forms, &mut items)?;
         let statements = self.top_level_statements(items)?;
         self.libraries.statements.extend(statements);
-        let export = |spec| match self.forest.headed(spec) {
+        let export = |spec| match self.arena.headed(spec) {
             Some(("rename", names)) if names.len() == 2 => self.export(names[0], names[1]),
             _ => self.export(spec, spec),
         };
@@ -250,7 +222,7 @@ impl Expander<'_> {
         forms: &mut Vec<Syntax>,
     ) -> Result<()> {
         for &declaration in declarations {
-            let (kind, operands) = self.forest.headed(declaration).unwrap_or_default();
+            let (kind, operands) = self.arena.headed(declaration).unwrap_or_default();
             let (keyword, holds_declarations) = match kind {
                 "export" => {
                     exports.extend(operands);
@@ -270,16 +242,12 @@ impl Expander<'_> {
                 "cond-expand" => (Keyword::CondExpand, true),
                 _ => {
                     let help = "write (export ...), (import ...), (begin ...) or (include ...)";
-                    return Err(self
-                        .error(declaration, "expected a library declaration")
-                        .help(help));
+                    let error = self.error(declaration, "expected a library declaration");
+                    return Err(error.help(help));
                 }
             };
-            let span = self.forest.span(declaration);
-            let head = self
-                .forest
-                .pair(declaration)
-                .map_or(declaration, |(head, _)| head);
+            let span = self.arena.span(declaration);
+            let (head, _) = self.arena.pair(declaration).expect("it has a keyword");
             let spliced = self.spliced_forms(&Form {
                 keyword,
                 head,
@@ -299,7 +267,7 @@ impl Expander<'_> {
     pub(super) fn export(&self, inside: Syntax, outside: Syntax) -> Result<(Identifier, Meaning)> {
         let identifier = self.identifier(inside)?;
         let meaning = self.environment.resolve(identifier);
-        let meaning = meaning.ok_or_else(|| self.unbound(identifier, self.forest.span(inside)))?;
+        let meaning = meaning.ok_or_else(|| self.unbound(identifier, self.arena.span(inside)))?;
         Ok((self.identifier(outside)?, meaning))
     }
 }

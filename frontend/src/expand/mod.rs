@@ -35,14 +35,16 @@ use crate::limits::Budget;
 use crate::literals::Literals;
 use crate::source::Sources;
 use crate::span::Span;
-use crate::syntax::{Forest, Identifier, Syntax};
-use crate::tree::{Expr, Origin, Place, Program, Statement, Variable, VariableData, Variables};
+use crate::syntax::{Identifier, Syntax, SyntaxArena};
+use crate::tree::{
+    Blame, Expr, Program, Statement, Variable, VariableData, VariableKind, Variables,
+};
 
 /// Expands the program in `text`, with all that it includes, imports and uses.
 pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<Program> {
     let mut expander = Expander {
         sources,
-        forest: Forest::default(),
+        arena: SyntaxArena::default(),
         budget: Budget::default(),
         environment: Environment::new(),
         macros: PrimaryMap::new(),
@@ -58,12 +60,9 @@ pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<
     let (standard, on_failure) = expander.reached_definitions()?;
     // Mentioning the failure handler keeps it in the program.
     let result = on_failure.map_or(Expr::UNSPECIFIED, Expr::variable);
-    let body = Expr::Recursive(
-        standard,
-        Box::new(Expr::Recursive(statements, Box::new(result))),
-    );
+    let own = Expr::Letrec(statements, Box::new(result));
     Ok(Program {
-        body,
+        body: Expr::Letrec(standard, Box::new(own)),
         variables: expander.variables,
         on_failure,
         module: expander.module,
@@ -72,7 +71,7 @@ pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<
 
 struct Expander<'a> {
     sources: &'a mut Sources,
-    forest: Forest,
+    arena: SyntaxArena,
     budget: Budget,
     environment: Environment,
     macros: PrimaryMap<Macro, Rc<Rules>>,
@@ -92,9 +91,9 @@ struct Form {
 }
 
 impl Expander<'_> {
-    /// Expands macro uses until `syntax` is none.
+    /// Expands `syntax` until it is no longer the use of a macro.
     fn expand_head(&mut self, mut syntax: Syntax) -> Result<Syntax> {
-        while let Some((head, _)) = self.forest.pair(syntax)
+        while let Some((head, _)) = self.arena.pair(syntax)
             && let Some(Meaning::Macro(rules)) = self.meaning(head)
         {
             syntax = self.transcribe(&self.macros[rules].clone(), syntax)?;
@@ -104,7 +103,7 @@ impl Expander<'_> {
 
     /// The parts of `syntax`, if it starts with a built-in keyword.
     fn form(&self, syntax: Syntax) -> Result<Option<Form>> {
-        let Some((head, rest)) = self.forest.pair(syntax) else {
+        let Some((head, rest)) = self.arena.pair(syntax) else {
             return Ok(None);
         };
         let Some(Meaning::Keyword(keyword)) = self.meaning(head) else {
@@ -114,22 +113,24 @@ impl Expander<'_> {
             keyword,
             head,
             operands: Vec::new(),
-            span: self.forest.span(syntax),
+            span: self.arena.span(syntax),
         };
         form.operands = self.parts(&form, rest)?;
         Ok(Some(form))
     }
 
     fn meaning(&self, syntax: Syntax) -> Option<Meaning> {
-        self.environment.resolve(self.forest.identifier(syntax)?)
+        self.environment.resolve(self.arena.identifier(syntax)?)
     }
 
     /// Whether `syntax` is an auxiliary keyword such as `else`, imported or not.
     fn is_keyword(&self, syntax: Syntax, keyword: Keyword) -> bool {
         match self.meaning(syntax) {
             Some(meaning) => meaning == Meaning::Keyword(keyword),
-            None => (self.forest.spelling(syntax))
-                .is_some_and(|name| Keyword::PUBLIC.contains(&(name, keyword))),
+            None if let Some(name) = self.arena.spelling(syntax) => {
+                Keyword::PUBLIC.contains(&(name, keyword))
+            }
+            None => false,
         }
     }
 
@@ -154,7 +155,7 @@ impl Expander<'_> {
     fn bind(&mut self, name: Syntax, meaning: Meaning) -> Result<()> {
         let identifier = self.identifier(name)?;
         if !self.environment.scope.is_top_level() && self.environment.own(identifier).is_some() {
-            let message = format!("`{}` is bound twice", self.forest.name(identifier));
+            let message = format!("`{}` is bound twice", self.arena.name(identifier));
             return Err(self.error(name, message));
         }
         self.environment.bind(identifier, meaning);
@@ -163,7 +164,7 @@ impl Expander<'_> {
 
     fn bind_variable(&mut self, name: Syntax) -> Result<Variable> {
         let variable = self.variables.push(VariableData {
-            name: Some(self.forest.name(self.identifier(name)?).clone()),
+            name: Some(self.arena.name(self.identifier(name)?).clone()),
             ..VariableData::default()
         });
         self.bind(name, Meaning::Variable(variable))?;
@@ -184,7 +185,7 @@ impl Expander<'_> {
         if let Expr::Lambda(lambda) = value {
             let data = &self.variables[variable];
             lambda.name.clone_from(&data.name);
-            lambda.built_in |= data.place == Place::Standard;
+            lambda.built_in |= data.kind == VariableKind::Standard;
         }
     }
 
@@ -193,60 +194,59 @@ impl Expander<'_> {
     }
 
     /// An expression that fails when it is reached.
-    fn failure(&mut self, message: String, culprit: Expr, origin: Origin) -> Expr {
+    fn failure(&mut self, message: String, culprit: Expr, blame: Blame) -> Expr {
         let message = self.atom(LiteralData::String(message));
-        Expr::prim(Prim::Fail, vec![message, culprit], origin)
+        Expr::prim(Prim::Fail, vec![message, culprit], blame)
     }
 
     /// What to blame for the call or the form at `span`, whose first item is `head`.
-    fn origin(&self, span: Span, head: Syntax) -> Origin {
+    fn blame(&self, span: Span, head: Syntax) -> Blame {
         if self.sources.is_library(span) {
-            return Origin::CALLER;
+            return Blame::CALLER;
         }
-        let who = self.forest.identifier(head).map(|_| self.written(head));
-        Origin { span, who }
+        let who = self.arena.identifier(head).map(|_| self.written(head));
+        Blame { span, who }
     }
 
     /// The head of a form as the user knows it. For what a standard macro introduced, that is the
     /// keyword of the macro, whose span it has.
     fn written(&self, head: Syntax) -> Name {
-        match self.forest.identifier(head) {
-            Some(name) if !self.environment.is_from_standard(name) => {
-                self.forest.name(name).clone()
-            }
+        match self.arena.identifier(head) {
+            Some(name) if !self.environment.is_from_standard(name) => self.arena.name(name).clone(),
             _ => {
-                let span = self.forest.span(head);
+                let span = self.arena.span(head);
                 self.sources.file(span).slice(span).into()
             }
         }
     }
 
     fn identifier(&self, syntax: Syntax) -> Result<Identifier> {
-        self.forest.identifier(syntax).ok_or_else(|| {
-            let message = format!("expected a name, found `{}`", self.forest.show(syntax));
+        self.arena.identifier(syntax).ok_or_else(|| {
+            let message = format!("expected a name, found `{}`", self.arena.show(syntax));
             self.error(syntax, message)
         })
     }
 
     /// The items of `part`, which `form` needs to be a proper list.
     fn parts(&self, form: &Form, part: Syntax) -> Result<Vec<Syntax>> {
-        (self.forest.list(part)).ok_or_else(|| self.malformed_part(form, part))
+        let items = self.arena.list(part);
+        items.ok_or_else(|| self.malformed_part(form, part))
     }
 
     fn malformed(&self, form: &Form) -> Error {
-        let keyword = self.forest.show(form.head);
+        let keyword = self.arena.show(form.head);
         let help = format!("write ({keyword} {})", form.keyword.operands());
         Error::new(form.span, format!("malformed `{keyword}`")).help(help)
     }
 
     fn malformed_part(&self, form: &Form, part: Syntax) -> Error {
         Error {
-            span: self.forest.span(part),
+            span: self.arena.span(part),
             ..self.malformed(form)
         }
     }
 
     fn error(&self, syntax: Syntax, message: impl Into<String>) -> Error {
-        Error::new(self.forest.span(syntax), message)
+        Error::new(self.arena.span(syntax), message)
     }
 }

@@ -6,13 +6,13 @@ use super::Expander;
 use super::keywords::Keyword;
 use crate::error::Result;
 use crate::syntax::{Datum, Syntax};
-use crate::tree::{Expr, Origin};
+use crate::tree::{Blame, Expr};
 
 /// What one item of a list or a vector adds to it.
 enum Piece {
     Constant(Syntax),
     Item(Expr),
-    Spliced(Expr, Origin),
+    Spliced(Expr, Blame),
 }
 
 impl Expander<'_> {
@@ -23,8 +23,8 @@ impl Expander<'_> {
 
     /// Builds `template`, inside `level` further quasiquotes; none if it is constant.
     fn template(&mut self, template: Syntax, level: usize) -> Result<Option<Expr>> {
-        self.nested(self.forest.span(template), |this| {
-            match (this.marked(template), this.forest.datum(template)) {
+        self.nested(self.arena.span(template), |this| {
+            match (this.marked(template), this.arena.datum(template)) {
                 (Some((Keyword::Unquote, operand)), _) if level == 0 => {
                     this.expression(operand).map(Some)
                 }
@@ -45,25 +45,25 @@ impl Expander<'_> {
 
     /// The keyword and the operand of a template such as `(unquote x)`.
     fn marked(&self, template: Syntax) -> Option<(Keyword, Syntax)> {
-        let (head, rest) = self.forest.pair(template)?;
-        let (operand, end) = self.forest.pair(rest)?;
+        let (head, rest) = self.arena.pair(template)?;
+        let (operand, end) = self.arena.pair(rest)?;
         let marks = [
             Keyword::Unquote,
             Keyword::UnquoteSplicing,
             Keyword::Quasiquote,
         ];
-        let is_mark = |&mark: &Keyword| self.forest.is_empty(end) && self.is_keyword(head, mark);
+        let is_mark = |&mark: &Keyword| self.arena.is_empty(end) && self.is_keyword(head, mark);
         Some((marks.into_iter().find(is_mark)?, operand))
     }
 
     fn list_template(&mut self, template: Syntax, level: usize) -> Result<Option<Expr>> {
-        if self.forest.spine(template).is_none() {
+        if self.arena.spine(template).is_none() {
             return Err(self.error(template, "a quasiquoted list cannot be circular"));
         }
         let (mut pieces, mut rest) = (Vec::new(), template);
         // How many pieces come before the constant end of the list, and that end.
         let mut constant_end = (0, template);
-        while let Some((item, next)) = self.forest.pair(rest)
+        while let Some((item, next)) = self.arena.pair(rest)
             && (pieces.is_empty() || self.marked(rest).is_none())
         {
             pieces.push(self.piece(item, level)?);
@@ -80,11 +80,8 @@ impl Expander<'_> {
                 self.quote(end)
             }
         };
-        Ok(Some(self.join(
-            pieces,
-            tail,
-            Origin::at(self.forest.span(template)),
-        )))
+        let blame = Blame::at(self.arena.span(template));
+        Ok(Some(self.join(pieces, tail, blame)))
     }
 
     fn vector_template(
@@ -95,55 +92,54 @@ impl Expander<'_> {
     ) -> Result<Option<Expr>> {
         let pieces = items.iter().map(|&item| self.piece(item, level));
         let pieces = pieces.collect::<Result<Vec<_>>>()?;
-        if pieces
-            .iter()
-            .all(|piece| matches!(piece, Piece::Constant(_)))
-        {
+        let is_constant = |piece: &Piece| matches!(piece, Piece::Constant(_));
+        if pieces.iter().all(is_constant) {
             return Ok(None);
         }
-        let origin = Origin::at(self.forest.span(template));
-        Ok(Some(match self.join(pieces, Expr::EMPTY, origin.clone()) {
+        let blame = Blame::at(self.arena.span(template));
+        Ok(Some(match self.join(pieces, Expr::EMPTY, blame.clone()) {
             Expr::List(items, tail, _) if matches!(*tail, Expr::Constant(Constant::Empty)) => {
-                Expr::prim(Prim::Vector, items, origin)
+                Expr::prim(Prim::Vector, items, blame)
             }
-            list => self.call_standard("list->vector", vec![list], origin),
+            list => self.call_standard("list->vector", vec![list], blame),
         }))
     }
 
     fn piece(&mut self, item: Syntax, level: usize) -> Result<Piece> {
         Ok(match self.marked(item) {
             Some((Keyword::UnquoteSplicing, operand)) if level == 0 => {
-                let span = self.forest.span(item);
+                let span = self.arena.span(item);
                 // The rest of the list becomes an operand of this splice's `append`.
                 self.budget.descend(span)?;
                 let who = Some("unquote-splicing".into());
-                Piece::Spliced(self.expression(operand)?, Origin { span, who })
+                Piece::Spliced(self.expression(operand)?, Blame { span, who })
             }
-            _ => (self.template(item, level)?).map_or(Piece::Constant(item), Piece::Item),
+            _ if let Some(built) = self.template(item, level)? => Piece::Item(built),
+            _ => Piece::Constant(item),
         })
     }
 
     /// The list of `pieces` that ends in `tail`.
-    fn join(&mut self, mut pieces: Vec<Piece>, mut tail: Expr, origin: Origin) -> Expr {
+    fn join(&mut self, mut pieces: Vec<Piece>, mut tail: Expr, blame: Blame) -> Expr {
         loop {
             let mut items = Vec::new();
             let splice = loop {
                 match pieces.pop() {
                     Some(Piece::Constant(datum)) => items.push(self.quote(datum)),
                     Some(Piece::Item(item)) => items.push(item),
-                    Some(Piece::Spliced(list, origin)) => break Some((list, origin)),
+                    Some(Piece::Spliced(list, blame)) => break Some((list, blame)),
                     None => break None,
                 }
             };
             if !items.is_empty() {
                 items.reverse();
-                tail = Expr::List(items, Box::new(tail), origin.clone());
+                tail = Expr::List(items, Box::new(tail), blame.clone());
             }
             tail = match (splice, tail) {
                 (None, tail) => return tail,
                 (Some((list, _)), Expr::Constant(Constant::Empty)) => list,
-                (Some((list, origin)), tail) => {
-                    self.call_standard("append", vec![list, tail], origin)
+                (Some((list, blame)), tail) => {
+                    self.call_standard("append", vec![list, tail], blame)
                 }
             };
         }

@@ -13,18 +13,18 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
-use crate::tree::{Clause, Expr, Lambda, Origin, Variable};
+use crate::tree::{Blame, Clause, Expr, Lambda, Variable};
 
 /// One of the values that the form defines.
 pub(super) struct RecordPart {
     record: Rc<RecordType>,
-    role: Role,
+    kind: PartKind,
 }
 
 impl RecordPart {
     /// The temporary to bind in place of a name, if this part is the token.
     pub(super) fn temporary(&self) -> Option<Variable> {
-        self.record.token.filter(|_| self.role == Role::Token)
+        self.record.token.filter(|_| self.kind == PartKind::Token)
     }
 }
 
@@ -38,7 +38,7 @@ struct RecordType {
 
 /// Fields are named by their indices.
 #[derive(PartialEq)]
-enum Role {
+enum PartKind {
     Token,
     /// What the type's own name is bound to.
     Descriptor,
@@ -57,9 +57,9 @@ impl Expander<'_> {
         let [name, constructor, predicate, ref specs @ ..] = form.operands[..] else {
             return Err(self.malformed(form));
         };
-        let (mut indices, mut fields, mut roles) = (Fields::default(), Vec::new(), Vec::new());
+        let (mut indices, mut fields, mut kinds) = (Fields::default(), Vec::new(), Vec::new());
         for (index, &spec) in specs.iter().enumerate() {
-            let parts = self.forest.list(spec).unwrap_or_else(|| vec![spec]);
+            let parts = self.arena.list(spec).unwrap_or_else(|| vec![spec]);
             let [field, ref procedures @ ..] = parts[..] else {
                 return Err(self.malformed_part(form, spec));
             };
@@ -70,68 +70,75 @@ impl Expander<'_> {
             if indices.insert(identifier, index).is_some() {
                 return Err(self.field_error(field, "is declared twice"));
             }
-            fields.push(self.forest.name(identifier).clone());
+            fields.push(self.arena.name(identifier).clone());
             let procedures = procedures.iter().copied();
-            roles.extend(procedures.zip([Role::Accessor(index), Role::Modifier(index)]));
+            kinds.extend(procedures.zip([PartKind::Accessor(index), PartKind::Modifier(index)]));
         }
         if !self.is_omitted(constructor) {
-            roles.push(self.constructor(form, constructor, &indices)?);
+            kinds.push(self.constructor(form, constructor, &indices)?);
         }
         if !self.is_omitted(predicate) {
-            roles.push((predicate, Role::Predicate));
+            kinds.push((predicate, PartKind::Predicate));
         }
         let type_name = self.identifier(name)?;
-        if !(roles.iter()).any(|&(other, _)| self.forest.identifier(other) == Some(type_name)) {
-            roles.push((name, Role::Descriptor));
+        let is_type_name = |name| self.arena.identifier(name) == Some(type_name);
+        if !kinds.iter().any(|&(other, _)| is_type_name(other)) {
+            kinds.push((name, PartKind::Descriptor));
         }
 
         let record = Rc::new(RecordType {
-            name: without_brackets(self.forest.name(type_name)),
+            name: without_brackets(self.arena.name(type_name)),
             fields,
             token: self.environment.in_procedure.then(|| self.temporary()),
             shape: OnceCell::new(),
         });
-        let token = record.token.map(|_| (name, Role::Token));
-        let parts = token.into_iter().chain(roles).map(|(name, role)| {
+        let token = record.token.map(|_| (name, PartKind::Token));
+        let parts = token.into_iter().chain(kinds).map(|(name, kind)| {
             let record = record.clone();
-            (name, RecordPart { record, role })
+            (name, RecordPart { record, kind })
         });
         Ok(parts.collect())
     }
 
     fn is_omitted(&self, name: Syntax) -> bool {
-        *self.forest.datum(name) == Datum::Immediate(Constant::Boolean(false))
+        *self.arena.datum(name) == Datum::Immediate(Constant::Boolean(false))
     }
 
     /// A constructor that is only a name takes every field.
-    fn constructor(&self, form: &Form, spec: Syntax, fields: &Fields) -> Result<(Syntax, Role)> {
-        let Some((name, params)) = self.forest.pair(spec) else {
-            return Ok((spec, Role::Constructor((0..fields.len()).collect())));
+    fn constructor(
+        &self,
+        form: &Form,
+        spec: Syntax,
+        fields: &Fields,
+    ) -> Result<(Syntax, PartKind)> {
+        let Some((name, params)) = self.arena.pair(spec) else {
+            return Ok((spec, PartKind::Constructor((0..fields.len()).collect())));
         };
         let mut unused = fields.clone();
         let index = |param| {
             let identifier = self.identifier(param)?;
-            unused
-                .remove(&identifier)
-                .ok_or_else(|| match fields.get(&identifier) {
-                    Some(_) => self.field_error(param, "is initialised twice"),
-                    None => self.field_error(param, "is not declared"),
-                })
+            match unused.remove(&identifier) {
+                Some(index) => Ok(index),
+                None if fields.contains_key(&identifier) => {
+                    Err(self.field_error(param, "is initialised twice"))
+                }
+                None => Err(self.field_error(param, "is not declared")),
+            }
         };
         let indices = self.parts(form, params)?.into_iter().map(index);
-        Ok((name, Role::Constructor(indices.collect::<Result<_>>()?)))
+        Ok((name, PartKind::Constructor(indices.collect::<Result<_>>()?)))
     }
 
     fn field_error(&self, field: Syntax, problem: &str) -> Error {
-        let message = format!("the field `{}` {problem}", self.forest.show(field));
+        let message = format!("the field `{}` {problem}", self.arena.show(field));
         self.error(field, message)
     }
 
-    pub(super) fn record_part(&mut self, RecordPart { record, role }: &RecordPart) -> Expr {
-        let clause = match *role {
-            Role::Token => return op(Op::Make(Shape::PAIR), vec![Expr::FALSE, Expr::FALSE]),
-            Role::Descriptor => return self.atom(LiteralData::Symbol(record.name.to_string())),
-            Role::Constructor(ref indices) => {
+    pub(super) fn record_part(&mut self, RecordPart { record, kind }: &RecordPart) -> Expr {
+        let clause = match *kind {
+            PartKind::Token => return op(Op::Make(Shape::PAIR), vec![Expr::FALSE, Expr::FALSE]),
+            PartKind::Descriptor => return self.atom(LiteralData::Symbol(record.name.to_string())),
+            PartKind::Constructor(ref indices) => {
                 let params: Vec<_> = indices.iter().map(|_| self.temporary()).collect();
                 let mut values: Vec<_> = record.fields.iter().map(|_| Expr::UNSPECIFIED).collect();
                 for (&index, &param) in indices.iter().zip(&params) {
@@ -140,12 +147,12 @@ impl Expander<'_> {
                 values.extend(record.token.map(Expr::variable));
                 Clause::fixed(params, op(Op::Make(self.shape(record)), values))
             }
-            Role::Predicate => {
+            PartKind::Predicate => {
                 let object = self.temporary();
                 Clause::fixed(vec![object], self.is_instance(record, object))
             }
-            Role::Accessor(index) => self.access(record, Op::Get, index, 1),
-            Role::Modifier(index) => self.access(record, Op::Set, index, 2),
+            PartKind::Accessor(index) => self.access(record, Op::Get, index, 1),
+            PartKind::Modifier(index) => self.access(record, Op::Set, index, 2),
         };
         Expr::Lambda(Box::new(Lambda {
             name: None,
@@ -168,25 +175,21 @@ impl Expander<'_> {
         let mut body = op(access(self.label(record, index)), operands);
         if record.token.is_some() {
             let message = format!("expected a record of type {}, got", record.name);
-            let failure = self.failure(message, Expr::variable(params[0]), Origin::CALLER);
+            let failure = self.failure(message, Expr::variable(params[0]), Blame::CALLER);
             body = Expr::branch(self.is_instance(record, params[0]), body, failure);
         }
         Clause::fixed(params, body)
     }
 
     fn is_instance(&mut self, record: &RecordType, object: Variable) -> Expr {
-        let has_shape = op(
-            Op::Is(Class::Shape(self.shape(record))),
-            vec![Expr::variable(object)],
-        );
+        let class = Class::Shape(self.shape(record));
+        let has_shape = op(Op::Is(class), vec![Expr::variable(object)]);
         let Some(token) = record.token else {
             return has_shape;
         };
         let label = self.label(record, record.fields.len());
-        let tokens = vec![
-            op(Op::Get(label), vec![Expr::variable(object)]),
-            Expr::variable(token),
-        ];
+        let own_token = op(Op::Get(label), vec![Expr::variable(object)]);
+        let tokens = vec![own_token, Expr::variable(token)];
         Expr::branch(has_shape, op(Op::Checked(Prim::Eq), tokens), Expr::FALSE)
     }
 
@@ -199,22 +202,20 @@ impl Expander<'_> {
         *record.shape.get_or_init(|| {
             let token = record.token.map(|_| "token".into());
             let fields = record.fields.iter().cloned().chain(token);
-            (self.module).add_shape(record.name.clone(), ShapeKind::Record, fields)
+            let name = record.name.clone();
+            self.module.add_shape(name, ShapeKind::Record, fields)
         })
     }
 }
 
 fn op(op: Op, operands: Vec<Expr>) -> Expr {
-    Expr::Op(op, operands, Origin::CALLER)
+    Expr::Op(op, operands, Blame::CALLER)
 }
 
 /// By convention the type of points is called `<point>`.
 fn without_brackets(name: &str) -> Name {
-    let inner = name
-        .strip_prefix('<')
-        .and_then(|rest| rest.strip_suffix('>'));
-    inner
-        .filter(|inner| !inner.is_empty())
-        .unwrap_or(name)
-        .into()
+    match name.strip_prefix('<').and_then(|it| it.strip_suffix('>')) {
+        Some(inner) if !inner.is_empty() => inner.into(),
+        _ => name.into(),
+    }
 }

@@ -15,7 +15,7 @@ use super::libraries::{Exports, LibraryName};
 use crate::decode::Text;
 use crate::error::Result;
 use crate::syntax::Syntax;
-use crate::tree::{Expr, Origin, Place, Statement, Variable};
+use crate::tree::{Blame, Expr, Statement, Variable, VariableKind};
 
 /// The name and the text of each file of `lib/`.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -61,11 +61,10 @@ impl Expander<'_> {
             };
             let forms = self.read(&Path::new("lib").join(name), text, None, false)?;
             if name == EXPORTS {
-                &mut listings
+                listings.extend(forms);
             } else {
-                &mut definitions
+                definitions.extend(forms);
             }
-            .extend(forms);
         }
         self.sources.end_library();
 
@@ -85,14 +84,14 @@ impl Expander<'_> {
     }
 
     pub(super) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
-        let identifier = self.forest.symbol(name);
+        let identifier = self.arena.symbol(name);
         self.environment
             .import(identifier, Meaning::Keyword(keyword));
     }
 
     /// The library that `((scheme base) name ...)` describes.
     fn listing(&self, listing: Syntax) -> Result<(LibraryName, Exports)> {
-        let [library, ref names @ ..] = self.forest.list(listing).unwrap_or_default()[..] else {
+        let [library, ref names @ ..] = self.arena.list(listing).unwrap_or_default()[..] else {
             return Err(self.error(listing, "expected a library's name and its exports"));
         };
         let exports = names.iter().map(|&name| self.export(name, name));
@@ -101,16 +100,14 @@ impl Expander<'_> {
 
     /// The first standard library that exports `name`.
     pub(super) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
-        let has_name = |exports: &Exports| {
-            (exports.iter()).any(|&(export, _)| **self.forest.name(export) == *name)
-        };
+        let is_it = |&(export, _): &(_, _)| **self.arena.name(export) == *name;
         let mut libraries = self.standard.libraries.iter();
-        libraries.find_map(|(library, exports)| has_name(exports).then_some(library))
+        libraries.find_map(|(library, exports)| exports.iter().any(is_it).then_some(library))
     }
 
     /// Notes a mention of `variable`, which brings a standard definition into the program.
     pub(super) fn reach(&mut self, variable: Variable) {
-        if self.variables[variable].place != Place::Standard {
+        if self.variables[variable].kind != VariableKind::Standard {
             return;
         }
         let standard = &mut self.standard;
@@ -120,9 +117,8 @@ impl Expander<'_> {
             standard.queue.push((node, item));
         }
         if let Some(current) = standard.current {
-            standard
-                .mentions
-                .add_edge(current, standard.nodes[&variable], ());
+            let mentioned = standard.nodes[&variable];
+            standard.mentions.add_edge(current, mentioned, ());
         }
     }
 
@@ -145,10 +141,8 @@ impl Expander<'_> {
             component.sort_by_key(|&node| self.standard.mentions[node]);
         }
         let order = components.iter().flatten();
-        Ok((
-            order.filter_map(|node| statements.remove(node)).collect(),
-            on_failure,
-        ))
+        let definitions = order.filter_map(|node| statements.remove(node));
+        Ok((definitions.collect(), on_failure))
     }
 
     fn expand_queue(&mut self, statements: &mut FxHashMap<NodeIndex, Statement>) -> Result<()> {
@@ -162,7 +156,7 @@ impl Expander<'_> {
 
     /// What `name` means in the standard library.
     pub(super) fn standard_meaning(&mut self, name: &str) -> Option<Meaning> {
-        let identifier = self.forest.symbol(name);
+        let identifier = self.arena.symbol(name);
         self.environment.resolve_in(identifier, Scope::STANDARD)
     }
 
@@ -175,16 +169,8 @@ impl Expander<'_> {
         variable
     }
 
-    pub(super) fn call_standard(
-        &mut self,
-        name: &str,
-        operands: Vec<Expr>,
-        origin: Origin,
-    ) -> Expr {
-        Expr::call(
-            Expr::variable(self.standard_variable(name)),
-            operands,
-            origin,
-        )
+    pub(super) fn call_standard(&mut self, name: &str, operands: Vec<Expr>, blame: Blame) -> Expr {
+        let callee = Expr::variable(self.standard_variable(name));
+        Expr::call(callee, operands, blame)
     }
 }

@@ -12,7 +12,7 @@ const MAX_COMPARED_BYTES: usize = 100;
 
 impl Expander<'_> {
     pub(super) fn unbound(&self, identifier: Identifier, span: Span) -> Error {
-        let name = self.forest.name(identifier);
+        let name = self.arena.name(identifier);
         let help = match self.standard_library_exporting(name) {
             Some(library) => Some(format!("add (import {library})")),
             None if name.contains(['“', '”', '„', '‘', '’']) => {
@@ -32,8 +32,9 @@ impl Expander<'_> {
         }
         let (folded, length) = (name.to_lowercase(), name.chars().count());
         let tolerance = length.div_ceil(3).min(length.saturating_sub(1)).min(3);
-        let mut near: Vec<(usize, &str)> = (self.environment.visible())
-            .map(|identifier| &**self.forest.name(identifier))
+        let visible = self.environment.visible();
+        let mut near: Vec<(usize, &str)> = visible
+            .map(|identifier| &**self.arena.name(identifier))
             .filter(|&other| other != name && other.len() <= MAX_COMPARED_BYTES)
             .map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other))
             .filter(|&(distance, _)| distance <= tolerance)

@@ -3,17 +3,17 @@
 
 use hrac_ir::{Block, Class, Constant, Kinds, LiteralData, Op, Prim, Site, Type, Value};
 
-use super::function::{FunctionLowering, Next};
-use crate::tree::{Expr, Origin};
+use super::function::{Continuation, FunctionLowering};
+use crate::tree::{Blame, Expr};
 
 impl<'a> FunctionLowering<'a, '_> {
-    /// Gives a value exactly if `next` is [`Next::Value`].
-    pub(super) fn lower(&mut self, expr: &'a Expr, next: Next) -> Option<Value> {
+    /// Gives a value exactly if `next` is [`Continuation::Value`].
+    pub(super) fn lower(&mut self, expr: &'a Expr, next: Continuation) -> Option<Value> {
         let value = match expr {
             Expr::Constant(constant) => return self.deliver_constant(*constant, next),
-            Expr::Variable(..) if matches!(next, Next::Effect) => return None,
+            Expr::Variable(..) if matches!(next, Continuation::Effect) => return None,
             Expr::Variable(variable, _) => self.read(*variable),
-            Expr::Unsure(variable, span) => self.read_if_defined(*variable, *span),
+            Expr::MaybeUndefined(variable, span) => self.read_if_defined(*variable, *span),
             Expr::Assign(variable, value) => {
                 let value = self.value(value);
                 self.assign(*variable, value);
@@ -23,49 +23,54 @@ impl<'a> FunctionLowering<'a, '_> {
             Expr::Or(leading, last) => {
                 return self.joining(next, |this, next| this.or(leading, last, next));
             }
-            Expr::Call(operator, operands, origin) => {
-                return self.call(operator, operands, origin, next);
+            Expr::Call(operator, operands, blame) => {
+                return self.call(operator, operands, blame, next);
             }
-            Expr::Op(op, operands, origin) => return self.op(op, operands, origin, next),
-            Expr::List(items, tail, origin) => {
+            Expr::Op(op, operands, blame) => return self.op(op, operands, blame, next),
+            Expr::List(items, tail, blame) => {
                 let (items, tail, site) =
-                    (self.values_of(items), self.value(tail), self.site(origin));
+                    (self.values_of(items), self.value(tail), self.site(blame));
                 self.list(&items, tail, site)
             }
             Expr::Block(statements, result) => {
-                statements
-                    .iter()
-                    .for_each(|statement| self.statement(statement));
+                for statement in statements {
+                    self.statement(statement);
+                }
                 return self.lower(result, next);
             }
-            Expr::Lambda(_) | Expr::Recursive(..) => unreachable!("the tree has been prepared"),
+            Expr::Lambda(_) | Expr::Letrec(..) => unreachable!("the tree has been prepared"),
         };
         self.deliver(value, next)
     }
 
     pub(super) fn value(&mut self, expr: &'a Expr) -> Value {
-        self.lower(expr, Next::Value).expect("a value is asked for")
+        let value = self.lower(expr, Continuation::Value);
+        value.expect("a value is asked for")
     }
 
     pub(super) fn values_of(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<Value> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
-    pub(super) fn deliver(&mut self, value: Value, next: Next) -> Option<Value> {
+    pub(super) fn deliver(&mut self, value: Value, next: Continuation) -> Option<Value> {
         match next {
-            Next::Value => return Some(value),
-            Next::Effect => {}
-            Next::Return => self.builder.ret(value),
-            Next::Pass(block) => self.builder.jump(block, &[value]),
-            Next::Test(targets) => self.builder.branch(value, targets),
+            Continuation::Value => return Some(value),
+            Continuation::Effect => {}
+            Continuation::Return => self.builder.ret(value),
+            Continuation::Jump(block) => self.builder.jump(block, &[value]),
+            Continuation::Test(targets) => self.builder.branch(value, targets),
         }
         None
     }
 
-    pub(super) fn deliver_constant(&mut self, constant: Constant, next: Next) -> Option<Value> {
+    pub(super) fn deliver_constant(
+        &mut self,
+        constant: Constant,
+        next: Continuation,
+    ) -> Option<Value> {
         match next {
-            Next::Effect => {}
-            Next::Test(targets) => self.builder.jump(target_for(constant, targets), &[]),
+            Continuation::Effect => {}
+            Continuation::Test(targets) => self.builder.jump(target_for(constant, targets), &[]),
             _ => {
                 let value = self.constant(constant);
                 return self.deliver(value, next);
@@ -77,36 +82,30 @@ impl<'a> FunctionLowering<'a, '_> {
     /// Runs `split`, which may deliver from several blocks, and joins those if code follows.
     pub(super) fn joining(
         &mut self,
-        next: Next,
-        split: impl FnOnce(&mut Self, Next),
+        next: Continuation,
+        split: impl FnOnce(&mut Self, Continuation),
     ) -> Option<Value> {
-        if !matches!(next, Next::Value | Next::Effect) {
+        if !matches!(next, Continuation::Value | Continuation::Effect) {
             split(self, next);
             return None;
         }
         let join = self.builder.function.add_block();
-        let value =
-            matches!(next, Next::Value).then(|| self.builder.function.add_param(join, Type::ANY));
-        split(
-            self,
-            if value.is_some() {
-                Next::Pass(join)
-            } else {
-                Next::Test([join; 2])
-            },
-        );
+        let value = matches!(next, Continuation::Value)
+            .then(|| self.builder.function.add_param(join, Type::ANY));
+        let to_join = value.map_or(Continuation::Test([join; 2]), |_| Continuation::Jump(join));
+        split(self, to_join);
         self.builder.block = join;
         value
     }
 
-    fn branch(&mut self, [test, consequent, alternative]: &'a [Expr; 3], next: Next) {
+    fn branch(&mut self, [test, consequent, alternative]: &'a [Expr; 3], next: Continuation) {
         let arms = [consequent, alternative].map(|arm| match (arm, next) {
-            (Expr::Constant(constant), Next::Test(targets)) => {
+            (Expr::Constant(constant), Continuation::Test(targets)) => {
                 (target_for(*constant, targets), None)
             }
             _ => (self.builder.function.add_block(), Some(arm)),
         });
-        self.lower(test, Next::Test(arms.map(|(block, _)| block)));
+        self.lower(test, Continuation::Test(arms.map(|(block, _)| block)));
         for (block, arm) in arms {
             if let Some(arm) = arm {
                 self.builder.block = block;
@@ -115,11 +114,11 @@ impl<'a> FunctionLowering<'a, '_> {
         }
     }
 
-    fn or(&mut self, leading: &'a [Expr], last: &'a Expr, next: Next) {
+    fn or(&mut self, leading: &'a [Expr], last: &'a Expr, next: Continuation) {
         for test in leading {
             let otherwise = self.builder.function.add_block();
-            if let Next::Test([if_true, _]) = next {
-                self.lower(test, Next::Test([if_true, otherwise]));
+            if let Continuation::Test([if_true, _]) = next {
+                self.lower(test, Continuation::Test([if_true, otherwise]));
             } else {
                 let (value, if_true) = (self.value(test), self.builder.function.add_block());
                 self.builder.branch(value, [if_true, otherwise]);
@@ -131,17 +130,23 @@ impl<'a> FunctionLowering<'a, '_> {
         self.lower(last, next);
     }
 
-    fn op(&mut self, op: &Op, operands: &'a [Expr], origin: &Origin, next: Next) -> Option<Value> {
-        if let (Op::Is(Class::Kinds(Kinds::FALSE)), Next::Test([if_true, if_false])) = (op, next) {
-            return self.lower(&operands[0], Next::Test([if_false, if_true]));
+    fn op(
+        &mut self,
+        op: &Op,
+        operands: &'a [Expr],
+        blame: &Blame,
+        next: Continuation,
+    ) -> Option<Value> {
+        if let (Op::Is(Class::Kinds(Kinds::FALSE)), Continuation::Test([if_true, if_false])) =
+            (op, next)
+        {
+            return self.lower(&operands[0], Continuation::Test([if_false, if_true]));
         }
-        let (args, site) = (self.values_of(operands), self.site(origin));
+        let (args, site) = (self.values_of(operands), self.site(blame));
         let result = match *op {
             Op::Check(class) => {
-                let message = format!(
-                    "expected {}, got",
-                    describe(self.program.module.kinds_of(class))
-                );
+                let kinds = self.program.module.kinds_of(class);
+                let message = format!("expected {}, got", describe(kinds));
                 self.require(args[0], class, message, args[0], site);
                 Some(args[0])
             }

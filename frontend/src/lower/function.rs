@@ -3,9 +3,9 @@
 use hrac_ir::{Block, Builder, Constant, Function, Inst, Op, Shape, Site, Type, Value};
 use rustc_hash::FxHashMap;
 
-use super::{Code, Entry, Lowering};
+use super::{Convention, EntryPoint, Lowering};
 use crate::prepare::Representation;
-use crate::tree::{Clause, Expr, Origin, Variable};
+use crate::tree::{Blame, Clause, Expr, Variable};
 
 pub(super) struct FunctionLowering<'a, 'l> {
     pub(super) program: &'l mut Lowering<'a>,
@@ -22,19 +22,19 @@ pub(super) struct FunctionLowering<'a, 'l> {
     /// The first block of each procedure that has become part of this function.
     blocks: FxHashMap<Variable, Block>,
     /// Those whose bodies are yet to be lowered, with the continuation of their calls.
-    pending: Vec<(Block, &'a Clause, Next)>,
+    pending: Vec<(Block, &'a Clause, Continuation)>,
 }
 
 /// What becomes of an expression's value. All but the first two end the current block.
 #[derive(Clone, Copy)]
-pub(super) enum Next {
+pub(super) enum Continuation {
     /// It is handed to the code that follows.
     Value,
     /// It is ignored by the code that follows.
     Effect,
     Return,
     /// It is the argument of a block.
-    Pass(Block),
+    Jump(Block),
     /// It is tested, to go to the first block unless it is false. If both are one, it is ignored.
     Test([Block; 2]),
 }
@@ -63,26 +63,26 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
     }
 
     pub(super) fn main(mut self, body: &'a Expr) {
-        self.lower(body, Next::Effect);
-        self.deliver_constant(Constant::Unspecified, Next::Return);
+        self.lower(body, Continuation::Effect);
+        self.deliver_constant(Constant::Unspecified, Continuation::Return);
         self.finish();
     }
 
-    pub(super) fn procedure(mut self, code: Code) {
+    pub(super) fn procedure(mut self, code: EntryPoint) {
         let procedure = &self.program.plan.procedures[&code.procedure];
         let (lambda, representation) = (procedure.lambda, &procedure.representation);
         let clause = &lambda.clauses[code.clause];
-        self.caller = match code.entry {
-            Entry::Direct if self.builder.function.library => Site::CALLER,
-            Entry::Closure if lambda.built_in => {
+        self.caller = match code.convention {
+            Convention::Direct if self.builder.function.library => Site::CALLER,
+            Convention::Closure if lambda.built_in => {
                 let who = lambda.name.clone();
-                let span = procedure.escapes_only_at.unwrap_or(Origin::CALLER.span);
-                self.program.site(&Origin { span, who })
+                let span = procedure.escapes_only_at.unwrap_or(Blame::CALLER.span);
+                self.program.site(&Blame { span, who })
             }
             _ => Site::UNKNOWN,
         };
-        let closure =
-            (code.entry == Entry::Closure).then(|| self.param(Block::ENTRY, code.procedure));
+        let closure = (code.convention == Convention::Closure)
+            .then(|| self.param(Block::ENTRY, code.procedure));
         let args = self.params(Block::ENTRY, &clause.params);
         match (closure, representation) {
             (Some(object), Representation::Closure(fields)) => {
@@ -99,12 +99,18 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
             // The body is in the direct function.
             (Some(_), _) if procedure.called => {
                 let site = self.own_site();
-                self.enter(code.procedure, code.clause, args, site, Next::Return);
+                self.enter(
+                    code.procedure,
+                    code.clause,
+                    args,
+                    site,
+                    Continuation::Return,
+                );
                 return self.finish();
             }
             _ => self.take_free_variables(representation),
         }
-        self.body(clause, &args, Next::Return);
+        self.body(clause, &args, Continuation::Return);
         self.finish();
     }
 
@@ -113,7 +119,7 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
             let param = self.param(Block::ENTRY, variable);
             self.values.insert(variable, param);
         }
-        if let Representation::Shared(environment) = representation {
+        if let Representation::Environment(environment) = representation {
             self.captured = Some(Captured {
                 object: self.values[environment],
                 shape: self.program.environment_shape(*environment),
@@ -122,7 +128,7 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         }
     }
 
-    fn body(&mut self, clause: &'a Clause, args: &[Value], next: Next) {
+    fn body(&mut self, clause: &'a Clause, args: &[Value], next: Continuation) {
         for (&param, &arg) in clause.params.iter().zip(args) {
             self.bind(param, arg);
         }
@@ -144,23 +150,21 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         &mut self,
         operator: &'a Expr,
         operands: &'a [Expr],
-        origin: &Origin,
-        next: Next,
+        blame: &Blame,
+        next: Continuation,
     ) -> Option<Value> {
         let Some((callee, index)) = self.program.plan.callee(operator, operands.len()) else {
             let args = self.values_of(std::iter::once(operator).chain(operands));
-            let site = self.site(origin);
+            let site = self.site(blame);
             let result = self.emit(Op::CallClosure, &args, site);
             return self.deliver(result, next);
         };
         let mut args = self.values_of(operands);
-        let site = self.site(origin);
+        let site = self.site(blame);
         let clause = &self.program.plan.procedures[&callee].lambda.clauses[index];
         if clause.rest {
-            let (others, empty) = (
-                args.split_off(clause.required()),
-                self.constant(Constant::Empty),
-            );
+            let others = args.split_off(clause.required());
+            let empty = self.constant(Constant::Empty);
             args.push(self.list(&others, empty, site));
         }
         self.enter(callee, index, args, site, next)
@@ -173,27 +177,27 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         index: usize,
         mut args: Vec<Value>,
         site: Site,
-        next: Next,
+        next: Continuation,
     ) -> Option<Value> {
         let procedure = &self.program.plan.procedures[&callee];
         let clause = &procedure.lambda.clauses[index];
-        let entry = match &procedure.representation {
+        let convention = match &procedure.representation {
             _ if procedure.inlined[index].is_some() => {
                 return self.inline(clause, args, site, next);
             }
-            Representation::Block(_) => {
+            Representation::Contified(_) => {
                 return self.joining(next, |this, next| this.jump_to(callee, clause, &args, next));
             }
             Representation::Closure(_) => {
                 args.insert(0, self.read(callee));
-                Entry::Closure
+                Convention::Closure
             }
             lifted => {
-                args.extend(self.holders(lifted.needs()));
-                Entry::Direct
+                args.extend(self.values_or_boxes(lifted.needs()));
+                Convention::Direct
             }
         };
-        let function = self.program.function(callee, index, entry);
+        let function = self.program.function(callee, index, convention);
         let result = self.emit(Op::Call(function), &args, site);
         self.deliver(result, next)
     }
@@ -203,7 +207,7 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         clause: &'a Clause,
         args: Vec<Value>,
         site: Site,
-        next: Next,
+        next: Continuation,
     ) -> Option<Value> {
         self.values.extend(clause.params.iter().copied().zip(args));
         let outer = std::mem::replace(&mut self.caller, site);
@@ -213,7 +217,13 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
     }
 
     /// Every call of a procedure that is a block has the same `next`.
-    fn jump_to(&mut self, callee: Variable, clause: &'a Clause, args: &[Value], next: Next) {
+    fn jump_to(
+        &mut self,
+        callee: Variable,
+        clause: &'a Clause,
+        args: &[Value],
+        next: Continuation,
+    ) {
         let block = *self.blocks.entry(callee).or_insert_with(|| {
             let block = self.builder.function.add_block();
             self.pending.push((block, clause, next));
@@ -223,10 +233,8 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
     }
 
     fn params(&mut self, block: Block, variables: &[Variable]) -> Vec<Value> {
-        variables
-            .iter()
-            .map(|&variable| self.param(block, variable))
-            .collect()
+        let param = |&variable| self.param(block, variable);
+        variables.iter().map(param).collect()
     }
 
     fn param(&mut self, block: Block, variable: Variable) -> Value {
@@ -235,18 +243,19 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
         param
     }
 
-    pub(super) fn site(&mut self, origin: &Origin) -> Site {
-        if self.program.sources.is_library(origin.span) {
+    pub(super) fn site(&mut self, blame: &Blame) -> Site {
+        if self.program.sources.is_library(blame.span) {
             return self.caller;
         }
-        self.program.site(origin)
+        self.program.site(blame)
     }
 
     /// The site of code that has no expression of its own.
     pub(super) fn own_site(&self) -> Site {
-        match &self.builder.function {
-            function if function.library => self.caller,
-            function => function.site,
+        if self.builder.function.library {
+            self.caller
+        } else {
+            self.builder.function.site
         }
     }
 
@@ -275,8 +284,7 @@ impl<'a, 'l> FunctionLowering<'a, 'l> {
     }
 
     pub(super) fn list(&mut self, items: &[Value], tail: Value, site: Site) -> Value {
-        (items.iter()).rfold(tail, |rest, &item| {
-            self.emit(Op::Make(Shape::PAIR), &[item, rest], site)
-        })
+        let cons = |rest, &item| self.emit(Op::Make(Shape::PAIR), &[item, rest], site);
+        items.iter().rfold(tail, cons)
     }
 }

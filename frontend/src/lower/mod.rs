@@ -19,7 +19,7 @@ use self::function::FunctionLowering;
 use crate::literals::Literals;
 use crate::prepare::{Plan, Representation};
 use crate::source::Sources;
-use crate::tree::{Expr, Origin, Variable, Variables};
+use crate::tree::{Blame, Expr, Variable, Variables};
 
 pub(crate) struct Lowering<'a> {
     module: Module,
@@ -27,26 +27,26 @@ pub(crate) struct Lowering<'a> {
     variables: &'a Variables,
     plan: &'a Plan<'a>,
     literals: Literals,
-    functions: FxHashMap<Code, Func>,
+    functions: FxHashMap<EntryPoint, Func>,
     /// The functions that have no body yet.
-    queue: VecDeque<(Func, Code)>,
+    queue: VecDeque<(Func, EntryPoint)>,
     /// The shapes of closures and of shared records, by their variables.
     shapes: FxHashMap<Variable, Shape>,
     boxes: FxHashMap<Variable, Shape>,
     globals: FxHashMap<Variable, Global>,
-    sites: FxHashMap<Origin, Site>,
+    sites: FxHashMap<Blame, Site>,
 }
 
 /// One way into one clause of a procedure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Code {
+struct EntryPoint {
     procedure: Variable,
     clause: usize,
-    entry: Entry,
+    convention: Convention,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Entry {
+enum Convention {
     /// Takes the arguments, and then the procedure's free variables.
     Direct,
     /// Takes the closure, and then the arguments.
@@ -78,11 +78,12 @@ impl<'a> Lowering<'a> {
     }
 
     pub(crate) fn program(mut self, body: &'a Expr, on_failure: Option<Variable>) -> Module {
-        let main = (self.module.functions).push(Function::new("main".into(), Site::UNKNOWN));
+        let main = Function::new("main".into(), Site::UNKNOWN);
+        let main = self.module.functions.push(main);
         self.module.main = main;
         self.define(main, |lowering| lowering.main(body));
         self.module.on_failure =
-            on_failure.map(|handler| self.function(handler, 0, Entry::Runtime));
+            on_failure.map(|handler| self.function(handler, 0, Convention::Runtime));
         while let Some((func, code)) = self.queue.pop_front() {
             self.define(func, |lowering| lowering.procedure(code));
         }
@@ -96,11 +97,11 @@ impl<'a> Lowering<'a> {
         self.module.functions[func] = function;
     }
 
-    fn function(&mut self, procedure: Variable, clause: usize, entry: Entry) -> Func {
-        let code = Code {
+    fn function(&mut self, procedure: Variable, clause: usize, convention: Convention) -> Func {
+        let code = EntryPoint {
             procedure,
             clause,
-            entry,
+            convention,
         };
         if let Some(&func) = self.functions.get(&code) {
             return func;
@@ -110,7 +111,7 @@ impl<'a> Lowering<'a> {
         let site = if library {
             Site::UNKNOWN
         } else {
-            self.site(&Origin::at(span))
+            self.site(&Blame::at(span))
         };
         let mut function = Function::new(self.procedure_name(procedure), site);
         function.library = library;
@@ -125,8 +126,9 @@ impl<'a> Lowering<'a> {
             return shape;
         }
         let known = &self.plan.procedures[&procedure];
-        let clauses = (known.lambda.clauses.iter().enumerate()).map(|(index, clause)| Clause {
-            function: self.function(procedure, index, Entry::Closure),
+        let clauses = known.lambda.clauses.iter().enumerate();
+        let clauses = clauses.map(|(index, clause)| Clause {
+            function: self.function(procedure, index, Convention::Closure),
             required: clause.required(),
             rest: clause.rest,
         });
@@ -156,10 +158,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn add_shape(&mut self, name: Name, kind: ShapeKind, fields: &[Variable]) -> Shape {
-        let fields: Vec<_> = fields
-            .iter()
-            .map(|&field| self.variable_name(field))
-            .collect();
+        let name_of = |&field| self.variable_name(field);
+        let fields: Vec<_> = fields.iter().map(name_of).collect();
         self.module.add_shape(name, kind, fields)
     }
 
@@ -175,12 +175,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// A site in the standard library has no position.
-    fn site(&mut self, origin: &Origin) -> Site {
-        *self.sites.entry(origin.clone()).or_insert_with(|| {
-            let span = Some(origin.span).filter(|&span| !self.sources.is_library(span));
+    fn site(&mut self, blame: &Blame) -> Site {
+        *self.sites.entry(blame.clone()).or_insert_with(|| {
+            let span = Some(blame.span).filter(|&span| !self.sources.is_library(span));
             self.module.sites.push(SiteData {
                 position: span.map(|span| self.sources.file(span).position(span)),
-                who: origin.who.clone(),
+                who: blame.who.clone(),
             })
         })
     }
@@ -195,6 +195,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn variable_name(&self, variable: Variable) -> Name {
-        (self.variables[variable].name.clone()).unwrap_or_else(|| "temporary".into())
+        let name = self.variables[variable].name.clone();
+        name.unwrap_or_else(|| "temporary".into())
     }
 }

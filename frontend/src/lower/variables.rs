@@ -2,16 +2,16 @@
 
 use hrac_ir::{Class, Constant, Inst, Kinds, Label, Op, Type, Value};
 
-use super::function::{Captured, FunctionLowering, Next};
+use super::function::{Continuation, FunctionLowering};
 use crate::prepare::{Representation, Storage};
 use crate::span::Span;
-use crate::tree::{Expr, Lambda, Origin, Statement, Variable};
+use crate::tree::{Blame, Expr, Lambda, Statement, Variable};
 
 impl<'a> FunctionLowering<'a, '_> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
         match *statement {
             Statement::Effect(ref expr) => {
-                self.lower(expr, Next::Effect);
+                self.lower(expr, Continuation::Effect);
             }
             Statement::Bind(variable, Expr::Constant(constant))
                 if self.storage(variable) == Storage::Global =>
@@ -35,16 +35,16 @@ impl<'a> FunctionLowering<'a, '_> {
     /// Makes what a group of procedures needs at run time: boxes, a shared record, and closures.
     fn procedures(&mut self, group: &'a [(Variable, Lambda)]) {
         let plan = self.program.plan;
-        let members =
-            || (group.iter()).filter_map(|(name, _)| Some((*name, plan.procedures.get(name)?)));
+        let planned = |&(name, _): &(_, _)| Some((name, plan.procedures.get(&name)?));
+        let members = || group.iter().filter_map(planned);
         for (name, _) in members().filter(|&(name, _)| plan.storage[name] == Storage::Boxed) {
             self.declare(name);
         }
         for (_, procedure) in members() {
-            if let Representation::Shared(environment) = procedure.representation {
-                let fields = self.holders(&plan.environments[&environment]);
+            if let Representation::Environment(environment) = procedure.representation {
+                let fields = self.values_or_boxes(&plan.environments[&environment]);
                 let shape = self.program.environment_shape(environment);
-                let site = self.site(&Origin::at(procedure.lambda.span));
+                let site = self.site(&Blame::at(procedure.lambda.span));
                 let record = self.emit(Op::Make(shape), &fields, site);
                 self.bind(environment, record);
                 break;
@@ -52,8 +52,11 @@ impl<'a> FunctionLowering<'a, '_> {
         }
         for (name, procedure) in members() {
             if let Representation::Closure(captures) = &procedure.representation {
-                let (captures, shape) = (self.holders(captures), self.program.closure_shape(name));
-                let site = self.site(&Origin::at(procedure.lambda.span));
+                let (captures, shape) = (
+                    self.values_or_boxes(captures),
+                    self.program.closure_shape(name),
+                );
+                let site = self.site(&Blame::at(procedure.lambda.span));
                 let closure = self.emit(Op::Make(shape), &captures, site);
                 self.assign(name, closure);
             }
@@ -72,9 +75,9 @@ impl<'a> FunctionLowering<'a, '_> {
             return self.assign(variable, value);
         }
         let shape = self.program.box_shape(variable);
-        let holder = self.emit(Op::Make(shape), &[value], self.own_site());
-        self.name(holder, variable);
-        self.values.insert(variable, holder);
+        let cell = self.emit(Op::Make(shape), &[value], self.own_site());
+        self.name(cell, variable);
+        self.values.insert(variable, cell);
     }
 
     pub(super) fn assign(&mut self, variable: Variable, value: Value) {
@@ -86,8 +89,8 @@ impl<'a> FunctionLowering<'a, '_> {
                 self.builder.write(assigned, value);
             }
             Storage::Boxed => {
-                let (holder, label) = (self.holder(variable), self.box_label(variable));
-                self.emit_any(Op::Set(label), &[holder, value], self.own_site());
+                let (cell, label) = (self.value_or_box(variable), self.box_label(variable));
+                self.emit_any(Op::Set(label), &[cell, value], self.own_site());
             }
             Storage::Global => {
                 let global = self.program.global(variable);
@@ -104,14 +107,14 @@ impl<'a> FunctionLowering<'a, '_> {
             return self.constant(Constant::Closure(shape));
         }
         let value = match self.storage(variable) {
-            Storage::Value => self.holder(variable),
+            Storage::Value => self.value_or_box(variable),
             Storage::Mutable => {
                 let assigned = self.assigned(variable);
                 self.builder.read(assigned)
             }
             Storage::Boxed => {
-                let (holder, label) = (self.holder(variable), self.box_label(variable));
-                self.emit(Op::Get(label), &[holder], self.own_site())
+                let (cell, label) = (self.value_or_box(variable), self.box_label(variable));
+                self.emit(Op::Get(label), &[cell], self.own_site())
             }
             Storage::Global => {
                 let global = self.program.global(variable);
@@ -126,7 +129,7 @@ impl<'a> FunctionLowering<'a, '_> {
 
     /// Reads a variable whose definition may not have run, and fails if it has not.
     pub(super) fn read_if_defined(&mut self, variable: Variable, span: Span) -> Value {
-        let site = self.site(&Origin::at(span));
+        let site = self.site(&Blame::at(span));
         if self.storage(variable) == Storage::Global {
             let global = self.program.global(variable);
             return self.emit(Op::GlobalGetChecked(global), &[], site);
@@ -134,43 +137,31 @@ impl<'a> FunctionLowering<'a, '_> {
         let name = self.program.variable_name(variable);
         let message = format!("{name} is used before its definition has run");
         let (value, no_culprit) = (self.read(variable), self.constant(Constant::Unspecified));
-        self.require(
-            value,
-            Class::Kinds(!Kinds::UNDEFINED),
-            message,
-            no_culprit,
-            site,
-        );
+        let defined = Class::Kinds(!Kinds::UNDEFINED);
+        self.require(value, defined, message, no_culprit, site);
         value
     }
 
-    pub(super) fn holders(&mut self, variables: &[Variable]) -> Vec<Value> {
-        variables
-            .iter()
-            .map(|&variable| self.holder(variable))
-            .collect()
+    pub(super) fn values_or_boxes(&mut self, variables: &[Variable]) -> Vec<Value> {
+        let capture = |&variable| self.value_or_box(variable);
+        variables.iter().map(capture).collect()
     }
 
     /// What is captured of a variable: its box if it has one, and otherwise its value.
     ///
     /// A free variable is loaded on entry, so that the closure need not live as long as the call.
-    fn holder(&mut self, variable: Variable) -> Value {
+    fn value_or_box(&mut self, variable: Variable) -> Value {
         if let Some(&value) = self.values.get(&variable) {
             return value;
         }
-        let Captured {
-            object,
-            shape,
-            fields,
-        } = self.captured.expect("the variable is free");
-        let index = fields
-            .binary_search(&variable)
-            .expect("the variable is captured");
-        let load = Op::Get(self.program.module.shapes[shape].label(index));
+        let captured = self.captured.expect("the variable is free");
+        let index = captured.fields.binary_search(&variable);
+        let index = index.expect("the variable is captured");
+        let load = Op::Get(self.program.module.shapes[captured.shape].label(index));
         let value = self.builder.function.add_value(Type::ANY);
         let site = self.builder.function.site;
-        self.prologue
-            .push(Inst::new(load, &[object], Some(value), site));
+        let load = Inst::new(load, &[captured.object], Some(value), site);
+        self.prologue.push(load);
         self.name(value, variable);
         self.values.insert(variable, value);
         value

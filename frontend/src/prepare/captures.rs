@@ -1,19 +1,20 @@
 //! How procedures get at the variables around them, and so how those are stored.
 //!
-//! A procedure that is only ever called takes its free variables as further arguments, or one
-//! record of them if they are many. One that escapes is a flat closure. Top-level variables are
-//! never captured: those that a function mentions become globals.
+//! This is closure conversion. A procedure that is only ever called is lambda-lifted: it takes its
+//! free variables as further arguments, or one record of them if they are many. One that escapes
+//! is a flat closure. Top-level variables are never captured: those that a function mentions
+//! become globals.
 
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::free::{Set, free_variables};
+use super::free::{VariableSet, free_variables};
 use super::inlining::inlined_sizes;
 use super::usage::{Usage, usage};
 use super::{Plan, Procedure, Representation, Storage};
-use crate::tree::{Expr, Lambda, Place, Statement, Variable, VariableData, Variables};
+use crate::tree::{Expr, Lambda, Statement, Variable, VariableData, VariableKind, Variables};
 
 /// The most parameters that lifting may bring a procedure to. More would not fit in registers.
 const MAX_PARAMS: usize = 8;
@@ -41,7 +42,7 @@ type Group = [(Variable, Lambda)];
 struct Planner<'a, 'v> {
     variables: &'v mut Variables,
     usage: SecondaryMap<Variable, Usage>,
-    free: FxHashMap<Variable, Set>,
+    free: FxHashMap<Variable, VariableSet>,
     plan: Plan<'a>,
 }
 
@@ -68,26 +69,25 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn plan_group(&mut self, group: &'a Group) {
-        let members: Set = group.iter().map(|&(name, _)| name).collect();
-        let is_block = self.usage[group[0].0] == Usage::Block;
-        let mut needs: Vec<Set> = group.iter().map(|&(name, _)| self.needs(name)).collect();
-        if !is_block {
-            needs
-                .iter_mut()
-                .for_each(|set| set.retain(|&variable| self.capture(variable)));
+        let members: VariableSet = group.iter().map(|&(name, _)| name).collect();
+        let is_contified = self.usage[group[0].0] == Usage::Contified;
+        let mut needs: Vec<VariableSet> = group.iter().map(|&(name, _)| self.needs(name)).collect();
+        if !is_contified {
+            for set in &mut needs {
+                set.retain(|&variable| self.capture(variable));
+            }
         }
         let outer = needs.iter().flat_map(|set| set.difference(&members));
-        let outer: Rc<[Variable]> = outer.copied().collect::<Set>().into_iter().collect();
-        let for_all = |representation: fn(_) -> _| {
-            group
-                .iter()
-                .map(|_| representation(outer.clone()))
-                .collect()
-        };
-        let representations = if is_block {
-            for_all(Representation::Block)
+        let outer: Rc<[Variable]> = outer
+            .copied()
+            .collect::<VariableSet>()
+            .into_iter()
+            .collect();
+        let for_all = |representation| vec![representation; group.len()];
+        let representations = if is_contified {
+            for_all(Representation::Contified(outer))
         } else if outer.is_empty() {
-            for_all(Representation::Lifted)
+            for_all(Representation::Lifted(outer))
         } else {
             self.represent(group, &needs)
         };
@@ -101,29 +101,23 @@ impl<'a> Planner<'a, '_> {
                 Usage::Escapes { called, only_at } => (called, only_at),
                 _ => (true, None),
             };
-            self.plan.procedures.insert(
-                *name,
-                Procedure {
-                    lambda,
-                    representation,
-                    called,
-                    escapes_only_at,
-                    inlined,
-                },
-            );
+            let procedure = Procedure {
+                lambda,
+                representation,
+                called,
+                escapes_only_at,
+                inlined,
+            };
+            self.plan.procedures.insert(*name, procedure);
         }
     }
 
-    /// The free variables of a procedure, with what their callers need in place of the procedures
-    /// that are planned and have no closure.
-    fn needs(&self, procedure: Variable) -> Set {
+    /// The free variables of a procedure. One that is itself a procedure without a closure is
+    /// replaced by the variables that a call of it needs.
+    fn needs(&self, procedure: Variable) -> VariableSet {
         let needs = self.free[&procedure].iter().flat_map(|variable| {
-            match self
-                .plan
-                .procedures
-                .get(variable)
-                .map(|known| &known.representation)
-            {
+            let planned = self.plan.procedures.get(variable);
+            match planned.map(|known| &known.representation) {
                 None | Some(Representation::Closure(_)) => std::slice::from_ref(variable),
                 Some(representation) => representation.needs(),
             }
@@ -134,7 +128,7 @@ impl<'a> Planner<'a, '_> {
     /// Notes that a second function uses `variable`. False if that needs no capture.
     fn capture(&mut self, variable: Variable) -> bool {
         let storage = &mut self.plan.storage[variable];
-        if self.variables[variable].place != Place::Local {
+        if self.variables[variable].kind != VariableKind::Local {
             *storage = Storage::Global;
         } else if *storage == Storage::Mutable {
             *storage = Storage::Boxed;
@@ -146,61 +140,54 @@ impl<'a> Planner<'a, '_> {
     ///
     /// The shared record is made first, and then the closures in order. A closure that is wanted
     /// before it is made gets a box, so no capture ever changes.
-    fn represent(&mut self, group: &Group, free: &[Set]) -> Vec<Representation> {
+    fn represent(&mut self, group: &Group, free: &[VariableSet]) -> Vec<Representation> {
         let names = || group.iter().map(|&(name, _)| name);
-        let lifted: Set = names()
+        let lifted: VariableSet = names()
             .filter(|&name| self.usage[name] == Usage::Called)
             .collect();
         let wanted = names().zip(free).filter(|(name, _)| lifted.contains(name));
-        let wanted: Set = wanted
-            .flat_map(|(_, set)| set)
-            .filter(|name| !lifted.contains(name))
-            .copied()
-            .collect();
+        let wanted = wanted.flat_map(|(_, set)| set.difference(&lifted));
+        let wanted: VariableSet = wanted.copied().collect();
         let mut extras: Rc<[Variable]> = wanted.into_iter().collect();
 
         let lambdas = group.iter().filter(|(name, _)| lifted.contains(name));
         let clauses = lambdas.flat_map(|(_, lambda)| &lambda.clauses);
         let params = clauses.map(|clause| clause.params.len()).max().unwrap_or(0);
-        let mut unmade: Set = names().filter(|name| !lifted.contains(name)).collect();
+        let mut unallocated: VariableSet = names().filter(|name| !lifted.contains(name)).collect();
         let environment = (extras.len() > 1 && params + extras.len() > MAX_PARAMS).then(|| {
             let environment = self.variables.push(VariableData::default());
-            self.store(&extras, &unmade);
+            self.store(&extras, &unallocated);
             let fields = std::mem::replace(&mut extras, Rc::new([environment]));
             self.plan.environments.insert(environment, fields);
             environment
         });
 
-        let represent = |(name, free): (Variable, &Set)| {
+        let represent = |(name, free): (Variable, &VariableSet)| {
             if lifted.contains(&name) {
                 return environment.map_or(
                     Representation::Lifted(extras.clone()),
-                    Representation::Shared,
+                    Representation::Environment,
                 );
             }
-            let mut captures: Set = free
-                .iter()
-                .copied()
-                .filter(|other| !lifted.contains(other))
-                .collect();
+            let mut captures = free - &lifted;
             if captures.len() < free.len() {
                 captures.extend(extras.iter());
             }
-            unmade.remove(&name);
+            unallocated.remove(&name);
             if self.plan.storage[name] != Storage::Boxed {
                 // Its code is given the closure itself.
                 captures.remove(&name);
             }
             let captures: Rc<[Variable]> = captures.into_iter().collect();
-            self.store(&captures, &unmade);
+            self.store(&captures, &unallocated);
             Representation::Closure(captures)
         };
         names().zip(free).map(represent).collect()
     }
 
-    /// Notes that an object is made here with these fields, before the closures in `unmade`.
-    fn store(&mut self, fields: &[Variable], unmade: &Set) {
-        for &field in fields.iter().filter(|field| unmade.contains(field)) {
+    /// Notes that an object is made here with these fields, before the closures in `unallocated`.
+    fn store(&mut self, fields: &[Variable], unallocated: &VariableSet) {
+        for &field in fields.iter().filter(|field| unallocated.contains(field)) {
             self.plan.storage[field] = Storage::Boxed;
         }
     }

@@ -12,15 +12,15 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use crate::tree::{Expr, Program, Statement, Variable, Variables};
 
 pub(crate) fn order_definitions(program: &mut Program) {
-    let mut orderer = Orderer {
+    let mut sorter = DefinitionSorter {
         variables: &mut program.variables,
         open: Vec::new(),
         definitions: SecondaryMap::new(),
     };
-    orderer.visit(&mut program.body);
+    sorter.visit(&mut program.body);
 }
 
-struct Orderer<'a> {
+struct DefinitionSorter<'a> {
     variables: &'a mut Variables,
     /// For each `letrec*` around the walk, and each of its statements up to the one that the walk
     /// is in: the indices of the definitions that the statement mentions.
@@ -29,7 +29,7 @@ struct Orderer<'a> {
     definitions: SecondaryMap<Variable, Option<(usize, usize)>>,
 }
 
-impl Orderer<'_> {
+impl DefinitionSorter<'_> {
     fn visit(&mut self, expr: &mut Expr) {
         if let Expr::Variable(variable, _) | Expr::Assign(variable, _) = *expr
             && let Some((group, index)) = self.definitions[variable]
@@ -37,7 +37,7 @@ impl Orderer<'_> {
         {
             mentions.push(index);
         }
-        let Expr::Recursive(statements, result) = expr else {
+        let Expr::Letrec(statements, result) = expr else {
             return expr.for_each_child_mut(|child| self.visit(child));
         };
         let group = self.open.len();
@@ -47,12 +47,10 @@ impl Orderer<'_> {
             }
         }
         self.open.push(Vec::new());
-        values_of(statements)
-            .chain([&mut **result])
-            .for_each(|value| {
-                self.open[group].push(Vec::new());
-                self.visit(value);
-            });
+        for value in values_of(statements).chain([&mut **result]) {
+            self.open[group].push(Vec::new());
+            self.visit(value);
+        }
         let mentions = self.open.swap_remove(group);
         let mut placed = self.start_as_standard(statements, &mentions);
         placed.extend(Schedule::new(std::mem::take(statements), &mentions, self.variables).run());
@@ -143,9 +141,9 @@ impl<'a> Schedule<'a> {
         let mut component_of = vec![None; nodes.len()];
         for (component, members) in components.iter_mut().enumerate() {
             members.sort_unstable();
-            members
-                .iter()
-                .for_each(|member| component_of[member.index()] = Some(component));
+            for member in members.iter() {
+                component_of[member.index()] = Some(component);
+            }
         }
         Schedule {
             waiting: statements.into_iter().map(Some).collect(),

@@ -6,9 +6,9 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::usage::Usage;
-use crate::tree::{Expr, Lambda, Place, Statement, Variable, Variables};
+use crate::tree::{Expr, Lambda, Statement, Variable, VariableKind, Variables};
 
-pub(super) type Set = BTreeSet<Variable>;
+pub(super) type VariableSet = BTreeSet<Variable>;
 
 /// The free variables of each procedure that is used. Top-level procedures are left out of them,
 /// since calling one needs nothing.
@@ -16,20 +16,20 @@ pub(super) fn free_variables(
     body: &Expr,
     variables: &Variables,
     usage: &SecondaryMap<Variable, Usage>,
-) -> FxHashMap<Variable, Set> {
-    let mut finder = Finder {
+) -> FxHashMap<Variable, VariableSet> {
+    let mut finder = FreeVariableFinder {
         variables,
         usage,
         level: 0,
         levels: SecondaryMap::new(),
-        current: Set::new(),
+        current: VariableSet::new(),
         finished: FxHashMap::default(),
     };
     finder.visit(body);
     finder.finished
 }
 
-struct Finder<'a> {
+struct FreeVariableFinder<'a> {
     variables: &'a Variables,
     usage: &'a SecondaryMap<Variable, Usage>,
     /// How many procedures the walk is inside.
@@ -37,23 +37,23 @@ struct Finder<'a> {
     /// The level at which each variable is bound.
     levels: SecondaryMap<Variable, u32>,
     /// The free variables of the innermost procedure, so far.
-    current: Set,
-    finished: FxHashMap<Variable, Set>,
+    current: VariableSet,
+    finished: FxHashMap<Variable, VariableSet>,
 }
 
-impl Finder<'_> {
+impl FreeVariableFinder<'_> {
     fn visit(&mut self, expr: &Expr) {
         match expr {
             Expr::Block(statements, result) => {
-                statements
-                    .iter()
-                    .for_each(|statement| self.visit_statement(statement));
+                for statement in statements {
+                    self.visit_statement(statement);
+                }
                 return self.visit(result);
             }
             &(Expr::Variable(variable, _)
-            | Expr::Unsure(variable, _)
+            | Expr::MaybeUndefined(variable, _)
             | Expr::Assign(variable, _))
-                if self.variables[variable].place == Place::Local
+                if self.variables[variable].kind == VariableKind::Local
                     || self.usage[variable] == Usage::Unused =>
             {
                 self.mention(variable);
@@ -73,12 +73,12 @@ impl Finder<'_> {
             Statement::Declare(variable) => self.levels[*variable] = self.level,
             Statement::Procedures(group) if self.usage[group[0].0] == Usage::Unused => {}
             Statement::Procedures(group) => {
-                group
-                    .iter()
-                    .for_each(|(name, _)| self.levels[*name] = self.level);
-                group
-                    .iter()
-                    .for_each(|(name, lambda)| self.visit_procedure(*name, lambda));
+                for (name, _) in group {
+                    self.levels[*name] = self.level;
+                }
+                for (name, lambda) in group {
+                    self.visit_procedure(*name, lambda);
+                }
             }
         }
     }
@@ -87,10 +87,9 @@ impl Finder<'_> {
         let outer = std::mem::take(&mut self.current);
         self.level += 1;
         for clause in &lambda.clauses {
-            clause
-                .params
-                .iter()
-                .for_each(|&param| self.levels[param] = self.level);
+            for &param in &clause.params {
+                self.levels[param] = self.level;
+            }
             self.visit(&clause.body);
         }
         self.level -= 1;

@@ -3,25 +3,19 @@
 //! These are the ones that only wrap primitives, such as `cadr` and the accessors of records.
 
 use super::Plan;
-use crate::tree::{Expr, Lambda, Statement};
+use crate::tree::{Clause, Expr, Lambda, Statement};
 
 /// The most ops and branches that one call may expand to.
-const MAX_SIZE: usize = 8;
+const MAX_INLINED_SIZE: usize = 8;
 
 /// For each clause of `lambda`, its size if it is inlined. Only calls of procedures that are
 /// already in `plan` count as primitives, so nothing recursive is.
 pub(super) fn inlined_sizes(lambda: &Lambda, plan: &Plan) -> Vec<Option<usize>> {
-    let size = |body| {
-        lambda
-            .built_in
-            .then(|| size(body, plan))?
-            .filter(|&size| size <= MAX_SIZE)
-    };
-    lambda
-        .clauses
-        .iter()
-        .map(|clause| size(&clause.body))
-        .collect()
+    if !lambda.built_in {
+        return vec![None; lambda.clauses.len()];
+    }
+    let size = |clause: &Clause| size(&clause.body, plan).filter(|&size| size <= MAX_INLINED_SIZE);
+    lambda.clauses.iter().map(size).collect()
 }
 
 /// None unless `expr` is a nest of primitives.

@@ -40,14 +40,15 @@ pub(crate) struct Procedure<'a> {
 }
 
 /// Each holds variables from outside the procedure, in sorted order.
+#[derive(Clone)]
 pub(crate) enum Representation {
     /// A block in the one function that calls it, which must have these variables.
-    Block(Rc<[Variable]>),
+    Contified(Rc<[Variable]>),
     /// Functions that take these after their arguments. If there are none, it may also be used as
     /// a value, which is a constant closure.
     Lifted(Rc<[Variable]>),
     /// Functions that take one record of their free variables after their arguments.
-    Shared(Variable),
+    Environment(Variable),
     /// A closure that captures these.
     Closure(Rc<[Variable]>),
 }
@@ -70,10 +71,8 @@ impl Plan<'_> {
         let &Expr::Variable(variable, _) = operator else {
             return None;
         };
-        Some((
-            variable,
-            self.procedures.get(&variable)?.lambda.clause_for(count)?,
-        ))
+        let clause = self.procedures.get(&variable)?.lambda.clause_for(count)?;
+        Some((variable, clause))
     }
 }
 
@@ -81,8 +80,8 @@ impl Representation {
     /// The variables that a caller must have, apart from the closure if there is one.
     pub(crate) fn needs(&self) -> &[Variable] {
         match self {
-            Representation::Block(variables) | Representation::Lifted(variables) => variables,
-            Representation::Shared(environment) => std::slice::from_ref(environment),
+            Representation::Contified(variables) | Representation::Lifted(variables) => variables,
+            Representation::Environment(environment) => std::slice::from_ref(environment),
             Representation::Closure(_) => &[],
         }
     }

@@ -9,7 +9,8 @@ use hrac_ir::{Class, Constant, Kinds, Module, Op, Prim};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tree::{
-    Clause, Expr, Lambda, Origin, Place, Program, Statement, Variable, VariableData, Variables,
+    Blame, Clause, Expr, Lambda, Program, Statement, Variable, VariableData, VariableKind,
+    Variables,
 };
 
 /// The standard procedures that only call their first argument, with as many values as they have
@@ -35,7 +36,7 @@ pub(crate) fn simplify(program: &mut Program) {
 struct Simplifier<'a> {
     variables: &'a mut Variables,
     module: &'a Module,
-    known: FxHashMap<Variable, Known>,
+    known: FxHashMap<Variable, KnownValue>,
     /// The declared variables whose definitions the walk has not passed.
     undefined: FxHashSet<Variable>,
     /// The known procedures that are built in.
@@ -44,7 +45,7 @@ struct Simplifier<'a> {
 
 /// The value of a variable that never changes.
 #[derive(Clone, Copy)]
-enum Known {
+enum KnownValue {
     Constant(Constant),
     Procedure(Variable),
 }
@@ -53,17 +54,17 @@ impl Simplifier<'_> {
     fn visit(&mut self, expr: &mut Expr) {
         match expr {
             &mut Expr::Variable(variable, span) => match self.known.get(&variable) {
-                Some(&Known::Constant(constant)) => *expr = Expr::Constant(constant),
-                Some(&Known::Procedure(procedure)) => *expr = Expr::Variable(procedure, span),
-                None if self.undefined.contains(&variable) => *expr = Expr::Unsure(variable, span),
+                Some(&KnownValue::Constant(constant)) => *expr = Expr::Constant(constant),
+                Some(&KnownValue::Procedure(procedure)) => *expr = Expr::Variable(procedure, span),
+                None if self.undefined.contains(&variable) => {
+                    *expr = Expr::MaybeUndefined(variable, span)
+                }
                 None => {}
             },
             Expr::Lambda(_) => {
                 let name = self.temporary();
-                *expr = Expr::block(
-                    vec![Statement::Bind(name, expr.take())],
-                    Expr::variable(name),
-                );
+                let binding = Statement::Bind(name, expr.take());
+                *expr = Expr::block(vec![binding], Expr::variable(name));
                 self.visit(expr);
             }
             Expr::Block(statements, result) => {
@@ -71,9 +72,9 @@ impl Simplifier<'_> {
                 self.visit(result);
                 *expr = Expr::block(std::mem::take(statements), result.take());
             }
-            Expr::Call(operator, operands, origin) => {
+            Expr::Call(operator, operands, blame) => {
                 if let Expr::Lambda(lambda) = &mut **operator
-                    && let Some(block) = applied(lambda, operands, origin)
+                    && let Some(block) = beta_reduce(lambda, operands, blame)
                 {
                     *expr = block;
                     return self.visit(expr);
@@ -81,7 +82,7 @@ impl Simplifier<'_> {
                 self.visit(operator);
                 operands.iter_mut().for_each(|operand| self.visit(operand));
                 if let Expr::Variable(callee, _) = **operator
-                    && let Some(rewritten) = self.standard_call(callee, operands, origin)
+                    && let Some(rewritten) = self.standard_call(callee, operands, blame)
                 {
                     *expr = rewritten;
                 }
@@ -105,13 +106,10 @@ impl Simplifier<'_> {
                 }
             },
             Statement::Procedures(group) => {
-                (self.known).extend(
-                    group
-                        .iter()
-                        .map(|&(name, _)| (name, Known::Procedure(name))),
-                );
-                let built_in = group.iter().filter(|(_, lambda)| lambda.built_in);
-                self.built_in.extend(built_in.map(|&(name, _)| name));
+                for (name, lambda) in group.iter() {
+                    self.known.insert(*name, KnownValue::Procedure(*name));
+                    self.built_in.extend(lambda.built_in.then_some(*name));
+                }
                 let clauses = group.iter_mut().flat_map(|(_, lambda)| &mut lambda.clauses);
                 clauses.for_each(|clause| self.visit(&mut clause.body));
             }
@@ -129,7 +127,7 @@ impl Simplifier<'_> {
         self.visit(value);
         let known = match *value {
             _ if self.variables[variable].assigned => None,
-            Expr::Constant(constant) => Some(Known::Constant(constant)),
+            Expr::Constant(constant) => Some(KnownValue::Constant(constant)),
             Expr::Variable(other, _) => self.known.get(&other).copied(),
             _ => None,
         };
@@ -142,31 +140,32 @@ impl Simplifier<'_> {
         &mut self,
         callee: Variable,
         operands: &mut Vec<Expr>,
-        origin: &Origin,
+        blame: &Blame,
     ) -> Option<Expr> {
-        let data = Some(&self.variables[callee]).filter(|data| data.place == Place::Standard)?;
+        let data =
+            Some(&self.variables[callee]).filter(|data| data.kind == VariableKind::Standard)?;
         let op = match (data.name.as_deref()?, operands.len()) {
             ("not", 1) => Op::Is(Class::Kinds(Kinds::FALSE)),
             ("vector", _) => Op::Checked(Prim::Vector),
             ("eqv?" | "equal?", 2) if operands.iter().any(|operand| self.is_unique(operand)) => {
                 Op::Checked(Prim::Eq)
             }
-            ("+" | "-" | "*" | "/", 3..) => return Some(self.fold(callee, operands, origin)),
+            ("+" | "-" | "*" | "/", 3..) => return Some(self.fold(callee, operands, blame)),
             ("=" | "<" | ">" | "<=" | ">=", 3..) => {
-                return Some(self.compare(callee, operands, origin));
+                return Some(self.compare(callee, operands, blame));
             }
             // Only the program's own calls have a name to blame.
-            (name, count @ 2..) if TRAVERSALS.contains(&name) && origin.who.is_some() => {
-                self.call_where_mentioned(&mut operands[0], count - 1);
+            (name, count @ 2..) if TRAVERSALS.contains(&name) && blame.who.is_some() => {
+                self.eta_expand(&mut operands[0], count - 1);
                 return None;
             }
             _ => return None,
         };
-        Some(Expr::Op(op, std::mem::take(operands), origin.clone()))
+        Some(Expr::Op(op, std::mem::take(operands), blame.clone()))
     }
 
     /// If `operand` names a built-in procedure, wraps it in a `lambda` of `count` parameters.
-    fn call_where_mentioned(&mut self, operand: &mut Expr, count: usize) {
+    fn eta_expand(&mut self, operand: &mut Expr, count: usize) {
         let &mut Expr::Variable(procedure, span) = operand else {
             return;
         };
@@ -177,7 +176,7 @@ impl Simplifier<'_> {
         let params: Vec<_> = (0..count).map(|_| self.temporary()).collect();
         let arguments = params.iter().copied().map(Expr::variable).collect();
         let who = name.clone();
-        let body = Expr::call(operand.take(), arguments, Origin { span, who });
+        let body = Expr::call(operand.take(), arguments, Blame { span, who });
         *operand = Expr::Lambda(Box::new(Lambda {
             name,
             span,
@@ -195,30 +194,27 @@ impl Simplifier<'_> {
     }
 
     /// Evaluates all operands, then combines them from the left.
-    fn fold(&mut self, callee: Variable, operands: &mut Vec<Expr>, origin: &Origin) -> Expr {
+    fn fold(&mut self, callee: Variable, operands: &mut Vec<Expr>, blame: &Blame) -> Expr {
         let mut statements = Vec::new();
         let values = self.bind_all(operands.drain(..), &mut statements);
         let result = values[1..].iter().fold(values[0], |result, &value| {
-            self.bind(binary(callee, [result, value], origin), &mut statements)
+            self.bind(binary(callee, [result, value], blame), &mut statements)
         });
         Expr::block(statements, Expr::variable(result))
     }
 
     /// Compares all neighbours, even after a false result, so that every operand is checked.
-    fn compare(&mut self, callee: Variable, operands: &mut Vec<Expr>, origin: &Origin) -> Expr {
+    fn compare(&mut self, callee: Variable, operands: &mut Vec<Expr>, blame: &Blame) -> Expr {
         let mut statements = Vec::new();
         let values = self.bind_all(operands.drain(..), &mut statements);
         let comparisons = values
             .array_windows()
-            .map(|&pair| binary(callee, pair, origin));
+            .map(|&pair| binary(callee, pair, blame));
         let results = self.bind_all(comparisons, &mut statements).into_iter();
-        let failures =
-            results.map(|result| Expr::branch(Expr::variable(result), Expr::FALSE, Expr::TRUE));
+        let not = |test| Expr::branch(test, Expr::FALSE, Expr::TRUE);
+        let failures = results.map(|result| not(Expr::variable(result)));
         let any_failure = Expr::any(failures.collect());
-        Expr::block(
-            statements,
-            Expr::branch(any_failure, Expr::FALSE, Expr::TRUE),
-        )
+        Expr::block(statements, not(any_failure))
     }
 
     fn bind_all(
@@ -240,22 +236,18 @@ impl Simplifier<'_> {
     }
 }
 
-fn binary(callee: Variable, operands: [Variable; 2], origin: &Origin) -> Expr {
-    Expr::call(
-        Expr::variable(callee),
-        operands.map(Expr::variable).into(),
-        origin.clone(),
-    )
+fn binary(callee: Variable, operands: [Variable; 2], blame: &Blame) -> Expr {
+    let operands = operands.map(Expr::variable).into();
+    Expr::call(Expr::variable(callee), operands, blame.clone())
 }
 
 /// The `let` that a call of a literal `lambda` amounts to; none if it does not accept the operands.
-fn applied(lambda: &mut Lambda, operands: &mut Vec<Expr>, origin: &Origin) -> Option<Expr> {
-    let clause = lambda
-        .clauses
-        .swap_remove(lambda.clause_for(operands.len())?);
+fn beta_reduce(lambda: &mut Lambda, operands: &mut Vec<Expr>, blame: &Blame) -> Option<Expr> {
+    let index = lambda.clause_for(operands.len())?;
+    let clause = lambda.clauses.swap_remove(index);
     if clause.rest {
         let others = operands.split_off(clause.required());
-        operands.push(Expr::List(others, Box::new(Expr::EMPTY), origin.clone()));
+        operands.push(Expr::List(others, Box::new(Expr::EMPTY), blame.clone()));
     }
     let bindings = clause.params.into_iter().zip(operands.drain(..));
     let statements = bindings.map(|(param, operand)| Statement::Bind(param, operand));

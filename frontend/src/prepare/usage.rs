@@ -2,18 +2,18 @@
 //!
 //! Every expression has a continuation: what happens to its value. Procedures that all outside
 //! calls enter with one continuation, and that call each other only in tail position, always go on
-//! to that continuation. They can be blocks of the function that it belongs to.
+//! to that continuation. They are contified: they become blocks of the function that it is in.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 
 use crate::span::Span;
-use crate::tree::{Expr, Lambda, Place, Statement, Variable, Variables};
+use crate::tree::{Expr, Lambda, Statement, Variable, VariableKind, Variables};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Usage {
     #[default]
     Unused,
-    Block,
+    Contified,
     Called,
     Escapes {
         called: bool,
@@ -23,7 +23,7 @@ pub(super) enum Usage {
 }
 
 pub(super) fn usage(body: &Expr, variables: &Variables) -> SecondaryMap<Variable, Usage> {
-    let mut finder = Finder {
+    let mut finder = UsageFinder {
         variables,
         continuations: PrimaryMap::new(),
         mentions: SecondaryMap::new(),
@@ -34,27 +34,27 @@ pub(super) fn usage(body: &Expr, variables: &Variables) -> SecondaryMap<Variable
 }
 
 /// Walks blocks backwards, so it has seen all outside uses of a procedure on reaching it.
-struct Finder<'a> {
+struct UsageFinder<'a> {
     variables: &'a Variables,
     /// For the body of a block, the continuation that it turned out to have.
-    continuations: PrimaryMap<Continuation, Option<Continuation>>,
+    continuations: PrimaryMap<ContinuationId, Option<ContinuationId>>,
     mentions: SecondaryMap<Variable, Mentions>,
     usage: SecondaryMap<Variable, Usage>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Continuation(u32);
-entity_impl!(Continuation);
+struct ContinuationId(u32);
+entity_impl!(ContinuationId);
 
 #[derive(Clone, Default)]
 struct Mentions {
     as_value: Vec<Span>,
     /// The continuation and the number of arguments of each call.
-    calls: Vec<(Continuation, usize)>,
+    calls: Vec<(ContinuationId, usize)>,
 }
 
-impl Finder<'_> {
-    fn visit(&mut self, expr: &Expr, next: Continuation) {
+impl UsageFinder<'_> {
+    fn visit(&mut self, expr: &Expr, next: ContinuationId) {
         match expr {
             Expr::Variable(variable, span) => self.mentions[*variable].as_value.push(*span),
             Expr::Call(operator, operands, _) if let Expr::Variable(callee, _) = **operator => {
@@ -71,10 +71,9 @@ impl Finder<'_> {
             }
             Expr::Block(statements, result) => {
                 self.visit(result, next);
-                statements
-                    .iter()
-                    .rev()
-                    .for_each(|statement| self.visit_statement(statement));
+                for statement in statements.iter().rev() {
+                    self.visit_statement(statement);
+                }
             }
             _ => expr.for_each_child(|child| {
                 self.visit_operand(child);
@@ -83,7 +82,7 @@ impl Finder<'_> {
     }
 
     /// Visits an expression that has a continuation of its own.
-    fn visit_operand(&mut self, expr: &Expr) -> Continuation {
+    fn visit_operand(&mut self, expr: &Expr) -> ContinuationId {
         let next = self.continuations.push(None);
         self.visit(expr, next);
         next
@@ -129,24 +128,23 @@ impl Finder<'_> {
                 Usage::Called
             };
         }
-        if group
-            .iter()
-            .all(|(name, lambda)| self.may_be_block(*name, lambda))
+        let may_contify = |(name, lambda): &(_, _)| self.may_contify(*name, lambda);
+        if group.iter().all(may_contify)
             && let Some(next) = self.only_continuation(group, &returns)
         {
-            returns
-                .iter()
-                .for_each(|&own| self.continuations[own] = Some(next));
-            group
-                .iter()
-                .for_each(|(name, _)| self.usage[*name] = Usage::Block);
+            for own in returns {
+                self.continuations[own] = Some(next);
+            }
+            for (name, _) in group {
+                self.usage[*name] = Usage::Contified;
+            }
         }
     }
 
     /// A top-level procedure stays a function, which people can find by its name.
-    fn may_be_block(&self, name: Variable, lambda: &Lambda) -> bool {
+    fn may_contify(&self, name: Variable, lambda: &Lambda) -> bool {
         self.usage[name] == Usage::Called
-            && self.variables[name].place == Place::Local
+            && self.variables[name].kind == VariableKind::Local
             && !lambda.built_in
             && lambda.clauses.len() == 1
     }
@@ -155,8 +153,8 @@ impl Finder<'_> {
     fn only_continuation(
         &mut self,
         group: &[(Variable, Lambda)],
-        returns: &[Continuation],
-    ) -> Option<Continuation> {
+        returns: &[ContinuationId],
+    ) -> Option<ContinuationId> {
         let mut only = None;
         for (name, _) in group {
             for (next, _) in std::mem::take(&mut self.mentions[*name].calls) {
@@ -170,7 +168,7 @@ impl Finder<'_> {
         only
     }
 
-    fn resolve(&mut self, next: Continuation) -> Continuation {
+    fn resolve(&mut self, next: ContinuationId) -> ContinuationId {
         let Some(outer) = self.continuations[next] else {
             return next;
         };

@@ -15,6 +15,8 @@ use crate::source::File;
 use crate::span::Span;
 use crate::syntax::Datum;
 
+const LINE_COMMENTS: [&str; 4] = [";", "#!/", "#! ", "#lang "];
+
 pub(super) struct Lexer<'a> {
     file: &'a File,
     /// What is yet to be read.
@@ -111,9 +113,8 @@ impl<'a> Lexer<'a> {
         } else if self.eat(";") {
             return Ok(Token::DatumComment);
         } else if self.eat("\\") {
-            return Ok(Token::Atom(Datum::Immediate(Constant::Char(
-                self.character(start)?,
-            ))));
+            let character = Constant::Char(self.character(start)?);
+            return Ok(Token::Atom(Datum::Immediate(character)));
         }
         let digits = self.take_while(|next| next.is_ascii_digit());
         if !digits.is_empty() && self.eat("=") {
@@ -126,8 +127,8 @@ impl<'a> Lexer<'a> {
             "#t" | "#true" => Datum::Immediate(Constant::Boolean(true)),
             "#f" | "#false" => Datum::Immediate(Constant::Boolean(false)),
             "#!eof" => Datum::Immediate(Constant::Eof),
-            _ => (self.number(word, start)?)
-                .ok_or_else(|| self.error(start, format!("unknown syntax `{word}`")))?,
+            _ if let Some(number) = self.number(word, start)? => number,
+            _ => return Err(self.error(start, format!("unknown syntax `{word}`"))),
         }))
     }
 
@@ -154,10 +155,7 @@ impl<'a> Lexer<'a> {
             let start = self.here();
             if !self.rest.starts_with([';', '#']) {
                 return Ok(());
-            } else if [";", "#!/", "#! ", "#lang "]
-                .iter()
-                .any(|mark| self.eat(mark))
-            {
+            } else if LINE_COMMENTS.iter().any(|mark| self.eat(mark)) {
                 self.take_while(|next| next != '\n');
             } else if self.eat("#|") {
                 self.skip_block_comment(self.span_from(start))?;
@@ -214,7 +212,9 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn eat(&mut self, prefix: &str) -> bool {
-        (self.rest.strip_prefix(prefix).map(|rest| self.rest = rest)).is_some()
+        let rest = self.rest.strip_prefix(prefix);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
     }
 
     pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
@@ -258,7 +258,7 @@ fn object(data: LiteralData) -> Datum {
     Datum::Object(Rc::new(data))
 }
 
-/// Joined files and text copied from the web carry spaces of no width.
+/// Zero-width spaces count too: they turn up in concatenated files and text copied from the web.
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}')
 }
@@ -266,10 +266,8 @@ fn is_blank(character: char) -> bool {
 fn exact(number: Fraction) -> Datum {
     if !number.is_integer() {
         let [numerator, denominator] = [number.numerator, number.denominator].map(bignum);
-        object(LiteralData::Ratio(BigRational::new_raw(
-            numerator,
-            denominator,
-        )))
+        let ratio = BigRational::new_raw(numerator, denominator);
+        object(LiteralData::Ratio(ratio))
     } else if let Some(fixnum) = number.numerator.to_i64().and_then(Constant::fixnum) {
         Datum::Immediate(fixnum)
     } else {

@@ -13,16 +13,16 @@ use crate::error::{Error, Result};
 use crate::limits::check_nesting;
 use crate::source::File;
 use crate::span::Span;
-use crate::syntax::{Datum, Forest, Syntax};
+use crate::syntax::{Datum, Syntax, SyntaxArena};
 
 /// Reads every datum of `file`. With `fold_case` it starts as if with `#!fold-case`.
-pub(crate) fn read(file: &File, forest: &mut Forest, fold_case: bool) -> Result<Vec<Syntax>> {
+pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Result<Vec<Syntax>> {
     let mut reader = Reader {
         lexer: Lexer::new(file, fold_case),
-        forest,
+        arena,
         labels: FxHashMap::default(),
         depth: 0,
-        suspect: None,
+        first_unindented: None,
     };
     let mut data = Vec::new();
     loop {
@@ -31,17 +31,17 @@ pub(crate) fn read(file: &File, forest: &mut Forest, fold_case: bool) -> Result<
             (token, span) => data.push(reader.datum(token, span)?),
         }
         reader.labels.clear();
-        reader.suspect = None;
+        reader.first_unindented = None;
     }
 }
 
 struct Reader<'a> {
     lexer: Lexer<'a>,
-    forest: &'a mut Forest,
+    arena: &'a mut SyntaxArena,
     labels: FxHashMap<&'a str, Syntax>,
     depth: usize,
     /// The first nested list that starts a line, and so was probably meant to be at the top level.
-    suspect: Option<Span>,
+    first_unindented: Option<Span>,
 }
 
 /// What stands between two brackets.
@@ -81,7 +81,7 @@ impl<'a> Reader<'a> {
     fn datum(&mut self, token: Token<'a>, span: Span) -> Result<Syntax> {
         let datum = match token {
             Token::Atom(datum) => datum,
-            Token::Symbol(name) => Datum::Identifier(self.forest.symbol(&name)),
+            Token::Symbol(name) => Datum::Identifier(self.arena.symbol(&name)),
             Token::Open(opener) => return self.compound(opener, span),
             Token::Abbreviation(name) => return self.abbreviation(name, span),
             Token::Label(label) => return self.labelled(label, span),
@@ -98,17 +98,17 @@ impl<'a> Reader<'a> {
                 return Err(Error::new(span, message));
             }
         };
-        Ok(self.forest.add(datum, span))
+        Ok(self.arena.add(datum, span))
     }
 
     fn abbreviation(&mut self, name: &str, mark: Span) -> Result<Syntax> {
-        let items = [self.forest.add_symbol(name, mark), self.datum_after(mark)?];
+        let items = [self.arena.add_symbol(name, mark), self.datum_after(mark)?];
         let span = self.lexer.span_from(mark);
-        Ok(self.forest.add_list(&items, None, span))
+        Ok(self.arena.add_list(&items, None, span))
     }
 
     fn labelled(&mut self, label: &'a str, mark: Span) -> Result<Syntax> {
-        let placeholder = self.forest.add(Datum::EMPTY, mark);
+        let placeholder = self.arena.add(Datum::EMPTY, mark);
         self.labels.insert(label, placeholder);
         let datum = self.datum_after(mark)?;
         if datum == placeholder {
@@ -119,29 +119,28 @@ impl<'a> Reader<'a> {
             self.labels.insert(label, datum);
             return Ok(datum);
         }
-        self.forest.replace(placeholder, datum);
+        self.arena.replace(placeholder, datum);
         Ok(placeholder)
     }
 
     fn compound(&mut self, opener: Opener, open: Span) -> Result<Syntax> {
         check_nesting(self.depth, open)?;
-        if self.depth > 0 && self.suspect.is_none() && self.lexer.starts_line(open) {
-            self.suspect = Some(open);
+        if self.depth > 0 && self.first_unindented.is_none() && self.lexer.starts_line(open) {
+            self.first_unindented = Some(open);
         }
         self.depth += 1;
         let Sequence { items, tail, span } = self.sequence(opener, open)?;
         self.depth -= 1;
         let datum = match opener {
-            Opener::List(_) => return Ok(self.forest.add_list(&items, tail, span)),
+            Opener::List(_) => return Ok(self.arena.add_list(&items, tail, span)),
             Opener::Vector => Datum::Vector(Rc::new(items)),
             Opener::Bytevector => {
                 let bytes = items.iter().map(|&item| self.byte(item));
-                Datum::Object(Rc::new(LiteralData::Bytevector(
-                    bytes.collect::<Result<_>>()?,
-                )))
+                let bytes = bytes.collect::<Result<_>>()?;
+                Datum::Object(Rc::new(LiteralData::Bytevector(bytes)))
             }
         };
-        Ok(self.forest.add(datum, span))
+        Ok(self.arena.add(datum, span))
     }
 
     fn sequence(&mut self, opener: Opener, open: Span) -> Result<Sequence> {
@@ -160,10 +159,8 @@ impl<'a> Reader<'a> {
                     return Err(Error::new(span, message).help(help));
                 }
                 (_, span) if tail.is_some() => {
-                    return Err(Error::new(
-                        span,
-                        "only one datum may follow the `.` of a list",
-                    ));
+                    let message = "only one datum may follow the `.` of a list";
+                    return Err(Error::new(span, message));
                 }
                 (Token::Dot, span) if !items.is_empty() && matches!(opener, Opener::List(_)) => {
                     tail = Some(self.datum_after(span)?);
@@ -175,7 +172,7 @@ impl<'a> Reader<'a> {
 
     fn unclosed(&self, open: Span) -> Error {
         let message = format!("unclosed `{}`", self.lexer.text(open));
-        Error::new(open, message).help(match self.suspect {
+        Error::new(open, message).help(match self.first_unindented {
             Some(next) if next.start > open.start => {
                 let line = self.lexer.line(next);
                 format!("a closing parenthesis is probably missing before line {line}")
@@ -185,11 +182,11 @@ impl<'a> Reader<'a> {
     }
 
     fn byte(&self, item: Syntax) -> Result<u8> {
-        let byte = match *self.forest.datum(item) {
+        let byte = match *self.arena.datum(item) {
             Datum::Immediate(Constant::Fixnum(number)) => u8::try_from(number).ok(),
             _ => None,
         };
         let message = "a bytevector holds exact integers from 0 to 255";
-        byte.ok_or_else(|| Error::new(self.forest.span(item), message))
+        byte.ok_or_else(|| Error::new(self.arena.span(item), message))
     }
 }

@@ -32,29 +32,27 @@ impl Lexer<'_> {
             self.take_while(is_space);
             return Ok(None);
         }
-        Ok(Some(
-            match spaces.chars().next().or_else(|| self.advance()) {
-                Some('a') => '\x07',
-                Some('b') => '\x08',
-                Some('t') => '\t',
-                Some('n') => '\n',
-                Some('r') => '\r',
-                Some(mark @ ('"' | '\\' | '|' | '\'')) => mark,
-                Some('x' | 'X') => {
-                    let digits = self.take_while(|next| next.is_ascii_hexdigit());
-                    scalar(digits).filter(|_| self.eat(";")).ok_or_else(|| {
-                        let help = "write a Unicode scalar value and a semicolon, as in `\\x3bb;`";
-                        self.error(start, "malformed `\\x` escape").help(help)
-                    })?
-                }
-                _ => {
-                    let message = format!("unknown escape `{}`", self.text(self.span_from(start)));
-                    return Err(self
-                        .error(start, message)
-                        .help("a backslash is written `\\\\`"));
-                }
-            },
-        ))
+        let character = match spaces.chars().next().or_else(|| self.advance()) {
+            Some('a') => '\x07',
+            Some('b') => '\x08',
+            Some('t') => '\t',
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some(mark @ ('"' | '\\' | '|' | '\'')) => mark,
+            Some('x' | 'X') => {
+                let digits = self.take_while(|next| next.is_ascii_hexdigit());
+                scalar(digits).filter(|_| self.eat(";")).ok_or_else(|| {
+                    let help = "write a Unicode scalar value and a semicolon, as in `\\x3bb;`";
+                    self.error(start, "malformed `\\x` escape").help(help)
+                })?
+            }
+            _ => {
+                let message = format!("unknown escape `{}`", self.text(self.span_from(start)));
+                let help = "a backslash is written `\\\\`";
+                return Err(self.error(start, message).help(help));
+            }
+        };
+        Ok(Some(character))
     }
 
     /// The character whose name follows the `#\` at `start`.
@@ -79,8 +77,8 @@ impl Lexer<'_> {
             "return" => '\r',
             "space" => ' ',
             "tab" => '\t',
-            other => (other.strip_prefix('x').and_then(scalar))
-                .ok_or_else(|| self.error(start, format!("unknown character `#\\{name}`")))?,
+            other if let Some(character) = other.strip_prefix('x').and_then(scalar) => character,
+            _ => return Err(self.error(start, format!("unknown character `#\\{name}`"))),
         })
     }
 }

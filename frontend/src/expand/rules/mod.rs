@@ -6,7 +6,7 @@ mod template;
 use rustc_hash::FxHashMap;
 
 use self::pattern::{Matcher, Pattern};
-use self::template::{Builder, Output};
+use self::template::{RuleTemplate, Transcriber};
 use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
 use super::{Expander, Form};
@@ -23,12 +23,12 @@ pub(super) struct Rules {
 struct Rule {
     /// For the use without its keyword.
     pattern: Pattern,
-    template: Output,
+    template: RuleTemplate,
     variable_count: usize,
 }
 
 /// What the pattern and the template of a rule are parsed with.
-struct Notation<'a> {
+struct RuleContext<'a> {
     ellipsis: Option<Identifier>,
     literals: &'a [Identifier],
     /// For each pattern variable: its index, by which patterns and templates refer to it, and the
@@ -49,16 +49,13 @@ enum Match {
     Many(Vec<Match>),
 }
 
-impl Notation<'_> {
+impl RuleContext<'_> {
     fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {
-        expander
-            .forest
-            .identifier(syntax)
-            .is_some_and(|identifier| {
-                let is_default = || expander.is_keyword(syntax, Keyword::Ellipsis);
-                !self.literals.contains(&identifier)
-                    && (self.ellipsis).map_or_else(is_default, |ellipsis| ellipsis == identifier)
-            })
+        match (expander.arena.identifier(syntax), self.ellipsis) {
+            (Some(name), _) if self.literals.contains(&name) => false,
+            (name, Some(ellipsis)) => name == Some(ellipsis),
+            (_, None) => expander.is_keyword(syntax, Keyword::Ellipsis),
+        }
     }
 }
 
@@ -72,16 +69,16 @@ impl Expander<'_> {
         match self.form(syntax)? {
             Some(form) if form.keyword == Keyword::SyntaxRules => {
                 let rules = self.syntax_rules(&form)?;
-                Ok(Meaning::Macro(
-                    self.macros.push(Rules { scope, rules }.into()),
-                ))
+                let defined = self.macros.push(Rules { scope, rules }.into());
+                Ok(Meaning::Macro(defined))
             }
             _ => Err(self.error(syntax, "a macro must be defined by `syntax-rules`")),
         }
     }
 
     fn syntax_rules(&mut self, form: &Form) -> Result<Vec<Rule>> {
-        let ellipsis = (form.operands.first()).and_then(|&first| self.forest.identifier(first));
+        let first = form.operands.first();
+        let ellipsis = first.and_then(|&first| self.arena.identifier(first));
         let [literals, ref rules @ ..] = form.operands[usize::from(ellipsis.is_some())..] else {
             return Err(self.malformed(form));
         };
@@ -92,22 +89,20 @@ impl Expander<'_> {
             let [pattern, template] = self.parts(form, rule)?[..] else {
                 return Err(self.malformed_part(form, rule));
             };
-            let Some((_, operands)) = self.forest.pair(pattern) else {
-                return Err(self.error(
-                    pattern,
-                    "a pattern must be a list that starts with the keyword",
-                ));
+            let Some((_, operands)) = self.arena.pair(pattern) else {
+                let message = "a pattern must be a list that starts with the keyword";
+                return Err(self.error(pattern, message));
             };
-            let mut notation = Notation {
+            let mut context = RuleContext {
                 ellipsis,
                 literals: &literals,
                 variables: FxHashMap::default(),
                 enclosing: Vec::new(),
             };
             Ok(Rule {
-                pattern: self.parse_pattern(operands, &mut notation, None)?,
-                template: self.parse_template(template, &notation)?,
-                variable_count: notation.variables.len(),
+                pattern: self.parse_pattern(operands, &mut context, None)?,
+                template: self.parse_template(template, &context)?,
+                variable_count: context.variables.len(),
             })
         };
         rules.iter().map(rule).collect()
@@ -115,16 +110,16 @@ impl Expander<'_> {
 
     /// Rewrites the macro use `syntax` by the first of `rules` that matches.
     pub(super) fn transcribe(&mut self, rules: &Rules, syntax: Syntax) -> Result<Syntax> {
-        let (keyword, operands) = self.forest.pair(syntax).expect("a macro use is a pair");
-        let span = self.forest.span(syntax);
+        let (keyword, operands) = self.arena.pair(syntax).expect("a macro use is a pair");
+        let span = self.arena.span(syntax);
         for rule in &rules.rules {
             let mut matcher = Matcher::new(self, rules.scope, rule.variable_count);
             let matched = matcher.matches(&rule.pattern, operands);
             let Matcher { matches, steps, .. } = matcher;
             self.budget.spend(steps, span)?;
             if matched {
-                let builder = Builder::new(self, rules.scope, keyword, span);
-                return builder.expansion(&rule.template, &matches);
+                let transcriber = Transcriber::new(self, rules.scope, keyword, span);
+                return transcriber.expansion(&rule.template, &matches);
             }
         }
         let message = format!("no rule of `{}` matches this use", self.written(keyword));
@@ -133,13 +128,14 @@ impl Expander<'_> {
 
     /// A fresh copy of `original` that means what it does in `scope`, unless it is bound again.
     pub(super) fn introduce(&mut self, original: Identifier, scope: Scope) -> Identifier {
-        let copy = self.forest.copy_of(original);
+        let copy = self.arena.copy_of(original);
         self.environment.add_copy(copy, original, scope);
         copy
     }
 
     /// The items of a list in a rule, and what ends it.
     fn rule_spine(&self, list: Syntax) -> Result<(Vec<Syntax>, Syntax)> {
-        (self.forest.spine(list)).ok_or_else(|| self.error(list, "a rule cannot be circular"))
+        let spine = self.arena.spine(list);
+        spine.ok_or_else(|| self.error(list, "a rule cannot be circular"))
     }
 }

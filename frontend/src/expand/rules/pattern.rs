@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Match, Notation, Repetition};
+use super::{Match, Repetition, RuleContext};
 use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
@@ -28,43 +28,41 @@ pub(super) struct Items {
 }
 
 impl Expander<'_> {
-    /// Parses a pattern, and adds its variables to `notation`.
+    /// Parses a pattern, and adds its variables to `context`.
     pub(super) fn parse_pattern(
         &mut self,
         syntax: Syntax,
-        notation: &mut Notation,
+        context: &mut RuleContext,
         within: Option<Repetition>,
     ) -> Result<Pattern> {
-        self.nested(self.forest.span(syntax), |this| {
-            Ok(match this.forest.datum(syntax).clone() {
-                Datum::Identifier(name) if notation.literals.contains(&name) => {
+        self.nested(self.arena.span(syntax), |this| {
+            Ok(match this.arena.datum(syntax).clone() {
+                Datum::Identifier(name) if context.literals.contains(&name) => {
                     Pattern::Literal(name)
                 }
-                Datum::Identifier(_) if notation.is_ellipsis(this, syntax) => {
+                Datum::Identifier(_) if context.is_ellipsis(this, syntax) => {
                     let message = "an ellipsis must follow a pattern, and only once in a list";
                     return Err(this.error(syntax, message));
                 }
                 Datum::Identifier(_) if this.is_keyword(syntax, Keyword::Underscore) => {
                     Pattern::Anything
                 }
-                Datum::Identifier(name) if notation.variables.contains_key(&name) => {
+                Datum::Identifier(name) if context.variables.contains_key(&name) => {
                     let message =
-                        format!("`{}` appears twice in this pattern", this.forest.name(name));
+                        format!("`{}` appears twice in this pattern", this.arena.name(name));
                     return Err(this.error(syntax, message));
                 }
                 Datum::Identifier(name) => {
-                    let index = notation.variables.len();
-                    notation.variables.insert(name, (index, within));
+                    let index = context.variables.len();
+                    context.variables.insert(name, (index, within));
                     Pattern::Variable(index)
                 }
                 Datum::Pair(..) => {
                     let (items, tail) = this.rule_spine(syntax)?;
-                    let items = this.parse_items(&items, notation, within)?;
-                    Pattern::List(items, Box::new(this.parse_pattern(tail, notation, within)?))
+                    let items = this.parse_items(&items, context, within)?;
+                    Pattern::List(items, Box::new(this.parse_pattern(tail, context, within)?))
                 }
-                Datum::Vector(items) => {
-                    Pattern::Vector(this.parse_items(&items, notation, within)?)
-                }
+                Datum::Vector(items) => Pattern::Vector(this.parse_items(&items, context, within)?),
                 constant => Pattern::Constant(constant),
             })
         })
@@ -73,26 +71,25 @@ impl Expander<'_> {
     fn parse_items(
         &mut self,
         items: &[Syntax],
-        notation: &mut Notation,
+        context: &mut RuleContext,
         within: Option<Repetition>,
     ) -> Result<Box<Items>> {
         let mut parsed = Box::<Items>::default();
         let mut items = items.iter().copied().peekable();
         while let Some(item) = items.next() {
+            let is_ellipsis = |&next: &Syntax| context.is_ellipsis(self, next);
             if parsed.repeated.is_some() {
-                parsed
-                    .after
-                    .push(self.parse_pattern(item, notation, within)?);
-            } else if (items.next_if(|&next| notation.is_ellipsis(self, next))).is_some() {
-                let first = notation.variables.len();
-                let repetition = Some(notation.enclosing.len());
-                notation.enclosing.push(within);
-                let pattern = self.parse_pattern(item, notation, repetition)?;
-                parsed.repeated = Some((pattern, first..notation.variables.len()));
+                let pattern = self.parse_pattern(item, context, within)?;
+                parsed.after.push(pattern);
+            } else if items.next_if(is_ellipsis).is_some() {
+                let first = context.variables.len();
+                let repetition = Some(context.enclosing.len());
+                context.enclosing.push(within);
+                let pattern = self.parse_pattern(item, context, repetition)?;
+                parsed.repeated = Some((pattern, first..context.variables.len()));
             } else {
-                parsed
-                    .before
-                    .push(self.parse_pattern(item, notation, within)?);
+                let pattern = self.parse_pattern(item, context, within)?;
+                parsed.before.push(pattern);
             }
         }
         Ok(parsed)
@@ -112,21 +109,21 @@ pub(super) struct Matcher<'a> {
 /// Walking a list costs far less than matching its items.
 const ITEMS_PER_STEP: usize = 8;
 
-const NOTHING: Match = Match::Many(Vec::new());
+const UNMATCHED: Match = Match::Many(Vec::new());
 
 impl<'a> Matcher<'a> {
     pub(super) fn new(expander: &'a Expander, scope: Scope, variable_count: usize) -> Matcher<'a> {
         Matcher {
             expander,
             scope,
-            matches: vec![NOTHING; variable_count],
+            matches: vec![UNMATCHED; variable_count],
             steps: 0,
         }
     }
 
     pub(super) fn matches(&mut self, pattern: &Pattern, syntax: Syntax) -> bool {
         self.steps += 1;
-        match (pattern, self.expander.forest.datum(syntax)) {
+        match (pattern, self.expander.arena.datum(syntax)) {
             (Pattern::Anything, _) => true,
             (&Pattern::Variable(index), _) => {
                 self.matches[index] = Match::One(syntax);
@@ -138,7 +135,8 @@ impl<'a> Matcher<'a> {
             (Pattern::Constant(constant), datum) => constant == datum,
             (Pattern::List(items, tail), _) => self.matches_list(items, tail, syntax),
             (Pattern::Vector(items), Datum::Vector(elements)) => {
-                (elements.split_at_checked(items.before.len())).is_some_and(|(before, rest)| {
+                let parts = elements.split_at_checked(items.before.len());
+                parts.is_some_and(|(before, rest)| {
                     self.matches_each(&items.before, before) && self.matches_rest(items, rest)
                 })
             }
@@ -148,16 +146,10 @@ impl<'a> Matcher<'a> {
 
     /// Whether both have the same binding, or have none and are spelled alike.
     fn is_literal(&self, name: Identifier, literal: Identifier) -> bool {
-        let Expander {
-            environment,
-            forest,
-            ..
-        } = self.expander;
-        let same_spelling = forest.name(name) == forest.name(literal);
-        match (
-            environment.resolve(name),
-            environment.resolve_in(literal, self.scope),
-        ) {
+        let (environment, arena) = (&self.expander.environment, &self.expander.arena);
+        let same_spelling = arena.name(name) == arena.name(literal);
+        let defined = environment.resolve_in(literal, self.scope);
+        match (environment.resolve(name), defined) {
             (Some(first), Some(second)) => first == second,
             // An auxiliary keyword such as `else` need not have been imported.
             (None, None | Some(Meaning::Keyword(_))) => same_spelling,
@@ -166,9 +158,9 @@ impl<'a> Matcher<'a> {
     }
 
     fn matches_list(&mut self, items: &Items, tail: &Pattern, mut syntax: Syntax) -> bool {
-        let forest = &self.expander.forest;
+        let arena = &self.expander.arena;
         for pattern in &items.before {
-            match forest.pair(syntax) {
+            match arena.pair(syntax) {
                 Some((first, rest)) if self.matches(pattern, first) => syntax = rest,
                 _ => return false,
             }
@@ -176,7 +168,7 @@ impl<'a> Matcher<'a> {
         if items.repeated.is_none() {
             return self.matches(tail, syntax);
         }
-        let Some((rest, end)) = forest.spine(syntax) else {
+        let Some((rest, end)) = arena.spine(syntax) else {
             return false;
         };
         self.steps += rest.len() / ITEMS_PER_STEP;
@@ -197,7 +189,7 @@ impl<'a> Matcher<'a> {
                 return false;
             }
             for (column, index) in columns.iter_mut().zip(variables.clone()) {
-                column.push(std::mem::replace(&mut self.matches[index], NOTHING));
+                column.push(std::mem::replace(&mut self.matches[index], UNMATCHED));
             }
         }
         for (column, index) in columns.into_iter().zip(variables.clone()) {
@@ -207,6 +199,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn matches_each(&mut self, patterns: &[Pattern], items: &[Syntax]) -> bool {
-        (patterns.iter().zip(items)).all(|(pattern, &item)| self.matches(pattern, item))
+        let mut pairs = patterns.iter().zip(items);
+        pairs.all(|(pattern, &item)| self.matches(pattern, item))
     }
 }

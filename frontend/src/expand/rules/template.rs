@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Match, Notation, Repetition};
+use super::{Match, Repetition, RuleContext};
 use crate::error::{Error, Result};
 use crate::expand::Expander;
 use crate::expand::environment::Scope;
@@ -25,14 +25,14 @@ enum Template {
 
 /// A whole template. Each mention of a pattern variable has a slot of its own, since two mentions
 /// may step with different ellipses.
-pub(super) struct Output {
+pub(super) struct RuleTemplate {
     template: Template,
     /// The pattern variable of each slot.
     slots: Vec<usize>,
 }
 
 struct Parser<'a> {
-    notation: &'a Notation<'a>,
+    context: &'a RuleContext<'a>,
     slots: Vec<Slot>,
     /// Whether this is inside `(... template)`, where an ellipsis is an ordinary identifier.
     escaped: bool,
@@ -46,32 +46,36 @@ struct Slot {
 }
 
 impl Expander<'_> {
-    pub(super) fn parse_template(&mut self, syntax: Syntax, notation: &Notation) -> Result<Output> {
+    pub(super) fn parse_template(
+        &mut self,
+        syntax: Syntax,
+        context: &RuleContext,
+    ) -> Result<RuleTemplate> {
         let mut parser = Parser {
-            notation,
+            context,
             slots: Vec::new(),
             escaped: false,
         };
         let template = parser.template(self, syntax)?;
         if let Some(slot) = parser.slots.iter().find(|slot| slot.within.is_some()) {
-            let name = self.forest.show(slot.mention);
+            let name = self.arena.show(slot.mention);
             let message = format!("`{name}` needs as many ellipses here as in the pattern");
             return Err(self.error(slot.mention, message));
         }
         let slots = parser.slots.iter().map(|slot| slot.variable).collect();
-        Ok(Output { template, slots })
+        Ok(RuleTemplate { template, slots })
     }
 }
 
 impl Parser<'_> {
     fn template(&mut self, expander: &mut Expander, syntax: Syntax) -> Result<Template> {
-        let span = expander.forest.span(syntax);
+        let span = expander.arena.span(syntax);
         expander.nested(span, |expander| {
-            match expander.forest.datum(syntax).clone() {
+            match expander.arena.datum(syntax).clone() {
                 _ if self.is_ellipsis(expander, syntax) => {
                     Err(Error::new(span, "an ellipsis must follow a template"))
                 }
-                Datum::Identifier(name) => Ok(match self.notation.variables.get(&name) {
+                Datum::Identifier(name) => Ok(match self.context.variables.get(&name) {
                     Some(&(variable, within)) => self.slot(variable, within, syntax),
                     None => Template::Identifier(name, span),
                 }),
@@ -95,7 +99,7 @@ impl Parser<'_> {
         let (items, tail) = expander.rule_spine(list)?;
         if let [first, inner] = items[..]
             && self.is_ellipsis(expander, first)
-            && expander.forest.is_empty(tail)
+            && expander.arena.is_empty(tail)
         {
             self.escaped = true;
             let template = self.template(expander, inner);
@@ -104,7 +108,7 @@ impl Parser<'_> {
         }
         let items = self.items(expander, &items)?;
         let tail = Box::new(self.template(expander, tail)?);
-        Ok(Template::List(items, tail, expander.forest.span(list)))
+        Ok(Template::List(items, tail, expander.arena.span(list)))
     }
 
     fn items(&mut self, expander: &mut Expander, items: &[Syntax]) -> Result<Vec<Template>> {
@@ -131,7 +135,7 @@ impl Parser<'_> {
     /// A variable steps with the innermost ellipses, unless it was matched along with a deeper one:
     /// after the pattern `(a b ...) ...`, the template `((a b) ...) ...` pairs `a` with its `b`s.
     fn step(&mut self, first: usize) -> Vec<usize> {
-        let enclosing = &self.notation.enclosing;
+        let enclosing = &self.context.enclosing;
         let mut outer = FxHashSet::default();
         for mut within in self.slots[first..].iter().filter_map(|slot| slot.within) {
             while let Some(around) = enclosing[within].filter(|&around| outer.insert(around)) {
@@ -149,12 +153,12 @@ impl Parser<'_> {
     }
 
     fn is_ellipsis(&self, expander: &Expander, syntax: Syntax) -> bool {
-        !self.escaped && self.notation.is_ellipsis(expander, syntax)
+        !self.escaped && self.context.is_ellipsis(expander, syntax)
     }
 }
 
 /// Builds the expansion of one macro use.
-pub(super) struct Builder<'a, 'b> {
+pub(super) struct Transcriber<'a, 'b> {
     expander: &'a mut Expander<'b>,
     /// Where the macro was defined.
     scope: Scope,
@@ -164,14 +168,14 @@ pub(super) struct Builder<'a, 'b> {
     copies: FxHashMap<Identifier, Identifier>,
 }
 
-impl<'a, 'b> Builder<'a, 'b> {
+impl<'a, 'b> Transcriber<'a, 'b> {
     pub(super) fn new(
         expander: &'a mut Expander<'b>,
         scope: Scope,
         keyword: Syntax,
         span: Span,
-    ) -> Builder<'a, 'b> {
-        Builder {
+    ) -> Transcriber<'a, 'b> {
+        Transcriber {
             expander,
             scope,
             keyword,
@@ -181,7 +185,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     /// The expansion as a whole stands where the use did.
-    pub(super) fn expansion(mut self, output: &Output, matches: &[Match]) -> Result<Syntax> {
+    pub(super) fn expansion(mut self, output: &RuleTemplate, matches: &[Match]) -> Result<Syntax> {
         let mut slots: Vec<_> = output.slots.iter().map(|&index| &matches[index]).collect();
         match &output.template {
             Template::List(items, tail, _) => self.list(items, tail, self.span, &mut slots),
@@ -207,20 +211,17 @@ impl<'a, 'b> Builder<'a, 'b> {
             Template::Identifier(original, span) => {
                 let introduce = || self.expander.introduce(original, self.scope);
                 let copy = *self.copies.entry(original).or_insert_with(introduce);
-                let keyword = self.expander.forest.span(self.keyword);
+                let keyword = self.expander.arena.span(self.keyword);
                 (Datum::Identifier(copy), self.visible(span, keyword))
             }
         };
-        Ok(self.expander.forest.add(datum, span))
+        Ok(self.expander.arena.add(datum, span))
     }
 
     /// Users do not see the standard library, so what its macros build takes the span of the use.
     fn visible(&self, own: Span, of_use: Span) -> Span {
-        if self.expander.sources.is_library(own) {
-            of_use
-        } else {
-            own
-        }
+        let is_hidden = self.expander.sources.is_library(own);
+        if is_hidden { of_use } else { own }
     }
 
     fn list(
@@ -231,7 +232,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         slots: &mut [&Match],
     ) -> Result<Syntax> {
         let (items, tail) = (self.items(items, slots)?, self.build(tail, slots)?);
-        Ok(self.expander.forest.add_list(&items, Some(tail), span))
+        Ok(self.expander.arena.add_list(&items, Some(tail), span))
     }
 
     fn items(&mut self, templates: &[Template], slots: &mut [&Match]) -> Result<Vec<Syntax>> {
@@ -254,11 +255,9 @@ impl<'a, 'b> Builder<'a, 'b> {
         };
         let outer: Vec<&Match> = stepping.iter().map(|&slot| slots[slot]).collect();
         let count = outer[0].repetitions().len();
-        if outer
-            .iter()
-            .any(|matched| matched.repetitions().len() != count)
-        {
-            let keyword = self.expander.forest.show(self.keyword);
+        let differs = |matched: &&Match| matched.repetitions().len() != count;
+        if outer.iter().any(differs) {
+            let keyword = self.expander.arena.show(self.keyword);
             let message = format!("`{keyword}` needs sequences of equal length here");
             return Err(Error::new(self.span, message));
         }
