@@ -16,7 +16,7 @@ use support::units::{Unit, geometric_mean, ratio, show_ratio};
 use support::{HRAC, Workload};
 
 /// A program has dead data if `off` holds more than this many times the limit.
-const DEAD_DATA: f64 = 1.5;
+const DEAD_DATA_RATIO: f64 = 1.5;
 /// A prime, as in `hrac compare`, but a larger one to find the peaks more closely.
 const SAMPLES: &str = "199";
 
@@ -33,7 +33,7 @@ fn main() -> Result<()> {
     let programs = programs.iter().map(|program| compare(program, &workload));
     let programs: Vec<Program> = programs.collect::<Result<_>>()?;
     println!("{}", figures(&programs));
-    println!("* has dead data: off holds more than {DEAD_DATA} times the limit.");
+    println!("* has dead data: off holds more than {DEAD_DATA_RATIO} times the limit.");
     println!(
         "The first three ratios are peak live heap ÷ limit, and the last four guided ÷ off.\n"
     );
@@ -75,7 +75,7 @@ impl Program {
 
     fn has_dead_data(&self) -> bool {
         self.over_limit(&self.modes.off)
-            .is_some_and(|ratio| ratio > DEAD_DATA)
+            .is_some_and(|ratio| ratio > DEAD_DATA_RATIO)
     }
 
     fn allowed_rss(&self) -> u64 {
@@ -90,20 +90,11 @@ fn compare(program: &Path, workload: &Workload) -> Result<Program> {
     }
     eprintln!("measuring {}", support::name(program));
     let mut command = Command::new(HRAC);
-    command.args([
-        "compare",
-        "--json",
-        "--samples",
-        SAMPLES,
-        "--runs",
-        &workload.runs.to_string(),
-    ]);
-    command.args(
-        workload
-            .ignore_lines
-            .iter()
-            .flat_map(|pattern| ["--ignore-lines", pattern.as_str()]),
-    );
+    command.args(["compare", "--json", "--samples", SAMPLES]);
+    command.args(["--runs", &workload.runs.to_string()]);
+    if let Some(pattern) = &workload.ignore_lines {
+        command.args(["--ignore-lines", pattern.as_str()]);
+    }
     command
         .arg(program.canonicalize()?)
         .current_dir(&workload.directory)
@@ -198,18 +189,13 @@ fn targets(programs: &[Program]) -> Table {
     let mut table = Table::default();
     table.push("guided", ["measured", "target"].map(String::from));
     for (label, measured, target) in rows {
-        let verdict = measured.map_or(
-            "",
-            |measured| if measured <= target { "met" } else { "MISSED" },
-        );
-        table.push(
-            label,
-            [
-                show_ratio(measured),
-                show_ratio(Some(target)),
-                verdict.to_owned(),
-            ],
-        );
+        let verdict = match measured {
+            None => "",
+            Some(measured) if measured <= target => "met",
+            Some(_) => "MISSED",
+        };
+        let [measured, target] = [measured, Some(target)].map(show_ratio);
+        table.push(label, [measured, target, verdict.to_owned()]);
     }
     table
 }

@@ -19,7 +19,7 @@ use support::table::Table;
 use support::units::{Unit, ratio, show_ratio};
 
 /// Each large program has this many times the parts of the small one.
-const GROWTH: usize = 10;
+const SCALE_FACTOR: usize = 10;
 const TIMEOUT_SECONDS: u32 = 300;
 
 /// Build programs of several shapes at two sizes, with and without the pass
@@ -89,8 +89,8 @@ fn main() -> Result<()> {
         };
         let builds = [
             build(settings.parts, "guided")?,
-            build(settings.parts * GROWTH, "guided")?,
-            build(settings.parts * GROWTH, "off")?,
+            build(settings.parts * SCALE_FACTOR, "guided")?,
+            build(settings.parts * SCALE_FACTOR, "off")?,
         ];
         let [small, large, off] = fastest(&meter, &builds, settings.runs)?;
         let cells = [
@@ -102,7 +102,7 @@ fn main() -> Result<()> {
         ];
         table.push(&name, cells);
     }
-    let (small, large) = (settings.parts, settings.parts * GROWTH);
+    let (small, large) = (settings.parts, settings.parts * SCALE_FACTOR);
     println!("{table}\nThe builds have {large} parts, and the small ones {small}.");
     Ok(())
 }

@@ -53,19 +53,17 @@ impl Meter {
             outcome.status.code() != Some(TIMED_OUT),
             TimedOut(self.timeout)
         );
-        let complaint = if errors.is_empty() {
+        let message = if errors.is_empty() {
             output.lines().last().unwrap_or("")
         } else {
             errors.trim_end()
         };
-        ensure!(outcome.status.success(), "{}: {complaint}", outcome.status);
+        ensure!(outcome.status.success(), "{}: {message}", outcome.status);
         let kibibytes: u64 = fs::read_to_string(record.path())?.trim().parse()?;
-        Ok((
-            Usage {
-                nanoseconds,
-                peak_rss_bytes: kibibytes << 10,
-            },
-            output.into_owned(),
-        ))
+        let usage = Usage {
+            nanoseconds,
+            peak_rss_bytes: kibibytes << 10,
+        };
+        Ok((usage, output.into_owned()))
     }
 }

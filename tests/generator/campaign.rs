@@ -61,7 +61,10 @@ impl Campaign {
         thread::scope(|scope| {
             let count = thread::available_parallelism().map_or(1, NonZero::get);
             let workers: Vec<_> = (0..count).map(|_| scope.spawn(work)).collect();
-            (workers.into_iter()).try_for_each(|worker| worker.join().expect("the harness works"))
+            for worker in workers {
+                worker.join().expect("the harness works")?;
+            }
+            Ok(())
         })?;
         Ok(shared.progress.into_inner().expect("no worker panicked").0)
     }

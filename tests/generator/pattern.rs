@@ -67,7 +67,8 @@ impl Bindings {
     }
 
     fn bind_each(&mut self, patterns: &[Datum], items: &[Datum]) -> bool {
-        (patterns.iter().zip(items)).all(|(pattern, item)| self.bind(pattern, item))
+        let mut pairs = patterns.iter().zip(items);
+        pairs.all(|(pattern, item)| self.bind(pattern, item))
     }
 
     fn bind_repeated(&mut self, pattern: &Datum, items: &[Datum]) -> bool {
@@ -84,5 +85,6 @@ impl Bindings {
 }
 
 pub(crate) fn is_variable(datum: &Datum) -> bool {
-    (datum.text()).starts_with(|first: char| first.is_ascii_uppercase())
+    let text = datum.text();
+    text.starts_with(|first: char| first.is_ascii_uppercase())
 }

@@ -25,7 +25,8 @@ fn insert_wrong_nulls(module: &mut Module, _: &mut Context) {
     for block in mains.flat_map(|main| main.blocks.values_mut()) {
         for inst in std::mem::take(&mut block.insts) {
             if inst.op == Op::Load(Label::CDR) {
-                (block.insts).push(Inst::new(nullify.clone(), &inst.args, None, inst.site));
+                let null = Inst::new(nullify.clone(), &inst.args, None, inst.site);
+                block.insts.push(null);
             }
             block.insts.push(inst);
         }

@@ -22,7 +22,7 @@ impl Counterexample {
         self
     }
 
-    /// Programs can fail only in company, as the analyses see them all.
+    /// A program may fail only together with others, since the analyses see them all.
     fn drop_programs(&mut self) {
         if let Some(culprit) = self.failure.program {
             self.adopt(vec![self.programs[culprit].clone()]);
@@ -47,8 +47,9 @@ impl Counterexample {
         let mut changed = false;
         loop {
             let variants = variants(&self.programs[0].forms, &mut 0);
-            let mut valid = (variants.into_iter().filter(|(at, _)| *at >= position))
-                .filter_map(|(at, forms)| Some((at, Program::new(forms, evaluator)?)));
+            let remaining = variants.into_iter().filter(|(at, _)| *at >= position);
+            let mut valid =
+                remaining.filter_map(|(at, forms)| Some((at, Program::new(forms, evaluator)?)));
             let adopted = loop {
                 let (positions, programs): (Vec<_>, Vec<_>) =
                     valid.by_ref().take(VARIANTS_PER_BUILD).unzip();
@@ -75,7 +76,8 @@ impl Counterexample {
                 .map(|_| culprit);
         }
         let (first, second) = programs.split_at(programs.len() / 2);
-        (self.adopt_one_of(first)).or_else(|| Some(first.len() + self.adopt_one_of(second)?))
+        let adopted = self.adopt_one_of(first);
+        adopted.or_else(|| Some(first.len() + self.adopt_one_of(second)?))
     }
 
     /// Takes these programs if they fail at the same stage: in the compiler, or when run.

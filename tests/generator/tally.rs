@@ -65,7 +65,7 @@ impl Tally {
             tally.count(STORE, trace.stored_in_older);
             tally.count(
                 STACK_ARGUMENTS,
-                trace.most_parameters > MAX_REGISTER_PARAMETERS,
+                trace.max_parameters > MAX_REGISTER_PARAMETERS,
             );
             tally.count(DEEP_ESCAPE, trace.longest_escape > MAX_SHALLOW_CALLS);
         }

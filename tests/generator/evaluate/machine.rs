@@ -11,7 +11,7 @@ use super::primitives::Primitive;
 use crate::datum::Datum;
 
 /// The calls that a program may make, which also bounds its time under a collection per allocation.
-const FUEL: usize = 12_000;
+const MAX_CALLS: usize = 12_000;
 
 /// The whole state of a program.
 #[derive(Clone, Default)]
@@ -84,17 +84,20 @@ impl Machine {
                 if !self.literals.contains_key(number) {
                     let first_new = self.objects.len();
                     let value = self.constant(datum);
-                    (self.objects[first_new..].iter_mut()).for_each(|new| new.literal = true);
+                    for object in &mut self.objects[first_new..] {
+                        object.literal = true;
+                    }
                     self.literals.insert(*number, value);
                 }
                 Ok(self.literals[number].clone())
             }
             Expression::Primitive(primitive) => Ok(Value::Primitive(*primitive)),
             Expression::Variable(variable) => {
-                (self.place(*variable, scope).clone()).ok_or(Unwind::Rejected)
+                let value = self.slot(*variable, scope).clone();
+                value.ok_or(Unwind::Rejected)
             }
             Expression::Assign(variable, value) => {
-                *self.place(*variable, scope) = Some(self.single(value, scope)?);
+                *self.slot(*variable, scope) = Some(self.single(value, scope)?);
                 Ok(Value::Unspecified)
             }
             Expression::If(parts) => match self.single(&parts[0], scope)? {
@@ -110,7 +113,8 @@ impl Machine {
             }
             Expression::Block(count, steps) => {
                 let scope = (0..*count).fold(scope, |scope, _| self.bind(None, scope));
-                (steps.iter()).try_fold(Value::Unspecified, |_, step| self.evaluate(step, scope))
+                let run = |_, step| self.evaluate(step, scope);
+                steps.iter().try_fold(Value::Unspecified, run)
             }
         }
     }
@@ -138,7 +142,9 @@ impl Machine {
 
     pub(super) fn spend(&mut self) -> Outcome<()> {
         self.calls += 1;
-        (self.calls < FUEL).then_some(()).ok_or(Unwind::Rejected)
+        (self.calls < MAX_CALLS)
+            .then_some(())
+            .ok_or(Unwind::Rejected)
     }
 
     pub(super) fn make(&mut self, kind: Rc<str>, fields: Vec<Value>) -> Value {
@@ -178,7 +184,7 @@ impl Machine {
         for argument in required.iter().cloned().chain(rest) {
             scope = self.bind(Some(argument), scope);
         }
-        self.trace.most_parameters = self.trace.most_parameters.max(clause.required);
+        self.trace.max_parameters = self.trace.max_parameters.max(clause.required);
         self.depth += 1;
         let outcome = self.evaluate(&clause.body, scope);
         self.depth -= 1;
@@ -197,7 +203,7 @@ impl Machine {
         Some(self.variables.len() - 1)
     }
 
-    fn place(&mut self, variable: Variable, scope: Environment) -> &mut Option<Value> {
+    fn slot(&mut self, variable: Variable, scope: Environment) -> &mut Option<Value> {
         let index = match variable {
             Variable::Library(index) => index,
             Variable::Local(depth) => std::iter::successors(scope, |&at| self.variables[at].1)
@@ -216,7 +222,8 @@ impl Machine {
                 _ => Value::Symbol(text.clone()),
             };
         }
-        let mut values: Vec<_> = (datum.items().iter().map(|item| self.constant(item))).collect();
+        let values = datum.items().iter().map(|item| self.constant(item));
+        let mut values: Vec<_> = values.collect();
         match datum.items() {
             [mark, ..] if mark.text() == "#" => self.make("vector".into(), values.split_off(1)),
             [_, dot, _] if dot.text() == "." => {

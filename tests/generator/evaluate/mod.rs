@@ -28,7 +28,7 @@ pub(crate) struct Trace {
     /// Whether it stores an object in one that was made earlier.
     pub(crate) stored_in_older: bool,
     /// The most parameters of a procedure that it calls.
-    pub(crate) most_parameters: usize,
+    pub(crate) max_parameters: usize,
     /// The most calls that one escape leaves, tail calls among them.
     pub(crate) longest_escape: usize,
 }

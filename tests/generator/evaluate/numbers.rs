@@ -10,7 +10,7 @@ use super::machine::{Machine, Outcome, Unwind, Value};
 use super::primitives::Primitive;
 
 /// Repeated squaring would otherwise fill the memory.
-const MOST_BITS: u64 = 1024;
+const MAX_BITS: u64 = 1024;
 
 #[derive(Clone)]
 pub(super) enum Number {
@@ -51,9 +51,10 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "floor" [a] => a.change(BigRational::floor, f64::floor),
         "exact" [a] => Number::Exact(a.exact()).checked(),
         "inexact" [a] => Number::Float(a.float()).checked(),
-        "even?" [Number::Exact(a)] => match a.is_integer() {
-            true => Ok(Some(Value::Boolean(!a.numer().bit(0)))),
-            false => Err(Unwind::Rejected),
+        "even?" [Number::Exact(a)] => if a.is_integer() {
+            Ok(Some(Value::Boolean(!a.numer().bit(0))))
+        } else {
+            Err(Unwind::Rejected)
         },
     })
 }
@@ -128,7 +129,7 @@ impl Number {
 
     fn checked(self) -> Answer {
         let in_range = match &self {
-            Number::Exact(exact) => exact.numer().bits() + exact.denom().bits() <= MOST_BITS,
+            Number::Exact(exact) => exact.numer().bits() + exact.denom().bits() <= MAX_BITS,
             Number::Float(float) => float.is_finite(),
         };
         let value = Some(Value::Number(self.into()));

@@ -70,7 +70,8 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
 
 fn field<'a>(machine: &'a mut Machine, object: usize, index: &Number) -> Outcome<&'a mut Value> {
     let fields = &mut machine.objects[object].fields;
-    (index.index().and_then(|index| fields.get_mut(index))).ok_or(Unwind::Rejected)
+    let field = index.index().and_then(|index| fields.get_mut(index));
+    field.ok_or(Unwind::Rejected)
 }
 
 fn is_same(first: &Value, second: &Value) -> bool {

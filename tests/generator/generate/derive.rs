@@ -14,10 +14,10 @@ use crate::pattern::{Bindings, is_variable};
 const PROGRAM_SIZES: std::ops::Range<usize> = 8..32;
 /// With the two parameters that a rule may have beside a row, a procedure has up to 40.
 const ROW_LENGTHS: std::ops::RangeInclusive<usize> = 2..=38;
-const LARGEST_TYPE: usize = 14;
-const LONGEST_PATH: usize = 3;
+const MAX_TYPE_SIZE: usize = 14;
+const MAX_PATH_LENGTH: usize = 3;
 /// Bounds the search when goals cannot be met.
-const MOST_STEPS: usize = 1_000;
+const MAX_STEPS: usize = 1_000;
 /// The weight of calling a function that the program has defined already.
 const REUSE_WEIGHT: u32 = 200;
 
@@ -69,7 +69,7 @@ struct InScope {
 impl Derivation<'_> {
     fn meet(&mut self, goal: &Datum, size: usize) -> Option<Datum> {
         self.steps += 1;
-        if self.steps > MOST_STEPS {
+        if self.steps > MAX_STEPS {
             return None;
         }
         let reuse_percent = match size {
@@ -102,15 +102,17 @@ impl Derivation<'_> {
 
     fn apply_some_rule(&mut self, goal: &Datum, size: usize) -> Option<Datum> {
         let (mix, calls) = (self.mix, self.calls.clone());
-        let rules = (mix.iter().zip(&self.emphasis))
+        let features = mix.iter().zip(&self.emphasis);
+        let rules = features
             .flat_map(|(feature, &emphasis)| feature.rules.iter().map(move |rule| (rule, emphasis)))
             .chain(calls.iter().map(|call| (&**call, 1)));
         let (head, goal_is_type) = (goal.head(), is_type(goal));
         let applies = |(rule, _): &(&Rule, u32)| {
             (rule.is_leaf || rule.cost <= size)
-                && match is_variable(&rule.goal) {
-                    true => goal_is_type,
-                    false => rule.goal.head() == head && Bindings::of(&rule.goal, goal).is_some(),
+                && if is_variable(&rule.goal) {
+                    goal_is_type
+                } else {
+                    rule.goal.head() == head && Bindings::of(&rule.goal, goal).is_some()
                 }
         };
         let weighted = |(rule, emphasis): (&Rule, u32)| rule.weight * emphasis;
@@ -168,7 +170,7 @@ impl Derivation<'_> {
     /// Lets the rest of the program use a new global or function.
     fn offer(&mut self, goal: Datum, template: &Datum) {
         if let Datum::Atom(_) = template {
-            let paths = self.paths(template, &goal, LONGEST_PATH);
+            let paths = self.paths(template, &goal, MAX_PATH_LENGTH);
             return self.globals.extend(paths);
         }
         self.calls.push(Rc::new(Rule {
@@ -208,7 +210,7 @@ impl Derivation<'_> {
         }
         let outer = self.locals.len();
         for known in &form.items()[2..] {
-            let paths = self.paths(&known.items()[0], &known.items()[1], LONGEST_PATH);
+            let paths = self.paths(&known.items()[0], &known.items()[1], MAX_PATH_LENGTH);
             self.locals.extend(paths);
         }
         let filling = self.meet(&form.items()[1], sizes.next()?);
@@ -251,24 +253,31 @@ impl Derivation<'_> {
 
     /// The type of something in scope or of a function's result, which matches `pattern`.
     fn known_type(&mut self, pattern: &Datum) -> Option<Datum> {
-        let scope = (self.globals.iter().chain(&self.locals)).map(|known| &known.type_);
+        let scope = self.globals.iter().chain(&self.locals);
+        let scope = scope.map(|known| &known.type_);
         let results = self.calls.iter().map(|call| &call.goal);
         let results = results.filter(|result| result.find(&is_variable).is_empty());
-        let fits = |type_: &&Datum| match is_variable(pattern) {
-            true => is_type(type_) && type_.text() != "int",
-            false => Bindings::of(pattern, type_).is_some(),
+        let fits = |type_: &&Datum| {
+            if is_variable(pattern) {
+                is_type(type_) && type_.text() != "int"
+            } else {
+                Bindings::of(pattern, type_).is_some()
+            }
         };
         let types = scope.chain(results).filter(fits);
-        let types: Vec<_> = types.filter(|type_| type_.size() <= LARGEST_TYPE).collect();
+        let types: Vec<_> = types
+            .filter(|type_| type_.size() <= MAX_TYPE_SIZE)
+            .collect();
         self.random.choice(types).cloned()
     }
 
     fn random_type(&mut self) -> Option<Datum> {
         let size = self.random.usize(..4);
         let type_ = self.meet(&Datum::atom("type"), size)?;
-        match type_.size() <= LARGEST_TYPE {
-            true => Some(type_),
-            false => self.random_type(),
+        if type_.size() <= MAX_TYPE_SIZE {
+            Some(type_)
+        } else {
+            self.random_type()
         }
     }
 
