@@ -34,7 +34,7 @@ pub fn parse(text: &str, radix: u32) -> Option<Numeral> {
 
 /// The numeral of an exact number, in a radix from 2 to 36.
 pub fn spell_exact(number: Fraction, radix: u8) -> String {
-    let digits = |part: Integer| part.to_big().in_radix(radix.into()).to_string();
+    let digits = |part: Integer| part.to_big().in_radix(radix).to_string();
     if number.is_integer() {
         digits(number.numerator)
     } else {

@@ -95,10 +95,8 @@ fn non_blocking_standard_streams_wait() {
     let [(input, mut feed), (mut drain, output)] = [io::pipe().unwrap(), io::pipe().unwrap()];
     for descriptor in [input.as_raw_fd(), output.as_raw_fd()] {
         // SAFETY: the descriptor is open.
-        assert_eq!(
-            unsafe { libc::fcntl(descriptor, libc::F_SETFL, libc::O_NONBLOCK) },
-            0
-        );
+        let status = unsafe { libc::fcntl(descriptor, libc::F_SETFL, libc::O_NONBLOCK) };
+        assert_eq!(status, 0);
     }
     let mut child = command(&program)
         .stdin(input)
