@@ -7,8 +7,13 @@ use super::{Expander, Form};
 use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::read::read;
-use crate::source::Span;
+use crate::span::Span;
 use crate::syntax::Syntax;
+use crate::tree::Expr;
+
+/// What `cond-expand` tests for, and `(features)` gives.
+const FEATURES: &str =
+    "r7rs exact-closed ieee-float full-unicode ratios posix unix gnu-linux little-endian hrac";
 
 impl Expander<'_> {
     /// Adds a file to the program, and gives its forms.
@@ -20,11 +25,8 @@ impl Expander<'_> {
         fold_case: bool,
     ) -> Result<Vec<Syntax>> {
         self.budget.allow_source(text.content.len());
-        read(
-            self.sources.add(path, text, included_at)?,
-            &mut self.forest,
-            fold_case,
-        )
+        let file = self.sources.add(path, text, included_at)?;
+        read(file, &mut self.arena, fold_case)
     }
 
     /// The forms of the file at `path`, which the form at `span` asks for.
@@ -40,16 +42,15 @@ impl Expander<'_> {
         }
         let mut forms = Vec::new();
         for &operand in &form.operands {
-            let name =
-                (self.forest.string(operand)).ok_or_else(|| self.malformed_part(form, operand))?;
-            let span = self.forest.span(operand);
+            let Some(name) = self.arena.string(operand) else {
+                return Err(self.malformed_part(form, operand));
+            };
+            let span = self.arena.span(operand);
             let directory = self.sources.file(span).path.parent();
             let path = directory.unwrap_or(Path::new("")).join(name);
             if self.is_being_included(&path, span) {
-                return Err(Error::new(
-                    span,
-                    format!("{} includes itself", path.display()),
-                ));
+                let message = format!("{} includes itself", path.display());
+                return Err(Error::new(span, message));
             }
             forms.extend(self.load(&path, span, form.keyword == Keyword::IncludeCi)?);
         }
@@ -67,12 +68,22 @@ impl Expander<'_> {
             .any(|outer| outer == path)
     }
 
+    /// The list of features, as a literal.
+    pub(super) fn features(&mut self, span: Span) -> Expr {
+        let names = FEATURES.split(' ');
+        let symbols: Vec<_> = names
+            .map(|name| self.arena.add_symbol(name, span))
+            .collect();
+        let list = self.arena.add_list(&symbols, None, span);
+        self.quote(list)
+    }
+
     fn cond_expand(&mut self, form: &Form) -> Result<Vec<Syntax>> {
         for &clause in &form.operands {
             let [requirement, ref forms @ ..] = self.parts(form, clause)?[..] else {
                 return Err(self.malformed_part(form, clause));
             };
-            if self.forest.spelling(requirement) == Some("else") || self.holds(requirement)? {
+            if self.arena.spelling(requirement) == Some("else") || self.holds(requirement)? {
                 return Ok(forms.to_vec());
             }
         }
@@ -80,18 +91,21 @@ impl Expander<'_> {
     }
 
     fn holds(&mut self, requirement: Syntax) -> Result<bool> {
-        if let Some(feature) = self.forest.identifier(requirement) {
-            return Ok(self.has_feature(feature));
+        if let Some(feature) = self.arena.spelling(requirement) {
+            return Ok(FEATURES.split(' ').any(|known| known == feature));
         }
-        self.nested(self.forest.span(requirement), |this| {
-            let (operator, operands) = this.forest.headed(requirement).unwrap_or_default();
+        self.nested(self.arena.span(requirement), |this| {
+            let (operator, operands) = this.arena.headed(requirement).unwrap_or_default();
             match (operator, &operands[..]) {
                 ("and", _) => Ok(!this.truths(&operands)?.contains(&false)),
                 ("or", _) => Ok(this.truths(&operands)?.contains(&true)),
                 ("not", &[operand]) => Ok(!this.holds(operand)?),
                 ("library", &[name]) => this.has_library(name),
-                _ => Err((this.error(requirement, "malformed feature requirement"))
-                    .help("write a name, (and ...), (or ...), (not ...) or (library name)")),
+                _ => {
+                    let help = "write a name, (and ...), (or ...), (not ...) or (library name)";
+                    let message = "malformed feature requirement";
+                    Err(this.error(requirement, message).help(help))
+                }
             }
         })
     }

@@ -79,14 +79,15 @@ pub(super) enum Primitive {
     Apply,
     Catch,
     Eof,
+    Features,
     Unspecified,
 }
 
 impl Primitive {
     /// Each primitive, by its name without the `%`.
     pub(super) fn all() -> impl Iterator<Item = (&'static str, Primitive)> {
-        let rows = (Prim::ALL.iter()).map(|&prim| (prim.row().name, Primitive::Row(prim)));
-        rows.chain([
+        let row = |&prim: &Prim| (prim.row().name, Primitive::Row(prim));
+        Prim::ALL.iter().map(row).chain([
             ("make-pair", Primitive::MakePair),
             ("car", Primitive::Get(Label::CAR)),
             ("cdr", Primitive::Get(Label::CDR)),
@@ -97,6 +98,7 @@ impl Primitive {
             ("apply", Primitive::Apply),
             ("catch", Primitive::Catch),
             ("eof", Primitive::Eof),
+            ("features", Primitive::Features),
             ("unspecified", Primitive::Unspecified),
         ])
     }

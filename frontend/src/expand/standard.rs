@@ -14,9 +14,8 @@ use super::keywords::{Keyword, Primitive};
 use super::libraries::{Exports, LibraryName};
 use crate::decode::Text;
 use crate::error::Result;
-use crate::source::Span;
-use crate::syntax::{Datum, Identifier, Syntax};
-use crate::tree::{Expr, Origin, Place, Statement, Variable};
+use crate::syntax::Syntax;
+use crate::tree::{Blame, Expr, Statement, Variable, VariableKind};
 
 /// The name and the text of each file of `lib/`.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -28,7 +27,6 @@ const EXPORTS: &str = "exports.scm";
 pub(super) struct Standard {
     /// The libraries in the order of their listing.
     pub(super) libraries: Vec<(LibraryName, Exports)>,
-    features: Vec<Identifier>,
     unreached: FxHashMap<Variable, Item>,
     /// Definitions that are reached, but not yet expanded.
     queue: Vec<(NodeIndex, Item)>,
@@ -63,15 +61,12 @@ impl Expander<'_> {
             };
             let forms = self.read(&Path::new("lib").join(name), text, None, false)?;
             if name == EXPORTS {
-                &mut listings
+                listings.extend(forms);
             } else {
-                &mut definitions
+                definitions.extend(forms);
             }
-            .extend(forms);
         }
         self.sources.end_library();
-        let features = definitions.iter().find_map(|&form| self.features_in(form));
-        self.standard.features = features.unwrap_or_default();
 
         let mut items = Vec::new();
         self.scan(&definitions, &mut items)?;
@@ -89,50 +84,30 @@ impl Expander<'_> {
     }
 
     pub(super) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
-        let identifier = self.forest.symbol(name);
+        let identifier = self.arena.symbol(name);
         self.environment
             .import(identifier, Meaning::Keyword(keyword));
     }
 
-    /// The features, if `form` is `(define (features) '(feature ...))`.
-    fn features_in(&self, form: Syntax) -> Option<Vec<Identifier>> {
-        let [signature, body] = self.forest.headed(form)?.1[..] else {
-            return None;
-        };
-        (self.forest.headed(signature)).filter(|&(name, _)| name == "features")?;
-        let features = self.forest.list(*self.forest.headed(body)?.1.first()?)?;
-        features
-            .iter()
-            .map(|&feature| self.forest.identifier(feature))
-            .collect()
-    }
-
     /// The library that `((scheme base) name ...)` describes.
     fn listing(&self, listing: Syntax) -> Result<(LibraryName, Exports)> {
-        let [library, ref names @ ..] = self.forest.list(listing).unwrap_or_default()[..] else {
+        let [library, ref names @ ..] = self.arena.list(listing).unwrap_or_default()[..] else {
             return Err(self.error(listing, "expected a library's name and its exports"));
         };
         let exports = names.iter().map(|&name| self.export(name, name));
         Ok((self.library_name(library)?, exports.collect::<Result<_>>()?))
     }
 
-    pub(super) fn has_feature(&self, feature: Identifier) -> bool {
-        let name = self.forest.name(feature);
-        (self.standard.features.iter()).any(|&known| self.forest.name(known) == name)
-    }
-
     /// The first standard library that exports `name`.
     pub(super) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
-        let has_name = |exports: &Exports| {
-            (exports.iter()).any(|&(export, _)| **self.forest.name(export) == *name)
-        };
+        let is_it = |&(export, _): &(_, _)| **self.arena.name(export) == *name;
         let mut libraries = self.standard.libraries.iter();
-        libraries.find_map(|(library, exports)| has_name(exports).then_some(library))
+        libraries.find_map(|(library, exports)| exports.iter().any(is_it).then_some(library))
     }
 
     /// Notes a mention of `variable`, which brings a standard definition into the program.
     pub(super) fn reach(&mut self, variable: Variable) {
-        if self.variables[variable].place != Place::Standard {
+        if self.variables[variable].kind != VariableKind::Standard {
             return;
         }
         let standard = &mut self.standard;
@@ -142,9 +117,8 @@ impl Expander<'_> {
             standard.queue.push((node, item));
         }
         if let Some(current) = standard.current {
-            standard
-                .mentions
-                .add_edge(current, standard.nodes[&variable], ());
+            let mentioned = standard.nodes[&variable];
+            standard.mentions.add_edge(current, mentioned, ());
         }
     }
 
@@ -167,10 +141,8 @@ impl Expander<'_> {
             component.sort_by_key(|&node| self.standard.mentions[node]);
         }
         let order = components.iter().flatten();
-        Ok((
-            order.filter_map(|node| statements.remove(node)).collect(),
-            on_failure,
-        ))
+        let definitions = order.filter_map(|node| statements.remove(node));
+        Ok((definitions.collect(), on_failure))
     }
 
     fn expand_queue(&mut self, statements: &mut FxHashMap<NodeIndex, Statement>) -> Result<()> {
@@ -184,7 +156,7 @@ impl Expander<'_> {
 
     /// What `name` means in the standard library.
     pub(super) fn standard_meaning(&mut self, name: &str) -> Option<Meaning> {
-        let identifier = self.forest.symbol(name);
+        let identifier = self.arena.symbol(name);
         self.environment.resolve_in(identifier, Scope::STANDARD)
     }
 
@@ -197,42 +169,8 @@ impl Expander<'_> {
         variable
     }
 
-    pub(super) fn call_standard(
-        &mut self,
-        name: &str,
-        operands: Vec<Expr>,
-        origin: Origin,
-    ) -> Expr {
-        Expr::call(
-            Expr::variable(self.standard_variable(name)),
-            operands,
-            origin,
-        )
-    }
-
-    /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
-    /// `%receive`, which makes no closure for the consumer, nor for a producer that is a `lambda`.
-    pub(super) fn as_receive(&mut self, call: &[Syntax], span: Span) -> Result<Option<Syntax>> {
-        let [operator, producer, consumer] = *call else {
-            return Ok(None);
-        };
-        if self.forest.spelling(operator) != Some("call-with-values")
-            || self.meaning(operator) != self.standard_meaning("call-with-values")
-        {
-            return Ok(None);
-        }
-        let consumer = self
-            .form(consumer)?
-            .filter(|form| form.keyword == Keyword::Lambda);
-        let Some(&[formals, ref body @ ..]) = consumer.as_ref().map(|form| &form.operands[..])
-        else {
-            return Ok(None);
-        };
-        let receive = self.forest.symbol("%receive");
-        let receive = Datum::Identifier(self.introduce(receive, Scope::STANDARD));
-        let receive = self.forest.add(receive, self.forest.span(operator));
-        let values = self.forest.add_list(&[producer], None, span);
-        let items = [&[receive, formals, values], body].concat();
-        Ok((!body.is_empty()).then(|| self.forest.add_list(&items, None, span)))
+    pub(super) fn call_standard(&mut self, name: &str, operands: Vec<Expr>, blame: Blame) -> Expr {
+        let callee = Expr::variable(self.standard_variable(name));
+        Expr::call(callee, operands, blame)
     }
 }

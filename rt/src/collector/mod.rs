@@ -1,7 +1,8 @@
 //! A precise, non-moving mark-sweep collector with sticky marks.
 //!
-//! A young collection leaves the marks as they are, so it stops at every old object. A full one
-//! clears them first. After either, each link of a marked object is null or leads to a marked one.
+//! An object is old once it has been marked. A young collection leaves the marks as they are, so
+//! it stops at every old object. A full one clears them first. After either, each link of a marked
+//! object is null or leads to a marked one.
 
 mod automaton;
 mod guided;
@@ -11,71 +12,100 @@ pub(crate) mod remembered;
 #[cfg(test)]
 mod tests;
 mod verify;
-mod work;
+mod worklist;
 
 use std::ops::Range;
 
 use crate::abi::Program;
+use crate::global::Global;
 use crate::heap::block::BLOCK;
-use crate::heap::{Heap, Request, Shortage, holes, region};
+use crate::heap::{Heap, OutOfMemory, Request, holes, region};
 use crate::layout::Value;
-use crate::machine::CONTEXT;
+use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
-use crate::statistics::{Statistics, profile};
-use crate::{failure, files, symbols};
+use crate::statistics::{self, profile};
+use crate::{exit, files, symbols};
 use automaton::EVERYTHING;
-use guided::Marker;
-use policy::{Moment, Policy, Reason};
-use remembered::Remembered;
+use guided::GuidedMarker;
+use policy::{Policy, Reason, Snapshot};
+use remembered::RememberedSet;
 use verify::Verifier;
+
+/// A length that no heap has room for, yet whose size in bytes does not overflow. Clamping a length
+/// to it turns an absurd request into an exhausted heap.
+pub(crate) const MAX_LENGTH: usize = 1 << 48;
+
+static COLLECTOR: Global<Option<Collector>> = Global::new(None);
+
+pub(crate) fn start(
+    program: &'static Program,
+    settings: &Settings,
+    stack: Stack,
+) -> Result<(), String> {
+    region::map_literal_marks(program.literals())
+        .ok_or("cannot map the marks of the program's literals")?;
+    let collector = Collector {
+        program,
+        heap: Heap::new(),
+        stack,
+        remembered: RememberedSet::default(),
+        marker: GuidedMarker::new(program),
+        policy: Policy::new(settings, program.has(Program::CHECKED)),
+    };
+    COLLECTOR.with(|slot| *slot = Some(collector));
+    Ok(())
+}
+
+pub(crate) fn with<R>(action: impl FnOnce(&mut Collector) -> R) -> R {
+    COLLECTOR.with(|collector| action(collector.as_mut().expect("the program has started")))
+}
+
+/// The address of uninitialised granules. It may collect, with `roots` as further roots.
+#[inline]
+pub(crate) fn allocate(bytes: usize, roots: &[Value]) -> usize {
+    if CONTEXT.with(|context| context.bump + bytes > context.limit) {
+        with(|collector| collector.refill(bytes, roots));
+    }
+    CONTEXT.with(|context| {
+        context.bump += bytes;
+        context.bump - bytes
+    })
+}
+
+/// Undoes the last `bytes` of the latest allocation.
+#[inline]
+pub(crate) fn unallocate(bytes: usize) {
+    CONTEXT.with(|context| context.bump -= bytes);
+}
+
+/// Collects although the heap has room, to free what objects hold outside it.
+/// Gives the bytes that have survived.
+pub(crate) fn collect_now(full: bool) -> usize {
+    with(|collector| {
+        collector.collect(
+            if full {
+                Reason::Growth
+            } else {
+                Reason::Nursery
+            },
+            0,
+            &[],
+        );
+        collector.heap.usage().live
+    })
+}
 
 pub(crate) struct Collector {
     program: &'static Program,
     heap: Heap,
-    stack: Stack,
-    remembered: Remembered,
-    marker: Marker,
+    pub(crate) stack: Stack,
+    remembered: RememberedSet,
+    marker: GuidedMarker,
     policy: Policy,
-    statistics: Option<Statistics>,
 }
 
 impl Collector {
-    pub(crate) fn new(
-        program: &'static Program,
-        settings: &Settings,
-        stack: Stack,
-    ) -> Result<Collector, String> {
-        region::adopt_literals(program.literals())
-            .ok_or("cannot map the marks of the program's literals")?;
-        let statistics = settings.statistics.as_deref();
-        Ok(Collector {
-            program,
-            heap: Heap::new(),
-            stack,
-            remembered: Remembered::default(),
-            marker: Marker::new(program),
-            policy: Policy::new(settings, program.has(Program::CHECKED)),
-            statistics: statistics.map(Statistics::start).transpose()?,
-        })
-    }
-
-    pub(crate) fn stack(&mut self) -> &mut Stack {
-        &mut self.stack
-    }
-
-    /// Collects although the heap has room, to free what objects hold outside it.
-    /// Gives the bytes that have survived.
-    pub(crate) fn collect_now(&mut self, full: bool) -> usize {
-        let reason = if full {
-            Reason::Growth
-        } else {
-            Reason::Nursery
-        };
-        self.collect(reason, 0, &[]);
-        self.heap.usage().live
-    }
-
     /// Makes room for `bytes` at the bump pointer, or ends the program.
     pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
         if holes::advance(bytes) {
@@ -90,12 +120,12 @@ impl Collector {
         });
         match supplied {
             Ok(()) => {}
-            Err(Shortage::Limit) => self.exhausted(),
-            Err(Shortage::System) => failure::out_of_memory(),
+            Err(OutOfMemory::Limit) => self.exhausted(),
+            Err(OutOfMemory::System) => exit::out_of_memory(),
         }
     }
 
-    fn supply(&mut self, bytes: usize) -> Result<(), Shortage> {
+    fn supply(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
         self.heap.supply(&Request {
             bytes,
             allowance: self.policy.allowance(holes::allocated_bytes()),
@@ -103,24 +133,22 @@ impl Collector {
             limit: self.policy.limit(),
         })?;
         if bytes > BLOCK {
-            // The empty blocks that were too scattered for it make way.
+            // The heap may have grown past its target, so empty blocks elsewhere are given back.
             self.heap.trim(self.policy.target());
         }
-        if let Some(statistics) = &mut self.statistics {
-            statistics.note_heap(self.heap.usage());
-        }
+        statistics::note_heap(self.heap.usage());
         Ok(())
     }
 
     fn exhausted(&self) -> ! {
         let limit = Size(self.policy.limit());
-        failure::fatal(format_args!(
+        exit::fatal(format_args!(
             "heap exhausted: the limit is {limit}; set HRAC_MAX_HEAP to raise it"
         ))
     }
 
-    fn now(&self) -> Moment {
-        Moment {
+    fn now(&self) -> Snapshot {
+        Snapshot {
             allocated: holes::allocated_bytes(),
             stack: self.stack.top() - innermost_frame(),
             usage: self.heap.usage(),
@@ -129,12 +157,12 @@ impl Collector {
 
     fn collect(&mut self, reason: Reason, bytes: usize, roots: &[Value]) {
         let full = reason != Reason::Nursery;
-        let start = self.statistics.as_ref().map(Statistics::elapsed);
+        let start = statistics::elapsed_ns();
         self.heap.begin_collection(full);
         self.mark(full, roots);
         symbols::sweep(full);
         files::sweep();
-        self.take_stock();
+        self.end_collection();
         if self.program.has(Program::CHECKED) {
             self.verify(roots);
         }
@@ -143,33 +171,29 @@ impl Collector {
         if matches!(reason, Reason::Growth | Reason::Age) {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
-        if let Some((statistics, start)) = self.statistics.as_mut().zip(start) {
-            statistics.note_collection(start, full, self.heap.usage());
-        }
+        statistics::note_collection(start, full, self.heap.usage());
         if full && self.policy.is_exhausted(self.heap.usage()) {
             self.exhausted();
         }
     }
 
-    /// Guidance is sound in a young collection too. Whatever path leads to a young object starts
-    /// at a root that is scanned, or passes a remembered slot, which counts as wholly live.
+    /// Guidance is sound in a young collection too. Every path to a young object starts at a root
+    /// that is scanned, or passes a remembered slot, from which every link is followed.
     fn mark(&mut self, full: bool, roots: &[Value]) {
-        let marker = &mut self.marker;
-        marker.begin(self.heap.addresses().end);
-        (self.remembered).drain(full, |value| marker.mark(value, EVERYTHING));
+        self.marker.begin(self.heap.addresses().end);
+        let mut mark = |root, state| self.marker.mark(root, state);
+        self.remembered.drain(full, |value| mark(value, EVERYTHING));
         for &root in roots {
-            marker.mark(root, EVERYTHING);
+            mark(root, EVERYTHING);
         }
         for (root, state) in self.program.global_roots() {
-            marker.mark(root, state);
+            mark(root, state);
         }
-        (self.stack).scan(innermost_frame(), full, |root, state| {
-            marker.mark(root, state)
-        });
-        marker.finish();
+        self.stack.scan(innermost_frame(), full, mark);
+        self.marker.finish();
     }
 
-    fn take_stock(&mut self) {
+    fn end_collection(&mut self) {
         let checked = self.program.has(Program::CHECKED);
         let profiled = self.program.has(Program::PROFILE);
         let observer = |free: Range<usize>| {
@@ -180,7 +204,8 @@ impl Collector {
                 verify::poison(free);
             }
         };
-        (self.heap).end_collection((checked || profiled).then_some(observer));
+        let observer = (checked || profiled).then_some(observer);
+        self.heap.end_collection(observer);
     }
 
     fn verify(&mut self, roots: &[Value]) {
@@ -190,14 +215,9 @@ impl Collector {
         for root in roots.iter().copied().chain(globals).chain(literals) {
             verifier.check(root);
         }
-        (self.stack).scan(innermost_frame(), true, |root, _| verifier.check(root));
+        let check = |root, _| verifier.check(root);
+        self.stack.scan(innermost_frame(), true, check);
         verifier.finish();
-    }
-
-    /// Writes the statistics, if they were asked for.
-    pub(crate) fn finish(&mut self) -> Result<(), String> {
-        let statistics = self.statistics.take();
-        statistics.map_or(Ok(()), |statistics| statistics.write(self.program))
     }
 }
 

@@ -9,9 +9,8 @@ mod descriptor;
 mod sink;
 mod source;
 
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, ErrorKind};
-use std::path::Path;
 
 pub(crate) use descriptor::{Descriptor, reserve_standard_descriptors};
 pub(crate) use sink::Sink;
@@ -20,7 +19,7 @@ pub(crate) use source::{Element, Source};
 use crate::global::Global;
 use crate::heap::marks;
 use crate::layout::Value;
-use crate::machine;
+
 use descriptor::Identity;
 use sink::Buffering;
 
@@ -33,13 +32,10 @@ pub(crate) const STANDARD_ERROR: Handle = 2;
 
 /// About how many bytes are read or written at a time.
 pub(crate) const BUFFER_SIZE: usize = 32 << 10;
-/// So many files may always be open before a collection looks for dropped ones.
-const MIN_FILE_BUDGET: usize = 64;
 
 static FILES: Global<Files> = Global::new(Files {
     open: Vec::new(),
     count: 0,
-    budget: MIN_FILE_BUDGET,
     unreported: None,
 });
 
@@ -47,8 +43,6 @@ pub(crate) struct Files {
     /// By handle. It is empty until a program first uses a file.
     open: Vec<Option<OpenFile>>,
     count: usize,
-    /// The count at which to collect. The heap does not see the buffers that files hold.
-    budget: usize,
     /// The first failure to flush a dropped file. It is reported when the program ends.
     unreported: Option<io::Error>,
 }
@@ -67,7 +61,7 @@ enum Direction {
     Output(Sink),
 }
 
-/// Lends the table to `action`, which must not allocate.
+/// Lends the table to `action`, which must not allocate in the heap, since that may sweep it.
 #[inline]
 pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
     FILES.with(|files| {
@@ -78,70 +72,11 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
     })
 }
 
-/// Opens a file for reading. It may collect.
-pub(crate) fn open_input(path: &Path) -> io::Result<Handle> {
-    let file = open(path, File::options().read(true))?;
-    if file.metadata()?.is_dir() {
-        return Err(ErrorKind::IsADirectory.into());
-    }
-    Ok(with(|files| {
-        files
-            .add(Descriptor::new(file), Direction::Input(Source::new()))
-            .handle()
-    }))
-}
-
-/// Opens a file for writing, and empties it. It may collect.
-pub(crate) fn open_output(path: &Path) -> io::Result<Handle> {
-    let file = open(
-        path,
-        File::options().write(true).create(true).truncate(false),
-    )?;
-    with(|files| {
-        let sink = Direction::Output(Sink::new(Buffering::Blocks));
-        // Adding it flushes the earlier handles, whose bytes must go with the rest.
-        let descriptor = files.add(Descriptor::new(file), sink);
-        let (handle, emptied) = (descriptor.handle(), descriptor.truncate());
-        emptied
-            .map(|()| handle)
-            .inspect_err(|_| files.close(handle))
-    })
-}
-
-fn open(path: &Path, options: &OpenOptions) -> io::Result<File> {
-    if with(|files| files.count >= files.budget) {
-        close_dropped_files();
-    }
-    match options.open(path) {
-        Err(error) if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE)) => {
-            close_dropped_files();
-            options.open(path).or_else(|_| {
-                machine::with_collector(|collector| collector.collect_now(true));
-                options.open(path)
-            })
-        }
-        opened => opened,
-    }
-}
-
-/// Collects until half of the files have closed, or all that can, and sets the next budget.
-fn close_dropped_files() {
-    let collect = |full| machine::with_collector(|collector| collector.collect_now(full));
-    let before = with(|files| files.count);
-    let mut live_bytes = collect(false);
-    if with(|files| files.count) > before / 2 {
-        live_bytes = collect(true);
-    }
-    // Buffers may take as much memory as the heap does, so that a large heap is seldom marked.
-    let affordable = MIN_FILE_BUDGET.max(live_bytes / BUFFER_SIZE);
-    with(|files| files.budget = affordable.max(2 * files.count));
-}
-
 /// Flushes and closes each file whose owner marking has not reached.
 pub(crate) fn sweep() {
     FILES.with(|files| {
         for handle in 0..files.open.len() {
-            let owner = files.open[handle].as_ref().and_then(|file| file.owner);
+            let owner = files.get(handle).and_then(|file| file.owner);
             if owner.is_some_and(|owner| !marks::is_marked(owner)) {
                 let failure = files.flush(handle).err();
                 files.unreported = files.unreported.take().or(failure);
@@ -151,21 +86,21 @@ pub(crate) fn sweep() {
     });
 }
 
-/// Writes out every buffer as the program ends, and gives the first failure. Whoever closes a
-/// standard stream has read all that they want, so that is none.
+/// Writes out every buffer as the program ends, and gives the first failure. A broken pipe on
+/// a standard stream does not count: its reader has read all that it wants.
 pub(crate) fn flush_all() -> io::Result<()> {
     FILES.with(|files| {
         let mut first = files.unreported.take();
         for handle in 0..files.open.len() {
             let failure = files.flush(handle).err();
-            first = first.or(failure.filter(|error| !has_lost_reader(handle, error)));
+            first = first.or(failure.filter(|error| !is_broken_standard_pipe(handle, error)));
         }
         first.map_or(Ok(()), Err)
     })
 }
 
 /// Whether writing failed because a standard stream is a pipe that nobody reads any more.
-pub(crate) fn has_lost_reader(handle: Handle, error: &io::Error) -> bool {
+pub(crate) fn is_broken_standard_pipe(handle: Handle, error: &io::Error) -> bool {
     handle <= STANDARD_ERROR && error.kind() == ErrorKind::BrokenPipe
 }
 
@@ -178,10 +113,33 @@ pub(crate) fn reason(error: &io::Error) -> String {
 }
 
 impl Files {
+    /// How many files are open.
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn add_input(&mut self, file: File) -> io::Result<Handle> {
+        if file.metadata()?.is_dir() {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let source = Direction::Input(Source::new());
+        Ok(self.add(Descriptor::new(file), source).handle())
+    }
+
+    /// Also empties the file.
+    pub(crate) fn add_output(&mut self, file: File) -> io::Result<Handle> {
+        let sink = Direction::Output(Sink::new(Buffering::Blocks));
+        // Adding it flushes the earlier handles, whose bytes must go with the rest.
+        let descriptor = self.add(Descriptor::new(file), sink);
+        let handle = descriptor.handle();
+        descriptor.truncate().inspect_err(|_| self.close(handle))?;
+        Ok(handle)
+    }
+
     /// The input of `handle`, and the file to read more from.
     pub(crate) fn source(&mut self, handle: Handle) -> Option<(&mut Source, &mut Descriptor)> {
         self.flush_others(handle);
-        let file = self.open.get_mut(handle)?.as_mut()?;
+        let file = self.get(handle)?;
         match &mut file.direction {
             Direction::Input(source) => Some((source, &mut file.descriptor)),
             Direction::Output(_) => None,
@@ -191,7 +149,7 @@ impl Files {
     /// The output of `handle`. Before its buffer gets a first byte, call [`Files::flush_others`].
     #[inline]
     pub(crate) fn sink(&mut self, handle: Handle) -> Option<&mut Sink> {
-        match &mut self.open.get_mut(handle)?.as_mut()?.direction {
+        match &mut self.get(handle)?.direction {
             Direction::Output(sink) => Some(sink),
             Direction::Input(_) => None,
         }
@@ -199,41 +157,35 @@ impl Files {
 
     /// Writes out the buffer of `handle`, if it has one. What cannot be written stays there.
     pub(crate) fn flush(&mut self, handle: Handle) -> io::Result<()> {
-        self.open
-            .get_mut(handle)
-            .and_then(Option::as_mut)
-            .map_or(Ok(()), OpenFile::flush)
+        self.get(handle).map_or(Ok(()), OpenFile::flush)
     }
 
     /// Flushes the other handles of the same file.
     #[inline]
     pub(crate) fn flush_others(&mut self, handle: Handle) {
-        if self
-            .open
-            .get(handle)
-            .and_then(Option::as_ref)
-            .is_some_and(|file| file.is_shared)
-        {
-            self.share(handle);
+        if self.get(handle).is_some_and(|file| file.is_shared) {
+            self.flush_aliases(handle);
         }
     }
 
     /// Has the file of `handle` closed once `owner` is collected.
     pub(crate) fn set_owner(&mut self, handle: Handle, owner: Value) {
-        if let Some(Some(file)) = self.open.get_mut(handle) {
+        if let Some(file) = self.get(handle) {
             file.owner = Some(owner);
         }
     }
 
     /// Closes a file without flushing it. The standard streams stay open.
     pub(crate) fn close(&mut self, handle: Handle) {
-        let slot = self
-            .open
-            .get_mut(handle)
-            .filter(|_| handle > STANDARD_ERROR);
-        if slot.and_then(Option::take).is_some() {
+        if handle > STANDARD_ERROR && self.get(handle).is_some() {
+            self.open[handle] = None;
             self.count -= 1;
         }
+    }
+
+    #[inline]
+    fn get(&mut self, handle: Handle) -> Option<&mut OpenFile> {
+        self.open.get_mut(handle)?.as_mut()
     }
 
     #[cold]
@@ -262,11 +214,11 @@ impl Files {
             owner: None,
         });
         self.count += 1;
-        &self.share(handle).descriptor
+        &self.flush_aliases(handle).descriptor
     }
 
     /// Flushes the other handles of the same file as `handle`, and notes whether there are any.
-    fn share(&mut self, handle: Handle) -> &OpenFile {
+    fn flush_aliases(&mut self, handle: Handle) -> &OpenFile {
         let mut file = self.open[handle].take().expect("the handle is open");
         file.is_shared = false;
         for other in self.open.iter_mut().flatten() {

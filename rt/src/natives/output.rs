@@ -2,11 +2,11 @@
 
 use super::files::{CLOSED, handle_of};
 use super::spelling::spell;
-use super::{Outcome, character, characters, part};
+use super::{Outcome, character, characters, fail, part};
+use crate::exit::exit;
 use crate::files::{self, BUFFER_SIZE, Handle, STANDARD_ERROR, STANDARD_OUTPUT, Sink};
 use crate::global::Global;
 use crate::layout::Value;
-use crate::{failure, machine};
 
 /// Programs write whole files this way, so the common case makes no call.
 #[unsafe(no_mangle)]
@@ -59,7 +59,7 @@ fn try_push(handle: Handle, byte: u8) -> bool {
 #[cold]
 #[inline(never)]
 fn write_any_character(handle: Handle, character: char) -> Value {
-    write_characters(handle, &[character]).unwrap_or_else(failure::native)
+    write_characters(handle, &[character]).unwrap_or_else(fail)
 }
 
 fn write_bytes(handle: Handle, bytes: &[u8]) -> Outcome {
@@ -102,7 +102,9 @@ fn flush(handle: Handle) -> Outcome {
     });
     match flushed {
         Ok(()) => {}
-        Err((error, lost)) if files::has_lost_reader(handle, &error) => lose_reader(handle, lost),
+        Err((error, lost)) if files::is_broken_standard_pipe(handle, &error) => {
+            on_broken_pipe(handle, lost)
+        }
         Err((error, _)) => return Err(format!("cannot write: {}", files::reason(&error))),
     }
     Ok(Value::UNSPECIFIED)
@@ -110,10 +112,10 @@ fn flush(handle: Handle) -> Outcome {
 
 /// Whoever closes a standard stream has read all that they want, so the program ends quietly.
 /// A few lost diagnostics do not end it, since its work and its status still matter.
-fn lose_reader(handle: Handle, lost_bytes: usize) {
+fn on_broken_pipe(handle: Handle, lost_bytes: usize) {
     static LOST_BYTES: Global<usize> = Global::new(0);
     LOST_BYTES.with(|total| *total += lost_bytes);
     if handle == STANDARD_OUTPUT || LOST_BYTES.with(|total| *total) > BUFFER_SIZE {
-        machine::exit(0);
+        exit(0);
     }
 }
