@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::{Kinds, Literal, Module, Shape};
+use crate::{Kinds, Literal, Shape};
 
 /// An immediate value, or a reference to an object in the program's image.
 ///
@@ -42,23 +42,6 @@ impl Constant {
     pub fn fixnum(number: i64) -> Option<Constant> {
         let fits = (Self::FIXNUM_MIN..=Self::FIXNUM_MAX).contains(&number);
         fits.then_some(Constant::Fixnum(number))
-    }
-
-    /// The constant's one kind; none for null.
-    pub fn kind(self, module: &Module) -> Kinds {
-        match self {
-            Constant::Fixnum(_) => Kinds::FIXNUM,
-            Constant::Boolean(true) => Kinds::TRUE,
-            Constant::Boolean(false) => Kinds::FALSE,
-            Constant::Char(_) => Kinds::CHAR,
-            Constant::Empty => Kinds::EMPTY,
-            Constant::Unspecified => Kinds::UNSPECIFIED,
-            Constant::Eof => Kinds::EOF,
-            Constant::Undefined => Kinds::UNDEFINED,
-            Constant::Null => Kinds::empty(),
-            Constant::Literal(literal) => module.literals[literal].kind(),
-            Constant::Closure(_) => Kinds::PROCEDURE,
-        }
     }
 }
 

@@ -3,7 +3,7 @@
 //! A [`Module`] is a whole program. Its [`Function`]s are graphs of blocks with parameters, and
 //! each [`Inst`] applies an [`Op`] from the op table. The module's [`Stage`] says which dialects
 //! it may use. A [`Builder`] makes code. A module prints as text that [`parse`] reads back, and
-//! [`verify`] checks it.
+//! [`verify()`] checks it.
 //!
 //! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
 
@@ -19,6 +19,8 @@ mod kinds;
 mod live_values;
 mod module;
 mod ops;
+mod source;
+mod summary;
 mod text;
 mod verify;
 
@@ -31,9 +33,19 @@ pub use function::{BlockData, Edge, Function, Inst, Operands, Point, Terminator,
 pub use graph::FlowGraph;
 pub use kinds::{Class, Kinds, Type};
 pub use live_values::LiveValues;
-pub use module::{
-    Clause, GlobalData, LabelData, Module, Name, Position, ShapeData, ShapeKind, SiteData, Stage,
-};
+pub use module::{Clause, GlobalData, LabelData, Module, ShapeData, ShapeKind, SiteData, Stage};
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
+#[doc(hidden)]
+pub use ops::{ExhaustiveOp, dialects};
+pub use source::{Name, Position};
 pub use text::{ValueNames, parse};
-pub use verify::verify;
+
+/// Checks that `module` is well formed, in time nearly linear in its size.
+///
+/// The error describes the first broken invariant, in the names that the module's text has.
+pub fn verify(module: &Module) -> Result<(), Diagnostic> {
+    verify::check(module).map_err(|violation| {
+        let entity = text::describe(module, violation.place);
+        Diagnostic::new(format!("{}, at {entity}", violation.message))
+    })
+}

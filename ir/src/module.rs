@@ -1,16 +1,11 @@
 //! A whole program, and the tables that its functions refer to.
 
-use std::sync::Arc;
-
-use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
+use cranelift_entity::{EntityRef, PrimaryMap};
 
 use crate::{
-    Class, Constant, Func, Function, Global, Kinds, Label, Literal, LiteralData, Op, Role, Shape,
-    Site, State,
+    Class, Constant, Func, Function, Global, Kinds, Label, Literal, LiteralData, Name, Position,
+    Shape, Site, State,
 };
-
-/// A name from the source. Names are for people, and need not be unique.
-pub type Name = Arc<str>;
 
 /// A whole program, with as much of the standard library as it uses.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +28,7 @@ pub struct Module {
     pub labels: PrimaryMap<Label, LabelData>,
     /// Quoted objects.
     pub literals: PrimaryMap<Literal, LiteralData>,
-    /// Places in the source.
+    /// Positions in the source, which failures report.
     pub sites: PrimaryMap<Site, SiteData>,
     /// The automaton that guides the marker: each state's live links, sorted by label, and the
     /// state of what they lead to. The row of [`State::EVERYTHING`] is empty and means all links.
@@ -118,28 +113,30 @@ impl Module {
     pub fn size(&self) -> usize {
         self.functions.values().map(Function::size).sum()
     }
-
-    /// The fields that some instruction writes or nullifies. The holes that
-    /// [`Prim::Extend`](crate::Prim::Extend) fills do not count: nothing reads an unfinished list.
-    pub fn written_labels(&self) -> EntitySet<Label> {
-        let mut written = EntitySet::new();
-        for (_, inst) in self.functions.values().flat_map(Function::insts) {
-            if let Op::Nullify(link) = &inst.op {
-                written.extend(link.path.last().copied());
-            }
-            for index in 0..inst.args.len() {
-                if let Role::Written(label) = inst.op.role(index, self) {
-                    written.insert(label);
-                }
-            }
-        }
-        written
-    }
 }
 
 impl Default for Module {
     fn default() -> Module {
         Module::new()
+    }
+}
+
+impl Constant {
+    /// The constant's one kind; none for null.
+    pub fn kind(self, module: &Module) -> Kinds {
+        match self {
+            Constant::Fixnum(_) => Kinds::FIXNUM,
+            Constant::Boolean(true) => Kinds::TRUE,
+            Constant::Boolean(false) => Kinds::FALSE,
+            Constant::Char(_) => Kinds::CHAR,
+            Constant::Empty => Kinds::EMPTY,
+            Constant::Unspecified => Kinds::UNSPECIFIED,
+            Constant::Eof => Kinds::EOF,
+            Constant::Undefined => Kinds::UNDEFINED,
+            Constant::Null => Kinds::empty(),
+            Constant::Literal(literal) => module.literals[literal].kind(),
+            Constant::Closure(_) => Kinds::PROCEDURE,
+        }
     }
 }
 
@@ -200,7 +197,7 @@ impl ShapeData {
         }
     }
 
-    /// The ways to enter a closure of this shape; none for a pair or a record.
+    /// The clauses of a closure of this shape; none for a pair or a record.
     pub fn clauses(&self) -> &[Clause] {
         match &self.kind {
             ShapeKind::Closure(clauses) => clauses,
@@ -227,7 +224,7 @@ pub enum ShapeKind {
     Closure(Vec<Clause>),
 }
 
-/// One way to enter a closure.
+/// The code of a closure for one number of arguments, as in a clause of `case-lambda`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Clause {
     /// Takes the closure itself, the required arguments and, if `rest`, a new list of the others.
@@ -256,21 +253,4 @@ pub struct SiteData {
     pub position: Option<Position>,
     /// The procedure that the program called there.
     pub who: Option<Name>,
-}
-
-/// A place in a source file.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position {
-    /// The file's path, as the user gave it.
-    pub file: Name,
-    /// The line, from 1.
-    pub line: u32,
-    /// The column in characters, from 1.
-    pub column: u32,
-}
-
-impl std::fmt::Display for Position {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{}:{}:{}", self.file, self.line, self.column)
-    }
 }

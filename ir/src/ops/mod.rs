@@ -1,64 +1,127 @@
-//! The op table: what each op takes and gives, its effects, and what it does with the heap.
+//! The op table: the name, the dialect and the attribute of each op.
 //!
-//! Ops with an attribute are the variants of [`Op`]. All others are rows of [`Prim`].
+//! An attribute is the part of an op that is fixed at compile time, such as the field of a load.
+//! Calls and the ops with an attribute are the rows of [`Op`]. All others are rows of [`Prim`].
 
 mod primitives;
 mod row;
 
+use std::fmt::{self, Display};
+
 use smallvec::SmallVec;
 
-pub use primitives::Prim;
+pub use primitives::{Prim, dialects};
 pub use row::{Dialect, Effects, Role, Row};
 
-use crate::{Class, Constant, Func, Global, Kinds, Label, Module, Shape, Type};
+use crate::{Class, Constant, Func, Global, Label, Shape};
 
-/// What an instruction does.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Op {
+macro_rules! ops {
+    ($($(#[$doc:meta])* $op:ident $(($value:ident: $ty:ident))? = $dialect:ident $name:literal;)*) => {
+        /// What an instruction does.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Op {
+            $($(#[$doc])* $op $(($ty))?,)*
+            /// A primitive on tagged values that checks its operands against its row.
+            Checked(Prim),
+            /// A primitive whose operands are as its row says, unless the row checks them itself.
+            Prim(Prim),
+        }
+
+        /// A copy of [`Op`] that the code generator can match without a catch-all arm. It is no
+        /// part of the public API: any release may add to it.
+        #[doc(hidden)]
+        pub enum ExhaustiveOp { $($op $(($ty))?,)* Checked(Prim), Prim(Prim) }
+
+        impl Op {
+            /// The dialect, the name and the constructor of each op but the primitives.
+            pub(crate) const SYNTAX: &[(Dialect, &str, Constructor)] =
+                &[$((Dialect::$dialect, $name, ops!(@constructor $op $($ty)?))),*];
+
+            #[doc(hidden)]
+            pub fn exhaustive(&self) -> ExhaustiveOp {
+                match self.clone() {
+                    $(Op::$op $(($value))? => ExhaustiveOp::$op $(($value))?,)*
+                    Op::Checked(prim) => ExhaustiveOp::Checked(prim),
+                    Op::Prim(prim) => ExhaustiveOp::Prim(prim),
+                }
+            }
+
+            pub(crate) fn attribute(&self) -> Attribute {
+                match self.clone() {
+                    $(Op::$op $(($value))? => ops!(@attribute $($ty $value)?),)*
+                    Op::Checked(_) | Op::Prim(_) => Attribute::None,
+                }
+            }
+
+            fn dialect_and_name(&self) -> (Dialect, &'static str) {
+                match self {
+                    $(Op::$op { .. } => (Dialect::$dialect, $name),)*
+                    Op::Checked(prim) => (Dialect::Scm, prim.row().name),
+                    Op::Prim(prim) => (prim.row().dialect, prim.row().name),
+                }
+            }
+        }
+    };
+    (@constructor $op:ident) => { Constructor::None(Op::$op) };
+    (@constructor $op:ident $ty:ident) => { Constructor::$ty(Op::$op) };
+    (@attribute) => { Attribute::None };
+    (@attribute $ty:ident $value:ident) => { Attribute::$ty($value) };
+}
+
+ops! {
     /// `() -> value`
-    Const(Constant),
+    Const(constant: Constant) = Core "const";
     /// `(arguments...) -> result`
-    Call(Func),
+    Call(func: Func) = Core "call";
     /// `(procedure, arguments...) -> result`. Fails unless the procedure accepts them.
-    CallClosure,
+    CallClosure = Core "call-closure";
     /// `(procedure, list) -> result`. Calls the procedure with the elements of a proper list.
-    Apply,
+    Apply = Core "apply";
     /// `(procedure) -> result`. Calls the procedure with a fixnum token. Until that call
     /// returns, [`Prim::Escape`] with the token makes it return at once.
-    Catch,
+    Catch = Core "catch";
     /// `() -> value` of a global that is known to have one.
-    GlobalGet(Global),
+    GlobalGet(global: Global) = Core "global-get";
     /// `() -> value`. Fails if the global has not been set yet.
-    GlobalGetChecked(Global),
+    GlobalGetChecked(global: Global) = Core "global-get-checked";
     /// `(value)`
-    GlobalSet(Global),
+    GlobalSet(global: Global) = Core "global-set";
     /// `(value) -> boolean`
-    Is(Class),
+    Is(class: Class) = Core "is";
 
     /// `(fields...) -> object`: a pair, a record or a closure.
-    Make(Shape),
+    Make(shape: Shape) = Scm "make";
     /// `(object) -> field`. Fails unless the object has the field. Captures need no check.
-    Get(Label),
+    Get(label: Label) = Scm "get";
     /// `(object, value)`. Fails unless the object has the field.
-    Set(Label),
-    /// A primitive on tagged values that checks its operands against its row.
-    Checked(Prim),
+    Set(label: Label) = Scm "set";
 
     /// `(fields...) -> object`
-    Alloc(Shape),
+    Alloc(shape: Shape) = Heap "alloc";
     /// `(object) -> field`
-    Load(Label),
+    Load(label: Label) = Heap "load";
     /// `(object, value)`
-    Store(Label),
+    Store(label: Label) = Heap "store";
     /// `(value)`. Fails unless the value is of the class.
-    Check(Class),
+    Check(class: Class) = Heap "check";
     /// `(object)`. Overwrites a dead link with null.
-    Nullify(Link),
+    Nullify(link: Link) = Heap "nullify";
     /// `() -> float`, by its bits.
-    Float(u64),
-    /// A primitive whose operands are as its row says, unless the row checks them itself.
-    Prim(Prim),
+    Float(bits: FloatBits) = Num "float";
+}
+
+impl Op {
+    /// The dialect that the op belongs to.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect_and_name().0
+    }
+
+    /// The op's name with its dialect, such as `heap.load`.
+    pub(crate) fn mnemonic(&self) -> impl Display {
+        let (dialect, name) = self.dialect_and_name();
+        fmt::from_fn(move |out| write!(out, "{dialect}.{name}"))
+    }
 }
 
 /// The last link of an access path.
@@ -70,71 +133,31 @@ pub struct Link {
     pub guarded: bool,
 }
 
-impl Op {
-    /// The dialect that the op belongs to.
-    pub fn dialect(&self) -> Dialect {
-        use Op::*;
-        match self {
-            Const(_) | Call(_) | CallClosure | Apply | Catch | Is(_) => Dialect::Core,
-            GlobalGet(_) | GlobalGetChecked(_) | GlobalSet(_) => Dialect::Core,
-            Make(_) | Get(_) | Set(_) | Checked(_) => Dialect::Scm,
-            Alloc(_) | Load(_) | Store(_) | Check(_) | Nullify(_) => Dialect::Heap,
-            Float(_) => Dialect::Num,
-            Prim(prim) => prim.row().dialect,
-        }
-    }
+type FloatBits = u64;
 
-    /// Whether the op runs other functions.
-    pub fn is_call(&self) -> bool {
-        matches!(self, Op::Call(_) | Op::CallClosure | Op::Apply | Op::Catch)
-    }
+/// An op's attribute. The printer and the verifier match on this, and so need no list of ops.
+pub(crate) enum Attribute {
+    None,
+    Constant(Constant),
+    FloatBits(u64),
+    Func(Func),
+    Global(Global),
+    Class(Class),
+    Shape(Shape),
+    Label(Label),
+    Link(Link),
+}
 
-    /// What the op may do besides giving its result.
-    pub fn effects(&self) -> Effects {
-        use Op::*;
-        match self {
-            Const(_) | Float(_) | Is(_) => Effects::empty(),
-            Call(_) | CallClosure | Apply | Catch => Effects::all(),
-            GlobalGet(_) | Load(_) => Effects::READS,
-            GlobalGetChecked(_) | Get(_) => Effects::READS | Effects::FAILS,
-            GlobalSet(_) | Store(_) | Nullify(_) => Effects::WRITES,
-            Set(_) => Effects::WRITES | Effects::FAILS,
-            Make(_) | Alloc(_) => Effects::COLLECTS,
-            Check(_) => Effects::FAILS,
-            Checked(prim) => prim.row().effects | Effects::FAILS | Effects::COLLECTS,
-            Prim(prim) if prim.row().checks_itself() => prim.row().effects | Effects::FAILS,
-            Prim(prim) => prim.row().effects,
-        }
-    }
-
-    /// The type of the op's result, if it has one.
-    pub fn result(&self, module: &Module) -> Option<Type> {
-        use Op::*;
-        Some(match self {
-            Const(constant) => Type::Tagged(constant.kind(module)),
-            Call(callee) => module.functions[*callee].result,
-            CallClosure | Apply | Catch | Get(_) | Load(_) => Type::ANY,
-            GlobalGet(_) | GlobalGetChecked(_) => Type::ANY,
-            Is(_) => Type::Tagged(Kinds::BOOLEAN),
-            Make(shape) | Alloc(shape) => Type::Tagged(module.shapes[*shape].kinds()),
-            Float(_) => Type::Float,
-            Checked(prim) if prim.row().result == Some(Type::Float) => Type::Tagged(Kinds::FLONUM),
-            Checked(prim) | Prim(prim) => prim.row().result?,
-            GlobalSet(_) | Set(_) | Store(_) | Check(_) | Nullify(_) => return None,
-        })
-    }
-
-    /// What the op does with its operand at `index`: its summary for the heap analyses.
-    pub fn role(&self, index: usize, module: &Module) -> Role {
-        use Op::*;
-        match (self, index) {
-            (Call(_) | CallClosure | Apply | Catch, _) => Role::Argument,
-            (GlobalSet(global), _) => Role::Assigned(*global),
-            (Make(shape) | Alloc(shape), _) => Role::Held(module.shapes[*shape].label(index)),
-            (Get(label) | Load(label), _) => Role::Read(*label),
-            (Set(label) | Store(label), 1) => Role::Written(*label),
-            (Checked(prim) | Prim(prim), _) => prim.row().operand(index).1,
-            _ => Role::Inspected,
-        }
-    }
+/// Makes an op from its attribute, and so tells the parser what to read.
+#[derive(Clone)]
+pub(crate) enum Constructor {
+    None(Op),
+    Constant(fn(Constant) -> Op),
+    FloatBits(fn(u64) -> Op),
+    Func(fn(Func) -> Op),
+    Global(fn(Global) -> Op),
+    Class(fn(Class) -> Op),
+    Shape(fn(Shape) -> Op),
+    Label(fn(Label) -> Op),
+    Link(fn(Link) -> Op),
 }

@@ -1,7 +1,7 @@
 //! The primitives, one row each.
 //!
-//! Adding one takes a row here and its machine code: a case in the code generator, or for the
-//! `Runtime` dialect a function in the runtime. The library can then call it as `%name`.
+//! Adding one takes a row here and its lowering: an arm in the code generator, or for the `Runtime`
+//! dialect a function in the runtime. The build fails without it. `docs/ir.md` has the steps.
 
 use super::{Dialect, Effects, Role, Row};
 use crate::{Kinds, Label, Type};
@@ -59,9 +59,24 @@ macro_rules! primitives {
             $($($(#[$doc])* $prim,)*)*
         }
 
+        /// The primitives of each dialect, which the code generator can match without a catch-all
+        /// arm. They are no part of the public API: any release may add to them.
+        #[doc(hidden)]
+        pub mod dialects {
+            pub enum ByDialect { $($dialect($dialect),)* }
+            $(#[derive(Clone, Copy, Debug, PartialEq)] pub enum $dialect { $($prim,)* })*
+        }
+
         impl Prim {
             /// Every primitive.
             pub const ALL: &[Prim] = &[$($(Prim::$prim,)*)*];
+
+            #[doc(hidden)]
+            pub fn by_dialect(self) -> dialects::ByDialect {
+                match self {
+                    $($(Prim::$prim => dialects::ByDialect::$dialect(dialects::$dialect::$prim),)*)*
+                }
+            }
         }
 
         static ROWS: &[Row] = &[$($({
@@ -89,10 +104,8 @@ impl Prim {
 
     /// The primitive whose row has this name.
     pub fn named(name: &str) -> Option<Prim> {
-        Prim::ALL
-            .iter()
-            .copied()
-            .find(|prim| prim.row().name == name)
+        let mut all = Prim::ALL.iter().copied();
+        all.find(|prim| prim.row().name == name)
     }
 }
 

@@ -11,7 +11,6 @@ mod words;
 pub use names::ValueNames;
 pub use parse::parse;
 pub(crate) use print::describe;
-pub(crate) use words::mnemonic;
 
 /// The version in the header of what is printed, and the newest that is parsed.
 const VERSION: u32 = 1;

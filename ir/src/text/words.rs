@@ -45,33 +45,6 @@ pub(super) const KINDS: [(&str, Kinds); 23] = [
     ("undefined", Kinds::UNDEFINED),
 ];
 
-/// The op's name with its dialect, such as `heap.load`.
-pub(crate) fn mnemonic(op: &Op) -> impl Display {
-    let name = match op {
-        Op::Const(_) => "const",
-        Op::Call(_) => "call",
-        Op::CallClosure => "call-closure",
-        Op::Apply => "apply",
-        Op::Catch => "catch",
-        Op::GlobalGet(_) => "global-get",
-        Op::GlobalGetChecked(_) => "global-get-checked",
-        Op::GlobalSet(_) => "global-set",
-        Op::Is(_) => "is",
-        Op::Make(_) => "make",
-        Op::Get(_) => "get",
-        Op::Set(_) => "set",
-        Op::Alloc(_) => "alloc",
-        Op::Load(_) => "load",
-        Op::Store(_) => "store",
-        Op::Check(_) => "check",
-        Op::Nullify(_) => "nullify",
-        Op::Float(_) => "float",
-        Op::Checked(prim) | Op::Prim(prim) => prim.row().name,
-    };
-    let dialect = op.dialect();
-    fmt::from_fn(move |out| write!(out, "{dialect}.{name}"))
-}
-
 /// The type of a result that is written without one.
 pub(super) fn implied_type(op: &Op, module: &Module) -> Type {
     // A call never implies its callee's type, so that a function can be read by itself.

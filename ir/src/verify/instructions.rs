@@ -1,12 +1,13 @@
 //! Verifies each instruction and terminator by itself: its handles, its arity and its types.
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::tables::{check_constant, check_field, check_guide};
 use super::{Check, Fault, Place, counted, exists, require};
-use crate::text::mnemonic;
+use crate::ops::Attribute;
 use crate::{
-    Block, Class, Dialect, Edge, Func, Function, Inst, Module, Op, Point, Shape, Stage, Terminator,
+    Block, Class, Dialect, Edge, Func, Function, Inst, Link, Module, Op, Shape, Stage, Terminator,
     Type, Value,
 };
 
@@ -14,43 +15,36 @@ pub(super) fn check(module: &Module, func: Func) -> Result<(), Fault> {
     let function = &module.functions[func];
     let checker = Checker { module, function };
     for (block, data) in &function.blocks {
-        let params = data
-            .params
-            .iter()
-            .try_for_each(|&param| checker.param(param));
-        Place::start_of(func, block).blame(params)?;
+        for &param in &data.params {
+            Place::start_of(func, block).blame(checker.param(param))?;
+        }
     }
     for (point, inst) in function.insts() {
         Place::Point(func, point).blame(checker.inst(inst))?;
     }
     for (block, data) in &function.blocks {
-        let index = data.insts.len();
-        Place::Point(func, Point { block, index }).blame(checker.terminator(&data.terminator))?;
+        Place::Point(func, function.end_of(block)).blame(checker.terminator(&data.terminator))?;
     }
     Ok(())
 }
 
 /// Checks what `op` refers to. After that its methods do not panic.
 pub(crate) fn check_attribute(op: &Op, module: &Module) -> Check {
-    use Op::*;
-    match *op {
-        CallClosure | Apply | Catch | Checked(_) | Prim(_) | Float(_) => Ok(()),
-        Const(constant) => check_constant(constant, module),
-        Call(callee) => exists(module.functions.is_valid(callee), "function"),
-        GlobalGet(global) | GlobalGetChecked(global) | GlobalSet(global) => {
-            exists(module.globals.is_valid(global), "global")
-        }
-        Is(Class::Kinds(_)) | Check(Class::Kinds(_)) => Ok(()),
-        Is(Class::Shape(Shape::PAIR)) | Check(Class::Shape(Shape::PAIR)) => {
+    match op.attribute() {
+        Attribute::None | Attribute::FloatBits(_) | Attribute::Class(Class::Kinds(_)) => Ok(()),
+        Attribute::Constant(constant) => check_constant(constant, module),
+        Attribute::Func(callee) => exists(module.functions.is_valid(callee), "function"),
+        Attribute::Global(global) => exists(module.globals.is_valid(global), "global"),
+        Attribute::Class(Class::Shape(Shape::PAIR)) => {
             Err("pairs are tested by the kind `pair`, not by their shape".to_owned())
         }
-        Is(Class::Shape(shape)) | Check(Class::Shape(shape)) | Make(shape) | Alloc(shape) => {
+        Attribute::Class(Class::Shape(shape)) | Attribute::Shape(shape) => {
             exists(module.shapes.is_valid(shape), "shape")
         }
-        Get(label) | Set(label) | Load(label) | Store(label) => check_field(label, module),
-        Nullify(ref link) => {
-            require!(!link.path.is_empty(), "a nullified path is empty");
-            (link.path.iter()).try_for_each(|&label| check_field(label, module))
+        Attribute::Label(label) => check_field(label, module),
+        Attribute::Link(Link { path, .. }) => {
+            require!(!path.is_empty(), "a nullified path is empty");
+            path.iter().try_for_each(|&step| check_field(step, module))
         }
     }
 }
@@ -70,7 +64,7 @@ impl Checker<'_> {
     }
 
     fn inst(&self, inst: &Inst) -> Check {
-        let (name, stage) = (mnemonic(&inst.op), self.module.stage);
+        let (name, stage) = (inst.op.mnemonic(), self.module.stage);
         let allowed = match inst.op.dialect() {
             Dialect::Core => true,
             Dialect::Scm => stage == Stage::Scm,
@@ -80,7 +74,8 @@ impl Checker<'_> {
         check_attribute(&inst.op, self.module)?;
         exists(self.module.sites.is_valid(inst.site), "site")?;
 
-        let (wanted, given) = (self.operand_count(inst), inst.args.len());
+        let types = self.operand_types(inst);
+        let (wanted, given) = (types.len(), inst.args.len());
         require!(
             wanted == given,
             "this `{name}` takes {}, but has {given}",
@@ -88,7 +83,7 @@ impl Checker<'_> {
         );
         for (index, &arg) in inst.args.iter().enumerate() {
             let what = format_args!("operand {} of `{name}`", index + 1);
-            self.held_as(arg, self.operand_type(&inst.op, index), what)?;
+            self.held_as(arg, types[index], what)?;
         }
         match (inst.result, inst.op.result(self.module)) {
             (Some(result), Some(ty)) => {
@@ -101,28 +96,27 @@ impl Checker<'_> {
         self.guide(inst)
     }
 
-    fn operand_count(&self, inst: &Inst) -> usize {
+    /// The operands that `inst` should have.
+    fn operand_types(&self, inst: &Inst) -> SmallVec<[Type; 8]> {
         use Op::*;
+        let tagged = |count| smallvec![Type::ANY; count];
         match inst.op {
-            Const(_) | Float(_) | GlobalGet(_) | GlobalGetChecked(_) => 0,
-            Catch | GlobalSet(_) | Is(_) | Check(_) | Get(_) | Load(_) | Nullify(_) => 1,
-            Apply | Set(_) | Store(_) => 2,
-            Call(callee) => self.module.functions[callee].params().len(),
-            CallClosure => inst.args.len().max(1),
-            Make(shape) | Alloc(shape) => self.module.shapes[shape].field_count,
-            Checked(prim) | Prim(prim) if prim.row().variadic => inst.args.len(),
-            Checked(prim) | Prim(prim) => prim.row().operands.len(),
-        }
-    }
-
-    fn operand_type(&self, op: &Op, index: usize) -> Type {
-        match *op {
-            Op::Call(callee) => {
+            Const(_) | Float(_) | GlobalGet(_) | GlobalGetChecked(_) => tagged(0),
+            Catch | GlobalSet(_) | Is(_) | Check(_) | Get(_) | Load(_) | Nullify(_) => tagged(1),
+            Apply | Set(_) | Store(_) => tagged(2),
+            Call(callee) => {
                 let callee = &self.module.functions[callee];
-                callee.values[callee.params()[index]].ty
+                let params = callee.params().iter();
+                params.map(|&param| callee.values[param].ty).collect()
             }
-            Op::Prim(prim) => prim.row().operand(index).0,
-            _ => Type::ANY,
+            CallClosure => tagged(inst.args.len().max(1)),
+            Make(shape) | Alloc(shape) => tagged(self.module.shapes[shape].field_count),
+            Checked(prim) if prim.row().variadic => tagged(inst.args.len()),
+            Checked(prim) => tagged(prim.row().operands.len()),
+            Prim(prim) if prim.row().variadic => {
+                smallvec![prim.row().operand(0).0; inst.args.len()]
+            }
+            Prim(prim) => prim.row().operands.iter().map(|&(ty, _)| ty).collect(),
         }
     }
 

@@ -31,19 +31,10 @@ mod tables;
 
 pub(crate) use instructions::check_attribute;
 
-use crate::text::describe;
-use crate::{Block, Diagnostic, Func, Global, Literal, Module, Point, Shape, State};
+use crate::{Block, Func, Global, Literal, Module, Point, Shape, State};
 
-/// Checks that `module` is well formed, in time nearly linear in its size.
-///
-/// The error speaks of the first fault, in the names that the module's text has.
-pub fn verify(module: &Module) -> Result<(), Diagnostic> {
-    find_fault(module).map_err(|Fault { place, message }| {
-        Diagnostic::new(format!("{message}, at {}", describe(module, place)))
-    })
-}
-
-pub(crate) fn find_fault(module: &Module) -> Result<(), Fault> {
+/// Finds the first broken invariant, if there is one.
+pub(crate) fn check(module: &Module) -> Result<(), Fault> {
     tables::check(module)?;
     for func in module.functions.keys() {
         instructions::check(module, func)?;

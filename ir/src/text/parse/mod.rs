@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::words::STAGES;
 use super::{NOTE, VERSION};
-use crate::verify::{Place, find_fault};
+use crate::verify::{self, Place};
 use crate::{Diagnostic, Module, Name, Position, Site, SiteData};
 use cursor::{Cursor, Result};
 use ops::Mnemonics;
@@ -56,7 +56,7 @@ pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> 
     items.sort_by_key(|item| item.keyword);
     items.into_iter().try_for_each(|item| parser.define(item))?;
 
-    find_fault(&parser.module).map_err(|fault| {
+    verify::check(&parser.module).map_err(|fault| {
         let found = parser.places.iter().find(|entry| entry.0 == fault.place);
         found.map_or(first, |entry| entry.1).error(fault.message)
     })?;

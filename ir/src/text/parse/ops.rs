@@ -1,89 +1,64 @@
 //! Parses an op: its name, then its attribute.
 
-use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Result};
 use super::scope::Scope;
-use crate::text::mnemonic;
-use crate::{Class, Constant, Func, Global, Kinds, Label, Link, Op, Prim, Shape};
+use crate::ops::Constructor;
+use crate::{Diagnostic, Link, Op, Prim};
 
-/// Every op by its name, with a stand-in for its attribute.
-pub(super) struct Mnemonics(FxHashMap<String, Op>);
+/// The constructor of every op, by its mnemonic.
+pub(super) struct Mnemonics(FxHashMap<String, Constructor>);
 
 impl Mnemonics {
     pub(super) fn new() -> Mnemonics {
-        let named = every_op().map(|op| (mnemonic(&op).to_string(), op.clone()));
-        Mnemonics(named.collect())
+        let mut table = FxHashMap::default();
+        for (dialect, name, constructor) in Op::SYNTAX {
+            table.insert(format!("{dialect}.{name}"), constructor.clone());
+        }
+        for &prim in Prim::ALL {
+            for op in [Op::Checked(prim), Op::Prim(prim)] {
+                table.insert(op.mnemonic().to_string(), Constructor::None(op.clone()));
+            }
+        }
+        Mnemonics(table)
     }
 
     pub(super) fn op<'a>(&self, scope: &Scope<'a>, line: &mut Cursor<'a>) -> Result<Op> {
-        use Op::*;
         let word = line.dotted_word();
-        let mut op = (self.0.get(word).cloned()).ok_or_else(|| self.unknown(line))?;
+        let constructor = self.0.get(word).ok_or_else(|| self.unknown(line))?;
         line.eat(word);
-        match &mut op {
-            CallClosure | Apply | Catch | Checked(_) | Prim(_) => {}
-            Const(constant) => *constant = scope.constant(line)?,
-            Float(bits) => *bits = line.float()?,
-            Call(callee) => *callee = scope.functions.resolve(line)?,
-            GlobalGet(global) | GlobalGetChecked(global) | GlobalSet(global) => {
-                *global = scope.globals.resolve(line)?;
-            }
-            Is(class) | Check(class) => *class = scope.class(line)?,
-            Make(shape) | Alloc(shape) => *shape = scope.shapes.resolve(line)?,
-            Get(label) | Set(label) | Load(label) | Store(label) => *label = scope.label(line)?,
-            Nullify(link) => {
-                link.guarded = line.eat_word("guarded");
-                while link.path.is_empty() || line.eat(".") {
-                    link.path.push(scope.label(line)?);
+        Ok(match constructor {
+            Constructor::None(op) => op.clone(),
+            Constructor::Constant(make) => make(scope.constant(line)?),
+            Constructor::FloatBits(make) => make(line.float()?),
+            Constructor::Func(make) => make(scope.functions.resolve(line)?),
+            Constructor::Global(make) => make(scope.globals.resolve(line)?),
+            Constructor::Class(make) => make(scope.class(line)?),
+            Constructor::Shape(make) => make(scope.shapes.resolve(line)?),
+            Constructor::Label(make) => make(scope.label(line)?),
+            Constructor::Link(make) => {
+                let guarded = line.eat_word("guarded");
+                let mut path = smallvec::smallvec![scope.label(line)?];
+                while line.eat(".") {
+                    path.push(scope.label(line)?);
                 }
+                make(Link { path, guarded })
             }
-        }
-        Ok(op)
+        })
     }
 
     /// The error for an unknown op, which names any that differ from it only in their dialect.
-    fn unknown(&self, line: &Cursor<'_>) -> crate::Diagnostic {
+    fn unknown(&self, line: &Cursor<'_>) -> Diagnostic {
         let name = line.dotted_word().rsplit('.').next();
         let known = self.0.keys().filter(|key| key.rsplit('.').next() == name);
         let mut near: Vec<String> = known.map(|key| format!("`{key}`")).collect();
         near.sort();
-        crate::Diagnostic {
+        Diagnostic {
             help: (!near.is_empty()).then(|| format!("did you mean {}?", near.join(" or "))),
             ..line.expected("an op")
         }
     }
-}
-
-fn every_op() -> impl Iterator<Item = Op> {
-    let (global, class) = (Global::new(0), Class::Kinds(Kinds::ANY));
-    let link = Link {
-        path: Default::default(),
-        guarded: false,
-    };
-    let with_attributes = [
-        Op::Const(Constant::Null),
-        Op::Call(Func::new(0)),
-        Op::CallClosure,
-        Op::Apply,
-        Op::Catch,
-        Op::GlobalGet(global),
-        Op::GlobalGetChecked(global),
-        Op::GlobalSet(global),
-        Op::Is(class),
-        Op::Make(Shape::PAIR),
-        Op::Get(Label::CAR),
-        Op::Set(Label::CAR),
-        Op::Alloc(Shape::PAIR),
-        Op::Load(Label::CAR),
-        Op::Store(Label::CAR),
-        Op::Check(class),
-        Op::Nullify(link),
-        Op::Float(0),
-    ];
-    let primitives = (Prim::ALL.iter()).flat_map(|&prim| [Op::Checked(prim), Op::Prim(prim)]);
-    with_attributes.into_iter().chain(primitives)
 }
 
 #[cfg(test)]
@@ -92,6 +67,7 @@ mod tests {
 
     #[test]
     fn no_two_ops_share_a_name() {
-        assert_eq!(Mnemonics::new().0.len(), every_op().count());
+        let count = Op::SYNTAX.len() + 2 * Prim::ALL.len();
+        assert_eq!(Mnemonics::new().0.len(), count);
     }
 }

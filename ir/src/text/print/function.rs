@@ -5,8 +5,9 @@ use std::fmt::{self, Formatter};
 use rustc_hash::FxHashMap;
 
 use super::{Printer, list, state_name};
+use crate::ops::Attribute;
 use crate::text::words::{float, implied_type, is_invisible};
-use crate::text::{NOTE, ValueNames, mnemonic};
+use crate::text::{NOTE, ValueNames};
 use crate::{Block, Class, Edge, Func, Function, Inst, Op, Point, Terminator, Type, Value};
 
 pub(super) struct FunctionPrinter<'a> {
@@ -81,7 +82,7 @@ impl<'a> FunctionPrinter<'a> {
             let implied = implied_type(&inst.op, self.printer.module);
             write!(out, "{} = ", self.definition(result, implied))?;
         }
-        write!(out, "{}", mnemonic(&inst.op))?;
+        write!(out, "{}", inst.op.mnemonic())?;
         self.attribute(out, &inst.op)?;
         if !inst.args.is_empty() || inst.op.is_call() {
             write!(out, "({})", self.uses(&inst.args))?;
@@ -95,24 +96,19 @@ impl<'a> FunctionPrinter<'a> {
     }
 
     fn attribute(&self, out: &mut Formatter<'_>, op: &Op) -> fmt::Result {
-        use Op::*;
         let names = &self.printer.names;
-        match *op {
-            CallClosure | Apply | Catch | Checked(_) | Prim(_) => Ok(()),
-            Const(constant) => write!(out, " {}", self.printer.constant(constant)),
-            Float(bits) => write!(out, " {}", float(bits)),
-            Call(callee) => write!(out, " {}", &names.functions[callee]),
-            GlobalGet(global) | GlobalGetChecked(global) | GlobalSet(global) => {
-                write!(out, " {}", &names.globals[global])
-            }
-            Is(Class::Kinds(kinds)) | Check(Class::Kinds(kinds)) => write!(out, " {kinds}"),
-            Is(Class::Shape(shape)) | Check(Class::Shape(shape)) | Make(shape) | Alloc(shape) => {
+        match op.attribute() {
+            Attribute::None => Ok(()),
+            Attribute::Constant(constant) => write!(out, " {}", self.printer.constant(constant)),
+            Attribute::FloatBits(bits) => write!(out, " {}", float(bits)),
+            Attribute::Func(callee) => write!(out, " {}", &names.functions[callee]),
+            Attribute::Global(global) => write!(out, " {}", &names.globals[global]),
+            Attribute::Class(Class::Kinds(kinds)) => write!(out, " {kinds}"),
+            Attribute::Class(Class::Shape(shape)) | Attribute::Shape(shape) => {
                 write!(out, " {}", &names.shapes[shape])
             }
-            Get(label) | Set(label) | Load(label) | Store(label) => {
-                write!(out, " {}", &names.labels[label])
-            }
-            Nullify(ref link) => {
+            Attribute::Label(label) => write!(out, " {}", &names.labels[label]),
+            Attribute::Link(link) => {
                 let path: Vec<&str> = link.path.iter().map(|&step| &names.labels[step]).collect();
                 let guarded = if link.guarded { " guarded" } else { "" };
                 write!(out, "{guarded} {}", path.join("."))

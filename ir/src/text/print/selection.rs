@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::ops::Attribute;
 use crate::verify::Place;
-use crate::{Class, Constant, Function, Inst, Label, Module, Op};
+use crate::{Class, Constant, Function, Inst, Label, Module};
 
 pub(super) enum Selection {
     Whole,
@@ -69,20 +70,19 @@ impl Walk<'_> {
     }
 
     fn inst(&mut self, inst: &Inst) {
-        use Op::*;
         let states = inst.guide.iter().map(|&(_, state)| Place::State(state));
         self.pending.extend(states);
-        match inst.op {
-            Const(constant) => self.constant(constant),
-            GlobalGet(global) | GlobalGetChecked(global) | GlobalSet(global) => {
-                self.pending.push(Place::Global(global));
-            }
-            Is(Class::Shape(shape)) | Check(Class::Shape(shape)) | Make(shape) | Alloc(shape) => {
+        match inst.op.attribute() {
+            Attribute::Constant(constant) => self.constant(constant),
+            Attribute::Global(global) => self.pending.push(Place::Global(global)),
+            Attribute::Class(Class::Shape(shape)) | Attribute::Shape(shape) => {
                 self.pending.push(Place::Shape(shape));
             }
-            Get(label) | Set(label) | Load(label) | Store(label) => self.label(label),
-            Nullify(ref link) => link.path.iter().for_each(|&label| self.label(label)),
-            _ => {}
+            Attribute::Label(label) => self.label(label),
+            Attribute::Link(link) => link.path.iter().for_each(|&label| self.label(label)),
+            // A callee is shown only if it is asked for.
+            Attribute::Func(_) => {}
+            Attribute::None | Attribute::FloatBits(_) | Attribute::Class(Class::Kinds(_)) => {}
         }
     }
 

@@ -1,0 +1,88 @@
+//! The summary of each op: its effects, its result, and what it does with each operand.
+//!
+//! The analyses know an op only by its summary. No match here has a catch-all arm, so a new op
+//! does not compile until it has one.
+
+use cranelift_entity::EntitySet;
+
+use crate::ops::Op::*;
+use crate::{Effects, Function, Kinds, Label, Module, Op, Role, Type};
+
+impl Op {
+    /// Whether the op runs other functions.
+    pub fn is_call(&self) -> bool {
+        match self {
+            Call(_) | CallClosure | Apply | Catch => true,
+            Const(_) | Float(_) | GlobalGet(_) | GlobalGetChecked(_) | GlobalSet(_) => false,
+            Make(_) | Get(_) | Set(_) | Alloc(_) | Load(_) | Store(_) | Nullify(_) => false,
+            Is(_) | Check(_) | Checked(_) | Prim(_) => false,
+        }
+    }
+
+    /// What the op may do besides giving its result.
+    pub fn effects(&self) -> Effects {
+        match self {
+            Const(_) | Float(_) | Is(_) => Effects::empty(),
+            Call(_) | CallClosure | Apply | Catch => Effects::all(),
+            GlobalGet(_) | Load(_) => Effects::READS,
+            GlobalGetChecked(_) | Get(_) => Effects::READS | Effects::FAILS,
+            GlobalSet(_) | Store(_) | Nullify(_) => Effects::WRITES,
+            Set(_) => Effects::WRITES | Effects::FAILS,
+            Make(_) | Alloc(_) => Effects::COLLECTS,
+            Check(_) => Effects::FAILS,
+            Checked(prim) => prim.row().effects | Effects::FAILS | Effects::COLLECTS,
+            Prim(prim) if prim.row().checks_itself() => prim.row().effects | Effects::FAILS,
+            Prim(prim) => prim.row().effects,
+        }
+    }
+
+    /// The type of the op's result, if it has one.
+    pub fn result(&self, module: &Module) -> Option<Type> {
+        Some(match self {
+            Const(constant) => Type::Tagged(constant.kind(module)),
+            Call(callee) => module.functions[*callee].result,
+            CallClosure | Apply | Catch | Get(_) | Load(_) => Type::ANY,
+            GlobalGet(_) | GlobalGetChecked(_) => Type::ANY,
+            Is(_) => Type::Tagged(Kinds::BOOLEAN),
+            Make(shape) | Alloc(shape) => Type::Tagged(module.shapes[*shape].kinds()),
+            Float(_) => Type::Float,
+            Checked(prim) if prim.row().result == Some(Type::Float) => Type::Tagged(Kinds::FLONUM),
+            Checked(prim) | Prim(prim) => prim.row().result?,
+            GlobalSet(_) | Set(_) | Store(_) | Check(_) | Nullify(_) => return None,
+        })
+    }
+
+    /// What the op does with its operand at `index`: its summary for the heap analyses.
+    pub fn role(&self, index: usize, module: &Module) -> Role {
+        match *self {
+            Call(_) | CallClosure | Apply | Catch => Role::Argument,
+            GlobalSet(global) => Role::Assigned(global),
+            Make(shape) | Alloc(shape) => Role::Held(module.shapes[shape].label(index)),
+            Get(label) | Load(label) => Role::Read(label),
+            Set(label) | Store(label) if index == 1 => Role::Written(label),
+            Set(_) | Store(_) | Is(_) | Check(_) | Nullify(_) => Role::Inspected,
+            Checked(prim) | Prim(prim) => prim.row().operand(index).1,
+            // These have no operands.
+            Const(_) | Float(_) | GlobalGet(_) | GlobalGetChecked(_) => Role::Inspected,
+        }
+    }
+}
+
+impl Module {
+    /// The fields that some instruction writes or nullifies. The holes that
+    /// [`Prim::Extend`](crate::Prim::Extend) fills do not count: nothing reads an unfinished list.
+    pub fn written_labels(&self) -> EntitySet<Label> {
+        let mut written = EntitySet::new();
+        for (_, inst) in self.functions.values().flat_map(Function::insts) {
+            if let Nullify(link) = &inst.op {
+                written.extend(link.path.last().copied());
+            }
+            for index in 0..inst.args.len() {
+                if let Role::Written(label) = inst.op.role(index, self) {
+                    written.insert(label);
+                }
+            }
+        }
+        written
+    }
+}
