@@ -26,7 +26,7 @@ pub struct Excerpt {
 }
 
 impl Diagnostic {
-    /// An error with neither a place nor advice.
+    /// An error with neither a position nor advice.
     pub fn new(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             message: message.into(),

@@ -66,8 +66,8 @@ fn immediate_dominators(graph: &FlowGraph) -> SecondaryMap<Block, Option<Block>>
     let mut parent = SecondaryMap::<Block, Option<Block>>::new();
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        // The block whose ways in last climbed through each. Another of its ways can stop there,
-        // which keeps the join of a long `cond` linear.
+        // For each block, the join whose predecessors last climbed the tree through it. Another
+        // predecessor of that join can stop there, which keeps the join of a long `cond` linear.
         let mut climbed_for = SecondaryMap::<Block, Option<Block>>::new();
         for &block in &graph.reverse_postorder()[1..] {
             let predecessors = graph.predecessors(block).iter().copied();
@@ -75,9 +75,10 @@ fn immediate_dominators(graph: &FlowGraph) -> SecondaryMap<Block, Option<Block>>
                 .filter(|&from| from == Block::ENTRY || parent[from].is_some())
                 .reduce(|mut common, mut other| {
                     while other != common && climbed_for[other] != Some(block) {
-                        let lower = match graph.rank(common) > graph.rank(other) {
-                            true => &mut common,
-                            false => &mut other,
+                        let lower = if graph.rank(common) > graph.rank(other) {
+                            &mut common
+                        } else {
+                            &mut other
                         };
                         climbed_for[*lower] = Some(block);
                         *lower = parent[*lower].unwrap_or(Block::ENTRY);

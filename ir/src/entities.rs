@@ -27,7 +27,7 @@ entities! {
     Label "label";
     /// An object that is part of the program's image.
     Literal "#";
-    /// A place in the source, with the name of what was called there.
+    /// A position in the source, with the name of what was called there.
     Site "site";
     /// A state of the automaton that guides the marker.
     State "q";
@@ -53,7 +53,7 @@ impl Label {
 }
 
 impl Site {
-    /// No place at all.
+    /// No position at all.
     pub const UNKNOWN: Site = Site(0);
     /// The site of the call that entered this function.
     ///

@@ -40,7 +40,7 @@ impl FlowGraph {
         &self.order
     }
 
-    /// The place of `block` in reverse postorder, if it is reachable.
+    /// The index of `block` in reverse postorder, if it is reachable.
     pub fn rank(&self, block: Block) -> Option<u32> {
         self.rank[block]
     }

@@ -45,7 +45,7 @@ pub use text::{ValueNames, parse};
 /// The error describes the first broken invariant, in the names that the module's text has.
 pub fn verify(module: &Module) -> Result<(), Diagnostic> {
     verify::check(module).map_err(|violation| {
-        let entity = text::describe(module, violation.place);
+        let entity = text::describe(module, violation.entity);
         Diagnostic::new(format!("{}, at {entity}", violation.message))
     })
 }

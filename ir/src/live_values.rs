@@ -24,10 +24,15 @@ impl LiveValues {
         let mut uses = Vec::new();
         for &block in graph.reverse_postorder() {
             let data = &function.blocks[block];
-            data.definitions()
-                .for_each(|value| defined_in[value] = block);
-            let is_imported = |&value: &Value| defined_in[value] != block && wanted(value);
-            uses.extend(data.uses().filter(is_imported).map(|value| (value, block)));
+            for value in data.definitions() {
+                defined_in[value] = block;
+            }
+            let is_upward_exposed = |&value: &Value| defined_in[value] != block && wanted(value);
+            uses.extend(
+                data.uses()
+                    .filter(is_upward_exposed)
+                    .map(|value| (value, block)),
+            );
         }
         uses.sort_unstable();
 
@@ -35,7 +40,7 @@ impl LiveValues {
         let mut live_in = SecondaryMap::<Block, Vec<Value>>::new();
         let mut batch = Batch::default();
         for values in by_value.chunks(Bits::BITS as usize) {
-            batch.spread(graph, values, &defined_in);
+            batch.propagate(graph, values, &defined_in);
             for block in batch.reached.drain(..) {
                 let bits = std::mem::take(&mut batch.live[block]);
                 live_in[block].extend(ones(bits).map(|bit| values[bit][0].0));
@@ -50,33 +55,36 @@ impl LiveValues {
     }
 }
 
-/// Values are followed a word at a time, since one at a time they miss the cache at every block.
+/// Up to 64 values whose liveness is propagated together. Following one value at a time would miss
+/// the cache at every block.
 #[derive(Default)]
 struct Batch {
     live: SecondaryMap<Block, Bits>,
     /// The blocks at which some value is live.
     reached: Vec<Block>,
-    /// The blocks that have gained a value since their predecessors last heard.
+    /// The blocks that have gained a value which their predecessors have yet to get.
     pending: Vec<Block>,
 }
 
 impl Batch {
     /// Finds where `values`, each given by its uses, are live.
-    fn spread(
+    fn propagate(
         &mut self,
         graph: &FlowGraph,
         values: &[&[Use]],
         defined_in: &SecondaryMap<Value, Block>,
     ) {
-        let mut born = FxHashMap::<Block, Bits>::default();
+        let mut defined = FxHashMap::<Block, Bits>::default();
         for (bit, uses) in values.iter().enumerate() {
-            *born.entry(defined_in[uses[0].0]).or_default() |= 1 << bit;
-            (uses.iter()).for_each(|&(_, block)| self.add(block, 1 << bit));
+            *defined.entry(defined_in[uses[0].0]).or_default() |= 1 << bit;
+            for &(_, block) in *uses {
+                self.add(block, 1 << bit);
+            }
         }
         while let Some(block) = self.pending.pop() {
             for &before in graph.predecessors(block) {
-                let born_there = born.get(&before).copied().unwrap_or(0);
-                self.add(before, self.live[block] & !born_there);
+                let killed = defined.get(&before).copied().unwrap_or(0);
+                self.add(before, self.live[block] & !killed);
             }
         }
     }

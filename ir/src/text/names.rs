@@ -1,16 +1,16 @@
 //! Gives every entity a name of its own: its name in the source, and `.1`, `.2` and so on where
-//! that is taken. Handles play no part, so a small change to a module is a small change to its text.
+//! that is counts. Handles play no part, so a small change to a module is a small change to its text.
 
 use std::ops::Index;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use super::words::{float, spelled};
+use super::words::{float, quoted_if_needed};
 use crate::{Func, Function, Global, Label, Literal, LiteralData, Module, Shape, Value};
 
 /// How much of a string goes into the name of its literal.
-const STRING_NAME_CHARACTERS: usize = 24;
+const MAX_LITERAL_NAME_CHARACTERS: usize = 24;
 
 /// What the text form calls each value of a function, such as `%xs`, `%xs.1` or `%7`.
 ///
@@ -19,16 +19,16 @@ const STRING_NAME_CHARACTERS: usize = 24;
 pub struct ValueNames(Table<Value>);
 
 impl ValueNames {
-    /// Names the values of `function`. Those without a source name are numbered by their place
+    /// Names the values of `function`. Those without a source name are numbered by their index
     /// among all definitions, which after [`Function::compact`] is their handle.
     pub fn new(function: &Function) -> ValueNames {
         let mut table = Table::new();
-        let mut taken = Taken::default();
+        let mut counts = NameCounts::default();
         let definitions = function.blocks.values().flat_map(|data| data.definitions());
         for (number, value) in definitions.enumerate() {
             if let Some(data) = function.values.get(value) {
                 table.0[value] = Some(match &data.name {
-                    Some(name) => taken.claim("%", name),
+                    Some(name) => counts.unique("%", name),
                     None => format!("%{number}"),
                 });
             }
@@ -65,7 +65,8 @@ impl Names {
         let functions = functions.into_iter().map(|(key, data)| (key, &data.name));
         let globals = module.globals.iter().map(|(key, data)| (key, &data.name));
         let shapes = module.shapes.iter().map(|(key, data)| (key, &data.name));
-        let literals = (module.literals.iter()).map(|(key, data)| (key, literal_name(data)));
+        let literals = module.literals.iter();
+        let literals = literals.map(|(key, data)| (key, literal_name(data)));
         let mut names = Names {
             functions: Table::of("@", functions),
             globals: Table::of("$", globals),
@@ -76,12 +77,10 @@ impl Names {
         };
         names.labels.0[Label::ELEMENT] = Some("element".to_owned());
         for (shape, data) in &module.shapes {
-            let mut taken = Taken::default();
-            for label in data
-                .labels()
-                .take_while(|&label| module.labels.is_valid(label))
-            {
-                let field = taken.claim("", &module.labels[label].name);
+            let mut counts = NameCounts::default();
+            let is_valid = |&label: &Label| module.labels.is_valid(label);
+            for label in data.labels().take_while(is_valid) {
+                let field = counts.unique("", &module.labels[label].name);
                 names.labels.0[label] = Some(match shape {
                     Shape::PAIR => field.clone(),
                     _ => format!("{}:{field}", &names.shapes[shape]),
@@ -96,7 +95,7 @@ impl Names {
 fn literal_name(literal: &LiteralData) -> String {
     match literal {
         LiteralData::Symbol(name) => name.clone(),
-        LiteralData::String(text) => text.chars().take(STRING_NAME_CHARACTERS).collect(),
+        LiteralData::String(text) => text.chars().take(MAX_LITERAL_NAME_CHARACTERS).collect(),
         LiteralData::Flonum(bits) => float(*bits),
         other => other.kind().to_string(),
     }
@@ -113,9 +112,9 @@ impl<K: EntityRef> Table<K> {
 
     fn of(sigil: &str, entities: impl Iterator<Item = (K, impl AsRef<str>)>) -> Table<K> {
         let mut table = Table::new();
-        let mut taken = Taken::default();
+        let mut counts = NameCounts::default();
         for (key, name) in entities {
-            table.0[key] = Some(taken.claim(sigil, name.as_ref()));
+            table.0[key] = Some(counts.unique(sigil, name.as_ref()));
         }
         table
     }
@@ -131,15 +130,15 @@ impl<K: EntityRef> Index<K> for Table<K> {
 
 /// How often each name has been given out.
 #[derive(Default)]
-struct Taken(FxHashMap<String, usize>);
+struct NameCounts(FxHashMap<String, usize>);
 
-impl Taken {
-    fn claim(&mut self, sigil: &str, name: &str) -> String {
+impl NameCounts {
+    fn unique(&mut self, sigil: &str, name: &str) -> String {
         let count = self.0.entry(name.to_owned()).or_default();
         *count += 1;
         match *count - 1 {
-            0 => format!("{sigil}{}", spelled(name)),
-            earlier => format!("{sigil}{}.{earlier}", spelled(name)),
+            0 => format!("{sigil}{}", quoted_if_needed(name)),
+            earlier => format!("{sigil}{}.{earlier}", quoted_if_needed(name)),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use crate::verify::check_attribute;
-use crate::{Constant, Dialect, Kinds, Module, Op, Stage, Type};
+use crate::{Constant, Dialect, Kinds, Label, Module, Op, Stage, Type};
 
 pub(super) const STAGES: [Stage; 3] = [Stage::Scm, Stage::Heap, Stage::Final];
 
@@ -16,6 +16,13 @@ pub(super) const CONSTANTS: [(&str, Constant); 7] = [
     ("eof", Constant::Eof),
     ("undefined", Constant::Undefined),
     ("null", Constant::Null),
+];
+
+/// The labels that are written without a shape.
+pub(super) const LABELS: [(&str, Label); 3] = [
+    ("car", Label::CAR),
+    ("cdr", Label::CDR),
+    ("element", Label::ELEMENT),
 ];
 
 /// Each set comes before its subsets, so that the first match is the shortest spelling.
@@ -60,7 +67,7 @@ pub(super) fn is_name_character(character: char) -> bool {
 }
 
 /// `name`, in quotes if it needs them. A bare number would be a value without a name.
-pub(super) fn spelled(name: &str) -> String {
+pub(super) fn quoted_if_needed(name: &str) -> String {
     if name.chars().all(is_name_character) && !is_number(name) {
         name.to_owned()
     } else {

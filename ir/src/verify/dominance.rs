@@ -2,20 +2,21 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::{Check, Fault, Place, require};
+use super::{AnyEntity, Check, Violation, require};
 use crate::{Dominators, FlowGraph, Func, Function, Point, Value};
 
-pub(super) fn check(func: Func, function: &Function) -> Result<(), Fault> {
-    let born = births(func, function)?;
+type Definitions = SecondaryMap<Value, Option<Point>>;
+
+pub(super) fn check(func: Func, function: &Function) -> Result<(), Violation> {
+    let defined_at = definitions(func, function)?;
     let graph = FlowGraph::new(function);
     let dominators = Dominators::new(&graph);
     let check_use = |value: Value, point: Point| -> Check {
-        let birth: Point = born[value].ok_or("this uses a value that is never defined")?;
-        let comes_first = match birth.block == point.block {
-            true => birth.index <= point.index,
-            false => {
-                graph.rank(point.block).is_none() || dominators.dominates(birth.block, point.block)
-            }
+        let defined: Point = defined_at[value].ok_or("this uses a value that is never defined")?;
+        let comes_first = if defined.block == point.block {
+            defined.index <= point.index
+        } else {
+            graph.rank(point.block).is_none() || dominators.dominates(defined.block, point.block)
         };
         let name = function.values[value].name.as_deref();
         require!(
@@ -30,34 +31,33 @@ pub(super) fn check(func: Func, function: &Function) -> Result<(), Fault> {
         for inst in &data.insts {
             let roots = inst.guide.iter().map(|(root, _)| root);
             let mut uses = inst.args.iter().chain(roots);
-            Place::Point(func, point).blame(uses.try_for_each(|&used| check_use(used, point)))?;
+            AnyEntity::Point(func, point)
+                .blame(uses.try_for_each(|&used| check_use(used, point)))?;
             point = point.next();
         }
         let mut uses = data.terminator.uses();
-        Place::Point(func, point).blame(uses.try_for_each(|used| check_use(used, point)))?;
+        AnyEntity::Point(func, point).blame(uses.try_for_each(|used| check_use(used, point)))?;
     }
     Ok(())
 }
 
-/// The first point at which each value exists.
-fn births(func: Func, function: &Function) -> Result<SecondaryMap<Value, Option<Point>>, Fault> {
-    let mut born = SecondaryMap::<Value, Option<Point>>::with_capacity(function.values.len());
+/// The point just after the definition of each value.
+fn definitions(func: Func, function: &Function) -> Result<Definitions, Violation> {
+    let mut defined_at = Definitions::with_capacity(function.values.len());
     let mut define = |value: Value, point: Point| -> Check {
-        require!(
-            born[value].replace(point).is_none(),
-            "a value is defined twice"
-        );
+        let earlier = defined_at[value].replace(point);
+        require!(earlier.is_none(), "a value is defined twice");
         Ok(())
     };
     for (block, data) in &function.blocks {
         for &param in &data.params {
-            Place::start_of(func, block).blame(define(param, Point::start(block)))?;
+            AnyEntity::start_of(func, block).blame(define(param, Point::start(block)))?;
         }
     }
     for (point, inst) in function.insts() {
         if let Some(result) = inst.result {
-            Place::Point(func, point).blame(define(result, point.next()))?;
+            AnyEntity::Point(func, point).blame(define(result, point.next()))?;
         }
     }
-    Ok(born)
+    Ok(defined_at)
 }

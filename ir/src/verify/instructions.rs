@@ -4,26 +4,27 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::tables::{check_constant, check_field, check_guide};
-use super::{Check, Fault, Place, counted, exists, require};
+use super::{AnyEntity, Check, Violation, counted, exists, require};
 use crate::ops::Attribute;
 use crate::{
     Block, Class, Dialect, Edge, Func, Function, Inst, Link, Module, Op, Shape, Stage, Terminator,
     Type, Value,
 };
 
-pub(super) fn check(module: &Module, func: Func) -> Result<(), Fault> {
+pub(super) fn check(module: &Module, func: Func) -> Result<(), Violation> {
     let function = &module.functions[func];
     let checker = Checker { module, function };
     for (block, data) in &function.blocks {
         for &param in &data.params {
-            Place::start_of(func, block).blame(checker.param(param))?;
+            AnyEntity::start_of(func, block).blame(checker.param(param))?;
         }
     }
     for (point, inst) in function.insts() {
-        Place::Point(func, point).blame(checker.inst(inst))?;
+        AnyEntity::Point(func, point).blame(checker.inst(inst))?;
     }
     for (block, data) in &function.blocks {
-        Place::Point(func, function.end_of(block)).blame(checker.terminator(&data.terminator))?;
+        AnyEntity::Point(func, function.end_of(block))
+            .blame(checker.terminator(&data.terminator))?;
     }
     Ok(())
 }
@@ -83,11 +84,11 @@ impl Checker<'_> {
         );
         for (index, &arg) in inst.args.iter().enumerate() {
             let what = format_args!("operand {} of `{name}`", index + 1);
-            self.held_as(arg, types[index], what)?;
+            self.check_type(arg, types[index], what)?;
         }
         match (inst.result, inst.op.result(self.module)) {
             (Some(result), Some(ty)) => {
-                self.held_as(result, ty, format_args!("the result of `{name}`"))?;
+                self.check_type(result, ty, format_args!("the result of `{name}`"))?;
             }
             (Some(_), None) => return Err(format!("`{name}` has no result")),
             (None, Some(_)) => return Err(format!("the result of `{name}` needs a name")),
@@ -124,7 +125,7 @@ impl Checker<'_> {
         let mut roots = FxHashSet::default();
         for &(root, state) in &inst.guide {
             check_guide(state, self.module)?;
-            self.held_as(root, Type::ANY, format_args!("a guided value"))?;
+            self.check_type(root, Type::ANY, format_args!("a guided value"))?;
             require!(roots.insert(root), "a guide names a value twice");
         }
         Ok(())
@@ -133,18 +134,16 @@ impl Checker<'_> {
     fn terminator(&self, terminator: &Terminator) -> Check {
         match *terminator {
             Terminator::Branch(test, _) => {
-                self.held_as(test, Type::ANY, format_args!("the test of a branch"))?;
+                self.check_type(test, Type::ANY, format_args!("the test of a branch"))?;
             }
             Terminator::Return(value) => {
-                self.held_as(
-                    value,
-                    self.function.result,
-                    format_args!("the function's result"),
-                )?;
+                let wanted = self.function.result;
+                self.check_type(value, wanted, format_args!("the function's result"))?;
             }
             Terminator::Jump(_) | Terminator::Unreachable => {}
         }
-        (terminator.edges().iter()).try_for_each(|edge| self.edge(edge))
+        let mut edges = terminator.edges().iter();
+        edges.try_for_each(|edge| self.edge(edge))
     }
 
     fn edge(&self, edge: &Edge) -> Check {
@@ -162,13 +161,13 @@ impl Checker<'_> {
         );
         for (index, (&arg, &param)) in edge.args.iter().zip(params).enumerate() {
             let what = format_args!("argument {} of an edge", index + 1);
-            self.held_as(arg, self.type_of(param)?, what)?;
+            self.check_type(arg, self.type_of(param)?, what)?;
         }
         Ok(())
     }
 
     /// Checks that `value` is tagged if `wanted` is, and unboxed if that is.
-    fn held_as(&self, value: Value, wanted: Type, what: std::fmt::Arguments<'_>) -> Check {
+    fn check_type(&self, value: Value, wanted: Type, what: std::fmt::Arguments<'_>) -> Check {
         match (wanted, self.type_of(value)?) {
             (Type::Float, Type::Tagged(_)) => Err(format!("{what} must be a float, but is tagged")),
             (Type::Tagged(_), Type::Float) => Err(format!("{what} must be tagged, but is a float")),

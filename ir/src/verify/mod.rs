@@ -34,7 +34,7 @@ pub(crate) use instructions::check_attribute;
 use crate::{Block, Func, Global, Literal, Module, Point, Shape, State};
 
 /// Finds the first broken invariant, if there is one.
-pub(crate) fn check(module: &Module) -> Result<(), Fault> {
+pub(crate) fn check(module: &Module) -> Result<(), Violation> {
     tables::check(module)?;
     for func in module.functions.keys() {
         instructions::check(module, func)?;
@@ -44,14 +44,14 @@ pub(crate) fn check(module: &Module) -> Result<(), Fault> {
 }
 
 /// A broken invariant.
-pub(crate) struct Fault {
-    pub(crate) place: Place,
+pub(crate) struct Violation {
+    pub(crate) entity: AnyEntity,
     pub(crate) message: String,
 }
 
-/// A part of a module that has a line of its own in the text form.
+/// Any part of a module that has a line of its own in the text form.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Place {
+pub(crate) enum AnyEntity {
     Tables,
     Main,
     OnFailure,
@@ -64,19 +64,19 @@ pub(crate) enum Place {
     Point(Func, Point),
 }
 
-impl Place {
+impl AnyEntity {
     /// Where the parameters of `block` are.
-    fn start_of(func: Func, block: Block) -> Place {
+    fn start_of(func: Func, block: Block) -> AnyEntity {
         match block {
-            Block::ENTRY => Place::Function(func),
-            _ => Place::Block(func, block),
+            Block::ENTRY => AnyEntity::Function(func),
+            _ => AnyEntity::Block(func, block),
         }
     }
 
-    /// Puts the blame for a failed check here.
-    fn blame(self, check: Check) -> Result<(), Fault> {
-        check.map_err(|message| Fault {
-            place: self,
+    /// Makes a failed check a violation at this entity.
+    fn blame(self, check: Check) -> Result<(), Violation> {
+        check.map_err(|message| Violation {
+            entity: self,
             message,
         })
     }

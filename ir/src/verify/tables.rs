@@ -1,73 +1,62 @@
 //! Verifies all of a module but the bodies of its functions.
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashSet;
 
-use super::{Check, Fault, Place, counted, exists, require};
+use super::{AnyEntity, Check, Violation, counted, exists, require};
 use crate::{
     Constant, Func, Function, GlobalData, Label, LiteralData, Module, Shape, ShapeKind, Stage,
     State, Type,
 };
 
-pub(super) fn check(module: &Module) -> Result<(), Fault> {
-    Place::Tables.blame(built_in_entities(module))?;
+pub(super) fn check(module: &Module) -> Result<(), Violation> {
+    AnyEntity::Tables.blame(built_in_entities(module))?;
     for (func, function) in &module.functions {
-        Place::Function(func).blame(signature(function, module))?;
+        AnyEntity::Function(func).blame(signature(function, module))?;
     }
-    Place::Main.blame(entry_point(module.main, 0, "the main function", module))?;
+    AnyEntity::Main.blame(entry_point(module.main, 0, "the main function", module))?;
     if let Some(handler) = module.on_failure {
-        Place::OnFailure.blame(entry_point(handler, 2, "the failure handler", module))?;
+        AnyEntity::OnFailure.blame(entry_point(handler, 2, "the failure handler", module))?;
     }
     for shape in module.shapes.keys().skip(1) {
-        Place::Shape(shape).blame(check_shape(shape, module))?;
+        AnyEntity::Shape(shape).blame(check_shape(shape, module))?;
     }
     let mut symbols = FxHashSet::default();
     for (literal, data) in &module.literals {
-        Place::Literal(literal).blame(check_literal(data, &mut symbols, module))?;
+        AnyEntity::Literal(literal).blame(check_literal(data, &mut symbols, module))?;
     }
     for (state, links) in &module.states {
-        Place::State(state).blame(check_links(links, module))?;
+        AnyEntity::State(state).blame(check_links(links, module))?;
     }
     for (global, data) in &module.globals {
-        Place::Global(global).blame(check_global(data, module))?;
+        AnyEntity::Global(global).blame(check_global(data, module))?;
     }
     Ok(())
 }
 
 fn built_in_entities(module: &Module) -> Check {
-    fn starts_with<T: PartialEq>(table: &[T], start: &[T], what: &str) -> Check {
-        require!(table.starts_with(start), "a built-in {what} has changed");
+    fn starts_with<K: EntityRef, V: PartialEq>(
+        table: &PrimaryMap<K, V>,
+        built_in: PrimaryMap<K, V>,
+        what: &str,
+    ) -> Check {
+        let (table, built_in) = (table.as_values_slice(), built_in.as_values_slice());
+        require!(table.starts_with(built_in), "a built-in {what} has changed");
         Ok(())
     }
     let new = Module::new();
-    starts_with(
-        module.shapes.as_values_slice(),
-        new.shapes.as_values_slice(),
-        "shape",
-    )?;
-    starts_with(
-        module.labels.as_values_slice(),
-        new.labels.as_values_slice(),
-        "label",
-    )?;
-    starts_with(
-        module.sites.as_values_slice(),
-        new.sites.as_values_slice(),
-        "site",
-    )?;
-    starts_with(
-        module.states.as_values_slice(),
-        new.states.as_values_slice(),
-        "state",
-    )
+    starts_with(&module.shapes, new.shapes, "shape")?;
+    starts_with(&module.labels, new.labels, "label")?;
+    starts_with(&module.sites, new.sites, "site")?;
+    starts_with(&module.states, new.states, "state")
 }
 
 /// Checks as much of a function as its callers look at.
 fn signature(function: &Function, module: &Module) -> Check {
     require!(!function.blocks.is_empty(), "a function has no entry block");
     exists(module.sites.is_valid(function.site), "site")?;
-    (function.params().iter())
-        .try_for_each(|&param| exists(function.values.is_valid(param), "value"))
+    let mut params = function.params().iter();
+    params.try_for_each(|&param| exists(function.values.is_valid(param), "value"))
 }
 
 /// Checks a function that is entered with `count` tagged words, and gives one back.
@@ -95,7 +84,7 @@ fn check_shape(shape: Shape, module: &Module) -> Check {
         data.kind != ShapeKind::Pair,
         "there is a second shape of pairs"
     );
-    let owns = |label| (module.labels.get(label)).is_some_and(|data| data.shape == Some(shape));
+    let owns = |label| module.labels.get(label).and_then(|data| data.shape) == Some(shape);
     require!(data.labels().all(owns), "a label is not the shape's own");
     data.clauses().iter().try_for_each(|clause| {
         let count = clause.required.saturating_add(1 + usize::from(clause.rest));
@@ -123,7 +112,8 @@ fn check_literal<'a>(
         }
         _ => {}
     }
-    (data.fields().iter()).try_for_each(|&field| check_constant(field, module))
+    let mut fields = data.fields().iter();
+    fields.try_for_each(|&field| check_constant(field, module))
 }
 
 fn check_links(links: &[(Label, State)], module: &Module) -> Check {
@@ -144,7 +134,8 @@ fn check_global(data: &GlobalData, module: &Module) -> Check {
     if data.guide != State::EVERYTHING {
         check_guide(data.guide, module)?;
     }
-    (data.initial).map_or(Ok(()), |initial| check_constant(initial, module))
+    let check = |initial| check_constant(initial, module);
+    data.initial.map_or(Ok(()), check)
 }
 
 pub(super) fn check_guide(state: State, module: &Module) -> Check {
@@ -178,7 +169,8 @@ pub(super) fn check_field(label: Label, module: &Module) -> Check {
         label != Label::ELEMENT,
         "a vector's elements are not a field"
     );
-    let shape = (module.labels.get(label)).and_then(|data| module.shapes.get(data.shape?));
+    let data = module.labels.get(label);
+    let shape = data.and_then(|data| module.shapes.get(data.shape?));
     let has_it = shape.is_some_and(|shape| {
         let index = label.index().checked_sub(shape.first_label.index());
         index.is_some_and(|index| index < shape.field_count)

@@ -7,7 +7,7 @@ use crate::{Diagnostic, Excerpt, Name, Position};
 
 pub(super) type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// A place in a line. Between tokens it rests on the start of the next one.
+/// A position in a line. Between tokens it rests on the start of the next one.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     file: &'a str,
@@ -28,7 +28,8 @@ pub(super) struct Identifier<'a> {
 impl Identifier<'_> {
     /// An error that says that the name `is` something.
     pub(super) fn error(&self, is: &str) -> Diagnostic {
-        (self.start).error_over(self.text, format!("`{}` {is}", self.text))
+        let message = format!("`{}` {is}", self.text);
+        self.start.error_over(self.text, message)
     }
 }
 
@@ -52,9 +53,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn end(&self) -> Result<()> {
-        match self.is_at_end() {
-            true => Ok(()),
-            false => Err(self.expected("the end of the line")),
+        if self.is_at_end() {
+            Ok(())
+        } else {
+            Err(self.expected("the end of the line"))
         }
     }
 
@@ -72,9 +74,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expect(&mut self, mark: &str) -> Result<()> {
-        match self.eat(mark) {
-            true => Ok(()),
-            false => Err(self.expected(&format!("`{mark}`"))),
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{mark}`")))
         }
     }
 
@@ -93,7 +96,7 @@ impl<'a> Cursor<'a> {
         self.word() == word && self.eat(word)
     }
 
-    /// Takes the next word, to which `meaning` must give one.
+    /// Takes the next word and gives its `meaning`. Without one, the error says `what` was expected.
     pub(super) fn choose<T>(
         &mut self,
         what: &str,
@@ -130,7 +133,8 @@ impl<'a> Cursor<'a> {
     /// A name after `sigil`, bare or in quotes, and perhaps a suffix such as `.1`.
     pub(super) fn identifier(&mut self, sigil: &str, what: &str) -> Result<Identifier<'a>> {
         let start = *self;
-        self.rest = (self.rest.strip_prefix(sigil)).ok_or_else(|| start.expected(what))?;
+        let after_sigil = self.rest.strip_prefix(sigil);
+        self.rest = after_sigil.ok_or_else(|| start.expected(what))?;
         let name = match self.run(is_name_character) {
             "" if self.sees("\"") => self.quoted()?.into(),
             "" => return Err(start.expected(what)),
@@ -173,9 +177,10 @@ impl<'a> Cursor<'a> {
         &mut self,
         item: impl FnMut(&mut Cursor<'a>) -> Result<T>,
     ) -> Result<Vec<T>> {
-        match self.sees("(") {
-            true => self.list("()", item),
-            false => Ok(Vec::new()),
+        if self.sees("(") {
+            self.list("()", item)
+        } else {
+            Ok(Vec::new())
         }
     }
 
@@ -221,7 +226,8 @@ impl<'a> Cursor<'a> {
     /// A string, without the space after it.
     fn quoted(&mut self) -> Result<String> {
         let start = *self;
-        self.rest = (self.rest.strip_prefix('"')).ok_or_else(|| start.expected("a string"))?;
+        let after_quote = self.rest.strip_prefix('"');
+        self.rest = after_quote.ok_or_else(|| start.expected("a string"))?;
         let mut text = String::new();
         loop {
             let plain = self.run(|character| !matches!(character, '"' | '\\'));

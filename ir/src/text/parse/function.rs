@@ -8,8 +8,8 @@ use super::cursor::{Cursor, Identifier, Result};
 use super::scope::{Namespace, ty};
 use crate::text::NOTE;
 use crate::text::words::{implied_type, is_number};
-use crate::verify::Place;
-use crate::{Block, Edge, Function, Inst, Name, Point, Site, Terminator, Type, Value, ValueData};
+use crate::verify::AnyEntity;
+use crate::{Block, Edge, Function, Inst, Name, Site, Terminator, Type, Value, ValueData};
 
 impl<'a> Parser<'a> {
     /// Reads the `signature` from after the function's name, and then its `body`.
@@ -18,7 +18,7 @@ impl<'a> Parser<'a> {
         name: Name,
         signature: &mut Cursor<'a>,
         body: &[Cursor<'a>],
-    ) -> Result<Place> {
+    ) -> Result<AnyEntity> {
         let mut parser = FunctionParser {
             parser: self,
             function: Function::new(name, Site::UNKNOWN),
@@ -37,7 +37,7 @@ impl<'a> Parser<'a> {
             return Err(first_use.error("is not defined"));
         }
         let function = parser.function;
-        Ok(Place::Function(self.module.functions.push(function)))
+        Ok(AnyEntity::Function(self.module.functions.push(function)))
     }
 }
 
@@ -69,14 +69,15 @@ impl<'a> FunctionParser<'a, '_> {
         let Some(block) = self.open else {
             if line.sees("^") {
                 let block = self.label(&mut line)?;
-                self.parser.places.push((Place::Block(func, block), start));
+                self.parser
+                    .entity_lines
+                    .push((AnyEntity::Block(func, block), start));
             } else if !line.eat("}") {
                 return Err(line.error("after a terminator comes a new block or `}`"));
             }
             return line.end();
         };
-        let index = self.function.blocks[block].insts.len();
-        let point = Point { block, index };
+        let point = self.function.end_of(block);
         if let Some(note) = line.rest().strip_prefix(NOTE) {
             let note = note.strip_prefix(' ').unwrap_or(note).to_owned();
             self.function.notes.push((point, note));
@@ -86,7 +87,9 @@ impl<'a> FunctionParser<'a, '_> {
             let ends = "`jump`, `branch`, `return` or `unreachable`";
             return Err(line.error(format!("the block before this must end with {ends}")));
         }
-        self.parser.places.push((Place::Point(func, point), start));
+        self.parser
+            .entity_lines
+            .push((AnyEntity::Point(func, point), start));
         if let Some(terminator) = self.terminator(&mut line)? {
             self.function.blocks[block].terminator = terminator;
             self.open = None;
@@ -145,7 +148,8 @@ impl<'a> FunctionParser<'a, '_> {
         } else if line.eat_word("return") {
             Some(Terminator::Return(self.value(line)?))
         } else {
-            (line.eat_word("unreachable")).then_some(Terminator::Unreachable)
+            let is_unreachable = line.eat_word("unreachable");
+            is_unreachable.then_some(Terminator::Unreachable)
         })
     }
 

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::words::STAGES;
 use super::{NOTE, VERSION};
-use crate::verify::{self, Place};
+use crate::verify::{self, AnyEntity};
 use crate::{Diagnostic, Module, Name, Position, Site, SiteData};
 use cursor::{Cursor, Result};
 use ops::Mnemonics;
@@ -49,16 +49,21 @@ pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> 
         mnemonics: Mnemonics::new(),
         source: None,
         sites: FxHashMap::from_iter([(SiteData::default(), Site::UNKNOWN)]),
-        places: Vec::new(),
+        entity_lines: Vec::new(),
     };
     let mut items = parser.declare(lines)?;
     check_header(&items, first)?;
     items.sort_by_key(|item| item.keyword);
     items.into_iter().try_for_each(|item| parser.define(item))?;
 
-    verify::check(&parser.module).map_err(|fault| {
-        let found = parser.places.iter().find(|entry| entry.0 == fault.place);
-        found.map_or(first, |entry| entry.1).error(fault.message)
+    verify::check(&parser.module).map_err(|violation| {
+        let found = parser
+            .entity_lines
+            .iter()
+            .find(|entry| entry.0 == violation.entity);
+        found
+            .map_or(first, |entry| entry.1)
+            .error(violation.message)
     })?;
     Ok(parser.module)
 }
@@ -90,16 +95,15 @@ fn check_version(mut line: Cursor<'_>) -> Result<()> {
 
 /// Demands a stage and a main function, and no line of the header twice.
 fn check_header(items: &[Item<'_>], first: Cursor<'_>) -> Result<()> {
-    for (word, keyword) in KEYWORDS
-        .into_iter()
-        .filter(|entry| entry.1 < Keyword::Shape)
-    {
+    let is_header = |entry: &(&str, Keyword)| entry.1 < Keyword::Shape;
+    for (word, keyword) in KEYWORDS.into_iter().filter(is_header) {
         let mut lines = items.iter().filter(|item| item.keyword == keyword);
         if lines.next().is_none() && matches!(keyword, Keyword::Stage | Keyword::Main) {
             return Err(first.error(format!("the header has no `{word}` line")));
         }
         if let Some(second) = lines.next() {
-            return Err((second.start).error(format!("the header already has a `{word}` line")));
+            let message = format!("the header already has a `{word}` line");
+            return Err(second.start.error(message));
         }
     }
     Ok(())
@@ -150,7 +154,7 @@ struct Parser<'a> {
     source: Option<Name>,
     sites: FxHashMap<SiteData, Site>,
     /// Where each part of the module was written, for the verifier's errors.
-    places: Vec<(Place, Cursor<'a>)>,
+    entity_lines: Vec<(AnyEntity, Cursor<'a>)>,
 }
 
 impl<'a> Parser<'a> {
@@ -183,25 +187,25 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn define(&mut self, item: Item<'a>) -> Result<()> {
-        let (name, line) = (item.name, &mut { item.rest });
-        let place = match item.keyword {
+    fn define(&mut self, mut item: Item<'a>) -> Result<()> {
+        let (name, line) = (item.name, &mut item.rest);
+        let entity = match item.keyword {
             Keyword::Stage => {
                 let stage = |word: &str| STAGES.into_iter().find(|stage| stage.to_string() == word);
                 self.module.stage = line.choose("`scm`, `heap` or `final`", stage)?;
-                Place::Tables
+                AnyEntity::Tables
             }
             Keyword::Source => {
                 self.source = Some(line.string()?.into());
-                Place::Tables
+                AnyEntity::Tables
             }
             Keyword::Main => {
                 self.module.main = self.scope.functions.resolve(line)?;
-                Place::Main
+                AnyEntity::Main
             }
             Keyword::OnFailure => {
                 self.module.on_failure = Some(self.scope.functions.resolve(line)?);
-                Place::OnFailure
+                AnyEntity::OnFailure
             }
             Keyword::Shape => self.shape(name, line)?,
             Keyword::Literal => self.literal(line)?,
@@ -209,7 +213,7 @@ impl<'a> Parser<'a> {
             Keyword::Global => self.global(name, line)?,
             Keyword::Func => self.function(name, line, &item.body)?,
         };
-        self.places.push((place, item.start));
+        self.entity_lines.push((entity, item.start));
         line.end()
     }
 

@@ -4,7 +4,7 @@ use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Result};
-use crate::text::words::{CONSTANTS, KINDS};
+use crate::text::words::{CONSTANTS, KINDS, LABELS};
 use crate::{Class, Constant, Func, Global, Kinds, Label, Literal, Name, Shape, State, Type};
 
 /// The entities of one type, numbered in the order of their declarations.
@@ -66,15 +66,8 @@ impl<'a> Scope<'a> {
 
     pub(super) fn label(&self, cursor: &mut Cursor<'a>) -> Result<Label> {
         if !cursor.sees("!") {
-            return cursor.choose(
-                "a label such as `car` or `!shape:field`",
-                |word| match word {
-                    "car" => Some(Label::CAR),
-                    "cdr" => Some(Label::CDR),
-                    "element" => Some(Label::ELEMENT),
-                    _ => None,
-                },
-            );
+            let what = "a label such as `car` or `!shape:field`";
+            return cursor.choose(what, |word| look_up(&LABELS, word));
         }
         let shape = self.shapes.resolve(cursor)?;
         cursor.expect(":")?;
@@ -84,9 +77,10 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn class(&self, cursor: &mut Cursor<'a>) -> Result<Class> {
-        match cursor.sees("!") {
-            true => self.shapes.resolve(cursor).map(Class::Shape),
-            false => kinds(cursor).map(Class::Kinds),
+        if cursor.sees("!") {
+            self.shapes.resolve(cursor).map(Class::Shape)
+        } else {
+            kinds(cursor).map(Class::Kinds)
         }
     }
 
@@ -108,9 +102,10 @@ impl<'a> Scope<'a> {
 }
 
 pub(super) fn ty(cursor: &mut Cursor<'_>) -> Result<Type> {
-    match cursor.eat_word("float") {
-        true => Ok(Type::Float),
-        false => kinds(cursor).map(Type::Tagged),
+    if cursor.eat_word("float") {
+        Ok(Type::Float)
+    } else {
+        kinds(cursor).map(Type::Tagged)
     }
 }
 

@@ -4,29 +4,31 @@ use num_rational::BigRational;
 
 use super::Parser;
 use super::cursor::{Cursor, Result};
-use crate::verify::Place;
+use crate::verify::AnyEntity;
 use crate::{Clause, GlobalData, LiteralData, Name, ShapeKind, State};
 
 impl<'a> Parser<'a> {
-    pub(super) fn shape(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<Place> {
+    pub(super) fn shape(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<AnyEntity> {
         line.expect("=")?;
         let is_closure = line.eat_word("closure");
         if !is_closure && !line.eat_word("record") {
             return Err(line.expected("`record` or `closure`"));
         }
         let fields = line.list("()", |line| line.identifier("", "a field"))?;
-        let kind = match is_closure {
-            true => ShapeKind::Closure(line.list("{}", |line| self.clause(line))?),
-            false => ShapeKind::Record,
+        let kind = if is_closure {
+            ShapeKind::Closure(line.list("{}", |line| self.clause(line))?)
+        } else {
+            ShapeKind::Record
         };
         let names = fields.iter().map(|field| field.name.clone());
         let shape = self.module.add_shape(name, kind, names);
         for (field, label) in fields.iter().zip(self.module.shapes[shape].labels()) {
-            if (self.scope.fields.insert((shape, field.text), label)).is_some() {
+            let earlier = self.scope.fields.insert((shape, field.text), label);
+            if earlier.is_some() {
                 return Err(field.error("is already a field of this shape"));
             }
         }
-        Ok(Place::Shape(shape))
+        Ok(AnyEntity::Shape(shape))
     }
 
     fn clause(&self, line: &mut Cursor<'a>) -> Result<Clause> {
@@ -40,7 +42,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    pub(super) fn literal(&mut self, line: &mut Cursor<'a>) -> Result<Place> {
+    pub(super) fn literal(&mut self, line: &mut Cursor<'a>) -> Result<AnyEntity> {
         line.expect("=")?;
         let start = *line;
         let constants = |line: &mut Cursor<'a>| line.list("()", |line| self.scope.constant(line));
@@ -66,10 +68,10 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(start.expected("a kind of literal, such as `string` or `pair`")),
         };
-        Ok(Place::Literal(self.module.literals.push(data)))
+        Ok(AnyEntity::Literal(self.module.literals.push(data)))
     }
 
-    pub(super) fn state(&mut self, line: &mut Cursor<'a>) -> Result<Place> {
+    pub(super) fn state(&mut self, line: &mut Cursor<'a>) -> Result<AnyEntity> {
         line.expect("=")?;
         let mut links = line.list("{}", |line| {
             let label = self.scope.label(line)?;
@@ -77,10 +79,10 @@ impl<'a> Parser<'a> {
             Ok((label, self.scope.states.resolve(line)?))
         })?;
         links.sort_unstable();
-        Ok(Place::State(self.module.states.push(links)))
+        Ok(AnyEntity::State(self.module.states.push(links)))
     }
 
-    pub(super) fn global(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<Place> {
+    pub(super) fn global(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<AnyEntity> {
         let mut data = GlobalData {
             name,
             initial: None,
@@ -92,6 +94,6 @@ impl<'a> Parser<'a> {
         if line.eat_word("guide") {
             data.guide = self.scope.states.resolve(line)?;
         }
-        Ok(Place::Global(self.module.globals.push(data)))
+        Ok(AnyEntity::Global(self.module.globals.push(data)))
     }
 }

@@ -88,9 +88,8 @@ impl<'a> FunctionPrinter<'a> {
             write!(out, "({})", self.uses(&inst.args))?;
         }
         if !inst.guide.is_empty() {
-            let roots = (inst.guide.iter())
-                .map(|&(root, state)| format!("{}: {}", &self.values[root], state_name(state)));
-            write!(out, " guide {{{}}}", list(roots))?;
+            let root = |&(root, state)| format!("{}: {}", &self.values[root], state_name(state));
+            write!(out, " guide {{{}}}", list(inst.guide.iter().map(root)))?;
         }
         self.printer.site(out, inst.site)
     }
@@ -134,11 +133,8 @@ impl<'a> FunctionPrinter<'a> {
     }
 
     fn params(&self, params: &[Value]) -> String {
-        list(
-            params
-                .iter()
-                .map(|&param| self.definition(param, Type::ANY)),
-        )
+        let definition = |&param| self.definition(param, Type::ANY);
+        list(params.iter().map(definition))
     }
 
     /// The value, with its type unless that is the `implied` one.

@@ -11,8 +11,8 @@ use cranelift_entity::EntityRef;
 
 use super::VERSION;
 use super::names::Names;
-use super::words::{CONSTANTS, float, quoted, spelled};
-use crate::verify::Place;
+use super::words::{CONSTANTS, float, quoted, quoted_if_needed};
+use crate::verify::AnyEntity;
 use crate::{
     Clause, Constant, Function, Global, Literal, LiteralData, Module, Name, Shape, ShapeKind, Site,
     State,
@@ -37,20 +37,20 @@ impl Module {
     }
 }
 
-/// Says where `place` is, to someone who has the module's text.
-pub(crate) fn describe(module: &Module, place: Place) -> String {
+/// Says where `entity` is, to someone who has the module's text.
+pub(crate) fn describe(module: &Module, entity: AnyEntity) -> String {
     let printer = Printer::new(module);
     let names = &printer.names;
-    match place {
-        Place::Tables => "the module's tables".to_owned(),
-        Place::Main | Place::OnFailure => "the module's header".to_owned(),
-        Place::Shape(shape) => format!("shape {}", &names.shapes[shape]),
-        Place::Literal(literal) => format!("literal {}", &names.literals[literal]),
-        Place::Global(global) => format!("global {}", &names.globals[global]),
-        Place::State(state) => format!("state {state}"),
-        Place::Function(func) => format!("function {}", &names.functions[func]),
-        Place::Block(func, block) => format!("block {block} of {}", &names.functions[func]),
-        Place::Point(func, point) => {
+    match entity {
+        AnyEntity::Tables => "the module's tables".to_owned(),
+        AnyEntity::Main | AnyEntity::OnFailure => "the module's header".to_owned(),
+        AnyEntity::Shape(shape) => format!("shape {}", &names.shapes[shape]),
+        AnyEntity::Literal(literal) => format!("literal {}", &names.literals[literal]),
+        AnyEntity::Global(global) => format!("global {}", &names.globals[global]),
+        AnyEntity::State(state) => format!("state {state}"),
+        AnyEntity::Function(func) => format!("function {}", &names.functions[func]),
+        AnyEntity::Block(func, block) => format!("block {block} of {}", &names.functions[func]),
+        AnyEntity::Point(func, point) => {
             let function = FunctionPrinter::new(&printer, func);
             let line = fmt::from_fn(|out| function.line(out, point));
             let (block, name) = (point.block, &names.functions[func]);
@@ -84,14 +84,18 @@ impl<'a> Printer<'a> {
     fn module(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
         let module = self.module;
         self.header(out, selection)?;
-        let shapes = module.shapes.keys().skip(1).map(Place::Shape);
+        let shapes = module.shapes.keys().skip(1).map(AnyEntity::Shape);
         self.section(out, selection, shapes)?;
-        self.section(out, selection, module.literals.keys().map(Place::Literal))?;
-        let states = module.states.keys().skip(1).map(Place::State);
+        self.section(
+            out,
+            selection,
+            module.literals.keys().map(AnyEntity::Literal),
+        )?;
+        let states = module.states.keys().skip(1).map(AnyEntity::State);
         self.section(out, selection, states)?;
-        self.section(out, selection, module.globals.keys().map(Place::Global))?;
+        self.section(out, selection, module.globals.keys().map(AnyEntity::Global))?;
         for func in module.functions.keys() {
-            if selection.contains(Place::Function(func)) {
+            if selection.contains(AnyEntity::Function(func)) {
                 writeln!(out)?;
                 FunctionPrinter::new(self, func).function(out)?;
             }
@@ -120,20 +124,18 @@ impl<'a> Printer<'a> {
         &self,
         out: &mut Formatter<'_>,
         selection: &Selection,
-        entries: impl Iterator<Item = Place>,
+        entries: impl Iterator<Item = AnyEntity>,
     ) -> fmt::Result {
-        let mut entries = entries
-            .filter(|&entry| selection.contains(entry))
-            .peekable();
-        if entries.peek().is_some() {
+        let entries: Vec<_> = entries.filter(|&entry| selection.contains(entry)).collect();
+        if !entries.is_empty() {
             writeln!(out)?;
         }
         for entry in entries {
             match entry {
-                Place::Shape(shape) => self.shape(out, shape)?,
-                Place::Literal(literal) => self.literal(out, literal)?,
-                Place::State(state) => self.transitions(out, state)?,
-                Place::Global(global) => self.global(out, global)?,
+                AnyEntity::Shape(shape) => self.shape(out, shape)?,
+                AnyEntity::Literal(literal) => self.literal(out, literal)?,
+                AnyEntity::State(state) => self.transitions(out, state)?,
+                AnyEntity::Global(global) => self.global(out, global)?,
                 _ => {}
             }
             writeln!(out)?;
@@ -210,8 +212,10 @@ impl<'a> Printer<'a> {
             Constant::Char(character) => write!(out, "char {}", quoted(&character.to_string())),
             Constant::Literal(literal) => out.write_str(&self.names.literals[literal]),
             Constant::Closure(shape) => write!(out, "closure {}", &self.names.shapes[shape]),
-            _ => (CONSTANTS.iter().filter(|entry| entry.1 == constant))
-                .try_for_each(|(word, _)| out.write_str(word)),
+            _ => {
+                let entry = CONSTANTS.iter().find(|entry| entry.1 == constant);
+                out.write_str(entry.map_or("<undefined>", |entry| entry.0))
+            }
         })
     }
 
@@ -234,7 +238,8 @@ impl<'a> Printer<'a> {
             None if data.who.is_some() => out.write_str(" at ?")?,
             None => {}
         }
-        (data.who.iter()).try_for_each(|who| write!(out, " {}", spelled(who)))
+        let who = data.who.as_deref().map(quoted_if_needed);
+        who.map_or(Ok(()), |who| write!(out, " {who}"))
     }
 }
 
