@@ -75,12 +75,14 @@ impl Conventions {
         self.own_entry[function]
     }
 
-    /// The code that a call of a closure of `shape` jumps to.
-    pub(crate) fn entry(&self, module: &Module, shape: Shape) -> Symbol {
-        match module.shapes[shape].clauses() {
+    /// The code that a call of a closure of `shape` jumps to. Pairs and records have none.
+    pub(crate) fn entry(&self, module: &Module, shape: Shape) -> Option<Symbol> {
+        let data = &module.shapes[shape];
+        let entry = match data.clauses() {
             [only] if self.own_entry[only.function].is_some() => Symbol::Function(only.function),
             _ => Stub::Entry(shape).into(),
-        }
+        };
+        (data.kinds() == Kinds::PROCEDURE).then_some(entry)
     }
 
     /// Whether the code of `inst` reads the site that its function was called at.

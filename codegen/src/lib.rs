@@ -8,6 +8,7 @@
 //! last use. This crate knows nothing of Scheme syntax or of any pass.
 
 mod conventions;
+mod data;
 mod emit;
 mod error;
 mod image;
@@ -15,9 +16,11 @@ mod link;
 mod listing;
 mod machine;
 mod object;
+mod options;
 mod order;
 mod plan;
 mod program;
+mod statics;
 mod stubs;
 mod symbol;
 mod target;
@@ -27,28 +30,5 @@ pub use error::Error;
 pub use link::link;
 pub use listing::{assembly, clif};
 pub use object::object;
+pub use options::Options;
 pub use target_lexicon::Triple;
-
-/// What code to make.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Options {
-    /// The machine that the program is to run on.
-    pub target: Triple,
-    /// Whether to spend code size and compile time on speed.
-    pub optimise: bool,
-    /// Whether a null is a poison whose use stops the program, as does the use of freed memory.
-    pub checked: bool,
-    /// Whether the program tells the runtime of each allocation and each use of an object.
-    pub profile: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            target: Triple::host(),
-            optimise: true,
-            checked: false,
-            profile: false,
-        }
-    }
-}

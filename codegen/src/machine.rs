@@ -1,6 +1,5 @@
 //! Takes one function or stub through Cranelift to machine code.
 
-use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
@@ -8,6 +7,7 @@ use cranelift_entity::EntityRef;
 use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 
+use crate::data::Relocation;
 use crate::emit::Emitter;
 use crate::program::Program;
 use crate::symbol::Symbol;
@@ -23,14 +23,6 @@ pub(crate) struct Code {
     /// Their spans are parts of `roots`.
     pub(crate) safepoints: Vec<abi::Safepoint>,
     pub(crate) roots: Vec<abi::Root>,
-}
-
-/// A place in code or data that holds the address of a symbol.
-pub(crate) struct Relocation {
-    pub(crate) offset: u32,
-    pub(crate) kind: Reloc,
-    pub(crate) target: Symbol,
-    pub(crate) addend: i64,
 }
 
 /// A function or a stub in Cranelift's IR, which is in the context that it was made with.

@@ -12,12 +12,12 @@ use hrac_rt::layout::GRANULE;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::data::Data;
 use crate::emit::C;
-use crate::image::{self, Data};
 use crate::machine::{Code, Draft};
 use crate::program::Program;
 use crate::symbol::{Stub, Symbol};
-use crate::{Error, Options};
+use crate::{Error, Options, image};
 
 /// The ELF object file of a verified module. It needs no tool of the target's.
 ///
@@ -35,10 +35,10 @@ pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
 /// Compiles the functions, then the stubs that they refer to, and so on.
 fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
     let module = program.module;
-    let closures = (module.shapes.iter()).filter(|(_, shape)| image::is_closure(shape));
+    let shapes = module.shapes.keys();
     let mut wanted: Vec<Symbol> = vec![Stub::Main.into()];
     wanted.extend(module.functions.keys().map(Symbol::Function));
-    wanted.extend(closures.map(|(shape, _)| program.conventions.entry(module, shape)));
+    wanted.extend(shapes.filter_map(|shape| program.conventions.entry(module, shape)));
     let mut seen = FxHashSet::default();
     let mut codes = Vec::new();
     loop {

@@ -4,7 +4,7 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use hrac_ir::{Module, Stage};
 
 use crate::conventions::Conventions;
-use crate::image::Statics;
+use crate::statics::Statics;
 use crate::{Error, Options, target};
 
 /// A module, with the decisions that concern more than one of its functions.

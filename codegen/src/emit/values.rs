@@ -11,7 +11,7 @@ use hrac_rt::abi::{self, Context};
 use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word};
 
 use super::{Emitter, Label, Register};
-use crate::image::Encoding;
+use crate::data::Encoding;
 use crate::symbol::Symbol;
 
 /// The kinds that one comparison of the tag tells.

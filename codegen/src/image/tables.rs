@@ -7,7 +7,7 @@ use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
-use super::{Data, is_closure};
+use crate::data::Data;
 use crate::machine::Code;
 use crate::program::Program;
 use crate::symbol::Symbol;
@@ -68,9 +68,9 @@ impl Tables {
     fn shapes(&mut self, program: &Program) -> Data {
         let mut data = Data::default();
         for (shape, layout) in &program.module.shapes {
-            match is_closure(layout) {
-                true => data.address(program.conventions.entry(program.module, shape), 0),
-                false => data.word(0),
+            match program.conventions.entry(program.module, shape) {
+                Some(entry) => data.address(entry, 0),
+                None => data.word(0),
             }
             data.half(layout.field_count as u32);
             data.half(layout.first_label.as_u32());

@@ -8,8 +8,8 @@ use cranelift_codegen::ir::{InstBuilder, JumpTableData};
 use hrac_ir::{Block, Edge, Op, Prim, Value};
 
 use super::{Step, Translator};
+use crate::data::Encoding;
 use crate::emit::Label;
-use crate::image::Encoding;
 use crate::symbol::Symbol;
 
 /// Fewer comparisons are as quick as a table.

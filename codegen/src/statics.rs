@@ -3,27 +3,19 @@
 //! Every address is chosen first, so a literal of any depth, or with cycles, takes one flat pass.
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hrac_ir::{Constant, Literal, LiteralData, Module, Shape};
+use hrac_ir::{Constant, Kinds, Literal, LiteralData, Module, Shape};
 use hrac_rt::abi;
 use hrac_rt::layout::{AtomKind, GRANULE, Tag, Value as Word, compound_size, limb_count_word};
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
-use super::{Data, is_closure};
+use crate::data::{Data, Encoding};
 use crate::symbol::Symbol;
 
 /// Where each literal and each closure without captures is.
 pub(crate) struct Statics {
     literals: PrimaryMap<Literal, usize>,
     closures: SecondaryMap<Shape, usize>,
-}
-
-/// The word of a constant.
-#[derive(Clone, Copy)]
-pub(crate) enum Encoding {
-    Immediate(Word),
-    /// So many bytes past the start of the statics, the tag included.
-    Static(usize),
 }
 
 impl Statics {
@@ -68,7 +60,7 @@ impl Statics {
         })
     }
 
-    pub(super) fn contents(&self, module: &Module) -> Data {
+    pub(crate) fn contents(&self, module: &Module) -> Data {
         let mut data = Data::default();
         for literal in module.literals.values() {
             match literal {
@@ -90,7 +82,8 @@ impl Statics {
 
 fn constant_closures(module: &Module) -> impl Iterator<Item = Shape> + '_ {
     let shapes = module.shapes.iter();
-    shapes.filter_map(|(shape, data)| (is_closure(data) && data.field_count == 0).then_some(shape))
+    let closures = shapes.filter(|(_, data)| data.kinds() == Kinds::PROCEDURE);
+    closures.filter_map(|(shape, data)| (data.field_count == 0).then_some(shape))
 }
 
 fn header(atom: &LiteralData) -> (AtomKind, usize) {
