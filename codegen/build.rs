@@ -8,6 +8,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use hrac_ir::{Dialect, Prim};
+
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ARCHITECTURES: [&str; 2] = ["x86_64", "aarch64"];
@@ -44,15 +46,30 @@ fn main() -> Result<()> {
     }
     for architecture in ARCHITECTURES {
         let native = env::var("CARGO_CFG_TARGET_ARCH")? == architecture;
-        let target = match native {
-            true => env::var("TARGET")?,
-            false => format!("{architecture}-unknown-linux-gnu"),
+        let target = if native {
+            env::var("TARGET")?
+        } else {
+            format!("{architecture}-unknown-linux-gnu")
         };
         let library = out.join(format!("{architecture}.a"));
         if native || toolchain_has(&target)? {
-            fs::copy(build(&source, &target, &out.join("target"))?, library)?;
+            fs::copy(build(&source, &target, &out.join("target"))?, &library)?;
+            check_primitives(&fs::read(library)?)?;
         } else {
             fs::write(library, [])?;
+        }
+    }
+    Ok(())
+}
+
+/// Fails unless `library` has a symbol for each primitive that is lowered to a call of the runtime.
+fn check_primitives(library: &[u8]) -> Result<()> {
+    let text = String::from_utf8_lossy(library);
+    for row in Prim::ALL.iter().map(|prim| prim.row()) {
+        let symbol = format!("hrac_{}", row.name.replace('-', "_"));
+        let is_call = matches!(row.dialect, Dialect::Runtime | Dialect::Generic);
+        if is_call && !text.contains(&format!("{symbol}\0")) {
+            return Err(format!("the runtime has no function {symbol}").into());
         }
     }
     Ok(())

@@ -4,6 +4,7 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_entity::EntityRef;
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 
@@ -36,7 +37,9 @@ pub(crate) struct Draft {
 impl Draft {
     pub(crate) fn new(program: &Program, context: &mut Context, symbol: Symbol) -> Draft {
         context.clear();
-        let mut code = Emitter::new(program, &mut context.func);
+        let mut builder_context = FunctionBuilderContext::new();
+        let builder = FunctionBuilder::new(&mut context.func, &mut builder_context);
+        let mut code = Emitter::new(program, builder);
         let safepoints = match &symbol {
             Symbol::Function(function) => translate::emit(&mut code, *function),
             Symbol::Stub(stub) => {

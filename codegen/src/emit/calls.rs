@@ -31,11 +31,12 @@ impl Emitter<'_> {
         params: impl IntoIterator<Item = ir::Type>,
         result: Option<ir::Type>,
     ) -> Vec<Register> {
-        let params: Vec<ir::Type> = params.into_iter().collect();
-        self.function().signature = signature(convention, params.iter().copied(), result);
+        self.builder.func.signature = signature(convention, params.into_iter(), result);
         let entry = self.label();
+        self.builder.append_block_params_for_function_params(entry);
         self.switch_to(entry);
-        params.iter().map(|&ty| self.parameter(entry, ty)).collect()
+        self.builder.ensure_inserted_block();
+        self.builder.block_params(entry).to_vec()
     }
 
     /// Opens a function of the module that is called directly, and gives all its parameters.
@@ -66,7 +67,7 @@ impl Emitter<'_> {
             colocated: true,
             patchable: false,
         };
-        let callee = self.function().import_function(data);
+        let callee = self.builder.import_function(data);
         self.callees.insert(symbol, callee);
         callee
     }
@@ -136,7 +137,7 @@ impl Emitter<'_> {
     /// The register allocator gives such a word and all its sources one register. A call that wants
     /// it in another would split them all, and fill loops with moves. A sum is not merged.
     pub(crate) fn detach(&mut self, arg: Register) -> Register {
-        let function = &*self.cursor.func;
+        let function = &*self.builder.func;
         let is_merged = match function.dfg.value_def(arg) {
             ir::ValueDef::Param(block, _) => Some(block) != function.layout.entry_block(),
             _ => false,
@@ -148,7 +149,7 @@ impl Emitter<'_> {
     }
 
     pub(crate) fn results(&self, call: ir::Inst) -> &[Register] {
-        self.cursor.func.dfg.inst_results(call)
+        self.builder.inst_results(call)
     }
 
     /// Calls the closure that `args` starts with. The rest are as its entry takes them.
@@ -168,9 +169,11 @@ impl Emitter<'_> {
         args: &[Register],
         result: Option<ir::Type>,
     ) -> ir::SigRef {
-        let params = args.iter().map(|&arg| self.cursor.func.dfg.value_type(arg));
+        let params = args
+            .iter()
+            .map(|&arg| self.builder.func.dfg.value_type(arg));
         let signature = signature(convention, params, result);
-        self.function().import_signature(signature)
+        self.builder.import_signature(signature)
     }
 }
 

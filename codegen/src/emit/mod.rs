@@ -1,4 +1,4 @@
-//! A thin layer over Cranelift's instruction builder, shared by functions and stubs.
+//! Helpers on top of Cranelift's [`FunctionBuilder`], shared by functions and stubs.
 //!
 //! Both IRs have blocks and values, so this crate calls Cranelift's [`Label`]s and [`Register`]s.
 //! Likewise the runtime's `Value` is a `Word` here, and the IR's `Label` is a `Field`.
@@ -8,14 +8,14 @@ mod numbers;
 mod slow_paths;
 mod values;
 
-use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
-    self, BlockArg, ExternalName, GlobalValueData, InsertBuilder, InstBuilder, MemFlagsData,
-    TrapCode, UserExternalName,
+    self, BlockArg, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, TrapCode,
+    UserExternalName,
 };
 use cranelift_entity::EntitySet;
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
 use hrac_ir::Type;
 use rustc_hash::FxHashMap;
 
@@ -26,10 +26,13 @@ pub(crate) use slow_paths::MAILBOX_BYTES;
 use crate::program::Program;
 use crate::symbol::Symbol;
 
-/// Appends instructions to one block of a function at a time. Blocks can be left and resumed.
+/// Every access to memory is aligned and cannot trap.
+pub(crate) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
+/// Builds one function or stub. The builder may leave a block only if that is empty or finished.
 pub(crate) struct Emitter<'a> {
     pub(crate) program: &'a Program<'a>,
-    cursor: FuncCursor<'a>,
+    pub(crate) builder: FunctionBuilder<'a>,
     /// What each of the function's external names stands for.
     symbols: Vec<Symbol>,
     names: FxHashMap<Symbol, ExternalName>,
@@ -46,10 +49,10 @@ pub(crate) fn machine_type(ty: Type) -> ir::Type {
 }
 
 impl<'a> Emitter<'a> {
-    pub(crate) fn new(program: &'a Program<'a>, function: &'a mut ir::Function) -> Emitter<'a> {
+    pub(crate) fn new(program: &'a Program<'a>, builder: FunctionBuilder<'a>) -> Emitter<'a> {
         Emitter {
             program,
-            cursor: FuncCursor::new(function),
+            builder,
             symbols: Vec::new(),
             names: FxHashMap::default(),
             callees: FxHashMap::default(),
@@ -58,70 +61,63 @@ impl<'a> Emitter<'a> {
     }
 
     /// The symbols that the function refers to, by the index of their external names.
-    pub(crate) fn finish(self) -> Vec<Symbol> {
+    pub(crate) fn finish(mut self) -> Vec<Symbol> {
+        // There are no variables to resolve, so nothing is gained by sealing a block earlier.
+        self.builder.seal_all_blocks();
+        self.builder.finalize(self.program.isa.frontend_config());
         self.symbols
     }
 
-    pub(crate) fn function(&mut self) -> &mut ir::Function {
-        self.cursor.func
-    }
-
-    pub(crate) fn ins(&mut self) -> InsertBuilder<'_, &mut FuncCursor<'a>> {
-        self.cursor.ins()
+    pub(crate) fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+        self.builder.ins()
     }
 
     /// A new block, which is cold if the current one is.
     pub(crate) fn label(&mut self) -> Label {
-        let current = self.cursor.current_block();
-        self.label_with(current.is_some_and(|block| self.is_cold(block)))
+        let current = self.builder.current_block();
+        if current.is_some_and(|block| self.is_cold(block)) {
+            return self.cold_label();
+        }
+        self.builder.create_block()
     }
 
-    /// A new block that is placed out of the way.
+    /// A new block that seldom runs, and is placed at the end of the function.
     pub(crate) fn cold_label(&mut self) -> Label {
-        self.label_with(true)
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
     }
 
-    pub(crate) fn label_with(&mut self, cold: bool) -> Label {
-        let label = self.cursor.func.dfg.make_block();
-        if cold {
-            self.cursor.func.layout.set_cold(label);
+    pub(crate) fn is_cold(&self, block: Label) -> bool {
+        self.builder.func.layout.is_cold(block)
+    }
+
+    pub(crate) fn parameter(&mut self, block: Label, ty: ir::Type) -> Register {
+        self.builder.append_block_param(block, ty)
+    }
+
+    pub(crate) fn switch_to(&mut self, block: Label) {
+        self.builder.switch_to_block(block);
+    }
+
+    /// Switches to `block` if some jump or branch leads to it, and says whether one does.
+    pub(crate) fn switch_if_reached(&mut self, block: Label) -> bool {
+        if self.reached.contains(block) {
+            self.switch_to(block);
         }
-        label
+        self.reached.contains(block)
     }
 
-    pub(crate) fn is_cold(&self, label: Label) -> bool {
-        self.cursor.func.layout.is_cold(label)
-    }
-
-    /// Whether any jump or branch so far leads to `label`.
-    pub(crate) fn is_reached(&self, label: Label) -> bool {
-        self.reached.contains(label)
-    }
-
-    pub(crate) fn parameter(&mut self, label: Label, ty: ir::Type) -> Register {
-        self.cursor.func.dfg.append_block_param(label, ty)
-    }
-
-    pub(crate) fn current(&self) -> Label {
-        self.cursor.current_block().expect("a block is open")
-    }
-
-    /// Goes on at the end of `label`.
-    pub(crate) fn switch_to(&mut self, label: Label) {
-        if !self.cursor.func.layout.is_block_inserted(label) {
-            self.cursor.func.layout.append_block(label);
+    /// Gives an empty block in which the current path can go on later.
+    pub(crate) fn suspend(&mut self) -> Label {
+        let current = self.builder.current_block().expect("a block is open");
+        // The builder puts a block in the layout with its first instruction.
+        if !self.builder.func.layout.is_block_inserted(current) {
+            return current;
         }
-        self.cursor.goto_bottom(label);
-    }
-
-    /// Fills `label` if anything leads to it, and comes back to the current block.
-    pub(crate) fn aside(&mut self, label: Label, fill: impl FnOnce(&mut Self)) {
-        if self.is_reached(label) {
-            let current = self.current();
-            self.switch_to(label);
-            fill(self);
-            self.switch_to(current);
-        }
+        let next = self.label();
+        self.jump(next, &[]);
+        next
     }
 
     pub(crate) fn jump(&mut self, label: Label, args: &[Register]) {
@@ -165,11 +161,11 @@ impl<'a> Emitter<'a> {
     }
 
     pub(crate) fn load_as(&mut self, ty: ir::Type, base: Register, offset: i32) -> Register {
-        self.ins().load(ty, MemFlagsData::trusted(), base, offset)
+        self.ins().load(ty, TRUSTED, base, offset)
     }
 
     pub(crate) fn store(&mut self, value: Register, base: Register, offset: i32) {
-        (self.ins()).store(MemFlagsData::trusted(), value, base, offset);
+        self.ins().store(TRUSTED, value, base, offset);
     }
 
     pub(crate) fn address(&mut self, symbol: Symbol, offset: usize) -> Register {
@@ -179,7 +175,7 @@ impl<'a> Emitter<'a> {
             colocated: true,
             tls: false,
         };
-        let global = self.cursor.func.create_global_value(data);
+        let global = self.builder.create_global_value(data);
         self.ins().symbol_value(I64, global)
     }
 
@@ -198,7 +194,7 @@ impl<'a> Emitter<'a> {
         let entry = self.names.entry(symbol).or_insert_with_key(|symbol| {
             let name = UserExternalName::new(0, self.symbols.len() as u32);
             self.symbols.push(symbol.clone());
-            ExternalName::user(self.cursor.func.declare_imported_user_function(name))
+            ExternalName::user(self.builder.func.declare_imported_user_function(name))
         });
         entry.clone()
     }

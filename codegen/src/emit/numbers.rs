@@ -4,6 +4,7 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::F64;
 use hrac_ir::Prim;
+use hrac_ir::dialects::Num;
 use hrac_rt::layout::{GRANULE, Tag, Value as Word};
 
 use super::{Emitter, Label, Register};
@@ -15,6 +16,12 @@ impl Emitter<'_> {
 
     pub(crate) fn untag_fixnum(&mut self, fixnum: Register) -> Register {
         self.ins().sshr_imm_u(fixnum, i64::from(Word::FIXNUM_SHIFT))
+    }
+
+    /// The character whose code is in `word`, which must move left by `shift` bits to be in place.
+    pub(crate) fn tag_char(&mut self, word: Register, shift: u32) -> Register {
+        let shifted = self.ins().ishl_imm_u(word, i64::from(shift));
+        self.offset(shifted, Word::CHAR_TAG.into())
     }
 
     pub(crate) fn fixnum_to_float(&mut self, fixnum: Register) -> Register {
@@ -35,24 +42,24 @@ impl Emitter<'_> {
         self.offset(end, Tag::Flonum as i64 - GRANULE as i64)
     }
 
-    /// One of the four operations or the three comparisons, generic or not, on two doubles.
+    /// One of the four generic operations or the three generic comparisons, on two doubles.
     pub(crate) fn float_operation(&mut self, prim: Prim, x: Register, y: Register) -> Register {
         let ins = self.ins();
         match prim {
-            Prim::Add | Prim::FlAdd => ins.fadd(x, y),
-            Prim::Sub | Prim::FlSub => ins.fsub(x, y),
-            Prim::Mul | Prim::FlMul => ins.fmul(x, y),
-            Prim::Div | Prim::FlDiv => ins.fdiv(x, y),
-            Prim::Equal | Prim::FlEqual => ins.fcmp(FloatCC::Equal, x, y),
-            Prim::Less | Prim::FlLess => ins.fcmp(FloatCC::LessThan, x, y),
-            Prim::LessEqual | Prim::FlLessEqual => ins.fcmp(FloatCC::LessThanOrEqual, x, y),
-            _ => unreachable!("{prim:?} does not take two doubles"),
+            Prim::Add => ins.fadd(x, y),
+            Prim::Sub => ins.fsub(x, y),
+            Prim::Mul => ins.fmul(x, y),
+            Prim::Div => ins.fdiv(x, y),
+            Prim::Equal => ins.fcmp(FloatCC::Equal, x, y),
+            Prim::Less => ins.fcmp(FloatCC::LessThan, x, y),
+            Prim::LessEqual => ins.fcmp(FloatCC::LessThanOrEqual, x, y),
+            _ => unreachable!("{prim:?} has no inline code for flonums"),
         }
     }
 
     /// The quotient, remainder or modulus of two fixnums. The divisor is positive.
-    pub(crate) fn divide(&mut self, prim: Prim, x: Register, y: Register) -> Register {
-        if prim == Prim::FxQuotient {
+    pub(crate) fn divide(&mut self, prim: Num, x: Register, y: Register) -> Register {
+        if prim == Num::FxQuotient {
             let quotient = self.ins().sdiv(x, y);
             return self.tag_fixnum(quotient);
         }
@@ -61,12 +68,12 @@ impl Emitter<'_> {
     }
 
     /// As [`Emitter::divide`], by multiplying. `divisor` is the word of a positive fixnum.
-    pub(crate) fn divide_by(&mut self, prim: Prim, x: Register, divisor: i64) -> Register {
-        if prim == Prim::FxModulo && divisor.count_ones() == 1 {
+    pub(crate) fn divide_by(&mut self, prim: Num, x: Register, divisor: i64) -> Register {
+        if prim == Num::FxModulo && divisor.count_ones() == 1 {
             return self.ins().band_imm_s(x, divisor - 1);
         }
         let quotient = self.quotient_by(x, divisor);
-        if prim == Prim::FxQuotient {
+        if prim == Num::FxQuotient {
             return self.tag_fixnum(quotient);
         }
         let multiple = self.ins().imul_imm_s(quotient, divisor);
@@ -75,8 +82,8 @@ impl Emitter<'_> {
         self.finish_remainder(prim, remainder, divisor)
     }
 
-    fn finish_remainder(&mut self, prim: Prim, remainder: Register, divisor: Register) -> Register {
-        if prim == Prim::FxRemainder {
+    fn finish_remainder(&mut self, prim: Num, remainder: Register, divisor: Register) -> Register {
+        if prim == Num::FxRemainder {
             return remainder;
         }
         let sign = self.ins().sshr_imm_u(remainder, 63);

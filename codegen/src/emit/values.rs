@@ -88,13 +88,22 @@ impl Emitter<'_> {
         self.ins().band_imm_u(untagged, TAG_MASK as i64)
     }
 
-    /// Goes on only if `value`, which is of the `known` kinds, is of `class`.
-    pub(crate) fn require(&mut self, value: Register, known: Kinds, class: Class, other: Label) {
-        if !matches!(class, Class::Kinds(kinds) if kinds.contains(known)) {
-            let next = self.label();
-            self.test(value, known, class, [next, other]);
-            self.switch_to(next);
+    /// Goes on only if `value`, which is of the `known` kinds, is of `class`, and otherwise branches
+    /// to `other`. If that takes a test, it gives the new, empty block that it has switched to.
+    pub(crate) fn require(
+        &mut self,
+        value: Register,
+        known: Kinds,
+        class: Class,
+        other: Label,
+    ) -> Option<Label> {
+        if matches!(class, Class::Kinds(kinds) if kinds.contains(known)) {
+            return None;
         }
+        let next = self.label();
+        self.test(value, known, class, [next, other]);
+        self.switch_to(next);
+        Some(next)
     }
 
     /// Ends the block by asking whether `value`, which is of the `known` kinds, is of `class`.

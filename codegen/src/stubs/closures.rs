@@ -44,15 +44,20 @@ impl Call {
         code.ins().bor(high, count)
     }
 
-    /// The arguments of the function of `clause`. Leaves for `other` unless it accepts the call.
-    pub(crate) fn enter(&self, code: &mut Emitter, clause: Clause, other: Label) -> Vec<Register> {
+    /// Goes on only if `clause` accepts the number of arguments, and otherwise branches to `other`.
+    pub(crate) fn require_arity(&self, code: &mut Emitter, clause: Clause, other: Label) {
         let count = code.ins().ireduce(I32, self.word);
-        let refusal = match clause.rest {
-            true => IntCC::UnsignedLessThan,
-            false => IntCC::NotEqual,
+        let refusal = if clause.rest {
+            IntCC::UnsignedLessThan
+        } else {
+            IntCC::NotEqual
         };
         let is_refused = code.compare(refusal, count, clause.required as i64);
         code.leave_if(is_refused, other);
+    }
+
+    /// The arguments of the function of `clause`, which accepts the call.
+    pub(crate) fn arguments_for(&self, code: &mut Emitter, clause: Clause) -> Vec<Register> {
         let rest = clause.rest.then(|| self.rest_list(code, clause.required));
         let mut args = vec![self.closure];
         args.extend(self.arguments.iter().take(clause.required));
@@ -143,7 +148,8 @@ pub(super) fn entry(code: &mut Emitter, shape: Shape) {
     let call = Call::begin(code);
     for &clause in code.program.module.shapes[shape].clauses() {
         let next = code.label();
-        let args = call.enter(code, clause, next);
+        call.require_arity(code, clause, next);
+        let args = call.arguments_for(code, clause);
         code.call_scheme(clause.function, &args, true);
         code.switch_to(next);
     }

@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
+use hrac_ir::dialects::{Generic, Num};
 use hrac_ir::{Class, Constant, Effects, Kinds, Prim, Value};
 use hrac_rt::layout::Value as Word;
 
@@ -10,102 +11,126 @@ use super::{Step, Translator};
 use crate::emit::{Label, Register};
 use crate::symbol::Stub;
 
+const FLONUM: Class = Class::Kinds(Kinds::FLONUM);
+
 impl Translator<'_, '_> {
-    pub(super) fn arithmetic(&mut self, step: Step, prim: Prim) -> Register {
+    /// Each arm says what to do with two fixnums. The slow path calls the runtime's `hrac_NAME`.
+    pub(super) fn generic_primitive(
+        &mut self,
+        step: Step,
+        prim: Prim,
+        generic: Generic,
+    ) -> Option<Register> {
+        match generic {
+            Generic::Add => self.arithmetic(step, prim, Some(Num::FxAdd)),
+            Generic::Sub => self.arithmetic(step, prim, Some(Num::FxSub)),
+            Generic::Mul => self.arithmetic(step, prim, Some(Num::FxMul)),
+            Generic::Div => self.arithmetic(step, prim, None),
+            Generic::Quotient => self.arithmetic(step, prim, Some(Num::FxQuotient)),
+            Generic::Remainder => self.arithmetic(step, prim, Some(Num::FxRemainder)),
+            Generic::Modulo => self.arithmetic(step, prim, Some(Num::FxModulo)),
+            Generic::Equal => self.comparison(step, prim, IntCC::Equal),
+            Generic::Less => self.comparison(step, prim, IntCC::SignedLessThan),
+            Generic::LessEqual => self.comparison(step, prim, IntCC::SignedLessThanOrEqual),
+            Generic::ToFloat => Some(self.nearest_float(step)),
+        }
+    }
+
+    fn arithmetic(&mut self, step: Step, prim: Prim, on_fixnums: Option<Num>) -> Option<Register> {
         let (done, slow) = (self.code.label(), self.code.cold_label());
-        self.dispatch(
-            step,
-            prim,
-            slow,
-            |this| {
-                let result = this.fixnum_arithmetic(step, prim, slow);
+        let fixnums = on_fixnums.map(|num| {
+            move |this: &mut Self| {
+                let result = this.fixnum_arithmetic(step, num, slow);
                 this.code.jump(done, &[result]);
-            },
-            |this, float| {
-                let result = this.code.try_box(float, slow);
-                this.code.jump(done, &[result]);
-            },
-        );
-        self.aside(slow, |this| {
-            let result = this.call_slow_path(step, prim, I64);
-            this.code.jump(done, &[result]);
+            }
         });
+        if let Some(float) = self.fast_paths(step, prim, slow, fixnums) {
+            let result = self.code.try_box(float, slow);
+            self.code.jump(done, &[result]);
+        }
+        if self.code.switch_if_reached(slow) {
+            let result = self.call_slow_path(step, prim, I64);
+            self.code.jump(done, &[result]);
+        }
         self.code.switch_to(done);
-        self.code.parameter(done, I64)
+        Some(self.code.parameter(done, I64))
     }
 
-    pub(super) fn compare_numbers(&mut self, step: Step, prim: Prim, [yes, no]: [Label; 2]) {
-        let slow = self.code.cold_label();
-        self.dispatch(
-            step,
-            prim,
-            slow,
-            |this| this.compare(step, prim, [yes, no]),
-            |this, holds| this.code.branch(holds, yes, no),
-        );
-        self.aside(slow, |this| {
-            let result = this.call_slow_path(step, prim, I64);
-            let holds = this.code.is(result, Word::TRUE);
-            this.code.branch(holds, yes, no);
-        });
+    fn comparison(&mut self, step: Step, prim: Prim, condition: IntCC) -> Option<Register> {
+        self.predicate(step, |this, [yes, no]| {
+            let slow = this.code.cold_label();
+            let fixnums = |this: &mut Self| {
+                let [x, y] = this.both(step);
+                let holds = this.code.ins().icmp(condition, x, y);
+                this.code.branch(holds, yes, no);
+            };
+            if let Some(holds) = this.fast_paths(step, prim, slow, Some(fixnums)) {
+                this.code.branch(holds, yes, no);
+            }
+            if this.code.switch_if_reached(slow) {
+                let result = this.call_slow_path(step, prim, I64);
+                let holds = this.code.is(result, Word::TRUE);
+                this.code.branch(holds, yes, no);
+            }
+        })
     }
 
-    pub(super) fn nearest_float(&mut self, step: Step) -> Register {
+    fn nearest_float(&mut self, step: Step) -> Register {
         let (number, known) = (self.read(step.args[0]), self.kinds(step.args[0]));
         let (done, exact, slow) = (self.code.label(), self.code.label(), self.code.cold_label());
-        (self.code).require(number, known, Class::Kinds(Kinds::FLONUM), exact);
+        self.code.require(number, known, FLONUM, exact);
         let float = self.code.unbox(number);
         self.code.jump(done, &[float]);
-        self.aside(exact, |this| {
-            let known = known - Kinds::FLONUM;
-            (this.code).require(number, known, Class::Kinds(Kinds::FIXNUM), slow);
-            let float = this.code.fixnum_to_float(number);
-            this.code.jump(done, &[float]);
-        });
-        self.aside(slow, |this| {
-            let float = this.call_slow_path(step, Prim::ToFloat, F64);
-            this.code.jump(done, &[float]);
-        });
+        if self.code.switch_if_reached(exact) {
+            let (known, fixnum) = (known - Kinds::FLONUM, Class::Kinds(Kinds::FIXNUM));
+            self.code.require(number, known, fixnum, slow);
+            let float = self.code.fixnum_to_float(number);
+            self.code.jump(done, &[float]);
+        }
+        if self.code.switch_if_reached(slow) {
+            let float = self.call_slow_path(step, Prim::ToFloat, F64);
+            self.code.jump(done, &[float]);
+        }
         self.code.switch_to(done);
         self.code.parameter(done, F64)
     }
 
-    /// Ends the block by telling the operands' kinds apart. `flonums` gets the unboxed outcome.
-    fn dispatch(
+    /// Branches on the kinds of the operands. `fixnums` finishes the path of two fixnums. If there
+    /// is a path for two flonums, this gives its unboxed result, and the caller finishes that path.
+    fn fast_paths(
         &mut self,
         step: Step,
         prim: Prim,
         slow: Label,
-        fixnums: impl FnOnce(&mut Self),
-        flonums: impl FnOnce(&mut Self, Register),
-    ) {
+        fixnums: Option<impl FnOnce(&mut Self)>,
+    ) -> Option<Register> {
         let common = self.kinds(step.args[0]) & self.kinds(step.args[1]);
-        let has_fixnums = common.contains(Kinds::FIXNUM) && prim != Prim::Div;
+        let fixnums = fixnums.filter(|_| common.contains(Kinds::FIXNUM));
         let has_flonums = common.contains(Kinds::FLONUM)
             && takes_floats(prim)
             && self.code.program.options.optimise;
-        let other = match (has_fixnums, has_flonums) {
-            (_, false) => slow,
-            (true, true) => self.code.cold_label(),
-            (false, true) => self.code.label(),
+        let other = if !has_flonums {
+            slow
+        } else if fixnums.is_some() {
+            self.code.cold_label()
+        } else {
+            self.code.label()
         };
-        if has_fixnums {
+        if let Some(finish) = fixnums {
             self.require_fixnums(step, other);
-            fixnums(self);
+            finish(self);
         } else {
             self.code.jump(other, &[]);
         }
-        if has_flonums {
-            self.aside(other, |this| {
-                let [x, y] = [step.args[0], step.args[1]].map(|arg| {
-                    let (word, known) = (this.read(arg), this.kinds(arg));
-                    (this.code).require(word, known, Class::Kinds(Kinds::FLONUM), slow);
-                    this.code.unbox(word)
-                });
-                let outcome = this.code.float_operation(prim, x, y);
-                flonums(this, outcome);
-            });
+        if !has_flonums || !self.code.switch_if_reached(other) {
+            return None;
         }
+        let [x, y] = [step.args[0], step.args[1]].map(|arg| {
+            let word = self.read(arg);
+            self.code.require(word, self.kinds(arg), FLONUM, slow);
+            self.code.unbox(word)
+        });
+        Some(self.code.float_operation(prim, x, y))
     }
 
     fn require_fixnums(&mut self, step: Step, other: Label) {
@@ -119,53 +144,41 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// The result for two fixnums. Leaves for `slow` if it is no fixnum.
-    fn fixnum_arithmetic(&mut self, step: Step, prim: Prim, slow: Label) -> Register {
-        let wrapping = match prim {
-            Prim::Add => Prim::FxAdd,
-            Prim::Sub => Prim::FxSub,
-            Prim::Mul => Prim::FxMul,
-            _ => return self.checked_division(step, prim, slow),
-        };
-        let (result, overflows) = self.with_overflow(step, wrapping);
-        if (step.inst.result).is_some_and(|result| self.kinds(result) != Kinds::FIXNUM) {
+    /// The result for two fixnums. Branches to `slow` on overflow, or unless a divisor is positive.
+    fn fixnum_arithmetic(&mut self, step: Step, prim: Num, slow: Label) -> Register {
+        if matches!(prim, Num::FxQuotient | Num::FxRemainder | Num::FxModulo) {
+            let divisor = step.args[1];
+            if !matches!(self.plan.constant(divisor), Some(Constant::Fixnum(1..))) {
+                let divisor = self.read(divisor);
+                let is_unusual = self.code.compare(IntCC::SignedLessThanOrEqual, divisor, 0);
+                self.code.leave_if(is_unusual, slow);
+            }
+            return self.divide(step, prim);
+        }
+        let (result, overflows) = self.with_overflow(step, prim);
+        if step.inst.result.map(|value| self.kinds(value)) != Some(Kinds::FIXNUM) {
             self.code.leave_if(overflows, slow);
         }
         result
     }
 
-    fn checked_division(&mut self, step: Step, prim: Prim, slow: Label) -> Register {
-        if !matches!(
-            self.plan.constant(step.args[1]),
-            Some(Constant::Fixnum(1..))
-        ) {
-            let divisor = self.read(step.args[1]);
-            let is_unusual = self.code.compare(IntCC::SignedLessThanOrEqual, divisor, 0);
-            self.code.leave_if(is_unusual, slow);
-        }
-        let division = match prim {
-            Prim::Quotient => Prim::FxQuotient,
-            Prim::Remainder => Prim::FxRemainder,
-            _ => Prim::FxModulo,
-        };
-        self.fixnum_operation(step, division)
-    }
-
     fn call_slow_path(&mut self, step: Step, prim: Prim, result: ir::Type) -> Register {
         let may_be_flonum = |&arg: &Value| self.kinds(arg).contains(Kinds::FLONUM);
-        let stub = match takes_floats(prim) && step.args.iter().any(may_be_flonum) {
-            true => Stub::Mixed(prim),
-            false => Stub::Generic(prim),
+        let stub = if takes_floats(prim) && step.args.iter().any(may_be_flonum) {
+            Stub::Mixed(prim)
+        } else {
+            Stub::Generic(prim)
         };
         let call = |this: &mut Self| {
             let mut args = this.read_all(step.args);
             args.push(this.site(step.site));
             this.code.call_slow(stub, &args)
         };
-        match prim.row().effects.contains(Effects::COLLECTS) {
-            true => self.with_roots(step, call),
-            false => call(self),
-        };
+        if prim.row().effects.contains(Effects::COLLECTS) {
+            self.with_roots(step, call);
+        } else {
+            call(self);
+        }
         self.code.slow_result(result)
     }
 }

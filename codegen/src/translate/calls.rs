@@ -48,19 +48,16 @@ impl Translator<'_, '_> {
         self.forget_registers();
         let result = self.code.results(call).first().copied();
         if let Some(result) = result.filter(|_| row.effects.contains(Effects::FAILS)) {
-            let (failed, has_failed) = (self.code.cold_label(), self.code.is(result, Word::FAILED));
-            self.code.leave_if(has_failed, failed);
-            self.fail_at(failed, step, Fault::Native, &[]);
+            let has_failed = self.code.is(result, Word::FAILED);
+            self.fail_if(has_failed, step, Fault::Native, &[]);
         }
         result
     }
 
     fn check_procedure(&mut self, step: Step) {
         if matches!(step.inst.op, Op::CallClosure | Op::Catch) {
-            let (procedure, failed) = (self.fetch(step.args[0]), self.code.cold_label());
-            let (known, class) = (self.kinds(step.args[0]), Class::Kinds(Kinds::PROCEDURE));
-            self.code.require(procedure, known, class, failed);
-            self.fail_at(failed, step, Fault::NotProcedure, &step.args[..1]);
+            let (procedure, class) = (self.fetch(step.args[0]), Class::Kinds(Kinds::PROCEDURE));
+            self.check(step, procedure, class, Fault::NotProcedure);
         }
     }
 

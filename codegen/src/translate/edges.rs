@@ -13,15 +13,15 @@ use crate::plan::Loop;
 /// What is known of the ways into a block.
 #[derive(Clone, Default)]
 pub(super) struct Join {
-    waiting: Vec<Arrival>,
+    /// The forward edges, each with the empty block in which its code goes on.
+    pub(super) waiting: Vec<(Label, Arrival)>,
     /// Once the start of a loop has been translated, what later edges must supply.
     entrance: Option<Entrance>,
 }
 
 /// An open edge.
 #[derive(Clone)]
-struct Arrival {
-    label: Label,
+pub(super) struct Arrival {
     /// The arguments for the parameters that are used.
     args: Vec<Register>,
     /// The places of the target's live values.
@@ -66,61 +66,62 @@ impl Translator<'_, '_> {
         let passed = params.iter().zip(&edge.args);
         let used = passed.filter(|&(&param, _)| plan.lifetimes.is_used(param));
         let live = plan.lifetimes.live_in(edge.block);
-        let arrival = Arrival {
-            args: used.map(|(_, &arg)| self.read(arg)).collect(),
-            places: self.frame.places.of_all(live),
-            label: self.code.current(),
-        };
-        match self.joins[edge.block].entrance.clone() {
-            Some(entrance) => self.close(edge.block, arrival, &entrance),
-            None => self.joins[edge.block].waiting.push(arrival),
+        let args = used.map(|(_, &arg)| self.read(arg)).collect();
+        let places = self.frame.places.of_all(live);
+        let arrival = Arrival { args, places };
+        if let Some(entrance) = self.joins[edge.block].entrance.clone() {
+            self.close(edge.block, arrival, &entrance);
+        } else {
+            let source = self.code.suspend();
+            self.joins[edge.block].waiting.push((source, arrival));
         }
     }
 
-    /// Closes the edges that wait for `block`, and starts its code. Says whether there were any.
-    pub(super) fn enter(&mut self, block: Block) -> bool {
-        let arrivals = std::mem::take(&mut self.joins[block].waiting);
-        let is_reached = !arrivals.is_empty();
-        if is_reached {
-            self.join(block, arrivals);
-        }
-        is_reached
-    }
-
-    fn join(&mut self, block: Block, mut arrivals: Vec<Arrival>) {
+    /// Finishes the edges that wait for `block`, of which there are some, and starts its code.
+    pub(super) fn enter(&mut self, block: Block) {
+        let mut arrivals = std::mem::take(&mut self.joins[block].waiting);
         let plan = self.plan;
         let live = plan.lifetimes.live_in(block);
         let params = self.function.blocks[block].params.iter().copied();
         let params = params.filter(|&param| plan.lifetimes.is_used(param));
         let cycle = Loop::at(self.function, plan, block);
         if cycle.is_none()
-            && let [only] = &mut arrivals[..]
+            && let [(source, only)] = &mut arrivals[..]
         {
-            self.code.switch_to(only.label);
+            self.code.switch_to(*source);
             self.frame.places = Places::new(live, only.places.drain(..));
             return (params.zip(&only.args)).for_each(|(param, &arg)| self.define(param, arg));
         }
 
-        let is_cold = plan.cold.contains(block);
-        let is_usual = |edge: &&Arrival| !self.code.is_cold(edge.label);
-        let mut usual: Vec<&Arrival> = arrivals.iter().filter(is_usual).collect();
-        if usual.is_empty() {
-            usual.extend(&arrivals);
-        }
+        // Cold edges have no say in the locations, unless all edges are cold.
+        let has_hot_edge = arrivals
+            .iter()
+            .any(|&(source, _)| !self.code.is_cold(source));
+        let counts = |&&(source, _): &&(Label, _)| !has_hot_edge || !self.code.is_cold(source);
+        let usual: Vec<&Arrival> = arrivals
+            .iter()
+            .filter(counts)
+            .map(|(_, edge)| edge)
+            .collect();
         let wishes = live.iter().enumerate().map(|(index, &value)| {
             let places = usual.iter().map(move |edge| edge.places[index]);
             let mut wish = self.wish(block, value, places, cycle.as_ref());
+            let mut registers = arrivals.iter().map(|(_, edge)| edge.places[index].register);
             if let Holder::Same(register) = wish.register
-                && (arrivals.iter()).any(|edge| edge.places[index].register != Some(register))
+                && registers.any(|other| other != Some(register))
             {
                 wish.register = Holder::Parameter;
             }
             wish
         });
         let wishes = wishes.collect();
-        let label = self.code.label_with(is_cold);
+        let label = self.code.builder.create_block();
+        if plan.cold.contains(block) {
+            self.code.builder.set_cold_block(label);
+        }
         let entrance = Entrance { label, wishes };
-        for arrival in arrivals {
+        for (source, arrival) in arrivals {
+            self.code.switch_to(source);
             self.close(block, arrival, &entrance);
         }
 
@@ -187,7 +188,6 @@ impl Translator<'_, '_> {
     }
 
     fn close(&mut self, block: Block, arrival: Arrival, entrance: &Entrance) {
-        self.code.switch_to(arrival.label);
         let mut args = arrival.args;
         let live = self.plan.lifetimes.live_in(block).iter();
         for ((&value, place), wish) in live.zip(arrival.places).zip(&entrance.wishes) {

@@ -27,14 +27,14 @@ impl Frame {
         let area = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
         Frame {
             places: Places::default(),
-            area: code.function().create_sized_stack_slot(area),
+            area: code.builder.create_sized_stack_slot(area),
             slot_count: 0,
             safepoints: Safepoints::default(),
         }
     }
 
     pub(super) fn finish(self, code: &mut Emitter) -> Safepoints {
-        code.function().sized_stack_slots[self.area].size = self.slot_count * WORD as u32;
+        code.builder.func.sized_stack_slots[self.area].size = self.slot_count * WORD as u32;
         self.safepoints
     }
 
@@ -74,6 +74,10 @@ impl Translator<'_, '_> {
 
     pub(super) fn read_all(&mut self, values: &[Value]) -> Vec<Register> {
         values.iter().map(|&value| self.read(value)).collect()
+    }
+
+    pub(super) fn both(&mut self, step: Step) -> [Register; 2] {
+        [self.read(step.args[0]), self.read(step.args[1])]
     }
 
     pub(super) fn read_from(&mut self, value: Value, place: Place) -> Register {
@@ -172,7 +176,7 @@ impl Translator<'_, '_> {
         let call = call(self);
         if !roots.is_empty() {
             let location = self.frame.safepoints.add(roots);
-            self.code.function().set_srcloc(call, location);
+            self.code.builder.func.set_srcloc(call, location);
         }
         call
     }

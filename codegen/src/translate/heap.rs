@@ -1,14 +1,14 @@
 //! Loads, stores and nulls, with the write barrier.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I32, I64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
-use hrac_ir::{Constant, Kinds, Label as Field, Link, Prim, Shape, Value};
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{InstBuilder, Type};
+use hrac_ir::{Constant, Kinds, Label as Field, Link, Shape, Value};
 use hrac_rt::abi::{MARK_SHIFT, OLD};
 use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{Step, Translator};
-use crate::emit::Register;
+use crate::emit::{Register, TRUSTED};
 use crate::symbol::Stub;
 
 /// A place in memory: a base and a displacement.
@@ -52,57 +52,45 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// The length, an element, or a change of an element of a vector, a string or a bytevector.
-    pub(super) fn sequence(&mut self, prim: Prim, args: &[Value]) -> Option<Register> {
-        let flags = MemFlagsData::trusted();
-        let char_shift = i64::from(Word::CHAR_SHIFT);
-        Some(match prim {
-            Prim::VectorLength => {
-                let vector = self.read(args[0]);
-                self.code.load(vector, -(Tag::Vector as i32))
-            }
-            Prim::StringLength | Prim::BytevectorLength => {
-                let atom = self.read(args[0]);
-                let header = self.code.load(atom, -(Tag::Atom as i32));
-                let shift = AtomKind::LENGTH_SHIFT - Word::FIXNUM_SHIFT;
-                self.code.ins().ushr_imm_u(header, i64::from(shift))
-            }
-            Prim::VectorRef => {
-                let (base, offset) = self.element(args, Tag::Vector, WORD);
-                self.code.load(base, offset)
-            }
-            Prim::StringRef => {
-                let (base, offset) = self.element(args, Tag::Atom, size_of::<char>());
-                let code = self.code.ins().uload32(flags, base, offset);
-                let shifted = self.code.ins().ishl_imm_u(code, char_shift);
-                self.code.offset(shifted, Word::CHAR_TAG.into())
-            }
-            Prim::BytevectorRef => {
-                let (base, offset) = self.element(args, Tag::Atom, 1);
-                let byte = self.code.ins().uload8(I64, flags, base, offset);
-                self.code.tag_fixnum(byte)
-            }
-            _ => {
-                self.set_element(prim, args);
-                return None;
-            }
-        })
+    /// The length of a string or a bytevector.
+    pub(super) fn atom_length(&mut self, atom: Value) -> Register {
+        let atom = self.read(atom);
+        let header = self.code.load(atom, -(Tag::Atom as i32));
+        let shift = AtomKind::LENGTH_SHIFT - Word::FIXNUM_SHIFT;
+        self.code.ins().ushr_imm_u(header, i64::from(shift))
     }
 
-    fn set_element(&mut self, prim: Prim, args: &[Value]) {
-        let (ty, shift) = match prim {
-            Prim::StringSet => (I32, Word::CHAR_SHIFT),
-            Prim::BytevectorSet => (I8, Word::FIXNUM_SHIFT),
-            _ => {
-                let address = self.element(args, Tag::Vector, WORD);
-                return self.store_link(args[0], address, args[2]);
-            }
-        };
+    pub(super) fn vector_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Vector, WORD);
+        self.code.load(base, offset)
+    }
+
+    pub(super) fn string_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Atom, size_of::<char>());
+        let scalar = self.code.ins().uload32(TRUSTED, base, offset);
+        self.code.tag_char(scalar, Word::CHAR_SHIFT)
+    }
+
+    pub(super) fn bytevector_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Atom, 1);
+        let byte = self.code.ins().uload8(I64, TRUSTED, base, offset);
+        self.code.tag_fixnum(byte)
+    }
+
+    pub(super) fn vector_set(&mut self, args: &[Value]) -> Option<Register> {
+        let address = self.element(args, Tag::Vector, WORD);
+        self.store_link(args[0], address, args[2]);
+        None
+    }
+
+    /// Replaces an element of a string or a bytevector. Shifting by `shift` untags the new one.
+    pub(super) fn atom_set(&mut self, args: &[Value], ty: Type, shift: u32) -> Option<Register> {
         let (base, offset) = self.element(args, Tag::Atom, ty.bytes() as usize);
         let value = self.read(args[2]);
         let bits = self.code.ins().ushr_imm_u(value, i64::from(shift));
         let element = self.code.ins().ireduce(ty, bits);
         self.code.store(element, base, offset);
+        None
     }
 
     /// Where the element of `args[0]` at index `args[1]` is, if each takes `size` bytes.

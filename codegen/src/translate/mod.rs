@@ -4,10 +4,10 @@ mod allocation;
 mod arithmetic;
 mod calls;
 mod edges;
-mod fixnums;
 mod frame;
 mod heap;
 mod instruments;
+mod numbers;
 mod ops;
 mod places;
 mod predicates;
@@ -19,6 +19,7 @@ use cranelift_entity::SecondaryMap;
 use hrac_ir::{
     Block, BlockData, Class, Func, Function, Inst, Kinds, Point, Site, Terminator, Value,
 };
+use hrac_rt::layout::Value as Word;
 use rustc_hash::FxHashMap;
 
 pub(crate) use safepoints::Safepoints;
@@ -48,8 +49,11 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
     for (&param, register) in function.params().iter().zip(params) {
         translator.define(param, register);
     }
-    for &block in plan.graph.reverse_postorder() {
-        if block == Block::ENTRY || translator.enter(block) {
+    translator.block(Block::ENTRY);
+    for &block in &plan.graph.reverse_postorder()[1..] {
+        // No edge leads to a block whose test has become part of a switch.
+        if !translator.joins[block].waiting.is_empty() {
+            translator.enter(block);
             translator.block(block);
         }
     }
@@ -64,14 +68,14 @@ fn begin(code: &mut Emitter, func: Func, function: &Function) -> Vec<Register> {
         return code.begin_scheme(&Vec::from_iter(types), machine_type(function.result));
     };
     let call = Call::begin(code);
+    let clause = code.program.module.shapes[shape].clauses()[0];
     let refused = code.cold_label();
-    let params = call.enter(
-        code,
-        code.program.module.shapes[shape].clauses()[0],
-        refused,
-    );
-    code.aside(refused, |code| call.refuse(code));
-    params
+    call.require_arity(code, clause, refused);
+    let accepted = code.suspend();
+    code.switch_to(refused);
+    call.refuse(code);
+    code.switch_to(accepted);
+    call.arguments_for(code, clause)
 }
 
 struct Translator<'a, 'code> {
@@ -97,6 +101,8 @@ struct Step<'a> {
     /// Its operands, without the hidden one.
     args: &'a [Value],
     site: Blame,
+    /// The targets of the block's branch, if this is a test that only that branch uses.
+    fused_targets: Option<[Label; 2]>,
 }
 
 /// Where the site of an instruction comes from.
@@ -125,9 +131,10 @@ impl<'a> Translator<'a, '_> {
             Terminator::Branch(..) if is_fused && self.try_switch(self.step(last)) => {}
             Terminator::Branch(value, edges) => {
                 let labels = edges.each_ref().map(|edge| self.label_for(edge));
-                match is_fused {
-                    true => self.branch_on_test(self.step(last), labels),
-                    false => self.branch_on_value(*value, data, labels),
+                if is_fused {
+                    self.branch_on_test(self.step(last), labels);
+                } else {
+                    self.branch_on_value(*value, data, labels);
                 }
                 for (edge, label) in edges.iter().zip(labels) {
                     self.code.switch_to(label);
@@ -170,9 +177,14 @@ impl<'a> Translator<'a, '_> {
         })
     }
 
-    fn branch_on_test(&mut self, step: Step<'a>, labels: [Label; 2]) {
+    fn branch_on_test(&mut self, mut step: Step<'a>, [yes, no]: [Label; 2]) {
+        step.fused_targets = Some([yes, no]);
         self.prepare(step);
-        self.test(step, labels);
+        // A lowering may compute its boolean and leave the branch to us.
+        if let Some(boolean) = self.operation(step) {
+            let is_false = self.code.is(boolean, Word::FALSE);
+            self.code.branch(is_false, no, yes);
+        }
     }
 
     fn branch_on_value(&mut self, value: Value, block: &BlockData, [yes, no]: [Label; 2]) {
@@ -194,6 +206,7 @@ impl<'a> Translator<'a, '_> {
             inst,
             args,
             site,
+            fused_targets: None,
         }
     }
 
@@ -208,21 +221,27 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
-    /// Fills `label` if anything leads to it, and comes back to the current block.
-    fn aside(&mut self, label: Label, fill: impl FnOnce(&mut Self)) {
-        if self.code.is_reached(label) {
-            let current = self.code.current();
-            self.code.switch_to(label);
-            fill(self);
-            self.code.switch_to(current);
+    /// Fails if `condition` is not zero.
+    fn fail_if(&mut self, condition: Register, step: Step, fault: Fault, blamed: &[Value]) {
+        let (failed, next) = (self.code.cold_label(), self.code.label());
+        self.code.branch(condition, failed, next);
+        self.code.switch_to(failed);
+        self.fail(step, fault, blamed);
+        self.code.switch_to(next);
+    }
+
+    /// Fails unless the first operand, which is in `register`, is of `class`.
+    fn check(&mut self, step: Step, register: Register, class: Class, fault: Fault) {
+        let (known, failed) = (self.kinds(step.args[0]), self.code.cold_label());
+        if let Some(next) = self.code.require(register, known, class, failed)
+            && self.code.switch_if_reached(failed)
+        {
+            self.fail(step, fault, &step.args[..1]);
+            self.code.switch_to(next);
         }
     }
 
-    /// Makes `label` fail. `blamed` holds the culprit, if there is one, and then any detail.
-    fn fail_at(&mut self, label: Label, step: Step, fault: Fault, blamed: &[Value]) {
-        self.aside(label, |this| this.fail(step, fault, blamed));
-    }
-
+    /// Ends the block with a failure. `blamed` holds the value at fault, if any, and any detail.
     fn fail(&mut self, step: Step, fault: Fault, blamed: &[Value]) {
         let mut args = self.read_all(blamed);
         if args.is_empty() {

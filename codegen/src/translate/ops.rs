@@ -1,13 +1,17 @@
-//! The machine code of each op, or the way to it.
+//! The lowering of each op and of each primitive of the `heap` dialect.
+//!
+//! No match on ops has a catch-all arm, so a new op does not compile until it has a lowering.
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I32};
 use cranelift_entity::EntityRef;
-use hrac_ir::{Dialect, Global, Label as Field, Op, Prim};
+use hrac_ir::dialects::{ByDialect, Heap};
+use hrac_ir::{ExhaustiveOp as Op, Global, Label as Field, Prim};
 use hrac_rt::abi::symbols;
-use hrac_rt::layout::{Value as Word, WORD};
+use hrac_rt::layout::{Tag, Value as Word, WORD};
 
-use super::{Step, Translator, allocation, predicates};
+use super::{Step, Translator};
 use crate::emit::{C, Register};
 use crate::stubs::expected;
 use crate::symbol::{Fault, Symbol};
@@ -16,105 +20,92 @@ impl Translator<'_, '_> {
     /// Writes the code of an instruction, and gives its result if it has one.
     pub(super) fn operation(&mut self, step: Step) -> Option<Register> {
         let (module, args) = (self.code.program.module, step.args);
-        match step.inst.op {
-            ref op if op.is_call() => return Some(self.call(step)),
-            ref op if predicates::is_test(op) => return Some(self.boolean(step)),
-            ref op if allocation::is_inline(op) => return Some(self.allocate(step)),
-            // Every other constant is made where it is used.
-            Op::Const(_) => return Some(self.null(step)),
-            Op::Prim(prim) => return self.primitive(step, prim),
-            Op::Load(field) => return Some(self.load_field(args[0], field)),
+        match step.inst.op.exhaustive() {
+            // Every constant but a checked null is rematerialised where it is used.
+            Op::Const(_) | Op::Float(_) => return Some(self.null(step)),
+            Op::Call(_) | Op::CallClosure | Op::Apply | Op::Catch => return Some(self.call(step)),
             Op::GlobalGet(global) => return Some(self.global(global)),
             Op::GlobalGetChecked(global) => {
-                let (value, unbound) = (self.global(global), self.code.cold_label());
+                let value = self.global(global);
                 let is_unbound = self.code.is(value, Word::UNBOUND);
-                self.code.leave_if(is_unbound, unbound);
                 let fault = Fault::Unbound(module.globals[global].name.clone());
-                self.fail_at(unbound, step, fault, &[]);
+                self.fail_if(is_unbound, step, fault, &[]);
                 return Some(value);
             }
             Op::GlobalSet(global) => {
                 let (value, cell) = (self.read(args[0]), self.global_cell(global));
                 self.code.store(value, cell, 0);
             }
-            Op::Store(field) => self.store_field(args[0], field, args[1]),
-            Op::Nullify(ref link) => self.nullify(step, link),
-            Op::Check(class) => {
-                let (value, failed) = (self.read(args[0]), self.code.cold_label());
-                self.code.require(value, self.kinds(args[0]), class, failed);
-                self.aside(failed, |this| {
-                    this.fail(step, expected(module, class), args)
-                });
+            Op::Is(class) => {
+                let (value, known) = (self.read(args[0]), self.kinds(args[0]));
+                return self.predicate(step, |this, to| this.code.test(value, known, class, to));
             }
-            ref op => unreachable!("{op:?} is not of the heap stage"),
+            Op::Alloc(_) => return Some(self.allocate(step)),
+            Op::Load(field) => return Some(self.load_field(args[0], field)),
+            Op::Store(field) => self.store_field(args[0], field, args[1]),
+            Op::Check(class) => {
+                let value = self.read(args[0]);
+                self.check(step, value, class, expected(module, class));
+            }
+            Op::Nullify(link) => self.nullify(step, &link),
+            Op::Prim(prim) => {
+                return match prim.by_dialect() {
+                    ByDialect::Heap(heap) => self.heap_primitive(step, heap),
+                    ByDialect::Generic(generic) => self.generic_primitive(step, prim, generic),
+                    ByDialect::Num(num) => self.num_primitive(step, num),
+                    // The build script checks that the runtime has the function.
+                    ByDialect::Runtime(_) => self.native(step, prim),
+                };
+            }
+            Op::Make(_) | Op::Get(_) | Op::Set(_) | Op::Checked(_) => {
+                unreachable!("a module of the scm stage has been refused")
+            }
         }
         None
     }
 
-    fn primitive(&mut self, step: Step, prim: Prim) -> Option<Register> {
+    fn heap_primitive(&mut self, step: Step, prim: Heap) -> Option<Register> {
         let args = step.args;
-        Some(match (prim.row().dialect, prim) {
-            (Dialect::Runtime, _) | (_, Prim::MakeVector) => return self.native(step, prim),
-            (_, Prim::ToFloat) => self.nearest_float(step),
-            (Dialect::Generic, _) => self.arithmetic(step, prim),
-            (_, Prim::Cold) => return None,
-            (_, Prim::FlAdd | Prim::FlSub | Prim::FlMul | Prim::FlDiv) => {
-                let [x, y] = self.both(step);
-                self.code.float_operation(prim, x, y)
-            }
-            (Dialect::Num, _) if args.len() == 2 => self.fixnum_operation(step, prim),
-            (Dialect::Num, _) | (_, Prim::Address | Prim::Unbox) => self.unary(step, prim),
-            (_, Prim::CheckIndex) => {
-                let ([index, length], failed) = (self.both(step), self.code.cold_label());
+        match prim {
+            Heap::Eq => self.compare_words(step, IntCC::Equal),
+            Heap::Address => self.unary(step, |code, x| code.tag_fixnum(x)),
+            Heap::CheckIndex => {
+                let [index, length] = self.both(step);
                 let beyond = IntCC::UnsignedGreaterThanOrEqual;
                 let is_outside = self.code.ins().icmp(beyond, index, length);
-                self.code.leave_if(is_outside, failed);
-                self.fail_at(failed, step, Fault::Index, args);
-                return None;
+                self.fail_if(is_outside, step, Fault::Index, args);
+                None
             }
-            (_, Prim::Fail) => {
+            Heap::Fail => {
                 self.fail(step, Fault::Message, &[args[1], args[0]]);
-                self.nothing()
+                Some(self.unreachable_result())
             }
-            (_, Prim::Escape) => {
-                let args = self.both(step);
-                (self.code).call(Symbol::Runtime(symbols::ESCAPE), C, &args, None);
-                self.code.unreachable();
-                self.nothing()
-            }
-            (_, Prim::Site) => {
+            Heap::Site => {
                 let site = self.site(step.site);
-                self.code.tag_fixnum(site)
+                Some(self.code.tag_fixnum(site))
             }
-            (_, Prim::Extend) => {
+            Heap::Escape => {
+                let (escape, args) = (Symbol::Runtime(symbols::ESCAPE), self.both(step));
+                self.code.call(escape, C, &args, None);
+                self.code.unreachable();
+                Some(self.unreachable_result())
+            }
+            Heap::Extend => {
                 self.store_field(args[1], Field::CDR, args[2]);
-                self.read(args[0])
+                Some(self.read(args[0]))
             }
-            _ => return self.sequence(prim, args),
-        })
-    }
-
-    fn unary(&mut self, step: Step, prim: Prim) -> Register {
-        let x = self.read(step.args[0]);
-        let code = &mut *self.code;
-        let char_shift = i64::from(Word::CHAR_SHIFT - Word::FIXNUM_SHIFT);
-        match prim {
-            Prim::Address => code.tag_fixnum(x),
-            Prim::Unbox => code.unbox(x),
-            Prim::CharToFixnum => code.ins().ushr_imm_u(x, char_shift),
-            Prim::FixnumToChar => {
-                let shifted = code.ins().ishl_imm_u(x, char_shift);
-                code.offset(shifted, Word::CHAR_TAG.into())
-            }
-            Prim::FlNegate => code.ins().fneg(x),
-            Prim::FlAbs => code.ins().fabs(x),
-            Prim::FlSqrt => code.ins().sqrt(x),
-            _ => unreachable!("{prim:?} has no machine code"),
+            Heap::Vector | Heap::Box => Some(self.allocate(step)),
+            Heap::Unbox => self.unary(step, |code, x| code.unbox(x)),
+            Heap::MakeVector => self.native(step, Prim::MakeVector),
+            Heap::VectorLength => self.unary(step, |code, x| code.load(x, -(Tag::Vector as i32))),
+            Heap::VectorRef => Some(self.vector_ref(args)),
+            Heap::VectorSet => self.vector_set(args),
+            Heap::StringLength | Heap::BytevectorLength => Some(self.atom_length(args[0])),
+            Heap::StringRef => Some(self.string_ref(args)),
+            Heap::StringSet => self.atom_set(args, I32, Word::CHAR_SHIFT),
+            Heap::BytevectorRef => Some(self.bytevector_ref(args)),
+            Heap::BytevectorSet => self.atom_set(args, I8, Word::FIXNUM_SHIFT),
         }
-    }
-
-    pub(super) fn both(&mut self, step: Step) -> [Register; 2] {
-        [self.read(step.args[0]), self.read(step.args[1])]
     }
 
     fn global(&mut self, global: Global) -> Register {
@@ -127,7 +118,7 @@ impl Translator<'_, '_> {
     }
 
     /// The result of an op that does not return. What follows it goes in a block that is dropped.
-    fn nothing(&mut self) -> Register {
+    fn unreachable_result(&mut self) -> Register {
         let unreached = self.code.cold_label();
         self.code.switch_to(unreached);
         self.code.word(0)

@@ -1,9 +1,9 @@
 //! Tests and comparisons. Each is a branch, and makes a boolean only if that is kept.
 
 use cranelift_codegen::ir::InstBuilder;
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::I64;
-use hrac_ir::{Dialect, Kinds, Op, Prim, Type};
+use hrac_ir::{Dialect, Kinds, Op, Type};
 use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
@@ -22,45 +22,37 @@ pub(super) fn is_test(op: &Op) -> bool {
 }
 
 impl Translator<'_, '_> {
-    /// Ends the block by going to the first label if the test holds, and else to the second.
-    pub(super) fn test(&mut self, step: Step, to: [Label; 2]) {
-        match step.inst.op {
-            Op::Is(class) => {
-                let value = self.read(step.args[0]);
-                self.code.test(value, self.kinds(step.args[0]), class, to);
-            }
-            Op::Prim(Prim::FxAddFits) => self.test_fit(step, Prim::FxAdd, to),
-            Op::Prim(Prim::FxSubFits) => self.test_fit(step, Prim::FxSub, to),
-            Op::Prim(Prim::FxMulFits) => self.test_fit(step, Prim::FxMul, to),
-            Op::Prim(prim) if prim.row().checks_itself() => self.compare_numbers(step, prim, to),
-            Op::Prim(prim) => self.compare(step, prim, to),
-            _ => unreachable!("{:?} is no test", step.inst.op),
+    /// Lowers a test. `branch` ends the block: it goes to the first target if the test holds, and
+    /// otherwise to the second. A test that is fused with its block's branch gives no result.
+    pub(super) fn predicate(
+        &mut self,
+        step: Step,
+        branch: impl FnOnce(&mut Self, [Label; 2]),
+    ) -> Option<Register> {
+        if let Some(targets) = step.fused_targets {
+            branch(self, targets);
+            return None;
         }
-    }
-
-    pub(super) fn boolean(&mut self, step: Step) -> Register {
         let [yes, no, done] = [(); 3].map(|()| self.code.label());
-        self.test(step, [yes, no]);
-        for (label, truth) in [(yes, Word::TRUE), (no, Word::FALSE)] {
-            self.code.switch_to(label);
+        branch(self, [yes, no]);
+        for (block, truth) in [(yes, Word::TRUE), (no, Word::FALSE)] {
+            self.code.switch_to(block);
             let truth = self.code.immediate(truth);
             self.code.jump(done, &[truth]);
         }
         self.code.switch_to(done);
-        self.code.parameter(done, I64)
+        Some(self.code.parameter(done, I64))
     }
 
-    /// Compares two words, or two unboxed doubles.
-    pub(super) fn compare(&mut self, step: Step, prim: Prim, [yes, no]: [Label; 2]) {
+    pub(super) fn compare_words(&mut self, step: Step, condition: IntCC) -> Option<Register> {
         let [x, y] = self.both(step);
-        let holds = match prim {
-            Prim::Eq | Prim::Equal => self.code.ins().icmp(IntCC::Equal, x, y),
-            Prim::FxLess | Prim::Less => self.code.ins().icmp(IntCC::SignedLessThan, x, y),
-            Prim::FxLessEqual | Prim::LessEqual => {
-                self.code.ins().icmp(IntCC::SignedLessThanOrEqual, x, y)
-            }
-            _ => self.code.float_operation(prim, x, y),
-        };
-        self.code.branch(holds, yes, no);
+        let holds = self.code.ins().icmp(condition, x, y);
+        self.predicate(step, |this, [yes, no]| this.code.branch(holds, yes, no))
+    }
+
+    pub(super) fn compare_floats(&mut self, step: Step, condition: FloatCC) -> Option<Register> {
+        let [x, y] = self.both(step);
+        let holds = self.code.ins().fcmp(condition, x, y);
+        self.predicate(step, |this, [yes, no]| this.code.branch(holds, yes, no))
     }
 }

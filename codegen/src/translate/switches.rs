@@ -1,15 +1,14 @@
 //! A chain of blocks that compare one value with constants becomes one jump through a table.
+//!
+//! Cranelift's [`Switch`] makes a table only of consecutive keys. Tagged words and the addresses of
+//! symbols never are, so the keys are shifted together and the gaps are filled with the default.
 
-use std::collections::BTreeMap;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I32;
-use cranelift_codegen::ir::{InstBuilder, JumpTableData};
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_frontend::Switch;
 use hrac_ir::{Block, Edge, Op, Prim, Value};
 
 use super::{Step, Translator};
 use crate::data::Encoding;
-use crate::emit::Label;
 use crate::symbol::Symbol;
 
 /// Fewer comparisons are as quick as a table.
@@ -47,48 +46,38 @@ impl<'a> Translator<'a, '_> {
         cases.truncate(count);
         self.prepare(step);
         let last = &cases[count - 1].edges[1];
-        let mut exits = vec![(last, self.label_for(last))];
-        let mut targets = BTreeMap::new();
+        let default = self.label_for(last);
+        let mut exits = vec![(last, default)];
+        let mut switch = Switch::new();
         for case in &cases {
-            let label = self.label_for(&case.edges[0]);
-            exits.push((&case.edges[0], label));
-            let index = case.key.abs_diff(keys.least) >> keys.shift;
-            targets.entry(index).or_insert(label);
+            let index = u128::from(case.key.abs_diff(keys.least) >> keys.shift);
+            let target = self.label_for(&case.edges[0]);
+            exits.push((&case.edges[0], target));
+            // Of two cases with one key, the first wins.
+            if !switch.entries().contains_key(&index) {
+                switch.set_entry(index, target);
+            }
         }
-        let otherwise = exits[0].1;
-        let table = (0..keys.length).map(|index| *targets.get(&index).unwrap_or(&otherwise));
-        self.jump_through(&cases[0], keys, table, otherwise);
-        for (edge, label) in exits {
-            self.code.switch_to(label);
+        for index in 0..keys.length.into() {
+            if !switch.entries().contains_key(&index) {
+                switch.set_entry(index, default);
+            }
+        }
+        let subject = self.read(cases[0].subject);
+        let least = if cases[0].is_static {
+            self.code.address(Symbol::Statics, keys.least as usize)
+        } else {
+            self.code.word(keys.least)
+        };
+        let distance = self.code.ins().isub(subject, least);
+        // The rotation gives high bits to a word between two keys, which puts it out of range.
+        let index = self.code.ins().rotr_imm_u(distance, i64::from(keys.shift));
+        switch.emit(&mut self.code.builder, index, default);
+        for (edge, target) in exits {
+            self.code.switch_to(target);
             self.leave(edge);
         }
         true
-    }
-
-    fn jump_through(
-        &mut self,
-        case: &Case,
-        keys: Keys,
-        table: impl Iterator<Item = Label>,
-        otherwise: Label,
-    ) {
-        let subject = self.read(case.subject);
-        let least = match case.is_static {
-            true => self.code.address(Symbol::Statics, keys.least as usize),
-            false => self.code.word(keys.least),
-        };
-        let distance = self.code.ins().isub(subject, least);
-        // A word between two keys gets high bits, and so is out of range.
-        let index = self.code.ins().rotr_imm_u(distance, i64::from(keys.shift));
-        let beyond = IntCC::UnsignedGreaterThanOrEqual;
-        let is_outside = self.code.compare(beyond, index, keys.length as i64);
-        self.code.leave_if(is_outside, otherwise);
-        let graph = &mut self.code.function().dfg;
-        let table: Vec<_> = table.map(|label| graph.block_call(label, &[])).collect();
-        let table = JumpTableData::new(graph.block_call(otherwise, &[]), &table);
-        let table = graph.jump_tables.push(table);
-        let index = self.code.ins().ireduce(I32, index);
-        self.code.ins().br_table(index, table);
     }
 
     fn chain(&self, start: Block) -> Vec<Case<'a>> {

@@ -63,6 +63,7 @@ macro_rules! primitives {
         /// arm. They are no part of the public API: any release may add to them.
         #[doc(hidden)]
         pub mod dialects {
+            #[derive(PartialEq)]
             pub enum ByDialect { $($dialect($dialect),)* }
             $(#[derive(Clone, Copy, Debug, PartialEq)] pub enum $dialect { $($prim,)* })*
         }
