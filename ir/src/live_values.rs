@@ -27,12 +27,8 @@ impl LiveValues {
             for value in data.definitions() {
                 defined_in[value] = block;
             }
-            let is_upward_exposed = |&value: &Value| defined_in[value] != block && wanted(value);
-            uses.extend(
-                data.uses()
-                    .filter(is_upward_exposed)
-                    .map(|value| (value, block)),
-            );
+            let is_exposed = |&value: &Value| defined_in[value] != block && wanted(value);
+            uses.extend(data.uses().filter(is_exposed).map(|value| (value, block)));
         }
         uses.sort_unstable();
 

@@ -16,7 +16,9 @@ pub use row::{Dialect, Effects, Role, Row};
 use crate::{Class, Constant, Func, Global, Label, Shape};
 
 macro_rules! ops {
-    ($($(#[$doc:meta])* $op:ident $(($value:ident: $ty:ident))? = $dialect:ident $name:literal;)*) => {
+    ($($(#[$doc:meta])*
+        $op:ident $(($value:ident: $ty:ident))? = $dialect:ident $name:literal;
+    )*) => {
         /// What an instruction does.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -135,29 +137,15 @@ pub struct Link {
 
 type FloatBits = u64;
 
-/// An op's attribute. The printer and the verifier match on this, and so need no list of ops.
-pub(crate) enum Attribute {
-    None,
-    Constant(Constant),
-    FloatBits(u64),
-    Func(Func),
-    Global(Global),
-    Class(Class),
-    Shape(Shape),
-    Label(Label),
-    Link(Link),
+macro_rules! attributes {
+    ($($ty:ident),*) => {
+        /// An op's attribute. The printer and the verifier match on it, and so list no ops.
+        pub(crate) enum Attribute { None, $($ty($ty),)* }
+
+        /// Makes an op from its attribute, and so tells the parser what to read.
+        #[derive(Clone)]
+        pub(crate) enum Constructor { None(Op), $($ty(fn($ty) -> Op),)* }
+    };
 }
 
-/// Makes an op from its attribute, and so tells the parser what to read.
-#[derive(Clone)]
-pub(crate) enum Constructor {
-    None(Op),
-    Constant(fn(Constant) -> Op),
-    FloatBits(fn(u64) -> Op),
-    Func(fn(Func) -> Op),
-    Global(fn(Global) -> Op),
-    Class(fn(Class) -> Op),
-    Shape(fn(Shape) -> Op),
-    Label(fn(Label) -> Op),
-    Link(fn(Link) -> Op),
-}
+attributes!(Constant, FloatBits, Func, Global, Class, Shape, Label, Link);

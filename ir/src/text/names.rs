@@ -1,5 +1,5 @@
 //! Gives every entity a name of its own: its name in the source, and `.1`, `.2` and so on where
-//! that is counts. Handles play no part, so a small change to a module is a small change to its text.
+//! that is taken. Handles play no part, so a small change to a module changes its text little.
 
 use std::ops::Index;
 

@@ -53,11 +53,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn end(&self) -> Result<()> {
-        if self.is_at_end() {
-            Ok(())
-        } else {
-            Err(self.expected("the end of the line"))
+        if !self.is_at_end() {
+            return Err(self.expected("the end of the line"));
         }
+        Ok(())
     }
 
     pub(super) fn sees(&self, start: &str) -> bool {
@@ -74,11 +73,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expect(&mut self, mark: &str) -> Result<()> {
-        if self.eat(mark) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{mark}`")))
+        if !self.eat(mark) {
+            return Err(self.expected(&format!("`{mark}`")));
         }
+        Ok(())
     }
 
     /// The keyword or the integer that is next; empty if there is none.
@@ -96,7 +94,7 @@ impl<'a> Cursor<'a> {
         self.word() == word && self.eat(word)
     }
 
-    /// Takes the next word and gives its `meaning`. Without one, the error says `what` was expected.
+    /// Takes the next word and gives its `meaning`. If it has none, `what` was expected.
     pub(super) fn choose<T>(
         &mut self,
         what: &str,

@@ -69,9 +69,8 @@ impl<'a> FunctionParser<'a, '_> {
         let Some(block) = self.open else {
             if line.sees("^") {
                 let block = self.label(&mut line)?;
-                self.parser
-                    .entity_lines
-                    .push((AnyEntity::Block(func, block), start));
+                let entity = AnyEntity::Block(func, block);
+                self.parser.lines_of.push((entity, start));
             } else if !line.eat("}") {
                 return Err(line.error("after a terminator comes a new block or `}`"));
             }
@@ -87,9 +86,8 @@ impl<'a> FunctionParser<'a, '_> {
             let ends = "`jump`, `branch`, `return` or `unreachable`";
             return Err(line.error(format!("the block before this must end with {ends}")));
         }
-        self.parser
-            .entity_lines
-            .push((AnyEntity::Point(func, point), start));
+        let entity = AnyEntity::Point(func, point);
+        self.parser.lines_of.push((entity, start));
         if let Some(terminator) = self.terminator(&mut line)? {
             self.function.blocks[block].terminator = terminator;
             self.open = None;

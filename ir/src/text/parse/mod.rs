@@ -49,7 +49,7 @@ pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> 
         mnemonics: Mnemonics::new(),
         source: None,
         sites: FxHashMap::from_iter([(SiteData::default(), Site::UNKNOWN)]),
-        entity_lines: Vec::new(),
+        lines_of: Vec::new(),
     };
     let mut items = parser.declare(lines)?;
     check_header(&items, first)?;
@@ -57,13 +57,10 @@ pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> 
     items.into_iter().try_for_each(|item| parser.define(item))?;
 
     verify::check(&parser.module).map_err(|violation| {
-        let found = parser
-            .entity_lines
-            .iter()
-            .find(|entry| entry.0 == violation.entity);
-        found
-            .map_or(first, |entry| entry.1)
-            .error(violation.message)
+        let mut lines = parser.lines_of.iter();
+        let found = lines.find(|entry| entry.0 == violation.entity);
+        let line = found.map_or(first, |entry| entry.1);
+        line.error(violation.message)
     })?;
     Ok(parser.module)
 }
@@ -154,7 +151,7 @@ struct Parser<'a> {
     source: Option<Name>,
     sites: FxHashMap<SiteData, Site>,
     /// Where each part of the module was written, for the verifier's errors.
-    entity_lines: Vec<(AnyEntity, Cursor<'a>)>,
+    lines_of: Vec<(AnyEntity, Cursor<'a>)>,
 }
 
 impl<'a> Parser<'a> {
@@ -213,7 +210,7 @@ impl<'a> Parser<'a> {
             Keyword::Global => self.global(name, line)?,
             Keyword::Func => self.function(name, line, &item.body)?,
         };
-        self.entity_lines.push((entity, item.start));
+        self.lines_of.push((entity, item.start));
         line.end()
     }
 

@@ -23,7 +23,7 @@ use selection::Selection;
 /// The whole module, in the form that [`parse`](crate::parse) reads.
 impl Display for Module {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        Printer::new(self).module(out, &Selection::Whole)
+        Printer::new(self).module(out, &None)
     }
 }
 
@@ -32,7 +32,7 @@ impl Module {
     ///
     /// If that leaves out a function, the text is marked `partial` and does not parse.
     pub fn display_only(&self, shown: impl Fn(&Function) -> bool) -> impl Display {
-        let selection = Selection::new(self, shown);
+        let selection = selection::select(self, shown);
         fmt::from_fn(move |out| Printer::new(self).module(out, &selection))
     }
 }
@@ -83,19 +83,23 @@ impl<'a> Printer<'a> {
 
     fn module(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
         let module = self.module;
-        self.header(out, selection)?;
-        let shapes = module.shapes.keys().skip(1).map(AnyEntity::Shape);
-        self.section(out, selection, shapes)?;
-        self.section(
-            out,
-            selection,
-            module.literals.keys().map(AnyEntity::Literal),
-        )?;
-        let states = module.states.keys().skip(1).map(AnyEntity::State);
-        self.section(out, selection, states)?;
-        self.section(out, selection, module.globals.keys().map(AnyEntity::Global))?;
+        let partial = if selection.is_some() { " partial" } else { "" };
+        writeln!(out, "hir {VERSION}{partial}")?;
+        self.header(out)?;
+        let is_shown = |entity| selection.as_ref().is_none_or(|set| set.contains(&entity));
+        // The first shape and the first state are built in.
+        let (shapes, states) = (module.shapes.keys().skip(1), module.states.keys().skip(1));
+        let shapes = shapes.filter(|&shape| is_shown(AnyEntity::Shape(shape)));
+        self.section(out, shapes, Self::shape)?;
+        let (literals, globals) = (module.literals.keys(), module.globals.keys());
+        let literals = literals.filter(|&literal| is_shown(AnyEntity::Literal(literal)));
+        self.section(out, literals, Self::literal)?;
+        let states = states.filter(|&state| is_shown(AnyEntity::State(state)));
+        self.section(out, states, Self::transitions)?;
+        let globals = globals.filter(|&global| is_shown(AnyEntity::Global(global)));
+        self.section(out, globals, Self::global)?;
         for func in module.functions.keys() {
-            if selection.contains(AnyEntity::Function(func)) {
+            if is_shown(AnyEntity::Function(func)) {
                 writeln!(out)?;
                 FunctionPrinter::new(self, func).function(out)?;
             }
@@ -103,11 +107,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn header(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
-        match selection {
-            Selection::Whole => writeln!(out, "hir {VERSION}")?,
-            Selection::Part(_) => writeln!(out, "hir {VERSION} partial")?,
-        }
+    fn header(&self, out: &mut Formatter<'_>) -> fmt::Result {
         writeln!(out, "stage {}", self.module.stage)?;
         if let Some(source) = self.source {
             writeln!(out, "source {}", quoted(source))?;
@@ -119,25 +119,18 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    /// The selected entries of one table, after an empty line if there are any.
-    fn section(
+    /// Entries of one table, after an empty line if there are any.
+    fn section<K>(
         &self,
         out: &mut Formatter<'_>,
-        selection: &Selection,
-        entries: impl Iterator<Item = AnyEntity>,
+        entries: impl Iterator<Item = K>,
+        print: fn(&Self, &mut Formatter<'_>, K) -> fmt::Result,
     ) -> fmt::Result {
-        let entries: Vec<_> = entries.filter(|&entry| selection.contains(entry)).collect();
-        if !entries.is_empty() {
-            writeln!(out)?;
-        }
-        for entry in entries {
-            match entry {
-                AnyEntity::Shape(shape) => self.shape(out, shape)?,
-                AnyEntity::Literal(literal) => self.literal(out, literal)?,
-                AnyEntity::State(state) => self.transitions(out, state)?,
-                AnyEntity::Global(global) => self.global(out, global)?,
-                _ => {}
+        for (index, entry) in entries.enumerate() {
+            if index == 0 {
+                writeln!(out)?;
             }
+            print(self, out, entry)?;
             writeln!(out)?;
         }
         Ok(())
