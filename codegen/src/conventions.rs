@@ -13,9 +13,9 @@ use crate::symbol::{Stub, Symbol};
 pub(crate) struct Conventions {
     /// The functions with a hidden last parameter: the site of their call.
     takes_site: EntitySet<Func>,
-    /// The functions that only one shape's closures enter. They check their own arity, which saves
-    /// a jump on each call.
-    own_entry: SecondaryMap<Func, Option<Shape>>,
+    /// For a function that only the closures of one shape enter, that shape. Such a function checks
+    /// its own arity, which saves a jump on each call.
+    pub(crate) own_entry: SecondaryMap<Func, Option<Shape>>,
     /// Whether every instruction reports its site.
     instrumented: bool,
     /// How many arguments the runtime's buffer must hold.
@@ -70,11 +70,6 @@ impl Conventions {
         self.takes_site.contains(function)
     }
 
-    /// The shape whose entry `function` is.
-    pub(crate) fn entered_shape(&self, function: Func) -> Option<Shape> {
-        self.own_entry[function]
-    }
-
     /// The code that a call of a closure of `shape` jumps to. Pairs and records have none.
     pub(crate) fn entry(&self, module: &Module, shape: Shape) -> Option<Symbol> {
         let data = &module.shapes[shape];
@@ -97,12 +92,17 @@ impl Conventions {
 
     /// The function with its hidden parameter as an ordinary value: the last parameter, and the
     /// last operand of each instruction that needs it. It is then spilled like any other.
-    pub(crate) fn reveal_site<'a>(&self, module: &'a Module, func: Func) -> Cow<'a, Function> {
+    pub(crate) fn with_site_parameter<'a>(
+        &self,
+        module: &'a Module,
+        func: Func,
+    ) -> Cow<'a, Function> {
         let mut function = Cow::Borrowed(&module.functions[func]);
         if self.takes_site(func) {
             let function = function.to_mut();
             let site = function.add_param(Block::ENTRY, Type::Tagged(Kinds::FIXNUM));
-            let insts = (function.blocks.values_mut()).flat_map(|block| &mut block.insts);
+            let blocks = function.blocks.values_mut();
+            let insts = blocks.flat_map(|block| &mut block.insts);
             for inst in insts.filter(|inst| self.needs_callers_site(inst)) {
                 inst.args.push(site);
             }

@@ -10,7 +10,7 @@ use crate::symbol::Symbol;
 #[derive(Default)]
 pub(crate) struct Data {
     pub(crate) bytes: Vec<u8>,
-    pub(crate) links: Vec<Relocation>,
+    pub(crate) relocations: Vec<Relocation>,
 }
 
 impl Data {
@@ -18,17 +18,17 @@ impl Data {
         self.bytes.extend(word.to_le_bytes());
     }
 
-    pub(crate) fn half(&mut self, half: u32) {
-        self.bytes.extend(half.to_le_bytes());
+    pub(crate) fn u32(&mut self, number: u32) {
+        self.bytes.extend(number.to_le_bytes());
     }
 
     pub(crate) fn span(&mut self, span: Span) {
-        self.half(span.start);
-        self.half(span.length);
+        self.u32(span.start);
+        self.u32(span.length);
     }
 
     pub(crate) fn address(&mut self, target: Symbol, offset: usize) {
-        self.links.push(Relocation {
+        self.relocations.push(Relocation {
             offset: self.bytes.len() as u32,
             kind: Reloc::Abs8,
             target,
@@ -50,11 +50,12 @@ impl Data {
     }
 
     pub(crate) fn align(&mut self, alignment: usize) {
-        (self.bytes).resize(self.bytes.len().next_multiple_of(alignment), 0);
+        let length = self.bytes.len().next_multiple_of(alignment);
+        self.bytes.resize(length, 0);
     }
 }
 
-/// A place in code or data that holds the address of a symbol.
+/// Where the linker is to put the address of a symbol, in code or in data.
 pub(crate) struct Relocation {
     pub(crate) offset: u32,
     pub(crate) kind: Reloc,

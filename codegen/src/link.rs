@@ -18,10 +18,14 @@ pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     let scratch = tempfile::Builder::new().prefix("hrac-").tempdir();
     let scratch = scratch.map_err(|cause| Error::file("write in", env::temp_dir(), cause))?;
     let runtime = runtime(&options.target, scratch.path())?;
-    let placement = placement(object.len());
+    let pie = if object.len() > MAX_FIXED_ADDRESS_BYTES {
+        "-pie"
+    } else {
+        "-no-pie"
+    };
     let object = write(scratch.path().join("program.o"), object)?;
     let executable = scratch.path().join("program");
-    run_linker(&options.target, [&object, &runtime], placement, &executable)?;
+    run_linker(&options.target, [&object, &runtime], pie, &executable)?;
     fs::read(&executable).map_err(|cause| Error::file("read", executable, cause))
 }
 
@@ -44,31 +48,20 @@ fn runtime(target: &Triple, scratch: &Path) -> Result<PathBuf, Error> {
     write(scratch.join("libhrac_rt.a"), embedded)
 }
 
+/// A larger object is linked position-independent, and the system loads it at a high address.
+///
 /// At a fixed address, the tables and literals need no relocation when the program starts. But the
-/// marks of the literals lie at a sixteenth of their addresses, and must end before the program
-/// begins. A large program is therefore loaded high, wherever the system likes.
-fn placement(object_bytes: usize) -> &'static str {
-    /// Linkers start at 2 MiB or above, which leaves room for 30 MiB with the runtime.
-    const MAX_FIXED_BYTES: usize = 16 << 20;
-    if object_bytes <= MAX_FIXED_BYTES {
-        "-no-pie"
-    } else {
-        "-pie"
-    }
-}
+/// mark bytes of the literals lie at a sixteenth of their addresses, and must end before the
+/// program begins. Linkers start at 2 MiB or above, which leaves room for 30 MiB with the runtime.
+const MAX_FIXED_ADDRESS_BYTES: usize = 16 << 20;
 
-fn run_linker(
-    target: &Triple,
-    inputs: [&Path; 2],
-    placement: &str,
-    executable: &Path,
-) -> Result<(), Error> {
+fn run_linker(target: &Triple, inputs: [&Path; 2], pie: &str, output: &Path) -> Result<(), Error> {
     let (usual, package) = usual_linker(target);
     let path = variable("HRAC_CC").unwrap_or(usual);
     let linker = path.display().to_string();
     let mut command = Command::new(&path);
-    command.args(inputs).arg("-o").arg(executable);
-    command.args([placement, "-Wl,--gc-sections,--strip-debug,--as-needed"]);
+    command.args(inputs).arg("-o").arg(output);
+    command.args([pie, "-Wl,--gc-sections,--strip-debug,--as-needed"]);
     command.args(["-lm", "-lpthread", "-ldl"]);
     match command.output() {
         Ok(outcome) if outcome.status.success() => Ok(()),
@@ -97,10 +90,8 @@ fn usual_linker(target: &Triple) -> (PathBuf, String) {
 }
 
 fn write(path: PathBuf, contents: &[u8]) -> Result<PathBuf, Error> {
-    match fs::write(&path, contents) {
-        Ok(()) => Ok(path),
-        Err(cause) => Err(Error::file("write", path, cause)),
-    }
+    fs::write(&path, contents).map_err(|cause| Error::file("write", &path, cause))?;
+    Ok(path)
 }
 
 fn variable(name: &str) -> Option<PathBuf> {

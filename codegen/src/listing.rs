@@ -1,12 +1,10 @@
 //! Cranelift's IR and the assembly of a module, for people to read.
 
-use std::fmt::Write;
-
 use cranelift_codegen::Context;
 use cranelift_codegen::binemit::Reloc;
 use hrac_ir::{Function, Module};
 
-use crate::machine::{Code, Draft};
+use crate::machine::{ClifFunction, Code};
 use crate::program::Program;
 use crate::symbol::Symbol;
 use crate::{Error, Options};
@@ -17,12 +15,12 @@ pub fn clif(
     options: &Options,
     shown: &dyn Fn(&Function) -> bool,
 ) -> Result<String, Error> {
-    list(module, options, shown, |_, draft, context, name| {
-        // Locations only number the safepoints, and would indent every line by a wide column.
+    list(module, options, shown, |_, clif, context, name| {
+        // Source locations only number the safepoints, and would indent every line.
         context.func.srclocs.clear();
         let text = context.func.display().to_string();
         let text = text.replacen("function u0:0", &format!("function %{name}"), 1);
-        Ok(name_externals(&text, module, draft, &CLIF_NAMES))
+        Ok(name_externals(&text, module, clif, &CLIF_NAMES))
     })
 }
 
@@ -32,48 +30,49 @@ pub fn assembly(
     options: &Options,
     shown: &dyn Fn(&Function) -> bool,
 ) -> Result<String, Error> {
-    list(module, options, shown, |program, draft, context, name| {
+    list(module, options, shown, |program, clif, context, name| {
         context.set_disasm(true);
-        let code = draft.compile(program, context)?;
+        let code = clif.compile(program, context)?;
         let text = context.compiled_code().and_then(|code| code.vcode.as_ref());
         // Cranelift calls a block `labelN` where it jumps to it.
         let text = text
             .map_or("", String::as_str)
             .replace("\nblock", "\nlabel");
-        let text = name_externals(&text, module, draft, &ASSEMBLY_NAMES);
+        let text = name_externals(&text, module, clif, &ASSEMBLY_NAMES);
         Ok(format!("{name}:\n{}", name_callees(&text, module, &code)))
     })
 }
 
 /// What Cranelift prints before and after the number of an external name.
-const CLIF_NAMES: [(&str, &str); 2] = [("u0:", ""), ("userextname", "")];
-const ASSEMBLY_NAMES: [(&str, &str); 2] = [("User(userextname", ")"), ("userextname", "")];
+type Forms = [(&'static str, &'static str); 2];
+const CLIF_NAMES: Forms = [("u0:", ""), ("userextname", "")];
+const ASSEMBLY_NAMES: Forms = [("User(userextname", ")"), ("userextname", "")];
 
 fn list(
     module: &Module,
     options: &Options,
     shown: &dyn Fn(&Function) -> bool,
-    show: impl Fn(&Program, &Draft, &mut Context, &str) -> Result<String, Error>,
+    show: impl Fn(&Program, &ClifFunction, &mut Context, &str) -> Result<String, Error>,
 ) -> Result<String, Error> {
     let program = Program::new(module, options)?;
     let mut context = Context::new();
     let mut listings = Vec::new();
-    for (func, function) in (module.functions.iter()).filter(|(_, function)| shown(function)) {
+    for (func, function) in module.functions.iter().filter(|entry| shown(entry.1)) {
         let symbol = Symbol::Function(func);
         let name = symbol.name(module);
-        let draft = Draft::new(&program, &mut context, symbol);
+        let translated = ClifFunction::new(&program, &mut context, symbol);
         let mut listing = format!("; {name}");
         if let Some(position) = &module.sites[function.site].position {
-            write!(listing, ", defined at {position}").expect("a string takes any text");
+            listing += &format!(", defined at {position}");
         }
         listing.push('\n');
-        listings.push(listing + &show(&program, &draft, &mut context, &name)?);
+        listings.push(listing + &show(&program, &translated, &mut context, &name)?);
     }
     Ok(listings.join("\n"))
 }
 
 /// Replaces the numbers of external names with the names of their symbols.
-fn name_externals(text: &str, module: &Module, draft: &Draft, forms: &[(&str, &str)]) -> String {
+fn name_externals(text: &str, module: &Module, clif: &ClifFunction, forms: &Forms) -> String {
     let name_line = |line: &str| {
         let (before, after, rest) = forms.iter().find_map(|&(opening, closing)| {
             let (before, rest) = line.split_once(opening)?;
@@ -81,7 +80,7 @@ fn name_externals(text: &str, module: &Module, draft: &Draft, forms: &[(&str, &s
         })?;
         let tail = rest.trim_start_matches(|digit: char| digit.is_ascii_digit());
         let index: usize = rest[..rest.len() - tail.len()].parse().ok()?;
-        let name = draft.externals.get(index)?.name(module);
+        let name = clif.externals.get(index)?.name(module);
         Some(format!("{before}{name}{}", tail.strip_prefix(after)?))
     };
     let lines = text.lines();

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use hrac_rt::abi::{self, Span};
+use hrac_rt::abi;
 use hrac_rt::layout::WORD;
 
 use crate::data::Relocation;
@@ -26,16 +26,16 @@ pub(crate) struct Code {
     pub(crate) roots: Vec<abi::Root>,
 }
 
-/// A function or a stub in Cranelift's IR, which is in the context that it was made with.
-pub(crate) struct Draft {
+/// A function or a stub that has been translated. Its Cranelift IR is in the [`Context`].
+pub(crate) struct ClifFunction {
     symbol: Symbol,
     /// What each external name stands for.
     pub(crate) externals: Vec<Symbol>,
     safepoints: Safepoints,
 }
 
-impl Draft {
-    pub(crate) fn new(program: &Program, context: &mut Context, symbol: Symbol) -> Draft {
+impl ClifFunction {
+    pub(crate) fn new(program: &Program, context: &mut Context, symbol: Symbol) -> ClifFunction {
         context.clear();
         let mut builder_context = FunctionBuilderContext::new();
         let builder = FunctionBuilder::new(&mut context.func, &mut builder_context);
@@ -50,9 +50,9 @@ impl Draft {
         };
         let externals = code.finish();
         if program.options.optimise {
-            order::fall_through_usually(context);
+            order::invert_branches(context);
         }
-        Draft {
+        ClifFunction {
             symbol,
             externals,
             safepoints,
@@ -76,45 +76,41 @@ impl Draft {
     }
 
     fn relocations(&self, compiled: &CompiledCode) -> Vec<Relocation> {
-        let relocations = compiled
-            .buffer
-            .relocs()
-            .iter()
-            .map(|relocation| Relocation {
+        let relocations = compiled.buffer.relocs().iter().map(|relocation| {
+            let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = relocation.target
+            else {
+                unreachable!("generated code refers only to its own symbols");
+            };
+            Relocation {
                 offset: relocation.offset,
                 kind: relocation.kind,
+                target: self.externals[name.index()].clone(),
                 addend: relocation.addend,
-                target: match relocation.target {
-                    FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
-                        self.externals[name.index()].clone()
-                    }
-                    _ => unreachable!("generated code refers only to its own symbols"),
-                },
-            });
+            }
+        });
         relocations.collect()
     }
 
     /// Finds each call with roots by its source location, which no other instruction has.
     fn safepoints(&self, compiled: &CompiledCode) -> Vec<abi::Safepoint> {
         let locations = compiled.buffer.get_srclocs_sorted();
-        let calls = compiled.buffer.call_sites().filter_map(|call| {
-            let offset = call.ret_addr;
-            let located = locations.get(locations.partition_point(|range| range.end < offset))?;
-            let has_roots = located.start < offset && !located.loc.is_default();
-            has_roots.then(|| (offset, &self.safepoints.calls[located.loc.bits() as usize]))
-        });
-        let safepoints = calls.flat_map(|(offset, runs)| {
-            runs.iter().map(move |run| {
-                let (start, length) = (run.start as u32, run.len() as u32);
-                let roots = Span { start, length };
-                abi::Safepoint { offset, roots }
-            })
-        });
-        safepoints.collect()
+        let mut safepoints = Vec::new();
+        for offset in compiled.buffer.call_sites().map(|call| call.ret_addr) {
+            let index = locations.partition_point(|range| range.end < offset);
+            if let Some(range) = locations.get(index)
+                && range.start < offset
+                && !range.loc.is_default()
+            {
+                let chunks = &self.safepoints.calls[range.loc.bits() as usize];
+                safepoints.extend(chunks.iter().map(|&roots| abi::Safepoint { offset, roots }));
+            }
+        }
+        safepoints
     }
 
     fn roots(&self, compiled: &CompiledCode) -> Vec<abi::Root> {
-        let frame = (compiled.buffer.frame_layout()).expect("Cranelift lays out every frame");
+        let frame = compiled.buffer.frame_layout();
+        let frame = frame.expect("Cranelift lays out every frame");
         let first_depth = frame.frame_to_fp_offset - frame.stackslots[ir::StackSlot::new(0)].offset;
         let roots = self.safepoints.roots.iter().map(|root| abi::Root {
             depth: first_depth - root.slot * WORD as u32,

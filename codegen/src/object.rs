@@ -4,7 +4,7 @@ use cranelift_codegen::Context;
 use cranelift_codegen::ir::Signature;
 use cranelift_module::{
     DataDescription, FuncOrDataId, Linkage, Module as _, ModuleError, ModuleReloc,
-    ModuleRelocTarget, default_libcall_names,
+    default_libcall_names,
 };
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use hrac_ir::Module;
@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Data;
 use crate::emit::C;
-use crate::machine::{Code, Draft};
+use crate::machine::{ClifFunction, Code};
 use crate::program::Program;
 use crate::symbol::{Stub, Symbol};
 use crate::{Error, Options, image};
@@ -47,9 +47,11 @@ fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
             return Ok(codes);
         }
         let compile = |context: &mut Context, symbol| {
-            Draft::new(program, context, symbol).compile(program, context)
+            ClifFunction::new(program, context, symbol).compile(program, context)
         };
-        let round: Vec<_> = (wanted.into_par_iter().map_init(Context::new, compile)).collect();
+        let results = wanted.into_par_iter().map_init(Context::new, compile);
+        // The first error in order is reported, whichever thread finishes first.
+        let round: Vec<_> = results.collect();
         let round = round.into_iter().collect::<Result<Vec<Code>, Error>>()?;
         let targets = round.iter().flat_map(|code| &code.relocations);
         let stubs = targets.filter(|relocation| matches!(relocation.target, Symbol::Stub(_)));
@@ -58,9 +60,13 @@ fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
     }
 }
 
-type Failure = Box<dyn std::error::Error>;
+type AnyError = Box<dyn std::error::Error>;
 
-fn write(program: &Program, codes: &[Code], data: Vec<(Symbol, Data)>) -> Result<Vec<u8>, Failure> {
+fn write(
+    program: &Program,
+    codes: &[Code],
+    data: Vec<(Symbol, Data)>,
+) -> Result<Vec<u8>, AnyError> {
     let builder = ObjectBuilder::new(program.isa.clone(), "program", default_libcall_names())?;
     let mut file = File {
         module: program.module,
@@ -81,12 +87,8 @@ fn write(program: &Program, codes: &[Code], data: Vec<(Symbol, Data)>) -> Result
                 addend: relocation.addend,
             });
         }
-        (file.object).define_function_bytes(
-            id,
-            code.alignment.into(),
-            &code.bytes,
-            &relocations,
-        )?;
+        let (object, alignment) = (&mut file.object, code.alignment.into());
+        object.define_function_bytes(id, alignment, &code.bytes, &relocations)?;
     }
     for (symbol, data) in data {
         file.define_data(&symbol, data)?;
@@ -116,19 +118,15 @@ impl File<'_> {
         let id = match symbol {
             Symbol::Function(_) | Symbol::Stub(_) | Symbol::Runtime(_) | Symbol::Native(_) => {
                 // The code is compiled already, so the signature is never looked at.
-                FuncOrDataId::Func((self.object).declare_function(
-                    &name,
-                    linkage,
-                    &Signature::new(C),
-                )?)
+                let unused = Signature::new(C);
+                FuncOrDataId::Func(self.object.declare_function(&name, linkage, &unused)?)
             }
             _ => {
-                let is_writable =
-                    matches!(symbol, Symbol::Statics | Symbol::Globals | Symbol::Mailbox);
-                FuncOrDataId::Data(
-                    self.object
-                        .declare_data(&name, linkage, is_writable, false)?,
-                )
+                let writable = matches!(
+                    symbol,
+                    Symbol::Statics | Symbol::Globals | Symbol::OperandBuffer
+                );
+                FuncOrDataId::Data(self.object.declare_data(&name, linkage, writable, false)?)
             }
         };
         self.ids.insert(symbol.clone(), id);
@@ -154,10 +152,9 @@ impl File<'_> {
         let mut description = DataDescription::new();
         description.define(data.bytes.into());
         description.set_align(GRANULE as u64);
-        for link in data.links {
-            let target: ModuleRelocTarget = self.declare(&link.target)?.into();
-            let target = description.import_global_value(target);
-            description.write_data_addr(link.offset, target, link.addend);
+        for relocation in data.relocations {
+            let target = description.import_global_value(self.declare(&relocation.target)?.into());
+            description.write_data_addr(relocation.offset, target, relocation.addend);
         }
         Ok(self.object.define_data(id, &description)?)
     }

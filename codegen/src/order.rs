@@ -1,16 +1,16 @@
-//! Puts the usual successor of each branch straight after it. A trip round a loop then takes one
-//! jump and not several.
+//! Block placement: puts the likely successor of each branch straight after it. An iteration of a
+//! loop then takes one jump and not several.
 //!
-//! Cranelift places the second target of a branch before the first, whatever the layout says. So
-//! a branch whose first target is the usual one is turned round.
+//! Cranelift places the second target of a branch before the first, whatever the layout says. So a
+//! branch whose first target is the likely one is inverted.
 
 use cranelift_codegen::Context;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
-use cranelift_codegen::ir::{Inst, InstBuilder, InstructionData, Value};
+use cranelift_codegen::ir::{InstBuilder, InstructionData};
 
-/// Turns round the branches of the context's function whose first target is the usual one.
-pub(crate) fn fall_through_usually(context: &mut Context) {
+/// Inverts the branches of the context's function whose first target is the likely one.
+pub(crate) fn invert_branches(context: &mut Context) {
     context.flowgraph();
     context.compute_loop_analysis();
     let mut cursor = FuncCursor::new(&mut context.func);
@@ -27,30 +27,22 @@ pub(crate) fn fall_through_usually(context: &mut Context) {
         let test = dfg.value_def(arg).inst().map(|it| dfg.insts[it]);
         // A loop more often goes on than ends, and two words more often differ than not.
         let differs = test.and_then(|test| test.cond_code()) == Some(IntCC::NotEqual);
-        let is_first_usual = first > second || first == second && differs;
-        if is_first_usual && !targets.iter().any(|&it| cursor.func.layout.is_cold(it)) {
-            turn_round(&mut cursor, branch, arg, test);
+        let is_first_likely = first > second || first == second && differs;
+        if !is_first_likely || targets.iter().any(|&it| cursor.func.layout.is_cold(it)) {
+            continue;
         }
-    }
-}
-
-fn turn_round(
-    cursor: &mut FuncCursor,
-    branch: Inst,
-    condition: Value,
-    test: Option<InstructionData>,
-) {
-    cursor.goto_inst(branch);
-    let opposite = match test {
-        Some(InstructionData::IntCompare { cond, args, .. }) => {
-            cursor.ins().icmp(cond.complement(), args[0], args[1])
+        cursor.goto_inst(branch);
+        let opposite = match test {
+            Some(InstructionData::IntCompare { cond, args, .. }) => {
+                cursor.ins().icmp(cond.complement(), args[0], args[1])
+            }
+            // Not every target can branch on the complement of a comparison of doubles.
+            Some(InstructionData::FloatCompare { .. }) => continue,
+            _ => cursor.ins().icmp_imm_s(IntCC::Equal, arg, 0),
+        };
+        if let InstructionData::Brif { arg, blocks, .. } = &mut cursor.func.dfg.insts[branch] {
+            *arg = opposite;
+            blocks.swap(0, 1);
         }
-        // Not every target can branch on the complement of a comparison of doubles.
-        Some(InstructionData::FloatCompare { .. }) => return,
-        _ => cursor.ins().icmp_imm_s(IntCC::Equal, condition, 0),
-    };
-    if let InstructionData::Brif { arg, blocks, .. } = &mut cursor.func.dfg.insts[branch] {
-        *arg = opposite;
-        blocks.swap(0, 1);
     }
 }

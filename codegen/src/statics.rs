@@ -5,9 +5,8 @@
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hrac_ir::{Constant, Kinds, Literal, LiteralData, Module, Shape};
 use hrac_rt::abi;
-use hrac_rt::layout::{AtomKind, GRANULE, Tag, Value as Word, compound_size, limb_count_word};
+use hrac_rt::layout::{AtomKind, GRANULE, Tag, Value as Word, WORD, limb_count_word};
 use num_bigint::{BigInt, Sign};
-use num_rational::BigRational;
 
 use crate::data::{Data, Encoding};
 use crate::symbol::Symbol;
@@ -21,26 +20,19 @@ pub(crate) struct Statics {
 impl Statics {
     pub(crate) fn new(module: &Module) -> Statics {
         let mut end = 0;
-        let mut place = |size: usize, tag: Tag| {
-            end += size;
-            end - size + tag as usize
+        let mut allocate = |size: usize, tag: Tag| {
+            let start = end;
+            end += size.next_multiple_of(GRANULE);
+            start + tag as usize
         };
-        let literals = module.literals.values().map(|literal| {
-            let (size, tag) = match literal {
-                LiteralData::Flonum(_) => (GRANULE, Tag::Flonum),
-                LiteralData::Pair(_) => (GRANULE, Tag::Pair),
-                LiteralData::Vector(elements) => (compound_size(elements.len()), Tag::Vector),
-                atom => {
-                    let (kind, length) = header(atom);
-                    (kind.size(length), Tag::Atom)
-                }
-            };
-            place(size, tag)
-        });
-        let literals = literals.collect();
+        let mut literals = PrimaryMap::new();
+        for literal in module.literals.values() {
+            let (tag, bytes) = bytes_before_fields(literal);
+            literals.push(allocate(bytes.len() + literal.fields().len() * WORD, tag));
+        }
         let mut closures = SecondaryMap::new();
         for shape in constant_closures(module) {
-            closures[shape] = place(compound_size(0), Tag::Closure);
+            closures[shape] = allocate(WORD, Tag::Closure);
         }
         Statics { literals, closures }
     }
@@ -63,13 +55,10 @@ impl Statics {
     pub(crate) fn contents(&self, module: &Module) -> Data {
         let mut data = Data::default();
         for literal in module.literals.values() {
-            match literal {
-                LiteralData::Flonum(bits) => data.word(*bits),
-                LiteralData::Pair(_) => {}
-                LiteralData::Vector(items) => data.word(Word::fixnum(items.len() as i64).bits()),
-                atom => write_atom(&mut data, atom),
+            data.bytes.extend(bytes_before_fields(literal).1);
+            for &field in literal.fields() {
+                data.value(self.encode(field));
             }
-            (literal.fields().iter()).for_each(|&field| data.value(self.encode(field)));
             data.align(GRANULE);
         }
         for shape in constant_closures(module) {
@@ -86,36 +75,37 @@ fn constant_closures(module: &Module) -> impl Iterator<Item = Shape> + '_ {
     closures.filter_map(|(shape, data)| (data.field_count == 0).then_some(shape))
 }
 
-fn header(atom: &LiteralData) -> (AtomKind, usize) {
-    match atom {
-        LiteralData::Bignum(integer) => (AtomKind::Bignum, bignum_words(integer).count()),
-        LiteralData::Ratio(ratio) => (AtomKind::Ratio, ratio_words(ratio).count()),
-        LiteralData::Symbol(name) => (AtomKind::Symbol, name.len()),
-        LiteralData::String(text) => (AtomKind::String, text.chars().count()),
-        LiteralData::Bytevector(bytes) => (AtomKind::Bytevector, bytes.len()),
-        _ => unreachable!("only atoms have headers"),
+/// The tag of a literal, and all of its bytes but those that refer to other values.
+fn bytes_before_fields(literal: &LiteralData) -> (Tag, Vec<u8>) {
+    let atom = |kind: AtomKind, length, payload: &[u8]| {
+        let header = kind.header(length).to_le_bytes();
+        (Tag::Atom, [&header, payload].concat())
+    };
+    let number = |kind, payload: Vec<u8>| atom(kind, payload.len() / WORD, &payload);
+    match literal {
+        LiteralData::Flonum(bits) => (Tag::Flonum, bits.to_le_bytes().into()),
+        LiteralData::Pair(_) => (Tag::Pair, Vec::new()),
+        LiteralData::Vector(elements) => {
+            let length = Word::fixnum(elements.len() as i64);
+            (Tag::Vector, length.bits().to_le_bytes().into())
+        }
+        LiteralData::Bignum(integer) => number(AtomKind::Bignum, bignum_bytes(integer)),
+        LiteralData::Ratio(ratio) => {
+            let parts = [ratio.numer(), ratio.denom()].map(bignum_bytes);
+            number(AtomKind::Ratio, parts.concat())
+        }
+        LiteralData::Symbol(name) => atom(AtomKind::Symbol, name.len(), name.as_bytes()),
+        LiteralData::String(text) => {
+            let chars = Vec::from_iter(text.chars().map(u32::from).map(u32::to_le_bytes));
+            atom(AtomKind::String, chars.len(), chars.as_flattened())
+        }
+        LiteralData::Bytevector(bytes) => atom(AtomKind::Bytevector, bytes.len(), bytes),
     }
 }
 
-fn write_atom(data: &mut Data, atom: &LiteralData) {
-    let (kind, length) = header(atom);
-    data.word(kind.header(length));
-    match atom {
-        LiteralData::Bignum(integer) => bignum_words(integer).for_each(|word| data.word(word)),
-        LiteralData::Ratio(ratio) => ratio_words(ratio).for_each(|word| data.word(word)),
-        LiteralData::Symbol(name) => data.bytes.extend(name.bytes()),
-        LiteralData::String(text) => text.chars().for_each(|letter| data.half(letter.into())),
-        LiteralData::Bytevector(bytes) => data.bytes.extend(bytes),
-        _ => {}
-    }
-}
-
-fn bignum_words(integer: &BigInt) -> impl Iterator<Item = u64> {
+fn bignum_bytes(integer: &BigInt) -> Vec<u8> {
     let limbs = integer.iter_u64_digits();
     let count = limb_count_word(integer.sign() == Sign::Minus, limbs.len());
-    std::iter::once(count).chain(limbs)
-}
-
-fn ratio_words(ratio: &BigRational) -> impl Iterator<Item = u64> {
-    bignum_words(ratio.numer()).chain(bignum_words(ratio.denom()))
+    let words = std::iter::once(count).chain(limbs);
+    words.flat_map(u64::to_le_bytes).collect()
 }

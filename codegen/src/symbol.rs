@@ -21,15 +21,17 @@ pub(crate) enum Symbol {
     Statics,
     Globals,
     Shapes,
-    /// Where slow paths get their operands and leave their result.
-    Mailbox,
+    /// The memory in which slow paths get their operands and leave their result.
+    OperandBuffer,
     /// The description of the program that the runtime reads.
+    Description,
+    /// The tables that the description points to.
     Tables,
     /// A piece of a failure's message.
     Text(Name),
 }
 
-/// Code that is no function of the module.
+/// Generated code that is not a function of the module.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Stub {
     /// The C `main`.
@@ -38,28 +40,28 @@ pub(crate) enum Stub {
     Entry(Shape),
     /// `tail (procedure, list, site) -> result`
     Apply,
-    /// `tail (closure, required, count) -> list`. A rest list that the runtime must make.
+    /// `tail (closure, required, count) -> list`. Has the runtime make a rest list.
     RestList,
     /// Slow path `(culprit, site[, detail])`, which does not return.
     Fail(Fault),
-    /// Calls a primitive's native, which may collect or walk the stack.
+    /// Calls a primitive's function in the runtime, which may collect or walk the stack.
     Native(Prim),
     /// Slow path `(operands..., site)`. Generic arithmetic where a flonum meets a small number.
     Mixed(Prim),
     /// Slow path `(operands..., site)`. Generic arithmetic on anything.
     Generic(Prim),
     /// Slow path `(value, site)`. Fails if the value is a null or has been freed.
-    Inspect,
+    CheckUse,
     /// Slow path `()`. Makes room for so many bytes.
     Refill(usize),
-    /// Slow path `(slot)`. The write barrier's.
+    /// Slow path `(slot)`. The slow half of the write barrier.
     Remember,
 }
 
 /// A reason to fail.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Fault {
-    /// The culprit is not what the text says.
+    /// The culprit, which is the value at fault, is not what the text says.
     Expected(Name),
     /// The global of this name has no value yet.
     Unbound(Name),
@@ -86,7 +88,8 @@ impl Symbol {
             Symbol::Statics => "hrac.statics".into(),
             Symbol::Globals => "hrac.globals".into(),
             Symbol::Shapes => "hrac.shapes".into(),
-            Symbol::Mailbox => "hrac.mailbox".into(),
+            Symbol::OperandBuffer => "hrac.operands".into(),
+            Symbol::Description => "hrac.description".into(),
             Symbol::Tables => "hrac.tables".into(),
             Symbol::Text(_) => "hrac.text".into(),
         }
@@ -108,7 +111,7 @@ impl Stub {
             Stub::Generic(prim) => format!("hrac.generic-{}", prim.row().name),
             Stub::Refill(bytes) => format!("hrac.refill-{bytes}"),
             Stub::Remember => "hrac.remember".into(),
-            Stub::Inspect => "hrac.inspect".into(),
+            Stub::CheckUse => "hrac.check-use".into(),
         }
     }
 }

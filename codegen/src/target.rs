@@ -13,10 +13,10 @@ pub(crate) fn check(target: &Triple) -> Result<(), Error> {
         Architecture::X86_64 | Architecture::Aarch64(Aarch64Architecture::Aarch64)
     );
     let has_libc = target.environment == Environment::Gnu || *target == Triple::host();
-    match known && has_libc && target.operating_system == OperatingSystem::Linux {
-        true => Ok(()),
-        false => Err(Error::UnsupportedTarget(target.to_string())),
+    if known && has_libc && target.operating_system == OperatingSystem::Linux {
+        return Ok(());
     }
+    Err(Error::UnsupportedTarget(target.to_string()))
 }
 
 /// The back end. It assumes no optional instructions, so output does not depend on the host.
@@ -39,5 +39,6 @@ pub(crate) fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
     }
     let unsupported = || Error::UnsupportedTarget(options.target.to_string());
     let builder = isa::lookup(options.target.clone()).map_err(|_| unsupported())?;
-    (builder.finish(settings::Flags::new(flags))).map_err(|_| unsupported())
+    let isa = builder.finish(settings::Flags::new(flags));
+    isa.map_err(|_| unsupported())
 }

@@ -205,6 +205,44 @@ fn size_grows_in_step_with_a_function_that_keeps_every_result() {
 }
 
 #[test]
+fn a_dense_chain_of_comparisons_becomes_a_jump_table() {
+    // The keys have gaps, and the first of two equal keys must win.
+    let program = |subject: &str| {
+        let mut text = format!(
+            "func @main() {{
+  %0 = core.const {subject}
+  %1: fixnum = core.call @choose(%0)
+  %2 = runtime.exit(%1)
+  unreachable
+}}
+func @choose(%x) {{\n"
+        );
+        for (case, key) in (1..).zip([-2, 0, 1, 4, 4, 9, 10]) {
+            writeln!(
+                text,
+                "%key.{case} = core.const {key}
+  %same.{case} = heap.eq(%x, %key.{case})
+  branch %same.{case}, ^yes.{case}, ^no.{case}
+^yes.{case}:
+  %case.{case} = core.const {case}
+  return %case.{case}
+^no.{case}:"
+            )
+            .unwrap();
+        }
+        text + "%none = core.const 0\nreturn %none\n}"
+    };
+    let options = Options::default();
+    let listing = clif(&module(&program("0")), &options, &|_| true).unwrap();
+    assert!(listing.contains("br_table"), "{listing}");
+    let cases = [("-2", 1), ("4", 4), ("10", 7)];
+    let misses = ["-3", "2", "11", "4294967294", "false"].map(|subject| (subject, 0));
+    for (subject, case) in cases.into_iter().chain(misses) {
+        assert_eq!(run(&program(subject), &options, "16").0, case, "{subject}");
+    }
+}
+
+#[test]
 fn output_does_not_depend_on_the_number_of_threads() {
     let with_threads = |count| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build();

@@ -8,6 +8,7 @@ use cranelift_codegen::isa::CallConv;
 use hrac_ir::Func;
 use hrac_rt::abi::{Context, Shape};
 use hrac_rt::layout::{Tag, WORD};
+use smallvec::SmallVec;
 
 use super::{Emitter, Register, machine_type};
 use crate::symbol::Symbol;
@@ -28,13 +29,14 @@ impl Emitter<'_> {
     pub(crate) fn begin(
         &mut self,
         convention: CallConv,
-        params: impl IntoIterator<Item = ir::Type>,
+        params: &[ir::Type],
         result: Option<ir::Type>,
     ) -> Vec<Register> {
-        self.builder.func.signature = signature(convention, params.into_iter(), result);
-        let entry = self.label();
+        self.builder.func.signature = signature(convention, params, result);
+        let entry = self.block();
         self.builder.append_block_params_for_function_params(entry);
         self.switch_to(entry);
+        // The first block in the layout is the entry.
         self.builder.ensure_inserted_block();
         self.builder.block_params(entry).to_vec()
     }
@@ -42,7 +44,7 @@ impl Emitter<'_> {
     /// Opens a function of the module that is called directly, and gives all its parameters.
     pub(crate) fn begin_scheme(&mut self, types: &[ir::Type], result: ir::Type) -> Vec<Register> {
         let (direct, buffered) = types.split_at(types.len().min(MAX_DIRECT_ARGUMENTS));
-        let mut params = self.begin(TAIL, direct.iter().copied(), Some(result));
+        let mut params = self.begin(TAIL, direct, Some(result));
         for (&ty, offset) in buffered.iter().zip((0..).step_by(WORD)) {
             let buffer = self.context(offset_of!(Context, arguments));
             params.push(self.load_as(ty, buffer, offset));
@@ -51,7 +53,7 @@ impl Emitter<'_> {
     }
 
     /// Declares `symbol` as a function that takes `args`.
-    pub(crate) fn callee(
+    fn callee(
         &mut self,
         symbol: Symbol,
         convention: CallConv,
@@ -61,9 +63,10 @@ impl Emitter<'_> {
         if let Some(&callee) = self.callees.get(&symbol) {
             return callee;
         }
+        let signature = signature(convention, &self.types(args), result);
         let data = ExtFuncData {
             name: self.external_name(symbol.clone()),
-            signature: self.signature_for(convention, args, result),
+            signature: self.builder.import_signature(signature),
             colocated: true,
             patchable: false,
         };
@@ -85,17 +88,18 @@ impl Emitter<'_> {
             self.store(arg, buffer, offset);
         }
         let result = machine_type(self.program.module.functions[function].result);
-        let callee = self.callee(Symbol::Function(function), TAIL, direct, Some(result));
-        self.transfer(callee, direct, is_tail)
+        self.transfer(Symbol::Function(function), direct, result, is_tail)
     }
 
-    /// Makes a call, or a tail call.
+    /// Makes a call or a tail call with the convention of Scheme functions.
     pub(crate) fn transfer(
         &mut self,
-        callee: ir::FuncRef,
+        symbol: Symbol,
         args: &[Register],
+        result: ir::Type,
         is_tail: bool,
     ) -> ir::Inst {
+        let callee = self.callee(symbol, TAIL, args, Some(result));
         if is_tail {
             self.ins().return_call(callee, args)
         } else {
@@ -132,20 +136,20 @@ impl Emitter<'_> {
         call
     }
 
-    /// A copy of `arg` if it is a word that paths merge into, and otherwise `arg` itself.
+    /// A copy of `arg` if it is an integer parameter of a join block, and otherwise `arg` itself.
     ///
-    /// The register allocator gives such a word and all its sources one register. A call that wants
-    /// it in another would split them all, and fill loops with moves. A sum is not merged.
-    pub(crate) fn detach(&mut self, arg: Register) -> Register {
+    /// The register allocator coalesces such a parameter with all its arguments. A call that wants
+    /// it in another register would split them all, and fill loops with moves. Adding zero makes a
+    /// copy that is not coalesced.
+    pub(crate) fn copy_if_coalesced(&mut self, arg: Register) -> Register {
         let function = &*self.builder.func;
-        let is_merged = match function.dfg.value_def(arg) {
-            ir::ValueDef::Param(block, _) => Some(block) != function.layout.entry_block(),
-            _ => false,
-        };
-        match is_merged && function.dfg.value_type(arg) == I64 {
-            true => self.offset(arg, 0),
-            false => arg,
+        if let ir::ValueDef::Param(block, _) = function.dfg.value_def(arg)
+            && Some(block) != function.layout.entry_block()
+            && function.dfg.value_type(arg) == I64
+        {
+            return self.offset(arg, 0);
         }
+        arg
     }
 
     pub(crate) fn results(&self, call: ir::Inst) -> &[Register] {
@@ -156,34 +160,24 @@ impl Emitter<'_> {
     pub(crate) fn call_entry(&mut self, args: &[Register], is_tail: bool) -> ir::Inst {
         let shape = self.load(args[0], -(Tag::Closure as i32));
         let entry = self.load(shape, offset_of!(Shape, entry) as i32);
-        let signature = self.signature_for(TAIL, args, Some(I64));
-        match is_tail {
-            true => self.ins().return_call_indirect(signature, entry, args),
-            false => self.ins().call_indirect(signature, entry, args),
+        let signature = signature(TAIL, &self.types(args), Some(I64));
+        let signature = self.builder.import_signature(signature);
+        if is_tail {
+            self.ins().return_call_indirect(signature, entry, args)
+        } else {
+            self.ins().call_indirect(signature, entry, args)
         }
     }
 
-    fn signature_for(
-        &mut self,
-        convention: CallConv,
-        args: &[Register],
-        result: Option<ir::Type>,
-    ) -> ir::SigRef {
-        let params = args
-            .iter()
-            .map(|&arg| self.builder.func.dfg.value_type(arg));
-        let signature = signature(convention, params, result);
-        self.builder.import_signature(signature)
+    fn types(&self, args: &[Register]) -> SmallVec<[ir::Type; 8]> {
+        let dfg = &self.builder.func.dfg;
+        args.iter().map(|&arg| dfg.value_type(arg)).collect()
     }
 }
 
-fn signature(
-    convention: CallConv,
-    params: impl Iterator<Item = ir::Type>,
-    result: Option<ir::Type>,
-) -> Signature {
+fn signature(convention: CallConv, params: &[ir::Type], result: Option<ir::Type>) -> Signature {
     Signature {
-        params: params.map(AbiParam::new).collect(),
+        params: params.iter().copied().map(AbiParam::new).collect(),
         returns: result.into_iter().map(AbiParam::new).collect(),
         call_conv: convention,
     }

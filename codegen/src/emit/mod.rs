@@ -1,7 +1,7 @@
 //! Helpers on top of Cranelift's [`FunctionBuilder`], shared by functions and stubs.
 //!
-//! Both IRs have blocks and values, so this crate calls Cranelift's [`Label`]s and [`Register`]s.
-//! Likewise the runtime's `Value` is a `Word` here, and the IR's `Label` is a `Field`.
+//! Both IRs have blocks and values, so this crate calls Cranelift's blocks [`ClifBlock`]s and its
+//! values [`Register`]s, as in "virtual register". The runtime's `Value` is a `Word` here.
 
 mod calls;
 mod numbers;
@@ -20,11 +20,14 @@ use hrac_ir::Type;
 use rustc_hash::FxHashMap;
 
 pub(crate) use calls::{C, PRESERVE_ALL, TAIL};
-pub(crate) use cranelift_codegen::ir::{Block as Label, Value as Register};
-pub(crate) use slow_paths::MAILBOX_BYTES;
+pub(crate) use cranelift_codegen::ir::{Block as ClifBlock, Value as Register};
+pub(crate) use slow_paths::OPERAND_BUFFER_BYTES;
 
 use crate::program::Program;
 use crate::symbol::Symbol;
+
+/// Where a branch goes if its test holds, and where it goes otherwise.
+pub(crate) type Targets = [ClifBlock; 2];
 
 /// Every access to memory is aligned and cannot trap.
 pub(crate) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -37,7 +40,7 @@ pub(crate) struct Emitter<'a> {
     symbols: Vec<Symbol>,
     names: FxHashMap<Symbol, ExternalName>,
     callees: FxHashMap<Symbol, ir::FuncRef>,
-    reached: EntitySet<Label>,
+    reached: EntitySet<ClifBlock>,
 }
 
 /// The machine type that holds values of `ty`.
@@ -73,35 +76,35 @@ impl<'a> Emitter<'a> {
     }
 
     /// A new block, which is cold if the current one is.
-    pub(crate) fn label(&mut self) -> Label {
+    pub(crate) fn block(&mut self) -> ClifBlock {
         let current = self.builder.current_block();
         if current.is_some_and(|block| self.is_cold(block)) {
-            return self.cold_label();
+            return self.cold_block();
         }
         self.builder.create_block()
     }
 
     /// A new block that seldom runs, and is placed at the end of the function.
-    pub(crate) fn cold_label(&mut self) -> Label {
+    pub(crate) fn cold_block(&mut self) -> ClifBlock {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
         block
     }
 
-    pub(crate) fn is_cold(&self, block: Label) -> bool {
+    pub(crate) fn is_cold(&self, block: ClifBlock) -> bool {
         self.builder.func.layout.is_cold(block)
     }
 
-    pub(crate) fn parameter(&mut self, block: Label, ty: ir::Type) -> Register {
+    pub(crate) fn parameter(&mut self, block: ClifBlock, ty: ir::Type) -> Register {
         self.builder.append_block_param(block, ty)
     }
 
-    pub(crate) fn switch_to(&mut self, block: Label) {
+    pub(crate) fn switch_to(&mut self, block: ClifBlock) {
         self.builder.switch_to_block(block);
     }
 
     /// Switches to `block` if some jump or branch leads to it, and says whether one does.
-    pub(crate) fn switch_if_reached(&mut self, block: Label) -> bool {
+    pub(crate) fn switch_if_reached(&mut self, block: ClifBlock) -> bool {
         if self.reached.contains(block) {
             self.switch_to(block);
         }
@@ -109,33 +112,40 @@ impl<'a> Emitter<'a> {
     }
 
     /// Gives an empty block in which the current path can go on later.
-    pub(crate) fn suspend(&mut self) -> Label {
+    pub(crate) fn suspend(&mut self) -> ClifBlock {
         let current = self.builder.current_block().expect("a block is open");
-        // The builder puts a block in the layout with its first instruction.
+        // A block enters the layout with its first instruction.
         if !self.builder.func.layout.is_block_inserted(current) {
             return current;
         }
-        let next = self.label();
+        let next = self.block();
         self.jump(next, &[]);
         next
     }
 
-    pub(crate) fn jump(&mut self, label: Label, args: &[Register]) {
-        self.reached.insert(label);
+    pub(crate) fn jump(&mut self, target: ClifBlock, args: &[Register]) {
+        self.reached.insert(target);
         let args: Vec<BlockArg> = args.iter().map(|&arg| arg.into()).collect();
-        self.ins().jump(label, &args);
+        self.ins().jump(target, &args);
     }
 
-    pub(crate) fn branch(&mut self, condition: Register, nonzero: Label, zero: Label) {
+    pub(crate) fn branch(&mut self, condition: Register, nonzero: ClifBlock, zero: ClifBlock) {
         self.reached.insert(nonzero);
         self.reached.insert(zero);
         self.ins().brif(condition, nonzero, &[], zero, &[]);
     }
 
-    /// Leaves for `label` if the condition is not zero, and otherwise goes on in a new block.
-    pub(crate) fn leave_if(&mut self, condition: Register, label: Label) {
-        let next = self.label();
-        self.branch(condition, label, next);
+    /// Branches to `target` if the condition is not zero, and otherwise goes on in a new block.
+    pub(crate) fn branch_if(&mut self, condition: Register, target: ClifBlock) {
+        let next = self.block();
+        self.branch(condition, target, next);
+        self.switch_to(next);
+    }
+
+    /// Branches to `target` if the condition is zero, and otherwise goes on in a new block.
+    pub(crate) fn branch_unless(&mut self, condition: Register, target: ClifBlock) {
+        let next = self.block();
+        self.branch(condition, next, target);
         self.switch_to(next);
     }
 
@@ -183,11 +193,6 @@ impl<'a> Emitter<'a> {
     pub(crate) fn context(&mut self, offset: usize) -> Register {
         let field = self.address(Symbol::Context, offset);
         self.load(field, 0)
-    }
-
-    pub(crate) fn set_context(&mut self, offset: usize, value: Register) {
-        let field = self.address(Symbol::Context, offset);
-        self.store(value, field, 0);
     }
 
     fn external_name(&mut self, symbol: Symbol) -> ExternalName {

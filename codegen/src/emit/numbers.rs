@@ -7,7 +7,7 @@ use hrac_ir::Prim;
 use hrac_ir::dialects::Num;
 use hrac_rt::layout::{GRANULE, Tag, Value as Word};
 
-use super::{Emitter, Label, Register};
+use super::{ClifBlock, Emitter, Register};
 
 impl Emitter<'_> {
     pub(crate) fn tag_fixnum(&mut self, number: Register) -> Register {
@@ -33,10 +33,10 @@ impl Emitter<'_> {
         self.load_as(F64, flonum, -(Tag::Flonum as i32))
     }
 
-    /// A flonum of `float`. Leaves for `no_room` rather than collect.
-    pub(crate) fn try_box(&mut self, float: Register, no_room: Label) -> Register {
-        let (end, is_full) = self.probe_heap(GRANULE);
-        self.leave_if(is_full, no_room);
+    /// A flonum of `float`. Branches to `heap_full` rather than collect.
+    pub(crate) fn try_box(&mut self, float: Register, heap_full: ClifBlock) -> Register {
+        let (end, is_full) = self.check_heap_limit(GRANULE);
+        self.branch_if(is_full, heap_full);
         self.ins().set_pinned_reg(end);
         self.store(float, end, -(GRANULE as i32));
         self.offset(end, Tag::Flonum as i64 - GRANULE as i64)

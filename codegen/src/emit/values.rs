@@ -10,11 +10,11 @@ use hrac_ir::{Class, Constant, Kinds, Shape};
 use hrac_rt::abi::{self, Context};
 use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word};
 
-use super::{Emitter, Label, Register};
+use super::{ClifBlock, Emitter, Register, Targets};
 use crate::data::Encoding;
 use crate::symbol::Symbol;
 
-/// The kinds that one comparison of the tag tells.
+/// The kinds that have a tag of their own.
 const TAGS: [(Kinds, Tag); 5] = [
     (Kinds::PAIR, Tag::Pair),
     (Kinds::FLONUM, Tag::Flonum),
@@ -33,7 +33,7 @@ const SINGLETONS: [(Kinds, Word); 6] = [
     (Kinds::UNDEFINED, Word::UNDEFINED),
 ];
 
-/// The kinds that an atom's header tells.
+/// The kinds that share the tag of atoms, and differ in their headers.
 const ATOMS: [(Kinds, AtomKind); 5] = [
     (Kinds::STRING, AtomKind::String),
     (Kinds::BYTEVECTOR, AtomKind::Bytevector),
@@ -72,7 +72,8 @@ impl Emitter<'_> {
     /// Whether the low byte of `word` is not `expected`.
     pub(crate) fn lacks_low_byte(&mut self, word: Register, expected: u8) -> Register {
         let low = self.ins().ireduce(I8, word);
-        (self.ins()).icmp_imm_u(IntCC::NotEqual, low, i64::from(expected))
+        let expected = i64::from(expected);
+        self.ins().icmp_imm_u(IntCC::NotEqual, low, expected)
     }
 
     /// Not zero unless `value` is a fixnum.
@@ -88,26 +89,26 @@ impl Emitter<'_> {
         self.ins().band_imm_u(untagged, TAG_MASK as i64)
     }
 
-    /// Goes on only if `value`, which is of the `known` kinds, is of `class`, and otherwise branches
-    /// to `other`. If that takes a test, it gives the new, empty block that it has switched to.
+    /// Goes on only if `value`, which is of the `known` kinds, is of `class`. Otherwise it
+    /// branches to `other`. If that takes a test, it gives the new block that it has switched to.
     pub(crate) fn require(
         &mut self,
         value: Register,
         known: Kinds,
         class: Class,
-        other: Label,
-    ) -> Option<Label> {
+        other: ClifBlock,
+    ) -> Option<ClifBlock> {
         if matches!(class, Class::Kinds(kinds) if kinds.contains(known)) {
             return None;
         }
-        let next = self.label();
+        let next = self.block();
         self.test(value, known, class, [next, other]);
         self.switch_to(next);
         Some(next)
     }
 
-    /// Ends the block by asking whether `value`, which is of the `known` kinds, is of `class`.
-    pub(crate) fn test(&mut self, value: Register, known: Kinds, class: Class, to: [Label; 2]) {
+    /// Ends the block with a branch on whether `value`, of the `known` kinds, is of `class`.
+    pub(crate) fn test(&mut self, value: Register, known: Kinds, class: Class, to: Targets) {
         let [yes, no] = to;
         match class {
             Class::Kinds(kinds) if cost(known - kinds) < cost(known & kinds) => {
@@ -125,16 +126,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn test_kinds(&mut self, value: Register, known: Kinds, mut wanted: Kinds, to: [Label; 2]) {
+    fn test_kinds(&mut self, value: Register, known: Kinds, mut wanted: Kinds, to: Targets) {
         let [yes, no] = to;
         while let Some((kinds, mismatch)) = self.next_mismatch(value, wanted) {
             wanted -= kinds;
             if wanted.is_empty() {
                 return self.branch(mismatch, no, yes);
             }
-            let next = self.label();
-            self.branch(mismatch, next, yes);
-            self.switch_to(next);
+            self.branch_unless(mismatch, yes);
         }
         if wanted.is_empty() {
             return self.jump(no, &[]);
@@ -142,7 +141,7 @@ impl Emitter<'_> {
         self.test_atoms(value, known, wanted, to);
     }
 
-    /// Some of the `wanted` kinds that need no load to tell, and whether `value` is of none.
+    /// One of the `wanted` kinds whose test needs no load, and whether `value` fails that test.
     fn next_mismatch(&mut self, value: Register, wanted: Kinds) -> Option<(Kinds, Register)> {
         if wanted.contains(Kinds::FIXNUM) {
             return Some((Kinds::FIXNUM, self.lacks_fixnum_tag(value)));
@@ -153,22 +152,22 @@ impl Emitter<'_> {
         if wanted.contains(Kinds::CHAR) {
             return Some((Kinds::CHAR, self.lacks_low_byte(value, Word::CHAR_TAG)));
         }
-        let &(kind, only) = (SINGLETONS.iter()).find(|&&(kind, _)| wanted.contains(kind))?;
+        let &(kind, only) = SINGLETONS.iter().find(|entry| wanted.contains(entry.0))?;
         let differs = self.compare(IntCC::NotEqual, value, only.bits() as i64);
         Some((kind, differs))
     }
 
-    fn test_atoms(&mut self, value: Register, known: Kinds, wanted: Kinds, [yes, no]: [Label; 2]) {
+    fn test_atoms(&mut self, value: Register, known: Kinds, wanted: Kinds, [yes, no]: Targets) {
         let atoms: Kinds = ATOMS.iter().map(|&(kind, _)| kind).collect();
         if !atoms.contains(known) {
             let mismatch = self.lacks_tag(value, Tag::Atom);
-            self.leave_if(mismatch, no);
+            self.branch_if(mismatch, no);
         }
         if !wanted.contains(known & atoms) {
             let header = self.load_as(I8, value, -(Tag::Atom as i32));
             for &(_, atom) in ATOMS.iter().filter(|&&(kind, _)| wanted.contains(kind)) {
                 let same = self.compare(IntCC::Equal, header, atom as i64);
-                self.leave_if(same, yes);
+                self.branch_if(same, yes);
             }
             return self.jump(no, &[]);
         }
@@ -176,7 +175,7 @@ impl Emitter<'_> {
     }
 
     /// Where an allocation of `bytes` would end, and whether that is past the limit.
-    pub(crate) fn probe_heap(&mut self, bytes: usize) -> (Register, Register) {
+    pub(crate) fn check_heap_limit(&mut self, bytes: usize) -> (Register, Register) {
         let end = self.bumped(bytes);
         let limit = self.context(offset_of!(Context, limit));
         (end, self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit))

@@ -7,7 +7,7 @@ use hrac_rt::layout::Value as Word;
 use rustc_hash::FxHashSet;
 
 use crate::data::{Data, Encoding};
-use crate::emit::MAILBOX_BYTES;
+use crate::emit::OPERAND_BUFFER_BYTES;
 use crate::machine::Code;
 use crate::program::Program;
 use crate::symbol::Symbol;
@@ -15,16 +15,12 @@ use crate::symbol::Symbol;
 /// Every piece of data that `codes` need.
 pub(crate) fn build(program: &Program, codes: &[Code]) -> Vec<(Symbol, Data)> {
     let statics = program.statics.contents(program.module);
-    let (shapes, tables) = tables::build(program, codes, statics.bytes.len());
-    let mut mailbox = Data::default();
-    mailbox.bytes.resize(MAILBOX_BYTES, 0);
-    let mut pieces = vec![
-        (Symbol::Statics, statics),
-        (Symbol::Globals, globals(program)),
-        (Symbol::Mailbox, mailbox),
-        (Symbol::Shapes, shapes),
-        (Symbol::Tables, tables),
-    ];
+    let mut pieces = Vec::from(tables::build(program, codes, statics.bytes.len()));
+    let mut operands = Data::default();
+    operands.bytes.resize(OPERAND_BUFFER_BYTES, 0);
+    pieces.push((Symbol::Statics, statics));
+    pieces.push((Symbol::Globals, globals(program)));
+    pieces.push((Symbol::OperandBuffer, operands));
     let mut seen = FxHashSet::default();
     for relocation in codes.iter().flat_map(|code| &code.relocations) {
         if let Symbol::Text(text) = &relocation.target

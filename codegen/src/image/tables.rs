@@ -12,8 +12,10 @@ use crate::machine::Code;
 use crate::program::Program;
 use crate::symbol::Symbol;
 
-/// The shapes, and the description followed by its tables.
-pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> (Data, Data) {
+type Pieces = [(Symbol, Data); 3];
+
+/// The shapes, the description, and the tables that the description points to.
+pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> Pieces {
     let (module, options) = (program.module, program.options);
     let mut tables = Tables::default();
     let shapes = tables.shapes(program);
@@ -30,19 +32,26 @@ pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> (
     tables.symbols(program);
     tables.head.table(Symbol::Globals, 0, module.globals.len());
     tables.add::<u32, _>(module.globals.values(), |data, _, global| {
-        data.half(global.guide.as_u32());
+        data.u32(global.guide.as_u32());
     });
     tables.functions(program, codes);
     tables.automaton(program);
     tables.sites(program);
-    (shapes, tables.finish())
+    let names = std::mem::take(&mut tables.names.text);
+    tables.add::<u8, _>(names.bytes(), |data, _, byte| data.bytes.push(byte));
+    assert_eq!(tables.head.bytes.len(), size_of::<abi::Program>());
+    [
+        (Symbol::Shapes, shapes),
+        (Symbol::Description, tables.head),
+        (Symbol::Tables, tables.body),
+    ]
 }
 
 #[derive(Default)]
 struct Tables {
     /// The description.
     head: Data,
-    /// What follows it.
+    /// The tables, one after another.
     body: Data,
     names: Names,
 }
@@ -62,7 +71,7 @@ impl Tables {
         }
         assert_eq!(self.body.bytes.len() - start, length * size_of::<T>());
         self.body.align(WORD);
-        (self.head).table(Symbol::Tables, size_of::<abi::Program>() + start, length);
+        self.head.table(Symbol::Tables, start, length);
     }
 
     fn shapes(&mut self, program: &Program) -> Data {
@@ -72,8 +81,8 @@ impl Tables {
                 Some(entry) => data.address(entry, 0),
                 None => data.word(0),
             }
-            data.half(layout.field_count as u32);
-            data.half(layout.first_label.as_u32());
+            data.u32(layout.field_count as u32);
+            data.u32(layout.first_label.as_u32());
             data.span(self.names.add(&layout.name));
         }
         let count = program.module.shapes.len();
@@ -104,20 +113,18 @@ impl Tables {
         let mut next = 0;
         let safepoints = codes.iter().flat_map(|code| {
             let first_root = advance(&mut next, code.roots.len()).start;
-            (code.safepoints.iter()).map(move |safepoint| (safepoint, first_root))
+            code.safepoints.iter().zip(std::iter::repeat(first_root))
         });
         self.add::<abi::Safepoint, _>(safepoints, |data, _, (safepoint, first_root)| {
-            data.half(safepoint.offset);
-            data.half(first_root + safepoint.roots.start);
-            data.half(safepoint.roots.length);
+            data.u32(safepoint.offset);
+            data.u32(first_root + safepoint.roots.start);
+            data.u32(safepoint.roots.length);
         });
-        self.add::<abi::Root, _>(
-            codes.iter().flat_map(|code| &code.roots),
-            |data, _, root| {
-                data.half(root.depth);
-                data.half(root.state);
-            },
-        );
+        let roots = codes.iter().flat_map(|code| &code.roots);
+        self.add::<abi::Root, _>(roots, |data, _, root| {
+            data.u32(root.depth);
+            data.u32(root.state);
+        });
     }
 
     fn automaton(&mut self, program: &Program) {
@@ -127,8 +134,8 @@ impl Tables {
             data.span(advance(&mut next, links.len()));
         });
         self.add::<abi::Transition, _>(states.flatten(), |data, _, (label, state)| {
-            data.half(label.as_u32());
-            data.half(state.as_u32());
+            data.u32(label.as_u32());
+            data.u32(state.as_u32());
         });
     }
 
@@ -136,23 +143,10 @@ impl Tables {
         self.add::<abi::Site, _>(program.module.sites.values(), |data, names, site| {
             let position = site.position.as_ref();
             data.span(names.add(position.map_or("", |position| &position.file)));
-            data.half(position.map_or(0, |position| position.line));
-            data.half(position.map_or(0, |position| position.column));
+            data.u32(position.map_or(0, |position| position.line));
+            data.u32(position.map_or(0, |position| position.column));
             data.span(names.add(site.who.as_deref().unwrap_or("")));
         });
-    }
-
-    fn finish(mut self) -> Data {
-        let text = std::mem::take(&mut self.names.text);
-        self.add::<u8, _>(text.bytes(), |data, _, byte| data.bytes.push(byte));
-        let (mut data, body) = (self.head, self.body);
-        assert_eq!(data.bytes.len(), size_of::<abi::Program>());
-        for mut link in body.links {
-            link.offset += data.bytes.len() as u32;
-            data.links.push(link);
-        }
-        data.bytes.extend(body.bytes);
-        data
     }
 }
 

@@ -3,37 +3,37 @@
 use hrac_ir::{Block, FlowGraph, Function, Value};
 use rustc_hash::FxHashSet;
 
-use super::{Plan, has_call, uses};
+use super::{Plan, has_call};
 
-/// Larger loops are taken to call, which keeps deep nests linear. Any answer gives correct code.
-const MAX_BLOCKS: usize = 1000;
+/// A larger loop is assumed to make calls, which keeps the time linear. Any answer is safe.
+const MAX_LOOP_BLOCKS: usize = 1000;
 
 /// A summary of the cycles through one block.
 pub(crate) struct Loop {
-    /// Whether some usual trip makes a call.
+    /// Whether some iteration makes a call outside cold blocks.
     pub(crate) calls: bool,
-    /// The values that trips without a call use.
-    pub(crate) busy: FxHashSet<Value>,
+    /// The values that iterations without a call use.
+    pub(crate) used_without_call: FxHashSet<Value>,
 }
 
 impl Loop {
     /// The loop that `header` starts, if an edge leads back to it.
     pub(crate) fn at(function: &Function, plan: &Plan, header: Block) -> Option<Loop> {
         let graph = &plan.graph;
-        let last = *graph.predecessors(header).last()?;
-        if graph.rank(last) < graph.rank(header) {
+        if !graph.is_loop_header(header) {
             return None;
         }
-        let is_usual = |block| plan.cold.contains(header) || !plan.cold.contains(block);
-        let is_call_free = |block| is_usual(block) && !has_call(&function.blocks[block]);
-        let calls =
-            cycles(graph, header, is_usual).is_none_or(|body| !body.into_iter().all(is_call_free));
-        let quiet = cycles(graph, header, is_call_free).filter(|body| body.contains(&header));
-        let blocks = quiet.into_iter().flatten();
-        let busy = blocks.flat_map(|block| uses(&function.blocks[block]));
+        let is_likely = |block| plan.cold.contains(header) || !plan.cold.contains(block);
+        let is_call_free = |block| is_likely(block) && !has_call(&function.blocks[block]);
+        let body = cycles(graph, header, is_likely);
+        let calls = body.is_none_or(|body| !body.into_iter().all(is_call_free));
+        let call_free = cycles(graph, header, is_call_free).filter(|body| body.contains(&header));
+        let blocks = call_free.into_iter().flatten();
+        let uses = blocks.flat_map(|block| function.blocks[block].uses());
+        let used_without_call = uses.collect();
         Some(Loop {
             calls,
-            busy: busy.collect(),
+            used_without_call,
         })
     }
 }
@@ -53,7 +53,7 @@ fn cycles(
                 pending.extend((from != header).then_some(from));
             }
         }
-        if body.len() > MAX_BLOCKS {
+        if body.len() > MAX_LOOP_BLOCKS {
             return None;
         }
     }

@@ -1,22 +1,22 @@
-//! Gives a stack slot to each value that lives across a call.
+//! Gives a spill slot to each value that is live across a call.
 
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{Block, FlowGraph, Function, Point, Value};
 
-use super::Lifetimes;
+use super::LiveRanges;
 
 /// A colouring in which values that are never live together share a slot.
 ///
 /// In SSA form, taking the lowest free slot at each definition uses the fewest.
-pub(crate) struct Slots(SecondaryMap<Value, Option<u32>>);
+pub(crate) struct SpillSlots(SecondaryMap<Value, Option<u32>>);
 
-impl Slots {
-    pub(crate) fn new(function: &Function, graph: &FlowGraph, lifetimes: &Lifetimes) -> Slots {
-        let mut slots = Slots(SecondaryMap::new());
+impl SpillSlots {
+    pub(crate) fn new(function: &Function, graph: &FlowGraph, ranges: &LiveRanges) -> SpillSlots {
+        let mut slots = SpillSlots(SecondaryMap::new());
         for &block in graph.reverse_postorder() {
             let mut definitions = function.blocks[block].definitions();
-            if definitions.any(|value| lifetimes.crosses_call(value)) {
-                slots.colour(function, block, lifetimes);
+            if definitions.any(|value| ranges.crosses_call(value)) {
+                slots.colour(function, block, ranges);
             }
         }
         slots
@@ -27,19 +27,19 @@ impl Slots {
         self.0[value]
     }
 
-    fn colour(&mut self, function: &Function, block: Block, lifetimes: &Lifetimes) {
-        let live_in = lifetimes.live_in(block).iter();
+    fn colour(&mut self, function: &Function, block: Block, ranges: &LiveRanges) {
+        let live_in = ranges.live_in(block).iter();
         let mut free = FreeSlots::without(live_in.filter_map(|&value| self.of(value)));
         let data = &function.blocks[block];
         for &param in &data.params {
-            self.0[param] = lifetimes.crosses_call(param).then(|| free.take());
+            self.0[param] = ranges.crosses_call(param).then(|| free.take());
         }
         for (index, inst) in data.insts.iter().enumerate() {
-            let dying = lifetimes.dying(Point { block, index });
-            free.released
-                .extend(dying.filter_map(|value| self.of(value)));
+            let last_uses = ranges.last_uses(Point { block, index });
+            let released = last_uses.filter_map(|value| self.of(value));
+            free.released.extend(released);
             if let Some(result) = inst.result {
-                self.0[result] = lifetimes.crosses_call(result).then(|| free.take());
+                self.0[result] = ranges.crosses_call(result).then(|| free.take());
             }
         }
     }

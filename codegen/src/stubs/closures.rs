@@ -9,7 +9,7 @@ use hrac_ir::{Class, Clause, Kinds, Shape};
 use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
 use hrac_rt::layout::{CAR_OFFSET, CDR_OFFSET, GRANULE, Tag, Value as Word, WORD};
 
-use crate::emit::{C, Emitter, Label, Register, TAIL};
+use crate::emit::{C, ClifBlock, Emitter, Register, TAIL};
 use crate::symbol::{Fault, Stub, Symbol};
 
 /// How far the site is shifted left in the word that also holds the number of arguments.
@@ -21,17 +21,17 @@ pub(crate) fn call_word(count: usize, site: u32) -> i64 {
 }
 
 /// A call, as the entry of a closure receives it.
-pub(crate) struct Call {
+pub(crate) struct ClosureCall {
     closure: Register,
     word: Register,
     arguments: Vec<Register>,
 }
 
-impl Call {
+impl ClosureCall {
     /// Opens a function that is the entry of a closure.
-    pub(crate) fn begin(code: &mut Emitter) -> Call {
-        let params = code.begin(TAIL, [I64; 2 + REGISTER_ARGUMENTS], Some(I64));
-        Call {
+    pub(crate) fn begin(code: &mut Emitter) -> ClosureCall {
+        let params = code.begin(TAIL, &[I64; 2 + REGISTER_ARGUMENTS], Some(I64));
+        ClosureCall {
             closure: params[0],
             word: params[1],
             arguments: params[2..].to_vec(),
@@ -45,7 +45,7 @@ impl Call {
     }
 
     /// Goes on only if `clause` accepts the number of arguments, and otherwise branches to `other`.
-    pub(crate) fn require_arity(&self, code: &mut Emitter, clause: Clause, other: Label) {
+    pub(crate) fn require_arity(&self, code: &mut Emitter, clause: Clause, other: ClifBlock) {
         let count = code.ins().ireduce(I32, self.word);
         let refusal = if clause.rest {
             IntCC::UnsignedLessThan
@@ -53,7 +53,7 @@ impl Call {
             IntCC::NotEqual
         };
         let is_refused = code.compare(refusal, count, clause.required as i64);
-        code.leave_if(is_refused, other);
+        code.branch_if(is_refused, other);
     }
 
     /// The arguments of the function of `clause`, which accepts the call.
@@ -76,9 +76,8 @@ impl Call {
     /// Fails for the number of arguments. It leaves no frame, so backtraces start at the caller.
     pub(crate) fn refuse(&self, code: &mut Emitter) {
         let args = [self.closure, self.site(code), self.count(code)];
-        code.post(&args);
-        let stub = code.callee(Stub::Fail(Fault::Arity).into(), TAIL, &[], Some(I64));
-        code.ins().return_call(stub, &[]);
+        code.store_operands(&args);
+        code.transfer(Stub::Fail(Fault::Arity).into(), &[], I64, true);
     }
 
     fn site(&self, code: &mut Emitter) -> Register {
@@ -92,15 +91,13 @@ impl Call {
 
     /// A new list of the arguments after the first `required`.
     fn rest_list(&self, code: &mut Emitter, required: usize) -> Register {
-        let (done, general) = (code.label(), code.cold_label());
+        let (done, general) = (code.block(), code.cold_block());
         let list = code.parameter(done, I64);
         let count = self.count(code);
         for total in required..=REGISTER_ARGUMENTS.max(required) {
-            let (next, differs) = (
-                code.label(),
-                code.compare(IntCC::NotEqual, count, total as i64),
-            );
-            code.leave_if(differs, next);
+            let differs = code.compare(IntCC::NotEqual, count, total as i64);
+            let next = code.block();
+            code.branch_if(differs, next);
             let elements = self.arguments.get(required..total).unwrap_or_default();
             let short = try_list(code, elements, general);
             code.jump(done, &[short]);
@@ -126,13 +123,13 @@ impl Call {
     }
 }
 
-/// A list of `elements`. Leaves for `no_room` rather than collect.
-fn try_list(code: &mut Emitter, elements: &[Register], no_room: Label) -> Register {
+/// A list of `elements`. Branches to `heap_full` rather than collect.
+fn try_list(code: &mut Emitter, elements: &[Register], heap_full: ClifBlock) -> Register {
     if elements.is_empty() {
         return code.immediate(Word::EMPTY);
     }
-    let (end, is_full) = code.probe_heap(elements.len() * GRANULE);
-    code.leave_if(is_full, no_room);
+    let (end, is_full) = code.check_heap_limit(elements.len() * GRANULE);
+    code.branch_if(is_full, heap_full);
     code.ins().set_pinned_reg(end);
     let mut list = code.immediate(Word::EMPTY);
     for (&element, before_end) in elements.iter().rev().zip(1..) {
@@ -145,9 +142,9 @@ fn try_list(code: &mut Emitter, elements: &[Register], no_room: Label) -> Regist
 }
 
 pub(super) fn entry(code: &mut Emitter, shape: Shape) {
-    let call = Call::begin(code);
+    let call = ClosureCall::begin(code);
     for &clause in code.program.module.shapes[shape].clauses() {
-        let next = code.label();
+        let next = code.block();
         call.require_arity(code, clause, next);
         let args = call.arguments_for(code, clause);
         code.call_scheme(clause.function, &args, true);
@@ -157,23 +154,23 @@ pub(super) fn entry(code: &mut Emitter, shape: Shape) {
 }
 
 pub(super) fn rest_list(code: &mut Emitter) {
-    let args = code.begin(TAIL, [I64; 3], Some(I64));
+    let args = code.begin(TAIL, &[I64; 3], Some(I64));
     let call = code.call_collecting(Symbol::Runtime(symbols::REST_LIST), &args, Some(I64));
     let list = code.results(call)[0];
     code.ins().return_(&[list]);
 }
 
 pub(super) fn apply(code: &mut Emitter) {
-    let params = code.begin(TAIL, [I64; 3], Some(I64));
+    let params = code.begin(TAIL, &[I64; 3], Some(I64));
     let (procedure, list, site) = (params[0], params[1], params[2]);
-    let [no_procedure, no_list] = [code.cold_label(), code.cold_label()];
+    let [no_procedure, no_list] = [code.cold_block(), code.cold_block()];
     let class = Class::Kinds(Kinds::PROCEDURE);
     code.require(procedure, Kinds::ANY, class, no_procedure);
     let spread = code.call(Symbol::Runtime(symbols::SPREAD), C, &[list], Some(I64));
     let count = code.results(spread)[0];
     let is_improper = code.compare(IntCC::SignedLessThan, count, 0);
-    code.leave_if(is_improper, no_list);
-    let mut args = vec![procedure, Call::word(code, count, site)];
+    code.branch_if(is_improper, no_list);
+    let mut args = vec![procedure, ClosureCall::word(code, count, site)];
     let buffer = code.context(offset_of!(Context, arguments));
     args.extend((0..REGISTER_ARGUMENTS).map(|index| code.load(buffer, (index * WORD) as i32)));
     code.call_entry(&args, true);

@@ -9,7 +9,7 @@ use hrac_rt::layout::{Poison, TAG_MASK, Tag, Value as Word};
 use crate::emit::{Emitter, TAIL};
 use crate::symbol::{Fault, Symbol};
 
-/// Has the runtime word the failure, and hands the message to the program's handler.
+/// Has the runtime make the message of the failure, and hands that to the program's handler.
 pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
     let (failure, takes_detail) = match fault {
         Fault::Expected(_) => (Failure::Expected, false),
@@ -21,8 +21,8 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
         Fault::Native => (Failure::Native, false),
         Fault::Poison => (Failure::Poison, false),
     };
-    code.begin(TAIL, [], Some(I64));
-    let params = code.receive(2 + usize::from(takes_detail));
+    code.begin(TAIL, &[], Some(I64));
+    let params = code.load_operands(2 + usize::from(takes_detail));
     let (culprit, site) = (params[0], params[1]);
     let detail = match fault {
         Fault::Expected(text) | Fault::Unbound(text) => code.address(Symbol::Text(text.clone()), 0),
@@ -38,23 +38,17 @@ pub(super) fn fail(code: &mut Emitter, fault: &Fault) {
     code.unreachable();
 }
 
-/// What a checked build does before it looks at a value.
-pub(super) fn inspect(code: &mut Emitter) {
+/// Fails if a value is a null or has been freed. A checked build calls it before each use.
+pub(super) fn check_use(code: &mut Emitter) {
     let params = code.begin_slow(2);
     let (value, site) = (params[0], params[1]);
-    let [null, freed, sound, tagged, other, object] = [(); 6].map(|()| code.label());
+    let [null, freed, sound] = [(); 3].map(|()| code.block());
     let is_tagged = code.lacks_fixnum_tag(value);
-    code.branch(is_tagged, tagged, sound);
-
-    code.switch_to(tagged);
+    code.branch_unless(is_tagged, sound);
     let is_value = code.lacks_low_byte(value, Word::NULL.bits() as u8);
-    code.branch(is_value, other, null);
-
-    code.switch_to(other);
+    code.branch_unless(is_value, null);
     let is_object = code.lacks_tag(value, Tag::Immediate);
-    code.branch(is_object, object, sound);
-
-    code.switch_to(object);
+    code.branch_unless(is_object, sound);
     let address = code.ins().band_imm_s(value, !TAG_MASK as i64);
     let first_word = code.load(address, 0);
     let is_freed = code.is(first_word, Word::poison(Poison::Freed));
@@ -62,8 +56,8 @@ pub(super) fn inspect(code: &mut Emitter) {
 
     code.switch_to(sound);
     code.end_slow(None);
-    for (label, culprit) in [(null, value), (freed, first_word)] {
-        code.switch_to(label);
+    for (target, culprit) in [(null, value), (freed, first_word)] {
+        code.switch_to(target);
         code.fail(Fault::Poison, &[culprit, site]);
     }
 }

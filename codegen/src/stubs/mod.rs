@@ -1,4 +1,5 @@
-//! Code that is no function of the module: slow paths, failures and the ways into closures.
+//! Stubs are the generated code that is not a function of the module: slow paths, failures and the
+//! entry points of closures.
 //!
 //! A stub has no roots of its own, and backtraces leave it out.
 
@@ -11,7 +12,7 @@ use cranelift_codegen::ir::types::{I32, I64};
 use hrac_ir::Prim;
 use hrac_rt::abi::symbols;
 
-pub(crate) use closures::{Call, call_word};
+pub(crate) use closures::{ClosureCall, call_word};
 pub(crate) use failures::expected;
 
 use crate::emit::{C, Emitter, PRESERVE_ALL, Register, TAIL, machine_type};
@@ -37,18 +38,18 @@ pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
             let slot = code.begin_slow(1);
             forward(code, symbols::REMEMBER, &slot);
         }
-        Stub::Inspect => failures::inspect(code),
+        Stub::CheckUse => failures::check_use(code),
     }
 }
 
 fn main(code: &mut Emitter) {
-    let mut args = code.begin(C, [I32, I64], Some(I32));
-    args.push(code.address(Symbol::Tables, 0));
+    let mut args = code.begin(C, &[I32, I64], Some(I32));
+    args.push(code.address(Symbol::Description, 0));
     code.call(Symbol::Runtime(symbols::MAIN), C, &args, None);
     code.unreachable();
 }
 
-/// Ends a slow path with a call of one of the runtime's, which take operands in registers.
+/// Ends a slow path by calling its counterpart in the runtime, which takes operands in registers.
 fn forward(code: &mut Emitter, name: &'static str, args: &[Register]) {
     code.call(Symbol::Runtime(name), PRESERVE_ALL, args, None);
     code.end_slow(None);
@@ -58,7 +59,7 @@ fn native(code: &mut Emitter, prim: Prim) {
     let row = prim.row();
     let params = row.operands.iter().map(|&(ty, _)| machine_type(ty));
     let result = row.result.map(machine_type);
-    let args = code.begin(TAIL, params, result);
+    let args = code.begin(TAIL, &Vec::from_iter(params), result);
     let call = code.call_collecting(Symbol::Native(prim), &args, result);
     let results = code.results(call).to_vec();
     code.ins().return_(&results);

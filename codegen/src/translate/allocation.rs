@@ -1,4 +1,4 @@
-//! Inline allocation. A run of allocations in one block shares one check of the limit.
+//! Inline allocation. A group of allocations in one block shares one check of the limit.
 //!
 //! A collection can then only happen at the first of them, so the first's guide is the one used.
 
@@ -15,12 +15,8 @@ use crate::symbol::Stub;
 /// A larger group would pass over the small gaps that a sweep leaves.
 const MAX_GROUP_BYTES: usize = 256;
 
-/// Memory that has been taken and not yet filled: the `bytes` before `end`.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    end: Register,
-    bytes: usize,
-}
+/// Memory that is reserved and not yet filled: where it ends, and how many bytes it has.
+pub(super) type Reservation = (Register, usize);
 
 /// Whether `op` takes its memory without a call.
 pub(super) fn is_inline(op: &Op) -> bool {
@@ -30,11 +26,9 @@ pub(super) fn is_inline(op: &Op) -> bool {
 impl Translator<'_, '_> {
     pub(super) fn allocate(&mut self, step: Step) -> Register {
         let size = size(step);
-        let Room { end, bytes } = self.room.take().unwrap_or_else(|| self.take_room(step));
-        self.room = (bytes > size).then(|| Room {
-            end,
-            bytes: bytes - size,
-        });
+        let reserved = self.reservation.take();
+        let (end, bytes) = reserved.unwrap_or_else(|| self.reserve(step));
+        self.reservation = (bytes > size).then(|| (end, bytes - size));
         let (tag, header) = match step.inst.op {
             Op::Alloc(Shape::PAIR) => (Tag::Pair, None),
             Op::Alloc(shape) => (self.code.tag_of(shape), Some(self.code.shape(shape))),
@@ -58,27 +52,28 @@ impl Translator<'_, '_> {
             let zero = self.code.word(0);
             self.code.store(zero, end, spare);
         }
-        self.fresh.extend(step.inst.result);
+        self.young.extend(step.inst.result);
         self.code.offset(end, i64::from(start) + tag as i64)
     }
 
-    /// Takes the memory for the group that starts at `step`.
-    fn take_room(&mut self, step: Step) -> Room {
+    /// Reserves the memory for the group that starts at `step`.
+    fn reserve(&mut self, step: Step) -> Reservation {
         let bytes = self.group_bytes(step);
-        let (ready, refill) = (self.code.label(), self.code.cold_label());
-        let (end, is_full) = self.code.probe_heap(bytes);
-        (self.code.ins()).brif(is_full, refill, &[], ready, &[end.into()]);
+        let (ready, refill) = (self.code.block(), self.code.cold_block());
+        let (end, is_full) = self.code.check_heap_limit(bytes);
+        let args = [end.into()];
+        self.code.ins().brif(is_full, refill, &[], ready, &args);
 
         self.code.switch_to(refill);
-        self.with_roots(step, |this| this.code.call_slow(Stub::Refill(bytes), &[]));
+        self.safepoint(step, |this| this.code.call_slow(Stub::Refill(bytes), &[]));
         let end = self.code.bumped(bytes);
         self.code.jump(ready, &[end]);
 
         self.code.switch_to(ready);
         let end = self.code.parameter(ready, I64);
         self.code.ins().set_pinned_reg(end);
-        self.fresh.clear();
-        Room { end, bytes }
+        self.young.clear();
+        (end, bytes)
     }
 
     fn group_bytes(&self, first: Step) -> usize {
@@ -87,13 +82,10 @@ impl Translator<'_, '_> {
         // A profile dates each object by the memory that has been taken when it is made.
         let groups = !self.code.program.options.profile;
         while let Some(inst) = self.function.inst(point).filter(|_| groups) {
-            if is_inline(&inst.op) {
-                match bytes + size(self.step(point)) {
-                    total @ ..=MAX_GROUP_BYTES => bytes = total,
-                    _ => break,
-                }
-            } else if inst.op.effects().contains(Effects::COLLECTS) || clobbers_registers(&inst.op)
-            {
+            let op = &inst.op;
+            if is_inline(op) && bytes + size(self.step(point)) <= MAX_GROUP_BYTES {
+                bytes += size(self.step(point));
+            } else if op.effects().contains(Effects::COLLECTS) || clobbers_registers(op) {
                 break;
             }
             point = point.next();

@@ -8,7 +8,7 @@ use hrac_ir::{Class, Constant, Effects, Kinds, Prim, Value};
 use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
-use crate::emit::{Label, Register};
+use crate::emit::{ClifBlock, Register};
 use crate::symbol::Stub;
 
 const FLONUM: Class = Class::Kinds(Kinds::FLONUM);
@@ -37,7 +37,7 @@ impl Translator<'_, '_> {
     }
 
     fn arithmetic(&mut self, step: Step, prim: Prim, on_fixnums: Option<Num>) -> Option<Register> {
-        let (done, slow) = (self.code.label(), self.code.cold_label());
+        let (done, slow) = (self.code.block(), self.code.cold_block());
         let fixnums = on_fixnums.map(|num| {
             move |this: &mut Self| {
                 let result = this.fixnum_arithmetic(step, num, slow);
@@ -58,7 +58,7 @@ impl Translator<'_, '_> {
 
     fn comparison(&mut self, step: Step, prim: Prim, condition: IntCC) -> Option<Register> {
         self.predicate(step, |this, [yes, no]| {
-            let slow = this.code.cold_label();
+            let slow = this.code.cold_block();
             let fixnums = |this: &mut Self| {
                 let [x, y] = this.both(step);
                 let holds = this.code.ins().icmp(condition, x, y);
@@ -77,7 +77,7 @@ impl Translator<'_, '_> {
 
     fn nearest_float(&mut self, step: Step) -> Register {
         let (number, known) = (self.read(step.args[0]), self.kinds(step.args[0]));
-        let (done, exact, slow) = (self.code.label(), self.code.label(), self.code.cold_label());
+        let (done, exact, slow) = (self.code.block(), self.code.block(), self.code.cold_block());
         self.code.require(number, known, FLONUM, exact);
         let float = self.code.unbox(number);
         self.code.jump(done, &[float]);
@@ -101,7 +101,7 @@ impl Translator<'_, '_> {
         &mut self,
         step: Step,
         prim: Prim,
-        slow: Label,
+        slow: ClifBlock,
         fixnums: Option<impl FnOnce(&mut Self)>,
     ) -> Option<Register> {
         let common = self.kinds(step.args[0]) & self.kinds(step.args[1]);
@@ -112,9 +112,9 @@ impl Translator<'_, '_> {
         let other = if !has_flonums {
             slow
         } else if fixnums.is_some() {
-            self.code.cold_label()
+            self.code.cold_block()
         } else {
-            self.code.label()
+            self.code.block()
         };
         if let Some(finish) = fixnums {
             self.require_fixnums(step, other);
@@ -133,31 +133,31 @@ impl Translator<'_, '_> {
         Some(self.code.float_operation(prim, x, y))
     }
 
-    fn require_fixnums(&mut self, step: Step, other: Label) {
+    fn require_fixnums(&mut self, step: Step, other: ClifBlock) {
         let mut unknown = step.args.to_vec();
         unknown.retain(|&arg| self.kinds(arg) != Kinds::FIXNUM);
         unknown.dedup();
         let words = self.read_all(&unknown).into_iter();
         if let Some(either) = words.reduce(|x, y| self.code.ins().bor(x, y)) {
             let mismatch = self.code.lacks_fixnum_tag(either);
-            self.code.leave_if(mismatch, other);
+            self.code.branch_if(mismatch, other);
         }
     }
 
     /// The result for two fixnums. Branches to `slow` on overflow, or unless a divisor is positive.
-    fn fixnum_arithmetic(&mut self, step: Step, prim: Num, slow: Label) -> Register {
+    fn fixnum_arithmetic(&mut self, step: Step, prim: Num, slow: ClifBlock) -> Register {
         if matches!(prim, Num::FxQuotient | Num::FxRemainder | Num::FxModulo) {
             let divisor = step.args[1];
             if !matches!(self.plan.constant(divisor), Some(Constant::Fixnum(1..))) {
                 let divisor = self.read(divisor);
                 let is_unusual = self.code.compare(IntCC::SignedLessThanOrEqual, divisor, 0);
-                self.code.leave_if(is_unusual, slow);
+                self.code.branch_if(is_unusual, slow);
             }
             return self.divide(step, prim);
         }
         let (result, overflows) = self.with_overflow(step, prim);
         if step.inst.result.map(|value| self.kinds(value)) != Some(Kinds::FIXNUM) {
-            self.code.leave_if(overflows, slow);
+            self.code.branch_if(overflows, slow);
         }
         result
     }
@@ -175,7 +175,7 @@ impl Translator<'_, '_> {
             this.code.call_slow(stub, &args)
         };
         if prim.row().effects.contains(Effects::COLLECTS) {
-            self.with_roots(step, call);
+            self.safepoint(step, call);
         } else {
             call(self);
         }

@@ -1,4 +1,4 @@
-//! Calls of functions, closures and natives.
+//! Calls of functions, of closures, and of the runtime's functions for primitives.
 
 use std::mem::offset_of;
 
@@ -8,25 +8,25 @@ use hrac_ir::{Class, Effects, Kinds, Op, Prim};
 use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
 use hrac_rt::layout::{Value as Word, WORD};
 
-use super::{Blame, Step, Translator};
+use super::{SiteSource, Step, Translator};
 use crate::emit::{C, Register, TAIL, machine_type};
-use crate::stubs::{Call, call_word};
+use crate::stubs::{ClosureCall, call_word};
 use crate::symbol::{Fault, Stub, Symbol};
 
 impl Translator<'_, '_> {
     /// The roots are what is live afterwards: the arguments are the callee's to keep or drop.
     pub(super) fn call(&mut self, step: Step) -> Register {
         self.check_procedure(step);
-        self.save_survivors(step);
+        self.spill_across_call(step);
         let args = self.arguments(step);
         self.release_operands(step);
-        let call = self.with_roots(step, |this| this.transfer(step, &args, false));
+        let call = self.safepoint(step, |this| this.transfer(step, &args, false));
         self.forget_registers();
         self.code.results(call)[0]
     }
 
     pub(super) fn tail_call(&mut self, step: Step) {
-        self.observe_operands(step);
+        self.instrument_operands(step);
         self.check_procedure(step);
         let args = self.arguments(step);
         self.transfer(step, &args, true);
@@ -36,12 +36,12 @@ impl Translator<'_, '_> {
     pub(super) fn native(&mut self, step: Step, prim: Prim) -> Option<Register> {
         let row = prim.row();
         let result = row.result.map(machine_type);
-        self.save_survivors(step);
+        self.spill_across_call(step);
         let args = self.read_all(step.args);
         let walks_stack = row.effects.contains(Effects::COLLECTS) || prim == Prim::PrintBacktrace;
         let call = if walks_stack {
             let stub = Stub::Native(prim).into();
-            self.with_roots(step, |this| this.code.call(stub, TAIL, &args, result))
+            self.safepoint(step, |this| this.code.call(stub, TAIL, &args, result))
         } else {
             self.code.call(Symbol::Native(prim), C, &args, result)
         };
@@ -85,10 +85,10 @@ impl Translator<'_, '_> {
         }
         let mut args = self.read_all(early);
         let word = match step.site {
-            Blame::Known(site) => self.code.word(call_word(count, site.as_u32())),
-            Blame::Passed(site) => {
+            SiteSource::Known(site) => self.code.word(call_word(count, site.as_u32())),
+            SiteSource::Passed(site) => {
                 let (count, site) = (self.code.word(count as i64), self.read(site));
-                Call::word(self.code, count, site)
+                ClosureCall::word(self.code, count, site)
             }
         };
         args.insert(1, word);
@@ -97,13 +97,13 @@ impl Translator<'_, '_> {
 
     fn transfer(&mut self, step: Step, args: &[Register], is_tail: bool) -> ir::Inst {
         let code = &mut *self.code;
-        let args = &Vec::from_iter(args.iter().map(|&arg| code.detach(arg)));
-        let callee = match step.inst.op {
-            Op::Call(function) => return code.call_scheme(function, args, is_tail),
-            Op::Apply => code.callee(Stub::Apply.into(), TAIL, args, Some(I64)),
-            Op::Catch => code.callee(Symbol::Runtime(symbols::CATCH), TAIL, args, Some(I64)),
-            _ => return code.call_entry(args, is_tail),
-        };
-        code.transfer(callee, args, is_tail)
+        let args = &Vec::from_iter(args.iter().map(|&arg| code.copy_if_coalesced(arg)));
+        match step.inst.op {
+            Op::Call(function) => code.call_scheme(function, args, is_tail),
+            Op::Apply => code.transfer(Stub::Apply.into(), args, I64, is_tail),
+            Op::Catch => code.transfer(Symbol::Runtime(symbols::CATCH), args, I64, is_tail),
+            Op::CallClosure => code.call_entry(args, is_tail),
+            ref op => unreachable!("{op:?} is not a call"),
+        }
     }
 }

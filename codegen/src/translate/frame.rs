@@ -1,74 +1,62 @@
-//! Where each live value is, and which stack slots are roots at each call.
+//! Spills and reloads, and the spill slots that are roots at each safepoint.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, StackSlotData, StackSlotKind};
-use hrac_ir::{Effects, State, Value};
+use hrac_ir::{Effects, Op, State, Value};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
-use super::places::{Place, Places};
-use super::safepoints::{Root, Safepoints};
-use super::{Step, Translator};
+use super::locations::Location;
+use super::safepoints::Root;
+use super::{Step, Translator, allocation};
 use crate::emit::{Emitter, Register, machine_type};
-use crate::plan::{CROWD, Fixed, FreeSlots, THRONG, clobbers_registers};
+use crate::plan::{FreeSlots, MAX_PRESSURE, MAX_SLOW_PATH_PRESSURE, clobbers_registers};
 
-/// The stack frame of the function, at the point that translation has reached.
-pub(super) struct Frame {
-    /// Exactly the live values, but for the fixed ones.
-    pub(super) places: Places,
-    /// All slots, as one piece of Cranelift's frame.
-    area: ir::StackSlot,
-    slot_count: u32,
-    safepoints: Safepoints,
-}
+/// All spill slots, as one piece of Cranelift's frame. It grows as slots are used.
+pub(super) struct SpillArea(ir::StackSlot);
 
-impl Frame {
-    pub(super) fn new(code: &mut Emitter) -> Frame {
+impl SpillArea {
+    pub(super) fn new(code: &mut Emitter) -> SpillArea {
         let area = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
-        Frame {
-            places: Places::default(),
-            area: code.builder.create_sized_stack_slot(area),
-            slot_count: 0,
-            safepoints: Safepoints::default(),
+        SpillArea(code.builder.create_sized_stack_slot(area))
+    }
+
+    /// Stores a value in `slot`, unless its `location` says that it is there.
+    pub(super) fn spill(&self, code: &mut Emitter, location: Location, slot: u32) {
+        if let Some(register) = location.register.filter(|_| !location.is_spilled) {
+            let offset = slot * WORD as u32;
+            let area = &mut code.builder.func.sized_stack_slots[self.0];
+            area.size = area.size.max(offset + WORD as u32);
+            code.ins().stack_store(I64, register, self.0, offset as i32);
         }
-    }
-
-    pub(super) fn finish(self, code: &mut Emitter) -> Safepoints {
-        code.builder.func.sized_stack_slots[self.area].size = self.slot_count * WORD as u32;
-        self.safepoints
-    }
-
-    fn is_thronged(&self) -> bool {
-        self.places.len() > THRONG
-    }
-
-    fn store(&mut self, code: &mut Emitter, register: Register, slot: u32) {
-        self.slot_count = self.slot_count.max(slot + 1);
-        (code.ins()).stack_store(I64, register, self.area, slot as i32 * WORD as i32);
     }
 }
 
 impl Translator<'_, '_> {
+    /// Records that the new `value` is in `register`.
     pub(super) fn define(&mut self, value: Value, register: Register) {
-        if self.plan.lifetimes.is_used(value) {
-            let slot = (self.plan.slots.of(value)).filter(|_| self.frame.is_thronged());
-            if let Some(slot) = slot {
-                self.frame.store(self.code, register, slot);
-            }
-            let place = Place {
-                register: slot.is_none().then_some(register),
-                is_stored: slot.is_some(),
-            };
-            self.frame.places.insert(value, place);
+        if !self.plan.is_used(value) {
+            return;
         }
+        let mut location = Location {
+            register: Some(register),
+            is_spilled: false,
+        };
+        if self.pressure() > MAX_PRESSURE
+            && let Some(slot) = self.plan.slots.of(value)
+        {
+            self.spill_area.spill(self.code, location, slot);
+            (location.register, location.is_spilled) = (None, true);
+        }
+        self.locations.set(value, location);
     }
 
     /// The value, for use on the current path only.
     pub(super) fn read(&mut self, value: Value) -> Register {
-        match self.plan.fixed[value] {
-            Some(Fixed::Tagged(constant)) => self.code.constant(constant),
-            Some(Fixed::Float(bits)) => self.code.ins().f64const(f64::from_bits(bits)),
-            None => self.read_from(value, self.frame.places.of(value)),
+        match self.plan.constants[value] {
+            Some(Op::Const(constant)) => self.code.constant(constant),
+            Some(Op::Float(bits)) => self.code.ins().f64const(f64::from_bits(bits)),
+            _ => self.read_from(value, self.locations.of(value)),
         }
     }
 
@@ -80,119 +68,115 @@ impl Translator<'_, '_> {
         [self.read(step.args[0]), self.read(step.args[1])]
     }
 
-    pub(super) fn read_from(&mut self, value: Value, place: Place) -> Register {
-        place.register.unwrap_or_else(|| {
+    /// The register of `value`, or else a reload of it.
+    pub(super) fn read_from(&mut self, value: Value, location: Location) -> Register {
+        location.register.unwrap_or_else(|| {
             let ty = machine_type(self.function.values[value].ty);
-            let offset = self.slot(value) as i32 * WORD as i32;
-            (self.code.ins()).stack_load(I64, ty, self.frame.area, offset)
+            let slot = self.plan.slots.of(value).expect("it has been spilled");
+            let (area, offset) = (self.spill_area.0, slot as i32 * WORD as i32);
+            self.code.ins().stack_load(I64, ty, area, offset)
         })
     }
 
-    /// The value, which stays in its register. All later code must pass through this point.
+    /// As `read`, but a reload is kept for later code, all of which must pass through this point.
     pub(super) fn fetch(&mut self, value: Value) -> Register {
         let register = self.read(value);
-        if let Some(place) = self.frame.places.get_mut(value) {
-            place.register = Some(register);
+        if self.plan.constants[value].is_none() {
+            let mut location = self.locations.of(value);
+            location.register = Some(register);
+            self.locations.set(value, location);
         }
         register
     }
 
-    /// Puts `value` in its slot, unless it is there.
-    pub(super) fn store_from(&mut self, value: Value, place: Place) {
-        if let (Some(register), false) = (place.register, place.is_stored) {
-            let slot = self.slot(value);
-            self.frame.store(self.code, register, slot);
-        }
-    }
-
-    /// What comes before the code of any instruction.
+    /// Spills, reloads and instruments what is needed before the code of an instruction.
     pub(super) fn prepare(&mut self, step: Step) {
         let may_collect = step.inst.op.effects().contains(Effects::COLLECTS);
-        if may_collect && self.frame.places.len() > CROWD {
-            self.save(|this, value| this.plan.slots.of(value).is_some());
+        if may_collect && self.pressure() > MAX_SLOW_PATH_PRESSURE {
+            self.spill_all_but(&[]);
             self.forget_registers();
         }
-        let has_room = step.args.len() <= CROWD && !self.frame.is_thronged();
-        if has_room && !clobbers_registers(&step.inst.op) {
+        let has_registers =
+            step.args.len() <= MAX_SLOW_PATH_PRESSURE && self.pressure() <= MAX_PRESSURE;
+        if has_registers && !clobbers_registers(&step.inst.op) {
             for &arg in step.args {
-                if self.plan.fixed[arg].is_none() {
+                if self.plan.constants[arg].is_none() {
                     self.fetch(arg);
                 }
             }
         }
-        if may_collect && !super::allocation::is_inline(&step.inst.op) {
-            self.fresh.clear();
+        if may_collect && !allocation::is_inline(&step.inst.op) {
+            self.young.clear();
         }
-        self.observe_operands(step);
+        self.instrument_operands(step);
     }
 
+    /// Forgets the operands that `step` uses last.
     pub(super) fn release_operands(&mut self, step: Step) {
-        for value in self.plan.lifetimes.dying(step.point) {
-            self.frame.places.remove(value);
+        for value in self.plan.live_ranges.last_uses(step.point) {
+            self.locations.remove(value);
         }
     }
 
-    /// Stores the values that outlive the call at `step`.
-    pub(super) fn save_survivors(&mut self, step: Step) {
-        let mut dying: Vec<Value> = self.plan.lifetimes.dying(step.point).collect();
-        dying.sort_unstable();
-        self.save(|_, value| dying.binary_search(&value).is_err());
+    /// Spills the values that are live across the call at `step`.
+    pub(super) fn spill_across_call(&mut self, step: Step) {
+        let mut last_uses: Vec<Value> = self.plan.live_ranges.last_uses(step.point).collect();
+        last_uses.sort_unstable();
+        self.spill_all_but(&last_uses);
     }
 
-    /// After a call, what has been stored is in its slot alone.
+    /// After a call, what has been spilled is in its slot alone.
     pub(super) fn forget_registers(&mut self) {
-        let places = self.frame.places.iter_mut().map(|(_, place)| place);
-        (places.filter(|place| place.is_stored)).for_each(|place| place.register = None);
+        for (_, location) in &mut self.locations.0 {
+            location.register = location.register.filter(|_| !location.is_spilled);
+        }
     }
 
-    /// Makes the live traced values the roots of `call`, which comes next on this path.
-    ///
-    /// Those that are not in a slot are put in one, which is forgotten afterwards.
-    pub(super) fn with_roots(
+    /// Makes `call`, which comes next on this path, a safepoint. Its roots are the live values that
+    /// may be objects. Any that is not spilled is spilled for this call only.
+    pub(super) fn safepoint(
         &mut self,
         step: Step,
         call: impl FnOnce(&mut Self) -> ir::Inst,
     ) -> ir::Inst {
         let guide: FxHashMap<Value, State> = step.inst.guide.iter().copied().collect();
-        let places = std::mem::take(&mut self.frame.places);
-        let slots = &self.plan.slots;
+        let (live, slots) = (&self.locations.0, &self.plan.slots);
         let mut free = None;
-        let mut roots = Vec::with_capacity(places.len());
-        for (value, place) in places.iter() {
+        let mut roots = Vec::with_capacity(live.len());
+        for &(value, location) in live {
             if !self.function.values[value].ty.is_traced() {
                 continue;
             }
             let slot = slots.of(value).unwrap_or_else(|| {
-                let taken = places.iter().filter_map(|(other, _)| slots.of(other));
+                let taken = live.iter().filter_map(|&(other, _)| slots.of(other));
                 free.get_or_insert_with(|| FreeSlots::without(taken)).take()
             });
-            if let (Some(register), false) = (place.register, place.is_stored) {
-                self.frame.store(self.code, register, slot);
-            }
+            self.spill_area.spill(self.code, location, slot);
             let state = guide.get(&value).copied().unwrap_or(State::EVERYTHING);
             roots.push(Root { slot, state });
         }
-        self.frame.places = places;
         let call = call(self);
         if !roots.is_empty() {
-            let location = self.frame.safepoints.add(roots);
-            self.code.builder.func.set_srcloc(call, location);
+            let marker = self.safepoints.add(roots);
+            self.code.builder.func.set_srcloc(call, marker);
         }
         call
     }
 
-    fn save(&mut self, wanted: impl Fn(&Self, Value) -> bool) {
-        let mut places = std::mem::take(&mut self.frame.places);
-        for (value, place) in places.iter_mut() {
-            if !place.is_stored && wanted(self, value) {
-                self.store_from(value, *place);
-                place.is_stored = true;
+    /// Spills each live value that has a slot, apart from the sorted `exceptions`.
+    fn spill_all_but(&mut self, exceptions: &[Value]) {
+        for (value, location) in &mut self.locations.0 {
+            if !location.is_spilled
+                && let Some(slot) = self.plan.slots.of(*value)
+                && exceptions.binary_search(value).is_err()
+            {
+                self.spill_area.spill(self.code, *location, slot);
+                location.is_spilled = true;
             }
         }
-        self.frame.places = places;
     }
 
-    fn slot(&self, value: Value) -> u32 {
-        (self.plan.slots.of(value)).expect("a value that crosses a call has a slot")
+    fn pressure(&self) -> usize {
+        self.locations.0.len()
     }
 }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{InstBuilder, Type};
-use hrac_ir::{Constant, Kinds, Label as Field, Link, Shape, Value};
+use hrac_ir::{Constant, Kinds, Label, Link, Shape, Value};
 use hrac_rt::abi::{MARK_SHIFT, OLD};
 use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
@@ -11,28 +11,27 @@ use super::{Step, Translator};
 use crate::emit::{Register, TRUSTED};
 use crate::symbol::Stub;
 
-/// A place in memory: a base and a displacement.
+/// An address in memory: a base and a displacement.
 type Address = (Register, i32);
 
 impl Translator<'_, '_> {
-    pub(super) fn load_field(&mut self, object: Value, field: Field) -> Register {
+    pub(super) fn load_field(&mut self, object: Value, field: Label) -> Register {
         let object = self.read(object);
         self.code.load(object, self.field_offset(field))
     }
 
-    pub(super) fn store_field(&mut self, object: Value, field: Field, value: Value) {
+    pub(super) fn store_field(&mut self, object: Value, field: Label, value: Value) {
         let address = (self.read(object), self.field_offset(field));
         self.store_link(object, address, value);
     }
 
     pub(super) fn nullify(&mut self, step: Step, link: &Link) {
-        let done = link.guarded.then(|| self.code.label());
+        let done = link.guarded.then(|| self.code.block());
         let mut cell = self.read(step.args[0]);
         for (depth, &field) in link.path.iter().enumerate() {
             if depth > 0 {
-                cell = self
-                    .code
-                    .load(cell, self.field_offset(link.path[depth - 1]));
+                let offset = self.field_offset(link.path[depth - 1]);
+                cell = self.code.load(cell, offset);
             }
             match done {
                 // Whatever its kinds say, the cell may be a null already.
@@ -112,15 +111,14 @@ impl Translator<'_, '_> {
         let word = self.read(value);
         self.code.store(word, base, offset);
         let may_be_young =
-            self.function.values[value].ty.is_traced() && self.plan.fixed[value].is_none();
-        if !may_be_young || self.fresh.contains(&object) {
+            self.function.values[value].ty.is_traced() && self.plan.constants[value].is_none();
+        if !may_be_young || self.young.contains(&object) {
             return;
         }
-        let (done, remember) = (self.code.label(), self.code.cold_label());
+        let (done, remember) = (self.code.block(), self.code.cold_block());
         if self.kinds(value).contains(Kinds::FIXNUM) {
-            let (tagged, is_tagged) = (self.code.label(), self.code.lacks_fixnum_tag(word));
-            self.code.branch(is_tagged, tagged, done);
-            self.code.switch_to(tagged);
+            let is_tagged = self.code.lacks_fixnum_tag(word);
+            self.code.branch_unless(is_tagged, done);
         }
         let slot = self.code.offset(base, offset.into());
         let mark_address = self.code.ins().ushr_imm_u(slot, i64::from(MARK_SHIFT));
@@ -136,7 +134,7 @@ impl Translator<'_, '_> {
     }
 
     /// The distance of `field` from the tagged word of its object.
-    fn field_offset(&self, field: Field) -> i32 {
+    fn field_offset(&self, field: Label) -> i32 {
         let module = self.code.program.module;
         let (tag, first) = match module.labels[field].shape {
             Some(Shape::PAIR) => (Tag::Pair, 0),

@@ -7,13 +7,13 @@ use hrac_ir::{BlockData, Effects, Op, Role, Site, Type, Value};
 use hrac_rt::abi::{Context, symbols};
 use hrac_rt::layout::{Poison, Value as Word};
 
-use super::{Blame, Step, Translator};
+use super::{SiteSource, Step, Translator};
 use crate::emit::{C, Register};
 use crate::symbol::{Stub, Symbol};
 
 impl Translator<'_, '_> {
     /// Checks and reports the operands that the instruction looks at.
-    pub(super) fn observe_operands(&mut self, step: Step) {
+    pub(super) fn instrument_operands(&mut self, step: Step) {
         let program = self.code.program;
         if !program.options.checked && !program.options.profile {
             return;
@@ -26,18 +26,18 @@ impl Translator<'_, '_> {
                 (_, role) => matches!(role, Role::Inspected | Role::Read(_)),
             };
             if is_used {
-                self.observe_use(arg, step.site);
+                self.instrument_use(arg, step.site);
             }
         }
     }
 
     /// A branch has no site, so it borrows that of the instruction before it.
-    pub(super) fn observe_condition(&mut self, value: Value, block: &BlockData) {
+    pub(super) fn instrument_condition(&mut self, value: Value, block: &BlockData) {
         let site = block.insts.last().map_or(Site::UNKNOWN, |inst| inst.site);
-        self.observe_use(value, Blame::known(site));
+        self.instrument_use(value, SiteSource::known(site));
     }
 
-    pub(super) fn observe_result(&mut self, step: Step, value: Value, register: Register) {
+    pub(super) fn instrument_result(&mut self, step: Step, value: Value, register: Register) {
         let op = &step.inst.op;
         let allocates = op.effects().contains(Effects::COLLECTS) && !op.is_call();
         let is_traced = self.function.values[value].ty.is_traced();
@@ -49,10 +49,10 @@ impl Translator<'_, '_> {
     }
 
     /// In a checked build, stops the program if `word` is a null or has been freed.
-    pub(super) fn check_use(&mut self, word: Register, site: Blame) {
+    pub(super) fn check_use(&mut self, word: Register, site: SiteSource) {
         if self.code.program.options.checked {
             let args = [word, self.site(site)];
-            self.code.call_slow(Stub::Inspect, &args);
+            self.code.call_slow(Stub::CheckUse, &args);
         }
     }
 
@@ -61,24 +61,26 @@ impl Translator<'_, '_> {
         if !self.code.program.options.checked {
             return self.code.immediate(Word::NULL);
         }
-        let count = self.code.context(offset_of!(Context, nulls_executed));
+        let offset = offset_of!(Context, nulls_executed);
+        let counter = self.code.address(Symbol::Context, offset);
+        let count = self.code.load(counter, 0);
         let count = self.code.offset(count, 1);
-        (self.code).set_context(offset_of!(Context, nulls_executed), count);
+        self.code.store(count, counter, 0);
         let [first, second] = [0, 1].map(|site| Word::poison(Poison::Inserted { site }).bits());
         let site = self.site(step.site);
         let shifted = self.code.ins().imul_imm_s(site, (second - first) as i64);
         self.code.offset(shifted, first as i64)
     }
 
-    fn observe_use(&mut self, value: Value, site: Blame) {
+    fn instrument_use(&mut self, value: Value, site: SiteSource) {
         let (options, ty) = (self.code.program.options, self.function.values[value].ty);
         if options.checked && ty != Type::Float {
             let word = self.read(value);
             self.check_use(word, site);
         }
-        if options.profile && ty.is_traced() && self.plan.fixed[value].is_none() {
-            let word = self.read(value);
-            (self.code).call(Symbol::Runtime(symbols::PROFILE_USE), C, &[word], None);
+        if options.profile && ty.is_traced() && self.plan.constants[value].is_none() {
+            let (report, word) = (Symbol::Runtime(symbols::PROFILE_USE), self.read(value));
+            self.code.call(report, C, &[word], None);
         }
     }
 }

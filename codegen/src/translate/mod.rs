@@ -6,10 +6,10 @@ mod calls;
 mod edges;
 mod frame;
 mod heap;
-mod instruments;
+mod instrumentation;
+mod locations;
 mod numbers;
 mod ops;
-mod places;
 mod predicates;
 mod safepoints;
 mod switches;
@@ -24,27 +24,31 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use safepoints::Safepoints;
 
-use crate::emit::{Emitter, Label, Register, machine_type};
+use crate::emit::{ClifBlock, Emitter, Register, Targets, machine_type};
 use crate::plan::Plan;
-use crate::stubs::Call;
+use crate::stubs::ClosureCall;
 use crate::symbol::Fault;
 
 /// Writes the whole of a function, and gives the roots of its calls.
 pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
     let program = code.program;
-    let function = program.conventions.reveal_site(program.module, func);
+    let conventions = &program.conventions;
+    let function = conventions.with_site_parameter(program.module, func);
     let plan = Plan::new(&function, program.options);
     let params = begin(code, func, &function);
     let mut translator = Translator {
-        frame: frame::Frame::new(code),
+        spill_area: frame::SpillArea::new(code),
         code,
         function: &function,
         plan: &plan,
-        takes_site: program.conventions.takes_site(func),
-        joins: SecondaryMap::new(),
-        room: None,
-        fresh: Vec::new(),
-        foreseen: FxHashMap::default(),
+        takes_site: conventions.takes_site(func),
+        locations: Default::default(),
+        safepoints: Safepoints::default(),
+        pending_edges: SecondaryMap::new(),
+        loop_headers: SecondaryMap::new(),
+        reservation: None,
+        young: Vec::new(),
+        precomputed: FxHashMap::default(),
     };
     for (&param, register) in function.params().iter().zip(params) {
         translator.define(param, register);
@@ -52,24 +56,24 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
     translator.block(Block::ENTRY);
     for &block in &plan.graph.reverse_postorder()[1..] {
         // No edge leads to a block whose test has become part of a switch.
-        if !translator.joins[block].waiting.is_empty() {
+        if !translator.pending_edges[block].is_empty() {
             translator.enter(block);
             translator.block(block);
         }
     }
-    translator.frame.finish(code)
+    translator.safepoints
 }
 
 /// Opens the function, and gives its parameters.
 fn begin(code: &mut Emitter, func: Func, function: &Function) -> Vec<Register> {
-    let Some(shape) = code.program.conventions.entered_shape(func) else {
+    let Some(shape) = code.program.conventions.own_entry[func] else {
         let params = function.params().iter();
         let types = params.map(|&param| machine_type(function.values[param].ty));
         return code.begin_scheme(&Vec::from_iter(types), machine_type(function.result));
     };
-    let call = Call::begin(code);
+    let call = ClosureCall::begin(code);
     let clause = code.program.module.shapes[shape].clauses()[0];
-    let refused = code.cold_label();
+    let refused = code.cold_block();
     call.require_arity(code, clause, refused);
     let accepted = code.suspend();
     code.switch_to(refused);
@@ -83,14 +87,20 @@ struct Translator<'a, 'code> {
     function: &'a Function,
     plan: &'a Plan,
     takes_site: bool,
-    frame: frame::Frame,
-    joins: SecondaryMap<Block, edges::Join>,
-    /// What is left of the memory that the current group of allocations has taken.
-    room: Option<allocation::Room>,
+    spill_area: frame::SpillArea,
+    /// The location of each value that is live at the current point, constants aside.
+    locations: locations::Locations,
+    safepoints: Safepoints,
+    /// The forward edges into each block, each with the empty block in which its code goes on.
+    pending_edges: SecondaryMap<Block, Vec<(ClifBlock, edges::EdgeState)>>,
+    /// The start of each translated loop, and where it expects its live-in values.
+    loop_headers: SecondaryMap<Block, Option<(ClifBlock, Vec<locations::Location>)>>,
+    /// What is left of the memory that the current group of allocations has reserved.
+    reservation: Option<allocation::Reservation>,
     /// Objects that were made since the last chance of a collection, and so are young.
-    fresh: Vec<Value>,
+    young: Vec<Value>,
     /// Results that a test for overflow has already computed.
-    foreseen: FxHashMap<Value, Register>,
+    precomputed: FxHashMap<Value, Register>,
 }
 
 /// An instruction that is being translated.
@@ -98,17 +108,18 @@ struct Translator<'a, 'code> {
 struct Step<'a> {
     point: Point,
     inst: &'a Inst,
-    /// Its operands, without the hidden one.
+    /// Its operands, without the hidden one that holds a site.
     args: &'a [Value],
-    site: Blame,
+    site: SiteSource,
     /// The targets of the block's branch, if this is a test that only that branch uses.
-    fused_targets: Option<[Label; 2]>,
+    fused_targets: Option<Targets>,
 }
 
 /// Where the site of an instruction comes from.
 #[derive(Clone, Copy)]
-enum Blame {
+enum SiteSource {
     Known(Site),
+    /// The hidden parameter that holds the site of the call of this function.
     Passed(Value),
 }
 
@@ -117,31 +128,28 @@ impl<'a> Translator<'a, '_> {
         let data = &self.function.blocks[block];
         let is_fused = self.fused_test(data).is_some();
         let ends_early = is_fused || data.ends_in_tail_call();
-        let count = data.insts.len() - usize::from(ends_early);
-        self.fresh.clear();
-        for index in 0..count {
-            self.instruction(self.step(Point { block, index }));
+        self.young.clear();
+        let mut point = Point::start(block);
+        while point.index < data.insts.len() - usize::from(ends_early) {
+            self.instruction(self.step(point));
+            point = point.next();
         }
-        let last = Point {
-            block,
-            index: count,
-        };
         match &data.terminator {
             Terminator::Jump(edge) => self.leave(edge),
-            Terminator::Branch(..) if is_fused && self.try_switch(self.step(last)) => {}
+            Terminator::Branch(..) if is_fused && self.try_switch(self.step(point)) => {}
             Terminator::Branch(value, edges) => {
-                let labels = edges.each_ref().map(|edge| self.label_for(edge));
+                let targets = edges.each_ref().map(|edge| self.edge_block(edge));
                 if is_fused {
-                    self.branch_on_test(self.step(last), labels);
+                    self.branch_on_test(self.step(point), targets);
                 } else {
-                    self.branch_on_value(*value, data, labels);
+                    self.branch_on_value(*value, data, targets);
                 }
-                for (edge, label) in edges.iter().zip(labels) {
-                    self.code.switch_to(label);
+                for (edge, target) in edges.iter().zip(targets) {
+                    self.code.switch_to(target);
                     self.leave(edge);
                 }
             }
-            Terminator::Return(_) if ends_early => self.tail_call(self.step(last)),
+            Terminator::Return(_) if ends_early => self.tail_call(self.step(point)),
             Terminator::Return(value) => {
                 let result = self.read(*value);
                 self.code.ins().return_(&[result]);
@@ -151,13 +159,13 @@ impl<'a> Translator<'a, '_> {
     }
 
     fn instruction(&mut self, step: Step<'a>) {
-        if (step.inst.result).is_some_and(|result| self.plan.fixed[result].is_some()) {
+        if self.is_constant(step.inst) {
             return;
         }
         self.prepare(step);
         let result = step.inst.result.zip(self.operation(step));
         if let Some((value, register)) = result {
-            self.observe_result(step, value, register);
+            self.instrument_result(step, value, register);
         }
         self.release_operands(step);
         if let Some((value, register)) = result {
@@ -171,13 +179,11 @@ impl<'a> Translator<'a, '_> {
             return None;
         };
         let is_private = self.plan.use_counts[value] == 1;
-        let last = block.insts.last();
-        last.filter(|inst| {
-            is_private && inst.result == Some(value) && predicates::is_test(&inst.op)
-        })
+        let last = block.insts.last()?;
+        (is_private && last.result == Some(value) && predicates::is_test(&last.op)).then_some(last)
     }
 
-    fn branch_on_test(&mut self, mut step: Step<'a>, [yes, no]: [Label; 2]) {
+    fn branch_on_test(&mut self, mut step: Step<'a>, [yes, no]: Targets) {
         step.fused_targets = Some([yes, no]);
         self.prepare(step);
         // A lowering may compute its boolean and leave the branch to us.
@@ -187,19 +193,19 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
-    fn branch_on_value(&mut self, value: Value, block: &BlockData, [yes, no]: [Label; 2]) {
+    fn branch_on_value(&mut self, value: Value, block: &BlockData, [yes, no]: Targets) {
         let register = self.fetch(value);
-        self.observe_condition(value, block);
-        let class = Class::Kinds(Kinds::FALSE);
-        (self.code).test(register, self.kinds(value), class, [no, yes]);
+        self.instrument_condition(value, block);
+        let (known, class) = (self.kinds(value), Class::Kinds(Kinds::FALSE));
+        self.code.test(register, known, class, [no, yes]);
     }
 
     fn step(&self, point: Point) -> Step<'a> {
         let inst = &self.function.blocks[point.block].insts[point.index];
         let is_passed = self.takes_site && self.code.program.conventions.needs_callers_site(inst);
         let (args, site) = match inst.args.split_last() {
-            Some((&site, args)) if is_passed => (args, Blame::Passed(site)),
-            _ => (&inst.args[..], Blame::known(inst.site)),
+            Some((&site, args)) if is_passed => (args, SiteSource::Passed(site)),
+            _ => (&inst.args[..], SiteSource::known(inst.site)),
         };
         Step {
             point,
@@ -210,20 +216,26 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
+    /// Whether `inst` defines a constant, and so has no code of its own.
+    fn is_constant(&self, inst: &Inst) -> bool {
+        let constants = &self.plan.constants;
+        inst.result.is_some_and(|value| constants[value].is_some())
+    }
+
     fn kinds(&self, value: Value) -> Kinds {
         self.function.values[value].ty.kinds()
     }
 
-    fn site(&mut self, site: Blame) -> Register {
+    fn site(&mut self, site: SiteSource) -> Register {
         match site {
-            Blame::Known(site) => self.code.word(site.as_u32().into()),
-            Blame::Passed(value) => self.read(value),
+            SiteSource::Known(site) => self.code.word(site.as_u32().into()),
+            SiteSource::Passed(value) => self.read(value),
         }
     }
 
     /// Fails if `condition` is not zero.
     fn fail_if(&mut self, condition: Register, step: Step, fault: Fault, blamed: &[Value]) {
-        let (failed, next) = (self.code.cold_label(), self.code.label());
+        let (failed, next) = (self.code.cold_block(), self.code.block());
         self.code.branch(condition, failed, next);
         self.code.switch_to(failed);
         self.fail(step, fault, blamed);
@@ -232,7 +244,7 @@ impl<'a> Translator<'a, '_> {
 
     /// Fails unless the first operand, which is in `register`, is of `class`.
     fn check(&mut self, step: Step, register: Register, class: Class, fault: Fault) {
-        let (known, failed) = (self.kinds(step.args[0]), self.code.cold_label());
+        let (known, failed) = (self.kinds(step.args[0]), self.code.cold_block());
         if let Some(next) = self.code.require(register, known, class, failed)
             && self.code.switch_if_reached(failed)
         {
@@ -252,12 +264,10 @@ impl<'a> Translator<'a, '_> {
     }
 }
 
-impl Blame {
+impl SiteSource {
     /// A function that nothing calls has no caller to blame.
-    fn known(site: Site) -> Blame {
-        Blame::Known(match site {
-            Site::CALLER => Site::UNKNOWN,
-            site => site,
-        })
+    fn known(site: Site) -> SiteSource {
+        let is_caller = site == Site::CALLER;
+        SiteSource::Known(if is_caller { Site::UNKNOWN } else { site })
     }
 }

@@ -7,17 +7,18 @@ use hrac_ir::{Constant, Op, Value};
 use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
-use crate::emit::{Emitter, Label, Register};
+use crate::emit::{Emitter, Register, Targets};
 
 /// How many bits further left a character holds its code than a fixnum does.
 const CHAR_SHIFT: u32 = Word::CHAR_SHIFT - Word::FIXNUM_SHIFT;
 
+type Unary = fn(&mut Emitter, Register) -> Register;
 type Binary = fn(&mut Emitter, Register, Register) -> Register;
 
 impl Translator<'_, '_> {
     pub(super) fn num_primitive(&mut self, step: Step, prim: Num) -> Option<Register> {
         if let Some(result) = step.inst.result
-            && let Some(register) = self.foreseen.remove(&result)
+            && let Some(register) = self.precomputed.remove(&result)
         {
             return Some(register);
         }
@@ -57,11 +58,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    pub(super) fn unary(
-        &mut self,
-        step: Step,
-        lower: fn(&mut Emitter, Register) -> Register,
-    ) -> Option<Register> {
+    pub(super) fn unary(&mut self, step: Step, lower: Unary) -> Option<Register> {
         let x = self.read(step.args[0]);
         Some(lower(self.code, x))
     }
@@ -87,17 +84,18 @@ impl Translator<'_, '_> {
         self.code.divide(prim, dividend, divisor)
     }
 
-    /// Asks whether the result of `prim` is a fixnum. Where the branch leads to that very
-    /// operation, it gets the result that the test has computed anyway.
-    fn test_fit(&mut self, step: Step, prim: Num, [yes, no]: [Label; 2]) {
+    /// Branches on whether the result of `prim` is a fixnum. If the next block starts with that
+    /// very operation, it reuses the result that the test has computed.
+    fn test_fit(&mut self, step: Step, prim: Num, [yes, no]: Targets) {
         let (result, overflows) = self.with_overflow(step, prim);
         self.code.branch(overflows, no, yes);
         let edges = self.function.blocks[step.point.block].terminator.edges();
         let Some(next) = edges.first().map(|edge| edge.block) else {
             return;
         };
+        let constants = &self.plan.constants;
         let is_same = |(&x, &y): (&Value, &Value)| {
-            x == y || self.plan.fixed[x].is_some() && self.plan.fixed[x] == self.plan.fixed[y]
+            x == y || constants[x].is_some() && constants[x] == constants[y]
         };
         let mut insts = self.function.blocks[next].insts.iter();
         if let Some(inst) = insts.find(|inst| !matches!(inst.op, Op::Const(_) | Op::Nullify(_)))
@@ -106,7 +104,7 @@ impl Translator<'_, '_> {
             && inst.args.iter().zip(step.args).all(is_same)
             && self.plan.graph.predecessors(next).len() == 1
         {
-            self.foreseen.extend(inst.result.zip(Some(result)));
+            self.precomputed.extend(inst.result.zip(Some(result)));
         }
     }
 
@@ -117,21 +115,22 @@ impl Translator<'_, '_> {
             std::mem::swap(&mut left, &mut right);
         }
         let (x, constant) = (self.read(left), self.fixnum_word(right));
-        let addend = match prim {
-            Num::FxAdd => constant,
-            Num::FxSub => constant.and_then(i64::checked_neg),
-            Num::FxMul => {
+        let addend = match (prim, constant) {
+            (Num::FxAdd, Some(addend)) => addend,
+            (Num::FxSub, Some(word)) if word != i64::MIN => -word,
+            (Num::FxAdd, _) => {
+                let y = self.read(right);
+                return self.code.ins().sadd_overflow(x, y);
+            }
+            (Num::FxSub, _) => {
+                let y = self.read(right);
+                return self.code.ins().ssub_overflow(x, y);
+            }
+            (Num::FxMul, _) => {
                 let y = self.untagged(right);
                 return self.code.ins().smul_overflow(x, y);
             }
             _ => unreachable!("{prim:?} has no test for overflow"),
-        };
-        let Some(addend) = addend else {
-            let y = self.read(right);
-            return match prim {
-                Num::FxAdd => self.code.ins().sadd_overflow(x, y),
-                _ => self.code.ins().ssub_overflow(x, y),
-            };
         };
         // Cranelift fuses a comparison with its branch, but not an overflow flag.
         let wrapped = if addend < 0 {

@@ -7,7 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32};
 use cranelift_entity::EntityRef;
 use hrac_ir::dialects::{ByDialect, Heap};
-use hrac_ir::{ExhaustiveOp as Op, Global, Label as Field, Prim};
+use hrac_ir::{ExhaustiveOp as Op, Global, Label, Prim};
 use hrac_rt::abi::symbols;
 use hrac_rt::layout::{Tag, Value as Word, WORD};
 
@@ -91,7 +91,7 @@ impl Translator<'_, '_> {
                 Some(self.unreachable_result())
             }
             Heap::Extend => {
-                self.store_field(args[1], Field::CDR, args[2]);
+                self.store_field(args[1], Label::CDR, args[2]);
                 Some(self.read(args[0]))
             }
             Heap::Vector | Heap::Box => Some(self.allocate(step)),
@@ -119,7 +119,7 @@ impl Translator<'_, '_> {
 
     /// The result of an op that does not return. What follows it goes in a block that is dropped.
     fn unreachable_result(&mut self) -> Register {
-        let unreached = self.code.cold_label();
+        let unreached = self.code.cold_block();
         self.code.switch_to(unreached);
         self.code.word(0)
     }

@@ -7,7 +7,7 @@ use hrac_ir::{Dialect, Kinds, Op, Type};
 use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
-use crate::emit::{Label, Register};
+use crate::emit::{Register, Targets};
 
 /// Whether `op` gives a boolean by inline code.
 pub(super) fn is_test(op: &Op) -> bool {
@@ -27,13 +27,13 @@ impl Translator<'_, '_> {
     pub(super) fn predicate(
         &mut self,
         step: Step,
-        branch: impl FnOnce(&mut Self, [Label; 2]),
+        branch: impl FnOnce(&mut Self, Targets),
     ) -> Option<Register> {
         if let Some(targets) = step.fused_targets {
             branch(self, targets);
             return None;
         }
-        let [yes, no, done] = [(); 3].map(|()| self.code.label());
+        let [yes, no, done] = [(); 3].map(|()| self.code.block());
         branch(self, [yes, no]);
         for (block, truth) in [(yes, Word::TRUE), (no, Word::FALSE)] {
             self.code.switch_to(block);

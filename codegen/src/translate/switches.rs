@@ -16,7 +16,7 @@ const MIN_CASES: usize = 6;
 /// The rest of a longer chain gets another table. This keeps the search linear.
 const MAX_CASES: usize = 256;
 /// How many entries a table may have for each case.
-const MAX_SPREAD: u64 = 12;
+const MAX_ENTRIES_PER_CASE: u64 = 12;
 
 /// The last test of a block: whether `subject` is the constant whose word is `key`.
 struct Case<'a> {
@@ -45,23 +45,18 @@ impl<'a> Translator<'a, '_> {
         };
         cases.truncate(count);
         self.prepare(step);
-        let last = &cases[count - 1].edges[1];
-        let default = self.label_for(last);
-        let mut exits = vec![(last, default)];
-        let mut switch = Switch::new();
-        for case in &cases {
-            let index = u128::from(case.key.abs_diff(keys.least) >> keys.shift);
-            let target = self.label_for(&case.edges[0]);
-            exits.push((&case.edges[0], target));
-            // Of two cases with one key, the first wins.
-            if !switch.entries().contains_key(&index) {
-                switch.set_entry(index, target);
-            }
+        let matches = cases.iter().map(|case| &case.edges[0]);
+        let edges = std::iter::once(&cases[count - 1].edges[1]).chain(matches);
+        let exits = Vec::from_iter(edges.map(|edge| (edge, self.edge_block(edge))));
+        let default = exits[0].1;
+        let mut table = vec![default; keys.length as usize];
+        // Of two cases with one key, the first wins.
+        for (case, &(_, target)) in cases.iter().zip(&exits[1..]).rev() {
+            table[(case.key.abs_diff(keys.least) >> keys.shift) as usize] = target;
         }
-        for index in 0..keys.length.into() {
-            if !switch.entries().contains_key(&index) {
-                switch.set_entry(index, default);
-            }
+        let mut switch = Switch::new();
+        for (index, target) in (0..).zip(table) {
+            switch.set_entry(index, target);
         }
         let subject = self.read(cases[0].subject);
         let least = if cases[0].is_static {
@@ -86,8 +81,7 @@ impl<'a> Translator<'a, '_> {
             let data = &self.function.blocks[block];
             let case = self.case(block)?;
             let mut others = data.insts.iter().rev().skip(1);
-            let only_tests = data.params.is_empty()
-                && others.all(|inst| inst.result.is_some_and(|it| self.plan.fixed[it].is_some()));
+            let only_tests = data.params.is_empty() && others.all(|inst| self.is_constant(inst));
             let is_private =
                 self.plan.graph.predecessors(block).len() == 1 && before.edges[0].block != block;
             let is_alike = (case.subject, case.is_static) == (before.subject, before.is_static);
@@ -98,7 +92,8 @@ impl<'a> Translator<'a, '_> {
 
     fn case(&self, block: Block) -> Option<Case<'a>> {
         let data = &self.function.blocks[block];
-        let test = (self.fused_test(data)).filter(|test| test.op == Op::Prim(Prim::Eq))?;
+        let test = self.fused_test(data);
+        let test = test.filter(|test| test.op == Op::Prim(Prim::Eq))?;
         let (subject, constant) = match self.plan.constant(test.args[1]) {
             Some(constant) => (test.args[0], constant),
             None => (test.args[1], self.plan.constant(test.args[0])?),
@@ -116,7 +111,7 @@ impl<'a> Translator<'a, '_> {
     }
 }
 
-/// The most leading cases that are worth a table.
+/// The length and the keys of the longest prefix of `cases` that is dense enough for a table.
 fn longest_dense(cases: &[Case]) -> Option<(usize, Keys)> {
     let first = cases.first()?.key;
     let (mut least, mut greatest, mut differences) = (first, first, 0);
@@ -126,7 +121,7 @@ fn longest_dense(cases: &[Case]) -> Option<(usize, Keys)> {
         differences |= case.key ^ first;
         let shift = differences.trailing_zeros() % i64::BITS;
         let length = (greatest.abs_diff(least) >> shift).saturating_add(1);
-        if count >= MIN_CASES && length <= MAX_SPREAD * count as u64 {
+        if count >= MIN_CASES && length <= MAX_ENTRIES_PER_CASE * count as u64 {
             let keys = Keys {
                 least,
                 shift,
