@@ -1,38 +1,37 @@
 //! Loads, stores and nulls, with the write barrier.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I32, I64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
-use hrac_ir::{Constant, Kinds, Label as Field, Link, Prim, Shape, Value};
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{InstBuilder, Type};
+use hrac_ir::{Constant, Kinds, Label, Link, Shape, Value};
 use hrac_rt::abi::{MARK_SHIFT, OLD};
 use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{Step, Translator};
-use crate::emit::Register;
+use crate::emit::{Register, TRUSTED};
 use crate::symbol::Stub;
 
-/// A place in memory: a base and a displacement.
+/// An address in memory: a base and a displacement.
 type Address = (Register, i32);
 
 impl Translator<'_, '_> {
-    pub(super) fn load_field(&mut self, object: Value, field: Field) -> Register {
+    pub(super) fn load_field(&mut self, object: Value, field: Label) -> Register {
         let object = self.read(object);
         self.code.load(object, self.field_offset(field))
     }
 
-    pub(super) fn store_field(&mut self, object: Value, field: Field, value: Value) {
+    pub(super) fn store_field(&mut self, object: Value, field: Label, value: Value) {
         let address = (self.read(object), self.field_offset(field));
         self.store_link(object, address, value);
     }
 
     pub(super) fn nullify(&mut self, step: Step, link: &Link) {
-        let done = link.guarded.then(|| self.code.label());
+        let done = link.guarded.then(|| self.code.block());
         let mut cell = self.read(step.args[0]);
         for (depth, &field) in link.path.iter().enumerate() {
             if depth > 0 {
-                cell = self
-                    .code
-                    .load(cell, self.field_offset(link.path[depth - 1]));
+                let offset = self.field_offset(link.path[depth - 1]);
+                cell = self.code.load(cell, offset);
             }
             match done {
                 // Whatever its kinds say, the cell may be a null already.
@@ -52,57 +51,45 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// The length, an element, or a change of an element of a vector, a string or a bytevector.
-    pub(super) fn sequence(&mut self, prim: Prim, args: &[Value]) -> Option<Register> {
-        let flags = MemFlagsData::trusted();
-        let char_shift = i64::from(Word::CHAR_SHIFT);
-        Some(match prim {
-            Prim::VectorLength => {
-                let vector = self.read(args[0]);
-                self.code.load(vector, -(Tag::Vector as i32))
-            }
-            Prim::StringLength | Prim::BytevectorLength => {
-                let atom = self.read(args[0]);
-                let header = self.code.load(atom, -(Tag::Atom as i32));
-                let shift = AtomKind::LENGTH_SHIFT - Word::FIXNUM_SHIFT;
-                self.code.ins().ushr_imm_u(header, i64::from(shift))
-            }
-            Prim::VectorRef => {
-                let (base, offset) = self.element(args, Tag::Vector, WORD);
-                self.code.load(base, offset)
-            }
-            Prim::StringRef => {
-                let (base, offset) = self.element(args, Tag::Atom, size_of::<char>());
-                let code = self.code.ins().uload32(flags, base, offset);
-                let shifted = self.code.ins().ishl_imm_u(code, char_shift);
-                self.code.offset(shifted, Word::CHAR_TAG.into())
-            }
-            Prim::BytevectorRef => {
-                let (base, offset) = self.element(args, Tag::Atom, 1);
-                let byte = self.code.ins().uload8(I64, flags, base, offset);
-                self.code.tag_fixnum(byte)
-            }
-            _ => {
-                self.set_element(prim, args);
-                return None;
-            }
-        })
+    /// The length of a string or a bytevector.
+    pub(super) fn atom_length(&mut self, atom: Value) -> Register {
+        let atom = self.read(atom);
+        let header = self.code.load(atom, -(Tag::Atom as i32));
+        let shift = AtomKind::LENGTH_SHIFT - Word::FIXNUM_SHIFT;
+        self.code.ins().ushr_imm_u(header, i64::from(shift))
     }
 
-    fn set_element(&mut self, prim: Prim, args: &[Value]) {
-        let (ty, shift) = match prim {
-            Prim::StringSet => (I32, Word::CHAR_SHIFT),
-            Prim::BytevectorSet => (I8, Word::FIXNUM_SHIFT),
-            _ => {
-                let address = self.element(args, Tag::Vector, WORD);
-                return self.store_link(args[0], address, args[2]);
-            }
-        };
+    pub(super) fn vector_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Vector, WORD);
+        self.code.load(base, offset)
+    }
+
+    pub(super) fn string_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Atom, size_of::<char>());
+        let scalar = self.code.ins().uload32(TRUSTED, base, offset);
+        self.code.tag_char(scalar, Word::CHAR_SHIFT)
+    }
+
+    pub(super) fn bytevector_ref(&mut self, args: &[Value]) -> Register {
+        let (base, offset) = self.element(args, Tag::Atom, 1);
+        let byte = self.code.ins().uload8(I64, TRUSTED, base, offset);
+        self.code.tag_fixnum(byte)
+    }
+
+    pub(super) fn vector_set(&mut self, args: &[Value]) -> Option<Register> {
+        let address = self.element(args, Tag::Vector, WORD);
+        self.store_link(args[0], address, args[2]);
+        None
+    }
+
+    /// Replaces an element of a string or a bytevector. Shifting by `shift` untags the new one.
+    pub(super) fn atom_set(&mut self, args: &[Value], ty: Type, shift: u32) -> Option<Register> {
         let (base, offset) = self.element(args, Tag::Atom, ty.bytes() as usize);
         let value = self.read(args[2]);
         let bits = self.code.ins().ushr_imm_u(value, i64::from(shift));
         let element = self.code.ins().ireduce(ty, bits);
         self.code.store(element, base, offset);
+        None
     }
 
     /// Where the element of `args[0]` at index `args[1]` is, if each takes `size` bytes.
@@ -124,15 +111,14 @@ impl Translator<'_, '_> {
         let word = self.read(value);
         self.code.store(word, base, offset);
         let may_be_young =
-            self.function.values[value].ty.is_traced() && self.plan.fixed[value].is_none();
-        if !may_be_young || self.fresh.contains(&object) {
+            self.function.values[value].ty.is_traced() && self.plan.constants[value].is_none();
+        if !may_be_young || self.young.contains(&object) {
             return;
         }
-        let (done, remember) = (self.code.label(), self.code.cold_label());
+        let (done, remember) = (self.code.block(), self.code.cold_block());
         if self.kinds(value).contains(Kinds::FIXNUM) {
-            let (tagged, is_tagged) = (self.code.label(), self.code.lacks_fixnum_tag(word));
-            self.code.branch(is_tagged, tagged, done);
-            self.code.switch_to(tagged);
+            let is_tagged = self.code.lacks_fixnum_tag(word);
+            self.code.branch_unless(is_tagged, done);
         }
         let slot = self.code.offset(base, offset.into());
         let mark_address = self.code.ins().ushr_imm_u(slot, i64::from(MARK_SHIFT));
@@ -148,7 +134,7 @@ impl Translator<'_, '_> {
     }
 
     /// The distance of `field` from the tagged word of its object.
-    fn field_offset(&self, field: Field) -> i32 {
+    fn field_offset(&self, field: Label) -> i32 {
         let module = self.code.program.module;
         let (tag, first) = match module.labels[field].shape {
             Some(Shape::PAIR) => (Tag::Pair, 0),

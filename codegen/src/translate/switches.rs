@@ -1,15 +1,14 @@
 //! A chain of blocks that compare one value with constants becomes one jump through a table.
+//!
+//! Cranelift's [`Switch`] makes a table only of consecutive keys. Tagged words and the addresses of
+//! symbols never are, so the keys are shifted together and the gaps are filled with the default.
 
-use std::collections::BTreeMap;
-
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I32;
-use cranelift_codegen::ir::{InstBuilder, JumpTableData};
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_frontend::Switch;
 use hrac_ir::{Block, Edge, Op, Prim, Value};
 
 use super::{Step, Translator};
-use crate::emit::Label;
-use crate::image::Encoding;
+use crate::data::Encoding;
 use crate::symbol::Symbol;
 
 /// Fewer comparisons are as quick as a table.
@@ -17,7 +16,7 @@ const MIN_CASES: usize = 6;
 /// The rest of a longer chain gets another table. This keeps the search linear.
 const MAX_CASES: usize = 256;
 /// How many entries a table may have for each case.
-const MAX_SPREAD: u64 = 12;
+const MAX_ENTRIES_PER_CASE: u64 = 12;
 
 /// The last test of a block: whether `subject` is the constant whose word is `key`.
 struct Case<'a> {
@@ -46,49 +45,34 @@ impl<'a> Translator<'a, '_> {
         };
         cases.truncate(count);
         self.prepare(step);
-        let last = &cases[count - 1].edges[1];
-        let mut exits = vec![(last, self.label_for(last))];
-        let mut targets = BTreeMap::new();
-        for case in &cases {
-            let label = self.label_for(&case.edges[0]);
-            exits.push((&case.edges[0], label));
-            let index = case.key.abs_diff(keys.least) >> keys.shift;
-            targets.entry(index).or_insert(label);
+        let matches = cases.iter().map(|case| &case.edges[0]);
+        let edges = std::iter::once(&cases[count - 1].edges[1]).chain(matches);
+        let exits = Vec::from_iter(edges.map(|edge| (edge, self.edge_block(edge))));
+        let default = exits[0].1;
+        let mut table = vec![default; keys.length as usize];
+        // Of two cases with one key, the first wins.
+        for (case, &(_, target)) in cases.iter().zip(&exits[1..]).rev() {
+            table[(case.key.abs_diff(keys.least) >> keys.shift) as usize] = target;
         }
-        let otherwise = exits[0].1;
-        let table = (0..keys.length).map(|index| *targets.get(&index).unwrap_or(&otherwise));
-        self.jump_through(&cases[0], keys, table, otherwise);
-        for (edge, label) in exits {
-            self.code.switch_to(label);
+        let mut switch = Switch::new();
+        for (index, target) in (0..).zip(table) {
+            switch.set_entry(index, target);
+        }
+        let subject = self.read(cases[0].subject);
+        let least = if cases[0].is_static {
+            self.code.address(Symbol::Statics, keys.least as usize)
+        } else {
+            self.code.word(keys.least)
+        };
+        let distance = self.code.ins().isub(subject, least);
+        // The rotation gives high bits to a word between two keys, which puts it out of range.
+        let index = self.code.ins().rotr_imm_u(distance, i64::from(keys.shift));
+        switch.emit(&mut self.code.builder, index, default);
+        for (edge, target) in exits {
+            self.code.switch_to(target);
             self.leave(edge);
         }
         true
-    }
-
-    fn jump_through(
-        &mut self,
-        case: &Case,
-        keys: Keys,
-        table: impl Iterator<Item = Label>,
-        otherwise: Label,
-    ) {
-        let subject = self.read(case.subject);
-        let least = match case.is_static {
-            true => self.code.address(Symbol::Statics, keys.least as usize),
-            false => self.code.word(keys.least),
-        };
-        let distance = self.code.ins().isub(subject, least);
-        // A word between two keys gets high bits, and so is out of range.
-        let index = self.code.ins().rotr_imm_u(distance, i64::from(keys.shift));
-        let beyond = IntCC::UnsignedGreaterThanOrEqual;
-        let is_outside = self.code.compare(beyond, index, keys.length as i64);
-        self.code.leave_if(is_outside, otherwise);
-        let graph = &mut self.code.function().dfg;
-        let table: Vec<_> = table.map(|label| graph.block_call(label, &[])).collect();
-        let table = JumpTableData::new(graph.block_call(otherwise, &[]), &table);
-        let table = graph.jump_tables.push(table);
-        let index = self.code.ins().ireduce(I32, index);
-        self.code.ins().br_table(index, table);
     }
 
     fn chain(&self, start: Block) -> Vec<Case<'a>> {
@@ -97,8 +81,7 @@ impl<'a> Translator<'a, '_> {
             let data = &self.function.blocks[block];
             let case = self.case(block)?;
             let mut others = data.insts.iter().rev().skip(1);
-            let only_tests = data.params.is_empty()
-                && others.all(|inst| inst.result.is_some_and(|it| self.plan.fixed[it].is_some()));
+            let only_tests = data.params.is_empty() && others.all(|inst| self.is_constant(inst));
             let is_private =
                 self.plan.graph.predecessors(block).len() == 1 && before.edges[0].block != block;
             let is_alike = (case.subject, case.is_static) == (before.subject, before.is_static);
@@ -109,7 +92,8 @@ impl<'a> Translator<'a, '_> {
 
     fn case(&self, block: Block) -> Option<Case<'a>> {
         let data = &self.function.blocks[block];
-        let test = (self.fused_test(data)).filter(|test| test.op == Op::Prim(Prim::Eq))?;
+        let test = self.fused_test(data);
+        let test = test.filter(|test| test.op == Op::Prim(Prim::Eq))?;
         let (subject, constant) = match self.plan.constant(test.args[1]) {
             Some(constant) => (test.args[0], constant),
             None => (test.args[1], self.plan.constant(test.args[0])?),
@@ -127,7 +111,7 @@ impl<'a> Translator<'a, '_> {
     }
 }
 
-/// The most leading cases that are worth a table.
+/// The length and the keys of the longest prefix of `cases` that is dense enough for a table.
 fn longest_dense(cases: &[Case]) -> Option<(usize, Keys)> {
     let first = cases.first()?.key;
     let (mut least, mut greatest, mut differences) = (first, first, 0);
@@ -137,7 +121,7 @@ fn longest_dense(cases: &[Case]) -> Option<(usize, Keys)> {
         differences |= case.key ^ first;
         let shift = differences.trailing_zeros() % i64::BITS;
         let length = (greatest.abs_diff(least) >> shift).saturating_add(1);
-        if count >= MIN_CASES && length <= MAX_SPREAD * count as u64 {
+        if count >= MIN_CASES && length <= MAX_ENTRIES_PER_CASE * count as u64 {
             let keys = Keys {
                 least,
                 shift,

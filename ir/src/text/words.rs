@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use crate::verify::check_attribute;
-use crate::{Constant, Dialect, Kinds, Module, Op, Stage, Type};
+use crate::{Constant, Dialect, Kinds, Label, Module, Op, Stage, Type};
 
 pub(super) const STAGES: [Stage; 3] = [Stage::Scm, Stage::Heap, Stage::Final];
 
@@ -16,6 +16,13 @@ pub(super) const CONSTANTS: [(&str, Constant); 7] = [
     ("eof", Constant::Eof),
     ("undefined", Constant::Undefined),
     ("null", Constant::Null),
+];
+
+/// The labels that are written without a shape.
+pub(super) const LABELS: [(&str, Label); 3] = [
+    ("car", Label::CAR),
+    ("cdr", Label::CDR),
+    ("element", Label::ELEMENT),
 ];
 
 /// Each set comes before its subsets, so that the first match is the shortest spelling.
@@ -45,33 +52,6 @@ pub(super) const KINDS: [(&str, Kinds); 23] = [
     ("undefined", Kinds::UNDEFINED),
 ];
 
-/// The op's name with its dialect, such as `heap.load`.
-pub(crate) fn mnemonic(op: &Op) -> impl Display {
-    let name = match op {
-        Op::Const(_) => "const",
-        Op::Call(_) => "call",
-        Op::CallClosure => "call-closure",
-        Op::Apply => "apply",
-        Op::Catch => "catch",
-        Op::GlobalGet(_) => "global-get",
-        Op::GlobalGetChecked(_) => "global-get-checked",
-        Op::GlobalSet(_) => "global-set",
-        Op::Is(_) => "is",
-        Op::Make(_) => "make",
-        Op::Get(_) => "get",
-        Op::Set(_) => "set",
-        Op::Alloc(_) => "alloc",
-        Op::Load(_) => "load",
-        Op::Store(_) => "store",
-        Op::Check(_) => "check",
-        Op::Nullify(_) => "nullify",
-        Op::Float(_) => "float",
-        Op::Checked(prim) | Op::Prim(prim) => prim.row().name,
-    };
-    let dialect = op.dialect();
-    fmt::from_fn(move |out| write!(out, "{dialect}.{name}"))
-}
-
 /// The type of a result that is written without one.
 pub(super) fn implied_type(op: &Op, module: &Module) -> Type {
     // A call never implies its callee's type, so that a function can be read by itself.
@@ -87,7 +67,7 @@ pub(super) fn is_name_character(character: char) -> bool {
 }
 
 /// `name`, in quotes if it needs them. A bare number would be a value without a name.
-pub(super) fn spelled(name: &str) -> String {
+pub(super) fn quoted_if_needed(name: &str) -> String {
     if name.chars().all(is_name_character) && !is_number(name) {
         name.to_owned()
     } else {

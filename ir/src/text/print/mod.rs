@@ -11,8 +11,8 @@ use cranelift_entity::EntityRef;
 
 use super::VERSION;
 use super::names::Names;
-use super::words::{CONSTANTS, float, quoted, spelled};
-use crate::verify::Place;
+use super::words::{CONSTANTS, float, quoted, quoted_if_needed};
+use crate::verify::AnyEntity;
 use crate::{
     Clause, Constant, Function, Global, Literal, LiteralData, Module, Name, Shape, ShapeKind, Site,
     State,
@@ -23,7 +23,7 @@ use selection::Selection;
 /// The whole module, in the form that [`parse`](crate::parse) reads.
 impl Display for Module {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        Printer::new(self).module(out, &Selection::Whole)
+        Printer::new(self).module(out, &None)
     }
 }
 
@@ -32,25 +32,25 @@ impl Module {
     ///
     /// If that leaves out a function, the text is marked `partial` and does not parse.
     pub fn display_only(&self, shown: impl Fn(&Function) -> bool) -> impl Display {
-        let selection = Selection::new(self, shown);
+        let selection = selection::select(self, shown);
         fmt::from_fn(move |out| Printer::new(self).module(out, &selection))
     }
 }
 
-/// Says where `place` is, to someone who has the module's text.
-pub(crate) fn describe(module: &Module, place: Place) -> String {
+/// Says where `entity` is, to someone who has the module's text.
+pub(crate) fn describe(module: &Module, entity: AnyEntity) -> String {
     let printer = Printer::new(module);
     let names = &printer.names;
-    match place {
-        Place::Tables => "the module's tables".to_owned(),
-        Place::Main | Place::OnFailure => "the module's header".to_owned(),
-        Place::Shape(shape) => format!("shape {}", &names.shapes[shape]),
-        Place::Literal(literal) => format!("literal {}", &names.literals[literal]),
-        Place::Global(global) => format!("global {}", &names.globals[global]),
-        Place::State(state) => format!("state {state}"),
-        Place::Function(func) => format!("function {}", &names.functions[func]),
-        Place::Block(func, block) => format!("block {block} of {}", &names.functions[func]),
-        Place::Point(func, point) => {
+    match entity {
+        AnyEntity::Tables => "the module's tables".to_owned(),
+        AnyEntity::Main | AnyEntity::OnFailure => "the module's header".to_owned(),
+        AnyEntity::Shape(shape) => format!("shape {}", &names.shapes[shape]),
+        AnyEntity::Literal(literal) => format!("literal {}", &names.literals[literal]),
+        AnyEntity::Global(global) => format!("global {}", &names.globals[global]),
+        AnyEntity::State(state) => format!("state {state}"),
+        AnyEntity::Function(func) => format!("function {}", &names.functions[func]),
+        AnyEntity::Block(func, block) => format!("block {block} of {}", &names.functions[func]),
+        AnyEntity::Point(func, point) => {
             let function = FunctionPrinter::new(&printer, func);
             let line = fmt::from_fn(|out| function.line(out, point));
             let (block, name) = (point.block, &names.functions[func]);
@@ -83,15 +83,23 @@ impl<'a> Printer<'a> {
 
     fn module(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
         let module = self.module;
-        self.header(out, selection)?;
-        let shapes = module.shapes.keys().skip(1).map(Place::Shape);
-        self.section(out, selection, shapes)?;
-        self.section(out, selection, module.literals.keys().map(Place::Literal))?;
-        let states = module.states.keys().skip(1).map(Place::State);
-        self.section(out, selection, states)?;
-        self.section(out, selection, module.globals.keys().map(Place::Global))?;
+        let partial = if selection.is_some() { " partial" } else { "" };
+        writeln!(out, "hir {VERSION}{partial}")?;
+        self.header(out)?;
+        let is_shown = |entity| selection.as_ref().is_none_or(|set| set.contains(&entity));
+        // The first shape and the first state are built in.
+        let (shapes, states) = (module.shapes.keys().skip(1), module.states.keys().skip(1));
+        let shapes = shapes.filter(|&shape| is_shown(AnyEntity::Shape(shape)));
+        self.section(out, shapes, Self::shape)?;
+        let (literals, globals) = (module.literals.keys(), module.globals.keys());
+        let literals = literals.filter(|&literal| is_shown(AnyEntity::Literal(literal)));
+        self.section(out, literals, Self::literal)?;
+        let states = states.filter(|&state| is_shown(AnyEntity::State(state)));
+        self.section(out, states, Self::transitions)?;
+        let globals = globals.filter(|&global| is_shown(AnyEntity::Global(global)));
+        self.section(out, globals, Self::global)?;
         for func in module.functions.keys() {
-            if selection.contains(Place::Function(func)) {
+            if is_shown(AnyEntity::Function(func)) {
                 writeln!(out)?;
                 FunctionPrinter::new(self, func).function(out)?;
             }
@@ -99,11 +107,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn header(&self, out: &mut Formatter<'_>, selection: &Selection) -> fmt::Result {
-        match selection {
-            Selection::Whole => writeln!(out, "hir {VERSION}")?,
-            Selection::Part(_) => writeln!(out, "hir {VERSION} partial")?,
-        }
+    fn header(&self, out: &mut Formatter<'_>) -> fmt::Result {
         writeln!(out, "stage {}", self.module.stage)?;
         if let Some(source) = self.source {
             writeln!(out, "source {}", quoted(source))?;
@@ -115,27 +119,18 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    /// The selected entries of one table, after an empty line if there are any.
-    fn section(
+    /// Entries of one table, after an empty line if there are any.
+    fn section<K>(
         &self,
         out: &mut Formatter<'_>,
-        selection: &Selection,
-        entries: impl Iterator<Item = Place>,
+        entries: impl Iterator<Item = K>,
+        print: fn(&Self, &mut Formatter<'_>, K) -> fmt::Result,
     ) -> fmt::Result {
-        let mut entries = entries
-            .filter(|&entry| selection.contains(entry))
-            .peekable();
-        if entries.peek().is_some() {
-            writeln!(out)?;
-        }
-        for entry in entries {
-            match entry {
-                Place::Shape(shape) => self.shape(out, shape)?,
-                Place::Literal(literal) => self.literal(out, literal)?,
-                Place::State(state) => self.transitions(out, state)?,
-                Place::Global(global) => self.global(out, global)?,
-                _ => {}
+        for (index, entry) in entries.enumerate() {
+            if index == 0 {
+                writeln!(out)?;
             }
+            print(self, out, entry)?;
             writeln!(out)?;
         }
         Ok(())
@@ -210,8 +205,10 @@ impl<'a> Printer<'a> {
             Constant::Char(character) => write!(out, "char {}", quoted(&character.to_string())),
             Constant::Literal(literal) => out.write_str(&self.names.literals[literal]),
             Constant::Closure(shape) => write!(out, "closure {}", &self.names.shapes[shape]),
-            _ => (CONSTANTS.iter().filter(|entry| entry.1 == constant))
-                .try_for_each(|(word, _)| out.write_str(word)),
+            _ => {
+                let entry = CONSTANTS.iter().find(|entry| entry.1 == constant);
+                out.write_str(entry.map_or("<undefined>", |entry| entry.0))
+            }
         })
     }
 
@@ -234,7 +231,8 @@ impl<'a> Printer<'a> {
             None if data.who.is_some() => out.write_str(" at ?")?,
             None => {}
         }
-        (data.who.iter()).try_for_each(|who| write!(out, " {}", spelled(who)))
+        let who = data.who.as_deref().map(quoted_if_needed);
+        who.map_or(Ok(()), |who| write!(out, " {who}"))
     }
 }
 
