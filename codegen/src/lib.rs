@@ -3,6 +3,20 @@
 //! [`object`] compiles a module and [`link`] joins the result with the embedded runtime. [`clif`]
 //! and [`assembly`] show the steps between.
 //!
+//! ```
+//! let text = "hir 1
+//!     stage final
+//!     main @main
+//!     func @main() {
+//!       %0 = core.const 0
+//!       return %0
+//!     }";
+//! let module = hrac_ir::parse("nothing.hir", text)?;
+//! let object = hrac_codegen::object(&module, &hrac_codegen::Options::default())?;
+//! assert!(object.starts_with(b"\x7fELF"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! Cranelift selects instructions and allocates registers, but its optimiser does not run: the
 //! passes have done that work, and this way no load moves past a null and no value outlives its
 //! last use. This crate knows nothing of Scheme syntax or of any pass.

@@ -95,10 +95,12 @@ impl Unit {
     /// What a run-time error, or an explanation, says of the place of `expr`.
     fn site(&mut self, expr: &Expr) -> Site {
         let position = Some(expr.position.clone());
-        self.module.sites.push(SiteData {
-            position,
-            who: None,
-        })
+        let who = match (&expr.form, expr.parts.first().map(|part| &part.form)) {
+            (Form::Binary(symbol), _) => Some(Name::from(*symbol)),
+            (Form::Call, Some(Form::Variable(callee))) => Some(callee.clone()),
+            _ => None,
+        };
+        self.module.sites.push(SiteData { position, who })
     }
 }
 

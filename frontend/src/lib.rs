@@ -1,5 +1,11 @@
 //! Scheme source to hrac's IR, and the standard library.
 //!
+//! ```
+//! let module = hrac_frontend::compile_source("pair.scm", "(cons 1 2)")?;
+//! assert!(module.to_string().contains("scm.make !pair"));
+//! # Ok::<(), hrac_ir::Diagnostic>(())
+//! ```
+//!
 //! A program passes through four steps, each a module:
 //!
 //! 1. `read` turns text into syntax.

@@ -5,6 +5,22 @@
 //! it may use. A [`Builder`] makes code. A module prints as text that [`parse`] reads back, and
 //! [`verify()`] checks it.
 //!
+//! ```
+//! let text = "hir 1
+//! stage scm
+//! main @main
+//!
+//! func @main() {
+//!   %answer = core.const 42
+//!   return %answer
+//! }
+//! ";
+//! let module = hrac_ir::parse("answer.hir", text)?;
+//! assert_eq!(module.functions[module.main].insts().count(), 1);
+//! assert_eq!(module.to_string(), text);
+//! # Ok::<(), hrac_ir::Diagnostic>(())
+//! ```
+//!
 //! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
 
 mod builder;

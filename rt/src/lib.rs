@@ -1,5 +1,12 @@
 //! The runtime that hrac links into every program.
 //!
+//! ```
+//! use hrac_rt::layout::Value;
+//!
+//! assert_eq!(Value::fixnum(21).as_fixnum(), Some(21));
+//! assert_eq!(Value::FALSE.as_fixnum(), None);
+//! ```
+//!
 //! The compiler uses this crate as a plain library, for what it must agree on with the runtime.
 //! With the `runtime` feature it is the runtime itself, and is built as a static library.
 //!
