@@ -71,7 +71,7 @@ pub use stack::with_compiler_stack;
 use ir::{Module, Stage};
 use output::{OutputKind, write_output};
 use passes::manager::{PassManager, Report};
-use passes::{Pass, Pipeline};
+use passes::{Pass, Pipeline, Registry};
 
 /// Reads a program: IR text if the name ends in `.hir`, in any case, and otherwise Scheme.
 pub fn load(path: &Path) -> Result<Module, Error> {
@@ -115,7 +115,17 @@ pub fn run_pipeline(
     pipeline: Pipeline,
     options: &Options,
 ) -> Result<Report, Error> {
-    let manager = PassManager::of(pipeline, options.instruments.clone())?
+    run_among(Registry::builtin(), module, pipeline, options)
+}
+
+/// As [`run_pipeline`], where the instruments may name any of the `known` passes.
+fn run_among(
+    known: Registry,
+    module: &mut Module,
+    pipeline: Pipeline,
+    options: &Options,
+) -> Result<Report, Error> {
+    let manager = PassManager::among(known, pipeline, options.instruments.clone())?
         .with_budgets(options.budgets)
         .with_patterns(options.patterns.clone());
     Ok(manager.run(module, &mut io::stderr())?)

@@ -80,10 +80,12 @@ fn applies_its_patterns() {
 fn shows_where_a_pass_refuses() {
     let project = project();
     opt(&project, "p.scm --passes=lower-to-heap,limit-objects").success();
-    let refused = opt(
-        &project,
-        "p.scm '--passes=lower-to-heap,limit-objects{fields=1}'",
+    let unrun = opt(&project, "p.scm --print-ir-after=limit-objects");
+    assert_eq!(
+        unrun.errors,
+        "warning: the pass `limit-objects` is not in the pipeline\n"
     );
+    let refused = opt(&project, "p.scm '--passes=default,limit-objects{fields=1}'");
     refused.fails(
         1,
         &["makes 2 fields", "p.scm:3:10", "(display (cons 1 (read)))"],

@@ -4,8 +4,8 @@
 
 (define (eqv? a b)
   (or (%eq a b)
-      (and (%is a flonum bignum ratio)
-           (%is b flonum bignum ratio)
+      (and (%is a flonum bignum ratio complex)
+           (%is b flonum bignum ratio complex)
            (%same-contents a b))))
 
 (define (not object) (%is object false))
@@ -35,8 +35,8 @@
 
 (define (equal? a b)
   (or (%eq a b)
-      (and (%is a pair vector string bytevector flonum bignum ratio)
-           (%is b pair vector string bytevector flonum bignum ratio)
+      (and (%is a pair vector string bytevector flonum bignum ratio complex)
+           (%is b pair vector string bytevector flonum bignum ratio complex)
            (equal-objects? a b))))
 
 (define (equal-objects? a b)
@@ -60,7 +60,7 @@
               (eq? (vector-length a) (vector-length b))
               (compare-vectors a b fuel)))
         (else
-         (and (%is a string bytevector flonum bignum ratio)
+         (and (%is a string bytevector flonum bignum ratio complex)
               (%same-contents a b)
               fuel))))
 

@@ -1,25 +1,42 @@
-;;; Roots, powers and the transcendental functions, and what is real of complex numbers.
+;;; Roots, powers and the transcendental functions.
 ;;;
-;;; Where an exact argument has an exact result, as in (exp 0) and (sqrt 1/4), that is given.
+;;; Where an exact argument has an exact result, as in (exp 0) and (sqrt 1/4), that is given.  Each
+;;; case with a complex result is behind a test that the optimiser can decide, so that a program
+;;; which never gets there keeps its unboxed doubles.
 
-(define (fail-complex z)
-  (%fail "complex numbers are not supported, and the result is not real for" z))
+;; Applies the primitive ON-COMPLEX or ON-DOUBLE to Z.
+(define-syntax by-kind
+  (syntax-rules ()
+    ((_ z on-complex on-double)
+     (if (%is z complex) (on-complex z) (on-double (%to-float z))))))
 
-(define (exp z) (if (eq? z 0) 1 (%fl-exp (inexact z))))
-(define (sin z) (if (eq? z 0) 0 (%fl-sin (inexact z))))
-(define (cos z) (if (eq? z 0) 1 (%fl-cos (inexact z))))
-(define (tan z) (if (eq? z 0) 0 (%fl-tan (inexact z))))
-(define (asin z) (if (eq? z 0) 0 (%fl-asin (sine-or-cosine z))))
-(define (acos z) (if (eq? z 1) 0 (%fl-acos (sine-or-cosine z))))
+(define (exp z) (if (eq? z 0) 1 (by-kind z %complex-exp %fl-exp)))
+(define (sin z) (if (eq? z 0) 0 (by-kind z %complex-sin %fl-sin)))
+(define (cos z) (if (eq? z 0) 1 (by-kind z %complex-cos %fl-cos)))
+(define (tan z) (if (eq? z 0) 0 (by-kind z %complex-tan %fl-tan)))
+(define (asin z) (if (eq? z 0) 0 (let ((z (off-real-axis z))) (by-kind z %complex-asin %fl-asin))))
+(define (acos z) (if (eq? z 1) 0 (let ((z (off-real-axis z))) (by-kind z %complex-acos %fl-acos))))
 
-(define (sine-or-cosine z)
-  (if (< 1 (abs z)) (fail-complex z) (inexact z)))
+;; Beyond -1 and 1 the real axis is a branch cut of asin and acos.  The sign of a zero imaginary part
+;; chooses a side of it, and these are the sides that the formulas of R7RS give.
+(define (off-real-axis z)
+  (cond ((%is z complex) z)
+        ((< 1 z) (%make-complex z -0.0))
+        ((< z -1) (%make-complex z 0.0))
+        (else z)))
+
+;; The cuts of atan are on the imaginary axis.  R7RS makes it an odd function there too, and an exact
+;; zero has no sign to say so.
+(define (complex-atan z)
+  (if (and (eq? (%real-part z) 0) (< (%imag-part z) -1))
+      (- (%complex-atan (- z)))
+      (%complex-atan z)))
 
 (define atan
   (case-lambda
-    ((z) (if (eq? z 0) 0 (%fl-atan (inexact z))))
+    ((z) (if (eq? z 0) 0 (by-kind z complex-atan %fl-atan)))
     ((y x)
-     (cond ((not (and (exact? y) (exact? x))) (%fl-atan2 (inexact y) (inexact x)))
+     (cond ((not (and (%is y exact) (%is x exact))) (%fl-atan2 (%to-float y) (%to-float x)))
            ((not (and (eq? y 0) (>= x 0))) (angle-of-exact y x))
            ((eq? x 0) (%fail "undefined for 0 and" x))
            (else 0)))))
@@ -27,16 +44,31 @@
 ;; Y and X may be beyond the range of doubles, and only their ratio matters.
 (define (angle-of-exact y x)
   (let ((unit (exact-power 2 (excess-scale (max (abs y) (abs x))))))
-    (%fl-atan2 (inexact (/ y unit)) (inexact (/ x unit)))))
+    (%fl-atan2 (%to-float (/ y unit)) (%to-float (/ x unit)))))
 
 (define log
   (case-lambda
     ((z)
      (cond ((eq? z 1) 0)
-           ((negative? z) (fail-complex z))
-           ((%is z bignum ratio) (log-of-exact z))
-           (else (%fl-log (inexact z)))))
+           ((%is z complex) (complex-log z))
+           ((negative? z) (%make-complex (real-log (- z)) pi))
+           (else (real-log z))))
     ((z base) (/ (log z) (log base)))))
+
+(define (real-log x)
+  (if (%is x bignum ratio) (log-of-exact x) (%fl-log (%to-float x))))
+
+;; Exact parts may be beyond the range of doubles.
+(define (complex-log z)
+  (let ((scale (excess-scale-of-complex z)))
+    (if (eq? scale 0)
+        (%complex-log z)
+        (+ (%complex-log (/ z (exact-power 2 scale))) (* scale (%fl-log 2.0))))))
+
+(define (excess-scale-of-complex z)
+  (if (%complex-is-exact z)
+      (excess-scale (max (abs (%real-part z)) (abs (%imag-part z))))
+      0))
 
 ;; The logarithm of Q's magnitude to base two, to within one.
 (define (scale q) (- (%integer-length (%numerator q)) (%integer-length (%denominator q))))
@@ -47,20 +79,35 @@
 
 (define (log-of-exact q)
   (let ((scale (excess-scale q)))
-    (+ (%fl-log (inexact (/ q (exact-power 2 scale))))
+    (+ (%fl-log (%to-float (/ q (exact-power 2 scale))))
        (* scale (%fl-log 2.0)))))
 
 (define (sqrt z)
-  (cond ((negative? z) (fail-complex z))
-        ((%is z flonum) (%fl-sqrt z))
-        ((and (%is z fixnum) (< z least-rounded-integer)) (sqrt-of-short z))
-        (else (sqrt-of-exact z))))
+  (cond ((%is z flonum) (if (%fl-less z 0.0) (sqrt-of-negative z) (%fl-sqrt z)))
+        ((%is z complex) (complex-sqrt z))
+        ((negative? z) (sqrt-of-negative z))
+        (else (rational-sqrt z))))
+
+(define (sqrt-of-negative x)
+  (%make-complex 0 (if (%is x flonum) (%fl-sqrt (- x)) (rational-sqrt (- x)))))
+
+(define (rational-sqrt q)
+  (if (and (%is q fixnum) (< q least-rounded-integer)) (sqrt-of-short q) (sqrt-of-exact q)))
+
+;; The root of a+bi is p+qi, where p is the root of (|z|+a)/2 and q is b/2p.
+(define (complex-sqrt z)
+  (let* ((size (magnitude z))
+         (p (and (exact? size) (rational-sqrt (/ (+ size (%real-part z)) 2)))))
+    (if (%is p exact)
+        (%make-complex p (/ (%imag-part z) (* 2 p)))
+        (let ((unit (exact-power 2 (quotient (excess-scale-of-complex z) 2))))
+          (* (%complex-sqrt (/ z (square unit))) unit)))))
 
 ;; Below this, every integer is a double.
 (define least-rounded-integer 9007199254740992)
 
 (define (sqrt-of-short n)
-  (let ((root (%fl-sqrt (inexact n))))
+  (let ((root (%fl-sqrt (%to-float n))))
     (if (and (integer? root) (= (square (exact root)) n))
         (exact root)
         root)))
@@ -82,28 +129,49 @@
   (let* ((shift (- 64 (quotient (scale q) 2)))
          (scaled (quotient (%shift (%numerator q) (* 2 shift)) (%denominator q)))
          (below (%integer-sqrt scaled)))
-    (inexact (* (+ below below 1) (exact-power 2 (- -1 shift))))))
+    (%to-float (* (+ below below 1) (exact-power 2 (- -1 shift))))))
 
 (define (expt base power)
-  (cond ((and (exact? base) (exact-integer? power)) (exact-power base power))
+  (cond ((%is base complex) (complex-power base power))
+        ((%is power complex) (complex-power base power))
+        ((and (exact? base) (exact-integer? power)) (exact-power base power))
         ((eq? power 0) 1)
         ((eq? power 2) (square base))
-        ((and (negative? base) (finite? power) (not (integer? power))) (fail-complex base))
+        ((and (%is power flonum ratio) (negative? base) (finite? power) (not (integer? power)))
+         (* (real-power (- base) power) (%complex-exp (%make-complex 0 (* pi power)))))
         ;; The nearest double of a large power has lost its parity.
         ((and (negative? base) (exact-integer? power))
-         (* (if (odd? power) -1 1) (%fl-pow (- base) (inexact power))))
-        ((and (%is base bignum ratio) (positive? base) (< (abs power) 1))
-         (root-of-exact base (inexact power)))
-        (else (%fl-pow (inexact base) (inexact power)))))
+         (* (if (odd? power) -1 1) (%fl-pow (- base) (%to-float power))))
+        (else (real-power base power))))
+
+(define (real-power base power)
+  (if (and (%is base bignum ratio) (positive? base) (< (abs power) 1))
+      (root-of-exact base (%to-float power))
+      (%fl-pow (%to-float base) (%to-float power))))
+
+;; One of BASE and POWER is complex.
+(define (complex-power base power)
+  (cond ((exact-integer? power)
+         (if (negative? power) (/ (by-squaring base (- power))) (by-squaring base power)))
+        ((not (zero? base)) (exp (* power (log base))))
+        ((zero? power) 1.0)
+        ((positive? (real-part power)) (if (and (exact? base) (exact? power)) 0 0.0))
+        (else (%fail "undefined for 0 and" power))))
+
+(define (by-squaring base power)
+  (cond ((eq? power 0) 1)
+        ((eq? power 1) base)
+        ((odd? power) (* base (by-squaring base (- power 1))))
+        (else (square (by-squaring base (quotient power 2))))))
 
 ;; Q may be beyond the range of doubles, though its POWER, between -1 and 1, is not.
 (define (root-of-exact q power)
   (let* ((scale (excess-scale q))
          (exponent (* scale (exact power)))
          (whole (round exponent)))
-    (* (%fl-pow (inexact (/ q (exact-power 2 scale))) power)
-       (%fl-pow 2.0 (inexact (- exponent whole)))
-       (%fl-pow 2.0 (inexact whole)))))
+    (* (%fl-pow (%to-float (/ q (exact-power 2 scale))) power)
+       (%fl-pow 2.0 (%to-float (- exponent whole)))
+       (%fl-pow 2.0 (%to-float whole)))))
 
 (define (exact-power base power)
   (cond ((negative? power) (/ (exact-power base (- power))))
@@ -112,15 +180,4 @@
                       (%integer-power (%denominator base) power)))
         (else (%integer-power base power))))
 
-;;; Complex numbers
-
-(define (real-part z) (check-number z))
-(define (imag-part z) (check-number z) 0)
-(define (magnitude z) (abs z))
-(define (angle z) (if (negative? z) (%fl-acos -1.0) 0))
-
-(define (make-rectangular real imaginary)
-  (if (eq? imaginary 0) (check-number real) (fail-complex imaginary)))
-
-(define (make-polar radius direction)
-  (if (eq? direction 0) (check-number radius) (fail-complex direction)))
+(define pi 3.141592653589793)

@@ -1,8 +1,8 @@
 ;;; Numbers: their predicates, arithmetic, rounding and conversions.
 
-(define (number? object) (%is object fixnum bignum ratio flonum))
-(define (complex? object) (%is object fixnum bignum ratio flonum))
-(define (real? object) (%is object fixnum bignum ratio flonum))
+(define (number? object) (%is object number))
+(define (complex? object) (%is object number))
+(define (real? object) (%is object real))
 (define (exact-integer? object) (%is object fixnum bignum))
 
 (define (rational? object)
@@ -16,14 +16,33 @@
       (%is object fixnum bignum)))
 
 (define (check-number z)
-  (%check z fixnum bignum ratio flonum)
+  (%check z number)
   z)
 
+(define (check-real x)
+  (%check x number)
+  (%check x real)
+  x)
+
 (define (exact? z) (not (inexact? z)))
-(define (inexact? z) (%is (check-number z) flonum))
-(define (finite? z) (rational? (check-number z)))
-(define (infinite? z) (and (inexact? z) (%fl-equal (%fl-abs z) +inf.0)))
-(define (nan? z) (and (inexact? z) (not (%fl-equal z z))))
+
+(define (inexact? z)
+  (if (%is z complex)
+      (not (%complex-is-exact z))
+      (%is (check-number z) flonum)))
+
+;; Whether TEST holds of Z or, if that is complex, of either of its parts.
+(define-syntax any-part?
+  (syntax-rules ()
+    ((_ (x z) test)
+     (if (%is z complex)
+         (or (let ((x (%real-part z))) test)
+             (let ((x (%imag-part z))) test))
+         (let ((x (check-number z))) test)))))
+
+(define (finite? z) (not (any-part? (x z) (not (rational? x)))))
+(define (infinite? z) (any-part? (x z) (and (%is x flonum) (%fl-equal (%fl-abs x) +inf.0))))
+(define (nan? z) (any-part? (x z) (and (%is x flonum) (not (%fl-equal x x)))))
 
 ;;; Order
 
@@ -40,17 +59,17 @@
 (define max
   (case-lambda
     ((a b) (extremum (if (%less a b) b a) a b))
-    ((a . others) (fold-left (lambda (a b) (max a b)) (check-number a) others))))
+    ((a . others) (fold-left (lambda (a b) (max a b)) (check-real a) others))))
 
 (define min
   (case-lambda
     ((a b) (extremum (if (%less b a) b a) a b))
-    ((a . others) (fold-left (lambda (a b) (min a b)) (check-number a) others))))
+    ((a . others) (fold-left (lambda (a b) (min a b)) (check-real a) others))))
 
 ;; CHOICE is A or B, and A if they are unordered.  Inexactness and NaN are contagious.
 (define (extremum choice a b)
-  (cond ((%is b flonum) (if (%fl-equal b b) (inexact choice) b))
-        ((%is a flonum) (inexact choice))
+  (cond ((%is b flonum) (if (%fl-equal b b) (%to-float choice) b))
+        ((%is a flonum) (%to-float choice))
         (else choice)))
 
 ;;; Arithmetic
@@ -90,26 +109,29 @@
 
 ;;; Fractions and rounding
 
-(define (numerator q) (if (inexact? q) (inexact (%numerator (exact q))) (%numerator q)))
-(define (denominator q) (if (inexact? q) (inexact (%denominator (exact q))) (%denominator q)))
+(define (numerator q)
+  (if (%is (check-real q) flonum) (%to-float (%numerator (exact q))) (%numerator q)))
+
+(define (denominator q)
+  (if (%is (check-real q) flonum) (%to-float (%denominator (exact q))) (%denominator q)))
 
 (define (floor x)
-  (cond ((inexact? x) (%fl-floor x))
+  (cond ((%is (check-real x) flonum) (%fl-floor x))
         ((%is x ratio) (floor-quotient (%numerator x) (%denominator x)))
         (else x)))
 
 (define (ceiling x)
-  (cond ((inexact? x) (%fl-ceiling x))
+  (cond ((%is (check-real x) flonum) (%fl-ceiling x))
         ((%is x ratio) (+ (floor x) 1))
         (else x)))
 
 (define (truncate x)
-  (cond ((inexact? x) (%fl-truncate x))
+  (cond ((%is (check-real x) flonum) (%fl-truncate x))
         ((%is x ratio) (quotient (%numerator x) (%denominator x)))
         (else x)))
 
 (define (round x)
-  (cond ((inexact? x) (%fl-round x))
+  (cond ((%is (check-real x) flonum) (%fl-round x))
         ((%is x ratio)
          (let* ((denominator (%denominator x))
                 (nearest (floor-quotient (+ (%numerator x) (quotient denominator 2)) denominator)))
@@ -124,7 +146,7 @@
       (cond ((= whole low) whole)
             ((< whole (floor high)) (+ whole 1))
             (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole)))))))))
-  (cond ((and (exact? x) (exact? tolerance))
+  (cond ((and (exact? (check-real x)) (exact? (check-real tolerance)))
          (let ((low (- x (abs tolerance)))
                (high (+ x (abs tolerance))))
            (cond ((positive? low) (simplest low high))
@@ -137,9 +159,14 @@
 
 ;;; Conversions
 
-(define (inexact z) (%to-float z))
-(define (exact z) (if (inexact? z) (%fl-to-exact z) z))
-(define (exact->inexact z) (%to-float z))
+(define (inexact z) (if (%is z complex) (%complex-to-inexact z) (%to-float z)))
+
+(define (exact z)
+  (cond ((%is z flonum) (%fl-to-exact z))
+        ((%is z complex) (%complex-to-exact z))
+        (else (check-number z))))
+
+(define (exact->inexact z) (if (%is z complex) (%complex-to-inexact z) (%to-float z)))
 (define (inexact->exact z) (exact z))
 
 (define number->string
@@ -152,4 +179,4 @@
     ((text) (string->number text 10))
     ((text radix)
      (let ((result (%string-to-number text radix)))
-       (and (number? result) result)))))
+       (if (string? result) (%string-to-complex text radix) result)))))

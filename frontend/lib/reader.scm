@@ -103,7 +103,9 @@
 
 (define (parse-number token)
   (let ((result (%string-to-number token 10)))
-    (if (string? result) (fail-reading result token) result)))
+    (if (string? result)
+        (or (%string-to-complex token 10) (fail-reading result token))
+        result)))
 
 ;; The character whose code is DIGITS in hexadecimal, or #f.
 (define (parse-code digits)

@@ -1,9 +1,13 @@
 //! Quoted syntax to the constants of a module.
+//!
+//! The IR has no literal for a complex number. One is made where it is evaluated, and one inside a
+//! quoted pair or vector is stored there when the program starts.
 
-use hrac_ir::{Constant, Literal, LiteralData, Module};
+use hrac_ir::{Constant, Label, Literal, LiteralData, Module, Op, Prim};
 use rustc_hash::FxHashMap;
 
 use crate::syntax::{Datum, Syntax, SyntaxArena};
+use crate::tree::{Blame, Expr, Statement};
 
 /// The literals made so far. Equal atoms are one object, so equal string literals are `eq?`.
 #[derive(Default)]
@@ -11,6 +15,8 @@ pub(crate) struct Literals {
     atoms: FxHashMap<LiteralData, Literal>,
     /// Each pair and vector becomes one object, which keeps sharing and cycles as they were read.
     compounds: FxHashMap<Syntax, Literal>,
+    /// The stores of complex numbers into those.
+    pub(crate) initialisers: Vec<Statement>,
 }
 
 impl Literals {
@@ -30,26 +36,22 @@ impl Literals {
         Constant::Literal(*entry.or_insert_with_key(|data| module.literals.push(data.clone())))
     }
 
-    /// The value of `syntax`; none if it holds a complex number.
+    /// The value of `syntax`.
     pub(crate) fn quote(
         &mut self,
         module: &mut Module,
         arena: &SyntaxArena,
         syntax: Syntax,
-    ) -> Option<Constant> {
+    ) -> Expr {
         let mut quoter = Quoter {
             literals: self,
             module,
             arena,
             compounds: Vec::new(),
         };
-        let constant = quoter.quote(syntax);
-        if constant.is_none() {
-            for (compound, _) in quoter.compounds {
-                self.compounds.remove(&compound);
-            }
-        }
-        constant
+        let value = quoter.reserve(syntax);
+        quoter.fill();
+        value
     }
 }
 
@@ -63,41 +65,71 @@ struct Quoter<'a> {
 }
 
 impl Quoter<'_> {
-    fn quote(&mut self, syntax: Syntax) -> Option<Constant> {
-        let constant = self.reserve(syntax)?;
+    /// Gives the new pairs and vectors their fields.
+    fn fill(&mut self) {
         let mut filled = 0;
         while let Some(&(compound, literal)) = self.compounds.get(filled) {
             self.module.literals[literal] = match self.arena.datum(compound) {
                 &Datum::Pair(car, cdr) => {
-                    LiteralData::Pair([self.reserve(car)?, self.reserve(cdr)?])
+                    let fields = [(car, Label::CAR), (cdr, Label::CDR)];
+                    LiteralData::Pair(
+                        fields.map(|(item, label)| self.field(item, literal, Op::Set(label), None)),
+                    )
                 }
                 Datum::Vector(items) => {
-                    let elements = items.iter().map(|&item| self.reserve(item));
-                    LiteralData::Vector(elements.collect::<Option<_>>()?)
+                    let store = Op::Checked(Prim::VectorSet);
+                    let element =
+                        |(index, &item)| self.field(item, literal, store.clone(), Some(index));
+                    LiteralData::Vector((0..).zip(items.iter()).map(element).collect())
                 }
                 _ => unreachable!("only pairs and vectors have fields"),
             };
             filled += 1;
         }
-        Some(constant)
     }
 
-    /// The constant for `syntax`, whose fields may be yet to come.
-    fn reserve(&mut self, syntax: Syntax) -> Option<Constant> {
-        let atom = match self.arena.datum(syntax) {
-            Datum::Complex => return None,
-            Datum::Immediate(constant) => return Some(*constant),
-            Datum::Identifier(name) => LiteralData::Symbol(self.arena.name(*name).to_string()),
-            Datum::Object(object) => LiteralData::clone(object),
+    /// What a field of `holder` starts as. If `item` is no constant, `store` puts it there later.
+    fn field(&mut self, item: Syntax, holder: Literal, store: Op, index: Option<i64>) -> Constant {
+        match self.reserve(item) {
+            Expr::Constant(constant) => constant,
+            value => {
+                let address = [Constant::Literal(holder)]
+                    .into_iter()
+                    .chain(index.map(Constant::Fixnum));
+                let operands = address.map(Expr::Constant).chain([value]).collect();
+                let store = Expr::Op(store, operands, Blame::at(self.arena.span(item)));
+                self.literals.initialisers.push(Statement::Effect(store));
+                Constant::Unspecified
+            }
+        }
+    }
+
+    /// The value of `syntax`, whose fields may be yet to come.
+    fn reserve(&mut self, syntax: Syntax) -> Expr {
+        match self.arena.datum(syntax) {
             Datum::Pair(..) | Datum::Vector(_) => {
                 let literal = self.literals.compounds.entry(syntax).or_insert_with(|| {
                     let literal = self.module.literals.push(LiteralData::Vector(Vec::new()));
                     self.compounds.push((syntax, literal));
                     literal
                 });
-                return Some(Constant::Literal(*literal));
+                Expr::Constant(Constant::Literal(*literal))
             }
+            Datum::Complex(parts) => {
+                let parts = parts.iter().map(|part| self.atom(part)).collect();
+                Expr::prim(Prim::MakeComplex, parts, Blame::at(self.arena.span(syntax)))
+            }
+            atom => self.atom(atom),
+        }
+    }
+
+    fn atom(&mut self, datum: &Datum) -> Expr {
+        let data = match datum {
+            Datum::Immediate(constant) => return Expr::Constant(*constant),
+            Datum::Identifier(name) => LiteralData::Symbol(self.arena.name(*name).to_string()),
+            Datum::Object(object) => LiteralData::clone(object),
+            Datum::Complex(_) | Datum::Pair(..) | Datum::Vector(_) => unreachable!("it has parts"),
         };
-        Some(self.literals.atom(self.module, atom))
+        Expr::Constant(self.literals.atom(self.module, data))
     }
 }

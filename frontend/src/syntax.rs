@@ -34,8 +34,8 @@ pub(crate) enum Datum {
     Immediate(Constant),
     /// A string, a bytevector, or a number that is no fixnum.
     Object(Rc<LiteralData>),
-    /// A number that no value can hold.
-    Complex,
+    /// A number that is not real, by its two real parts.
+    Complex(Rc<[Datum; 2]>),
     Pair(Syntax, Syntax),
     Vector(Rc<Vec<Syntax>>),
 }

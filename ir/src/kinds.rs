@@ -43,6 +43,8 @@ bitflags::bitflags! {
         const RECORD = 1 << 16;
         /// A closure.
         const PROCEDURE = 1 << 17;
+        /// A number that is not real. Its two parts are both exact, or both doubles.
+        const COMPLEX = 1 << 18;
     }
 }
 
@@ -53,10 +55,12 @@ impl Kinds {
     pub const BOOLEAN: Kinds = Kinds::TRUE.union(Kinds::FALSE);
     /// Exact integers.
     pub const INTEGER: Kinds = Kinds::FIXNUM.union(Kinds::BIGNUM);
-    /// Exact numbers.
+    /// Exact real numbers.
     pub const EXACT: Kinds = Kinds::INTEGER.union(Kinds::RATIO);
+    /// Real numbers.
+    pub const REAL: Kinds = Kinds::EXACT.union(Kinds::FLONUM);
     /// All numbers.
-    pub const NUMBER: Kinds = Kinds::EXACT.union(Kinds::FLONUM);
+    pub const NUMBER: Kinds = Kinds::REAL.union(Kinds::COMPLEX);
     /// Objects with links to other values. The rest are atoms.
     pub const COMPOUND: Kinds = Kinds::PAIR
         .union(Kinds::VECTOR)

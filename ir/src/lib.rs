@@ -55,6 +55,7 @@ pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
 pub use ops::{ExhaustiveOp, dialects};
 pub use source::{Name, Position};
 pub use text::{ValueNames, parse};
+pub use verify::verify_inst;
 
 /// Checks that `module` is well formed, in time nearly linear in its size.
 ///

@@ -1,6 +1,6 @@
 //! The list of all passes, and the default pipeline.
 
-use crate::manager::{Error, Instruments, Pass, PassManager, Pipeline, Registry};
+use crate::manager::{Error, Instruments, Pass, PassManager, Registry};
 use crate::transform::*;
 
 /// How much of the heap reference analysis a build uses.
@@ -64,6 +64,7 @@ pub fn all_passes() -> Vec<Pass> {
         ANNOTATE_LIVENESS,
         ANNOTATE_SHARING,
         ANNOTATE_AVAILABILITY,
+        ANNOTATE_NULLS,
         SPECIALISE_BY_DEMAND,
         NULL_DEAD_VALUES,
         INSERT_NULLS,
@@ -108,11 +109,6 @@ impl Registry {
 impl PassManager {
     /// Fails if `instruments` names a pass that is neither built in nor one of `passes`.
     pub fn new(passes: Vec<Pass>, instruments: Instruments) -> Result<PassManager, Error> {
-        PassManager::of(passes.into(), instruments)
-    }
-
-    /// As [`PassManager::new`], for passes that may have state and options.
-    pub fn of(pipeline: Pipeline, instruments: Instruments) -> Result<PassManager, Error> {
-        PassManager::among(Registry::builtin(), pipeline, instruments)
+        PassManager::among(Registry::builtin(), passes.into(), instruments)
     }
 }

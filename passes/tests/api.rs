@@ -21,7 +21,7 @@ fn value(module: &Module, name: &str) -> Value {
 
 const TRIPLE: &str = "%x = runtime.current-microsecond()
     %three = core.const 3
-    %y = num.fx-mul(%x, %three)
+    %y = num.fx-mul(%x, %three) at 3:7
     return %y";
 
 /// `x * n` is `x * (n - 1) + x`, so it takes several rounds. It emits before it may give up.
@@ -50,13 +50,14 @@ fn patterns_see_what_patterns_make() {
     });
     assert_eq!(count.unwrap(), 3);
     verify(&module).unwrap();
-    let body = "%1 = num.fx-add(%x, %x)\n  %y = num.fx-add(%1, %x)\n  return %y";
+    let body = "%1 = num.fx-add(%x, %x) at 3:7\n  %y = num.fx-add(%1, %x) at 3:7\n  return %y";
     assert!(module.to_string().contains(body), "{module}");
 }
 
 fn simplify_with(pattern: Pattern, module: &mut Module) -> Result<usize, Error> {
     let pipeline = Registry::builtin().parse("simplify")?;
-    let manager = PassManager::of(pipeline, Instruments::default())?.with_patterns(vec![pattern]);
+    let manager = PassManager::among(Registry::builtin(), pipeline, Instruments::default())?
+        .with_patterns(vec![pattern]);
     Ok(manager.run(module, &mut Vec::new())?.counter("peel"))
 }
 
@@ -71,17 +72,30 @@ fn a_pattern_works_together_with_those_of_simplify() {
 }
 
 #[test]
-fn a_pattern_that_never_ends_is_named() {
-    let swap = Pattern::new("swap", |inst, _| match inst.args[..] {
-        [x, y] => Some(Replacement::op(inst.op.clone(), &[y, x])),
-        _ => None,
+fn a_faulty_pattern_is_named() {
+    let fault = |rewrite| {
+        let error = simplify_with(Pattern::new("bad", rewrite), &mut module(TRIPLE)).unwrap_err();
+        let message = error.to_string();
+        message
+            .strip_prefix("a.scm:3:7: the pattern `bad` ")
+            .expect(&message)
+            .to_owned()
+    };
+    let swap = fault(|inst, _| {
+        Some(Replacement::op(
+            inst.op.clone(),
+            &[*inst.args.get(1)?, inst.args[0]],
+        ))
     });
-    let error = simplify_with(swap, &mut module(TRIPLE)).unwrap_err();
+    assert_eq!(swap, "goes on matching what the patterns make");
+    let erase = fault(|inst, _| inst.args.first().map(|_| Replacement::Nothing));
+    assert_eq!(erase, "gives nothing for an instruction that has a result");
+    let same = fault(|inst, _| inst.args.first().and(inst.result).map(Replacement::Value));
+    assert_eq!(same, "replaces a result by itself");
+    let short = fault(|inst, _| Some(Replacement::op(inst.op.clone(), inst.args.get(..1)?)));
     assert!(
-        error
-            .to_string()
-            .starts_with("a.scm:1:1: the pattern `swap`"),
-        "{error}"
+        short.ends_with("`num.fx-mul` takes 2 operands, but has 1"),
+        "{short}"
     );
 }
 

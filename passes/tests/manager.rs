@@ -225,7 +225,8 @@ impl ModulePass for Probe {
 
 fn run_pipeline(pipeline: Pipeline, instruments: Instruments) -> Result<Report, Error> {
     let mut module = parse("test.hir", PROGRAM).unwrap();
-    PassManager::of(pipeline, instruments)?.run(&mut module, &mut Vec::new())
+    PassManager::among(Registry::builtin(), pipeline, instruments)?
+        .run(&mut module, &mut Vec::new())
 }
 
 #[test]

@@ -6,6 +6,7 @@
 use std::slice;
 
 use crate::collector;
+use crate::complex::Complex;
 use crate::exact::{Fraction, Integer};
 use crate::layout::{AtomKind, GRANULE, Tag, Value, limb_count_word};
 
@@ -56,6 +57,29 @@ pub(crate) fn exact(number: Fraction) -> Value {
     let counts = [top, bottom].map(|part| [count_word(part)]);
     let parts = [&counts[0], top.limbs(), &counts[1], bottom.limbs()];
     from_parts(AtomKind::Ratio, &parts)
+}
+
+/// A complex number, or a real one if the imaginary part is an exact zero.
+#[inline]
+pub(crate) fn complex(number: &Complex) -> Value {
+    let [real, imag] = match number {
+        Complex::Inexact(parts) => return from_parts(AtomKind::InexactComplex, &[parts]),
+        Complex::Exact(parts) => parts.each_ref().map(|part| part.as_fraction()),
+    };
+    if imag.numerator.limbs().is_empty() {
+        return exact(real);
+    }
+    let mut words = Vec::new();
+    for integer in [
+        real.numerator,
+        real.denominator,
+        imag.numerator,
+        imag.denominator,
+    ] {
+        words.push(count_word(integer));
+        words.extend_from_slice(integer.limbs());
+    }
+    from_parts(AtomKind::ExactComplex, &[&words])
 }
 
 #[inline]

@@ -184,6 +184,10 @@ pub enum AtomKind {
     Bignum = 3,
     /// So many words: the numerator and then the denominator, each laid out as a bignum is.
     Ratio = 4,
+    /// So many words: the real part and then the imaginary part, each laid out as a ratio is.
+    ExactComplex = 5,
+    /// Two doubles: the real part and the imaginary part.
+    InexactComplex = 6,
 }
 
 impl AtomKind {
@@ -201,6 +205,7 @@ impl AtomKind {
             AtomKind::String => size_of::<char>(),
             AtomKind::Bytevector | AtomKind::Symbol => 1,
             AtomKind::Bignum | AtomKind::Ratio => WORD,
+            AtomKind::ExactComplex | AtomKind::InexactComplex => WORD,
         };
         (PAYLOAD_OFFSET + length * unit).next_multiple_of(GRANULE)
     }

@@ -19,6 +19,7 @@
 //! 5. `atoms`, `arguments`, `natives`, `failure`, `stubs` and `start` serve generated code.
 
 pub mod abi;
+pub mod complex;
 pub mod exact;
 pub mod layout;
 pub mod numeral;

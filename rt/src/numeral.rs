@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::complex::Complex;
 use crate::exact::{Fraction, Integer, Ratio};
 
 /// What a numeral stands for.
@@ -11,8 +12,8 @@ pub enum Numeral {
     Exact(Ratio),
     /// An inexact number.
     Flonum(f64),
-    /// A number that is not real, which no value can hold.
-    Complex,
+    /// A number that is not real.
+    Complex(Complex),
     /// An exact decimal whose exponent is beyond [`MAX_EXACT_EXPONENT`].
     TooLarge,
 }
@@ -70,7 +71,21 @@ impl Notation {
 
     fn polar(self, text: &str) -> Option<Numeral> {
         let (magnitude, angle) = text.split_once('@')?;
-        Some(real_if_zero(self.real(magnitude)?, &self.real(angle)?))
+        let (magnitude, angle) = (self.real(magnitude)?, self.real(angle)?);
+        if angle.is_exact_zero() || magnitude.is_exact_zero() {
+            return Some(magnitude);
+        }
+        let Some((magnitude, angle)) = magnitude.nearest_float().zip(angle.nearest_float()) else {
+            return Some(Numeral::TooLarge);
+        };
+        let part = |number: f64| match self.exact {
+            Some(true) => Ratio::of_float(number).map(Numeral::Exact),
+            _ => Some(Numeral::Flonum(number)),
+        };
+        Some(from_parts(
+            part(magnitude * angle.cos())?,
+            part(magnitude * angle.sin())?,
+        ))
     }
 
     fn rectangular(self, text: &str) -> Option<Numeral> {
@@ -80,10 +95,12 @@ impl Notation {
         signs.find_map(|(index, _)| {
             let (real, imaginary) = text.split_at(index);
             let real = self.real(if real.is_empty() { "0" } else { real })?;
-            match imaginary {
-                "+" | "-" => Some(Numeral::Complex),
-                _ => Some(real_if_zero(real, &self.real(imaginary)?)),
-            }
+            let imaginary = match imaginary {
+                "+" => "+1",
+                "-" => "-1",
+                other => other,
+            };
+            Some(from_parts(real, self.real(imaginary)?))
         })
     }
 
@@ -157,11 +174,31 @@ impl Notation {
     }
 }
 
-/// A complex number is real when its second coordinate is an exact zero.
-fn real_if_zero(first: Numeral, second: &Numeral) -> Numeral {
-    match second {
-        Numeral::Exact(number) if *number == IBig::ZERO.into() => first,
-        _ => Numeral::Complex,
+impl Numeral {
+    fn is_exact_zero(&self) -> bool {
+        matches!(self, Numeral::Exact(number) if *number == IBig::ZERO.into())
+    }
+
+    fn nearest_float(&self) -> Option<f64> {
+        match self {
+            Numeral::Exact(number) => Some(number.as_fraction().nearest_float()),
+            Numeral::Flonum(number) => Some(*number),
+            Numeral::Complex(_) | Numeral::TooLarge => None,
+        }
+    }
+}
+
+/// The number with two real parts. It is real if the second is an exact zero.
+fn from_parts(real: Numeral, imag: Numeral) -> Numeral {
+    match (real, imag) {
+        (real, imag) if imag.is_exact_zero() => real,
+        (Numeral::Exact(real), Numeral::Exact(imag)) => {
+            Numeral::Complex(Complex::Exact([real, imag]))
+        }
+        (real, imag) => match [real, imag].map(|part| part.nearest_float()) {
+            [Some(real), Some(imag)] => Numeral::Complex(Complex::Inexact([real, imag])),
+            _ => Numeral::TooLarge,
+        },
     }
 }
 
@@ -173,6 +210,10 @@ mod tests {
         match parse(text, 10) {
             Some(Numeral::Exact(number)) => spell_exact(number.as_fraction(), 10),
             Some(Numeral::Flonum(number)) => format!("{number:?}"),
+            Some(Numeral::Complex(Complex::Exact(parts))) => parts
+                .map(|part| spell_exact(part.as_fraction(), 10))
+                .join(", "),
+            Some(Numeral::Complex(Complex::Inexact(parts))) => format!("{parts:?}"),
             other => format!("{other:?}"),
         }
     }
@@ -210,8 +251,20 @@ mod tests {
 
     #[test]
     fn complex_numbers() {
-        for text in ["+i", "1-i", "1.5+2i", "1e+2-3e-4i", "1@2", "+inf.0i"] {
-            assert_eq!(parse(text, 10), Some(Numeral::Complex), "{text}");
+        for (text, expected) in [
+            ("+i", "0, 1"),
+            ("1/2-i", "1/2, -1"),
+            ("1.5+2i", "[1.5, 2.0]"),
+            ("1e+2-3e-4i", "[100.0, -0.0003]"),
+            ("#e1.5-.5i", "3/2, -1/2"),
+            ("#i1+0i", "[1.0, 0.0]"),
+            ("#x10+ai", "16, 10"),
+            ("+inf.0i", "[0.0, inf]"),
+            ("2@0", "2"),
+            ("2@0.0", "[2.0, 0.0]"),
+            ("#e1+1e999999i", "Some(TooLarge)"),
+        ] {
+            assert_eq!(shown(text), expected, "{text}");
         }
     }
 

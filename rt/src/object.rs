@@ -16,6 +16,8 @@ pub(crate) enum View<'a> {
     /// A fixnum, a bignum or a ratio.
     Exact(Fraction<'a>),
     Flonum(f64),
+    ExactComplex([Fraction<'a>; 2]),
+    InexactComplex([f64; 2]),
     Char(char),
     String(&'a [char]),
     Symbol(&'a str),
@@ -103,6 +105,10 @@ impl Value {
             Some((AtomKind::String, _)) => self.as_string().map(View::String),
             Some((AtomKind::Symbol, _)) => self.as_symbol().map(View::Symbol),
             Some((AtomKind::Bytevector, _)) => self.as_bytevector().map(View::Bytevector),
+            Some((AtomKind::ExactComplex, _)) => self.as_exact_complex().map(View::ExactComplex),
+            Some((AtomKind::InexactComplex, _)) => {
+                self.as_inexact_complex().map(View::InexactComplex)
+            }
             _ if self.is(Tag::Flonum) => self.as_flonum().map(View::Flonum),
             _ if self.is(Tag::Immediate) => self.as_char().map(View::Char),
             _ => self.as_exact().map(View::Exact),
@@ -162,10 +168,30 @@ impl Value {
         }
         // SAFETY: a ratio holds words, and stays while the native runs.
         let mut words = unsafe { &*self.payload(AtomKind::Ratio)? };
-        Some(Fraction {
-            numerator: take_integer(&mut words),
-            denominator: take_integer(&mut words),
-        })
+        Some(take_fraction(&mut words))
+    }
+
+    fn as_exact_complex(&self) -> Option<[Fraction<'_>; 2]> {
+        // SAFETY: the number holds words, and stays while the native runs.
+        let mut words = unsafe { &*self.payload(AtomKind::ExactComplex)? };
+        Some([take_fraction(&mut words), take_fraction(&mut words)])
+    }
+
+    #[inline]
+    pub(crate) fn as_inexact_complex(self) -> Option<[f64; 2]> {
+        let parts = self.payload::<f64>(AtomKind::InexactComplex)?;
+        // SAFETY: the number holds two doubles.
+        Some(unsafe { parts.cast::<[f64; 2]>().read() })
+    }
+
+    /// Whether it is a number that is not real.
+    #[inline]
+    pub(crate) fn is_complex(self) -> bool {
+        let kind = self.atom_header().map(|(kind, _)| kind);
+        matches!(
+            kind,
+            Some(AtomKind::ExactComplex | AtomKind::InexactComplex)
+        )
     }
 
     fn payload<T>(self, wanted: AtomKind) -> Option<*mut [T]> {
@@ -181,4 +207,12 @@ fn take_integer<'a>(words: &mut &'a [u64]) -> Integer<'a> {
     let (limbs, rest) = words[1..].split_at(count.unsigned_abs() as usize);
     *words = rest;
     Integer::new(count < 0, limbs)
+}
+
+#[inline]
+fn take_fraction<'a>(words: &mut &'a [u64]) -> Fraction<'a> {
+    Fraction {
+        numerator: take_integer(words),
+        denominator: take_integer(words),
+    }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use crate::OutputKind;
-use crate::passes::{Registry, manager};
+use crate::ir::Stage;
+use crate::passes::{Pipeline, Registry, manager};
 use clap::{Parser, ValueHint};
 
 use super::destination::{Destination, print};
@@ -26,6 +27,8 @@ pub(crate) struct Opt {
     #[arg(required_unless_present = "list_passes", value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
     /// The passes to run, which may be none; by default those of --hra and -O, or of a reproducer
+    ///
+    /// The word `default` stands for those of --hra and -O.
     #[arg(long, value_name = "PASS,...")]
     passes: Option<String>,
     /// Print the name, the purpose and the options of every pass
@@ -51,16 +54,33 @@ impl Opt {
         let mut options = self.flags.options();
         options.budgets = budgets.unwrap_or_default();
         options.patterns = registry.patterns().to_vec();
-        let passes = names.map(|names| registry.parse(names));
-        let passes = passes.transpose().map_err(crate::Error::from)?;
+        let default = Pipeline::from(options.pipeline()?);
+        let parse = |names: &str| registry.parse(&expand_default(names, &default));
+        let named = names.map(parse).transpose().map_err(crate::Error::from)?;
         let mut module = crate::load(&file)?;
         let destination = Destination::new(self.output)?;
         destination.spare_sources(&file, &module)?;
-        let ran = match passes {
-            Some(passes) => crate::run_pipeline(&mut module, passes, &options),
-            None => crate::compile(&mut module, &options),
+        let unnamed = if module.stage == Stage::Final {
+            Pipeline::default()
+        } else {
+            default
         };
+        let ran = crate::run_among(
+            registry.clone(),
+            &mut module,
+            named.unwrap_or(unnamed),
+            &options,
+        );
         ran.map_err(|error| Failure::of(error, command))?;
         destination.write(module.to_string().as_bytes(), OutputKind::Data)
     }
+}
+
+/// `names` with the passes of the default pipeline in the place of the word `default`.
+fn expand_default(names: &str, default: &Pipeline) -> String {
+    let expand = |name: &str| match name.trim() {
+        "default" => default.to_string(),
+        _ => name.to_owned(),
+    };
+    names.split(',').map(expand).collect::<Vec<_>>().join(",")
 }

@@ -34,12 +34,14 @@ const SINGLETONS: [(Kinds, Word); 6] = [
 ];
 
 /// The kinds that share the tag of atoms, and differ in their headers.
-const ATOMS: [(Kinds, AtomKind); 5] = [
+const ATOMS: [(Kinds, AtomKind); 7] = [
     (Kinds::STRING, AtomKind::String),
     (Kinds::BYTEVECTOR, AtomKind::Bytevector),
     (Kinds::SYMBOL, AtomKind::Symbol),
     (Kinds::BIGNUM, AtomKind::Bignum),
     (Kinds::RATIO, AtomKind::Ratio),
+    (Kinds::COMPLEX, AtomKind::ExactComplex),
+    (Kinds::COMPLEX, AtomKind::InexactComplex),
 ];
 
 impl Emitter<'_> {

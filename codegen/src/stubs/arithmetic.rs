@@ -41,8 +41,16 @@ pub(super) fn generic(code: &mut Emitter, prim: Prim) {
     let (&site, operands) = params.split_last().expect("there is a site");
     let failed = code.cold_block();
     let (result, fault, culprit) = if prim == Prim::ToFloat {
-        let number = Class::Kinds(Kinds::NUMBER);
+        let [number, real] = [Kinds::NUMBER, Kinds::REAL].map(Class::Kinds);
+        let complex = code.cold_block();
         code.require(operands[0], Kinds::ANY, number, failed);
+        code.require(operands[0], Kinds::NUMBER, real, complex);
+        let converts = code.block();
+        code.jump(converts, &[]);
+        code.switch_to(complex);
+        code.fail(expected(code.program.module, real), &[operands[0], site]);
+
+        code.switch_to(converts);
         let call = code.call(Symbol::Native(prim), C, operands, Some(F64));
         let fault = expected(code.program.module, number);
         (code.results(call)[0], fault, operands[0])

@@ -63,9 +63,10 @@ pub(super) fn check_use(code: &mut Emitter) {
 }
 
 /// Larger sets come first, so that a description is as short as can be.
-const DESCRIPTIONS: [(Kinds, &str); 21] = [
+const DESCRIPTIONS: [(Kinds, &str); 23] = [
     (Kinds::ANY.difference(Kinds::UNDEFINED), "a defined value"),
     (Kinds::NUMBER, "a number"),
+    (Kinds::REAL, "a real number"),
     (Kinds::EXACT, "an exact number"),
     (Kinds::INTEGER, "an exact integer"),
     (Kinds::PAIR.union(Kinds::EMPTY), "a list"),
@@ -74,6 +75,7 @@ const DESCRIPTIONS: [(Kinds, &str); 21] = [
     (Kinds::BIGNUM, "a large exact integer"),
     (Kinds::RATIO, "a fraction"),
     (Kinds::FLONUM, "an inexact number"),
+    (Kinds::COMPLEX, "a number that is not real"),
     (Kinds::CHAR, "a character"),
     (Kinds::SYMBOL, "a symbol"),
     (Kinds::STRING, "a string"),

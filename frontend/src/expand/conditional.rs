@@ -143,13 +143,14 @@ impl Expander<'_> {
 
     /// Whether the value of `key` is `eqv?` to `datum`.
     fn is_datum(&mut self, key: Variable, datum: Syntax) -> Expr {
-        let Expr::Constant(constant) = self.quote(datum) else {
-            // No value is a complex number.
-            return Expr::FALSE;
+        let value = self.quote(datum);
+        let is_boxed_number = match value {
+            Expr::Constant(it) => (Kinds::REAL - Kinds::FIXNUM).contains(it.kind(&self.module)),
+            _ => true,
         };
-        let operands = vec![Expr::variable(key), Expr::Constant(constant)];
+        let operands = vec![Expr::variable(key), value];
         let blame = Blame::at(self.arena.span(datum));
-        if (Kinds::NUMBER - Kinds::FIXNUM).contains(constant.kind(&self.module)) {
+        if is_boxed_number {
             return self.call_standard("eqv?", operands, blame);
         }
         Expr::prim(Prim::Eq, operands, blame)

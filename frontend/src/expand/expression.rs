@@ -8,7 +8,7 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax};
-use crate::tree::{Blame, Expr, Variable, VariableKind};
+use crate::tree::{Expr, Variable, VariableKind};
 
 impl Expander<'_> {
     pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
@@ -30,12 +30,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn quote(&mut self, syntax: Syntax) -> Expr {
-        if let Some(constant) = self.literals.quote(&mut self.module, &self.arena, syntax) {
-            return Expr::Constant(constant);
-        }
-        let span = self.arena.span(syntax);
-        let message = "complex numbers are not supported".to_owned();
-        self.failure(message, Expr::UNSPECIFIED, Blame::at(span))
+        self.literals.quote(&mut self.module, &self.arena, syntax)
     }
 
     fn special_form(&mut self, form: &Form) -> Result<Expr> {
@@ -199,6 +194,7 @@ impl Expander<'_> {
             "boolean" => Kinds::BOOLEAN,
             "integer" => Kinds::INTEGER,
             "exact" => Kinds::EXACT,
+            "real" => Kinds::REAL,
             "number" => Kinds::NUMBER,
             "compound" => Kinds::COMPOUND,
             _ => Kinds::from_name(&spelling.to_ascii_uppercase())

@@ -12,8 +12,8 @@ use crate::syntax::Syntax;
 use crate::tree::Expr;
 
 /// What `cond-expand` tests for, and `(features)` gives.
-const FEATURES: &str =
-    "r7rs exact-closed ieee-float full-unicode ratios posix unix gnu-linux little-endian hrac";
+const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios \
+     posix unix gnu-linux little-endian hrac";
 
 impl Expander<'_> {
     /// Adds a file to the program, and gives its forms.

@@ -56,7 +56,8 @@ pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<
     };
     expander.load_standard()?;
     let forms = expander.read(path, text, None, false)?;
-    let statements = expander.program(&forms)?;
+    let mut statements = expander.program(&forms)?;
+    statements.splice(..0, expander.literals.initialisers.drain(..));
     let (standard, on_failure) = expander.reached_definitions()?;
     // Mentioning the failure handler keeps it in the program.
     let result = on_failure.map_or(Expr::UNSPECIFIED, Expr::variable);

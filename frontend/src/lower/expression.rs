@@ -189,6 +189,7 @@ fn target_for(constant: Constant, [if_true, if_false]: [Block; 2]) -> Block {
 fn describe(kinds: Kinds) -> String {
     match kinds {
         Kinds::CHAR => "a character".to_owned(),
+        Kinds::REAL => "a real number".to_owned(),
         Kinds::INTEGER => "an exact integer".to_owned(),
         _ => format!("a {kinds}"),
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use hrac_ir::{Constant, LiteralData};
+use hrac_rt::complex::Complex;
 use hrac_rt::exact::{Fraction, Integer};
 use hrac_rt::numeral::{self, MAX_EXACT_EXPONENT, Numeral};
 use hrac_rt::unicode::fold_case;
@@ -139,8 +140,11 @@ impl<'a> Lexer<'a> {
         Ok(Some(match numeral::parse(word, 10) {
             None => return Ok(None),
             Some(Numeral::Exact(number)) => exact(number.as_fraction()),
-            Some(Numeral::Flonum(number)) => object(LiteralData::Flonum(number.to_bits())),
-            Some(Numeral::Complex) => Datum::Complex,
+            Some(Numeral::Flonum(number)) => flonum(number),
+            Some(Numeral::Complex(number)) => Datum::Complex(Rc::new(match number {
+                Complex::Exact(parts) => parts.map(|part| exact(part.as_fraction())),
+                Complex::Inexact(parts) => parts.map(flonum),
+            })),
             Some(Numeral::TooLarge) => {
                 let message = format!("an exact exponent passes the limit of {MAX_EXACT_EXPONENT}");
                 return Err(self.error(start, message));
@@ -261,6 +265,10 @@ fn object(data: LiteralData) -> Datum {
 /// Zero-width spaces count too: they turn up in concatenated files and text copied from the web.
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}')
+}
+
+fn flonum(number: f64) -> Datum {
+    object(LiteralData::Flonum(number.to_bits()))
 }
 
 fn exact(number: Fraction) -> Datum {

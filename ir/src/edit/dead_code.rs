@@ -26,12 +26,16 @@ impl Function {
 
 impl Inst {
     /// What the instruction may do, given the `kinds` of its operands. Generic arithmetic has no
-    /// operand to refuse if all are numbers.
+    /// operand to refuse if all are of the kinds in its row.
     pub fn effects(&self, kinds: impl Fn(Value) -> Kinds) -> Effects {
-        let is_number = |&arg: &Value| Kinds::NUMBER.contains(kinds(arg));
-        match self.op {
-            Op::Prim(prim) if self.args.iter().all(is_number) => prim.row().effects,
-            ref op => op.effects(),
+        let Op::Prim(prim) = self.op else {
+            return self.op.effects();
+        };
+        let fits = |(index, &arg)| prim.row().operand(index).0.kinds().contains(kinds(arg));
+        if self.args.iter().enumerate().all(fits) {
+            prim.row().effects
+        } else {
+            self.op.effects()
         }
     }
 }

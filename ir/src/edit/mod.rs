@@ -9,11 +9,14 @@ use crate::{Block, Edge, FlowGraph, Func, Function, Inst, Module, Point, Termina
 
 impl Module {
     /// Lets `change` rewrite one function while it reads the rest of the module. Meanwhile the
-    /// module has an empty function in that place, with the same name and result.
+    /// module has an empty function in that place, with the same name and signature.
     pub fn edit<T>(&mut self, func: Func, change: impl FnOnce(&mut Function, &Module) -> T) -> T {
         let slot = &mut self.functions[func];
         let mut stand_in = Function::new(slot.name.clone(), slot.site);
         stand_in.result = slot.result;
+        for &param in slot.params() {
+            stand_in.add_param(Block::ENTRY, slot.values[param].ty);
+        }
         let mut function = std::mem::replace(slot, stand_in);
         let outcome = change(&mut function, self);
         self.functions[func] = function;

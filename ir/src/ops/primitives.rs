@@ -22,11 +22,15 @@ const FLONUM: Operand = inspected(Kinds::FLONUM);
 const NEVER: Operand = inspected(Kinds::empty());
 const NUMBER: Operand = inspected(Kinds::NUMBER);
 const PAIR: Operand = inspected(Kinds::PAIR);
+const REAL: Operand = inspected(Kinds::REAL);
 const STRING: Operand = inspected(Kinds::STRING);
 const VECTOR: Operand = inspected(Kinds::VECTOR);
 
 // Only natives take or give these. One that may fail must give something, if only `DONE`.
 const CHAR_OR_FALSE: Operand = inspected(Kinds::CHAR.union(Kinds::FALSE));
+const COMPLEX: Operand = inspected(Kinds::COMPLEX);
+const COMPLEX_OR_EXACT: Operand = inspected(Kinds::COMPLEX.union(Kinds::EXACT));
+const COMPLEX_OR_FALSE: Operand = inspected(Kinds::COMPLEX.union(Kinds::FALSE));
 const DONE: Operand = inspected(Kinds::UNSPECIFIED);
 const DONE_OR_REASON: Operand = inspected(Kinds::UNSPECIFIED.union(Kinds::STRING));
 const EXACT: Operand = inspected(Kinds::EXACT);
@@ -34,7 +38,7 @@ const FIXNUM_OR_FALSE: Operand = inspected(Kinds::FIXNUM.union(Kinds::FALSE));
 const HANDLE: Operand = inspected(Kinds::FIXNUM.union(Kinds::BYTEVECTOR));
 const HANDLE_OR_REASON: Operand = inspected(Kinds::FIXNUM.union(Kinds::STRING));
 const INTEGER: Operand = inspected(Kinds::INTEGER);
-const PARSED: Operand = inspected(Kinds::NUMBER.union(Kinds::FALSE).union(Kinds::STRING));
+const PARSED: Operand = inspected(Kinds::REAL.union(Kinds::FALSE).union(Kinds::STRING));
 const SEQUENCE: Operand = inspected(Kinds::STRING.union(Kinds::BYTEVECTOR));
 const STRING_OR_FALSE: Operand = inspected(Kinds::STRING.union(Kinds::FALSE));
 const SYMBOL: Operand = inspected(Kinds::SYMBOL);
@@ -167,19 +171,19 @@ primitives! {
         /// The ratio. Fails if both operands are exact and the second is zero.
         Div "div" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
         /// The quotient, towards zero. Fails on a zero divisor and on fractions.
-        Quotient "quotient" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        Quotient "quotient" (REAL, REAL) -> REAL [COLLECTS, FAILS];
         /// The remainder with the sign of the dividend. Fails as the quotient does.
-        Remainder "remainder" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        Remainder "remainder" (REAL, REAL) -> REAL [COLLECTS, FAILS];
         /// The remainder with the sign of the divisor. Fails as the quotient does.
-        Modulo "modulo" (NUMBER, NUMBER) -> NUMBER [COLLECTS, FAILS];
+        Modulo "modulo" (REAL, REAL) -> REAL [COLLECTS, FAILS];
         /// Whether two numbers are equal. Comparisons never round.
         Equal "equal" (NUMBER, NUMBER) -> BOOLEAN;
         /// Whether the first is less.
-        Less "less" (NUMBER, NUMBER) -> BOOLEAN;
+        Less "less" (REAL, REAL) -> BOOLEAN;
         /// Whether the first is less or equal.
-        LessEqual "less-equal" (NUMBER, NUMBER) -> BOOLEAN;
+        LessEqual "less-equal" (REAL, REAL) -> BOOLEAN;
         /// The nearest double.
-        ToFloat "to-float" (NUMBER) -> FLOAT;
+        ToFloat "to-float" (REAL) -> FLOAT;
     }
 
     Num {
@@ -311,6 +315,42 @@ primitives! {
         FlAtan "fl-atan" (FLOAT) -> FLOAT;
         /// The angle of the point with this y and this x.
         FlAtan2 "fl-atan2" (FLOAT, FLOAT) -> FLOAT;
+        /// The distance of a point from the origin.
+        FlHypot "fl-hypot" (FLOAT, FLOAT) -> FLOAT;
+
+        /// The number with these parts: the first, if the second is an exact zero.
+        MakeComplex "make-complex" (REAL, REAL) -> NUMBER [COLLECTS];
+        /// The value of a numeral that is not real, or false for other text.
+        StringToComplex "string-to-complex" (STRING, FIXNUM) -> COMPLEX_OR_FALSE
+            [READS, COLLECTS, FAILS];
+        /// The real part.
+        RealPart "real-part" (COMPLEX) -> REAL [COLLECTS];
+        /// The imaginary part.
+        ImagPart "imag-part" (COMPLEX) -> REAL [COLLECTS];
+        /// Whether the parts are exact.
+        ComplexIsExact "complex-is-exact" (COMPLEX) -> BOOLEAN;
+        /// The exact value. Fails unless there is one.
+        ComplexToExact "complex-to-exact" (COMPLEX) -> COMPLEX_OR_EXACT [COLLECTS, FAILS];
+        /// The nearest number whose parts are doubles.
+        ComplexToInexact "complex-to-inexact" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The square root. This and what follows are inexact, and have the branch cuts of C.
+        ComplexSqrt "complex-sqrt" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The exponential.
+        ComplexExp "complex-exp" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The natural logarithm.
+        ComplexLog "complex-log" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The sine.
+        ComplexSin "complex-sin" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The cosine.
+        ComplexCos "complex-cos" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The tangent.
+        ComplexTan "complex-tan" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The inverse sine.
+        ComplexAsin "complex-asin" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The inverse cosine.
+        ComplexAcos "complex-acos" (COMPLEX) -> COMPLEX [COLLECTS];
+        /// The inverse tangent.
+        ComplexAtan "complex-atan" (COMPLEX) -> COMPLEX [COLLECTS];
 
         /// Whether Unicode calls a character alphabetic.
         CharIsAlphabetic "char-is-alphabetic" (CHAR) -> BOOLEAN;
@@ -362,7 +402,7 @@ primitives! {
         SymbolToString "symbol-to-string" (SYMBOL) -> STRING [COLLECTS];
         /// A numeral in some radix.
         NumberToString "number-to-string" (NUMBER, FIXNUM) -> STRING [COLLECTS, FAILS];
-        /// The value of a numeral, false for other text, or why no value can hold the number.
+        /// The value of a real numeral, false for other text, or why a number has no real value.
         StringToNumber "string-to-number" (STRING, FIXNUM) -> PARSED [READS, COLLECTS, FAILS];
         /// A value as `write` or, given false, `display` shows it. A compound shows only its type.
         AtomToString "atom-to-string" (ANY, BOOLEAN) -> STRING [READS, COLLECTS];

@@ -26,19 +26,21 @@ pub(super) const LABELS: [(&str, Label); 3] = [
 ];
 
 /// Each set comes before its subsets, so that the first match is the shortest spelling.
-pub(super) const KINDS: [(&str, Kinds); 23] = [
+pub(super) const KINDS: [(&str, Kinds); 25] = [
     ("any", Kinds::ANY),
     ("pair", Kinds::PAIR),
     ("vector", Kinds::VECTOR),
     ("record", Kinds::RECORD),
     ("procedure", Kinds::PROCEDURE),
     ("number", Kinds::NUMBER),
+    ("real", Kinds::REAL),
     ("exact", Kinds::EXACT),
     ("integer", Kinds::INTEGER),
     ("fixnum", Kinds::FIXNUM),
     ("bignum", Kinds::BIGNUM),
     ("ratio", Kinds::RATIO),
     ("flonum", Kinds::FLONUM),
+    ("complex", Kinds::COMPLEX),
     ("symbol", Kinds::SYMBOL),
     ("string", Kinds::STRING),
     ("bytevector", Kinds::BYTEVECTOR),

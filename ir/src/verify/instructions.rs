@@ -29,6 +29,11 @@ pub(super) fn check(module: &Module, func: Func) -> Result<(), Violation> {
     Ok(())
 }
 
+/// Checks one instruction that is meant for `function`: its op, its operands and its result.
+pub fn verify_inst(inst: &Inst, function: &Function, module: &Module) -> Result<(), String> {
+    Checker { module, function }.inst(inst)
+}
+
 /// Checks what `op` refers to. After that its methods do not panic.
 pub(crate) fn check_attribute(op: &Op, module: &Module) -> Check {
     match op.attribute() {

@@ -30,6 +30,7 @@ mod instructions;
 mod tables;
 
 pub(crate) use instructions::check_attribute;
+pub use instructions::verify_inst;
 
 use crate::{Block, Func, Global, Literal, Module, Point, Shape, State};
 

@@ -24,6 +24,7 @@ mod scoped_map;
 // What values may be.
 mod points_to;
 mod ranges;
+mod signs;
 mod types;
 
 // The heap reference analyses.

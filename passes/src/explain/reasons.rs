@@ -19,7 +19,7 @@ const MAX_TRACE_STEPS: usize = 64;
 
 const SPENT_BUDGET: &str = "an analysis spent its budget, and takes everything here to be live";
 const ESCAPES: &str =
-    "its cell may also be reached through a global, a literal, a written field or an unknown call";
+    "its cell may also be reached through a global, a literal, a store, a throw or an unknown call";
 
 /// The analyses at one point.
 pub(super) struct Reasons<'a> {
@@ -106,7 +106,7 @@ impl<'a> Reasons<'a> {
                 (Fate::Dead, "never used again, so no longer a root".into()),
             )];
         }
-        let used = live_links(live).into_iter();
+        let used = self.live_links(root, live).into_iter();
         let used = used.map(|path| report(&path, (Fate::Live, self.later_use(root, &path, live))));
         let earlier = self.liveness.of_value(self.module, self.func, root);
         let mut candidates = self
@@ -175,7 +175,7 @@ impl<'a> Reasons<'a> {
             }
             None => (
                 Fate::Dead,
-                format!("{root} is not held during an allocation, so it gets no nulls"),
+                format!("{root} is not live across an allocation, so it gets no nulls"),
             ),
         }
     }
@@ -293,21 +293,34 @@ impl<'a> Reasons<'a> {
             format!("{}:{}", at.line, at.column)
         })
     }
-}
 
-/// The empty path, then the shortest live paths that go round no cycle twice.
-fn live_links(live: &Paths) -> Vec<Path> {
-    let mut found = Vec::from_iter(live.start().map(|start| (Path::new(), start, Vec::new())));
-    let mut next = 0;
-    while next < found.len() && found.len() <= MAX_LIVE_LINKS {
-        let (path, state, passed) = found[next].clone();
-        let edges = state.edges().filter(|_| !passed.contains(&state.index));
-        found.extend(edges.map(|(step, onward)| {
-            let path = path.iter().copied().chain([step.label()]).collect();
-            (path, onward, [&passed[..], &[state.index]].concat())
-        }));
-        next += 1;
+    /// The empty path, then the shortest live paths that may exist and go round no cycle twice.
+    fn live_links(&self, root: Value, live: &Paths) -> Vec<Path> {
+        let points_to = &self.links.points_to;
+        let locations = points_to.of_value(self.func, root).locations.to_vec();
+        let start = live
+            .start()
+            .map(|start| (Path::new(), start, Vec::new(), locations));
+        let (mut found, mut next) = (Vec::from_iter(start), 0);
+        while next < found.len() && found.len() <= MAX_LIVE_LINKS {
+            let (path, state, passed, locations) = found[next].clone();
+            for (step, onward) in state.edges().filter(|_| !passed.contains(&state.index)) {
+                let field = |&location| points_to.of_field(location, step.label(), self.module);
+                let fields: Vec<_> = locations.iter().filter_map(field).collect();
+                if !fields.is_empty() {
+                    let path = path.iter().copied().chain([step.label()]).collect();
+                    let targets = fields.iter().flat_map(|field| field.locations).copied();
+                    found.push((
+                        path,
+                        onward,
+                        [&passed[..], &[state.index]].concat(),
+                        targets.collect(),
+                    ));
+                }
+            }
+            next += 1;
+        }
+        found.truncate(1 + MAX_LIVE_LINKS);
+        found.into_iter().map(|(path, ..)| path).collect()
     }
-    found.truncate(1 + MAX_LIVE_LINKS);
-    found.into_iter().map(|(path, ..)| path).collect()
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use hrac_ir::{Function, Module};
 
+use super::registry::Pipeline;
+
 /// What to dump, time and verify around the passes. The default is nothing.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -65,6 +67,17 @@ impl Instruments {
             format!("warning: the program has no function `{name}`; {advice}\n")
         };
         self.missing_functions(module).map(warning).collect()
+    }
+
+    pub(super) fn named_passes(&self) -> impl Iterator<Item = &String> {
+        self.print_before.iter().chain(&self.print_after)
+    }
+
+    /// A warning for each pass that is to have a dump, and does not run.
+    pub(super) fn unscheduled_passes(&self, pipeline: &Pipeline) -> String {
+        let is_absent = |name: &&String| pipeline.0.iter().all(|pass| pass.name != *name);
+        let warning = |name| format!("warning: the pass `{name}` is not in the pipeline\n");
+        self.named_passes().filter(is_absent).map(warning).collect()
     }
 
     pub(super) fn dumps_before(&self, pass: &str) -> bool {

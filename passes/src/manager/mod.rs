@@ -42,17 +42,13 @@ pub struct PassManager {
 
 impl PassManager {
     /// Fails if `instruments` names a pass that is neither `known` nor in the pipeline.
-    pub(crate) fn among(
+    pub fn among(
         known: Registry,
         pipeline: Pipeline,
         instruments: Instruments,
     ) -> Result<PassManager, Error> {
         let known = pipeline.0.iter().cloned().fold(known, Registry::with_pass);
-        for name in instruments
-            .print_before
-            .iter()
-            .chain(&instruments.print_after)
-        {
+        for name in instruments.named_passes() {
             known.find(name)?;
         }
         Ok(PassManager {
@@ -85,7 +81,8 @@ impl PassManager {
         let mut report = Report::default();
         let verified = report.time_verifier(|| verify(module));
         verified.map_err(Error::InvalidInput)?;
-        let warnings = instruments.unknown_functions(module);
+        let warnings =
+            instruments.unknown_functions(module) + &instruments.unscheduled_passes(&self.pipeline);
         if !self.pipeline.0.is_empty() {
             // Passes may expect definitions before uses, which people who write IR need not give.
             module.functions.values_mut().for_each(Function::compact);

@@ -6,7 +6,7 @@
 
 use std::mem;
 
-use hrac_ir::{Block, Inst, Terminator, Value};
+use hrac_ir::{Block, Inst, Site, Terminator, Type, Value, verify_inst};
 
 use super::editor::{Editor, Owner, is_constant};
 use super::pattern::{Pattern, Replacement, Rewriter};
@@ -14,11 +14,14 @@ use super::pattern::{Pattern, Replacement, Rewriter};
 /// With more rewrites than this for each of its instructions, a block is taken to be in a cycle.
 const MAX_REWRITES_PER_INST: usize = 100;
 
-/// Patterns undo each other's work, or one matches its own result.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("the pattern `{pattern}` goes on matching what the patterns make")]
-pub struct NoFixpoint {
+/// A pattern gave a malformed replacement, or the patterns never ceased to match.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the pattern `{pattern}` {problem}")]
+pub struct PatternError {
     pattern: &'static str,
+    problem: String,
+    /// The site of the instruction that it matched.
+    pub site: Site,
 }
 
 /// What a pass adds to the driver: the rules that need more than one instruction and its operands.
@@ -46,7 +49,8 @@ pub(crate) struct Driver<'p> {
     /// How often each pattern has matched.
     counts: Vec<usize>,
     rewrites_left: usize,
-    cycle: Option<NoFixpoint>,
+    /// The first fault. The rewrite that it is about was left out.
+    error: Option<PatternError>,
 }
 
 impl<'p> Driver<'p> {
@@ -55,7 +59,7 @@ impl<'p> Driver<'p> {
             patterns,
             counts: vec![0; patterns.len()],
             rewrites_left: 0,
-            cycle: None,
+            error: None,
         }
     }
 
@@ -94,10 +98,12 @@ impl<'p> Driver<'p> {
     }
 
     /// The name of each pattern that has matched, and how often it has.
-    pub(crate) fn finish(self) -> Result<impl Iterator<Item = (&'static str, usize)>, NoFixpoint> {
+    pub(crate) fn finish(
+        self,
+    ) -> Result<impl Iterator<Item = (&'static str, usize)>, PatternError> {
         let names = self.patterns.iter().map(|pattern| pattern.name);
         let matched = names.zip(self.counts).filter(|&(_, count)| count > 0);
-        self.cycle.map_or(Ok(matched), Err)
+        self.error.map_or(Ok(matched), Err)
     }
 
     /// Gives the instruction back if it stays. Otherwise what takes its place is on the worklist.
@@ -150,9 +156,16 @@ impl<'p> Driver<'p> {
             let Some(replacement) = (pattern.rewrite)(inst, &mut rewriter) else {
                 continue;
             };
-            if self.rewrites_left == 0 {
-                self.cycle.get_or_insert(NoFixpoint {
-                    pattern: pattern.name,
+            let checked = match self.rewrites_left {
+                0 => Err("goes on matching what the patterns make".to_owned()),
+                _ => check(inst, &replacement, &rewriter),
+            };
+            if let Err(problem) = checked {
+                let pattern = pattern.name;
+                self.error.get_or_insert(PatternError {
+                    pattern,
+                    problem,
+                    site,
                 });
                 return None;
             }
@@ -162,4 +175,30 @@ impl<'p> Driver<'p> {
         }
         None
     }
+}
+
+/// Whether what a pattern has made can stand in the place of `inst`.
+fn check(inst: &Inst, replacement: &Replacement, rewriter: &Rewriter) -> Result<(), String> {
+    let Editor {
+        function, module, ..
+    } = rewriter.owner.editor();
+    let verify = |made: &Inst| {
+        let verdict = verify_inst(made, function, module);
+        verdict.map_err(|fault| format!("makes a malformed instruction: {fault}"))
+    };
+    rewriter.emitted.iter().try_for_each(verify)?;
+    let is_float = |value: Value| function.values[value].ty == Type::Float;
+    let problem = match (replacement, inst.result) {
+        (Replacement::Op(op, args), _) => {
+            return verify(&Inst::new(op.clone(), args, inst.result, inst.site));
+        }
+        (Replacement::Nothing, Some(_)) => "gives nothing for an instruction that has a result",
+        (Replacement::Value(_), None) => "gives a value for an instruction that has no result",
+        (&Replacement::Value(new), Some(old)) if new == old => "replaces a result by itself",
+        (&Replacement::Value(new), Some(old)) if is_float(new) != is_float(old) => {
+            "mixes up an unboxed double and a tagged value"
+        }
+        _ => return Ok(()),
+    };
+    Err(problem.to_owned())
 }

@@ -69,7 +69,7 @@ impl<'a> Editor<'a> {
 
     /// Makes `new` stand for `old` from here on.
     pub(crate) fn replace(&mut self, old: Value, new: Value) {
-        self.replacements[old] = Some(new).filter(|_| new != old);
+        self.replacements[old] = Some(new);
         let is_named = self.function.values[new].name.is_some();
         if !is_named && !self.definition(new).is_some_and(|(op, _)| is_constant(op)) {
             self.function.values[new].name = self.function.values[old].name.clone();

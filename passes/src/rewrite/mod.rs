@@ -42,7 +42,7 @@ mod pattern;
 use hrac_ir::{Function, Module};
 
 pub(crate) use constants::is_comparison;
-pub use driver::NoFixpoint;
+pub use driver::PatternError;
 pub(crate) use driver::{Driver, Listener};
 pub(crate) use editor::{Editor, Known, Owner};
 pub use pattern::{Pattern, Replacement, Rewriter};
@@ -53,7 +53,7 @@ pub fn apply_patterns(
     function: &mut Function,
     module: &Module,
     patterns: &[Pattern],
-) -> Result<usize, NoFixpoint> {
+) -> Result<usize, PatternError> {
     function.compact();
     let blocks = function.blocks.keys();
     let mut editor = Editor::new(function, module);

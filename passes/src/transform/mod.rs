@@ -20,7 +20,9 @@ mod types;
 mod unbox;
 mod unroll;
 
-pub(crate) use annotate::{ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_SHARING};
+pub(crate) use annotate::{
+    ANNOTATE_AVAILABILITY, ANNOTATE_LIVENESS, ANNOTATE_NULLS, ANNOTATE_SHARING,
+};
 pub(crate) use finish::FINISH;
 pub(crate) use guide_marker::GUIDE_MARKER;
 pub(crate) use inline::{INLINE, Inline};

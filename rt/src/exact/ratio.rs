@@ -92,6 +92,13 @@ impl From<IBig> for Ratio {
     }
 }
 
+impl From<Fraction<'_>> for Ratio {
+    fn from(fraction: Fraction) -> Ratio {
+        let (numerator, denominator) = owned(fraction);
+        Ratio::coprime(numerator, denominator)
+    }
+}
+
 impl std::ops::Neg for Ratio {
     type Output = Ratio;
 

@@ -3,18 +3,19 @@
 use std::cmp::Ordering;
 
 use super::limbs::{self, Division};
-use super::{Outcome, expected};
+use super::{DIVISION_BY_ZERO, Outcome, complex, expected};
 use crate::atoms;
+use crate::complex::Operation;
 use crate::exact::{Fraction, Integer, Ratio, SmallRatio};
 use crate::layout::{Tag, Value};
-
-const DIVISION_BY_ZERO: &str = "division by zero";
 
 /// Two numbers, in the narrowest representation that holds both.
 enum Operands<'a> {
     Integers(Integer<'a>, Integer<'a>),
     Fractions(Fraction<'a>, Fraction<'a>),
     Floats(f64, f64),
+    /// One of them is not real.
+    Complex,
 }
 
 impl<'a> Operands<'a> {
@@ -22,6 +23,7 @@ impl<'a> Operands<'a> {
     fn of(left: &'a Value, right: &'a Value) -> Outcome<Operands<'a>> {
         Ok(match (left.as_integer(), right.as_integer()) {
             (Some(left), Some(right)) => Operands::Integers(left, right),
+            _ if left.is_complex() || right.is_complex() => Operands::Complex,
             _ if left.is(Tag::Flonum) || right.is(Tag::Flonum) => {
                 Operands::Floats(nearest_float(left)?, nearest_float(right)?)
             }
@@ -48,12 +50,17 @@ fn in_words(
     Some(atoms::exact(operation(left, right)?.as_fraction()))
 }
 
-/// An operand that is no flonum.
+/// An operand that must be real, and is no flonum.
 #[inline]
 fn fraction(number: &Value) -> Outcome<Fraction<'_>> {
-    number
-        .as_exact()
-        .ok_or_else(|| expected("a number", *number))
+    let wanted = || {
+        if number.is_complex() {
+            "a real number"
+        } else {
+            "a number"
+        }
+    };
+    number.as_exact().ok_or_else(|| expected(wanted(), *number))
 }
 
 fn nearest_float(number: &Value) -> Outcome<f64> {
@@ -147,6 +154,7 @@ fallible! {
             Operands::Integers(left, right) => limbs::add(left, right),
             Operands::Fractions(left, right) => exact(Ratio::sum(left, right)),
             Operands::Floats(left, right) => atoms::flonum(left + right),
+            Operands::Complex => complex::operate(Operation::Add, left, right)?,
         })
     }
 
@@ -158,6 +166,7 @@ fallible! {
             Operands::Integers(left, right) => limbs::add(left, right.negated()),
             Operands::Fractions(left, right) => exact(Ratio::sum(left, right.negated())),
             Operands::Floats(left, right) => atoms::flonum(left - right),
+            Operands::Complex => complex::operate(Operation::Subtract, left, right)?,
         })
     }
 
@@ -169,6 +178,7 @@ fallible! {
             Operands::Integers(left, right) => limbs::multiply(left, right),
             Operands::Fractions(left, right) => exact(Ratio::product(left, right)),
             Operands::Floats(left, right) => atoms::flonum(left * right),
+            Operands::Complex => complex::operate(Operation::Multiply, left, right)?,
         })
     }
 
@@ -176,8 +186,10 @@ fallible! {
         if let Some(quotient) = in_words(dividend, divisor, SmallRatio::quotient) {
             return Ok(quotient);
         }
-        if let Operands::Floats(left, right) = Operands::of(&dividend, &divisor)? {
-            return Ok(atoms::flonum(left / right));
+        match Operands::of(&dividend, &divisor)? {
+            Operands::Floats(left, right) => return Ok(atoms::flonum(left / right)),
+            Operands::Complex => return complex::operate(Operation::Divide, dividend, divisor),
+            Operands::Integers(..) | Operands::Fractions(..) => {}
         }
         let reciprocal = fraction(&divisor)?.reciprocal().ok_or(DIVISION_BY_ZERO)?;
         Ok(exact(Ratio::product(fraction(&dividend)?, reciprocal)))
@@ -199,6 +211,7 @@ fallible! {
         Ok(Value::boolean(match (left.as_exact(), right.as_exact()) {
             // In lowest terms, equal numbers have equal parts.
             (Some(left), Some(right)) => left == right,
+            _ if left.is_complex() || right.is_complex() => complex::equal(left, right)?,
             _ => compare(left, right)?.is_some_and(Ordering::is_eq),
         }))
     }

@@ -19,6 +19,7 @@ macro_rules! fallible {
 }
 
 mod arithmetic;
+mod complex;
 mod files;
 mod floats;
 mod input;
@@ -40,6 +41,8 @@ use crate::layout::Value;
 
 /// A result, or the text of a failure.
 type Outcome<T = Value> = Result<T, String>;
+
+const DIVISION_BY_ZERO: &str = "division by zero";
 
 /// Why the latest native to fail did so.
 static FAILURE: Global<String> = Global::new(String::new());

@@ -85,11 +85,11 @@ extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
     if let (Some(left), Some(right)) = (left.as_string(), right.as_string()) {
         return Value::boolean(left == right);
     }
+    // Zeros of two signs differ, and all NaNs are alike.
+    let same = |x: f64, y: f64| x.to_bits() == y.to_bits() || x.is_nan() && y.is_nan();
     Value::boolean(match (left.view(), right.view()) {
-        // Zeros of two signs differ, and all NaNs are alike.
-        (View::Flonum(left), View::Flonum(right)) => {
-            left.to_bits() == right.to_bits() || left.is_nan() && right.is_nan()
-        }
+        (View::Flonum(left), View::Flonum(right)) => same(left, right),
+        (View::InexactComplex([a, b]), View::InexactComplex([c, d])) => same(a, c) && same(b, d),
         (View::Other, _) => false,
         (left, right) => left == right,
     })

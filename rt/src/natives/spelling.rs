@@ -20,8 +20,9 @@ pub(super) fn spell(value: Value, as_datum: bool) -> String {
         return number.to_string();
     }
     match value.view() {
-        View::Exact(number) => spell_exact(number, 10),
-        View::Flonum(number) => spell_flonum(number),
+        View::Exact(_) | View::Flonum(_) | View::ExactComplex(_) | View::InexactComplex(_) => {
+            spell_number(value, 10)
+        }
         View::Char(character) if as_datum => spell_character(character),
         View::Char(character) => character.into(),
         View::String(characters) if as_datum => quote(characters.iter().copied(), '"'),
@@ -124,13 +125,47 @@ fn is_like_number(name: &str) -> bool {
         || numeral::parse(name, 10).is_some()
 }
 
-/// Only decimals have a point, so in another radix a double is an inexact ratio.
-fn spell_flonum_in_radix(number: f64, radix: u8) -> String {
-    let Some(magnitude) = Ratio::of_float(number.abs()) else {
-        return spell_flonum(number);
+/// The numeral of an operand that is known to be a number.
+fn spell_number(number: Value, radix: u8) -> String {
+    // Only decimals have a point, so in another radix a double is a ratio, after `#i`.
+    let float = |number: f64| match Ratio::of_float(number.abs()).filter(|_| radix != 10) {
+        Some(magnitude) => {
+            let sign = if number.is_sign_negative() { "-" } else { "" };
+            sign.to_owned() + &spell_exact(magnitude.as_fraction(), radix)
+        }
+        None => spell_flonum(number),
     };
-    let sign = if number.is_sign_negative() { "-" } else { "" };
-    format!("#i{sign}{}", spell_exact(magnitude.as_fraction(), radix))
+    let prefix = if radix == 10 { "" } else { "#i" };
+    match number.view() {
+        View::Exact(number) => spell_exact(number, radix),
+        View::Flonum(number) if radix == 10 || !number.is_finite() => spell_flonum(number),
+        View::Flonum(number) => prefix.to_owned() + &float(number),
+        View::ExactComplex(parts) => {
+            let [real, imag] = parts.map(|part| spell_exact(part, radix));
+            let real = if real == "0" { "" } else { &real };
+            rectangular(
+                real,
+                match &*imag {
+                    "1" => "",
+                    "-1" => "-",
+                    imag => imag,
+                },
+            )
+        }
+        View::InexactComplex([real, imag]) => {
+            prefix.to_owned() + &rectangular(&float(real), &float(imag))
+        }
+        _ => String::new(),
+    }
+}
+
+fn rectangular(real: &str, imag: &str) -> String {
+    let sign = if imag.starts_with(['+', '-']) {
+        ""
+    } else {
+        "+"
+    };
+    format!("{real}{sign}{imag}i")
 }
 
 /// The fewest digits that read back as `number`.
@@ -171,11 +206,17 @@ fn parse_plain_decimal(text: &str) -> Option<Value> {
 fallible! {
     fn hrac_number_to_string(number, radix) {
         let radix = radix_of(radix)?;
-        Ok(atoms::string(&match number.view() {
-            _ if radix == 10 => spell(number, true),
-            View::Exact(number) => spell_exact(number, radix),
-            _ => spell_flonum_in_radix(number.as_flonum().unwrap_or_default(), radix),
-        }))
+        if number.is_complex() && 'i'.is_digit(radix.into()) {
+            return Err(expected("a radix in which i is no digit", Value::fixnum(radix.into())));
+        }
+        Ok(atoms::string(&spell_number(number, radix)))
+    }
+
+    fn hrac_string_to_complex(string, radix) {
+        Ok(match numeral::parse(&text(string), radix_of(radix)?.into()) {
+            Some(Numeral::Complex(number)) => atoms::complex(&number),
+            _ => Value::FALSE,
+        })
     }
 
     fn hrac_string_to_number(string, radix) {
@@ -187,7 +228,7 @@ fallible! {
             None => Value::FALSE,
             Some(Numeral::Exact(number)) => atoms::exact(number.as_fraction()),
             Some(Numeral::Flonum(number)) => atoms::flonum(number),
-            Some(Numeral::Complex) => atoms::string("complex numbers are not supported:"),
+            Some(Numeral::Complex(_)) => atoms::string("the number is not real:"),
             Some(Numeral::TooLarge) => atoms::string("the exponent is too large:"),
         })
     }

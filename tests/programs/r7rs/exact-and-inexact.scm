@@ -57,7 +57,7 @@
  ((expt -2/3 -3) -27/8))
 
 (check
- ((map string->number '("-i" "3@4" "1+2i" "#e1e100001" "1/0" "")) (#f #f #f #f #f #f))
+ ((map string->number '("i" "3@" "1+2" "#e1e100001" "1/0" "")) (#f #f #f #f #f #f))
  ((number->string -0.0 2) "#i-0")
  ((string-ci=? "Straße" "STRASSE" "strasse") #t)
  ((list (string-ci<? "aß" "ast") (string-ci<? "as" "Aß") (string-ci>? "_" "A")) (#t #t #f))

@@ -4,7 +4,4 @@
     (thunk)))
 
 (complain (lambda () ((call/cc (lambda (k) k)) 1)))
-(complain (lambda () (sqrt -4)))
-(complain (lambda () (expt -8 1/3)))
-(complain (lambda () (read (open-input-string "1+2i"))))
 (complain (lambda () (eval '(+ 1 2) (environment '(scheme base)))))

@@ -2,7 +2,8 @@
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{
-    Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Op, Role, Shape, Terminator,
+    Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Op, Prim, Role, Shape,
+    Terminator,
 };
 
 use super::graph::{Arguments, Constraint, Graph};
@@ -25,6 +26,7 @@ pub(super) fn solve(module: &Module, budgets: Budgets) -> Solved {
     let mut graph = Graph::new(module, budgets);
     let globals = module.globals.keys().map(|_| graph.add_node(Kinds::ANY));
     let mut generator = Generator {
+        has_complex: has_complex_numbers(module),
         globals: globals.collect(),
         thrown: graph.add_node(Kinds::ANY),
         token: graph.add_node(Kinds::ANY),
@@ -53,7 +55,21 @@ pub(super) fn solve(module: &Module, budgets: Budgets) -> Solved {
     }
 }
 
+/// Whether any instruction makes a complex number out of something else.
+pub(crate) fn has_complex_numbers(module: &Module) -> bool {
+    let mut insts = module
+        .functions
+        .values()
+        .flat_map(|function| function.insts());
+    insts.any(|(_, inst)| makes_complex(&inst.op))
+}
+
+fn makes_complex(op: &Op) -> bool {
+    matches!(op, Op::Prim(prim) | Op::Checked(prim) if matches!(prim, Prim::MakeComplex | Prim::StringToComplex))
+}
+
 struct Generator<'a> {
+    has_complex: bool,
     module: &'a Module,
     graph: Graph<'a>,
     globals: PrimaryMap<Global, Node>,
@@ -219,7 +235,22 @@ impl Generator<'_> {
         if let Some(location) = made {
             self.graph.add_object(result, location);
         } else if let Some(ty) = op.result(self.module).filter(|_| result_is_new) {
-            self.graph.add_kinds(result, ty.kinds() - Kinds::COMPOUND);
+            let mut kinds = ty.kinds() - Kinds::COMPOUND;
+            if kinds.contains(Kinds::COMPLEX) && !makes_complex(op) {
+                kinds -= Kinds::COMPLEX;
+                self.pass_on_complex(args, result);
+            }
+            self.graph.add_kinds(result, kinds);
+        }
+    }
+
+    /// Lets the result be complex if an operand is.
+    fn pass_on_complex(&mut self, args: &[Node], result: Node) {
+        if self.has_complex {
+            let filter = self.graph.add_node(Kinds::COMPLEX);
+            args.iter()
+                .for_each(|&arg| self.graph.add_edge(arg, filter));
+            self.graph.add_edge(filter, result);
         }
     }
 

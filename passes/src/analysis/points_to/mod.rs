@@ -13,6 +13,7 @@ use std::rc::Rc;
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Site, Value};
 
+pub(crate) use constraints::has_complex_numbers;
 pub use solution::Location;
 use solution::{Contents, Node, Solution, represent};
 

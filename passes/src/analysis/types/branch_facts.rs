@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::fact::Fact;
 use crate::analysis::ranges::Range;
+use crate::analysis::signs::Signs;
 
 /// Something learnt of one value, perhaps by comparison with another.
 #[derive(Clone, Copy, Debug)]
@@ -18,15 +19,17 @@ pub(crate) struct BranchFact {
 /// How the subject of a [`BranchFact`] stands to a class, or to the other value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Claim {
+    /// Nothing, but that the other value exists.
+    Reached,
     Is(Class, bool),
     Natural,
     /// Whether they are the same object.
     Same(bool),
     /// Whether they are equal as numbers.
     Equal(bool),
-    /// If both are exact integers, it is less by at least this much.
+    /// It is no greater, unless one is a NaN. With a gap of one it is less.
     Below(u8),
-    /// If both are exact integers, it is greater by at least this much.
+    /// It is no less, unless one is a NaN. With a gap of one it is greater.
     Above(u8),
 }
 
@@ -35,13 +38,18 @@ type BranchFacts = SmallVec<[BranchFact; 3]>;
 impl Claim {
     /// The part of `subject` of which the claim can be true.
     pub(crate) fn refine(self, subject: Fact, other: Fact, module: &Module) -> Fact {
-        let within = |range| Fact::new(subject.kinds, subject.range.meet(range), subject.shape);
+        let subject = subject.with_signs(self.signs(other));
+        let within = |range| {
+            Fact::new(subject.kinds, subject.range.meet(range), subject.shape)
+                .with_signs(subject.signs)
+        };
         let excluded = match other.kinds & Kinds::NUMBER {
             Kinds::FIXNUM => other.range.single(),
             _ => None,
         };
         match self {
             _ if other.is_nothing() => Fact::NOTHING,
+            Claim::Reached => subject,
             Claim::Is(class, true) => subject.meet(Fact::of_class(class, module)),
             Claim::Is(class, false) => subject.without(class),
             Claim::Natural => within(Range::NATURAL),
@@ -51,12 +59,24 @@ impl Claim {
             Claim::Same(false) | Claim::Equal(false) => {
                 excluded.map_or(subject, |number| within(subject.range.without(number)))
             }
-            _ if other.kinds.intersects(Kinds::RATIO | Kinds::FLONUM) => subject,
+            _ if other.kinds.intersects(Kinds::NUMBER - Kinds::INTEGER) => subject,
             _ if other.range.is_empty() => Fact::NOTHING,
             Claim::Equal(true) => within(other.range),
             Claim::Below(gap) => within(other.range.below(gap.into())),
             Claim::Above(gap) => within(other.range.above(gap.into())),
         }
+    }
+
+    /// The signs that the claim allows its subject. A comparison with a NaN is false, and so a
+    /// false one shows nothing if the other value may be a NaN.
+    fn signs(self, other: Fact) -> Signs {
+        let other = || Some(other.all_signs()).filter(|signs| !signs.contains(Signs::NAN));
+        let ordered = match self {
+            Claim::Below(gap) => other().map(|other| other.below(gap == 0)),
+            Claim::Above(gap) => other().map(|other| other.negated().below(gap == 0).negated()),
+            _ => None,
+        };
+        ordered.map_or(Signs::all(), |signs| signs | Signs::NAN)
     }
 
     fn about(self, subject: Value) -> BranchFact {
@@ -83,7 +103,7 @@ pub(crate) fn facts_after_inst(op: &Op, args: &[Value]) -> BranchFacts {
         ],
         Op::Prim(Prim::MakeVector) => smallvec![Claim::Natural.about(args[0])],
         Op::Prim(prim) if prim.row().checks_itself() => {
-            let claim = Claim::Is(Class::Kinds(Kinds::NUMBER), true);
+            let claim = Claim::Is(Class::Kinds(prim.row().operand(0).0.kinds()), true);
             args.iter().map(|&arg| claim.about(arg)).collect()
         }
         _ => BranchFacts::new(),
@@ -117,8 +137,8 @@ pub(super) fn claims_of_comparison(prim: Prim, outcome: bool) -> Option<[Claim; 
     let gap = match prim {
         Prim::Eq => return Some([Claim::Same(outcome); 2]),
         Prim::Equal => return Some([Claim::Equal(outcome); 2]),
-        Prim::Less | Prim::FxLess => 1,
-        Prim::LessEqual | Prim::FxLessEqual => 0,
+        Prim::Less | Prim::FxLess | Prim::FlLess => 1,
+        Prim::LessEqual | Prim::FxLessEqual | Prim::FlLessEqual => 0,
         _ => return None,
     };
     Some(if outcome {

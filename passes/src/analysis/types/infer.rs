@@ -4,19 +4,19 @@
 //! of it. Direct calls, globals and fields connect the functions. What passes through calls of
 //! closures is left to the points-to analysis.
 
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hrac_ir::{
-    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Label, Module, Op, Role, Shape,
-    Terminator, Type, Value,
+    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Kinds, Label, Module, Op, Role,
+    Shape, Terminator, Type, Value,
 };
 
-use super::branch_facts::{BranchFact, facts_after_inst, facts_on_branch};
+use super::branch_facts::{BranchFact, Claim, facts_after_inst, facts_on_branch};
 use super::fact::{Fact, Facts};
 use super::fields::{Direction, Fields};
 use super::solver::{ConstraintGraph, Node, Rule};
 use crate::analysis::call_graph::entry_points;
 use crate::analysis::def_use::definitions;
-use crate::analysis::points_to::PointsTo;
+use crate::analysis::points_to::{PointsTo, has_complex_numbers};
 use crate::analysis::ranges::Range;
 use crate::analysis::scoped_map::ScopedMap;
 
@@ -56,6 +56,7 @@ pub(crate) fn infer_types(
         constraints,
         first_values,
         results,
+        has_complex: has_complex_numbers(module),
         func: module.main,
         refined: ScopedMap::new(),
     };
@@ -92,6 +93,7 @@ struct Generator<'a> {
     results: PrimaryMap<Func, Node>,
     globals: PrimaryMap<Global, Node>,
     fields: Fields<'a>,
+    has_complex: bool,
     /// The function that is being added.
     func: Func,
     refined: ScopedMap<Value, Node>,
@@ -122,16 +124,30 @@ impl<'a> Generator<'a> {
             let definition = definitions[condition].map(|inst| (&inst.op, &inst.args[..]));
             Some(facts_on_branch(condition, definition, index == 0))
         };
-        for (block, depth) in Dominators::new(&graph).preorder() {
+        let dominators = Dominators::new(&graph);
+        // For each block, a node that holds something if the branches before it can be taken.
+        let mut guards = SecondaryMap::<Block, Option<Node>>::new();
+        for (block, depth) in dominators.preorder() {
             self.refined.enter(depth);
+            guards[block] = dominators.parent(block).and_then(|parent| guards[parent]);
             if let &[from] = graph.predecessors(block)
-                && let [first, second] = function.blocks[from].terminator.edges()
+                && let Terminator::Branch(condition, [first, second]) =
+                    &function.blocks[from].terminator
                 && first.block != second.block
             {
                 self.learn(branch_facts(from, usize::from(second.block == block)));
+                if self.has_complex {
+                    guards[block] = Some(self.guarded(*condition, guards[block]));
+                }
             }
             let data = &function.blocks[block];
-            data.insts.iter().for_each(|inst| self.add_inst(inst));
+            for inst in &data.insts {
+                self.add_inst(inst);
+                if let Some(result) = inst.result.filter(|&it| self.may_be_complex(it)) {
+                    let guarded = self.guarded(result, guards[block]);
+                    self.refined.insert(result, guarded);
+                }
+            }
             if let Terminator::Return(value) = data.terminator {
                 self.constraints
                     .feed(self.node(value), self.results[self.func]);
@@ -176,14 +192,13 @@ impl<'a> Generator<'a> {
                 (Some(source), _) => self.constraints.feed(source, result),
                 (None, Op::Is(_) | Op::Prim(_)) if matches!(inst.args.len(), 1 | 2) => {
                     let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
-                    self.constraints
-                        .define(result, Rule::Result(&inst.op, inputs));
+                    self.constraints.define(result, Rule::Result(inst, inputs));
                     // Most results do not depend on the operands, which may even be null.
-                    let least = Fact::of_result(&inst.op, |_| Fact::NOTHING, self.module);
+                    let least = Fact::of_result(inst, |_| Fact::NOTHING, self.module);
                     self.constraints.include(result, least);
                 }
-                (None, op) => {
-                    let fact = Fact::of_result(op, |_| Fact::ANY, self.module);
+                (None, _) => {
+                    let fact = Fact::of_result(inst, |_| Fact::ANY, self.module);
                     self.constraints.include(result, fact);
                 }
             }
@@ -211,6 +226,24 @@ impl<'a> Generator<'a> {
                 .define(refined, Rule::Refinement(branch_fact.claim, inputs));
             self.refined.insert(branch_fact.subject, refined);
         }
+    }
+
+    /// The node of `value`, but empty for as long as `guard` is.
+    ///
+    /// `sqrt` makes a complex number in a branch that most programs never take. Counted anyway, that
+    /// number could go round a loop and keep its own branch alive.
+    fn guarded(&mut self, value: Value, guard: Option<Node>) -> Node {
+        let node = self.node(value);
+        let Some(guard) = guard else { return node };
+        let guarded = self.constraints.add(Fact::ANY);
+        self.constraints
+            .define(guarded, Rule::Refinement(Claim::Reached, [node, guard]));
+        guarded
+    }
+
+    fn may_be_complex(&self, value: Value) -> bool {
+        let bound = self.constraints.bound(self.defining_node(self.func, value));
+        self.has_complex && bound.kinds.contains(Kinds::COMPLEX)
     }
 
     /// The node of a value where it is defined.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
-use hrac_ir::{Module, Op};
+use hrac_ir::{Inst, Module};
 use smallvec::SmallVec;
 
 use super::branch_facts::Claim;
@@ -19,7 +19,7 @@ pub(super) enum Rule<'a> {
     /// It holds whatever is fed to it.
     Union,
     /// It is the result of an op.
-    Result(&'a Op, SmallVec<[Node; 2]>),
+    Result(&'a Inst, SmallVec<[Node; 2]>),
     /// It is the part of the first node of which a claim about the second is true.
     Refinement(Claim, [Node; 2]),
 }
@@ -106,8 +106,8 @@ impl<'a> ConstraintGraph<'a> {
                 let user = self.nodes[changed].users[index];
                 let fact = match &self.nodes[user].rule {
                     Rule::Union => self.fact(changed),
-                    Rule::Result(op, inputs) => {
-                        Fact::of_result(op, |index| self.fact(inputs[index]), module)
+                    Rule::Result(inst, inputs) => {
+                        Fact::of_result(inst, |index| self.fact(inputs[index]), module)
                     }
                     &Rule::Refinement(claim, [subject, other]) => {
                         claim.refine(self.fact(subject), self.fact(other), module)
@@ -116,6 +116,10 @@ impl<'a> ConstraintGraph<'a> {
                 self.include(user, fact);
             }
         }
+    }
+
+    pub(super) fn bound(&self, node: Node) -> Fact {
+        self.nodes[node].bound
     }
 
     pub(super) fn fact(&self, node: Node) -> Fact {

@@ -52,7 +52,7 @@ pub(super) fn use_fixnums(inst: &Inst, rewriter: &mut Rewriter) -> Option<Replac
     let (prim, args) = generic(inst)?;
     let specialised = on_fixnums(prim)?;
     let operands = args.map(|arg| fact(rewriter, arg));
-    let result = || Fact::of_result(&inst.op, |index| operands[index], rewriter.module());
+    let result = || Fact::of_result(inst, |index| operands[index], rewriter.module());
     let divides = matches!(prim, Prim::Quotient | Prim::Remainder | Prim::Modulo);
     // Equal integers are the same object if either is a fixnum.
     let wanted = match prim {
@@ -65,7 +65,7 @@ pub(super) fn use_fixnums(inst: &Inst, rewriter: &mut Rewriter) -> Option<Replac
     is_safe.then(|| Replacement::op(Op::Prim(specialised), &args))
 }
 
-/// Arithmetic with a flonum is that of doubles.
+/// Arithmetic on a flonum and a real number is that of doubles.
 pub(super) fn use_doubles(inst: &Inst, rewriter: &mut Rewriter) -> Option<Replacement> {
     if inst.op == Op::Prim(Prim::ToFloat) && rewriter.kinds(inst.args[0]) == Kinds::FLONUM {
         return Some(Replacement::op(Op::Prim(Prim::Unbox), &inst.args));
@@ -78,7 +78,10 @@ pub(super) fn use_doubles(inst: &Inst, rewriter: &mut Rewriter) -> Option<Replac
         operand.is(Kinds::FLONUM | Kinds::FIXNUM) && operand.range.within(EXACT_AS_DOUBLE)
     };
     let has_flonum = args.iter().any(|&arg| rewriter.kinds(arg) == Kinds::FLONUM);
-    if !has_flonum || compares && !args.iter().all(converts_exactly) {
+    let may_be_complex = args
+        .iter()
+        .any(|&arg| rewriter.kinds(arg).contains(Kinds::COMPLEX));
+    if !has_flonum || may_be_complex || compares && !args.iter().all(converts_exactly) {
         return None;
     }
     // The conversion fails on what is no number, just as the arithmetic would have.

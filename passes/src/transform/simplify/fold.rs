@@ -34,7 +34,7 @@ impl<'a> Listener<'a> for Simplifier<'a> {
             _ => {}
         }
         let result = inst.result?;
-        let fact = Fact::of_result(&inst.op, |index| self.fact(inst.args[index]), self.module);
+        let fact = Fact::of_result(inst, |index| self.fact(inst.args[index]), self.module);
         let fact = self.narrow(result, fact);
         let known = self.known_result(inst, fact)?;
         self.context.count("instructions folded", 1);

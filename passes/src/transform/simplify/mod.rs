@@ -83,9 +83,9 @@ pub(super) fn simplify_with(
 
 /// All that a pattern knows of a value, as one fact.
 fn fact(rewriter: &Rewriter, value: Value) -> Fact {
-    Fact {
-        kinds: rewriter.kinds(value),
-        range: rewriter.range(value).into(),
-        shape: rewriter.shape(value),
-    }
+    Fact::new(
+        rewriter.kinds(value),
+        rewriter.range(value).into(),
+        rewriter.shape(value),
+    )
 }

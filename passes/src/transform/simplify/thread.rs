@@ -29,8 +29,7 @@ impl Simplifier<'_> {
         }
         let fact = |this: &Self, value| this.fact(this.editor.resolve(value));
         for inst in &target.insts {
-            let known =
-                Fact::of_result(&inst.op, |index| fact(self, inst.args[index]), self.module);
+            let known = Fact::of_result(inst, |index| fact(self, inst.args[index]), self.module);
             if let Some(result) = inst.result {
                 self.refined.insert(result, known);
             }

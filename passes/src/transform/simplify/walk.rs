@@ -52,6 +52,7 @@ impl<'a> Owner<'a> for Simplifier<'a> {
             kinds,
             range,
             shape,
+            ..
         } = self.fact(value);
         let range = range.into();
         Known {
@@ -108,9 +109,7 @@ impl<'a> Simplifier<'a> {
         }
         match driver.finish() {
             Ok(counts) => counts.for_each(|(name, count)| self.context.count(name, count)),
-            Err(cycle) => self
-                .context
-                .error(self.editor.function.site, cycle.to_string()),
+            Err(error) => self.context.error(error.site, error.to_string()),
         }
         self.editor.place_constants();
         self.thread_jumps() | self.has_dropped_edges
@@ -121,7 +120,7 @@ impl<'a> Simplifier<'a> {
             .get(&value)
             .unwrap_or_else(|| match self.editor.definition(value) {
                 Some((&Op::Const(constant), _)) => Fact::of_constant(constant, self.module),
-                Some((Op::Float(_), _)) => Fact::of_type(Type::Float),
+                Some((&Op::Float(bits), _)) => Fact::of_float(bits),
                 _ => self.facts[value],
             })
     }

@@ -1,5 +1,7 @@
 //! Passes that change no code, and write an analysis into the dump as comments.
 
+mod nulls;
+
 use hrac_ir::{Block, Func, Module, Point, Stage, Value, ValueNames};
 
 use crate::analysis::{Availability, CallerRetainedPaths, DefUse, Liveness, Moment, Sharing};
@@ -28,6 +30,14 @@ pub(crate) const ANNOTATE_AVAILABILITY: Pass = Pass {
     summary: "Show the paths that are sure to lead to a cell as comments",
     stage: Stage::Heap,
     run: |module, context| annotate(module, context, availability),
+};
+
+/// Shows why each null is safe, in the code as it is, at any level of optimisation.
+pub(crate) const ANNOTATE_NULLS: Pass = Pass {
+    name: "annotate-nulls",
+    summary: "Show the reason for each null as a comment",
+    stage: Stage::Heap,
+    run: |module, context| annotate(module, context, nulls::null_reasons),
 };
 
 type Notes = Vec<(Point, String)>;

@@ -1,0 +1,10 @@
+; RUN: opt -O0 --passes=default,annotate-nulls --print-ir-after=annotate-nulls --print-ir-function=report,count -o out.hir
+(define (numbers n) (if (= n 0) '() (cons n (numbers (- n 1)))))
+(define (sum xs) (if (null? xs) 0 (+ (car xs) (sum (cdr xs)))))
+(define (count n) (car (cons n (numbers n))))
+(define (report n)
+  (let* ((data (cons 0 (numbers n)))
+         (box (list data))
+         (total (sum (car box))))
+    (+ total (count n) (caar box))))
+(report 10)

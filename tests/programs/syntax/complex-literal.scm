@@ -1,3 +1,0 @@
-(define (unused) '(1 +i))
-(display "reached")
-(+ 1 2+3i)
