@@ -11,9 +11,10 @@ fn random_function(random: &mut fastrand::Rng) -> Function {
         .collect();
     for block in function.blocks.values_mut() {
         let edges = [(); 2].map(|()| Edge::new(targets[random.usize(..targets.len())], &[]));
-        block.terminator = match random.bool() {
-            true => Terminator::Branch(Value::from_u32(0), edges),
-            false => Terminator::Jump(edges[0].clone()),
+        block.terminator = if random.bool() {
+            Terminator::Branch(Value::from_u32(0), edges)
+        } else {
+            Terminator::Jump(edges[0].clone())
         };
     }
     function
