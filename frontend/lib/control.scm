@@ -1,4 +1,4 @@
-;;; Procedures, dynamic extents, escaping continuations and parameters.
+;;; Procedures, dynamic extents, continuations and parameters.
 
 (define (procedure? object) (%is object procedure))
 (define (void . ignored) (%unspecified))
@@ -64,6 +64,13 @@
              (when (extent-after here) ((extent-after here)))
              (travel-to! target))))))
 
+;; The innermost extent that has both in it.
+(define (common-extent one other)
+  (cond ((eq? one other) one)
+        ((%fx-less (extent-depth one) (extent-depth other))
+         (common-extent one (extent-parent other)))
+        (else (common-extent (extent-parent one) other))))
+
 (define (dynamic-wind before thunk after)
   (%check after procedure)
   (before)
@@ -73,22 +80,44 @@
 
 ;;; Continuations
 
+;; A procedure that gives its arguments, as one RESULT, to TRANSFER.
+(define-syntax continuation-lambda
+  (syntax-rules ()
+    ((_ (name result) transfer)
+     (let ()
+       (define name
+         (case-lambda
+           ((result) transfer)
+           (results (let ((result (apply values results))) transfer))))
+       name))))
+
 (define (call-with-current-continuation receiver)
+  ;; The compiler calls this instead wherever it can, so it must be a part of the program.
+  call-with-escape-continuation
   (%catch
    (lambda (token)
-     (let ((extent current-extent))
-       (define continuation
-         (case-lambda
-           ((result) (resume token extent result))
-           (results (resume token extent (apply values results)))))
-       (receiver continuation)))))
+     (let ((frames (%capture)) (extent current-extent))
+       (receiver (continuation-lambda (continuation result) (resume frames extent result)))))))
 
 (define (call/cc receiver) (call-with-current-continuation receiver))
 
-(define (resume token extent result)
-  (unless (%escapable token)
-    (%fail "re-entering a continuation is not supported: its call/cc has returned"
-           (%unspecified)))
+;; A thunk of an extent may escape to a catch around that extent.  So extents are left on the old
+;; frames, and entered on the new ones.
+(define (resume frames extent result)
+  (unless (eq? extent current-extent)
+    (travel-to! (common-extent extent current-extent))
+    (%reinstate frames)
+    (travel-to! extent))
+  (%resume frames result))
+
+;; For a continuation that is not called after RECEIVER has returned.
+(define (call-with-escape-continuation receiver)
+  (%catch
+   (lambda (token)
+     (let ((extent current-extent))
+       (receiver (continuation-lambda (continuation result) (escape token extent result)))))))
+
+(define (escape token extent result)
   (unless (eq? extent current-extent)
     (travel-to! extent))
   (%escape token result))

@@ -73,10 +73,13 @@
 (define string-map
   (case-lambda
     ((procedure text)
-     (let ((result (make-string (string-length text))))
-       (do-range (index 0 (string-length text))
-         (string-set! result index (procedure (string-ref text index))))
-       result))
+     (if (%reentrant)
+         ;; A second return must not change the first result.
+         (list->string (map-one procedure (string->list text)))
+         (let ((result (make-string (string-length text))))
+           (do-range (index 0 (string-length text))
+             (string-set! result index (procedure (string-ref text index))))
+           result)))
     ((procedure text . others)
      (list->string (map-many procedure (map-one string->list (cons text others)))))))
 

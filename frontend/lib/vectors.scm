@@ -68,17 +68,26 @@
 
 ;;; Mapping
 
+;; As tabulate-range from zero, where ELEMENT may return twice.  The second result is a new vector.
+(define-syntax tabulate-calls
+  (syntax-rules ()
+    ((_ (index count) element)
+     (let ((end count))
+       (if (%reentrant)
+           (list->vector (list-tabulate end (lambda (index) element)))
+           (tabulate-range (index 0 end) element))))))
+
 (define vector-map
   (case-lambda
     ((procedure elements)
-     (tabulate-range (index 0 (vector-length elements))
+     (tabulate-calls (index (vector-length elements))
        (procedure (vector-ref elements index))))
     ((procedure left right)
-     (tabulate-range (index 0 (min (vector-length left) (vector-length right)))
+     (tabulate-calls (index (min (vector-length left) (vector-length right)))
        (procedure (vector-ref left index) (vector-ref right index))))
     ((procedure elements . others)
      (let ((vectors (cons elements others)))
-       (tabulate-range (index 0 (shortest-length vectors))
+       (tabulate-calls (index (shortest-length vectors))
          (apply procedure (elements-at index vectors)))))))
 
 (define vector-for-each

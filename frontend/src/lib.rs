@@ -62,9 +62,8 @@ fn compile_text(path: &Path, text: Text) -> Result<Module, Diagnostic> {
     let mut sources = Sources::default();
     let mut program =
         expand::program(&mut sources, path, text).map_err(|error| sources.diagnostic(error))?;
-    prepare::order_definitions(&mut program);
-    prepare::simplify(&mut program);
-    let plan = prepare::plan(&program.body, &mut program.variables);
+    prepare::rewrite(&mut program);
+    let plan = prepare::plan(&program.body, &mut program.variables, program.is_reentrant);
     let lowering = lower::Lowering::new(program.module, &sources, &program.variables, &plan);
     Ok(lowering.program(&program.body, program.on_failure))
 }

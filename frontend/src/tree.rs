@@ -16,6 +16,16 @@ pub(crate) struct Program {
     pub(crate) on_failure: Option<Variable>,
     /// Holds the literals and the record shapes that the body refers to.
     pub(crate) module: Module,
+    /// Whether a continuation may be called after its `call/cc` has returned.
+    pub(crate) is_reentrant: bool,
+}
+
+impl Program {
+    /// The variable of the standard library with this name, if the program reaches it.
+    pub(crate) fn standard(&self, name: &str) -> Option<Variable> {
+        let mut variables = self.variables.iter();
+        variables.find_map(|(it, data)| (data.is_reached && data.is_standard(name)).then_some(it))
+    }
 }
 
 pub(crate) type Variables = PrimaryMap<Variable, VariableData>;
@@ -33,6 +43,16 @@ pub(crate) struct VariableData {
     pub(crate) assigned: bool,
     /// The standard variable that its name stood for until the program defined it.
     pub(crate) replaces: Option<Variable>,
+    /// Whether it is a standard variable whose definition is a part of the program.
+    pub(crate) is_reached: bool,
+    /// Whether `letrec` binds it, as opposed to `letrec*` or a definition.
+    pub(crate) is_letrec: bool,
+}
+
+impl VariableData {
+    pub(crate) fn is_standard(&self, name: &str) -> bool {
+        self.kind == VariableKind::Standard && self.name.as_deref() == Some(name)
+    }
 }
 
 /// Where a variable is bound.
@@ -51,6 +71,8 @@ pub(crate) enum Expr {
     Variable(Variable, Span),
     /// A variable whose definition may not have run yet. Simplification makes these.
     MaybeUndefined(Variable, Span),
+    /// [`Program::is_reentrant`], as the test of an `if` in the standard library.
+    IsReentrant,
     Assign(Variable, Box<Expr>),
     /// The test, the consequent and the alternative.
     If(Box<[Expr; 3]>),
@@ -118,7 +140,7 @@ impl Blame {
 macro_rules! for_each_child {
     ($expr:expr, $visit:ident, $iter:ident, $($reference:tt)+) => {
         match $expr {
-            Expr::Constant(_) | Expr::Variable(..) | Expr::MaybeUndefined(..) => {}
+            Expr::Constant(_) | Expr::Variable(..) | Expr::MaybeUndefined(..) | Expr::IsReentrant => {}
             Expr::Assign(_, value) => $visit(value),
             Expr::If(parts) => parts.$iter().for_each($visit),
             Expr::Op(_, operands, _) => operands.$iter().for_each($visit),

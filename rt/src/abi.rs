@@ -21,7 +21,8 @@
 //! # Calls that may collect
 //!
 //! The caller spills its roots, the operands among them, to the slots that the [`Safepoint`] of the
-//! call lists. Nothing moves and no root is rewritten, so nothing needs reloading.
+//! call lists. Nothing moves and no root is rewritten, so nothing needs reloading. A call of a Scheme
+//! function preserves no register but the pinned one, since a continuation may return from it.
 //!
 //! A C function that *collects* is called through a stub with a frame of its own. The stub stores
 //! its frame pointer in [`Context::frame`] and the pinned register in [`Context::bump`], calls, and
@@ -67,6 +68,8 @@ pub mod symbols {
     pub const CATCH: &str = "hrac_catch";
     /// C `(token: Value, result: Value) -> !`. Makes a catch return.
     pub const ESCAPE: &str = "hrac_escape";
+    /// C `(segment: Value, result: Value) -> !`. Returns to the frames that `hrac_capture` gave.
+    pub const RESUME: &str = "hrac_resume";
 
     /// C `(list: Value) -> count`. Copies the elements to `Context::arguments`, from index zero,
     /// and may move that buffer. Gives -1 unless the list is proper. In a profile build it counts as
@@ -249,6 +252,11 @@ pub struct Root {
     pub depth: u32,
     /// How much of the value is live.
     pub state: u32,
+}
+
+impl Root {
+    /// The state in which all of a value is live.
+    pub const EVERYTHING: u32 = 0;
 }
 
 /// A live link.

@@ -188,6 +188,8 @@ pub enum AtomKind {
     ExactComplex = 5,
     /// Two doubles: the real part and the imaginary part.
     InexactComplex = 6,
+    /// So many words: frames of a continuation, which only the runtime looks into.
+    Segment = 7,
 }
 
 impl AtomKind {
@@ -204,7 +206,7 @@ impl AtomKind {
         let unit = match self {
             AtomKind::String => size_of::<char>(),
             AtomKind::Bytevector | AtomKind::Symbol => 1,
-            AtomKind::Bignum | AtomKind::Ratio => WORD,
+            AtomKind::Bignum | AtomKind::Ratio | AtomKind::Segment => WORD,
             AtomKind::ExactComplex | AtomKind::InexactComplex => WORD,
         };
         (PAYLOAD_OFFSET + length * unit).next_multiple_of(GRANULE)

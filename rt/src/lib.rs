@@ -12,11 +12,12 @@
 //!
 //! Its modules form layers. Each imports only from its own layer and those listed before it.
 //!
-//! 1. `program`, `object` and `heap` read the program's tables, its objects and their marks.
+//! 1. `program`, `object`, `segment` and `heap` read the program's tables, objects and marks.
 //! 2. `files`, `symbols` and `statistics` keep tables outside the heap, and never collect.
 //! 3. `exit` flushes those tables and ends the process.
 //! 4. `stack` finds the roots, and `collector` allocates and collects.
-//! 5. `atoms`, `arguments`, `natives`, `failure`, `stubs` and `start` serve generated code.
+//! 5. `atoms`, `arguments`, `continuations`, `natives`, `failure`, `stubs` and `start` serve
+//!    generated code.
 
 pub mod abi;
 pub mod complex;
@@ -31,6 +32,8 @@ mod arguments;
 mod atoms;
 #[cfg(any(test, feature = "runtime"))]
 mod collector;
+#[cfg(any(test, feature = "runtime"))]
+mod continuations;
 #[cfg(any(test, feature = "runtime"))]
 mod exit;
 #[cfg(any(test, feature = "runtime"))]
@@ -51,6 +54,8 @@ mod natives;
 mod object;
 #[cfg(any(test, feature = "runtime"))]
 mod program;
+#[cfg(any(test, feature = "runtime"))]
+mod segment;
 #[cfg(any(test, feature = "runtime"))]
 mod settings;
 #[cfg(any(test, feature = "runtime"))]

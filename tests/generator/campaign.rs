@@ -29,6 +29,9 @@ pub(crate) struct Campaign {
     /// How many programs share an executable [default: 100, or 250 in a long run]
     #[arg(long)]
     pub(crate) batch: Option<NonZero<usize>>,
+    /// Keep only the programs that re-enter a continuation
+    #[arg(long)]
+    pub(crate) reentrant: bool,
 }
 
 /// Gives the builds of the batch with a number.
@@ -49,6 +52,7 @@ impl Campaign {
         programs: 1200,
         seed: 1,
         batch: None,
+        reentrant: false,
     };
 
     pub(crate) fn run(self, builds: Builds) -> Result<Tally, Finding> {
@@ -76,7 +80,7 @@ impl Campaign {
     }
 
     fn work(self, builds: Builds, shared: &Shared) -> Result<(), Finding> {
-        let mut generator = Generator::new();
+        let mut generator = Generator::new(self.reentrant);
         while !shared.failed.load(Relaxed) {
             let number = shared.next_batch.fetch_add(1, Relaxed);
             let remaining = self.programs.saturating_sub(number * self.batch_size());

@@ -99,8 +99,7 @@ fn a_wrong_null_is_found_and_shrunk(mut options: Options) -> Result<(), Failed> 
     execute::check_tools(&options)?;
     let campaign = Campaign {
         programs: 20,
-        seed: 1,
-        batch: None,
+        ..Campaign::SHORT
     };
     eprintln!("planting a wrong null");
     options.extra_passes.push(planted::WRONG_NULLS);

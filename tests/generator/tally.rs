@@ -24,16 +24,18 @@ const YOUNG_COLLECTION: &str = "ran a young collection";
 const STORE: &str = "stored an object in an older one";
 const STACK_ARGUMENTS: &str = "passed arguments on the stack";
 const DEEP_ESCAPE: &str = "escaped through a deep stack";
+const REENTRY: &str = "re-entered a continuation";
 const WIDENED: &str = "had a live set widened under shrunk budgets";
 
 /// What a program may have done.
-const EVENTS: [&str; 7] = [
+const EVENTS: [&str; 8] = [
     NULL,
     ERROR,
     YOUNG_COLLECTION,
     STORE,
     STACK_ARGUMENTS,
     DEEP_ESCAPE,
+    REENTRY,
     WIDENED,
 ];
 
@@ -68,6 +70,7 @@ impl Tally {
                 trace.max_parameters > MAX_REGISTER_PARAMETERS,
             );
             tally.count(DEEP_ESCAPE, trace.longest_escape > MAX_SHALLOW_CALLS);
+            tally.count(REENTRY, trace.reentered);
         }
         tally
     }

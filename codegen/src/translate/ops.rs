@@ -84,12 +84,8 @@ impl Translator<'_, '_> {
                 let site = self.site(step.site);
                 Some(self.code.tag_fixnum(site))
             }
-            Heap::Escape => {
-                let (escape, args) = (Symbol::Runtime(symbols::ESCAPE), self.both(step));
-                self.code.call(escape, C, &args, None);
-                self.code.unreachable();
-                Some(self.unreachable_result())
-            }
+            Heap::Escape => Some(self.throw(step, symbols::ESCAPE)),
+            Heap::Resume => Some(self.throw(step, symbols::RESUME)),
             Heap::Extend => {
                 self.store_field(args[1], Label::CDR, args[2]);
                 Some(self.read(args[0]))
@@ -106,6 +102,14 @@ impl Translator<'_, '_> {
             Heap::BytevectorRef => Some(self.bytevector_ref(args)),
             Heap::BytevectorSet => self.atom_set(args, I8, Word::FIXNUM_SHIFT),
         }
+    }
+
+    /// Calls a stub of the runtime that makes some catch return.
+    fn throw(&mut self, step: Step, stub: &'static str) -> Register {
+        let args = self.both(step);
+        self.code.call(Symbol::Runtime(stub), C, &args, None);
+        self.code.unreachable();
+        self.unreachable_result()
     }
 
     fn global(&mut self, global: Global) -> Register {

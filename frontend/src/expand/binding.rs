@@ -125,6 +125,9 @@ impl Expander<'_> {
         let (names, values) = self.bindings(form, bindings)?;
         self.scoped(|this| {
             let variables = this.bind_variables(&names)?;
+            for &variable in &variables {
+                this.variables[variable].is_letrec = form.keyword == Keyword::Letrec;
+            }
             let bindings = variables.into_iter().zip(this.expressions(&values)?);
             let statements = bindings.map(|(variable, value)| this.binding(variable, value));
             let statements = statements.collect();

@@ -163,6 +163,7 @@ impl Expander<'_> {
         let (op, count) = match primitive {
             Primitive::Eof => return Ok(Expr::Constant(Constant::Eof)),
             Primitive::Features => return Ok(self.features(form.span)),
+            Primitive::IsReentrant => return Ok(Expr::IsReentrant),
             Primitive::Unspecified => return Ok(Expr::UNSPECIFIED),
             Primitive::Row(prim) if prim.row().variadic => (Op::Checked(prim), operands.len()),
             Primitive::Row(prim) => (Op::Checked(prim), prim.row().operands.len()),

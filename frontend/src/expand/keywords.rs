@@ -80,6 +80,7 @@ pub(super) enum Primitive {
     Catch,
     Eof,
     Features,
+    IsReentrant,
     Unspecified,
 }
 
@@ -99,6 +100,7 @@ impl Primitive {
             ("catch", Primitive::Catch),
             ("eof", Primitive::Eof),
             ("features", Primitive::Features),
+            ("reentrant", Primitive::IsReentrant),
             ("unspecified", Primitive::Unspecified),
         ])
     }

@@ -67,6 +67,7 @@ pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<
         variables: expander.variables,
         on_failure,
         module: expander.module,
+        is_reentrant: false,
     })
 }
 

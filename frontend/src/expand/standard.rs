@@ -112,6 +112,7 @@ impl Expander<'_> {
         }
         let standard = &mut self.standard;
         if let Some(item) = standard.unreached.remove(&variable) {
+            self.variables[variable].is_reached = true;
             let node = standard.mentions.add_node(variable);
             standard.nodes.insert(variable, node);
             standard.queue.push((node, item));

@@ -38,7 +38,9 @@ impl<'a> FunctionLowering<'a, '_> {
                 }
                 return self.lower(result, next);
             }
-            Expr::Lambda(_) | Expr::Letrec(..) => unreachable!("the tree has been prepared"),
+            Expr::Lambda(_) | Expr::Letrec(..) | Expr::IsReentrant => {
+                unreachable!("the tree has been prepared")
+            }
         };
         self.deliver(value, next)
     }

@@ -14,7 +14,7 @@ impl<'a> FunctionLowering<'a, '_> {
                 self.lower(expr, Continuation::Effect);
             }
             Statement::Bind(variable, Expr::Constant(constant))
-                if self.storage(variable) == Storage::Global =>
+                if self.storage(variable) == Storage::Global && !self.program.plan.is_reentrant =>
             {
                 let global = self.program.global(variable);
                 self.program.module.globals[global].initial = Some(constant);

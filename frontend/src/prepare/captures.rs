@@ -19,10 +19,13 @@ use crate::tree::{Expr, Lambda, Statement, Variable, VariableData, VariableKind,
 /// The most parameters that lifting may bring a procedure to. More would not fit in registers.
 const MAX_PARAMS: usize = 8;
 
-pub(crate) fn plan<'a>(body: &'a Expr, variables: &mut Variables) -> Plan<'a> {
-    let mut plan = Plan::default();
+pub(crate) fn plan<'a>(body: &'a Expr, variables: &mut Variables, is_reentrant: bool) -> Plan<'a> {
+    let mut plan = Plan {
+        is_reentrant,
+        ..Plan::default()
+    };
     for (variable, _) in variables.iter().filter(|(_, data)| data.assigned) {
-        plan.storage[variable] = Storage::Mutable;
+        plan.storage[variable] = plan.changing_storage();
     }
     let usage = usage(body, variables);
     let free = free_variables(body, variables, &usage);
@@ -53,10 +56,19 @@ impl<'a> Planner<'a, '_> {
         };
         for statement in statements {
             match statement {
-                Statement::Effect(value)
-                | Statement::Bind(_, value)
-                | Statement::Initialise(_, value) => self.visit(value),
-                Statement::Declare(variable) => self.plan.storage[*variable] = Storage::Mutable,
+                Statement::Effect(value) | Statement::Initialise(_, value) => self.visit(value),
+                &Statement::Bind(variable, ref value) => {
+                    self.visit(value);
+                    // A definition that runs again assigns to the same variable.
+                    if self.plan.is_reentrant
+                        && self.variables[variable].kind == VariableKind::TopLevel
+                    {
+                        self.plan.storage[variable] = Storage::Global;
+                    }
+                }
+                &Statement::Declare(variable) => {
+                    self.plan.storage[variable] = self.plan.changing_storage();
+                }
                 Statement::Procedures(group) if self.usage[group[0].0] == Usage::Unused => {}
                 Statement::Procedures(group) => {
                     self.plan_group(group);

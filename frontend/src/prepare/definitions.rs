@@ -107,8 +107,10 @@ fn is_procedure(statement: &Statement, variables: &Variables) -> bool {
 
 fn values_of(statements: &mut [Statement]) -> impl Iterator<Item = &mut Expr> {
     statements.iter_mut().map(|statement| match statement {
-        Statement::Effect(value) | Statement::Bind(_, value) => value,
-        _ => unreachable!("the expander makes only effects and bindings"),
+        Statement::Effect(value) | Statement::Bind(_, value) | Statement::Initialise(_, value) => {
+            value
+        }
+        _ => unreachable!("no other statement is made in a `letrec*`"),
     })
 }
 

@@ -1,6 +1,7 @@
 //! From the expanded tree to one that can be lowered in a single walk, and the plan for that walk.
 
 mod captures;
+mod continuations;
 mod definitions;
 mod free;
 mod inlining;
@@ -13,10 +14,16 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::captures::plan;
-pub(crate) use self::definitions::order_definitions;
-pub(crate) use self::simplify::simplify;
 use crate::span::Span;
-use crate::tree::{Expr, Lambda, Variable};
+use crate::tree::{Expr, Lambda, Program, Variable};
+
+/// Rewrites the expanded tree so that it can be planned and lowered.
+pub(crate) fn rewrite(program: &mut Program) {
+    continuations::assign_letrec_variables(program);
+    definitions::order_definitions(program);
+    simplify::simplify(program);
+    continuations::classify_continuations(program);
+}
 
 /// How each procedure and each variable of a program is represented.
 #[derive(Default)]
@@ -26,6 +33,8 @@ pub(crate) struct Plan<'a> {
     /// The fields of each record that procedures share, by its variable.
     pub(crate) environments: FxHashMap<Variable, Rc<[Variable]>>,
     pub(crate) storage: SecondaryMap<Variable, Storage>,
+    /// Whether a continuation can run code again, even at the top level.
+    pub(crate) is_reentrant: bool,
 }
 
 pub(crate) struct Procedure<'a> {
@@ -66,6 +75,16 @@ pub(crate) enum Storage {
 }
 
 impl Plan<'_> {
+    /// The storage of a variable that changes, unless a second function uses it. A continuation
+    /// would take an SSA value back to what it was at the capture.
+    fn changing_storage(&self) -> Storage {
+        if self.is_reentrant {
+            Storage::Boxed
+        } else {
+            Storage::Mutable
+        }
+    }
+
     /// The procedure and the index of the clause that a call enters, if they are known.
     pub(crate) fn callee(&self, operator: &Expr, count: usize) -> Option<(Variable, usize)> {
         let &Expr::Variable(variable, _) = operator else {

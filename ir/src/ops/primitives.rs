@@ -128,6 +128,8 @@ primitives! {
         Site "site" () -> FIXNUM [READS];
         /// Makes the catch that gave out a token return. It must be escapable.
         Escape "escape" (FIXNUM, THROWN) -> NEVER [WRITES];
+        /// Makes the catch whose frames [`Prim::Capture`] gave return, perhaps for a second time.
+        Resume "resume" (ANY, THROWN) -> NEVER [WRITES];
         /// Sets the cdr of the last pair of a list under construction, and gives the list.
         /// Nothing else may refer to the list's pairs, and this is the last use of both.
         Extend "extend" (HEAD, PAIR, TAIL) -> PAIR [WRITES];
@@ -251,6 +253,11 @@ primitives! {
     Runtime {
         /// Whether the catch that gave out a token has yet to return.
         Escapable "escapable" (FIXNUM) -> BOOLEAN [READS];
+        /// The frames that the innermost catch returns to, as an opaque object.
+        Capture "capture" () -> ANY [READS, WRITES, COLLECTS];
+        /// Lets escapes go to the catches among captured frames, and to no others that exist now.
+        /// No call in progress may return after this.
+        Reinstate "reinstate" (ANY) [WRITES];
         /// The position of a site as `file:line:column`, or an empty string.
         SitePosition "site-position" (FIXNUM) -> STRING [COLLECTS];
         /// Flushes all output and ends the program with a status.

@@ -6,6 +6,7 @@ use hrac_ir::{Block, Func, Global, Inst, Module, Op, Point};
 use super::call_graph::CallGraph;
 use super::def_use::DefUse;
 use super::points_to::PointsTo;
+use super::reentry::Reentry;
 use crate::manager::Context;
 
 /// What may yet happen: one bit for a read of each global that is followed, and [`ALLOCATION`].
@@ -42,12 +43,13 @@ pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point
         always | union(edges.map(|edge| entering[edge.block]))
     };
 
-    let mut dead = Vec::new();
+    let reentry = context.analysis::<Reentry>(module);
+    // What a continuation may do, at any later time.
+    let mut repeated = 0;
+    let mut deaths = Vec::new();
     let mut note = |point: Point, earlier: Events, later: Events| {
-        for (bit, &global) in followed.iter().enumerate() {
-            if later & ALLOCATION != 0 && (earlier & !later) >> bit & 1 == 1 {
-                dead.push((point, global));
-            }
+        if later & ALLOCATION != 0 && earlier & !later != 0 {
+            deaths.push((point, earlier & !later));
         }
     };
     for &block in graph.reverse_postorder() {
@@ -55,9 +57,17 @@ pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point
         for (index, own) in events(block).enumerate().rev() {
             note(Point { block, index }.next(), own, later);
             later |= own;
+            if reentry.returns_again(&main.blocks[block].insts[index].op) {
+                repeated |= later;
+            }
         }
         let earlier = graph.predecessors(block).iter().map(|&from| leaving(from));
         note(Point::start(block), union(earlier), later);
+    }
+    let mut dead = Vec::new();
+    for (point, ended) in deaths {
+        let has_died = |&&global: &&Global| reads.bits[global] & ended & !repeated != 0;
+        dead.extend(followed.iter().filter(has_died).map(|&it| (point, it)));
     }
     dead
 }

@@ -4,6 +4,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{Block, Constant, Func, Global, Label, Module, Op, Point, Shape, Terminator};
 
 use super::def_use::definitions;
+use super::reentry::Reentry;
 
 /// Facts that stay true while functions are simplified and inlined.
 pub(crate) struct Invariants {
@@ -15,6 +16,7 @@ pub(crate) struct Invariants {
     pub(crate) returning: EntitySet<Func>,
     /// The one value that a global ever has.
     pub(crate) constants: SecondaryMap<Global, Option<Constant>>,
+    pub(crate) reentry: Reentry,
 }
 
 impl Invariants {
@@ -32,6 +34,7 @@ impl Invariants {
             written,
             returning: returning_functions(module),
             constants: constant_globals(module),
+            reentry: Reentry::new(module),
         }
     }
 }

@@ -7,6 +7,7 @@ use hrac_ir::{Func, Label, Module, Value};
 use rustc_hash::FxHashSet;
 
 use super::caller_retained::CallerRetainedPaths;
+use super::captured_links::CapturedLinks;
 use super::paths::Path;
 use super::points_to::{Location, PointsTo, PointsToSet};
 use super::sharing::Sharing;
@@ -19,6 +20,7 @@ pub(crate) struct LinkAliases {
     pub(crate) points_to: Rc<PointsTo>,
     pub(crate) sharing: Rc<Sharing>,
     pub(crate) retained: Rc<CallerRetainedPaths>,
+    captured: Rc<CapturedLinks>,
     budgets: Budgets,
 }
 
@@ -38,6 +40,8 @@ pub(crate) struct Candidate {
 pub(crate) enum Obstacle {
     /// The cell may be stored somewhere, or otherwise out of sight.
     Escapes,
+    /// A continuation may use the link.
+    Captured,
     /// The link may be live from this root, which has these bipaths to the candidate's root.
     Alias(Value, Paths),
     /// Callers may keep it live through the parameter at this index, by these paths.
@@ -52,6 +56,7 @@ impl Analysis for LinkAliases {
             points_to: context.analysis(module),
             sharing: context.analysis(module),
             retained: context.analysis(module),
+            captured: context.analysis(module),
             budgets: context.budgets(),
         }
     }
@@ -104,12 +109,11 @@ impl LinkAliases {
         roots: &[(Value, Paths)],
         candidate: &Candidate,
     ) -> Option<Obstacle> {
-        if candidate
-            .cells
-            .iter()
-            .any(|&cell| self.points_to.escapes(cell))
-        {
+        let (cells, link) = (&candidate.cells, candidate.path[candidate.path.len() - 1]);
+        if cells.iter().any(|&cell| self.points_to.escapes(cell)) {
             return Some(Obstacle::Escapes);
+        } else if cells.iter().any(|&cell| self.captured.contains(cell, link)) {
+            return Some(Obstacle::Captured);
         }
         let anywhere = Paths::everything();
         let to_cell = Paths::along(&candidate.path[..candidate.path.len() - 1]);

@@ -19,6 +19,7 @@ mod cost;
 mod def_use;
 mod invariants;
 mod loops;
+mod reentry;
 mod scoped_map;
 
 // What values may be.
@@ -30,6 +31,7 @@ mod types;
 // The heap reference analyses.
 mod availability;
 mod caller_retained;
+mod captured_links;
 mod liveness;
 mod paths;
 mod sharing;
@@ -68,6 +70,7 @@ pub(crate) use loops::LoopNesting;
 pub(crate) use paths::Path;
 pub(crate) use profitability::Profitability;
 pub(crate) use ranges::Range;
+pub(crate) use reentry::Reentry;
 pub(crate) use scoped_map::ScopedMap;
 pub(crate) use types::{BranchFact, Fact, Facts, facts_after_inst, facts_on_branch, infer_types};
 

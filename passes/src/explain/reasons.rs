@@ -139,6 +139,7 @@ impl<'a> Reasons<'a> {
                 SPENT_BUDGET.into()
             }
             Some(Obstacle::Escapes) => ESCAPES.into(),
+            Some(Obstacle::Captured) => "a continuation may run code that uses it".into(),
             Some(Obstacle::Alias(alias, _)) => match self.name(alias) {
                 name if alias == candidate.root => {
                     format!("another path from {name} may reach it, and is live")

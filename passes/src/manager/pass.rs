@@ -41,7 +41,7 @@ pub trait ModulePass: Clone + Send + Sync + 'static {
         Vec::new()
     }
 
-    /// Runs it, as [`Pass::run`] does.
+    /// Runs it, as a [`Pass`](struct@Pass) runs its function.
     fn run(&mut self, module: &mut Module, context: &mut Context);
 }
 

@@ -12,6 +12,7 @@ use hrac_ir::{
     Prim, Shape, Site, Stage, Terminator, Type, Value,
 };
 
+use crate::analysis::Reentry;
 use crate::manager::{Context, Pass};
 
 /// Turns self tail calls, and tail recursion modulo cons, into loops.
@@ -25,9 +26,13 @@ pub(crate) const LOOPS: Pass = Pass {
 const PAIR: Type = Type::Tagged(Kinds::PAIR);
 
 fn run(module: &mut Module, context: &mut Context) {
+    let reentry = Reentry::new(module);
     for (func, function) in &mut module.functions {
         loop_tail_calls(func, function, context);
-        build_lists_in_a_loop(func, function, context);
+        // A second return would fill a hole again, and change the list that the first one gave.
+        if !reentry.reenters(function) {
+            build_lists_in_a_loop(func, function, context);
+        }
         function.compact();
     }
 }

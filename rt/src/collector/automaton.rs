@@ -10,7 +10,7 @@ use crate::abi::{Program, Transition};
 use crate::heap::marks;
 
 /// The state in which every path is live.
-pub(super) const EVERYTHING: u32 = 0;
+pub(super) const EVERYTHING: u32 = crate::abi::Root::EVERYTHING;
 /// Where a dead link leads.
 pub(super) const DEAD: u32 = u32::MAX;
 

@@ -10,6 +10,7 @@ use super::worklist::{Worklist, needs_marking};
 use crate::abi::Program;
 use crate::heap::{block, marks};
 use crate::layout::{GRANULE, Poison, Tag, Value, compound_size};
+use crate::segment::Segment;
 
 pub(super) struct GuidedMarker {
     plain: PlainMarker,
@@ -49,6 +50,11 @@ impl GuidedMarker {
         } else if needs_marking(root) {
             self.trace(root, state);
         }
+    }
+
+    /// A segment that has been marked. The caller must mark the roots of its frames.
+    pub(super) fn take_segment(&mut self) -> Option<&'static Segment> {
+        self.plain.segments.pop()
     }
 
     fn trace(&mut self, object: Value, state: u32) {

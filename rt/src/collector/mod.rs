@@ -190,6 +190,10 @@ impl Collector {
             mark(root, state);
         }
         self.stack.scan(innermost_frame(), full, mark);
+        while let Some(segment) = self.marker.take_segment() {
+            let mark = |root, state| self.marker.mark(root, state);
+            self.stack.scan_segment(segment, mark);
+        }
         self.marker.finish();
     }
 
@@ -217,6 +221,10 @@ impl Collector {
         }
         let check = |root, _| verifier.check(root);
         self.stack.scan(innermost_frame(), true, check);
+        while let Some(segment) = verifier.segments.pop() {
+            let check = |root, _| verifier.check(root);
+            self.stack.scan_segment(segment, check);
+        }
         verifier.finish();
     }
 }

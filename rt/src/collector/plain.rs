@@ -3,10 +3,13 @@
 use super::worklist::{Worklist, needs_marking};
 use crate::heap::marks;
 use crate::layout::{Tag, Value, compound_size};
+use crate::segment::Segment;
 
 #[derive(Default)]
 pub(super) struct PlainMarker {
     worklist: Worklist<()>,
+    /// The segments that are marked, and whose frames have yet to be scanned.
+    pub(super) segments: Vec<&'static Segment>,
 }
 
 impl PlainMarker {
@@ -38,6 +41,7 @@ impl PlainMarker {
     fn visit(&mut self, object: Value) {
         if object.is(Tag::Flonum) || object.is(Tag::Atom) {
             marks::cover(object, object.size(), marks::OLD);
+            self.segments.extend(object.as_segment());
         } else {
             let links = object.links();
             marks::cover(object, compound_size(links.len()), marks::OLD);

@@ -7,6 +7,7 @@ use crate::abi::Program;
 use crate::exit;
 use crate::heap::marks;
 use crate::layout::{Poison, Value, WORD};
+use crate::segment::Segment;
 
 const FREED: Value = Value::poison(Poison::Freed);
 /// The mark of an object that has been verified. No other object has it just after a collection.
@@ -23,6 +24,8 @@ pub(super) struct Verifier {
     heap: Range<usize>,
     literals: Range<usize>,
     pending: Vec<Value>,
+    /// The segments whose frames the caller has yet to check.
+    pub(super) segments: Vec<&'static Segment>,
 }
 
 impl Verifier {
@@ -31,6 +34,7 @@ impl Verifier {
             heap,
             literals: program.literals(),
             pending: Vec::new(),
+            segments: Vec::new(),
         }
     }
 
@@ -79,6 +83,7 @@ impl Verifier {
         }
         marks::set(start, VERIFIED);
         self.pending.push(value);
+        self.segments.extend(value.as_segment());
         Ok(())
     }
 

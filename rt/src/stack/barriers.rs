@@ -6,6 +6,7 @@
 //! A barrier belongs to the frame that waits, and not to the slot that holds the address. A tail
 //! call moves that slot, up or down, by the difference in the size of the stack arguments.
 
+use super::Frame;
 use crate::global::Global;
 
 unsafe extern "C" {
@@ -35,18 +36,32 @@ pub(super) fn return_address(index: usize) -> usize {
     BARRIERS.with(|barriers| barriers[index].return_address)
 }
 
-/// # Safety
-///
-/// `callee` must be the frame pointer of a function whose call is deeper than every barrier.
-pub(super) unsafe fn place(callee: usize) {
-    // SAFETY: on both targets, a frame pointer points at the caller's and the return address.
-    let [caller, slot] = unsafe { &mut *(callee as *mut [usize; 2]) };
+/// Places a barrier in the call of `callee`, which must be deeper than every barrier.
+pub(super) fn place(callee: Frame) {
     let barrier = Barrier {
-        caller: *caller,
-        // The stub keeps all registers, and goes on to the address that it replaces.
-        return_address: std::mem::replace(slot, stub()),
+        caller: callee.caller().0,
+        return_address: callee.return_address(),
     };
+    // The stub keeps all registers, and goes on to the address that it replaces.
+    callee.set_return_address(stub());
     BARRIERS.with(|barriers| barriers.push(barrier));
+}
+
+/// Gives the frames from `innermost` outwards their true return addresses.
+#[inline]
+pub(crate) fn remove_all(innermost: Frame) {
+    let frames = innermost.and_callers();
+    for frame in frames
+        .filter(|it| is_barrier(it.return_address()))
+        .take(count())
+    {
+        frame.set_return_address(pass());
+    }
+}
+
+/// Forgets the barriers of a stack that is abandoned.
+pub(crate) fn forget_all() {
+    BARRIERS.with(Vec::clear);
 }
 
 /// Removes the innermost barrier, which a function has returned to, and gives the true address.

@@ -2,23 +2,27 @@
 //!
 //! The walk relies on these facts of Cranelift's `tail` convention, on both targets:
 //!
-//! - A frame pointer points at the caller's frame pointer, with the return address in the next word.
-//! - A function whose tail calls need more stack arguments than it was given moves that pair down
-//!   in its prologue. After that its frame pointer stays, and its slots are at fixed depths from it.
+//! - A function whose tail calls need more stack arguments than it was given moves its saved frame
+//!   pointer and return address down in its prologue. After that its frame pointer stays, and its
+//!   slots are at fixed depths from it.
 //! - A tail call moves the return address but keeps its value. So neither the place of a return
 //!   address nor the distance between two frames may be remembered.
 //! - The callee pops the stack arguments, and on return nothing of use lies below the stack pointer.
 
 pub(crate) mod barriers;
 pub(crate) mod catches;
+mod frame;
 mod guard;
 mod safepoints;
+pub(crate) mod underflow;
 
 use std::ops::Range;
 
-use crate::abi::Program;
+use crate::abi::{Program, Root};
 use crate::layout::Value;
+use crate::segment::Segment;
 use crate::system::{self, KIB, MIB, PAGE};
+pub(crate) use frame::Frame;
 use safepoints::Safepoints;
 
 /// Room for the runtime's own frames, beyond the limit.
@@ -76,27 +80,43 @@ impl Stack {
                 if !all {
                     break;
                 }
-            } else if call.callee >= next_barrier && !catches::returns_to(call.return_address) {
+            } else if call.callee.0 >= next_barrier && !catches::returns_to(call.return_address) {
                 new_barriers.push(call.callee);
-                next_barrier = call.callee + BARRIER_SPACING;
+                next_barrier = call.callee.0 + BARRIER_SPACING;
             }
-            self.safepoints.for_each_root(call.return_address, |root| {
-                let slot = (call.caller - root.depth as usize) as *const Value;
-                // SAFETY: the safepoint says that this slot of the frame holds a value.
-                visit(unsafe { slot.read() }, root.state);
-            });
+            self.scan_frame(call.callee.caller().0, call.return_address, &mut visit);
         }
-        for callee in new_barriers.into_iter().rev() {
-            // SAFETY: the walk met this frame before it met any barrier.
-            unsafe { barriers::place(callee) };
-        }
+        new_barriers.into_iter().rev().for_each(barriers::place);
+        visit(underflow::next_segment(), Root::EVERYTHING);
     }
 
-    /// The names of the procedures on the stack, from the caller of the stub at `innermost`.
+    /// Calls `visit` with each root of `segment` and its state.
+    pub(crate) fn scan_segment(&mut self, segment: &Segment, mut visit: impl FnMut(Value, u32)) {
+        for (frame, return_address) in segment.frames() {
+            self.scan_frame(frame, return_address, &mut visit);
+        }
+        visit(segment.next, Root::EVERYTHING);
+    }
+
+    #[inline]
+    fn scan_frame(&mut self, frame: usize, at: usize, visit: &mut impl FnMut(Value, u32)) {
+        self.safepoints.for_each_root(at, |root| {
+            let slot = (frame - root.depth as usize) as *const Value;
+            // SAFETY: the safepoint says that this slot of the frame holds a value.
+            visit(unsafe { slot.read() }, root.state);
+        });
+    }
+
+    /// The names of the procedures that wait, from the caller of the stub at `innermost`.
     pub(crate) fn procedures(&mut self, innermost: usize) -> impl Iterator<Item = &'static str> {
         let program = self.program;
+        let in_heap = underflow::next_segment()
+            .segments()
+            .flat_map(Segment::frames);
         Walk::new(innermost)
-            .filter_map(|call| self.safepoints.function(call.return_address))
+            .map(|call| call.return_address)
+            .chain(in_heap.map(|(_, return_address)| return_address))
+            .filter_map(|return_address| self.safepoints.function(return_address))
             .map(|function| program.name(function.name))
             .filter(|name| !name.is_empty())
     }
@@ -110,16 +130,15 @@ impl Stack {
     }
 }
 
-/// A call that has yet to return, by the frame pointers of both sides.
+/// A call that has yet to return, with its true return address.
 struct Call {
-    callee: usize,
-    caller: usize,
+    callee: Frame,
     return_address: usize,
 }
 
-/// Follows the chain of frame pointers, which `hrac_enter` ends with a zero.
+/// Visits the calls whose callers are on the stack, from the innermost.
 struct Walk {
-    frame: usize,
+    frame: Frame,
     /// How many barriers are still ahead.
     barriers: usize,
 }
@@ -127,7 +146,7 @@ struct Walk {
 impl Walk {
     fn new(frame: usize) -> Walk {
         Walk {
-            frame,
+            frame: Frame(frame),
             barriers: barriers::count(),
         }
     }
@@ -138,20 +157,15 @@ impl Iterator for Walk {
 
     #[inline]
     fn next(&mut self) -> Option<Call> {
-        let callee = self.frame;
-        // SAFETY: on both targets, a frame pointer points at the caller's and the return address.
-        let [caller, mut return_address] = unsafe { (callee as *const [usize; 2]).read() };
-        if caller == 0 {
-            return None;
-        }
+        let callee = Some(self.frame).filter(|frame| !frame.is_outermost())?;
+        let mut return_address = callee.return_address();
         if barriers::is_barrier(return_address) {
             self.barriers -= 1;
             return_address = barriers::return_address(self.barriers);
         }
-        self.frame = caller;
+        self.frame = callee.caller();
         Some(Call {
             callee,
-            caller,
             return_address,
         })
     }

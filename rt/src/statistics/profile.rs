@@ -12,7 +12,7 @@ use super::json::Json;
 use crate::abi::Program;
 use crate::global::Global;
 use crate::heap::region::HEAP;
-use crate::layout::{GRANULE, Tag, Value};
+use crate::layout::{GRANULE, Value};
 use crate::program;
 
 const MAX_CURVE_POINTS: usize = 512;
@@ -51,15 +51,11 @@ struct SiteTotals {
 #[unsafe(no_mangle)]
 extern "C" fn hrac_profile_allocation(result: Value, site: usize) {
     with_profile(|profile| {
-        // A rest list is made in one step, so the new pairs may go on along the cdrs.
-        if !result.is(Tag::Pair) {
-            profile.note_birth(result, site);
-            return;
-        }
-        for pair in result.spine() {
-            if !profile.note_birth(pair, site) {
-                break;
-            }
+        // A rest list is made in one step, and so are the segments of a continuation.
+        let mut next = Some(result);
+        while let Some(object) = next.filter(|&object| profile.note_birth(object, site)) {
+            let next_segment = object.as_segment().map(|segment| segment.next);
+            next = object.as_pair().map(|[_, cdr]| cdr).or(next_segment);
         }
     });
 }

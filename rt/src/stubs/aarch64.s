@@ -170,7 +170,36 @@ end_function hrac_catch
 function hrac_escape
     mov x19, x1
     bl {unwind}
-    mov sp, x0
+    mov x20, x0
+    cbz x1, 2f
+    mov sp, x1
+    bl {restore}
+2:  mov sp, x20
     mov x2, x19
     b hrac_catch_return
 end_function hrac_escape
+
+function hrac_resume
+    mov x19, x1
+    bl {switch_to}
+    mov sp, x0
+    mov x2, x19
+    b hrac_underflow
+end_function hrac_resume
+
+// The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
+function hrac_underflow
+    mov x19, x2                         // The result is a word or a double.
+    fmov x20, d0
+    mov x22, sp
+    address x16, {next_segment}
+    ldr x16, [x16]
+    ldur x16, [x16, {segment_start}]
+    mov sp, x16
+    bl {restore}
+    mov x29, x1
+    mov sp, x22
+    fmov d0, x20
+    mov x2, x19
+    br x0
+end_function hrac_underflow

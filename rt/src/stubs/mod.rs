@@ -9,9 +9,10 @@ use std::mem::offset_of;
 use crate::abi::{Context, MARK_SHIFT};
 use crate::collector::remembered;
 use crate::heap::{holes, marks};
-use crate::layout::Value;
-use crate::stack::{barriers, catches};
-use crate::{arguments, collector, exit, program};
+use crate::layout::{Tag, Value};
+use crate::segment::Segment;
+use crate::stack::{barriers, catches, underflow};
+use crate::{arguments, collector, continuations, exit, program};
 
 unsafe extern "C" {
     /// Moves to the stack at `top`, runs `main` there, and ends the program.
@@ -67,6 +68,10 @@ global_asm!(
     innermost = const offset_of!(catches::Catches, innermost),
     last_token = const offset_of!(catches::Catches, last_token),
     one = const Value::fixnum(1).bits(),
-    closure_tag = const crate::layout::Tag::Closure as u8,
+    closure_tag = const Tag::Closure as u8,
     unwind = sym catches::unwind,
+    switch_to = sym continuations::switch_to,
+    next_segment = sym underflow::NEXT_SEGMENT,
+    segment_start = const offset_of!(Segment, start) - Tag::Atom as usize,
+    restore = sym underflow::restore,
 );

@@ -141,7 +141,37 @@ function hrac_escape
     mov rbx, rsi
     and rsp, -16
     call {unwind}
-    mov rsp, rax
+    mov r12, rax
+    test rdx, rdx
+    jz 2f
+    mov rsp, rdx
+    call {restore}
+2:  mov rsp, r12
     mov rax, rbx
     jmp hrac_catch_return
 end_function hrac_escape
+
+function hrac_resume
+    mov rbx, rsi
+    and rsp, -16
+    call {switch_to}
+    mov rsp, rax
+    mov rax, rbx
+    jmp hrac_underflow
+end_function hrac_resume
+
+// The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
+function hrac_underflow
+    mov rbx, rax                        // The result is a word or a double.
+    movq r12, xmm0
+    mov r13, rsp
+    mov rax, [rip + {next_segment}]
+    mov rsp, [rax + {segment_start}]
+    call {restore}
+    mov rcx, rax
+    mov rbp, rdx
+    mov rsp, r13
+    movq xmm0, r12
+    mov rax, rbx
+    jmp rcx
+end_function hrac_underflow

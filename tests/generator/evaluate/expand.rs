@@ -13,13 +13,13 @@ pub(super) enum Expression {
     Literal(Datum, usize),
     Primitive(Primitive),
     Variable(Variable),
-    Assign(Variable, Box<Expression>),
-    If(Box<[Expression; 3]>),
+    Assign(Variable, Rc<Expression>),
+    If(Rc<[Expression]>),
     Lambda(Rc<[Clause]>),
     /// The procedure, then its arguments.
-    Call(Vec<Expression>),
+    Call(Rc<[Expression]>),
     /// Binds some variables that have no value yet, and evaluates each expression in turn.
-    Block(usize, Vec<Expression>),
+    Block(usize, Rc<[Expression]>),
 }
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,7 @@ impl Expander {
                 steps.push(expander.assignment(&definition.items()[1..])?);
             }
             steps.extend(expander.expressions(expressions)?);
-            Some(Expression::Block(names.len(), steps))
+            Some(Expression::Block(names.len(), steps.into()))
         })
     }
 
@@ -118,13 +118,13 @@ impl Expander {
         Some(match (form.head(), items.get(1..)?) {
             ("quote", [datum]) if is_constant(datum) => self.literal(datum),
             ("set!", operands) => self.assignment(operands)?,
-            ("if", operands) => Expression::If(self.expressions(operands)?.try_into().ok()?),
-            ("begin", steps @ [_, ..]) => Expression::Block(0, self.expressions(steps)?),
+            ("if", operands @ [_, _, _]) => Expression::If(self.expressions(operands)?.into()),
+            ("begin", steps @ [_, ..]) => Expression::Block(0, self.expressions(steps)?.into()),
             ("case-lambda", clauses) => {
                 let clauses = clauses.iter().map(|clause| self.clause(clause));
                 Expression::Lambda(clauses.collect::<Option<_>>()?)
             }
-            _ => Expression::Call(self.expressions(items)?),
+            _ => Expression::Call(self.expressions(items)?.into()),
         })
     }
 

@@ -35,6 +35,31 @@
 (define (error-object-message error) (%field (%assume 'error error) 0))
 (define (error-object-irritants error) (%field (%assume 'error error) 1))
 
+;;; Continuations. An extent is #f or a record of its parent, its depth and its two thunks.
+
+(define %extent #f)
+(define (%depth extent) (if extent (%field extent 1) 0))
+(define (dynamic-wind before body after)
+  (before)
+  (set! %extent (%make 'extent %extent (+ (%depth %extent) 1) before after))
+  (call-with-values body (lambda results (%leave) (apply values results))))
+(define (%leave)
+  (let ((after (%field %extent 3)))
+    (set! %extent (%field %extent 0))
+    (after)))
+(define (%rewind target)
+  (cond ((%same? %extent target) #t)
+        ((< (%depth %extent) (%depth target))
+         (%rewind (%field target 0))
+         ((%field target 2))
+         (set! %extent target))
+        (else (%leave) (%rewind target))))
+(define (call/cc receiver)
+  (let ((extent %extent))
+    (%call/cc (lambda (k) (receiver (lambda (value . others)
+                                      (%rewind extent)
+                                      (apply k value others)))))))
+
 ;;; Pairs and vectors.
 
 (define (%assume kind value) (if (%is? kind value) value (%reject)))

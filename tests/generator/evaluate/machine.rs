@@ -1,10 +1,11 @@
-//! Values, and the evaluation of core forms from left to right.
+//! Values, and a CEK machine that evaluates core forms from left to right.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Trace;
+use super::continuation;
 use super::expand::{Clause, Expression, Variable};
 use super::numbers::Number;
 use super::primitives::Primitive;
@@ -19,14 +20,26 @@ pub(super) struct Machine {
     pub(super) output: String,
     pub(super) objects: Vec<Object>,
     pub(super) trace: Trace,
-    /// For each continuation that can still be escaped to, the depth at which it was made.
-    pub(super) open: Vec<Option<usize>>,
-    /// The number of closures that have been entered and have not returned.
-    pub(super) depth: usize,
+    pub(super) continuation: Continuation,
     /// Each variable's value and the variable bound before it. The library's come first.
     variables: Vec<(Option<Value>, Environment)>,
     literals: FxHashMap<usize, Value>,
     calls: usize,
+}
+
+pub(super) type Continuation = continuation::Continuation<Frame>;
+
+/// What waits for the value of a subexpression.
+#[derive(Clone)]
+pub(super) enum Frame {
+    Assign(Variable, Environment),
+    If(Rc<[Expression]>, Environment),
+    /// A call, with the values of its parts so far.
+    Call(Rc<[Expression]>, Vec<Value>, Environment),
+    /// The steps of a block, from an index on.
+    Sequence(Rc<[Expression]>, usize, Environment),
+    /// The consumer of `call-with-values`.
+    Receive(Value),
 }
 
 /// The variable that was bound last.
@@ -43,7 +56,7 @@ pub(super) enum Value {
     Object(usize),
     Closure(Rc<[Clause]>, Environment),
     Primitive(Primitive),
-    Continuation(usize),
+    Continuation(Continuation),
     /// Any number of results but one.
     Results(Rc<[Value]>),
 }
@@ -56,9 +69,10 @@ pub(super) struct Object {
     pub(super) literal: bool,
 }
 
-/// Why an evaluation gave no value.
+/// Why a primitive gave no value.
 pub(super) enum Unwind {
-    Escape(usize, Value),
+    /// It ends in the call of a procedure, which is followed by its arguments.
+    Call(Vec<Value>),
     /// Nothing handled an error, whose message holds this text.
     Error(String),
     Rejected,
@@ -73,61 +87,91 @@ impl Machine {
             ..Machine::default()
         };
         for (index, definition) in library.iter().enumerate() {
-            machine.variables[index].0 = machine.evaluate(definition, None).ok();
+            machine.variables[index].0 = machine.run(definition).ok();
         }
         machine
     }
 
-    pub(super) fn evaluate(&mut self, expression: &Expression, scope: Environment) -> Outcome {
-        match expression {
-            Expression::Literal(datum, number) => {
-                if !self.literals.contains_key(number) {
-                    let first_new = self.objects.len();
-                    let value = self.constant(datum);
-                    for object in &mut self.objects[first_new..] {
-                        object.literal = true;
-                    }
-                    self.literals.insert(*number, value);
-                }
-                Ok(self.literals[number].clone())
-            }
-            Expression::Primitive(primitive) => Ok(Value::Primitive(*primitive)),
+    pub(super) fn run(&mut self, program: &Expression) -> Outcome {
+        let mut outcome = self.evaluate(program, None);
+        loop {
+            outcome = match outcome {
+                Ok(value) => match self.continuation.pop() {
+                    Some(frame) => self.resume(frame, value),
+                    None => return Ok(value),
+                },
+                Err(Unwind::Call(values)) => self.call(&values[0], &values[1..]),
+                Err(end) => return Err(end),
+            };
+        }
+    }
+
+    /// Pushes frames until it comes to a subexpression whose value is at hand, and gives that.
+    fn evaluate(&mut self, expression: &Expression, scope: Environment) -> Outcome {
+        let (frame, first) = match expression {
+            Expression::Literal(datum, number) => return Ok(self.literal(datum, *number)),
+            Expression::Primitive(primitive) => return Ok(Value::Primitive(*primitive)),
             Expression::Variable(variable) => {
-                let value = self.slot(*variable, scope).clone();
-                value.ok_or(Unwind::Rejected)
+                return self.slot(*variable, scope).clone().ok_or(Unwind::Rejected);
             }
-            Expression::Assign(variable, value) => {
-                *self.slot(*variable, scope) = Some(self.single(value, scope)?);
-                Ok(Value::Unspecified)
-            }
-            Expression::If(parts) => match self.single(&parts[0], scope)? {
-                Value::Unspecified => Err(Unwind::Rejected),
-                Value::Boolean(false) => self.evaluate(&parts[2], scope),
-                _ => self.evaluate(&parts[1], scope),
-            },
-            Expression::Lambda(clauses) => Ok(Value::Closure(clauses.clone(), scope)),
-            Expression::Call(parts) => {
-                let values = parts.iter().map(|part| self.single(part, scope));
-                let values = values.collect::<Outcome<Vec<_>>>()?;
-                self.call(&values[0], &values[1..])
-            }
+            Expression::Lambda(clauses) => return Ok(Value::Closure(clauses.clone(), scope)),
             Expression::Block(count, steps) => {
                 let scope = (0..*count).fold(scope, |scope, _| self.bind(None, scope));
-                let run = |_, step| self.evaluate(step, scope);
-                steps.iter().try_fold(Value::Unspecified, run)
+                return self.sequence(steps, 0, scope);
+            }
+            Expression::Assign(variable, value) => (Frame::Assign(*variable, scope), &**value),
+            Expression::If(parts) => (Frame::If(parts.clone(), scope), &parts[0]),
+            Expression::Call(parts) => (Frame::Call(parts.clone(), Vec::new(), scope), &parts[0]),
+        };
+        self.continuation.push(frame);
+        self.evaluate(first, scope)
+    }
+
+    fn sequence(&mut self, steps: &Rc<[Expression]>, index: usize, scope: Environment) -> Outcome {
+        if index + 1 < steps.len() {
+            let rest = Frame::Sequence(steps.clone(), index + 1, scope);
+            self.continuation.push(rest);
+        }
+        self.evaluate(&steps[index], scope)
+    }
+
+    /// Gives `value` to the frame that waited for it.
+    fn resume(&mut self, frame: Frame, value: Value) -> Outcome {
+        match (frame, value) {
+            (Frame::Sequence(steps, index, scope), _) => self.sequence(&steps, index, scope),
+            (Frame::Receive(consumer), Value::Results(values)) => self.call(&consumer, &values),
+            (Frame::Receive(consumer), value) => self.call(&consumer, &[value]),
+            (_, Value::Results(_)) | (Frame::If(..), Value::Unspecified) => Err(Unwind::Rejected),
+            (Frame::If(parts, scope), Value::Boolean(false)) => self.evaluate(&parts[2], scope),
+            (Frame::If(parts, scope), _) => self.evaluate(&parts[1], scope),
+            (Frame::Assign(variable, scope), value) => {
+                *self.slot(variable, scope) = Some(value);
+                Ok(Value::Unspecified)
+            }
+            (Frame::Call(parts, mut values, scope), value) => {
+                values.push(value);
+                let Some(next) = parts.get(values.len()) else {
+                    return self.call(&values[0], &values[1..]);
+                };
+                let frame = Frame::Call(parts.clone(), values, scope);
+                self.continuation.push(frame);
+                self.evaluate(next, scope)
             }
         }
     }
 
-    pub(super) fn call(&mut self, procedure: &Value, arguments: &[Value]) -> Outcome {
+    fn call(&mut self, procedure: &Value, arguments: &[Value]) -> Outcome {
         self.spend()?;
         match (procedure, arguments) {
             (Value::Closure(clauses, scope), _) => self.enter(clauses, *scope, arguments),
             (Value::Primitive(primitive), _) => primitive(self, arguments),
-            (&Value::Continuation(index), [value]) => {
-                let calls_left = self.depth - self.open[index].ok_or(Unwind::Rejected)?;
-                self.trace.longest_escape = self.trace.longest_escape.max(calls_left);
-                Err(Unwind::Escape(index, value.clone()))
+            (Value::Continuation(target), [value]) => {
+                match self.continuation.frames_above(target) {
+                    Some(left) => self.trace.longest_escape = self.trace.longest_escape.max(left),
+                    None => self.trace.reentered = true,
+                }
+                self.continuation = target.clone();
+                Ok(value.clone())
             }
             (Value::Continuation(_) | Value::Unspecified, _) => Err(Unwind::Rejected),
             _ => self.fail(""),
@@ -137,7 +181,7 @@ impl Machine {
     /// Raises the error of a primitive.
     pub(super) fn fail(&mut self, who: &str) -> Outcome {
         let fail = self.evaluate(&Expression::Variable(Variable::Library(0)), None)?;
-        self.call(&fail, &[Value::Symbol(who.into())])
+        Err(Unwind::Call(vec![fail, Value::Symbol(who.into())]))
     }
 
     pub(super) fn spend(&mut self) -> Outcome<()> {
@@ -185,17 +229,7 @@ impl Machine {
             scope = self.bind(Some(argument), scope);
         }
         self.trace.max_parameters = self.trace.max_parameters.max(clause.required);
-        self.depth += 1;
-        let outcome = self.evaluate(&clause.body, scope);
-        self.depth -= 1;
-        outcome
-    }
-
-    fn single(&mut self, expression: &Expression, scope: Environment) -> Outcome {
-        match self.evaluate(expression, scope)? {
-            Value::Results(_) => Err(Unwind::Rejected),
-            value => Ok(value),
-        }
+        self.evaluate(&clause.body, scope)
     }
 
     fn bind(&mut self, value: Option<Value>, scope: Environment) -> Environment {
@@ -211,6 +245,18 @@ impl Machine {
                 .expect("the expander found the variable"),
         };
         &mut self.variables[index].0
+    }
+
+    fn literal(&mut self, datum: &Datum, number: usize) -> Value {
+        if !self.literals.contains_key(&number) {
+            let first_new = self.objects.len();
+            let value = self.constant(datum);
+            for object in &mut self.objects[first_new..] {
+                object.literal = true;
+            }
+            self.literals.insert(number, value);
+        }
+        self.literals[&number].clone()
     }
 
     fn constant(&mut self, datum: &Datum) -> Value {

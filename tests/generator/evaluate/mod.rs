@@ -4,6 +4,7 @@
 //! whose result R7RS leaves open, so neither the generator nor the shrinker has to avoid those.
 //! The exception is a change to a literal, which hrac allows.
 
+mod continuation;
 mod expand;
 mod machine;
 mod numbers;
@@ -29,8 +30,10 @@ pub(crate) struct Trace {
     pub(crate) stored_in_older: bool,
     /// The most parameters of a procedure that it calls.
     pub(crate) max_parameters: usize,
-    /// The most calls that one escape leaves, tail calls among them.
+    /// The most frames that one escape leaves.
     pub(crate) longest_escape: usize,
+    /// Whether it calls a continuation that it has left.
+    pub(crate) reentered: bool,
 }
 
 /// The interpreter, with its library loaded.
@@ -52,10 +55,10 @@ impl Evaluator {
     pub(crate) fn run(&mut self, forms: &Datum) -> Option<Behaviour> {
         let program = self.expander.body(forms.items())?;
         let mut machine = self.machine.clone();
-        let error = match machine.evaluate(&program, None) {
+        let error = match machine.run(&program) {
             Ok(_) => None,
             Err(Unwind::Error(message)) => Some(message),
-            Err(Unwind::Rejected | Unwind::Escape(..)) => return None,
+            Err(Unwind::Rejected | Unwind::Call(_)) => return None,
         };
         let Machine { output, trace, .. } = machine;
         Some(Behaviour {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::machine::{Machine, Outcome, Unwind, Value};
+use super::machine::{Frame, Machine, Outcome, Unwind, Value};
 use super::numbers::{self, Number};
 
 pub(super) type Primitive = fn(&mut Machine, &[Value]) -> Outcome;
@@ -45,23 +45,18 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
             (Value::Number(_), Value::Number(_)) => Err(Unwind::Rejected),
             _ => equivalent(machine, first, second),
         },
-        "apply" [procedure, leading @ .., list] => apply(machine, procedure, leading, list),
+        "apply" [leading @ .., list] => apply(machine, leading, list),
         "values" values => Ok(match values {
             [value] => value.clone(),
             _ => Value::Results(values.into()),
         }),
-        "call-with-values" [producer, consumer] => match machine.call(producer, &[])? {
-            Value::Results(values) => machine.call(consumer, &values),
-            value => machine.call(consumer, &[value]),
+        "call-with-values" [producer, consumer] => {
+            machine.continuation.push(Frame::Receive(consumer.clone()));
+            Err(Unwind::Call(vec![producer.clone()]))
         },
-        "call/cc" [receiver] => call_with_escape(machine, receiver),
-        "dynamic-wind" [before, body, after] => {
-            machine.call(before, &[])?;
-            let outcome = machine.call(body, &[]);
-            if let Ok(_) | Err(Unwind::Escape(..)) = outcome {
-                machine.call(after, &[])?;
-            }
-            outcome
+        "%call/cc" [receiver] => {
+            let continuation = Value::Continuation(machine.continuation.clone());
+            Err(Unwind::Call(vec![receiver.clone(), continuation]))
         },
         "write" [value] => written(machine, value).map(|text| print(machine, &text)),
         "newline" [] => Ok(print(machine, "\n")),
@@ -80,7 +75,7 @@ fn is_same(first: &Value, second: &Value) -> bool {
         (Number(a), Number(b)) => a.is_same(b),
         (Boolean(a), Boolean(b)) => a == b,
         (Symbol(a), Symbol(b)) | (String(a), String(b)) => a == b,
-        (Object(a), Object(b)) | (Continuation(a), Continuation(b)) => a == b,
+        (Object(a), Object(b)) => a == b,
         (Closure(a, a_scope), Closure(b, b_scope)) => Rc::ptr_eq(a, b) && a_scope == b_scope,
         (Primitive(a), Primitive(b)) => std::ptr::fn_addr_eq(*a, *b),
         (Empty, Empty) | (Unspecified, Unspecified) => true,
@@ -109,21 +104,12 @@ fn equivalent(machine: &mut Machine, first: &Value, second: &Value) -> Outcome {
     (!is_open).then_some(same).ok_or(Unwind::Rejected)
 }
 
-fn apply(machine: &mut Machine, procedure: &Value, leading: &[Value], list: &Value) -> Outcome {
+fn apply(machine: &mut Machine, leading: &[Value], list: &Value) -> Outcome {
     match elements(machine, list)? {
-        (others, Value::Empty) => machine.call(procedure, &[leading, &others].concat()),
+        (others, Value::Empty) if !leading.is_empty() => {
+            Err(Unwind::Call([leading, &others].concat()))
+        }
         _ => Err(Unwind::Rejected),
-    }
-}
-
-fn call_with_escape(machine: &mut Machine, receiver: &Value) -> Outcome {
-    let index = machine.open.len();
-    machine.open.push(Some(machine.depth));
-    let outcome = machine.call(receiver, &[Value::Continuation(index)]);
-    machine.open[index] = None;
-    match outcome {
-        Err(Unwind::Escape(target, value)) if target == index => Ok(value),
-        outcome => outcome,
     }
 }
 

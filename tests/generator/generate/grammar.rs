@@ -23,7 +23,7 @@
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 15] = [
+const OTHER_GOALS: [&str; 18] = [
     "program",  // The body of the main procedure.
     "effect",   // An expression whose value is not used.
     "digest",   // `(digest X TYPE)`: an integer that depends on some parts of `X`.
@@ -39,6 +39,9 @@ const OTHER_GOALS: [&str; 15] = [
     "jump",     // `(jump K X)`: an effect that may pass `X` to the continuation `K`.
     "deep",     // `(deep TYPE)`: a value that comes from deep in the stack.
     "depth",    // A number of waiting calls.
+    "height",   // A smaller one.
+    "repeated", // `(repeated TYPE)`: a value from code that a continuation runs again.
+    "mapped",   // `(mapped POINT TYPE)`: a list, in the making of which `POINT` is marked.
 ];
 
 /// A set of constructs that a program either may or may not use.
@@ -73,6 +76,7 @@ pub(super) fn features() -> Vec<Feature> {
         include_str!("core.scm"),
         include_str!("functions.scm"),
         include_str!("data.scm"),
+        include_str!("reentry.scm"),
         include_str!("control.scm"),
         include_str!("frames.scm"),
     );

@@ -12,12 +12,15 @@ use grammar::Feature;
 /// Makes programs, and asks the evaluator what each must do.
 pub(crate) struct Generator {
     features: Vec<Feature>,
+    /// Whether each program must re-enter a continuation.
+    reentrant: bool,
     pub(crate) evaluator: Evaluator,
 }
 
 impl Generator {
-    pub(crate) fn new() -> Generator {
+    pub(crate) fn new(reentrant: bool) -> Generator {
         Generator {
+            reentrant,
             features: grammar::features(),
             evaluator: Evaluator::new(),
         }
@@ -30,18 +33,23 @@ impl Generator {
     /// purely first-order.
     pub(crate) fn batch(&mut self, random: &mut Rng, count: usize) -> Vec<Program> {
         let is_first_order = random.u32(..4) == 0;
+        let reentrant = self.reentrant;
+        let is_forced = |feature: &Feature| reentrant && feature.name == "reentry";
         let is_allowed = |feature: &&Feature| {
-            FIRST_ORDER.contains(&&*feature.name) || !is_first_order && random.u32(..3) != 0
+            FIRST_ORDER.contains(&&*feature.name)
+                || is_forced(feature)
+                || !is_first_order && random.u32(..3) != 0
         };
         let allowed: Vec<_> = self.features.iter().filter(is_allowed).collect();
         let mut programs = Vec::new();
         while programs.len() < count {
-            let is_drawn = |feature: &&Feature| random.u32(..100) < feature.percent;
+            let is_drawn = |it: &&Feature| is_forced(it) || random.u32(..100) < it.percent;
             let mix: Vec<_> = allowed.iter().copied().filter(is_drawn).collect();
             let may_fail = mix.iter().any(|feature| feature.name == "errors");
             let is_wanted = |program: &Program| {
                 !program.expected.output.is_empty()
                     && (may_fail || program.expected.error.is_none())
+                    && (!reentrant || program.expected.trace.reentered)
             };
             // The mix is kept for some tries, or features that are often rejected would be rare.
             let mut tries = (0..8)

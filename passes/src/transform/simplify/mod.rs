@@ -73,7 +73,7 @@ pub(super) fn simplify_with(
             Simplifier::new(function, facts, module, invariants, context).walk(&patterns);
         function.compact();
         context.count("dead values", function.remove_dead_code());
-        again |= scalars::replace_objects(function, module, context);
+        again |= scalars::replace_objects(function, module, &invariants.reentry, context);
         again |= blocks::tidy(function, context);
         if !again {
             break;
