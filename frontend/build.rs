@@ -5,6 +5,7 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=lib");
+    println!("cargo::metadata=source={}", env!("CARGO_MANIFEST_DIR"));
     let mut names = Vec::new();
     for entry in fs::read_dir("lib")? {
         names.push(entry?.file_name().to_string_lossy().into_owned());

@@ -1,4 +1,4 @@
-//! Tells the code generator's build script where the runtime's sources are.
+//! Tells the driver's build script where the runtime's sources are.
 
 fn main() {
     let directory = std::env::var("CARGO_MANIFEST_DIR").expect("Cargo names the package's folder");

@@ -51,6 +51,7 @@ mod cli;
 mod error;
 mod options;
 mod output;
+mod runtime;
 mod stack;
 
 use std::io;
@@ -146,7 +147,8 @@ pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
 
 /// The executable that the system's C compiler links from an [`object`] and the runtime.
 pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
-    Ok(hrac_codegen::link(object, &options.for_codegen())?)
+    let runtime = runtime::runtime_for(object, &options.target);
+    Ok(hrac_codegen::link(object, runtime, &options.for_codegen())?)
 }
 
 /// The Cranelift IR of those functions of a compiled module that a dump would show.

@@ -1,6 +1,6 @@
 //! hrac's IR to native executables, through Cranelift.
 //!
-//! [`object`] compiles a module and [`link`] joins the result with the embedded runtime. [`clif`]
+//! [`object`] compiles a module and [`link`] joins the result with the runtime. [`clif`]
 //! and [`assembly`] show the steps between.
 //!
 //! ```

@@ -6,18 +6,18 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use target_lexicon::{Architecture, Triple};
+use target_lexicon::Triple;
 
 use crate::{Error, Options, target};
 
-/// The executable of an [`object`](fn@crate::object).
+/// The executable of an [`object`](fn@crate::object) and a `runtime`, which is a static library.
 ///
-/// The variable `HRAC_CC` names another linker, and `HRAC_RUNTIME` another runtime library.
-pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
+/// The variable `HRAC_CC` names another linker, and `HRAC_RUNTIME` another runtime.
+pub fn link(object: &[u8], runtime: Option<&[u8]>, options: &Options) -> Result<Vec<u8>, Error> {
     target::check(&options.target)?;
     let scratch = tempfile::Builder::new().prefix("hrac-").tempdir();
     let scratch = scratch.map_err(|cause| Error::file("write in", env::temp_dir(), cause))?;
-    let runtime = runtime(&options.target, scratch.path())?;
+    let runtime = runtime_file(runtime, &options.target, scratch.path())?;
     let pie = if object.len() > MAX_FIXED_ADDRESS_BYTES {
         "-pie"
     } else {
@@ -29,23 +29,13 @@ pub fn link(object: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     fs::read(&executable).map_err(|cause| Error::file("read", executable, cause))
 }
 
-/// Empty where the toolchain that built the compiler lacked the target.
-static X86_64_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/x86_64.a"));
-static AARCH64_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/aarch64.a"));
-
-fn runtime(target: &Triple, scratch: &Path) -> Result<PathBuf, Error> {
+fn runtime_file(runtime: Option<&[u8]>, target: &Triple, scratch: &Path) -> Result<PathBuf, Error> {
     if let Some(path) = variable("HRAC_RUNTIME") {
         return fs::canonicalize(&path)
             .map_err(|cause| Error::file("read HRAC_RUNTIME, which is", path, cause));
     }
-    let embedded = match target.architecture {
-        Architecture::X86_64 => X86_64_RUNTIME,
-        _ => AARCH64_RUNTIME,
-    };
-    if embedded.is_empty() {
-        return Err(Error::MissingRuntime(target.to_string()));
-    }
-    write(scratch.join("libhrac_rt.a"), embedded)
+    let runtime = runtime.ok_or_else(|| Error::MissingRuntime(target.to_string()))?;
+    write(scratch.join("libhrac_rt.a"), runtime)
 }
 
 /// A larger object is linked position-independent, and the system loads it at a high address.

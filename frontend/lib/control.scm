@@ -9,16 +9,6 @@
     ((procedure argument arguments) (%apply procedure (cons argument arguments)))
     ((procedure argument . others) (%apply procedure (prepend-all argument others)))))
 
-(define (fail-evaluation)
-  (%fail "evaluation at run time is not supported" (%unspecified)))
-
-(define (eval expression . environment) (fail-evaluation))
-(define (load file . environment) (fail-evaluation))
-(define (environment . import-sets) (fail-evaluation))
-(define (interaction-environment) (fail-evaluation))
-(define (scheme-report-environment version) (fail-evaluation))
-(define (null-environment version) (fail-evaluation))
-
 ;;; Dynamic extents
 
 ;; Extents form a tree.  Each has its exception handlers, innermost first, and perhaps thunks to

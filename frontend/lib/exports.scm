@@ -101,6 +101,9 @@
  unquote-splicing values vector vector->list vector-fill! vector-length vector-ref vector-set!
  vector? with-input-from-file with-output-to-file write write-char zero?)
 
+((hrac repl)
+ repl)
+
 ((hrac extras)
  1+ 1- add1 any append-map append-reverse arithmetic-shift assert bitwise-and bitwise-ior
  bitwise-not bitwise-xor call-with-output-string concatenate cons* delete drop every filter

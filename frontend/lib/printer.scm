@@ -27,11 +27,14 @@
       (print object write? (and (cyclic? object #f 1) (find-labels object #f)) port)
       (print-atom object write? port)))
 
+;; Only a program that calls eval sets this.  It prints a record of evaluated code, or gives #f.
+(define print-evaluated-record #f)
+
 (define (print-atom object write? port)
   (let ((device (text-device port)))
-    (if (file-device? device)
-        (%write-atom device object write?)
-        (put-string (%atom-to-string object write?) port))))
+    (cond ((and print-evaluated-record (print-evaluated-record object port)) (%unspecified))
+          ((file-device? device) (%write-atom device object write?))
+          (else (put-string (%atom-to-string object write?) port)))))
 
 ;; LABELS is #f, or the result of find-labels.
 (define (print object write? labels port)

@@ -1,4 +1,4 @@
-;;; Hash tables with fixnum keys, for the library's own use.
+;;; Hash tables with fixnum keys, and stacks, for the library's own use.
 ;;;
 ;;; Keyed by %address, a table says something about objects without keeping them alive.
 
@@ -43,3 +43,26 @@
         (if (or (not found) (eq? found key))
             index
             (probe (%fx-and (%fx-add index 2) mask)))))))
+
+;;; Stacks, whose items can also be reached by their index from the bottom
+
+(define-record-type stack
+  (stack-of items size)
+  stack?
+  (items stack-items set-stack-items!)
+  (size stack-size set-stack-size!))
+
+(define (make-stack) (stack-of (%make-vector 16 #f) 0))
+
+(define (stack-ref stack index) (vector-ref (stack-items stack) index))
+
+(define (push! stack item)
+  (let ((size (stack-size stack)))
+    (when (eq? size (vector-length (stack-items stack)))
+      (set-stack-items! stack (vector-append (stack-items stack) (%make-vector size #f))))
+    (vector-set! (stack-items stack) size item)
+    (set-stack-size! stack (%fx-add size 1))))
+
+(define (shrink! stack size)
+  (vector-fill! (stack-items stack) #f size (stack-size stack))
+  (set-stack-size! stack size))

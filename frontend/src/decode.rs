@@ -8,6 +8,7 @@ use std::path::Path;
 use crate::limits::MAX_SOURCE_BYTES;
 
 /// Source text with `\n` for every line ending.
+#[derive(Clone, Default)]
 pub(crate) struct Text {
     pub(crate) content: Cow<'static, str>,
     /// Whether U+FFFD stands for bytes that could not be decoded. Their encoding is unknown,

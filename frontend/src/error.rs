@@ -9,6 +9,8 @@ pub(crate) struct Error {
     pub(crate) span: Span,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
+    /// Whether more text at the end of the file could mend it.
+    pub(crate) is_unfinished: bool,
 }
 
 impl Error {
@@ -17,6 +19,15 @@ impl Error {
             span,
             message: message.into(),
             help: None,
+            is_unfinished: false,
+        }
+    }
+
+    /// The file has ended before what starts at `span` has.
+    pub(crate) fn unfinished(span: Span, message: impl Into<String>) -> Error {
+        Error {
+            is_unfinished: true,
+            ..Error::new(span, message)
         }
     }
 

@@ -27,6 +27,7 @@ mod literals;
 mod lower;
 mod prepare;
 mod read;
+mod snapshot;
 mod source;
 mod span;
 mod syntax;
@@ -37,7 +38,11 @@ use std::path::Path;
 use hrac_ir::{Diagnostic, Module};
 
 use crate::decode::Text;
+use crate::expand::Exposure;
+pub use crate::expand::eval::Session;
+use crate::snapshot::Snapshot;
 use crate::source::Sources;
+use crate::tree::Program;
 
 /// Compiles the program in the file at `path`. Files that it includes and libraries that it
 /// imports are looked for beside it.
@@ -58,11 +63,35 @@ pub fn read_source(path: &Path) -> Result<String, Diagnostic> {
     Ok(Text::load(path).map_err(Diagnostic::new)?.content.into())
 }
 
+/// Whether `text` ends inside a datum or a comment, so that a REPL should wait for more.
+pub fn is_unfinished(text: &str) -> bool {
+    read::read_text(text, &mut Default::default()).is_err_and(|error| error.is_unfinished)
+}
+
+/// The expanded and rewritten tree.
+fn prepared(
+    sources: &mut Sources,
+    snapshot: Snapshot,
+    exposure: Exposure,
+) -> Result<Program, Diagnostic> {
+    let program = expand::program(sources, snapshot, exposure);
+    let mut program = program.map_err(|error| sources.diagnostic(error))?;
+    prepare::rewrite(&mut program);
+    Ok(program)
+}
+
 fn compile_text(path: &Path, text: Text) -> Result<Module, Diagnostic> {
     let mut sources = Sources::default();
-    let mut program =
-        expand::program(&mut sources, path, text).map_err(|error| sources.diagnostic(error))?;
-    prepare::rewrite(&mut program);
+    let mut program = prepared(&mut sources, Snapshot::new(path, text), Exposure::None)?;
+    // Only the prepared tree shows whether `eval` can be reached, so the others pay nothing for it.
+    if program.evaluates() {
+        let snapshot = std::mem::take(&mut sources).snapshot();
+        let exposure = Exposure::ToEval(snapshot.to_bytes());
+        program = prepared(&mut sources, snapshot, exposure)?;
+    }
+    if let Some(error) = program.unbound.take() {
+        return Err(sources.diagnostic(error));
+    }
     let plan = prepare::plan(&program.body, &mut program.variables, program.is_reentrant);
     let lowering = lower::Lowering::new(program.module, &sources, &program.variables, &plan);
     Ok(lowering.program(&program.body, program.on_failure))

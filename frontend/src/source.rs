@@ -8,6 +8,7 @@ use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 use crate::decode::{Text, too_large};
 use crate::error::{Error, Result};
 use crate::limits::MAX_SOURCE_BYTES;
+use crate::snapshot::{Entry, Snapshot};
 use crate::span::Span;
 
 /// Every file that has been read, laid end to end so that one offset names a place in any.
@@ -17,6 +18,10 @@ pub(crate) struct Sources {
     files: Vec<File>,
     end: u32,
     library_end: u32,
+    /// What stands in for the disk while an expansion is repeated.
+    pub(crate) recorded: Option<Vec<Entry>>,
+    /// The files that were found to exist.
+    found: Vec<PathBuf>,
 }
 
 pub(crate) struct File {
@@ -51,6 +56,41 @@ impl Sources {
             included_at,
             index: OnceCell::new(),
         }))
+    }
+
+    /// The text of the file at `path`. The error is a whole message.
+    pub(crate) fn load(&self, path: &Path) -> std::result::Result<Text, String> {
+        let mut recorded = self.recorded.iter().flatten();
+        match recorded.find(|(known, _)| known == path) {
+            Some((_, text)) => Ok(text.clone()),
+            None => Text::load(path),
+        }
+    }
+
+    pub(crate) fn exists(&mut self, path: &Path) -> bool {
+        let exists = match &self.recorded {
+            Some(recorded) => recorded.iter().any(|(known, _)| known == path),
+            None => path.is_file(),
+        };
+        self.found.extend(exists.then(|| path.to_owned()));
+        exists
+    }
+
+    /// All that has been read, and an empty text for each file that was only looked for.
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let library_count = self.files.partition_point(|it| it.start < self.library_end);
+        let mut entries = self
+            .files
+            .iter()
+            .map(|it| (it.path.clone(), it.text.clone()));
+        let library = entries.by_ref().take(library_count).collect();
+        let program = entries.next().expect("the program has been read");
+        let found = self.found.iter().map(|it| (it.clone(), Text::default()));
+        Snapshot {
+            library,
+            program,
+            others: Some(entries.chain(found).collect()),
+        }
     }
 
     /// Declares that the files so far are the standard library.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use hrac_ir::{Constant, LiteralData, Name};
 use rustc_hash::FxHashMap;
 
@@ -44,7 +44,39 @@ impl Datum {
     pub(crate) const EMPTY: Datum = Datum::Immediate(Constant::Empty);
 }
 
+/// The size of a [`SyntaxArena`] at some moment.
+#[derive(Clone, Copy)]
+pub(crate) struct ArenaSize {
+    nodes: usize,
+    pub(crate) identifiers: usize,
+}
+
+/// Drops the entries of `map` after the first `length`.
+pub(crate) fn truncate<K: EntityRef, V>(map: &mut PrimaryMap<K, V>, length: usize) {
+    let mut entries = Vec::from(std::mem::take(map));
+    entries.truncate(length);
+    *map = entries.into();
+}
+
 impl SyntaxArena {
+    pub(crate) fn size(&self) -> ArenaSize {
+        ArenaSize {
+            nodes: self.nodes.len(),
+            identifiers: self.names.len(),
+        }
+    }
+
+    /// Drops all that has been added since the arena had this size.
+    pub(crate) fn shrink_to(&mut self, size: ArenaSize) {
+        for identifier in (size.identifiers..self.names.len()).map(Identifier::new) {
+            if self.symbols.get(&self.names[identifier]) == Some(&identifier) {
+                self.symbols.remove(&self.names[identifier]);
+            }
+        }
+        truncate(&mut self.names, size.identifiers);
+        truncate(&mut self.nodes, size.nodes);
+    }
+
     pub(crate) fn add(&mut self, datum: Datum, span: Span) -> Syntax {
         self.nodes.push((datum, span))
     }
@@ -52,6 +84,10 @@ impl SyntaxArena {
     pub(crate) fn add_symbol(&mut self, name: &str, span: Span) -> Syntax {
         let symbol = Datum::Identifier(self.symbol(name));
         self.add(symbol, span)
+    }
+
+    pub(crate) fn set(&mut self, syntax: Syntax, datum: Datum) {
+        self.nodes[syntax].0 = datum;
     }
 
     /// Makes `syntax` a copy of `other`.

@@ -6,7 +6,9 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use hrac_ir::{Constant, Module, Name, Op, Prim};
 
+use crate::error::Error;
 use crate::span::Span;
+use crate::syntax::Syntax;
 
 /// A whole program, with the definitions that it reaches in the standard library.
 pub(crate) struct Program {
@@ -18,9 +20,21 @@ pub(crate) struct Program {
     pub(crate) module: Module,
     /// Whether a continuation may be called after its `call/cc` has returned.
     pub(crate) is_reentrant: bool,
+    /// The error for the first name that nothing defines, and that `eval` cannot define either.
+    pub(crate) unbound: Option<Error>,
 }
 
 impl Program {
+    /// Whether the body has a call of the expander.
+    pub(crate) fn evaluates(&self) -> bool {
+        fn expands(expr: &Expr) -> bool {
+            let mut found = matches!(expr, Expr::Op(Op::Checked(Prim::Expand), ..));
+            expr.for_each_child(|child| found = found || expands(child));
+            found
+        }
+        self.standard("eval").is_some() && expands(&self.body)
+    }
+
     /// The variable of the standard library with this name, if the program reaches it.
     pub(crate) fn standard(&self, name: &str) -> Option<Variable> {
         let mut variables = self.variables.iter();
@@ -68,6 +82,8 @@ pub(crate) enum VariableKind {
 
 pub(crate) enum Expr {
     Constant(Constant),
+    /// A quoted datum in code that `eval` is given. It may be an object of the running program.
+    Quoted(Syntax),
     Variable(Variable, Span),
     /// A variable whose definition may not have run yet. Simplification makes these.
     MaybeUndefined(Variable, Span),
@@ -140,7 +156,8 @@ impl Blame {
 macro_rules! for_each_child {
     ($expr:expr, $visit:ident, $iter:ident, $($reference:tt)+) => {
         match $expr {
-            Expr::Constant(_) | Expr::Variable(..) | Expr::MaybeUndefined(..) | Expr::IsReentrant => {}
+            Expr::Constant(_) | Expr::Quoted(_) | Expr::IsReentrant => {}
+            Expr::Variable(..) | Expr::MaybeUndefined(..) => {}
             Expr::Assign(_, value) => $visit(value),
             Expr::If(parts) => parts.$iter().for_each($visit),
             Expr::Op(_, operands, _) => operands.$iter().for_each($visit),

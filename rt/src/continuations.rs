@@ -7,7 +7,7 @@ use std::ptr;
 
 use crate::layout::Value;
 use crate::program::CONTEXT;
-use crate::segment::Segment;
+use crate::segment::{Segment, copy_frames};
 use crate::stack::catches::{self, CATCHES, Catch};
 use crate::stack::{Frame, barriers, underflow};
 use crate::{collector, exit};
@@ -86,9 +86,8 @@ unsafe fn move_callers(mut callee: Frame, mut address: usize) -> usize {
         last.set_return_address(underflow::stub());
         // SAFETY: the caller has made room, and the frames are on the stack.
         unsafe {
-            let header = address as *mut Segment;
-            header.write(segment);
-            ptr::copy_nonoverlapping(start as *const u8, header.add(1).cast(), bytes);
+            (address as *mut Segment).write(segment);
+            copy_frames(start, address + size_of::<Segment>(), bytes);
         }
         (callee, address) = (last, end);
         if is_last {

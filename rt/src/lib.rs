@@ -27,6 +27,9 @@ pub mod numeral;
 pub mod unicode;
 
 #[cfg(any(test, feature = "runtime"))]
+pub use natives::expand;
+
+#[cfg(any(test, feature = "runtime"))]
 mod arguments;
 #[cfg(any(test, feature = "runtime"))]
 mod atoms;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::{iter, ptr};
 
-use crate::layout::{AtomKind, Tag, Value, WORD};
+use crate::layout::{AtomKind, GRANULE, Tag, Value, WORD};
 
 /// The start of a segment. The copy of the frames follows it.
 #[repr(C)]
@@ -63,6 +63,24 @@ impl Segment {
             next = unsafe { (copy as *const [usize; 2]).read() };
             Some((copy, return_address))
         })
+    }
+}
+
+/// Copies frames to or from a segment. Few of them, just written word by word, are faster to read
+/// that way than with the wide loads of `memcpy`.
+///
+/// # Safety
+///
+/// Both ranges must be mapped and aligned to a granule, and must not overlap.
+#[inline]
+pub(crate) unsafe fn copy_frames(from: usize, to: usize, bytes: usize) {
+    for offset in (0..bytes).step_by(GRANULE) {
+        let (from, to) = ((from + offset) as *const u64, (to + offset) as *mut u64);
+        // SAFETY: the caller says so. Volatile keeps the loop from becoming a `memcpy`.
+        unsafe {
+            to.write_volatile(from.read_volatile());
+            to.add(1).write_volatile(from.add(1).read_volatile());
+        }
     }
 }
 

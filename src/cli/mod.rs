@@ -10,11 +10,13 @@ mod flags;
 mod interruption;
 mod memory_file;
 mod opt;
+mod repl;
 mod run;
 mod statistics;
 mod table;
 mod units;
 
+use std::io::{self, IsTerminal};
 use std::panic;
 use std::path::Path;
 use std::process::ExitCode;
@@ -29,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   hrac run program.scm                Compile a program and run it
   hrac build program.scm -o program   Make an executable
+  hrac repl                           Evaluate expressions one at a time
   hrac compare program.scm            See what the analysis saves
   hrac opt program.scm --passes=      Print a program's IR
   hrac explain program.scm --at 9:7   Ask what is live there, and why
@@ -47,6 +50,7 @@ struct CommandLine {
 enum Command {
     Run(run::Run),
     Build(build::Build),
+    Repl(repl::Repl),
     Compare(compare::Compare),
     Opt(opt::Opt),
     Explain(explain::Explain),
@@ -60,7 +64,11 @@ enum Command {
 
 /// Runs the `hrac` command.
 pub fn main() -> ExitCode {
-    let command = CommandLine::parse().command;
+    let command = if std::env::args_os().len() == 1 && io::stdin().is_terminal() {
+        Command::Repl(repl::Repl::default())
+    } else {
+        CommandLine::parse().command
+    };
     panic::set_hook(Box::new(failure::report_panic));
     crate::with_compiler_stack(|| execute(command)).unwrap_or_else(failure::Failure::report)
 }
@@ -101,6 +109,7 @@ pub fn opt_main(registry: Registry) -> ExitCode {
 fn execute(command: Command) -> Result<ExitCode> {
     match command {
         Command::Run(run) => return run.execute(),
+        Command::Repl(repl) => return repl.execute(),
         Command::Compare(compare) => return compare.execute(),
         Command::Build(build) => build.execute()?,
         Command::Opt(opt) => opt.execute(&Registry::builtin(), "hrac opt")?,

@@ -1,5 +1,6 @@
-//! The text form of the IR, from end to end.
+//! The IR from end to end: its text form, and the code that it compiles to.
 
+mod code_generation;
 mod fuzz;
 mod round_trip;
 #[path = "../support/mod.rs"]

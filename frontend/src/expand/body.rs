@@ -13,6 +13,10 @@ use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::{Expr, Statement, Variable, VariableKind};
 
+/// The standard procedures that are too costly to stand in for a program's own until its
+/// definition has run.
+const EVALUATORS: [&str; 3] = ["eval", "load", "repl"];
+
 /// A definition or an expression that the first pass has found.
 pub(super) struct Item {
     pub(super) target: Target,
@@ -91,6 +95,10 @@ impl Expander<'_> {
     pub(super) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
         for &syntax in forms {
             let syntax = self.expand_head(syntax)?;
+            if let Some(forms) = self.loaded_forms(syntax)? {
+                self.nested(self.arena.span(syntax), |this| this.scan(&forms, items))?;
+                continue;
+            }
             let is_expression = match self.form(syntax)? {
                 Some(form) => !self.scan_form(&form, items)?,
                 None => true,
@@ -184,6 +192,10 @@ impl Expander<'_> {
         if scope.is_top_level()
             && let Some(Meaning::Variable(earlier)) = earlier
             && self.variables[earlier].kind == VariableKind::Standard
+            && !EVALUATORS
+                .iter()
+                .any(|it| self.variables[earlier].is_standard(it))
+            && !self.is_evaluating
         {
             self.reach(earlier);
             self.variables[variable].replaces = Some(earlier);

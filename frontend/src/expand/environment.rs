@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::keywords::Keyword;
-use crate::syntax::Identifier;
+use crate::syntax::{Identifier, truncate};
 use crate::tree::Variable;
 
 pub(super) struct Environment {
@@ -26,6 +26,8 @@ pub(super) struct Environment {
     trail: Vec<(u32, Identifier)>,
     /// For each copy that a macro made: the original, and the scope of the macro's definition.
     originals: SecondaryMap<Identifier, Option<(Identifier, Scope)>>,
+    /// How many bindings the top levels have been given, imports included.
+    pub(super) top_level_changes: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +37,7 @@ pub(super) enum Meaning {
     Macro(Macro),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Macro(u32);
 entity_impl!(Macro);
 
@@ -88,6 +90,7 @@ impl Environment {
             locals: SecondaryMap::new(),
             trail: Vec::new(),
             originals: SecondaryMap::new(),
+            top_level_changes: 0,
         }
     }
 
@@ -129,12 +132,40 @@ impl Environment {
     }
 
     /// Whether the standard library wrote `identifier`, in its own code or through a macro.
-    pub(super) fn is_from_standard(&self, mut identifier: Identifier) -> bool {
+    pub(super) fn is_from_standard(&self, identifier: Identifier) -> bool {
+        self.origin(identifier).1 == Scope::STANDARD
+    }
+
+    /// The identifier that `identifier` is a copy of in the end, and the top level that wrote it.
+    pub(super) fn origin(&self, mut identifier: Identifier) -> (Identifier, Scope) {
         let mut scope = self.scope;
         while let Some(original) = self.originals[identifier] {
             (identifier, scope) = original;
         }
-        scope.namespace == Scope::STANDARD.namespace
+        (identifier, Scope { depth: 0, ..scope })
+    }
+
+    /// Drops the last namespace, to which nothing may refer.
+    pub(super) fn remove_namespace(&mut self) {
+        let count = self.namespaces.len();
+        truncate(&mut self.namespaces, count - 1);
+    }
+
+    /// Forgets the identifiers after the first `count`, none of which may be bound.
+    pub(super) fn forget_identifiers(&mut self, count: usize) {
+        self.locals.resize(count);
+        self.originals.resize(count);
+    }
+
+    /// Removes every binding of `identifier` from the current top level.
+    pub(super) fn unbind(&mut self, identifier: Identifier) {
+        self.top_level_mut().bindings.remove(&identifier);
+    }
+
+    /// What the names of a top level mean after its last form.
+    pub(super) fn meanings(&self, scope: Scope) -> impl Iterator<Item = Meaning> {
+        let bindings = self.namespaces[scope.namespace].bindings.values();
+        bindings.filter_map(|all| Some(all.last()?.1))
     }
 
     /// Opens a scope inside the current one.
@@ -163,6 +194,7 @@ impl Environment {
     /// Binds `identifier` in the current scope.
     pub(super) fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
         if self.scope.is_top_level() {
+            self.top_level_changes += 1;
             let top_level = self.top_level_mut();
             let bindings = top_level.bindings.entry(identifier).or_default();
             bindings.push((top_level.latest + 1, meaning));
@@ -179,6 +211,7 @@ impl Environment {
     }
 
     pub(super) fn import(&mut self, identifier: Identifier, meaning: Meaning) {
+        self.top_level_changes += 1;
         let bindings = self.top_level_mut().bindings.entry(identifier).or_default();
         bindings.retain(|(since, _)| *since != IMPORTED);
         bindings.insert(0, (IMPORTED, meaning));

@@ -30,6 +30,9 @@ impl Expander<'_> {
     }
 
     pub(super) fn quote(&mut self, syntax: Syntax) -> Expr {
+        if self.is_evaluating {
+            return Expr::Quoted(syntax);
+        }
         self.literals.quote(&mut self.module, &self.arena, syntax)
     }
 
@@ -108,7 +111,7 @@ impl Expander<'_> {
                 let message = format!("`{}` is syntax, not a variable", self.arena.show(name));
                 Err(self.error(name, message))
             }
-            None => Err(self.unbound(identifier, self.arena.span(name))),
+            None => self.undefined_variable(identifier, self.arena.span(name)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The forms that stand for other forms: `include` and `cond-expand`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::keywords::Keyword;
 use super::{Expander, Form};
@@ -31,7 +31,10 @@ impl Expander<'_> {
 
     /// The forms of the file at `path`, which the form at `span` asks for.
     pub(super) fn load(&mut self, path: &Path, span: Span, fold_case: bool) -> Result<Vec<Syntax>> {
-        let text = Text::load(path).map_err(|message| Error::new(span, message))?;
+        let text = self
+            .sources
+            .load(path)
+            .map_err(|message| Error::new(span, message))?;
         self.read(path, text, Some(span), fold_case)
     }
 
@@ -46,15 +49,44 @@ impl Expander<'_> {
                 return Err(self.malformed_part(form, operand));
             };
             let span = self.arena.span(operand);
-            let directory = self.sources.file(span).path.parent();
-            let path = directory.unwrap_or(Path::new("")).join(name);
-            if self.is_being_included(&path, span) {
-                let message = format!("{} includes itself", path.display());
-                return Err(Error::new(span, message));
-            }
-            forms.extend(self.load(&path, span, form.keyword == Keyword::IncludeCi)?);
+            let path = self.beside(span, name);
+            forms.extend(self.include(&path, span, form.keyword == Keyword::IncludeCi)?);
         }
         Ok(forms)
+    }
+
+    /// The forms of the file, if `syntax` is `(load "file")` at the top level of a program without
+    /// an import. A file that does not exist yet is left for run time.
+    pub(super) fn loaded_forms(&mut self, syntax: Syntax) -> Result<Option<Vec<Syntax>>> {
+        if self.environment.scope.is_top_level()
+            && !self.libraries.any_import
+            && !self.is_evaluating
+            && let Some((head, rest)) = self.arena.pair(syntax)
+            && self.arena.spelling(head) == Some("load")
+            && self.meaning(head) == self.standard_meaning("load")
+            && let Some(&[operand]) = self.arena.list(rest).as_deref()
+            && let Some(name) = self.arena.string(operand)
+        {
+            let span = self.arena.span(operand);
+            let paths = [self.beside(span, name), name.into()];
+            let path = paths.into_iter().find(|path| self.sources.exists(path));
+            return path.map(|it| self.include(&it, span, false)).transpose();
+        }
+        Ok(None)
+    }
+
+    /// The path that `name` stands for in the file of `span`.
+    fn beside(&self, span: Span, name: &str) -> PathBuf {
+        let directory = self.sources.file(span).path.parent();
+        directory.unwrap_or(Path::new("")).join(name)
+    }
+
+    fn include(&mut self, path: &Path, span: Span, fold_case: bool) -> Result<Vec<Syntax>> {
+        if self.is_being_included(path, span) {
+            let message = format!("{} includes itself", path.display());
+            return Err(Error::new(span, message));
+        }
+        self.load(path, span, fold_case)
     }
 
     /// Whether `path` is the file of `span`, or one that led to it.

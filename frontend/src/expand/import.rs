@@ -14,9 +14,13 @@ impl Expander<'_> {
                 let name = self.arena.name(identifier).clone();
                 let (identifier, standard) =
                     (self.arena.symbol(&name), self.standard_meaning(&name));
+                if self.is_evaluating && self.environment.own(identifier).is_some() {
+                    // In a REPL, an import replaces what has been defined.
+                    self.environment.unbind(identifier);
+                }
                 match self.environment.imported(identifier) {
                     Some(earlier) if earlier == meaning || Some(meaning) == standard => {}
-                    Some(earlier) if Some(earlier) != standard => {
+                    Some(earlier) if Some(earlier) != standard && !self.is_evaluating => {
                         let message = format!("`{name}` is imported with two different meanings");
                         let help =
                             "leave one out with `except`, or give it another name with `rename`";

@@ -25,8 +25,10 @@ pub(super) struct Libraries {
     /// Where each is defined.
     definitions: FxHashMap<LibraryName, Span>,
     /// Their bodies, each after those that it imports.
-    statements: Vec<Statement>,
+    pub(super) statements: Vec<Statement>,
     pub(super) any_import: bool,
+    /// How often one has been declared or expanded.
+    pub(super) changes: usize,
 }
 
 enum Library {
@@ -54,6 +56,7 @@ impl Libraries {
             definitions: FxHashMap::default(),
             statements: Vec::new(),
             any_import: false,
+            changes: 0,
         }
     }
 
@@ -62,18 +65,19 @@ impl Libraries {
         ["sld", "sls", "scm"].map(|end| self.directory.join(format!("{}.{end}", name.0.join("/"))))
     }
 
-    fn file(&self, name: &LibraryName) -> Option<PathBuf> {
-        self.paths(name).into_iter().find(|path| path.is_file())
+    /// The exports of each library that has been expanded.
+    pub(super) fn exports(&self) -> impl Iterator<Item = &Exports> {
+        self.known.values().filter_map(|library| match library {
+            Library::Expanded(exports) => Some(exports),
+            Library::Declared(_) | Library::Expanding => None,
+        })
     }
 }
 
 impl Expander<'_> {
     /// The statements of the program and of the libraries that it imports.
     pub(super) fn program(&mut self, forms: &[Syntax]) -> Result<Vec<Statement>> {
-        self.environment.scope = self.environment.add_namespace();
-        self.import_keyword("import", Keyword::Import);
-        self.import_keyword("define-library", Keyword::DefineLibrary);
-        self.import_keyword("cond-expand", Keyword::CondExpand);
+        self.open_top_level();
         if !forms.iter().any(|&form| self.is_import(form)) {
             self.import_everything();
         }
@@ -93,13 +97,21 @@ impl Expander<'_> {
         Ok(std::mem::take(&mut self.libraries.statements))
     }
 
+    /// Starts a top level that can import and define libraries, and has nothing else.
+    pub(super) fn open_top_level(&mut self) {
+        self.environment.scope = self.environment.add_namespace();
+        self.import_keyword("import", Keyword::Import);
+        self.import_keyword("define-library", Keyword::DefineLibrary);
+        self.import_keyword("cond-expand", Keyword::CondExpand);
+    }
+
     /// Whether `form` is an import, and not the call of a procedure of that name.
     fn is_import(&self, form: Syntax) -> bool {
         let is_set = |&set| matches!(self.arena.headed(set), Some((head, _)) if head != "quote");
         matches!(self.arena.headed(form), Some(("import", sets)) if sets.iter().any(is_set))
     }
 
-    fn import_everything(&mut self) {
+    pub(super) fn import_everything(&mut self) {
         for (_, exports) in &self.standard.libraries {
             for &(name, meaning) in exports {
                 self.environment.import(name, meaning);
@@ -124,6 +136,12 @@ impl Expander<'_> {
             return Err(Error::new(span, "this library has no name"));
         };
         let name = self.library_name(name)?;
+        if self.is_evaluating {
+            // In a REPL, a library may be defined again.
+            self.libraries.definitions.remove(&name);
+            self.libraries.known.remove(&name);
+        }
+        self.libraries.changes += 1;
         let first = self.libraries.definitions.entry(name.clone());
         if *first.or_insert(span) != span {
             let message = format!("the library {name} is defined twice");
@@ -150,11 +168,16 @@ impl Expander<'_> {
         Ok(LibraryName(words.collect()))
     }
 
-    pub(super) fn has_library(&self, name: Syntax) -> Result<bool> {
+    pub(super) fn has_library(&mut self, name: Syntax) -> Result<bool> {
         let name = self.library_name(name)?;
         Ok(self.libraries.known.contains_key(&name)
             || self.standard.exports(&name).is_some()
-            || self.libraries.file(&name).is_some())
+            || self.library_file(&name).is_some())
+    }
+
+    fn library_file(&mut self, name: &LibraryName) -> Option<PathBuf> {
+        let mut paths = self.libraries.paths(name).into_iter();
+        paths.find(|path| self.sources.exists(path))
     }
 
     /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
@@ -169,7 +192,13 @@ impl Expander<'_> {
         let known = &mut self.libraries.known;
         let exports = match known.insert(name.clone(), Library::Expanding) {
             Some(Library::Expanded(exports)) => exports,
-            Some(Library::Declared(declarations)) => self.expand_library(&declarations)?,
+            Some(Library::Declared(declarations)) => {
+                // After an error, `eval` may ask for the library again.
+                self.expand_library(&declarations).inspect_err(|_| {
+                    let declared = Library::Declared(declarations.clone());
+                    self.libraries.known.insert(name.clone(), declared);
+                })?
+            }
             _ => {
                 let message = format!("the library {name} imports itself");
                 return Err(Error::new(span, message));
@@ -181,7 +210,7 @@ impl Expander<'_> {
     }
 
     fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<()> {
-        let Some(path) = self.libraries.file(name) else {
+        let Some(path) = self.library_file(name) else {
             let [path, ..] = self.libraries.paths(name);
             let path = path.display();
             let help = format!("it is not built in, and there is no file {path}");
@@ -197,6 +226,7 @@ impl Expander<'_> {
     }
 
     fn expand_library(&mut self, declarations: &[Syntax]) -> Result<Exports> {
+        self.libraries.changes += 1;
         let importer = self.environment.scope;
         self.environment.scope = self.environment.add_namespace();
         let (mut exports, mut forms) = (Vec::new(), Vec::new());

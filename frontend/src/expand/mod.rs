@@ -7,6 +7,8 @@ mod binding;
 mod body;
 mod conditional;
 mod environment;
+pub(crate) mod eval;
+mod exposure;
 mod expression;
 mod files;
 mod import;
@@ -18,21 +20,22 @@ mod rules;
 mod standard;
 mod unbound;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{LiteralData, Module, Name, Prim};
 
 use self::environment::{Environment, Macro, Meaning};
+pub(crate) use self::exposure::Exposure;
 use self::keywords::Keyword;
 use self::libraries::Libraries;
 use self::rules::Rules;
 use self::standard::Standard;
-use crate::decode::Text;
+use self::unbound::Unbound;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
+use crate::snapshot::Snapshot;
 use crate::source::Sources;
 use crate::span::Span;
 use crate::syntax::{Identifier, Syntax, SyntaxArena};
@@ -40,30 +43,26 @@ use crate::tree::{
     Blame, Expr, Program, Statement, Variable, VariableData, VariableKind, Variables,
 };
 
-/// Expands the program in `text`, with all that it includes, imports and uses.
-pub(crate) fn program(sources: &mut Sources, path: &Path, text: Text) -> Result<Program> {
-    let mut expander = Expander {
-        sources,
-        arena: SyntaxArena::default(),
-        budget: Budget::default(),
-        environment: Environment::new(),
-        macros: PrimaryMap::new(),
-        variables: Variables::new(),
-        module: Module::new(),
-        literals: Literals::default(),
-        standard: Standard::default(),
-        libraries: Libraries::beside(path),
-    };
-    expander.load_standard()?;
-    let forms = expander.read(path, text, None, false)?;
-    let mut statements = expander.program(&forms)?;
+/// Expands a program, with all that it includes, imports and uses.
+pub(crate) fn program(
+    sources: &mut Sources,
+    snapshot: Snapshot,
+    exposure: Exposure,
+) -> Result<Program> {
+    let mut expander = Expander::new(sources, &snapshot);
+    let mut statements = expander.snapshot(snapshot)?;
+    let declarations = expander.declare_unbound();
+    if let Exposure::ToEval(snapshot) = exposure {
+        statements.insert(0, expander.expose(snapshot));
+    }
     statements.splice(..0, expander.literals.initialisers.drain(..));
     let (standard, on_failure) = expander.reached_definitions()?;
     // Mentioning the failure handler keeps it in the program.
     let result = on_failure.map_or(Expr::UNSPECIFIED, Expr::variable);
-    let own = Expr::Letrec(statements, Box::new(result));
+    let own = Expr::block(declarations, Expr::Letrec(statements, Box::new(result)));
     Ok(Program {
         body: Expr::Letrec(standard, Box::new(own)),
+        unbound: expander.first_unbound(),
         variables: expander.variables,
         on_failure,
         module: expander.module,
@@ -82,6 +81,39 @@ struct Expander<'a> {
     literals: Literals,
     standard: Standard,
     libraries: Libraries,
+    unbound: Vec<Unbound>,
+    /// Whether it is a part of a running program, and expands what `eval` is given.
+    is_evaluating: bool,
+}
+
+impl<'a> Expander<'a> {
+    fn new(sources: &'a mut Sources, snapshot: &Snapshot) -> Expander<'a> {
+        Expander {
+            sources,
+            arena: SyntaxArena::default(),
+            budget: Budget::default(),
+            environment: Environment::new(),
+            macros: PrimaryMap::new(),
+            variables: Variables::new(),
+            module: Module::new(),
+            literals: Literals::default(),
+            standard: Standard::default(),
+            libraries: Libraries::beside(&snapshot.program.0),
+            unbound: Vec::new(),
+            is_evaluating: false,
+        }
+    }
+
+    /// The statements of the program and of its libraries. It ends at the program's top level.
+    fn snapshot(&mut self, snapshot: Snapshot) -> Result<Vec<Statement>> {
+        self.sources.recorded = snapshot.others;
+        self.load_standard(snapshot.library)?;
+        let (path, text) = snapshot.program;
+        let forms = self.read(&path, text, None, false)?;
+        // What went wrong may follow from a name that was unbound, such as a misspelt keyword.
+        let statements = self.program(&forms);
+        statements.map_err(|error| self.first_unbound().unwrap_or(error))
+    }
 }
 
 /// A list that starts with a built-in keyword.
@@ -217,7 +249,11 @@ impl Expander<'_> {
             Some(name) if !self.environment.is_from_standard(name) => self.arena.name(name).clone(),
             _ => {
                 let span = self.arena.span(head);
-                self.sources.file(span).slice(span).into()
+                match self.sources.file(span).slice(span) {
+                    // What `eval` is given has no text.
+                    "" => self.arena.show(head).into(),
+                    text => text.into(),
+                }
             }
         }
     }

@@ -1,8 +1,6 @@
 //! The standard library: one namespace, of which only the definitions that are reached are
 //! expanded.
 
-use std::path::Path;
-
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -12,13 +10,10 @@ use super::body::{Item, Target};
 use super::environment::{Meaning, Scope};
 use super::keywords::{Keyword, Primitive};
 use super::libraries::{Exports, LibraryName};
-use crate::decode::Text;
 use crate::error::Result;
+use crate::snapshot::Entry;
 use crate::syntax::Syntax;
 use crate::tree::{Blame, Expr, Statement, Variable, VariableKind};
-
-/// The name and the text of each file of `lib/`.
-const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// The file that lists the names of each library. The others hold definitions.
 const EXPORTS: &str = "exports.scm";
@@ -46,7 +41,7 @@ impl Standard {
 
 impl Expander<'_> {
     /// Reads the library and binds its names.
-    pub(super) fn load_standard(&mut self) -> Result<()> {
+    pub(super) fn load_standard(&mut self, files: Vec<Entry>) -> Result<()> {
         for &(name, keyword) in Keyword::PUBLIC {
             self.import_keyword(name, keyword);
         }
@@ -54,13 +49,9 @@ impl Expander<'_> {
             self.import_keyword(&format!("%{name}"), Keyword::Primitive(primitive));
         }
         let (mut definitions, mut listings) = (Vec::new(), Vec::new());
-        for &(name, content) in FILES {
-            let text = Text {
-                content: content.into(),
-                lossy: false,
-            };
-            let forms = self.read(&Path::new("lib").join(name), text, None, false)?;
-            if name == EXPORTS {
+        for (path, text) in files {
+            let forms = self.read(&path, text, None, false)?;
+            if path.ends_with(EXPORTS) {
                 listings.extend(forms);
             } else {
                 definitions.extend(forms);
@@ -107,7 +98,7 @@ impl Expander<'_> {
 
     /// Notes a mention of `variable`, which brings a standard definition into the program.
     pub(super) fn reach(&mut self, variable: Variable) {
-        if self.variables[variable].kind != VariableKind::Standard {
+        if self.variables[variable].kind != VariableKind::Standard || self.is_evaluating {
             return;
         }
         let standard = &mut self.standard;

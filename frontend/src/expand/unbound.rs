@@ -1,16 +1,70 @@
-//! The error for a name without a binding, and advice on what was meant.
+//! Names without a binding: the error for one, and advice on what was meant.
+//!
+//! Expansion goes on past such a name, since `eval` may define it when the program runs.
 
 use super::Expander;
-use crate::error::Error;
+use super::environment::{Meaning, Scope};
+use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::Identifier;
+use crate::tree::{Statement, Variable, VariableData, VariableKind};
 
 const MAX_SUGGESTIONS: usize = 3;
 
 /// Comparing names takes quadratic time, and nobody mistypes one this long.
 const MAX_COMPARED_BYTES: usize = 100;
 
+/// Only so many unbound names of a program get advice, which takes a search of all names.
+const MAX_ADVISED_NAMES: usize = 100;
+
+/// A variable that is mentioned, and that nothing has defined.
+pub(super) struct Unbound {
+    pub(super) variable: Variable,
+    /// The top level that lacks it.
+    pub(super) scope: Scope,
+    /// None once it is known that `eval` may define it.
+    pub(super) error: Option<Error>,
+}
+
 impl Expander<'_> {
+    /// Binds `identifier` at its top level, to a variable that has no value.
+    pub(super) fn undefined_variable(
+        &mut self,
+        identifier: Identifier,
+        span: Span,
+    ) -> Result<Variable> {
+        let error = self.unbound(identifier, span);
+        let (name, scope) = self.environment.origin(identifier);
+        if scope == Scope::STANDARD {
+            return Err(error);
+        }
+        let variable = self.variables.push(VariableData {
+            name: Some(self.arena.name(name).clone()),
+            kind: VariableKind::TopLevel,
+            assigned: true,
+            ..VariableData::default()
+        });
+        let here = std::mem::replace(&mut self.environment.scope, scope);
+        self.environment.bind(name, Meaning::Variable(variable));
+        self.environment.scope = here;
+        let error = Some(error);
+        self.unbound.push(Unbound {
+            variable,
+            scope,
+            error,
+        });
+        Ok(variable)
+    }
+
+    pub(super) fn declare_unbound(&self) -> Vec<Statement> {
+        let declare = |unbound: &Unbound| Statement::Declare(unbound.variable);
+        self.unbound.iter().map(declare).collect()
+    }
+
+    pub(super) fn first_unbound(&mut self) -> Option<Error> {
+        self.unbound.iter_mut().find_map(|it| it.error.take())
+    }
+
     pub(super) fn unbound(&self, identifier: Identifier, span: Span) -> Error {
         let name = self.arena.name(identifier);
         let help = match self.standard_library_exporting(name) {
@@ -27,7 +81,7 @@ impl Expander<'_> {
     }
 
     fn near_names(&self, name: &str) -> Option<String> {
-        if name.len() > MAX_COMPARED_BYTES {
+        if name.len() > MAX_COMPARED_BYTES || self.unbound.len() >= MAX_ADVISED_NAMES {
             return None;
         }
         let (folded, length) = (name.to_lowercase(), name.chars().count());

@@ -38,6 +38,7 @@ impl<'a> FunctionLowering<'a, '_> {
                 }
                 return self.lower(result, next);
             }
+            Expr::Quoted(_) => unreachable!("only `eval` makes these"),
             Expr::Lambda(_) | Expr::Letrec(..) | Expr::IsReentrant => {
                 unreachable!("the tree has been prepared")
             }

@@ -11,7 +11,7 @@ use super::free::free_variables;
 use super::usage::{Usage, usage};
 use crate::tree::{Expr, Lambda, Program, Statement, Variable, VariableKind, Variables};
 
-const CALL_CC: &str = "call-with-current-continuation";
+pub(super) const CALL_CC: &str = "call-with-current-continuation";
 const CALL_EC: &str = "call-with-escape-continuation";
 
 /// The standard procedures that keep their arguments in the dynamic extent of their own call.
@@ -48,12 +48,8 @@ pub(crate) fn classify_continuations(program: &mut Program) {
 
 /// Makes the variables of each `letrec` into locations that are assigned when all values are known,
 /// as the report has it. Only a second return from one of those values can tell the difference.
-pub(crate) fn assign_letrec_variables(program: &mut Program) {
-    if program.standard(CALL_CC).is_none() {
-        return;
-    }
-    let variables = &mut program.variables;
-    rewrite(&mut program.body, &mut |expr| {
+pub(crate) fn assign_letrec_variables(body: &mut Expr, variables: &mut Variables) {
+    rewrite(body, &mut |expr| {
         let Expr::Letrec(statements, _) = expr else {
             return;
         };

@@ -14,12 +14,15 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::captures::plan;
+pub(crate) use self::continuations::assign_letrec_variables;
 use crate::span::Span;
 use crate::tree::{Expr, Lambda, Program, Variable};
 
 /// Rewrites the expanded tree so that it can be planned and lowered.
 pub(crate) fn rewrite(program: &mut Program) {
-    continuations::assign_letrec_variables(program);
+    if program.standard(continuations::CALL_CC).is_some() {
+        assign_letrec_variables(&mut program.body, &mut program.variables);
+    }
     definitions::order_definitions(program);
     simplify::simplify(program);
     continuations::classify_continuations(program);

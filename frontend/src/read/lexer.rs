@@ -181,7 +181,9 @@ impl<'a> Lexer<'a> {
             } else if self.eat("#|") {
                 depth += 1;
             } else if self.advance().is_none() {
-                return Err(Error::new(open, "unclosed `#|`").help("a block comment ends in `|#`"));
+                return Err(
+                    Error::unfinished(open, "unclosed `#|`").help("a block comment ends in `|#`")
+                );
             }
         }
         Ok(())

@@ -3,15 +3,17 @@
 mod lexer;
 mod quoted;
 
+use std::path::Path;
 use std::rc::Rc;
 
 use hrac_ir::{Constant, LiteralData};
 use rustc_hash::FxHashMap;
 
 use self::lexer::{Lexer, Opener, Token};
+use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::limits::check_nesting;
-use crate::source::File;
+use crate::source::{File, Sources};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 
@@ -33,6 +35,14 @@ pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Res
         reader.labels.clear();
         reader.first_unindented = None;
     }
+}
+
+/// Reads every datum of a text that is no part of a program. Its spans mean nothing.
+pub(crate) fn read_text(text: &str, arena: &mut SyntaxArena) -> Result<Vec<Syntax>> {
+    let (content, lossy) = (text.to_owned().into(), false);
+    let mut sources = Sources::default();
+    let file = sources.add(Path::new(""), Text { content, lossy }, None)?;
+    read(file, arena, false)
 }
 
 struct Reader<'a> {
@@ -67,9 +77,13 @@ impl<'a> Reader<'a> {
         check_nesting(self.depth, mark)?;
         self.depth += 1;
         let datum = match self.token()? {
-            (Token::End | Token::Close(_) | Token::Dot, _) => {
+            (token @ (Token::End | Token::Close(_) | Token::Dot), _) => {
                 let message = format!("expected a datum after `{}`", self.lexer.text(mark));
-                return Err(Error::new(mark, message));
+                let is_unfinished = matches!(token, Token::End);
+                return Err(Error {
+                    is_unfinished,
+                    ..Error::new(mark, message)
+                });
             }
             (token, span) => self.datum(token, span)?,
         };
@@ -172,7 +186,7 @@ impl<'a> Reader<'a> {
 
     fn unclosed(&self, open: Span) -> Error {
         let message = format!("unclosed `{}`", self.lexer.text(open));
-        Error::new(open, message).help(match self.first_unindented {
+        Error::unfinished(open, message).help(match self.first_unindented {
             Some(next) if next.start > open.start => {
                 let line = self.lexer.line(next);
                 format!("a closing parenthesis is probably missing before line {line}")

@@ -17,7 +17,7 @@ impl Lexer<'_> {
                 Some(next) if next == closer => return Ok(text),
                 _ => {
                     let what = if closer == '"' { "string" } else { "symbol" };
-                    let error = Error::new(open, format!("unclosed {what}"));
+                    let error = Error::unfinished(open, format!("unclosed {what}"));
                     return Err(error.help(format!("the file ends before the closing `{closer}`")));
                 }
             }

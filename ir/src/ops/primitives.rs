@@ -267,6 +267,15 @@ primitives! {
         /// Prints the innermost calls in progress to standard error.
         PrintBacktrace "print-backtrace" () [WRITES];
 
+        /// The expander's reply to a request of `eval`, in the program with these sources.
+        Expand "expand" (BYTEVECTOR, STRING) -> STRING [READS, WRITES, COLLECTS];
+        /// From now on, Ctrl-C is noted and does not end the program, unless one is noted already.
+        NoteInterrupts "note-interrupts" () [WRITES];
+        /// Whether Ctrl-C has been noted since this was last asked.
+        TakeInterrupt "take-interrupt" () -> BOOLEAN [READS, WRITES];
+        /// Whether less than an eighth of the stack is left.
+        StackIsLow "stack-is-low" () -> BOOLEAN [READS, WRITES];
+
         /// Whether two numbers, strings or bytevectors are of one kind and hold the same.
         SameContents "same-contents" (ANY, ANY) -> BOOLEAN [READS];
         /// The numerator.

@@ -24,6 +24,7 @@ mod files;
 mod floats;
 mod input;
 mod integers;
+mod interrupts;
 mod limbs;
 mod os_strings;
 mod output;
@@ -56,6 +57,13 @@ fn fail(text: String) -> Value {
 
 pub(crate) fn take_failure() -> String {
     FAILURE.with(std::mem::take)
+}
+
+/// Serves as `hrac_expand`, which the front end defines. `reply` gets the bytes and the text of
+/// the two operands.
+pub fn expand(sources: Value, request: Value, reply: impl FnOnce(&[u8], &str) -> String) -> Value {
+    let reply = reply(sources.as_bytevector().unwrap_or_default(), &text(request));
+    crate::atoms::string(&reply)
 }
 
 /// The text of a failure that shows the value at fault.

@@ -66,6 +66,11 @@ impl Stack {
         self.addresses.end
     }
 
+    /// Whether less than an eighth of the stack lies beyond `address`.
+    pub(crate) fn is_low(&self, address: usize) -> bool {
+        address < self.addresses.start + RUNTIME_RESERVE + self.addresses.len() / 8
+    }
+
     /// Calls `visit` with each root and its state, in the callers of the stub at `innermost`.
     /// Unless `all` are asked for, it leaves out the frames that have not run since the last scan.
     #[inline]

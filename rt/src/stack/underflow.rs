@@ -4,14 +4,12 @@
 //! next [`Segment`] to the stack. Generated code keeps no value in a register across a call, so the
 //! frames are all that there is to restore.
 
-use std::ptr;
-
 use super::catches::CATCHES;
 use crate::abi::Program;
 use crate::global::Global;
 use crate::layout::Value;
 use crate::program;
-use crate::segment::Segment;
+use crate::segment::{Segment, copy_frames};
 use crate::statistics::profile;
 
 unsafe extern "C" {
@@ -52,7 +50,7 @@ pub(crate) unsafe extern "C" fn restore() -> Restored {
     let segment = unsafe {
         let segment = &*next_segment().words().cast::<Segment>();
         let (copy, length) = (segment.copy_of(segment.start), segment.addresses().len());
-        ptr::copy_nonoverlapping(copy as *const u8, segment.start as *mut u8, length);
+        copy_frames(copy, segment.start, length);
         segment
     };
     set_next_segment(segment.next);

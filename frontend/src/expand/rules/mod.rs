@@ -16,8 +16,19 @@ use crate::syntax::{Identifier, Syntax};
 /// A macro.
 pub(super) struct Rules {
     /// Where it was defined, which gives its literals and its templates their meanings.
-    scope: Scope,
+    pub(super) scope: Scope,
     rules: Vec<Rule>,
+}
+
+impl Rules {
+    /// The identifiers that a use may introduce.
+    pub(super) fn introduced(&self) -> Vec<Identifier> {
+        let mut identifiers = Vec::new();
+        for rule in &self.rules {
+            rule.template.add_identifiers(&mut identifiers);
+        }
+        identifiers
+    }
 }
 
 struct Rule {

@@ -31,6 +31,21 @@ pub(super) struct RuleTemplate {
     slots: Vec<usize>,
 }
 
+impl RuleTemplate {
+    pub(super) fn add_identifiers(&self, identifiers: &mut Vec<Identifier>) {
+        let mut pending = vec![&self.template];
+        while let Some(template) = pending.pop() {
+            match template {
+                Template::Slot(_) | Template::Constant(_) => {}
+                Template::Identifier(identifier, _) => identifiers.push(*identifier),
+                Template::List(items, tail, _) => pending.extend(items.iter().chain([&**tail])),
+                Template::Vector(items, _) => pending.extend(items),
+                Template::Repeated(item, _) => pending.push(item),
+            }
+        }
+    }
+}
+
 struct Parser<'a> {
     context: &'a RuleContext<'a>,
     slots: Vec<Slot>,

@@ -1,6 +1,7 @@
-//! Builds the runtime as a static library for each target that the toolchain has.
+//! Builds the runtime as a static library, for each target that the toolchain has.
 //!
-//! The library for architecture `A` is `$OUT_DIR/A.a`, which is empty if it cannot be built here.
+//! There are two: `hrac-rt` alone, and `hrac-frontend`, which adds the expander for `eval`. The one
+//! of package `P` for architecture `A` is `$OUT_DIR/A-P.a`. It is empty if it cannot be built here.
 
 use std::env;
 use std::error::Error;
@@ -14,9 +15,17 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const ARCHITECTURES: [&str; 2] = ["x86_64", "aarch64"];
 
+/// Each package, with the variable that names its folder. The last has every primitive.
+const PACKAGES: [(&str, &str); 2] = [
+    ("hrac-rt", "DEP_HRAC_RT_SOURCE"),
+    ("hrac-frontend", "DEP_HRAC_FRONTEND_SOURCE"),
+];
+
 /// Programs are as fast and as small whichever profile the compiler itself is built with.
-const PROFILE: [&str; 7] = [
+const PROFILE: [&str; 9] = [
     "opt-level=3",
+    "package.hrac-frontend.opt-level='s'",
+    "package.hrac-ir.opt-level='s'",
     "lto=true",
     "codegen-units=1",
     "panic='abort'",
@@ -34,10 +43,14 @@ const OUTER_SETTINGS: [&str; 4] = [
 ];
 
 fn main() -> Result<()> {
-    let source = PathBuf::from(env::var("DEP_HRAC_RT_SOURCE")?);
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    for input in ["src", "Cargo.toml"] {
-        println!("cargo::rerun-if-changed={}", source.join(input).display());
+    let mut packages = Vec::new();
+    for (package, variable) in PACKAGES {
+        let source = PathBuf::from(env::var(variable)?);
+        for input in ["src", "Cargo.toml"] {
+            println!("cargo::rerun-if-changed={}", source.join(input).display());
+        }
+        packages.push((package, source));
     }
     // Adding a target to the toolchain changes this list. Cargo would always rerun for a missing file.
     let components = ask_rustc(&["--print", "sysroot"])?.join("lib/rustlib/components");
@@ -51,12 +64,16 @@ fn main() -> Result<()> {
         } else {
             format!("{architecture}-unknown-linux-gnu")
         };
-        let library = out.join(format!("{architecture}.a"));
-        if native || toolchain_has(&target)? {
-            fs::copy(build(&source, &target, &out.join("target"))?, &library)?;
-            check_primitives(&fs::read(library)?)?;
-        } else {
-            fs::write(library, [])?;
+        let is_buildable = native || toolchain_has(&target)?;
+        let mut library = Vec::new();
+        for (package, source) in &packages {
+            if is_buildable {
+                library = fs::read(build(package, source, &target, &out.join("target"))?)?;
+            }
+            fs::write(out.join(format!("{architecture}-{package}.a")), &library)?;
+        }
+        if is_buildable {
+            check_primitives(&library)?;
         }
     }
     Ok(())
@@ -84,7 +101,7 @@ fn ask_rustc(question: &[&str]) -> Result<PathBuf> {
     Ok(String::from_utf8(answer.stdout)?.trim_end().into())
 }
 
-fn build(source: &Path, target: &str, directory: &Path) -> Result<PathBuf> {
+fn build(package: &str, source: &Path, target: &str, directory: &Path) -> Result<PathBuf> {
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo.args(["rustc", "--lib", "--crate-type", "staticlib", "--release"]);
     cargo.args(["--features", "runtime", "--target", target]);
@@ -101,5 +118,6 @@ fn build(source: &Path, target: &str, directory: &Path) -> Result<PathBuf> {
     if !cargo.status()?.success() {
         return Err(format!("cannot build the runtime for {target}").into());
     }
-    Ok(directory.join(target).join("release/libhrac_rt.a"))
+    let name = format!("release/lib{}.a", package.replace('-', "_"));
+    Ok(directory.join(target).join(name))
 }

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::sync::Mutex;
 
-use hrac_codegen::{Error, Options, Triple, assembly, clif, link, object};
+use hrac_codegen::{Error, Options, Triple, assembly, clif, object};
 use hrac_ir::Module;
 
 const SUM: &str = "
@@ -302,7 +302,7 @@ fn run(body: &str, options: &Options, collect_every: &str) -> (i32, String) {
     let _turn = ONE_AT_A_TIME.lock();
     let scratch = tempfile::tempdir().unwrap();
     let path = scratch.path().join("program");
-    fs::write(&path, link(&object, options).unwrap()).unwrap();
+    fs::write(&path, hrac::link(&object, &hrac::Options::default()).unwrap()).unwrap();
     fs::set_permissions(&path, PermissionsExt::from_mode(0o700)).unwrap();
     let mut command = Command::new(&path);
     let outcome = command

@@ -1,0 +1,114 @@
+//! The compiled variables that evaluated code can reach.
+//!
+//! The compiler and the expander in the program both list them, and so agree on their indices.
+
+use std::collections::BTreeMap;
+
+use hrac_ir::{Constant, LiteralData, Prim};
+use rustc_hash::FxHashSet;
+
+use super::Expander;
+use super::binding::procedure;
+use super::environment::Meaning;
+use super::keywords::Keyword;
+use crate::span::Span;
+use crate::tree::{Blame, Clause, Expr, Statement, Variable, VariableKind};
+
+/// What a program shows of itself at run time.
+pub(crate) enum Exposure {
+    None,
+    /// Its variables, and these bytes of its snapshot.
+    ToEval(Vec<u8>),
+}
+
+/// What evaluated code may do with a compiled variable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Access {
+    Read,
+    Assign,
+}
+
+impl Expander<'_> {
+    /// The exports of all libraries, the definitions of a program without an import, and what the
+    /// macros among those mention. The current scope must be the program's top level.
+    pub(super) fn exposed_variables(&self) -> BTreeMap<Variable, Access> {
+        let standard = self.standard.libraries.iter().map(|(_, exports)| exports);
+        let exports = standard.chain(self.libraries.exports()).flatten();
+        let mut pending: Vec<_> = exports.map(|&(_, it)| (it, Access::Read)).collect();
+        if !self.libraries.any_import {
+            let own = self.environment.meanings(self.environment.scope);
+            pending.extend(own.map(|meaning| (meaning, Access::Assign)));
+        }
+        let (mut exposed, mut macros) = (BTreeMap::new(), FxHashSet::default());
+        while let Some((meaning, access)) = pending.pop() {
+            match meaning {
+                Meaning::Variable(variable) => {
+                    let known = exposed.entry(variable).or_insert(Access::Read);
+                    if self.variables[variable].kind != VariableKind::Standard {
+                        *known = access.max(*known);
+                    }
+                }
+                Meaning::Macro(name) if macros.insert(name) => {
+                    let rules = &self.macros[name];
+                    let resolve = |it| self.environment.resolve_in(it, rules.scope);
+                    let mentioned =
+                        Vec::from_iter(rules.introduced().into_iter().filter_map(resolve));
+                    let assigns = mentioned.contains(&Meaning::Keyword(Keyword::Set));
+                    let access = if assigns {
+                        Access::Assign
+                    } else {
+                        Access::Read
+                    };
+                    pending.extend(mentioned.into_iter().map(|it| (it, access)));
+                }
+                Meaning::Macro(_) | Meaning::Keyword(_) => {}
+            }
+        }
+        exposed
+    }
+
+    /// The statement that gives the evaluator the snapshot, and procedures that read and assign
+    /// each exposed variable by its index.
+    pub(super) fn expose(&mut self, snapshot: Vec<u8>) -> Statement {
+        let [read_index, assigned_index, value] = [(); 3].map(|()| self.temporary());
+        let (mut reads, mut assignments) = (Vec::new(), Vec::new());
+        for (index, (variable, access)) in (0..).zip(self.exposed_variables()) {
+            self.reach(variable);
+            reads.push((index, Expr::variable(variable)));
+            if access == Access::Assign {
+                self.variables[variable].assigned = true;
+                let value = Box::new(Expr::variable(value));
+                assignments.push((index, Expr::Assign(variable, value)));
+            }
+        }
+        for unbound in &mut self.unbound {
+            if !self.libraries.any_import && unbound.scope == self.environment.scope {
+                unbound.error = None;
+            }
+        }
+        let lambda = |params, body| procedure(Span::BUILT_IN, vec![Clause::fixed(params, body)]);
+        let operands = vec![
+            self.atom(LiteralData::Bytevector(snapshot)),
+            lambda(vec![read_index], select(read_index, reads)),
+            lambda(
+                vec![assigned_index, value],
+                select(assigned_index, assignments),
+            ),
+        ];
+        Statement::Effect(self.call_standard("link-evaluator!", operands, Blame::CALLER))
+    }
+}
+
+/// A binary search of `cases`, which are sorted, for the one whose key is the value of `key`.
+fn select(key: Variable, mut cases: Vec<(i64, Expr)>) -> Expr {
+    if cases.len() < 2 {
+        return cases.pop().map_or(Expr::UNSPECIFIED, |(_, only)| only);
+    }
+    let upper = cases.split_off(cases.len() / 2);
+    let operands = vec![
+        Expr::variable(key),
+        Expr::Constant(Constant::Fixnum(upper[0].0)),
+    ];
+    let is_lower = Expr::prim(Prim::FxLess, operands, Blame::CALLER);
+    Expr::branch(is_lower, select(key, cases), select(key, upper))
+}

@@ -1,0 +1,85 @@
+//! The process that evaluates what is typed. `repl.scm` describes how the two talk.
+
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::process::Child;
+
+use crate::cli::executable::{Executable, exit_status, tether};
+use crate::cli::failure::{Failure, Result};
+
+pub(super) struct Evaluator {
+    child: Child,
+    entries: PipeWriter,
+    replies: PipeReader,
+}
+
+/// How an evaluation ended.
+pub(super) enum Outcome {
+    Done,
+    /// The code asked for this status.
+    Exited(u8),
+    /// The process ran out of memory, or was killed.
+    Died,
+}
+
+impl Evaluator {
+    pub(super) fn start(program: &Executable) -> Result<Evaluator> {
+        Evaluator::spawn(program).map_err(Failure::cannot("start the REPL"))
+    }
+
+    fn spawn(program: &Executable) -> io::Result<Evaluator> {
+        let ((their_entries, entries), (replies, their_replies)) = (io::pipe()?, io::pipe()?);
+        let descriptors = [their_entries.as_raw_fd(), their_replies.as_raw_fd()];
+        let paths = descriptors.map(|it| format!("/proc/self/fd/{it}").into());
+        let mut command = program.command("hrac".as_ref(), &paths);
+        // SAFETY: ignoring a signal has no preconditions, and between `fork` and `exec` the closure
+        // makes only system calls.
+        unsafe {
+            // Ctrl-C goes to both processes, and is meant for the evaluator.
+            libc::signal(libc::SIGINT, libc::SIG_IGN);
+            command.pre_exec(move || {
+                for descriptor in descriptors {
+                    libc::fcntl(descriptor, libc::F_SETFD, 0);
+                }
+                Ok(())
+            });
+        }
+        Ok(Evaluator {
+            child: tether(&mut command).spawn()?,
+            entries,
+            replies,
+        })
+    }
+
+    pub(super) fn evaluate(&mut self, text: &str) -> Result<Outcome> {
+        let mut reply = [0];
+        let sent = writeln!(self.entries, "{}\n{text}", text.len() + 1);
+        let answered = sent.and_then(|()| self.replies.read_exact(&mut reply));
+        if answered.is_ok() && reply == *b"." {
+            return Ok(Outcome::Done);
+        }
+        let status = self
+            .child
+            .wait()
+            .map_err(Failure::cannot("wait for the REPL"))?;
+        let is_fatal = status
+            .code()
+            .is_none_or(|it| it == hrac_rt::abi::FAILURE_STATUS);
+        Ok(if answered.is_err() && is_fatal {
+            Outcome::Died
+        } else {
+            Outcome::Exited(exit_status(status))
+        })
+    }
+
+    /// Lets the process flush its files and end, and gives its status.
+    pub(super) fn finish(mut self) -> Result<u8> {
+        drop(self.entries);
+        let status = self
+            .child
+            .wait()
+            .map_err(Failure::cannot("wait for the REPL"))?;
+        Ok(exit_status(status))
+    }
+}

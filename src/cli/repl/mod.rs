@@ -1,0 +1,64 @@
+//! `hrac repl`. A compiled program evaluates, and this process edits the lines.
+
+mod evaluator;
+mod prompt;
+
+use std::io::{self, IsTerminal};
+use std::os::unix::process::CommandExt;
+use std::process::ExitCode;
+use std::thread;
+
+use clap::Args;
+
+use self::evaluator::{Evaluator, Outcome};
+use self::prompt::Prompt;
+use super::executable::Executable;
+use super::failure::{Failure, Result, tell};
+use crate::Options;
+
+const EXAMPLES: &str = "\
+Examples:
+  hrac repl
+  echo '(expt 2 100)' | hrac repl
+
+Ctrl-C stops an evaluation. Ctrl-D or (exit) leaves.";
+
+/// Evaluate expressions one at a time
+#[derive(Args, Default)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Repl {}
+
+impl Repl {
+    pub(crate) fn execute(self) -> Result<ExitCode> {
+        if !io::stdin().is_terminal() {
+            let program = compile()?;
+            let mut command = program.command("hrac".as_ref(), &[]);
+            return Err(Failure::cannot("run the REPL")(command.exec()));
+        }
+        let mut prompt = Prompt::new()?;
+        // The program is compiled while the first expression is typed.
+        let compiling = thread::spawn(|| crate::with_compiler_stack(compile));
+        let mut entry = prompt.read();
+        let program = compiling.join().expect("a panic ends the process")?;
+        let mut evaluator = Evaluator::start(&program)?;
+        while let Some(text) = entry? {
+            match evaluator.evaluate(&text)? {
+                Outcome::Done => {}
+                Outcome::Exited(status) => return Ok(status.into()),
+                Outcome::Died => {
+                    tell("note: the evaluator has started again, without your definitions\n");
+                    evaluator = Evaluator::start(&program)?;
+                }
+            }
+            entry = prompt.read();
+        }
+        Ok(evaluator.finish()?.into())
+    }
+}
+
+fn compile() -> Result<Executable> {
+    let options = Options::default();
+    let mut module = crate::load_text("repl.scm", include_str!("repl.scm"))?;
+    crate::compile(&mut module, &options)?;
+    Executable::new(&module, &options)
+}

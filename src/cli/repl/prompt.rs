@@ -1,0 +1,85 @@
+//! Line editing and history.
+
+use std::env;
+use std::io;
+use std::path::PathBuf;
+
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::history::FileHistory;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Config, Editor, Helper};
+
+use crate::cli::failure::{Failure, Result};
+
+const MAX_HISTORY_ENTRIES: usize = 1000;
+
+pub(super) struct Prompt {
+    editor: Editor<WholeData, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Prompt {
+    pub(super) fn new() -> Result<Prompt> {
+        let config = Config::builder().max_history_size(MAX_HISTORY_ENTRIES);
+        // Output that does not end in a newline must not be overwritten by the next prompt.
+        let config = config.map_err(failure)?.check_cursor_position(true);
+        let mut editor = Editor::with_config(config.build()).map_err(failure)?;
+        editor.set_helper(Some(WholeData));
+        let history = env::home_dir().map(|home| home.join(".hrac_history"));
+        if let Some(path) = &history {
+            // The first session has none, and no session needs one.
+            let _ = editor.load_history(path);
+        }
+        Ok(Prompt { editor, history })
+    }
+
+    /// The next entry, which may have several lines. None after Ctrl-D.
+    pub(super) fn read(&mut self) -> Result<Option<String>> {
+        loop {
+            match self.editor.readline("> ") {
+                Ok(entry) if entry.trim().is_empty() => {}
+                Ok(entry) => {
+                    self.editor.add_history_entry(&entry).map_err(failure)?;
+                    if let Some(path) = &self.history {
+                        let _ = self.editor.append_history(path);
+                    }
+                    return Ok(Some(entry));
+                }
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(error) => return Err(failure(error)),
+            }
+        }
+    }
+}
+
+fn failure(error: ReadlineError) -> Failure {
+    Failure::cannot("read from the terminal")(io::Error::other(error))
+}
+
+/// Lets Enter end an entry only once its data are whole.
+struct WholeData;
+
+impl Validator for WholeData {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        Ok(if hrac_frontend::is_unfinished(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}
+
+impl Helper for WholeData {}
+impl Highlighter for WholeData {}
+
+impl Completer for WholeData {
+    type Candidate = String;
+}
+
+impl Hinter for WholeData {
+    type Hint = String;
+}

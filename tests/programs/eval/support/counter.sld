@@ -1,0 +1,11 @@
+(define-library (support counter)
+  (export next! bump! twice make-point point-x)
+  (import (scheme base))
+  (begin
+    (define count 0)
+    (define (next!) (set! count (+ count 1)) count)
+    (define step 0)
+    (define-syntax bump! (syntax-rules () ((_ n) (begin (set! step (+ step n)) step))))
+    (define (double x) (* 2 x))
+    (define-syntax twice (syntax-rules () ((_ x) (double x))))
+    (define-record-type point (make-point x) point? (x point-x))))
