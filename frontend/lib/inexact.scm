@@ -98,10 +98,13 @@
 (define (complex-sqrt z)
   (let* ((size (magnitude z))
          (p (and (exact? size) (rational-sqrt (/ (+ size (%real-part z)) 2)))))
-    (if (%is p exact)
-        (%make-complex p (/ (%imag-part z) (* 2 p)))
-        (let ((unit (exact-power 2 (quotient (excess-scale-of-complex z) 2))))
-          (* (%complex-sqrt (/ z (square unit))) unit)))))
+    (cond ((%is p exact) (%make-complex p (/ (%imag-part z) (* 2 p))))
+          ;; Unlike C, the report gives no root on the negative imaginary axis.
+          ((and (eqv? (%imag-part z) -0.0) (<= (%real-part z) 0))
+           (%complex-sqrt (%make-complex (%real-part z) 0.0)))
+          (else
+           (let ((unit (exact-power 2 (quotient (excess-scale-of-complex z) 2))))
+             (* (%complex-sqrt (/ z (square unit))) unit))))))
 
 ;; Below this, every integer is a double.
 (define least-rounded-integer 9007199254740992)

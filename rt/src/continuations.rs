@@ -5,18 +5,20 @@
 
 use std::ptr;
 
+use crate::abi::Program;
 use crate::layout::Value;
 use crate::program::CONTEXT;
 use crate::segment::{Segment, copy_frames};
 use crate::stack::catches::{self, CATCHES, Catch};
 use crate::stack::{Frame, barriers, underflow};
-use crate::{collector, exit};
+use crate::statistics::profile;
+use crate::{collector, exit, program};
 
-/// The least bytes of frames in each successive segment of a capture. The last repeats.
-///
-/// A switch copies the first segment out and the next switch copies it in again, so that one is a
-/// single frame. Larger ones share a header and an underflow among more frames.
-const SEGMENT_BYTES: [usize; 4] = [0, 64, 128, 256];
+/// How many segments of a capture are a single frame. A switch copies the first segment to the
+/// stack, and the next switch copies it back.
+const SINGLE_FRAME_SEGMENTS: usize = 2;
+/// The least bytes of frames in each further segment, which share a header and an underflow.
+const MIN_SEGMENT_BYTES: usize = 256;
 
 /// Moves the callers of the innermost catch to the heap, and gives their first segment.
 #[unsafe(no_mangle)]
@@ -28,7 +30,7 @@ extern "C" fn hrac_capture() -> Value {
     };
     let catch = catch.caller();
     let bytes = frames.last().map_or(0, |last| last.end() - catch.end());
-    let most_segments = SEGMENT_BYTES.len() + bytes / SEGMENT_BYTES[SEGMENT_BYTES.len() - 1];
+    let most_segments = SINGLE_FRAME_SEGMENTS + bytes / MIN_SEGMENT_BYTES + 1;
     let room = bytes + most_segments * size_of::<Segment>();
     let first = collector::allocate(room, &[]);
     // Only now, since a collection places barriers.
@@ -56,14 +58,15 @@ unsafe fn move_callers(mut callee: Frame, mut address: usize) -> usize {
     let mut is_last = callee.is_outermost();
     callee.set_return_address(underflow::stub());
     for index in 0.. {
-        let least_end = callee.end() + SEGMENT_BYTES[index.min(SEGMENT_BYTES.len() - 1)];
+        let least_end = callee.end()
+            + if index < SINGLE_FRAME_SEGMENTS {
+                1
+            } else {
+                MIN_SEGMENT_BYTES
+            };
         let mut last = callee;
         // A catch recognises a tail call by its callee's return address, so the two stay together.
-        while !is_last
-            && (last == callee
-                || last.end() < least_end
-                || catches::returns_to(last.return_address()))
-        {
+        while !is_last && (last.end() < least_end || catches::returns_to(last.return_address())) {
             last = last.caller();
             is_last = last.is_outermost();
         }
@@ -104,12 +107,45 @@ extern "C" fn hrac_reinstate(segment: Value) {
     CATCHES.with(|catches| catches.innermost = ptr::null_mut());
 }
 
-/// What `hrac_resume` calls. Abandons the stack for `segment`, and gives its stack pointer.
-pub(crate) extern "C" fn switch_to(segment: Value) -> usize {
-    let Some(&Segment { start, .. }) = segment.as_segment() else {
-        exit::fatal("resume of what is no continuation");
-    };
+/// Where a restored frame goes on. Both targets return it in two registers.
+#[repr(C)]
+pub(crate) struct Restored {
+    return_address: usize,
+    frame: usize,
+}
+
+/// Abandons the stack, and restores `segment` as [`restore`] does.
+///
+/// # Safety
+///
+/// The stack pointer must be at the start of the segment.
+pub(crate) unsafe extern "C" fn switch_to(segment: Value) -> Restored {
     barriers::forget_all();
-    underflow::set_next_segment(segment);
-    start
+    // SAFETY: the caller says so.
+    unsafe { restore(segment) }
+}
+
+/// Copies `segment` to the stack, which then returns to the one after it.
+///
+/// # Safety
+///
+/// The stack pointer must be at the start of the segment.
+#[inline(always)]
+pub(crate) unsafe extern "C" fn restore(segment: Value) -> Restored {
+    if program::current().has(Program::PROFILE) {
+        profile::hrac_profile_use(segment);
+    }
+    // SAFETY: nothing in use lies where the frames go.
+    let segment = unsafe {
+        let segment = &*segment.words().cast::<Segment>();
+        let (copy, length) = (segment.copy_of(segment.start), segment.addresses().len());
+        copy_frames(copy, segment.start, length);
+        segment
+    };
+    underflow::set_next_segment(segment.next);
+    CATCHES.with(|catches| catches.innermost = segment.catch as *mut _);
+    Restored {
+        return_address: segment.return_address,
+        frame: segment.frame,
+    }
 }

@@ -4,6 +4,7 @@ mod compare;
 mod large;
 mod outputs;
 mod pipeline;
+mod repl;
 mod run;
 #[path = "../support/mod.rs"]
 mod support;

@@ -302,7 +302,11 @@ fn run(body: &str, options: &Options, collect_every: &str) -> (i32, String) {
     let _turn = ONE_AT_A_TIME.lock();
     let scratch = tempfile::tempdir().unwrap();
     let path = scratch.path().join("program");
-    fs::write(&path, hrac::link(&object, &hrac::Options::default()).unwrap()).unwrap();
+    fs::write(
+        &path,
+        hrac::link(&object, &hrac::Options::default()).unwrap(),
+    )
+    .unwrap();
     fs::set_permissions(&path, PermissionsExt::from_mode(0o700)).unwrap();
     let mut command = Command::new(&path);
     let outcome = command

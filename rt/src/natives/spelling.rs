@@ -183,6 +183,18 @@ fn spell_flonum(number: f64) -> String {
     }
 }
 
+/// Turns each `1e21` into `1.0e21`. The report asks that of `number->string`, though not of `write`.
+fn with_points(mut numeral: String) -> String {
+    let exponents = Vec::from_iter(numeral.rmatch_indices('e').map(|(index, _)| index));
+    for index in exponents {
+        let before_digits = numeral[..index].trim_end_matches(|it: char| it.is_ascii_digit());
+        if !before_digits.ends_with('.') {
+            numeral.insert_str(index, ".0");
+        }
+    }
+    numeral
+}
+
 fn radix_of(value: Value) -> Outcome<u8> {
     match value.as_fixnum() {
         Some(radix @ 2..=36) => Ok(radix as u8),
@@ -209,7 +221,8 @@ fallible! {
         if number.is_complex() && 'i'.is_digit(radix.into()) {
             return Err(expected("a radix in which i is no digit", Value::fixnum(radix.into())));
         }
-        Ok(atoms::string(&spell_number(number, radix)))
+        let numeral = spell_number(number, radix);
+        Ok(atoms::string(&if radix == 10 { with_points(numeral) } else { numeral }))
     }
 
     fn hrac_string_to_complex(string, radix) {

@@ -78,8 +78,8 @@ extern "C" fn hrac_escapable(token: Value) -> Value {
 pub(crate) struct Destination {
     /// The stack address of the catch.
     catch: usize,
-    /// If the next segment must be restored first, its start; otherwise zero.
-    segment_start: usize,
+    /// The segment that must be restored first, or `#f`.
+    segment: Value,
 }
 
 /// Drops what the runtime knows of the frames that an escape leaves.
@@ -87,16 +87,12 @@ pub(crate) extern "C" fn unwind(token: Value) -> Destination {
     let Some((catch, segment)) = find(token) else {
         exit::fatal("escape to a catch that has returned");
     };
-    match segment {
-        None => barriers::unwind_to(catch),
-        Some(segment) => {
-            barriers::forget_all();
-            underflow::set_next_segment(segment.value());
-        }
+    if segment.is_none() {
+        barriers::unwind_to(catch);
     }
     Destination {
         catch,
-        segment_start: segment.map_or(0, |segment| segment.start),
+        segment: segment.map_or(Value::FALSE, Segment::value),
     }
 }
 

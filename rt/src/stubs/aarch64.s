@@ -52,6 +52,12 @@
     \pair d14, d15, [sp, 144]
 .endm
 
+// Puts the stack pointer at the start of the segment in x0.
+.macro move_to_segment
+    ldur x16, [x0, {segment_start}]
+    mov sp, x16
+.endm
+
 function hrac_enter
     mov sp, x1
     stp xzr, xzr, [sp, -16]!
@@ -171,9 +177,11 @@ function hrac_escape
     mov x19, x1
     bl {unwind}
     mov x20, x0
-    cbz x1, 2f
-    mov sp, x1
-    bl {restore}
+    cmp x1, {no_segment}
+    b.eq 2f
+    mov x0, x1
+    move_to_segment
+    bl {switch_to}
 2:  mov sp, x20
     mov x2, x19
     b hrac_catch_return
@@ -181,10 +189,11 @@ end_function hrac_escape
 
 function hrac_resume
     mov x19, x1
+    move_to_segment
     bl {switch_to}
-    mov sp, x0
+    mov x29, x1
     mov x2, x19
-    b hrac_underflow
+    br x0
 end_function hrac_resume
 
 // The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
@@ -193,9 +202,8 @@ function hrac_underflow
     fmov x20, d0
     mov x22, sp
     address x16, {next_segment}
-    ldr x16, [x16]
-    ldur x16, [x16, {segment_start}]
-    mov sp, x16
+    ldr x0, [x16]
+    move_to_segment
     bl {restore}
     mov x29, x1
     mov sp, x22

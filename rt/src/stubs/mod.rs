@@ -69,9 +69,10 @@ global_asm!(
     last_token = const offset_of!(catches::Catches, last_token),
     one = const Value::fixnum(1).bits(),
     closure_tag = const Tag::Closure as u8,
+    no_segment = const Value::FALSE.bits(),
     unwind = sym catches::unwind,
     switch_to = sym continuations::switch_to,
     next_segment = sym underflow::NEXT_SEGMENT,
     segment_start = const offset_of!(Segment, start) - Tag::Atom as usize,
-    restore = sym underflow::restore,
+    restore = sym continuations::restore,
 );

@@ -142,10 +142,11 @@ function hrac_escape
     and rsp, -16
     call {unwind}
     mov r12, rax
-    test rdx, rdx
-    jz 2f
-    mov rsp, rdx
-    call {restore}
+    cmp rdx, {no_segment}
+    je 2f
+    mov rdi, rdx
+    mov rsp, [rdi + {segment_start}]
+    call {switch_to}
 2:  mov rsp, r12
     mov rax, rbx
     jmp hrac_catch_return
@@ -153,11 +154,12 @@ end_function hrac_escape
 
 function hrac_resume
     mov rbx, rsi
-    and rsp, -16
+    mov rsp, [rdi + {segment_start}]
     call {switch_to}
-    mov rsp, rax
+    mov rcx, rax
+    mov rbp, rdx
     mov rax, rbx
-    jmp hrac_underflow
+    jmp rcx
 end_function hrac_resume
 
 // The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
@@ -165,8 +167,8 @@ function hrac_underflow
     mov rbx, rax                        // The result is a word or a double.
     movq r12, xmm0
     mov r13, rsp
-    mov rax, [rip + {next_segment}]
-    mov rsp, [rax + {segment_start}]
+    mov rdi, [rip + {next_segment}]
+    mov rsp, [rdi + {segment_start}]
     call {restore}
     mov rcx, rax
     mov rbp, rdx

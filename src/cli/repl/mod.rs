@@ -50,6 +50,7 @@ impl Repl {
                     evaluator = Evaluator::start(&program)?;
                 }
             }
+            prompt.fresh_line();
             entry = prompt.read();
         }
         Ok(evaluator.finish()?.into())

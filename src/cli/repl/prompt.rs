@@ -1,7 +1,7 @@
 //! Line editing and history.
 
 use std::env;
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use rustyline::completion::Completer;
@@ -24,16 +24,23 @@ pub(super) struct Prompt {
 impl Prompt {
     pub(super) fn new() -> Result<Prompt> {
         let config = Config::builder().max_history_size(MAX_HISTORY_ENTRIES);
-        // Output that does not end in a newline must not be overwritten by the next prompt.
-        let config = config.map_err(failure)?.check_cursor_position(true);
-        let mut editor = Editor::with_config(config.build()).map_err(failure)?;
+        let mut editor = Editor::with_config(config.map_err(failure)?.build()).map_err(failure)?;
         editor.set_helper(Some(WholeData));
         let history = env::home_dir().map(|home| home.join(".hrac_history"));
         if let Some(path) = &history {
-            // The first session has none, and no session needs one.
+            // The file need not exist, nor be readable.
             let _ = editor.load_history(path);
         }
         Ok(Prompt { editor, history })
+    }
+
+    /// Starts a new line unless the cursor is at the start of one, since the prompt erases its line.
+    pub(super) fn fresh_line(&mut self) {
+        // A line's worth of spaces wraps exactly if something came before it.
+        if let Some((columns, _)) = self.editor.dimensions() {
+            let mut output = io::stdout();
+            let _ = write!(output, "{:1$}\r", "", columns.into()).and_then(|()| output.flush());
+        }
     }
 
     /// The next entry, which may have several lines. None after Ctrl-D.

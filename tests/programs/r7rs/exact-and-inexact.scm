@@ -58,6 +58,7 @@
 
 (check
  ((map string->number '("i" "3@" "1+2" "#e1e100001" "1/0" "")) (#f #f #f #f #f #f))
+ ((map number->string '(1e21 -5e-324 1.5e300)) ("1.0e21" "-5.0e-324" "1.5e300"))
  ((number->string -0.0 2) "#i-0")
  ((string-ci=? "Straße" "STRASSE" "strasse") #t)
  ((list (string-ci<? "aß" "ast") (string-ci<? "as" "Aß") (string-ci>? "_" "A")) (#t #t #f))

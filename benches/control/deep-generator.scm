@@ -1,0 +1,13 @@
+;; A generator over a tree, beneath 1,000,000 frames.
+(define (make-generator walk)
+  (define return #f)
+  (define resume (lambda (ignored) (walk yield) (return 'done)))
+  (define (yield value) (call/cc (lambda (k) (set! resume k) (return value))))
+  (lambda () (call/cc (lambda (k) (set! return k) (resume #f)))))
+(define (leaves depth yield)
+  (if (= depth 0) (yield 1) (begin (leaves (- depth 1) yield) (leaves (- depth 1) yield) #t)))
+(define (drain next total)
+  (let ((value (next))) (if (eq? value 'done) total (drain next (+ total value)))))
+(define (beneath frames thunk) (if (= frames 0) (thunk) (+ 0 (beneath (- frames 1) thunk))))
+(write (beneath 1000000 (lambda () (drain (make-generator (lambda (yield) (leaves 22 yield))) 0))))
+(newline)

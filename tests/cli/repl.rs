@@ -1,0 +1,163 @@
+//! `hrac repl`, from a pipe and on a pseudo-terminal.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::os::fd::FromRawFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
+use std::ptr;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::Duration;
+
+use crate::support::{HRAC, Scratch, assert_has};
+
+/// Turns a hang into a failure.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+const CONTROL_C: &str = "\x03";
+const CONTROL_D: &str = "\x04";
+const UP: &str = "\x1b[A";
+const LEFT: &str = "\x1b[D";
+
+#[test]
+fn from_a_pipe_it_prints_each_value_and_no_prompt() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "twice.sld",
+        "(define-library (twice) (export twice) (import (scheme base))
+        (begin (define (twice x) (* 2 x))))",
+    );
+    scratch.write(
+        "input",
+        "(define x 1) (+ x\n 1) (values \"a\" 'b) (car x) (twice 4) (import (twice)) (twice 4)
+         (define (endless) (+ 1 (endless))) (endless) (read-line) the rest
+         (define k #f) (+ 1 (call/cc (lambda (c) (set! k c) 1))) (k 5) (exit 3) 'unreached",
+    );
+    let outcome = scratch.shell("HRAC_MAX_STACK=8M hrac repl < input");
+    assert_eq!(outcome.output, "2\n\"a\"\nb\n8\n\" the rest\"\n2\n6\n");
+    outcome.fails(
+        3,
+        &[
+            "car: expected a pair, got 1",
+            "unbound variable `twice`",
+            "stack overflow",
+        ],
+    );
+}
+
+#[test]
+fn on_a_terminal_it_edits_lines_and_survives_errors() {
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch);
+    terminal.expect("> ");
+    terminal.enter("(define (cube x)\r  (* x x x))\r(cube 12)\r", "1728");
+    terminal.enter(&format!("{UP}{LEFT}0\r"), "1728000");
+    terminal.enter("(cube 'a)\r", "error: *: expected a number, got a");
+    terminal.enter(
+        "(import (prefix (scheme char) c:)) (c:char-upcase #\\q)\r",
+        "#\\Q",
+    );
+
+    terminal.send("(guard (e (#t 0)) (display (cube 5)) (flush-output-port) (let l () (l)))\r");
+    terminal.expect("125");
+    terminal.enter(CONTROL_C, "error: interrupted");
+    terminal.enter(&format!("(abandoned{CONTROL_C}"), "");
+    terminal.enter("(cube 11)\r", "1331");
+
+    terminal.enter("(make-vector 100000000)\r", "without your definitions");
+    terminal.enter("(* 111 111)\r", "12321");
+    terminal.send(CONTROL_D);
+    assert_eq!(terminal.child.wait().unwrap().code(), Some(0));
+    let history = fs::read_to_string(scratch.path(".hrac_history")).unwrap();
+    assert_has(&history, &["(cube 120)"]);
+
+    let mut terminal = Terminal::start(&scratch);
+    terminal.expect("> ");
+    terminal.enter(&format!("{UP}\r"), "12321");
+    terminal.send("(exit 70)\r");
+    assert_eq!(terminal.child.wait().unwrap().code(), Some(70));
+}
+
+/// A bare `hrac`, whose controlling terminal is a new pseudo-terminal.
+struct Terminal {
+    child: Child,
+    keyboard: File,
+    screen: Receiver<u8>,
+}
+
+impl Terminal {
+    fn start(scratch: &Scratch) -> Terminal {
+        let (mut ours, mut theirs) = (0, 0);
+        // SAFETY: the call fills in two new descriptors, which nothing else owns.
+        let (keyboard, theirs) = unsafe {
+            let none = ptr::null_mut();
+            assert_eq!(
+                libc::openpty(&mut ours, &mut theirs, none, ptr::null(), ptr::null()),
+                0
+            );
+            (File::from_raw_fd(ours), File::from_raw_fd(theirs))
+        };
+        let mut command = Command::new(HRAC);
+        command
+            .env("HOME", scratch.path(""))
+            .env("TERM", "xterm")
+            .env("HRAC_MAX_HEAP", "64M");
+        command
+            .stdin(theirs.try_clone().unwrap())
+            .stdout(theirs.try_clone().unwrap())
+            .stderr(theirs);
+        // SAFETY: the closure makes only system calls.
+        unsafe {
+            command.pre_exec(|| {
+                if libc::setsid() < 0 || libc::ioctl(0, libc::TIOCSCTTY, 0) < 0 {
+                    return Err(io::Error::last_os_error());
+                }
+                Ok(())
+            });
+        }
+        let (sender, screen) = mpsc::channel();
+        let output = io::BufReader::new(keyboard.try_clone().unwrap());
+        thread::spawn(move || {
+            output
+                .bytes()
+                .map_while(Result::ok)
+                .try_for_each(|it| sender.send(it))
+        });
+        Terminal {
+            child: command.spawn().unwrap(),
+            keyboard,
+            screen,
+        }
+    }
+
+    fn send(&mut self, keys: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// Types `keys`, and waits for `answer` and then for the prompt.
+    #[track_caller]
+    fn enter(&mut self, keys: &str, answer: &str) {
+        self.send(keys);
+        self.expect(&format!("{answer}\r\n"));
+        self.expect("> ");
+    }
+
+    #[track_caller]
+    fn expect(&mut self, text: &str) {
+        let mut shown = Vec::new();
+        while !shown.ends_with(text.as_bytes()) {
+            let Ok(byte) = self.screen.recv_timeout(PATIENCE) else {
+                panic!("{text:?} is not in {:?}", String::from_utf8_lossy(&shown));
+            };
+            shown.push(byte);
+        }
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
