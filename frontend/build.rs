@@ -7,10 +7,12 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=lib");
     println!("cargo::metadata=source={}", env!("CARGO_MANIFEST_DIR"));
     let mut names = Vec::new();
-    for entry in fs::read_dir("lib")? {
-        names.push(entry?.file_name().to_string_lossy().into_owned());
+    for folder in ["scheme", "shared", "srfi"] {
+        for entry in fs::read_dir(Path::new("lib").join(folder))? {
+            names.push(format!("{folder}/{}", entry?.file_name().display()));
+        }
     }
-    names.retain(|name| Path::new(name).extension().is_some_and(|end| end == "scm"));
+    names.retain(|name| name.ends_with(".scm") || name.ends_with(".sld"));
     names.sort();
 
     let row = |name: &String| {

@@ -57,6 +57,8 @@ pub(crate) struct VariableData {
     pub(crate) assigned: bool,
     /// The standard variable that its name stood for until the program defined it.
     pub(crate) replaces: Option<Variable>,
+    /// Whether `lib/scheme` defines it. The compiler knows some of those by name.
+    pub(crate) is_core: bool,
     /// Whether it is a standard variable whose definition is a part of the program.
     pub(crate) is_reached: bool,
     /// Whether `letrec` binds it, as opposed to `letrec*` or a definition.
@@ -65,7 +67,7 @@ pub(crate) struct VariableData {
 
 impl VariableData {
     pub(crate) fn is_standard(&self, name: &str) -> bool {
-        self.kind == VariableKind::Standard && self.name.as_deref() == Some(name)
+        self.is_core && self.name.as_deref() == Some(name)
     }
 }
 

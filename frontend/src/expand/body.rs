@@ -20,6 +20,8 @@ const EVALUATORS: [&str; 3] = ["eval", "load", "repl"];
 /// A definition or an expression that the first pass has found.
 pub(super) struct Item {
     pub(super) target: Target,
+    /// Where it stands.
+    pub(super) scope: Scope,
     value: Unexpanded,
     timestamp: Timestamp,
 }
@@ -180,7 +182,7 @@ impl Expander<'_> {
         if scope.is_top_level()
             && let Some(Meaning::Variable(variable)) = self.environment.own(self.identifier(name)?)
         {
-            if scope == Scope::STANDARD {
+            if self.environment.is_standard(scope) {
                 let message = format!("`{}` is defined twice", self.arena.show(name));
                 return Err(self.error(name, message));
             }
@@ -189,7 +191,14 @@ impl Expander<'_> {
         }
         let earlier = self.meaning(name);
         let variable = self.bind_variable(name)?;
-        if scope.is_top_level()
+        let data = &mut self.variables[variable];
+        data.is_core = scope == Scope::STANDARD;
+        data.kind = match (scope.is_top_level(), self.environment.is_standard(scope)) {
+            (true, true) => VariableKind::Standard,
+            (true, false) => VariableKind::TopLevel,
+            (false, _) => VariableKind::Local,
+        };
+        if data.kind == VariableKind::TopLevel
             && let Some(Meaning::Variable(earlier)) = earlier
             && self.variables[earlier].kind == VariableKind::Standard
             && !EVALUATORS
@@ -200,17 +209,13 @@ impl Expander<'_> {
             self.reach(earlier);
             self.variables[variable].replaces = Some(earlier);
         }
-        self.variables[variable].kind = match scope {
-            Scope::STANDARD => VariableKind::Standard,
-            _ if scope.is_top_level() => VariableKind::TopLevel,
-            _ => VariableKind::Local,
-        };
         Ok(self.item(Target::Defines(variable), value))
     }
 
     fn item(&mut self, target: Target, value: Unexpanded) -> Item {
         Item {
             target,
+            scope: self.environment.scope,
             value,
             timestamp: self.environment.tick(),
         }

@@ -53,7 +53,7 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    /// The top level of the standard library.
+    /// The top level of `lib/scheme`, the core of the standard library.
     pub(super) const STANDARD: Scope = Scope {
         namespace: Namespace(0),
         depth: 0,
@@ -67,6 +67,8 @@ impl Scope {
 /// A name at the top level can be bound again, so each binding says from when it holds.
 #[derive(Default)]
 struct TopLevel {
+    /// Whether it is a part of the standard library, and so also sees [`Scope::STANDARD`].
+    is_standard: bool,
     bindings: FxHashMap<Identifier, SmallVec<[(Timestamp, Meaning); 1]>>,
     /// The timestamp of the latest definition.
     latest: Timestamp,
@@ -86,7 +88,10 @@ impl Environment {
         Environment {
             scope: Scope::STANDARD,
             in_procedure: false,
-            namespaces: PrimaryMap::from_iter([TopLevel::default()]),
+            namespaces: PrimaryMap::from_iter([TopLevel {
+                is_standard: true,
+                ..TopLevel::default()
+            }]),
             locals: SecondaryMap::new(),
             trail: Vec::new(),
             originals: SecondaryMap::new(),
@@ -101,6 +106,17 @@ impl Environment {
             namespace,
             depth: 0,
         }
+    }
+
+    /// The top level of a new namespace of the standard library.
+    pub(super) fn add_standard_namespace(&mut self) -> Scope {
+        let scope = self.add_namespace();
+        self.namespaces[scope.namespace].is_standard = true;
+        scope
+    }
+
+    pub(super) fn is_standard(&self, scope: Scope) -> bool {
+        self.namespaces[scope.namespace].is_standard
     }
 
     pub(super) fn resolve(&self, identifier: Identifier) -> Option<Meaning> {
@@ -122,7 +138,13 @@ impl Environment {
             if let Some(meaning) = top_level.resolve(identifier, self.in_procedure) {
                 return Some(meaning);
             }
-            (identifier, scope) = self.originals[identifier]?;
+            (identifier, scope) = match self.originals[identifier] {
+                Some(original) => original,
+                None if top_level.is_standard => {
+                    return self.namespaces[Scope::STANDARD.namespace].resolve(identifier, false);
+                }
+                None => return None,
+            };
         }
     }
 
@@ -133,7 +155,7 @@ impl Environment {
 
     /// Whether the standard library wrote `identifier`, in its own code or through a macro.
     pub(super) fn is_from_standard(&self, identifier: Identifier) -> bool {
-        self.origin(identifier).1 == Scope::STANDARD
+        self.is_standard(self.origin(identifier).1)
     }
 
     /// The identifier that `identifier` is a copy of in the end, and the top level that wrote it.

@@ -33,7 +33,10 @@ impl Expander<'_> {
     /// macros among those mention. The current scope must be the program's top level.
     pub(super) fn exposed_variables(&self) -> BTreeMap<Variable, Access> {
         let standard = self.standard.libraries.iter().map(|(_, exports)| exports);
-        let exports = standard.chain(self.libraries.exports()).flatten();
+        let exports = standard
+            .chain(self.srfis.exports())
+            .chain(self.libraries.exports())
+            .flatten();
         let mut pending: Vec<_> = exports.map(|&(_, it)| (it, Access::Read)).collect();
         if !self.libraries.any_import {
             let own = self.environment.meanings(self.environment.scope);

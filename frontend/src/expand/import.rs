@@ -1,36 +1,63 @@
 //! `import`, with `only`, `except`, `prefix` and `rename`.
 
 use super::Expander;
+use super::environment::Meaning;
 use super::libraries::Exports;
 use crate::error::Result;
 use crate::syntax::Syntax;
 
+/// Where an imported meaning comes from, in increasing order of precedence.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Provider {
+    Report,
+    Srfi,
+    Program,
+}
+
 impl Expander<'_> {
-    /// Where two imports differ on a name, the program's own library wins over a standard one.
+    /// Where two imports differ on a name, the program's own library wins over a SRFI, and that over
+    /// the report. Of two SRFIs, the later wins.
     pub(super) fn import(&mut self, sets: &[Syntax]) -> Result<()> {
         self.libraries.any_import = true;
         for &set in sets {
             for (identifier, meaning) in self.import_set(set)? {
                 let name = self.arena.name(identifier).clone();
-                let (identifier, standard) =
-                    (self.arena.symbol(&name), self.standard_meaning(&name));
+                let identifier = self.arena.symbol(&name);
                 if self.is_evaluating && self.environment.own(identifier).is_some() {
                     // In a REPL, an import replaces what has been defined.
                     self.environment.unbind(identifier);
                 }
-                match self.environment.imported(identifier) {
-                    Some(earlier) if earlier == meaning || Some(meaning) == standard => {}
-                    Some(earlier) if Some(earlier) != standard && !self.is_evaluating => {
+                let earlier = self.environment.imported(identifier);
+                if earlier == Some(meaning) {
+                    continue;
+                }
+                match earlier.map(|it| [it, meaning].map(|it| self.provider(&name, it))) {
+                    Some([Provider::Program, Provider::Program]) if !self.is_evaluating => {
                         let message = format!("`{name}` is imported with two different meanings");
                         let help =
                             "leave one out with `except`, or give it another name with `rename`";
                         return Err(self.error(set, message).help(help));
                     }
+                    Some([earlier, later]) if earlier > later => {}
                     _ => self.environment.import(identifier, meaning),
                 }
             }
         }
         Ok(())
+    }
+
+    /// Who has given `name` this meaning. A standard meaning under another name is the program's.
+    fn provider(&mut self, name: &str, meaning: Meaning) -> Provider {
+        if self.standard_meaning(name) == Some(meaning) {
+            return Provider::Report;
+        }
+        let is_export =
+            |&(export, it): &(_, _)| it == meaning && **self.arena.name(export) == *name;
+        if self.srfis.exports().flatten().any(is_export) {
+            Provider::Srfi
+        } else {
+            Provider::Program
+        }
     }
 
     fn import_set(&mut self, set: Syntax) -> Result<Exports> {

@@ -2,19 +2,18 @@
 //!
 //! A library is expanded when it is first imported, and its body runs before the program's.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
-use hrac_ir::Constant;
 use rustc_hash::FxHashMap;
 
 use super::body::Target;
-use super::environment::Meaning;
+use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
+use super::library_name::LibraryName;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
-use crate::syntax::{Datum, Identifier, Syntax};
+use crate::syntax::{Identifier, Syntax};
 use crate::tree::{Blame, Statement};
 
 /// The program's own libraries.
@@ -39,15 +38,6 @@ enum Library {
 
 pub(super) type Exports = Vec<(Identifier, Meaning)>;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct LibraryName(Vec<String>);
-
-impl fmt::Display for LibraryName {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "({})", self.0.join(" "))
-    }
-}
-
 impl Libraries {
     pub(super) fn beside(program: &Path) -> Libraries {
         Libraries {
@@ -60,9 +50,15 @@ impl Libraries {
         }
     }
 
-    /// The files that may hold a library: `(a b)` is in `a/b.sld`, or else `a/b.sls` or `a/b.scm`.
-    fn paths(&self, name: &LibraryName) -> [PathBuf; 3] {
-        ["sld", "sls", "scm"].map(|end| self.directory.join(format!("{}.{end}", name.0.join("/"))))
+    /// The files that may hold a library, in the order in which they are tried.
+    fn paths(&self, name: &LibraryName) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for stem in name.stems() {
+            paths.extend(
+                ["sld", "sls", "scm"].map(|end| self.directory.join(format!("{stem}.{end}"))),
+            );
+        }
+        paths
     }
 
     /// The exports of each library that has been expanded.
@@ -152,26 +148,11 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(super) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
-        let is_part = |&part: &Syntax| {
-            matches!(
-                self.arena.datum(part),
-                Datum::Identifier(_) | Datum::Immediate(Constant::Fixnum(0..))
-            )
-        };
-        let parts = self.arena.list(name).unwrap_or_default();
-        if parts.is_empty() || !parts.iter().all(is_part) {
-            let message = "expected the name of a library, such as (scheme base)";
-            return Err(self.error(name, message));
-        }
-        let words = parts.iter().map(|&part| self.arena.show(part));
-        Ok(LibraryName(words.collect()))
-    }
-
     pub(super) fn has_library(&mut self, name: Syntax) -> Result<bool> {
         let name = self.library_name(name)?;
         Ok(self.libraries.known.contains_key(&name)
             || self.standard.exports(&name).is_some()
+            || self.srfis.find(&name, false).is_some()
             || self.library_file(&name).is_some())
     }
 
@@ -183,9 +164,14 @@ impl Expander<'_> {
     /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
     pub(super) fn library(&mut self, syntax: Syntax) -> Result<Exports> {
         let (name, span) = (self.library_name(syntax)?, self.arena.span(syntax));
-        if !self.libraries.known.contains_key(&name) {
+        let from_built_in = self.environment.is_standard(self.environment.scope);
+        if from_built_in || !self.libraries.known.contains_key(&name) {
             if let Some(exports) = self.standard.exports(&name) {
                 return Ok(exports.clone());
+            } else if let Some(srfi) = self.srfis.find(&name, from_built_in)
+                && (from_built_in || self.library_file(&name).is_none())
+            {
+                return self.srfi(&srfi, span);
             }
             self.load_library(&name, span)?;
         }
@@ -194,7 +180,8 @@ impl Expander<'_> {
             Some(Library::Expanded(exports)) => exports,
             Some(Library::Declared(declarations)) => {
                 // After an error, `eval` may ask for the library again.
-                self.expand_library(&declarations).inspect_err(|_| {
+                let scope = self.environment.add_namespace();
+                self.expand_library(scope, &declarations).inspect_err(|_| {
                     let declared = Library::Declared(declarations.clone());
                     self.libraries.known.insert(name.clone(), declared);
                 })?
@@ -211,7 +198,7 @@ impl Expander<'_> {
 
     fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<()> {
         let Some(path) = self.library_file(name) else {
-            let [path, ..] = self.libraries.paths(name);
+            let path = &self.libraries.paths(name)[0];
             let path = path.display();
             let help = format!("it is not built in, and there is no file {path}");
             return Err(Error::new(span, format!("unknown library {name}")).help(help));
@@ -225,16 +212,23 @@ impl Expander<'_> {
         Err(Error::new(span, message))
     }
 
-    fn expand_library(&mut self, declarations: &[Syntax]) -> Result<Exports> {
+    pub(super) fn expand_library(
+        &mut self,
+        scope: Scope,
+        declarations: &[Syntax],
+    ) -> Result<Exports> {
         self.libraries.changes += 1;
-        let importer = self.environment.scope;
-        self.environment.scope = self.environment.add_namespace();
+        let importer = std::mem::replace(&mut self.environment.scope, scope);
         let (mut exports, mut forms) = (Vec::new(), Vec::new());
         self.declarations(declarations, &mut exports, &mut forms)?;
         let mut items = Vec::new();
         self.scan(&forms, &mut items)?;
-        let statements = self.top_level_statements(items)?;
-        self.libraries.statements.extend(statements);
+        if self.environment.is_standard(scope) {
+            self.defer(items);
+        } else {
+            let statements = self.top_level_statements(items)?;
+            self.libraries.statements.extend(statements);
+        }
         let export = |spec| match self.arena.headed(spec) {
             Some(("rename", names)) if names.len() == 2 => self.export(names[0], names[1]),
             _ => self.export(spec, spec),

@@ -14,9 +14,11 @@ mod files;
 mod import;
 mod keywords;
 mod libraries;
+mod library_name;
 mod quasiquote;
 mod record;
 mod rules;
+mod srfi;
 mod standard;
 mod unbound;
 
@@ -30,6 +32,7 @@ pub(crate) use self::exposure::Exposure;
 use self::keywords::Keyword;
 use self::libraries::Libraries;
 use self::rules::Rules;
+use self::srfi::Srfis;
 use self::standard::Standard;
 use self::unbound::Unbound;
 use crate::error::{Error, Result};
@@ -80,6 +83,7 @@ struct Expander<'a> {
     module: Module,
     literals: Literals,
     standard: Standard,
+    srfis: Srfis,
     libraries: Libraries,
     unbound: Vec<Unbound>,
     /// Whether it is a part of a running program, and expands what `eval` is given.
@@ -98,6 +102,7 @@ impl<'a> Expander<'a> {
             module: Module::new(),
             literals: Literals::default(),
             standard: Standard::default(),
+            srfis: Srfis::default(),
             libraries: Libraries::beside(&snapshot.program.0),
             unbound: Vec::new(),
             is_evaluating: false,

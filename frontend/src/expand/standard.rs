@@ -1,5 +1,5 @@
-//! The standard library: one namespace, of which only the definitions that are reached are
-//! expanded.
+//! The standard library, of which only the definitions that are reached are expanded. Its core,
+//! `lib/scheme`, is one namespace.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -9,7 +9,8 @@ use super::Expander;
 use super::body::{Item, Target};
 use super::environment::{Meaning, Scope};
 use super::keywords::{Keyword, Primitive};
-use super::libraries::{Exports, LibraryName};
+use super::libraries::Exports;
+use super::library_name::LibraryName;
 use crate::error::Result;
 use crate::snapshot::Entry;
 use crate::syntax::Syntax;
@@ -50,6 +51,11 @@ impl Expander<'_> {
         }
         let (mut definitions, mut listings) = (Vec::new(), Vec::new());
         for (path, text) in files {
+            if path.extension().is_some_and(|it| it == "sld") {
+                let start = self.sources.add(&path, text, None)?.start;
+                self.srfis.add_file(&path, start);
+                continue;
+            }
             let forms = self.read(&path, text, None, false)?;
             if path.ends_with(EXPORTS) {
                 listings.extend(forms);
@@ -61,17 +67,22 @@ impl Expander<'_> {
 
         let mut items = Vec::new();
         self.scan(&definitions, &mut items)?;
+        self.defer(items);
+        for listing in listings {
+            let library = self.listing(listing)?;
+            self.standard.libraries.push(library);
+        }
+        Ok(())
+    }
+
+    /// Keeps standard definitions for when they are reached.
+    pub(super) fn defer(&mut self, items: Vec<Item>) {
         for item in items {
             let Target::Defines(variable) = item.target else {
                 unreachable!("the standard library holds only definitions");
             };
             self.standard.unreached.insert(variable, item);
         }
-        for listing in listings {
-            let library = self.listing(listing)?;
-            self.standard.libraries.push(library);
-        }
-        Ok(())
     }
 
     pub(super) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
@@ -118,7 +129,6 @@ impl Expander<'_> {
     /// has handlers. Each definition comes after those that it mentions, and those that mention
     /// each other keep the order of the source.
     pub(super) fn reached_definitions(&mut self) -> Result<(Vec<Statement>, Option<Variable>)> {
-        self.environment.scope = Scope::STANDARD;
         let mut statements = FxHashMap::default();
         self.expand_queue(&mut statements)?;
         let has_handlers = matches!(
@@ -140,6 +150,7 @@ impl Expander<'_> {
     fn expand_queue(&mut self, statements: &mut FxHashMap<NodeIndex, Statement>) -> Result<()> {
         while let Some((node, item)) = self.standard.queue.pop() {
             self.standard.current = Some(node);
+            self.environment.scope = item.scope;
             statements.insert(node, self.statement(item)?);
         }
         self.standard.current = None;

@@ -35,7 +35,7 @@ impl Expander<'_> {
     ) -> Result<Variable> {
         let error = self.unbound(identifier, span);
         let (name, scope) = self.environment.origin(identifier);
-        if scope == Scope::STANDARD {
+        if self.environment.is_standard(scope) {
             return Err(error);
         }
         let variable = self.variables.push(VariableData {

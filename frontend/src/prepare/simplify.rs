@@ -9,8 +9,7 @@ use hrac_ir::{Class, Constant, Kinds, Module, Op, Prim};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tree::{
-    Blame, Clause, Expr, Lambda, Program, Statement, Variable, VariableData, VariableKind,
-    Variables,
+    Blame, Clause, Expr, Lambda, Program, Statement, Variable, VariableData, Variables,
 };
 
 /// The standard procedures that only call their first argument, with as many values as they have
@@ -142,8 +141,7 @@ impl Simplifier<'_> {
         operands: &mut Vec<Expr>,
         blame: &Blame,
     ) -> Option<Expr> {
-        let data =
-            Some(&self.variables[callee]).filter(|data| data.kind == VariableKind::Standard)?;
+        let data = Some(&self.variables[callee]).filter(|data| data.is_core)?;
         let op = match (data.name.as_deref()?, operands.len()) {
             ("not", 1) => Op::Is(Class::Kinds(Kinds::FALSE)),
             ("vector", _) => Op::Checked(Prim::Vector),

@@ -278,6 +278,8 @@ primitives! {
 
         /// Whether two numbers, strings or bytevectors are of one kind and hold the same.
         SameContents "same-contents" (ANY, ANY) -> BOOLEAN [READS];
+        /// A hash that is not negative, and is the same for such objects that hold the same.
+        HashContents "hash-contents" (ANY) -> FIXNUM [READS];
         /// The numerator.
         Numerator "numerator" (EXACT) -> INTEGER [COLLECTS];
         /// The denominator, which is positive.

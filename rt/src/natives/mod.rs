@@ -22,6 +22,7 @@ mod arithmetic;
 mod complex;
 mod files;
 mod floats;
+mod hashing;
 mod input;
 mod integers;
 mod interrupts;

@@ -1,4 +1,4 @@
-//! The core language as the text that the evaluator reads. `lib/evaluator.scm` lists its forms.
+//! The core language as the text that the evaluator reads. `lib/scheme/evaluator.scm` lists its forms.
 
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
@@ -135,7 +135,9 @@ impl<'a, 'b> Encoder<'a, 'b> {
                 format!("(declared {number} {name})")
             }
             (VariableKind::Local, _) => format!("(local {number})"),
-            (VariableKind::Standard, Some((index, _))) => format!("(standard {index} {name})"),
+            (_, Some((index, _))) if self.expander.variables[variable].is_core => {
+                format!("(standard {index} {name})")
+            }
             (_, Some((index, _))) => format!("(compiled {index})"),
             (_, None) => format!("(cell {})", self.cell(variable)),
         };

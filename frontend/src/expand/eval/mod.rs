@@ -1,4 +1,4 @@
-//! The expander as a part of a running program. `lib/eval.scm` is the other side.
+//! The expander as a part of a running program. `lib/scheme/eval.scm` is the other side.
 //!
 //! Both sides keep a table of objects, in which each entry is a datum here and a value there. A
 //! message adds entries to it, so a datum keeps its identity on its way through the expander.

@@ -1,0 +1,65 @@
+//! The names of libraries, and the files that they stand for.
+
+use std::fmt;
+
+use hrac_ir::Constant;
+
+use super::Expander;
+use crate::error::Result;
+use crate::syntax::{Datum, Syntax};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct LibraryName(Vec<String>);
+
+impl LibraryName {
+    /// The library whose parts are the components of `path`, such as `srfi/1`.
+    pub(super) fn from_path(path: &str) -> LibraryName {
+        LibraryName(path.split('/').map(str::to_owned).collect())
+    }
+
+    pub(super) fn parts(&self) -> &[String] {
+        &self.0
+    }
+
+    /// The relative paths that its file may have, without an extension. Akku writes a character
+    /// that some file system forbids as `%` and its code.
+    pub(super) fn stems(&self) -> Vec<String> {
+        let encode = |part: &String| {
+            let encode = |it: char| match it {
+                '"' | '%' | '*' | '/' | ':' | '<' | '>' | '?' | '\\' | '|' => {
+                    format!("%{:02x}", it as u32)
+                }
+                _ => it.to_string(),
+            };
+            String::from_iter(part.chars().map(encode))
+        };
+        let encoded = Vec::from_iter(self.0.iter().map(encode));
+        let mut stems = vec![self.0.join("/"), encoded.join("/")];
+        stems.dedup();
+        stems
+    }
+}
+
+impl fmt::Display for LibraryName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "({})", self.0.join(" "))
+    }
+}
+
+impl Expander<'_> {
+    pub(super) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
+        let is_part = |&part: &Syntax| {
+            matches!(
+                self.arena.datum(part),
+                Datum::Identifier(_) | Datum::Immediate(Constant::Fixnum(0..))
+            )
+        };
+        let parts = self.arena.list(name).unwrap_or_default();
+        if parts.is_empty() || !parts.iter().all(is_part) {
+            let message = "expected the name of a library, such as (scheme base)";
+            return Err(self.error(name, message));
+        }
+        let words = parts.iter().map(|&part| self.arena.show(part));
+        Ok(LibraryName(words.collect()))
+    }
+}

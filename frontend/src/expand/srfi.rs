@@ -1,0 +1,113 @@
+//! The built-in libraries that have a file of their own: the SRFIs, and what they share.
+//!
+//! Each is read when it is first imported. It sees every name of `lib/scheme` without an import,
+//! and like those, only its definitions that are reached are expanded.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::Expander;
+use super::libraries::Exports;
+use super::library_name::LibraryName;
+use crate::error::{Error, Result};
+use crate::read::read;
+use crate::span::Span;
+use crate::syntax::Syntax;
+
+/// The names that R7RS-large gives to SRFIs, as in `(scheme list)`.
+const ALIASES: [(&str, &str); 11] = [
+    ("bitwise", "151"),
+    ("char-set", "14"),
+    ("charset", "14"),
+    ("comparator", "128"),
+    ("fixnum", "143"),
+    ("generator", "158"),
+    ("hash-table", "125"),
+    ("list", "1"),
+    ("sort", "132"),
+    ("stream", "41"),
+    ("vector", "133"),
+];
+
+#[derive(Default)]
+pub(super) struct Srfis {
+    /// The start of each one's file.
+    files: BTreeMap<LibraryName, Span>,
+    expanded: BTreeMap<LibraryName, Exports>,
+}
+
+impl Srfis {
+    /// Notes a file such as `lib/srfi/1.sld`.
+    pub(super) fn add_file(&mut self, path: &Path, start: u32) {
+        let path = path.with_extension("");
+        let name = path.to_string_lossy();
+        let name = LibraryName::from_path(name.trim_start_matches("lib/"));
+        self.files.insert(name, Span { start, end: start });
+    }
+
+    /// The one that `name` stands for. Only a built-in library sees those under `shared`.
+    pub(super) fn find(&self, name: &LibraryName, from_built_in: bool) -> Option<LibraryName> {
+        let name = match name.parts() {
+            [first, alias] if first == "scheme" => {
+                let (_, number) = ALIASES.iter().find(|(known, _)| known == alias)?;
+                LibraryName::from_path(&format!("srfi/{number}"))
+            }
+            _ => name.clone(),
+        };
+        (self.files.contains_key(&name) && (from_built_in || is_public(&name))).then_some(name)
+    }
+
+    /// The SRFIs, by their numbers.
+    pub(super) fn all(&self) -> Vec<LibraryName> {
+        let mut names = Vec::from_iter(self.files.keys().filter(|it| is_public(it)).cloned());
+        names.sort_by_key(|name| name.parts()[1].len());
+        names
+    }
+
+    /// The exports of the SRFIs that have been imported.
+    pub(super) fn exports(&self) -> impl Iterator<Item = &Exports> {
+        let expanded = self.expanded.iter();
+        expanded.filter_map(|(name, exports)| is_public(name).then_some(exports))
+    }
+}
+
+fn is_public(name: &LibraryName) -> bool {
+    name.parts()[0] == "srfi"
+}
+
+/// Whether a datum with this symbol may be the name of a SRFI.
+pub(crate) fn may_name_srfi(symbol: &str) -> bool {
+    symbol == "srfi" || ALIASES.iter().any(|&(alias, _)| alias == symbol)
+}
+
+impl Expander<'_> {
+    /// The exports of the library that [`Srfis::find`] gave for the import at `span`.
+    pub(super) fn srfi(&mut self, name: &LibraryName, span: Span) -> Result<Exports> {
+        if let Some(exports) = self.srfis.expanded.get(name) {
+            return Ok(exports.clone());
+        } else if self.is_evaluating {
+            let error = Error::new(span, format!("{name} is not a part of this program"));
+            return Err(error.help("import it in the program too"));
+        }
+        let declarations = self.srfi_declarations(name)?;
+        let any_import = self.libraries.any_import;
+        let scope = self.environment.add_standard_namespace();
+        let exports = self.expand_library(scope, &declarations)?;
+        self.libraries.any_import = any_import;
+        self.srfis.expanded.insert(name.clone(), exports.clone());
+        Ok(exports)
+    }
+
+    /// What follows the name in the `define-library` that is the whole file.
+    pub(super) fn srfi_declarations(&mut self, name: &LibraryName) -> Result<Vec<Syntax>> {
+        let start = self.srfis.files[name];
+        let file = self.sources.file(start);
+        self.budget.allow_source(file.text.content.len());
+        match read(file, &mut self.arena, false)?[..] {
+            [form] if let Some(("define-library", mut operands)) = self.arena.headed(form) => {
+                Ok(operands.split_off(1))
+            }
+            _ => Err(Error::new(start, "expected one `define-library`")),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Hashes of strings, bytevectors and boxed numbers.
+
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+
+use crate::layout::Value;
+use crate::object::View;
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_hash_contents(atom: Value) -> Value {
+    let state = FixedState::default();
+    // All NaNs are `eqv?`.
+    let bits = |number: f64| if number.is_nan() { 0 } else { number.to_bits() };
+    let hash = match atom.view() {
+        View::String(text) => {
+            // SAFETY: every byte of a character is initialised.
+            state.hash_one(unsafe { text.align_to::<u8>() }.1)
+        }
+        View::Bytevector(bytes) => state.hash_one(bytes),
+        View::Symbol(name) => state.hash_one(name),
+        View::Flonum(number) => state.hash_one(bits(number)),
+        View::InexactComplex(parts) => state.hash_one(parts.map(bits)),
+        View::Exact(it) | View::ExactComplex([it, _]) => {
+            state.hash_one([it.numerator.limbs(), it.denominator.limbs()])
+        }
+        View::Char(_) | View::Other => 0,
+    };
+    Value::fixnum((hash >> 2) as i64)
+}
