@@ -69,23 +69,40 @@ pub use options::{ExtraPass, Options};
 pub use cli::main;
 pub use stack::with_compiler_stack;
 
-use ir::{Module, Stage};
+use hrac_frontend::Source;
+use ir::{Diagnostic, Module, Stage};
 use output::{OutputKind, write_output};
 use passes::manager::{PassManager, Report};
 use passes::{Pass, Pipeline, Registry};
 
 /// Reads a program: IR text if the name ends in `.hir`, in any case, and otherwise Scheme.
 pub fn load(path: &Path) -> Result<Module, Error> {
-    if is_ir(path) {
-        load_text(&path.to_string_lossy(), &hrac_frontend::read_source(path)?)
+    Ok(load_with(path, &Options::default())?.0)
+}
+
+/// As [`load`], with the library path and [`Options::allow_unbound`]. It gives the warnings too.
+pub fn load_with(path: &Path, options: &Options) -> Result<(Module, Vec<Diagnostic>), Error> {
+    load_source(path, Source::read(path)?, options)
+}
+
+fn load_source(
+    path: &Path,
+    source: Source,
+    options: &Options,
+) -> Result<(Module, Vec<Diagnostic>), Error> {
+    if is_ir(path, source.text()) {
+        Ok((
+            ir::parse(&path.to_string_lossy(), source.text())?,
+            Vec::new(),
+        ))
     } else {
-        Ok(hrac_frontend::compile(path)?)
+        Ok(hrac_frontend::compile(source, &options.for_frontend())?)
     }
 }
 
 /// As [`load`], for a program that is in memory. Messages call it `name`.
 pub fn load_text(name: &str, text: &str) -> Result<Module, Error> {
-    if is_ir(Path::new(name)) {
+    if is_ir(Path::new(name), text) {
         Ok(ir::parse(name, text)?)
     } else {
         Ok(hrac_frontend::compile_source(name, text)?)
@@ -167,7 +184,8 @@ pub fn assembly(module: &Module, options: &Options) -> Result<String, Error> {
     )?)
 }
 
-fn is_ir(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("hir"))
+/// A script may have any name.
+fn is_ir(path: &Path, text: &str) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("hir") && !text.starts_with("#!")
 }

@@ -1,5 +1,7 @@
 //! What a build can be told.
 
+use std::path::PathBuf;
+
 use crate::passes::rewrite::Pattern;
 use crate::passes::{Budgets, Mode, OptLevel, Pass, default_pipeline, manager};
 use crate::{Error, Triple};
@@ -18,6 +20,10 @@ pub struct Options {
     pub profile: bool,
     /// The machine that is to run the program.
     pub target: Triple,
+    /// Where [`load_with`](crate::load_with) seeks libraries, after the program's own directory.
+    pub library_path: Vec<PathBuf>,
+    /// Whether a name that is unbound is an error only when it is evaluated.
+    pub allow_unbound: bool,
     /// How much work the analyses may do.
     pub budgets: Budgets,
     /// Passes to add to the default pipeline.
@@ -52,6 +58,13 @@ impl Options {
         Ok(pipeline)
     }
 
+    pub(crate) fn for_frontend(&self) -> hrac_frontend::Options {
+        hrac_frontend::Options {
+            library_path: self.library_path.clone(),
+            allow_unbound: self.allow_unbound,
+        }
+    }
+
     pub(crate) fn for_codegen(&self) -> hrac_codegen::Options {
         hrac_codegen::Options {
             target: self.target.clone(),
@@ -70,6 +83,8 @@ impl Default for Options {
             checked: false,
             profile: false,
             target: Triple::host(),
+            library_path: Vec::new(),
+            allow_unbound: false,
             budgets: Budgets::default(),
             extra_passes: Vec::new(),
             patterns: Vec::new(),

@@ -4,13 +4,26 @@ use crate::span::Span;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Error {
     pub(crate) span: Span,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
-    /// Whether more text at the end of the file could mend it.
-    pub(crate) is_unfinished: bool,
+    pub(crate) kind: ErrorKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ErrorKind {
+    /// Expansion can go on after the form at fault.
+    Ordinary,
+    /// More text at the end of the file could mend it.
+    Unfinished,
+    /// A limit has been passed, so expansion must stop.
+    Limit,
+    /// The program may reach a name that is unbound.
+    Unbound,
+    /// It mentions such a name where it cannot reach it.
+    Unreachable,
 }
 
 impl Error {
@@ -19,16 +32,12 @@ impl Error {
             span,
             message: message.into(),
             help: None,
-            is_unfinished: false,
+            kind: ErrorKind::Ordinary,
         }
     }
 
-    /// The file has ended before what starts at `span` has.
-    pub(crate) fn unfinished(span: Span, message: impl Into<String>) -> Error {
-        Error {
-            is_unfinished: true,
-            ..Error::new(span, message)
-        }
+    pub(crate) fn kind(self, kind: ErrorKind) -> Error {
+        Error { kind, ..self }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Error {

@@ -33,28 +33,81 @@ mod span;
 mod syntax;
 mod tree;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hrac_ir::{Diagnostic, Module};
 
 use crate::decode::Text;
-use crate::expand::Exposure;
+use crate::error::ErrorKind;
+use crate::expand::Purpose;
 pub use crate::expand::eval::Session;
 use crate::snapshot::Snapshot;
 use crate::source::Sources;
 use crate::tree::Program;
 
-/// Compiles the program in the file at `path`. Files that it includes and libraries that it
-/// imports are looked for beside it.
-pub fn compile(path: &Path) -> Result<Module, Diagnostic> {
-    compile_text(path, Text::load(path).map_err(Diagnostic::new)?)
+/// How a program is read.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Where libraries are sought, after the program's own directory.
+    pub library_path: Vec<PathBuf>,
+    /// Whether a name that is unbound is an error only when it is evaluated.
+    pub allow_unbound: bool,
 }
 
-/// Compiles `text` as if it were the contents of a file called `name`.
+/// The text of a program, and the path by which messages call it and its other files are found.
+pub struct Source(PathBuf, Text);
+
+impl Source {
+    /// Reads the file at `path`.
+    pub fn read(path: &Path) -> Result<Source, Diagnostic> {
+        Ok(Source(
+            path.to_owned(),
+            Text::load(path).map_err(Diagnostic::new)?,
+        ))
+    }
+
+    /// Takes `bytes` for the contents of the file at `path`.
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<Source, Diagnostic> {
+        Ok(Source(
+            path.to_owned(),
+            Text::decode(path, bytes).map_err(Diagnostic::new)?,
+        ))
+    }
+
+    /// The text, as [`read_source`] gives it.
+    pub fn text(&self) -> &str {
+        &self.1.content
+    }
+}
+
+/// Compiles a program, and gives its warnings too. The error is the first, with all the others.
+pub fn compile(source: Source, options: &Options) -> Result<(Module, Vec<Diagnostic>), Diagnostic> {
+    let (sources, program, mut diagnostics) = expand(source, options, Purpose::Run);
+    let first_error = diagnostics.iter().position(|it| !it.is_warning);
+    if let Some(index) = first_error {
+        let mut first = diagnostics.remove(index);
+        first.others = diagnostics;
+        return Err(first);
+    }
+    let mut program = program.expect("there is a program unless there is an error");
+    prepare::rewrite(&mut program);
+    let plan = prepare::plan(&program.body, &mut program.variables, program.is_reentrant);
+    let lowering = lower::Lowering::new(program.module, &sources, &program.variables, &plan);
+    Ok((
+        lowering.program(&program.body, program.on_failure),
+        diagnostics,
+    ))
+}
+
+/// Compiles `text` with the default options, as if it were the contents of a file called `name`.
 pub fn compile_source(name: &str, text: &str) -> Result<Module, Diagnostic> {
-    let path = Path::new(name);
-    let text = Text::decode(path, text.as_bytes()).map_err(Diagnostic::new)?;
-    compile_text(path, text)
+    let source = Source::new(name.as_ref(), text.as_bytes())?;
+    Ok(compile(source, &Options::default())?.0)
+}
+
+/// The errors and warnings of a program, or of a file of libraries, in the order of the source.
+pub fn check(source: Source, options: &Options) -> Vec<Diagnostic> {
+    expand(source, options, Purpose::Check).2
 }
 
 /// The text of a source file, as positions count it: decoded from UTF-8, UTF-16 or UTF-32, without
@@ -65,34 +118,35 @@ pub fn read_source(path: &Path) -> Result<String, Diagnostic> {
 
 /// Whether `text` ends inside a datum or a comment, so that a REPL should wait for more.
 pub fn is_unfinished(text: &str) -> bool {
-    read::read_text(text, &mut Default::default()).is_err_and(|error| error.is_unfinished)
+    read::read_text(text, &mut Default::default())
+        .is_err_and(|error| error.kind == ErrorKind::Unfinished)
 }
 
-/// The expanded and rewritten tree.
-fn prepared(
-    sources: &mut Sources,
-    snapshot: Snapshot,
-    exposure: Exposure,
-) -> Result<Program, Diagnostic> {
-    let program = expand::program(sources, snapshot, exposure);
-    let mut program = program.map_err(|error| sources.diagnostic(error))?;
-    prepare::rewrite(&mut program);
-    Ok(program)
-}
-
-fn compile_text(path: &Path, text: Text) -> Result<Module, Diagnostic> {
+/// The program's files, its tree unless expansion had to stop, and what is wrong with it.
+fn expand(
+    Source(path, text): Source,
+    options: &Options,
+    purpose: Purpose,
+) -> (Sources, Option<Program>, Vec<Diagnostic>) {
     let mut sources = Sources::default();
-    let mut program = prepared(&mut sources, Snapshot::new(path, text), Exposure::None)?;
-    // Only the prepared tree shows whether `eval` can be reached, so the others pay nothing for it.
-    if program.evaluates() {
-        let snapshot = std::mem::take(&mut sources).snapshot();
-        let exposure = Exposure::ToEval(snapshot.to_bytes());
-        program = prepared(&mut sources, snapshot, exposure)?;
+    let snapshot = Snapshot::new(&path, text, options.library_path.clone());
+    let mut expansion = expand::program(&mut sources, snapshot, purpose, false);
+    // Only the whole tree shows whether `eval` can be reached, so the others pay nothing for it.
+    if let Some(evaluation) = expansion.evaluation {
+        let first = std::mem::take(&mut sources);
+        let snapshot = first.snapshot(options.library_path.clone(), evaluation.may_import_srfis);
+        expansion = expand::program(&mut sources, snapshot, purpose, true);
     }
-    if let Some(error) = program.unbound.take() {
-        return Err(sources.diagnostic(error));
+    let mut errors = expansion.errors;
+    if options.allow_unbound {
+        errors.retain(|it| !matches!(it.kind, ErrorKind::Unbound | ErrorKind::Unreachable));
     }
-    let plan = prepare::plan(&program.body, &mut program.variables, program.is_reentrant);
-    let lowering = lower::Lowering::new(program.module, &sources, &program.variables, &plan);
-    Ok(lowering.program(&program.body, program.on_failure))
+    // Each use of a macro repeats the errors of its template.
+    errors.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
+    errors.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    let diagnostics = errors
+        .into_iter()
+        .map(|it| sources.diagnostic(it))
+        .collect();
+    (sources, expansion.program, diagnostics)
 }

@@ -1,6 +1,6 @@
 //! The limits that turn an absurd or endless input into an error.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::span::Span;
 
 /// The most source text in a program, with all that it includes and imports.
@@ -48,7 +48,9 @@ impl Budget {
             return Ok(());
         }
         let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");
-        Err(Error::new(span, message).help(ENDLESS_MACRO_HELP))
+        Err(Error::new(span, message)
+            .kind(ErrorKind::Limit)
+            .help(ENDLESS_MACRO_HELP))
     }
 }
 
@@ -58,5 +60,5 @@ pub(crate) fn check_nesting(depth: usize, span: Span) -> Result<()> {
         return Ok(());
     }
     let message = format!("nesting passes the limit of {MAX_NESTING} levels");
-    Err(Error::new(span, message))
+    Err(Error::new(span, message).kind(ErrorKind::Limit))
 }

@@ -12,6 +12,9 @@ use crate::decode::Text;
 /// The name and the text of each file of `lib/`.
 const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
+/// The first number of a snapshot's bytes.
+const FORMAT_VERSION: usize = 1;
+
 pub(crate) type Entry = (PathBuf, Text);
 
 pub(crate) struct Snapshot {
@@ -20,11 +23,15 @@ pub(crate) struct Snapshot {
     pub(crate) program: Entry,
     /// The files that the program includes or imports. Without them, they are read from the disk.
     pub(crate) others: Option<Vec<Entry>>,
+    /// Where libraries are sought, after the program's own directory.
+    pub(crate) library_path: Vec<PathBuf>,
+    /// Whether the program holds even the SRFIs that it does not import, since `eval` may.
+    pub(crate) has_all_srfis: bool,
 }
 
 impl Snapshot {
     /// What is known before a program is first expanded.
-    pub(crate) fn new(path: &Path, text: Text) -> Snapshot {
+    pub(crate) fn new(path: &Path, text: Text, library_path: Vec<PathBuf>) -> Snapshot {
         let entry = |&(name, content): &(&str, &'static str)| {
             let (content, lossy) = (content.into(), false);
             (Path::new("lib").join(name), Text { content, lossy })
@@ -33,25 +40,42 @@ impl Snapshot {
             library: LIBRARY.iter().map(entry).collect(),
             program: (path.to_owned(), text),
             others: None,
+            library_path,
+            has_all_srfis: false,
         }
     }
 
-    /// The number of library files, and then each path and each text after its length.
+    /// Four numbers, the library path, and each file's path and text. Each text follows its length.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let number = |count: usize| (count as u32).to_le_bytes();
-        let mut bytes = number(self.library.len()).to_vec();
-        let others = self.others.iter().flatten();
-        for (path, text) in self.library.iter().chain([&self.program]).chain(others) {
-            for part in [path.as_os_str().as_bytes(), text.content.as_bytes()] {
-                bytes.extend(number(part.len()));
-                bytes.extend(part);
-            }
+        let counts = [
+            self.has_all_srfis.into(),
+            self.library_path.len(),
+            self.library.len(),
+        ];
+        let mut bytes = number(FORMAT_VERSION).to_vec();
+        bytes.extend(counts.into_iter().flat_map(number));
+        let files = self
+            .library
+            .iter()
+            .chain([&self.program])
+            .chain(self.others.iter().flatten());
+        let files =
+            files.flat_map(|(path, text)| [path.as_os_str().as_bytes(), text.content.as_bytes()]);
+        let directories = self.library_path.iter().map(|it| it.as_os_str().as_bytes());
+        for part in directories.chain(files) {
+            bytes.extend(number(part.len()));
+            bytes.extend(part);
         }
         bytes
     }
 
     pub(crate) fn from_bytes(mut bytes: &[u8]) -> Option<Snapshot> {
-        let library_count = take_number(&mut bytes)?;
+        take_number(&mut bytes).filter(|&version| version == FORMAT_VERSION)?;
+        let has_all_srfis = take_number(&mut bytes)? != 0;
+        let (directory_count, library_count) = (take_number(&mut bytes)?, take_number(&mut bytes)?);
+        let directory = |_| Some(OsStr::from_bytes(take_part(&mut bytes)?).into());
+        let library_path = (0..directory_count).map(directory).collect::<Option<_>>()?;
         let mut entries = Vec::new();
         while !bytes.is_empty() {
             let path = OsStr::from_bytes(take_part(&mut bytes)?).into();
@@ -64,6 +88,8 @@ impl Snapshot {
             library: entries.by_ref().take(library_count).collect(),
             program: entries.next()?,
             others: Some(entries.collect()),
+            library_path,
+            has_all_srfis,
         })
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 
 use crate::decode::{Text, too_large};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::snapshot::{Entry, Snapshot};
 use crate::span::Span;
@@ -44,7 +44,7 @@ impl Sources {
         if let Some(span) = included_at
             && (self.end - self.library_end) as usize + text.content.len() > MAX_SOURCE_BYTES
         {
-            return Err(Error::new(span, too_large(path)));
+            return Err(Error::new(span, too_large(path)).kind(ErrorKind::Limit));
         }
         let start = self.end;
         // The gap gives the end of a file an offset of its own.
@@ -77,7 +77,7 @@ impl Sources {
     }
 
     /// All that has been read, and an empty text for each file that was only looked for.
-    pub(crate) fn snapshot(&self) -> Snapshot {
+    pub(crate) fn snapshot(&self, library_path: Vec<PathBuf>, has_all_srfis: bool) -> Snapshot {
         let library_count = self.files.partition_point(|it| it.start < self.library_end);
         let mut entries = self
             .files
@@ -89,6 +89,8 @@ impl Sources {
         Snapshot {
             library,
             program,
+            library_path,
+            has_all_srfis,
             others: Some(entries.chain(found).collect()),
         }
     }
@@ -109,8 +111,7 @@ impl Sources {
     pub(crate) fn diagnostic(&self, error: Error) -> Diagnostic {
         let file = self.file(error.span);
         let position = file.position(error.span);
-        let mut lines = file.text.content.split('\n');
-        let line = lines.nth(position.line as usize - 1).unwrap_or_default();
+        let line = file.line(position.line);
         let marked = file.slice(error.span).lines().next().unwrap_or_default();
         let excerpt = Excerpt {
             position,
@@ -120,6 +121,12 @@ impl Sources {
         let mut diagnostic = Diagnostic::new(error.message);
         diagnostic.excerpt = Some(Box::new(excerpt));
         diagnostic.help = error.help;
+        diagnostic.is_warning = error.kind == ErrorKind::Unreachable;
+        diagnostic.note = match error.kind {
+            ErrorKind::Unbound => Some("--allow-unbound defers this error to run time".to_owned()),
+            ErrorKind::Unreachable => Some("the program never gets here".to_owned()),
+            ErrorKind::Ordinary | ErrorKind::Unfinished | ErrorKind::Limit => None,
+        };
         diagnostic
     }
 }
@@ -130,8 +137,17 @@ impl File {
     }
 
     pub(crate) fn position(&self, span: Span) -> Position {
-        let index = self.index.get_or_init(|| LineIndex::new(self));
-        index.position((span.start - self.start) as usize)
+        self.index().position((span.start - self.start) as usize)
+    }
+
+    /// The line with this number, without its ending.
+    fn line(&self, number: u32) -> &str {
+        let rest = &self.text.content[self.index().line_starts[number as usize - 1]..];
+        rest.split('\n').next().unwrap_or_default()
+    }
+
+    fn index(&self) -> &LineIndex {
+        self.index.get_or_init(|| LineIndex::new(self))
     }
 }
 

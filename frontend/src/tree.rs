@@ -6,7 +6,6 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use hrac_ir::{Constant, Module, Name, Op, Prim};
 
-use crate::error::Error;
 use crate::span::Span;
 use crate::syntax::Syntax;
 
@@ -20,21 +19,9 @@ pub(crate) struct Program {
     pub(crate) module: Module,
     /// Whether a continuation may be called after its `call/cc` has returned.
     pub(crate) is_reentrant: bool,
-    /// The error for the first name that nothing defines, and that `eval` cannot define either.
-    pub(crate) unbound: Option<Error>,
 }
 
 impl Program {
-    /// Whether the body has a call of the expander.
-    pub(crate) fn evaluates(&self) -> bool {
-        fn expands(expr: &Expr) -> bool {
-            let mut found = matches!(expr, Expr::Op(Op::Checked(Prim::Expand), ..));
-            expr.for_each_child(|child| found = found || expands(child));
-            found
-        }
-        self.standard("eval").is_some() && expands(&self.body)
-    }
-
     /// The variable of the standard library with this name, if the program reaches it.
     pub(crate) fn standard(&self, name: &str) -> Option<Variable> {
         let mut variables = self.variables.iter();
@@ -234,6 +221,12 @@ impl Expr {
 
     pub(crate) fn take(&mut self) -> Expr {
         std::mem::replace(self, Expr::UNSPECIFIED)
+    }
+
+    /// Applies `change` to each subexpression, from the leaves up.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Expr)) {
+        self.for_each_child_mut(|child| child.rewrite(change));
+        change(self);
     }
 
     pub(crate) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {

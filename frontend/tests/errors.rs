@@ -2,12 +2,17 @@
 
 mod support;
 
+use hrac_frontend::{Options, Source};
 use support::compile;
 
-/// Each case is a program and how its error starts, with any advice after a `|`.
+/// Each case is a program and how its first error or warning starts, with any advice after a `|`.
 fn check(cases: &[(&str, &str)]) {
     for (text, expected) in cases {
-        let error = compile(text).map(drop).expect_err(text);
+        let error = compile(text).err().unwrap_or_else(|| {
+            let source = Source::new("test.scm".as_ref(), text.as_bytes()).unwrap();
+            let (_, mut warnings) = hrac_frontend::compile(source, &Options::default()).unwrap();
+            warnings.pop().expect(text)
+        });
         let shown = format!("{error} | {}", error.help.as_deref().unwrap_or_default());
         assert!(
             shown.starts_with(&format!("test.scm:{expected}")),

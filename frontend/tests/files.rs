@@ -3,9 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use hrac_frontend::compile;
+use hrac_frontend::{Options, Source};
 
 const PROGRAM: &str = "; café\n(define (greet)\n  (display \"λ\n\"))\n(greet)\n";
+
+fn compile(path: &Path) -> Result<hrac_ir::Module, hrac_ir::Diagnostic> {
+    Ok(hrac_frontend::compile(Source::read(path)?, &Options::default())?.0)
+}
 
 fn compile_bytes(path: &Path, bytes: &[u8]) -> Result<hrac_ir::Module, String> {
     fs::write(path, bytes).unwrap();

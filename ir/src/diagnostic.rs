@@ -2,7 +2,7 @@
 
 use crate::Position;
 
-/// Why a Scheme or IR file was refused.
+/// Why a Scheme or IR file was refused, or a warning about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -12,6 +12,12 @@ pub struct Diagnostic {
     pub excerpt: Option<Box<Excerpt>>,
     /// What might put it right.
     pub help: Option<String>,
+    /// What else the user may want to know.
+    pub note: Option<String>,
+    /// Whether the program compiles all the same.
+    pub is_warning: bool,
+    /// The other errors and the warnings of the same program, if this is its first error.
+    pub others: Vec<Diagnostic>,
 }
 
 /// A stretch of one line of source.
@@ -32,6 +38,9 @@ impl Diagnostic {
             message: message.into(),
             excerpt: None,
             help: None,
+            note: None,
+            is_warning: false,
+            others: Vec::new(),
         }
     }
 }

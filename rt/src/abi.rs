@@ -218,6 +218,8 @@ pub struct Shape {
     pub first_label: u32,
     /// The name of the procedure or the record type, in [`Program::names`].
     pub name: Span,
+    /// How many arguments a closure takes, in words, in [`Program::names`].
+    pub arity: Span,
 }
 
 /// A piece of generated code.

@@ -55,7 +55,13 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
             }
         }
         Failure::NotProcedure => format!("expected a procedure to call, got {}", written(culprit)),
-        Failure::Arity => format!("wrong number of arguments: got {}", detail as u32),
+        Failure::Arity => {
+            let message = format!("wrong number of arguments: got {}", detail as u32);
+            match culprit.shape().map(|it| program::current().name(it.arity)) {
+                None | Some("") => message,
+                Some(arity) => format!("{message}, expected {arity}"),
+            }
+        }
         Failure::Unbound => format!("{} is used before its definition has run", text()),
         Failure::Native => natives::take_failure(),
         Failure::Poison => "use of a dead value".to_owned(),

@@ -46,7 +46,7 @@ impl Build {
         let mut options = self.flags.options();
         options.checked = self.checked;
         options.target = self.target.unwrap_or_else(Triple::host);
-        let mut module = crate::load(&self.file)?;
+        let mut module = super::program::load(&self.file, &options)?;
         let output = self.output.or_else(|| self.emit.default_output(&self.file));
         let destination = Destination::new(output)?;
         destination.spare_sources(&self.file, &module)?;
@@ -89,7 +89,12 @@ impl Emit {
 
     /// A file in the working directory, or none for text.
     fn default_output(self, source: &Path) -> Option<PathBuf> {
-        let stem = Path::new(".").join(source.file_stem()?);
+        let stem = if source == "-" {
+            "a.out".as_ref()
+        } else {
+            source.file_stem()?
+        };
+        let stem = Path::new(".").join(stem);
         match self {
             Emit::Ir | Emit::Clif | Emit::Asm => None,
             Emit::Obj => Some(stem.with_added_extension("o")),

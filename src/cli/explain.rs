@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::destination::print;
 use super::failure::{Failure, Result};
+use super::program::{self, SourceFlags};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,11 +31,13 @@ pub(crate) struct Explain {
     /// Draw the automata of the live paths, for Graphviz
     #[arg(long, conflicts_with = "json")]
     dot: bool,
+    #[command(flatten)]
+    source: SourceFlags,
 }
 
 impl Explain {
     pub(crate) fn execute(self) -> Result<()> {
-        let mut module = crate::load(&self.file)?;
+        let mut module = program::load(&self.file, &self.source.options())?;
         if module.stage == Stage::Scm {
             let lowering = default_pipeline(OptLevel::O0, Mode::Off);
             crate::run_passes(&mut module, lowering, &crate::Options::default())?;

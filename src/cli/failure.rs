@@ -135,15 +135,20 @@ pub(crate) fn tell(text: &str) {
     let _ = writeln!(anstream::stderr(), "{}", text.trim_end());
 }
 
-fn print_diagnostic(diagnostic: &Diagnostic) {
+/// Prints a diagnostic, and the others that it holds.
+pub(crate) fn print_diagnostic(diagnostic: &Diagnostic) {
     let snippet = diagnostic.excerpt.as_deref().map(snippet);
-    let help = diagnostic
-        .help
-        .as_ref()
-        .map(|help| Level::HELP.message(help));
-    let title = Level::ERROR.primary_title(&diagnostic.message);
-    let group = Group::with_title(title).elements(snippet).elements(help);
+    let help = diagnostic.help.as_ref().map(|it| Level::HELP.message(it));
+    let note = diagnostic.note.as_ref().map(|it| Level::NOTE.message(it));
+    let level = if diagnostic.is_warning {
+        Level::WARNING
+    } else {
+        Level::ERROR
+    };
+    let group = Group::with_title(level.primary_title(&diagnostic.message));
+    let group = group.elements(snippet).elements(help).elements(note);
     tell(&Renderer::styled().render(&[group]));
+    diagnostic.others.iter().for_each(print_diagnostic);
 }
 
 fn snippet(excerpt: &Excerpt) -> Snippet<'_, Annotation<'_>> {

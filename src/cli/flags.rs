@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
+use super::program::SourceFlags;
 use crate::Options;
 use crate::passes::{Budgets, Mode, OptLevel, manager};
 use clap::Args;
@@ -56,6 +57,8 @@ pub(crate) struct PipelineFlags {
     #[arg(long, value_name = "N")]
     shrink_budgets: Option<NonZero<usize>>,
     #[command(flatten)]
+    source: SourceFlags,
+    #[command(flatten)]
     instruments: InstrumentFlags,
 }
 
@@ -69,7 +72,7 @@ impl PipelineFlags {
             level: self.level,
             budgets: self.budgets().unwrap_or_default(),
             instruments: self.instruments.instruments(),
-            ..Options::default()
+            ..self.source.options()
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod build;
+mod check;
 mod compare;
 mod destination;
 mod executable;
@@ -10,12 +11,14 @@ mod flags;
 mod interruption;
 mod memory_file;
 mod opt;
+mod program;
 mod repl;
 mod run;
 mod statistics;
 mod table;
 mod units;
 
+use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
 use std::panic;
 use std::path::Path;
@@ -30,6 +33,8 @@ use failure::Result;
 const EXAMPLES: &str = "\
 Examples:
   hrac run program.scm                Compile a program and run it
+  hrac program.scm --any arguments    The same; all that follows goes to the program
+  hrac check program.scm              Report all its errors
   hrac build program.scm -o program   Make an executable
   hrac repl                           Evaluate expressions one at a time
   hrac compare program.scm            See what the analysis saves
@@ -50,6 +55,7 @@ struct CommandLine {
 enum Command {
     Run(run::Run),
     Build(build::Build),
+    Check(check::Check),
     Repl(repl::Repl),
     Compare(compare::Compare),
     Opt(opt::Opt),
@@ -64,13 +70,26 @@ enum Command {
 
 /// Runs the `hrac` command.
 pub fn main() -> ExitCode {
-    let command = if std::env::args_os().len() == 1 && io::stdin().is_terminal() {
-        Command::Repl(repl::Repl::default())
-    } else {
-        CommandLine::parse().command
-    };
+    let command = CommandLine::parse_from(with_command(std::env::args_os().collect())).command;
     panic::set_hook(Box::new(failure::report_panic));
     crate::with_compiler_stack(|| execute(command)).unwrap_or_else(failure::Failure::report)
+}
+
+/// Adds the command that `hrac` and `hrac FILE ARGS` leave out.
+fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_file = |word: &OsStr| {
+        let is_command = word == "help" || CommandLine::command().find_subcommand(word).is_some();
+        let bytes = word.as_encoded_bytes();
+        // A plain word that names no file is more likely a misspelt command.
+        let is_path = bytes.contains(&b'.') || bytes.contains(&b'/') || Path::new(word).is_file();
+        !is_command && !bytes.starts_with(b"-") && is_path
+    };
+    match arguments.get(1) {
+        None if io::stdin().is_terminal() => arguments.push("repl".into()),
+        Some(first) if is_file(first) => drop(arguments.splice(1..1, ["run".into(), "--".into()])),
+        _ => {}
+    }
+    arguments
 }
 
 /// Runs `hrac opt` with your own passes and patterns. Call it from `main`, and return its result.
@@ -109,6 +128,7 @@ pub fn opt_main(registry: Registry) -> ExitCode {
 fn execute(command: Command) -> Result<ExitCode> {
     match command {
         Command::Run(run) => return run.execute(),
+        Command::Check(check) => return check.execute(),
         Command::Repl(repl) => return repl.execute(),
         Command::Compare(compare) => return compare.execute(),
         Command::Build(build) => build.execute()?,

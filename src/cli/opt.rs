@@ -57,7 +57,7 @@ impl Opt {
         let default = Pipeline::from(options.pipeline()?);
         let parse = |names: &str| registry.parse(&expand_default(names, &default));
         let named = names.map(parse).transpose().map_err(crate::Error::from)?;
-        let mut module = crate::load(&file)?;
+        let mut module = super::program::load(&file, &options)?;
         let destination = Destination::new(self.output)?;
         destination.spare_sources(&file, &module)?;
         let unnamed = if module.stage == Stage::Final {

@@ -19,6 +19,7 @@ use super::statistics::{self, Statistics};
 const EXAMPLES: &str = "\
 Examples:
   hrac run program.scm
+  hrac run -I lib program.scm
   hrac run program.scm --hra off --gc-stats
   hrac run program.scm -- --verbose input.txt
   HRAC_GC_EVERY=16 hrac run program.scm --checked
@@ -34,7 +35,7 @@ A compiled program reads these variables. A size is in bytes, with an optional K
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Run {
-    /// Scheme, or IR text if the name ends in .hir
+    /// Scheme, IR text if the name ends in .hir, or `-` for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
     /// The program's arguments; put `--` before any that start with a dash
@@ -54,7 +55,7 @@ impl Run {
     pub(crate) fn execute(self) -> Result<ExitCode> {
         let mut options = self.flags.options();
         options.checked = self.checked;
-        let mut module = crate::load(&self.file)?;
+        let mut module = super::program::load(&self.file, &options)?;
         crate::compile(&mut module, &options)?;
         let executable = Executable::new(&module, &options)?;
         let mut command = executable.command(&self.file, &self.arguments);

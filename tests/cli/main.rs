@@ -1,7 +1,9 @@
 //! The command line, used from a shell.
 
+mod check;
 mod compare;
 mod large;
+mod libraries;
 mod outputs;
 mod pipeline;
 mod repl;

@@ -2,7 +2,7 @@
 //!
 //! Each structure is written field by field, in the order in which `abi` declares them.
 
-use hrac_ir::{Constant, LiteralData};
+use hrac_ir::{Clause, Constant, LiteralData};
 use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
@@ -84,6 +84,7 @@ impl Tables {
             data.u32(layout.field_count as u32);
             data.u32(layout.first_label.as_u32());
             data.span(self.names.add(&layout.name));
+            data.span(self.names.add(&describe_arity(layout.clauses())));
         }
         let count = program.module.shapes.len();
         assert_eq!(data.bytes.len(), count * size_of::<abi::Shape>());
@@ -174,4 +175,22 @@ fn advance(next: &mut u32, length: usize) -> Span {
     let (start, length) = (*next, length as u32);
     *next += length;
     Span { start, length }
+}
+
+/// The numbers of arguments that `clauses` take, such as "1 to 3", or "0 or at least 2".
+fn describe_arity(clauses: &[Clause]) -> String {
+    let takes = |count| {
+        clauses
+            .iter()
+            .any(|it| count == it.required || it.rest && count > it.required)
+    };
+    let has_rest = clauses.iter().any(|it| it.rest);
+    let most = clauses.iter().map(|it| it.required).max().unwrap_or(0);
+    let counts = Vec::from_iter((0..=most).filter(|&count| takes(count)));
+    let describe = |run: &[usize]| match *run {
+        [first, ..] if has_rest && run.ends_with(&[most]) => format!("at least {first}"),
+        [first, _, .., last] => format!("{first} to {last}"),
+        _ => Vec::from_iter(run.iter().map(usize::to_string)).join(" or "),
+    };
+    Vec::from_iter(counts.chunk_by(|a, b| a + 1 == *b).map(describe)).join(" or ")
 }

@@ -37,7 +37,7 @@
 (define (expand-and-analyse form environment)
   (let* ((first-new (stack-size shared-objects))
          (request (make-request environment form))
-         (reply (read (open-input-string (%expand program-snapshot request)))))
+         (reply (read-outermost (open-input-string (%expand program-snapshot request)))))
     (unless reply
       (%fail "this runtime's expander does not suit the program" (%unspecified)))
     (apply (lambda (keep? number objects messages code)

@@ -105,18 +105,16 @@
 
 ;;; Procedures
 
-(define (analyse-lambda name clauses scope)
-  (define (refuse arguments)
-    (fail-evaluation (string-append (symbol->string name) ": wrong number of arguments: got")
-                     (length arguments)))
+(define (analyse-lambda name codes scope)
+  (define clauses (map (lambda (code) (analyse-clause code scope)) codes))
+  (define (refuse arguments) (fail-arity name clauses (length arguments)))
   (define-syntax taking
     (syntax-rules ()
       ((_ body (parameter ...) (reversed ...))
        (lambda (locals)
          (case-lambda ((parameter ...) (body (prepend reversed ... locals)))
                       (arguments (refuse arguments)))))))
-  (let* ((clauses (map (lambda (clause) (analyse-clause clause scope)) clauses))
-         (only (and (pair? clauses) (null? (cdr clauses)) (not (clause-rest? (car clauses)))
+  (let* ((only (and (pair? clauses) (null? (cdr clauses)) (not (clause-rest? (car clauses)))
                     (car clauses)))
          (body (and only (clause-body only))))
     (case (and only (clause-required only))
@@ -126,6 +124,14 @@
       ((3) (taking body (a b c) (c b a)))
       ((4) (taking body (a b c d) (d c b a)))
       (else (lambda (locals) (lambda arguments (enter clauses arguments locals refuse)))))))
+
+(define (fail-arity name clauses count)
+  (define (describe clause)
+    (string-append (if (eq? clause (car clauses)) ", expected " " or ")
+                   (if (clause-rest? clause) "at least " "")
+                   (number->string (clause-required clause))))
+  (fail-evaluation (apply string-append (symbol->string name) ": wrong number of arguments: got "
+                          (number->string count) (map describe clauses))))
 
 (define-syntax prepend
   (syntax-rules ()

@@ -45,6 +45,8 @@ enum Unexpanded {
         body: Vec<Syntax>,
     },
     Record(RecordPart),
+    /// What stands for a form with an error.
+    Failed(Expr),
 }
 
 impl Expander<'_> {
@@ -96,18 +98,25 @@ impl Expander<'_> {
     /// The first pass: binds what `forms` define, and adds to `items`.
     pub(super) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
         for &syntax in forms {
-            let syntax = self.expand_head(syntax)?;
-            if let Some(forms) = self.loaded_forms(syntax)? {
-                self.nested(self.arena.span(syntax), |this| this.scan(&forms, items))?;
-                continue;
+            if let Err(error) = self.scan_one(syntax, items) {
+                let failure = self.recover_expression(Err(error))?;
+                items.push(self.item(Target::Nothing, Unexpanded::Failed(failure)));
             }
-            let is_expression = match self.form(syntax)? {
-                Some(form) => !self.scan_form(&form, items)?,
-                None => true,
-            };
-            if is_expression {
-                items.push(self.item(Target::Nothing, Unexpanded::Expression(syntax)));
-            }
+        }
+        Ok(())
+    }
+
+    fn scan_one(&mut self, syntax: Syntax, items: &mut Vec<Item>) -> Result<()> {
+        let syntax = self.expand_head(syntax)?;
+        if let Some(forms) = self.loaded_forms(syntax)? {
+            return self.nested(self.arena.span(syntax), |this| this.scan(&forms, items));
+        }
+        let is_expression = match self.form(syntax)? {
+            Some(form) => !self.scan_form(&form, items)?,
+            None => true,
+        };
+        if is_expression {
+            items.push(self.item(Target::Nothing, Unexpanded::Expression(syntax)));
         }
         Ok(())
     }
@@ -161,7 +170,7 @@ impl Expander<'_> {
             },
             [] => Unexpanded::Unspecified,
             [value] => Unexpanded::Expression(value),
-            _ => return Err(self.malformed(form)),
+            _ => Unexpanded::Failed(self.recover_expression(Err(self.malformed(form)))?),
         };
         self.definition(name, value)
     }
@@ -230,7 +239,11 @@ impl Expander<'_> {
                 span,
                 formals,
                 body,
-            } => self.curried(span, &formals, &body)?,
+            } => {
+                let procedure = self.curried(span, &formals, &body);
+                self.recover_expression(procedure)?
+            }
+            Unexpanded::Failed(failure) => failure,
             Unexpanded::Record(part) => self.record_part(&part),
         };
         Ok(match item.target {

@@ -26,6 +26,9 @@ pub(super) struct Environment {
     trail: Vec<(u32, Identifier)>,
     /// For each copy that a macro made: the original, and the scope of the macro's definition.
     originals: SecondaryMap<Identifier, Option<(Identifier, Scope)>>,
+    /// The keywords that are not the report's. A program may well use their names for its own
+    /// procedures, in code before their definitions.
+    pub(super) extensions: Vec<Meaning>,
     /// How many bindings the top levels have been given, imports included.
     pub(super) top_level_changes: usize,
 }
@@ -95,6 +98,7 @@ impl Environment {
             locals: SecondaryMap::new(),
             trail: Vec::new(),
             originals: SecondaryMap::new(),
+            extensions: Vec::new(),
             top_level_changes: 0,
         }
     }
@@ -123,10 +127,23 @@ impl Environment {
         self.resolve_in(identifier, self.scope)
     }
 
-    pub(super) fn resolve_in(
+    /// As `resolve`, where a keyword makes no sense. So a later definition wins over one.
+    pub(super) fn resolve_operand(&self, identifier: Identifier) -> Option<Meaning> {
+        self.search(identifier, self.scope, |_| true)
+    }
+
+    pub(super) fn resolve_in(&self, identifier: Identifier, scope: Scope) -> Option<Meaning> {
+        self.search(identifier, scope, |import| {
+            matches!(import, Meaning::Variable(_)) || self.extensions.contains(&import)
+        })
+    }
+
+    /// `yields` says whether an import gives way to the later definition of a variable.
+    fn search(
         &self,
         mut identifier: Identifier,
         mut scope: Scope,
+        yields: impl Fn(Meaning) -> bool,
     ) -> Option<Meaning> {
         loop {
             let locals = &self.locals[identifier];
@@ -135,13 +152,14 @@ impl Environment {
                 return Some(meaning);
             }
             let top_level = &self.namespaces[scope.namespace];
-            if let Some(meaning) = top_level.resolve(identifier, self.in_procedure) {
+            if let Some(meaning) = top_level.resolve(identifier, self.in_procedure, &yields) {
                 return Some(meaning);
             }
             (identifier, scope) = match self.originals[identifier] {
                 Some(original) => original,
                 None if top_level.is_standard => {
-                    return self.namespaces[Scope::STANDARD.namespace].resolve(identifier, false);
+                    return self.namespaces[Scope::STANDARD.namespace]
+                        .resolve(identifier, false, &yields);
                 }
                 None => return None,
             };
@@ -268,16 +286,24 @@ impl Environment {
 
 impl TopLevel {
     /// A form sees the latest binding before it, or else the first after it. Code in a procedure
-    /// runs later, so it sees its own definition, and prefers any definition to an import. Thus
+    /// runs later, so it sees its own definition, and prefers a later one to an import. Thus
     /// `(define old-car car)` can save what a later `(define (car pair) ...)` replaces.
-    fn resolve(&self, identifier: Identifier, in_procedure: bool) -> Option<Meaning> {
+    fn resolve(
+        &self,
+        identifier: Identifier,
+        in_procedure: bool,
+        yields: impl Fn(Meaning) -> bool,
+    ) -> Option<Meaning> {
         let bindings = self.bindings.get(&identifier)?;
         let delay = Timestamp::from(in_procedure);
         let now = self.now.map_or(Timestamp::MAX, |now| now + delay);
         let (earlier, later) =
             bindings.split_at(bindings.partition_point(|&(since, _)| since <= now));
         let binding = match earlier.last() {
-            Some((IMPORTED, _)) if in_procedure => later.first().or(earlier.last()),
+            Some(import @ &(IMPORTED, meaning)) if in_procedure => {
+                let wins = |(_, it): &&_| !matches!(it, Meaning::Variable(_)) || yields(meaning);
+                later.first().filter(wins).or(Some(import))
+            }
             latest => latest.or(later.first()),
         };
         binding.map(|&(_, meaning)| meaning)

@@ -14,13 +14,6 @@ use super::keywords::Keyword;
 use crate::span::Span;
 use crate::tree::{Blame, Clause, Expr, Statement, Variable, VariableKind};
 
-/// What a program shows of itself at run time.
-pub(crate) enum Exposure {
-    None,
-    /// Its variables, and these bytes of its snapshot.
-    ToEval(Vec<u8>),
-}
-
 /// What evaluated code may do with a compiled variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Access {
@@ -84,10 +77,9 @@ impl Expander<'_> {
                 assignments.push((index, Expr::Assign(variable, value)));
             }
         }
-        for unbound in &mut self.unbound {
-            if !self.libraries.any_import && unbound.scope == self.environment.scope {
-                unbound.error = None;
-            }
+        for unbound in self.unbound.values_mut() {
+            unbound.is_exposed =
+                !self.libraries.any_import && unbound.scope == self.environment.scope;
         }
         let lambda = |params, body| procedure(Span::BUILT_IN, vec![Clause::fixed(params, body)]);
         let operands = vec![

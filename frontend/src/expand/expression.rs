@@ -8,11 +8,11 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax};
-use crate::tree::{Expr, Variable, VariableKind};
+use crate::tree::{Expr, Statement, Variable, VariableKind};
 
 impl Expander<'_> {
     pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
-        self.nested(self.arena.span(syntax), |this| {
+        let expanded = self.nested(self.arena.span(syntax), |this| {
             let syntax = this.expand_head(syntax)?;
             if let Some(form) = this.form(syntax)? {
                 return this.special_form(&form);
@@ -22,7 +22,8 @@ impl Expander<'_> {
                 Datum::Identifier(_) => this.reference(syntax),
                 _ => Ok(this.quote(syntax)),
             }
-        })
+        });
+        self.recover_expression(expanded)
     }
 
     pub(super) fn expressions(&mut self, items: &[Syntax]) -> Result<Vec<Expr>> {
@@ -102,7 +103,7 @@ impl Expander<'_> {
 
     fn variable(&mut self, name: Syntax) -> Result<Variable> {
         let identifier = self.identifier(name)?;
-        match self.environment.resolve(identifier) {
+        match self.environment.resolve_operand(identifier) {
             Some(Meaning::Variable(variable)) => {
                 self.reach(variable);
                 Ok(variable)
@@ -125,7 +126,11 @@ impl Expander<'_> {
             return Err(error.help(format!("make it yours first: (define {shown} {shown})")));
         }
         self.variables[variable].assigned = true;
-        Ok(Expr::Assign(variable, Box::new(self.expression(value)?)))
+        let assignment = Expr::Assign(variable, Box::new(self.expression(value)?));
+        // Reading a variable that is unbound fails, and so must assigning it.
+        let read = Statement::Effect(Expr::Variable(variable, self.arena.span(name)));
+        let checks = Vec::from_iter(self.unbound.contains_key(&variable).then_some(read));
+        Ok(Expr::block(checks, assignment))
     }
 
     fn call(&mut self, syntax: Syntax) -> Result<Expr> {
@@ -137,7 +142,8 @@ impl Expander<'_> {
         }
         let blame = self.blame(self.arena.span(syntax), items[0]);
         let operator = self.expression(items[0])?;
-        Ok(Expr::call(operator, self.expressions(&items[1..])?, blame))
+        let operands = self.operands(&operator, &items[1..])?;
+        Ok(Expr::call(operator, operands, blame))
     }
 
     /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's

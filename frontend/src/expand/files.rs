@@ -11,7 +11,7 @@ use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::Expr;
 
-/// What `cond-expand` tests for, and `(features)` gives.
+/// What `cond-expand` tests for and `(features)` gives, apart from the SRFIs.
 const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios \
      posix unix gnu-linux little-endian hrac";
 
@@ -102,12 +102,22 @@ impl Expander<'_> {
 
     /// The list of features, as a literal.
     pub(super) fn features(&mut self, span: Span) -> Expr {
-        let names = FEATURES.split(' ');
-        let symbols: Vec<_> = names
+        let symbols: Vec<_> = self
+            .feature_names()
+            .iter()
             .map(|name| self.arena.add_symbol(name, span))
             .collect();
         let list = self.arena.add_list(&symbols, None, span);
         self.quote(list)
+    }
+
+    fn feature_names(&self) -> Vec<String> {
+        let srfis = self.srfis.all().into_iter().map(|it| it.parts().join("-"));
+        FEATURES
+            .split(' ')
+            .map(str::to_owned)
+            .chain(srfis)
+            .collect()
     }
 
     fn cond_expand(&mut self, form: &Form) -> Result<Vec<Syntax>> {
@@ -124,7 +134,7 @@ impl Expander<'_> {
 
     fn holds(&mut self, requirement: Syntax) -> Result<bool> {
         if let Some(feature) = self.arena.spelling(requirement) {
-            return Ok(FEATURES.split(' ').any(|known| known == feature));
+            return Ok(self.feature_names().iter().any(|known| known == feature));
         }
         self.nested(self.arena.span(requirement), |this| {
             let (operator, operands) = this.arena.headed(requirement).unwrap_or_default();

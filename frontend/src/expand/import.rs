@@ -20,7 +20,9 @@ impl Expander<'_> {
     pub(super) fn import(&mut self, sets: &[Syntax]) -> Result<()> {
         self.libraries.any_import = true;
         for &set in sets {
-            for (identifier, meaning) in self.import_set(set)? {
+            let exports = self.import_set(set);
+            self.has_failed_import |= exports.is_err();
+            for (identifier, meaning) in self.recover(exports)?.into_iter().flatten() {
                 let name = self.arena.name(identifier).clone();
                 let identifier = self.arena.symbol(&name);
                 if self.is_evaluating && self.environment.own(identifier).is_some() {
@@ -36,7 +38,7 @@ impl Expander<'_> {
                         let message = format!("`{name}` is imported with two different meanings");
                         let help =
                             "leave one out with `except`, or give it another name with `rename`";
-                        return Err(self.error(set, message).help(help));
+                        self.recover::<()>(Err(self.error(set, message).help(help)))?;
                     }
                     Some([earlier, later]) if earlier > later => {}
                     _ => self.environment.import(identifier, meaning),

@@ -1,4 +1,4 @@
-//! The program's top level, and `define-library`.
+//! `define-library`.
 //!
 //! A library is expanded when it is first imported, and its body runs before the program's.
 
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::body::Target;
+use super::binding::procedure;
 use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
 use super::library_name::LibraryName;
@@ -14,12 +14,12 @@ use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
 use crate::syntax::{Identifier, Syntax};
-use crate::tree::{Blame, Statement};
+use crate::tree::{Clause, Expr, Statement};
 
 /// The program's own libraries.
 pub(super) struct Libraries {
-    /// Where their files are: the directory of the program.
-    directory: PathBuf,
+    /// Where their files are sought, in order.
+    pub(super) directories: Vec<PathBuf>,
     known: FxHashMap<LibraryName, Library>,
     /// Where each is defined.
     definitions: FxHashMap<LibraryName, Span>,
@@ -39,9 +39,10 @@ enum Library {
 pub(super) type Exports = Vec<(Identifier, Meaning)>;
 
 impl Libraries {
-    pub(super) fn beside(program: &Path) -> Libraries {
+    pub(super) fn new(program: &Path, library_path: &[PathBuf]) -> Libraries {
+        let beside = program.parent().unwrap_or(Path::new("")).to_owned();
         Libraries {
-            directory: program.parent().unwrap_or(Path::new("")).to_owned(),
+            directories: [&[beside], library_path].concat(),
             known: FxHashMap::default(),
             definitions: FxHashMap::default(),
             statements: Vec::new(),
@@ -50,15 +51,8 @@ impl Libraries {
         }
     }
 
-    /// The files that may hold a library, in the order in which they are tried.
-    fn paths(&self, name: &LibraryName) -> Vec<PathBuf> {
-        let mut paths = Vec::new();
-        for stem in name.stems() {
-            paths.extend(
-                ["sld", "sls", "scm"].map(|end| self.directory.join(format!("{stem}.{end}"))),
-            );
-        }
-        paths
+    pub(super) fn is_known(&self, name: &LibraryName) -> bool {
+        self.known.contains_key(name)
     }
 
     /// The exports of each library that has been expanded.
@@ -71,57 +65,12 @@ impl Libraries {
 }
 
 impl Expander<'_> {
-    /// The statements of the program and of the libraries that it imports.
-    pub(super) fn program(&mut self, forms: &[Syntax]) -> Result<Vec<Statement>> {
-        self.open_top_level();
-        if !forms.iter().any(|&form| self.is_import(form)) {
-            self.import_everything();
-        }
-        self.declare_libraries(forms)?;
-
-        let mut items = Vec::new();
-        self.scan(forms, &mut items)?;
-        let has_result = matches!(items.last(), Some(last) if last.target == Target::Nothing);
-        let mut statements = self.top_level_statements(items)?;
-        if has_result
-            && !self.libraries.any_import
-            && let Some(Statement::Effect(last)) = statements.last_mut()
-        {
-            *last = self.call_standard("%print-result", vec![last.take()], Blame::CALLER);
-        }
-        self.libraries.statements.append(&mut statements);
-        Ok(std::mem::take(&mut self.libraries.statements))
-    }
-
-    /// Starts a top level that can import and define libraries, and has nothing else.
-    pub(super) fn open_top_level(&mut self) {
-        self.environment.scope = self.environment.add_namespace();
-        self.import_keyword("import", Keyword::Import);
-        self.import_keyword("define-library", Keyword::DefineLibrary);
-        self.import_keyword("cond-expand", Keyword::CondExpand);
-    }
-
-    /// Whether `form` is an import, and not the call of a procedure of that name.
-    fn is_import(&self, form: Syntax) -> bool {
-        let is_set = |&set| matches!(self.arena.headed(set), Some((head, _)) if head != "quote");
-        matches!(self.arena.headed(form), Some(("import", sets)) if sets.iter().any(is_set))
-    }
-
-    pub(super) fn import_everything(&mut self) {
-        for (_, exports) in &self.standard.libraries {
-            for &(name, meaning) in exports {
-                self.environment.import(name, meaning);
-            }
-        }
-        self.import_keyword("nil", Keyword::Nil);
-        self.import_keyword("λ", Keyword::Lambda);
-    }
-
     /// Declares the libraries that a file defines, wherever in it they are.
-    fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
+    pub(super) fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
         for &form in forms {
             if let Some(("define-library", operands)) = self.arena.headed(form) {
-                self.declare_library(self.arena.span(form), &operands)?;
+                let declared = self.declare_library(self.arena.span(form), &operands);
+                self.recover(declared)?;
             }
         }
         Ok(())
@@ -153,12 +102,68 @@ impl Expander<'_> {
         Ok(self.libraries.known.contains_key(&name)
             || self.standard.exports(&name).is_some()
             || self.srfis.find(&name, false).is_some()
-            || self.library_file(&name).is_some())
+            || !self.library_files(&name).is_empty())
     }
 
-    fn library_file(&mut self, name: &LibraryName) -> Option<PathBuf> {
-        let mut paths = self.libraries.paths(name).into_iter();
-        paths.find(|path| self.sources.exists(path))
+    /// The program's libraries that are known to export `name`.
+    pub(super) fn own_libraries_exporting(&self, name: &str) -> Vec<LibraryName> {
+        let exports_it = |library: &Library| match library {
+            Library::Expanded(exports) => exports
+                .iter()
+                .any(|&(it, _)| **self.arena.name(it) == *name),
+            Library::Declared(declarations) => self.exported_names(declarations).contains(&name),
+            Library::Expanding => false,
+        };
+        let found = self.libraries.known.iter().filter(|(_, it)| exports_it(it));
+        let mut names = Vec::from_iter(found.map(|(name, _)| name.clone()));
+        names.sort();
+        names
+    }
+
+    /// The names in the `export` declarations, which need no expansion.
+    pub(super) fn exported_names(&self, declarations: &[Syntax]) -> Vec<&str> {
+        let declarations = declarations.iter().filter_map(|&it| self.arena.headed(it));
+        let specs = declarations
+            .filter(|&(kind, _)| kind == "export")
+            .flat_map(|(_, specs)| specs);
+        let outside = |spec| {
+            self.arena
+                .list(spec)
+                .and_then(|mut it| it.pop())
+                .unwrap_or(spec)
+        };
+        specs
+            .filter_map(|spec| self.arena.spelling(outside(spec)))
+            .collect()
+    }
+
+    /// Expands the libraries that the file at `path` defines, and mentions all their variables.
+    pub(super) fn use_libraries(
+        &mut self,
+        path: &Path,
+        forms: &[Syntax],
+    ) -> Result<Vec<Statement>> {
+        let mut mentions = Vec::new();
+        for &form in forms {
+            if let Some(("define-library", operands)) = self.arena.headed(form)
+                && let Some(&syntax) = operands.first()
+                && let Ok(name) = self.library_name(syntax)
+            {
+                self.libraries.directories.extend(name.root_of(path));
+                let exports = self.library(syntax);
+                for (_, meaning) in self.recover(exports)?.into_iter().flatten() {
+                    if let Meaning::Variable(variable) = meaning {
+                        self.reach(variable);
+                        let span = self
+                            .unbound
+                            .get(&variable)
+                            .map_or(Span::BUILT_IN, |it| it.error.span);
+                        mentions.push(Statement::Effect(Expr::Variable(variable, span)));
+                    }
+                }
+            }
+        }
+        Ok(mentions)
     }
 
     /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
@@ -168,12 +173,14 @@ impl Expander<'_> {
         if from_built_in || !self.libraries.known.contains_key(&name) {
             if let Some(exports) = self.standard.exports(&name) {
                 return Ok(exports.clone());
-            } else if let Some(srfi) = self.srfis.find(&name, from_built_in)
-                && (from_built_in || self.library_file(&name).is_none())
-            {
-                return self.srfi(&srfi, span);
             }
-            self.load_library(&name, span)?;
+            let srfi = self.srfis.find(&name, from_built_in);
+            if from_built_in || !self.load_library(&name, span)? {
+                return match srfi {
+                    Some(srfi) => self.srfi(&srfi, span),
+                    None => Err(self.missing_library(&name, span)),
+                };
+            }
         }
         let known = &mut self.libraries.known;
         let exports = match known.insert(name.clone(), Library::Expanding) {
@@ -196,22 +203,6 @@ impl Expander<'_> {
         Ok(exports)
     }
 
-    fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<()> {
-        let Some(path) = self.library_file(name) else {
-            let path = &self.libraries.paths(name)[0];
-            let path = path.display();
-            let help = format!("it is not built in, and there is no file {path}");
-            return Err(Error::new(span, format!("unknown library {name}")).help(help));
-        };
-        let forms = self.load(&path, span, false)?;
-        self.declare_libraries(&forms)?;
-        if self.libraries.known.contains_key(name) {
-            return Ok(());
-        }
-        let message = format!("{} does not define the library {name}", path.display());
-        Err(Error::new(span, message))
-    }
-
     pub(super) fn expand_library(
         &mut self,
         scope: Scope,
@@ -219,23 +210,31 @@ impl Expander<'_> {
     ) -> Result<Exports> {
         self.libraries.changes += 1;
         let importer = std::mem::replace(&mut self.environment.scope, scope);
-        let (mut exports, mut forms) = (Vec::new(), Vec::new());
-        self.declarations(declarations, &mut exports, &mut forms)?;
+        let exports = self.library_body(declarations);
+        self.environment.scope = importer;
+        exports
+    }
+
+    fn library_body(&mut self, declarations: &[Syntax]) -> Result<Exports> {
+        let (mut specs, mut forms) = (Vec::new(), Vec::new());
+        self.declarations(declarations, &mut specs, &mut forms)?;
         let mut items = Vec::new();
         self.scan(&forms, &mut items)?;
-        if self.environment.is_standard(scope) {
+        let mut exports = Vec::new();
+        for spec in specs {
+            let export = match self.arena.headed(spec) {
+                Some(("rename", names)) if names.len() == 2 => self.export(names[0], names[1]),
+                _ => self.export(spec, spec),
+            };
+            exports.extend(self.recover(export)?);
+        }
+        if self.environment.is_standard(self.environment.scope) {
             self.defer(items);
         } else {
             let statements = self.top_level_statements(items)?;
             self.libraries.statements.extend(statements);
         }
-        let export = |spec| match self.arena.headed(spec) {
-            Some(("rename", names)) if names.len() == 2 => self.export(names[0], names[1]),
-            _ => self.export(spec, spec),
-        };
-        let exports = exports.into_iter().map(export).collect();
-        self.environment.scope = importer;
-        exports
+        Ok(exports)
     }
 
     /// Carries out the imports among `declarations`, and collects their exports and body forms.
@@ -267,7 +266,8 @@ impl Expander<'_> {
                 _ => {
                     let help = "write (export ...), (import ...), (begin ...) or (include ...)";
                     let error = self.error(declaration, "expected a library declaration");
-                    return Err(error.help(help));
+                    self.recover::<()>(Err(error.help(help)))?;
+                    continue;
                 }
             };
             let span = self.arena.span(declaration);
@@ -288,10 +288,23 @@ impl Expander<'_> {
     }
 
     /// Exports what `inside` means here under the name `outside`.
-    pub(super) fn export(&self, inside: Syntax, outside: Syntax) -> Result<(Identifier, Meaning)> {
-        let identifier = self.identifier(inside)?;
-        let meaning = self.environment.resolve(identifier);
-        let meaning = meaning.ok_or_else(|| self.unbound(identifier, self.arena.span(inside)))?;
+    pub(super) fn export(
+        &mut self,
+        inside: Syntax,
+        outside: Syntax,
+    ) -> Result<(Identifier, Meaning)> {
+        let (identifier, span) = (self.identifier(inside)?, self.arena.span(inside));
+        let meaning = match self.environment.resolve(identifier) {
+            Some(meaning) => meaning,
+            None => {
+                // It is a warning, as in any procedure that is never called.
+                let variable = self.undefined_variable(identifier, span)?;
+                let mention = Clause::fixed(Vec::new(), Expr::Variable(variable, span));
+                let unused = Statement::Bind(self.temporary(), procedure(span, vec![mention]));
+                self.libraries.statements.push(unused);
+                Meaning::Variable(variable)
+            }
+        };
         Ok((self.identifier(outside)?, meaning))
     }
 }

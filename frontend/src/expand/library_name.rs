@@ -1,6 +1,7 @@
 //! The names of libraries, and the files that they stand for.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use hrac_ir::Constant;
 
@@ -37,6 +38,16 @@ impl LibraryName {
         let mut stems = vec![self.0.join("/"), encoded.join("/")];
         stems.dedup();
         stems
+    }
+
+    /// The directory in which a search would find this library in the file at `path`.
+    pub(super) fn root_of(&self, path: &Path) -> Option<PathBuf> {
+        let stem = std::path::absolute(path).ok()?.with_extension("");
+        let root = stem.ancestors().nth(self.0.len())?;
+        stem.ends_with(self.0.join("/")).then(|| {
+            let relative = path.ancestors().nth(self.0.len());
+            relative.unwrap_or(root).to_owned()
+        })
     }
 }
 

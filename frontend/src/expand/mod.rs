@@ -3,6 +3,7 @@
 //! This file holds its state and the steps that every form shares. Each of the others expands one
 //! family of forms.
 
+mod advice;
 mod binding;
 mod body;
 mod conditional;
@@ -14,64 +15,40 @@ mod files;
 mod import;
 mod keywords;
 mod libraries;
+mod library_files;
 mod library_name;
+mod program;
 mod quasiquote;
+mod reachable;
 mod record;
 mod rules;
 mod srfi;
 mod standard;
 mod unbound;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{LiteralData, Module, Name, Prim};
+use rustc_hash::FxHashSet;
 
 use self::environment::{Environment, Macro, Meaning};
-pub(crate) use self::exposure::Exposure;
 use self::keywords::Keyword;
 use self::libraries::Libraries;
+pub(crate) use self::program::{Purpose, program};
 use self::rules::Rules;
 use self::srfi::Srfis;
 use self::standard::Standard;
 use self::unbound::Unbound;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
 use crate::snapshot::Snapshot;
 use crate::source::Sources;
 use crate::span::Span;
 use crate::syntax::{Identifier, Syntax, SyntaxArena};
-use crate::tree::{
-    Blame, Expr, Program, Statement, Variable, VariableData, VariableKind, Variables,
-};
-
-/// Expands a program, with all that it includes, imports and uses.
-pub(crate) fn program(
-    sources: &mut Sources,
-    snapshot: Snapshot,
-    exposure: Exposure,
-) -> Result<Program> {
-    let mut expander = Expander::new(sources, &snapshot);
-    let mut statements = expander.snapshot(snapshot)?;
-    let declarations = expander.declare_unbound();
-    if let Exposure::ToEval(snapshot) = exposure {
-        statements.insert(0, expander.expose(snapshot));
-    }
-    statements.splice(..0, expander.literals.initialisers.drain(..));
-    let (standard, on_failure) = expander.reached_definitions()?;
-    // Mentioning the failure handler keeps it in the program.
-    let result = on_failure.map_or(Expr::UNSPECIFIED, Expr::variable);
-    let own = Expr::block(declarations, Expr::Letrec(statements, Box::new(result)));
-    Ok(Program {
-        body: Expr::Letrec(standard, Box::new(own)),
-        unbound: expander.first_unbound(),
-        variables: expander.variables,
-        on_failure,
-        module: expander.module,
-        is_reentrant: false,
-    })
-}
+use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind, Variables};
 
 struct Expander<'a> {
     sources: &'a mut Sources,
@@ -85,7 +62,13 @@ struct Expander<'a> {
     standard: Standard,
     srfis: Srfis,
     libraries: Libraries,
-    unbound: Vec<Unbound>,
+    unbound: BTreeMap<Variable, Unbound>,
+    /// The errors that expansion has gone on after.
+    errors: Vec<Error>,
+    /// The mentions of names that need no error of their own if they are unbound.
+    silenced: FxHashSet<Span>,
+    /// If so, nobody can tell which names are unbound.
+    has_failed_import: bool,
     /// Whether it is a part of a running program, and expands what `eval` is given.
     is_evaluating: bool,
 }
@@ -103,21 +86,33 @@ impl<'a> Expander<'a> {
             literals: Literals::default(),
             standard: Standard::default(),
             srfis: Srfis::default(),
-            libraries: Libraries::beside(&snapshot.program.0),
-            unbound: Vec::new(),
+            libraries: Libraries::new(&snapshot.program.0, &snapshot.library_path),
+            unbound: BTreeMap::new(),
+            errors: Vec::new(),
+            silenced: FxHashSet::default(),
+            has_failed_import: false,
             is_evaluating: false,
         }
     }
 
-    /// The statements of the program and of its libraries. It ends at the program's top level.
-    fn snapshot(&mut self, snapshot: Snapshot) -> Result<Vec<Statement>> {
-        self.sources.recorded = snapshot.others;
-        self.load_standard(snapshot.library)?;
-        let (path, text) = snapshot.program;
-        let forms = self.read(&path, text, None, false)?;
-        // What went wrong may follow from a name that was unbound, such as a misspelt keyword.
-        let statements = self.program(&forms);
-        statements.map_err(|error| self.first_unbound().unwrap_or(error))
+    /// Notes an error and goes on, unless that is impossible. `eval` stops at its first.
+    fn recover<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if !self.is_evaluating && error.kind != ErrorKind::Limit => {
+                self.errors.push(error);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    /// As [`Self::recover`]. The expression for an error fails if it is ever evaluated.
+    fn recover_expression(&mut self, result: Result<Expr>) -> Result<Expr> {
+        if let Some(expr) = self.recover(result)? {
+            return Ok(expr);
+        }
+        let Error { span, message, .. } = self.errors[self.errors.len() - 1].clone();
+        Ok(self.failure(message, Expr::UNSPECIFIED, Blame::at(span)))
     }
 }
 

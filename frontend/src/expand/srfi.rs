@@ -6,6 +6,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use hrac_ir::{Constant, LiteralData, Module};
+use rustc_hash::FxHashMap;
+
 use super::Expander;
 use super::libraries::Exports;
 use super::library_name::LibraryName;
@@ -34,6 +37,8 @@ pub(super) struct Srfis {
     /// The start of each one's file.
     files: BTreeMap<LibraryName, Span>,
     expanded: BTreeMap<LibraryName, Exports>,
+    /// The SRFIs that export each name. Only an error needs it.
+    exporters: Option<FxHashMap<String, Vec<LibraryName>>>,
 }
 
 impl Srfis {
@@ -75,12 +80,48 @@ fn is_public(name: &LibraryName) -> bool {
     name.parts()[0] == "srfi"
 }
 
-/// Whether a datum with this symbol may be the name of a SRFI.
-pub(crate) fn may_name_srfi(symbol: &str) -> bool {
-    symbol == "srfi" || ALIASES.iter().any(|&(alias, _)| alias == symbol)
+/// Whether the literals have the symbol `srfi`, or a list such as `(scheme list)`.
+pub(super) fn quotes_srfi_name(module: &Module) -> bool {
+    let data = |constant: Constant| match constant {
+        Constant::Literal(literal) => Some(&module.literals[literal]),
+        _ => None,
+    };
+    let is = |constant, name: &str| matches!(data(constant), Some(LiteralData::Symbol(it)) if it == name);
+    module.literals.values().any(|literal| match *literal {
+        LiteralData::Symbol(ref name) => name == "srfi",
+        LiteralData::Pair([first, rest]) if is(first, "scheme") => {
+            matches!(data(rest), Some(&LiteralData::Pair([it, _])) if ALIASES.iter().any(|(alias, _)| is(it, alias)))
+        }
+        _ => false,
+    })
 }
 
 impl Expander<'_> {
+    pub(super) fn expand_all_srfis(&mut self) -> Result<()> {
+        for name in self.srfis.all() {
+            self.srfi(&name, Span::BUILT_IN)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn srfis_exporting(&mut self, name: &str) -> Vec<LibraryName> {
+        if self.srfis.exporters.is_none() {
+            let mut exporters = FxHashMap::<_, Vec<_>>::default();
+            for srfi in self.srfis.all() {
+                let declarations = self.srfi_declarations(&srfi).unwrap_or_default();
+                for export in self.exported_names(&declarations) {
+                    exporters
+                        .entry(export.to_owned())
+                        .or_default()
+                        .push(srfi.clone());
+                }
+            }
+            self.srfis.exporters = Some(exporters);
+        }
+        let exporters = self.srfis.exporters.as_ref().and_then(|it| it.get(name));
+        exporters.cloned().unwrap_or_default()
+    }
+
     /// The exports of the library that [`Srfis::find`] gave for the import at `span`.
     pub(super) fn srfi(&mut self, name: &LibraryName, span: Span) -> Result<Exports> {
         if let Some(exports) = self.srfis.expanded.get(name) {
@@ -99,7 +140,7 @@ impl Expander<'_> {
     }
 
     /// What follows the name in the `define-library` that is the whole file.
-    pub(super) fn srfi_declarations(&mut self, name: &LibraryName) -> Result<Vec<Syntax>> {
+    fn srfi_declarations(&mut self, name: &LibraryName) -> Result<Vec<Syntax>> {
         let start = self.srfis.files[name];
         let file = self.sources.file(start);
         self.budget.allow_source(file.text.content.len());

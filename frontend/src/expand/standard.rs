@@ -72,6 +72,9 @@ impl Expander<'_> {
             let library = self.listing(listing)?;
             self.standard.libraries.push(library);
         }
+        let assert = self.standard_meaning("assert");
+        let extensions = [Meaning::Keyword(Keyword::Nil)].into_iter().chain(assert);
+        self.environment.extensions.extend(extensions);
         Ok(())
     }
 
@@ -79,7 +82,10 @@ impl Expander<'_> {
     pub(super) fn defer(&mut self, items: Vec<Item>) {
         for item in items {
             let Target::Defines(variable) = item.target else {
-                unreachable!("the standard library holds only definitions");
+                unreachable!(
+                    "the standard library holds only definitions: {:?}",
+                    self.errors
+                );
             };
             self.standard.unreached.insert(variable, item);
         }
@@ -92,12 +98,13 @@ impl Expander<'_> {
     }
 
     /// The library that `((scheme base) name ...)` describes.
-    fn listing(&self, listing: Syntax) -> Result<(LibraryName, Exports)> {
+    fn listing(&mut self, listing: Syntax) -> Result<(LibraryName, Exports)> {
         let [library, ref names @ ..] = self.arena.list(listing).unwrap_or_default()[..] else {
             return Err(self.error(listing, "expected a library's name and its exports"));
         };
+        let library = self.library_name(library)?;
         let exports = names.iter().map(|&name| self.export(name, name));
-        Ok((self.library_name(library)?, exports.collect::<Result<_>>()?))
+        Ok((library, exports.collect::<Result<_>>()?))
     }
 
     /// The first standard library that exports `name`.

@@ -1,29 +1,27 @@
-//! Names without a binding: the error for one, and advice on what was meant.
+//! Names without a binding.
 //!
-//! Expansion goes on past such a name, since `eval` may define it when the program runs.
+//! Expansion goes on past such a name. It is an error only if the program may reach it, and `eval`
+//! cannot define it.
+
+use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::environment::{Meaning, Scope};
-use crate::error::{Error, Result};
+use super::reachable::for_each_reachable;
+use crate::error::{Error, ErrorKind, Result};
 use crate::span::Span;
-use crate::syntax::Identifier;
-use crate::tree::{Statement, Variable, VariableData, VariableKind};
-
-const MAX_SUGGESTIONS: usize = 3;
-
-/// Comparing names takes quadratic time, and nobody mistypes one this long.
-const MAX_COMPARED_BYTES: usize = 100;
-
-/// Only so many unbound names of a program get advice, which takes a search of all names.
-const MAX_ADVISED_NAMES: usize = 100;
+use crate::syntax::{Identifier, Syntax};
+use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind};
 
 /// A variable that is mentioned, and that nothing has defined.
 pub(super) struct Unbound {
-    pub(super) variable: Variable,
     /// The top level that lacks it.
     pub(super) scope: Scope,
-    /// None once it is known that `eval` may define it.
-    pub(super) error: Option<Error>,
+    /// The error for its first mention.
+    pub(super) error: Error,
+    /// Whether `eval` may define it.
+    pub(super) is_exposed: bool,
+    resembles_syntax: bool,
 }
 
 impl Expander<'_> {
@@ -34,70 +32,93 @@ impl Expander<'_> {
         span: Span,
     ) -> Result<Variable> {
         let error = self.unbound(identifier, span);
-        let (name, scope) = self.environment.origin(identifier);
+        let (identifier, scope) = self.environment.origin(identifier);
         if self.environment.is_standard(scope) {
-            return Err(error);
+            return Err(error.kind(ErrorKind::Limit));
         }
+        let name = self.arena.name(identifier).clone();
+        let unbound = Unbound {
+            scope,
+            error,
+            is_exposed: false,
+            resembles_syntax: self.resembles_syntax(&name),
+        };
         let variable = self.variables.push(VariableData {
-            name: Some(self.arena.name(name).clone()),
+            name: Some(name),
             kind: VariableKind::TopLevel,
             assigned: true,
             ..VariableData::default()
         });
         let here = std::mem::replace(&mut self.environment.scope, scope);
-        self.environment.bind(name, Meaning::Variable(variable));
+        self.environment
+            .bind(identifier, Meaning::Variable(variable));
         self.environment.scope = here;
-        let error = Some(error);
-        self.unbound.push(Unbound {
-            variable,
-            scope,
-            error,
-        });
+        self.unbound.insert(variable, unbound);
         Ok(variable)
     }
 
-    pub(super) fn declare_unbound(&self) -> Vec<Statement> {
-        let declare = |unbound: &Unbound| Statement::Declare(unbound.variable);
-        self.unbound.iter().map(declare).collect()
-    }
-
-    pub(super) fn first_unbound(&mut self) -> Option<Error> {
-        self.unbound.iter_mut().find_map(|it| it.error.take())
-    }
-
-    pub(super) fn unbound(&self, identifier: Identifier, span: Span) -> Error {
-        let name = self.arena.name(identifier);
-        let help = match self.standard_library_exporting(name) {
-            Some(library) => Some(format!("add (import {library})")),
-            None if name.contains(['“', '”', '„', '‘', '’']) => {
-                Some("these quotation marks are typographic; write \" and '".to_owned())
+    /// The operands of a call. An unbound operator may have been meant as a macro, so what is wrong
+    /// with its operands is not reported: the call fails before it evaluates them.
+    pub(super) fn operands(&mut self, operator: &Expr, operands: &[Syntax]) -> Result<Vec<Expr>> {
+        let error_count = self.errors.len();
+        let expanded = self.expressions(operands)?;
+        if let Expr::Variable(variable, _) = operator
+            && let Some(unbound) = self.unbound.get(variable)
+        {
+            self.errors.truncate(error_count);
+            if unbound.resembles_syntax {
+                let mut silence = |expr: &Expr| self.silenced.extend(mention(expr).map(|it| it.1));
+                expanded
+                    .iter()
+                    .for_each(|it| for_each_expression(it, &mut silence));
             }
-            None => self.near_names(name),
-        };
-        Error {
-            help,
-            ..Error::new(span, format!("unbound variable `{name}`"))
         }
+        Ok(expanded)
     }
 
-    fn near_names(&self, name: &str) -> Option<String> {
-        if name.len() > MAX_COMPARED_BYTES || self.unbound.len() >= MAX_ADVISED_NAMES {
-            return None;
+    /// Reports each mention of an unbound name in the whole program, and makes it fail if it is
+    /// evaluated. Gives the declarations of the variables.
+    pub(super) fn report_unbound(&mut self, body: &mut Expr) -> Vec<Statement> {
+        let unbound = std::mem::take(&mut self.unbound);
+        if unbound.is_empty() {
+            return Vec::new();
         }
-        let (folded, length) = (name.to_lowercase(), name.chars().count());
-        let tolerance = length.div_ceil(3).min(length.saturating_sub(1)).min(3);
-        let visible = self.environment.visible();
-        let mut near: Vec<(usize, &str)> = visible
-            .map(|identifier| &**self.arena.name(identifier))
-            .filter(|&other| other != name && other.len() <= MAX_COMPARED_BYTES)
-            .map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other))
-            .filter(|&(distance, _)| distance <= tolerance)
-            .collect();
-        near.sort_unstable();
-        near.dedup();
-        let nearest = near.chunk_by(|first, second| first.0 == second.0).next()?;
-        let shown = nearest.iter().take(MAX_SUGGESTIONS);
-        let shown: Vec<_> = shown.map(|(_, other)| format!("`{other}`")).collect();
-        Some(format!("did you mean {}?", shown.join(" or ")))
+        let mut reachable = FxHashSet::default();
+        for_each_reachable(body, |expr| reachable.extend(mention(expr)));
+        body.rewrite(&mut |expr| {
+            let Some((variable, span)) = mention(expr) else {
+                return;
+            };
+            let Some(Unbound { error, .. }) = unbound.get(&variable).filter(|it| !it.is_exposed)
+            else {
+                return;
+            };
+            *expr = self.failure(error.message.clone(), Expr::UNSPECIFIED, Blame::at(span));
+            if !self.has_failed_import && !self.silenced.contains(&span) && span != Span::BUILT_IN {
+                let kind = if reachable.contains(&(variable, span)) {
+                    ErrorKind::Unbound
+                } else {
+                    ErrorKind::Unreachable
+                };
+                self.errors.push(Error {
+                    span,
+                    kind,
+                    ..error.clone()
+                });
+            }
+        });
+        unbound.into_keys().map(Statement::Declare).collect()
     }
+}
+
+fn mention(expr: &Expr) -> Option<(Variable, Span)> {
+    match *expr {
+        Expr::Variable(variable, span) => Some((variable, span)),
+        _ => None,
+    }
+}
+
+fn for_each_expression(expr: &Expr, visit: &mut impl FnMut(&Expr)) {
+    visit(expr);
+    expr.for_each_child(|child| for_each_expression(child, visit));
 }

@@ -24,7 +24,7 @@ pub(crate) fn classify_continuations(program: &mut Program) {
         let captures = [Some(call_cc), program.standard("call/cc")];
         let call_ec = program.standard(CALL_EC).expect("call/cc mentions it");
         let receivers = escaping_receivers(&program.body, &program.variables);
-        rewrite(&mut program.body, &mut |expr| {
+        program.body.rewrite(&mut |expr| {
             if let Expr::Call(operator, operands, _) = expr
                 && let Expr::Variable(callee, _) = &mut **operator
                 && captures.contains(&Some(*callee))
@@ -37,7 +37,7 @@ pub(crate) fn classify_continuations(program: &mut Program) {
         program.is_reentrant = usage(&program.body, &program.variables)[call_cc] != Usage::Unused;
     }
     let arm = if program.is_reentrant { 1 } else { 2 };
-    rewrite(&mut program.body, &mut |expr| {
+    program.body.rewrite(&mut |expr| {
         if let Expr::If(parts) = expr
             && matches!(parts[0], Expr::IsReentrant)
         {
@@ -49,7 +49,7 @@ pub(crate) fn classify_continuations(program: &mut Program) {
 /// Makes the variables of each `letrec` into locations that are assigned when all values are known,
 /// as the report has it. Only a second return from one of those values can tell the difference.
 pub(crate) fn assign_letrec_variables(body: &mut Expr, variables: &mut Variables) {
-    rewrite(body, &mut |expr| {
+    body.rewrite(&mut |expr| {
         let Expr::Letrec(statements, _) = expr else {
             return;
         };
@@ -75,12 +75,6 @@ pub(crate) fn assign_letrec_variables(body: &mut Expr, variables: &mut Variables
         statements.append(&mut assignments);
         *expr = Expr::block(declarations, expr.take());
     });
-}
-
-/// Applies `change` to each expression, from the leaves up.
-fn rewrite(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
-    expr.for_each_child_mut(|child| rewrite(child, change));
-    change(expr);
 }
 
 /// The variable that `expr` gives the value of. A `lambda` has one after simplification.

@@ -11,7 +11,7 @@ use hrac_rt::unicode::fold_case;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::source::File;
 use crate::span::Span;
 use crate::syntax::Datum;
@@ -181,9 +181,9 @@ impl<'a> Lexer<'a> {
             } else if self.eat("#|") {
                 depth += 1;
             } else if self.advance().is_none() {
-                return Err(
-                    Error::unfinished(open, "unclosed `#|`").help("a block comment ends in `|#`")
-                );
+                return Err(Error::new(open, "unclosed `#|`")
+                    .kind(ErrorKind::Unfinished)
+                    .help("a block comment ends in `|#`"));
             }
         }
         Ok(())

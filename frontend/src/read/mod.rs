@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use self::lexer::{Lexer, Opener, Token};
 use crate::decode::Text;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_nesting;
 use crate::source::{File, Sources};
 use crate::span::Span;
@@ -79,11 +79,11 @@ impl<'a> Reader<'a> {
         let datum = match self.token()? {
             (token @ (Token::End | Token::Close(_) | Token::Dot), _) => {
                 let message = format!("expected a datum after `{}`", self.lexer.text(mark));
-                let is_unfinished = matches!(token, Token::End);
-                return Err(Error {
-                    is_unfinished,
-                    ..Error::new(mark, message)
-                });
+                let kind = match token {
+                    Token::End => ErrorKind::Unfinished,
+                    _ => ErrorKind::Ordinary,
+                };
+                return Err(Error::new(mark, message).kind(kind));
             }
             (token, span) => self.datum(token, span)?,
         };
@@ -186,13 +186,15 @@ impl<'a> Reader<'a> {
 
     fn unclosed(&self, open: Span) -> Error {
         let message = format!("unclosed `{}`", self.lexer.text(open));
-        Error::unfinished(open, message).help(match self.first_unindented {
-            Some(next) if next.start > open.start => {
-                let line = self.lexer.line(next);
-                format!("a closing parenthesis is probably missing before line {line}")
-            }
-            _ => "the file ends before its closing parenthesis".to_owned(),
-        })
+        Error::new(open, message)
+            .kind(ErrorKind::Unfinished)
+            .help(match self.first_unindented {
+                Some(next) if next.start > open.start => {
+                    let line = self.lexer.line(next);
+                    format!("a closing parenthesis is probably missing before line {line}")
+                }
+                _ => "the file ends before its closing parenthesis".to_owned(),
+            })
     }
 
     fn byte(&self, item: Syntax) -> Result<u8> {

@@ -1,7 +1,7 @@
 //! The tokens that spell characters out: strings, `|symbols|` and character literals.
 
 use super::lexer::Lexer;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::span::Span;
 
 impl Lexer<'_> {
@@ -17,7 +17,8 @@ impl Lexer<'_> {
                 Some(next) if next == closer => return Ok(text),
                 _ => {
                     let what = if closer == '"' { "string" } else { "symbol" };
-                    let error = Error::unfinished(open, format!("unclosed {what}"));
+                    let error =
+                        Error::new(open, format!("unclosed {what}")).kind(ErrorKind::Unfinished);
                     return Err(error.help(format!("the file ends before the closing `{closer}`")));
                 }
             }

@@ -17,6 +17,10 @@ use crate::layout::{GRANULE, Tag, Value, compound_size};
 const STATES: u32 = 8;
 const BLOCKS: usize = 4;
 static RECORD: Shape = Shape {
+    arity: Span {
+        start: 0,
+        length: 0,
+    },
     entry: 0,
     field_count: 3,
     first_label: 4,

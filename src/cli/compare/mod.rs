@@ -85,9 +85,10 @@ impl Compare {
                 "the page and the JSON cannot both go to standard output",
             ));
         }
+        let options = self.flags.options();
         // A mistake in the last file should not cost the time of measuring the others.
         let modules = self.files.iter().map(|file| {
-            let module = crate::load(file)?;
+            let module = super::program::load(file, &options)?;
             measure::check_comparable(file, &module)?;
             if let Some(page) = &page {
                 page.spare_sources(file, &module)?;
@@ -96,7 +97,6 @@ impl Compare {
         });
         let modules: Vec<_> = modules.collect::<Result<_>>()?;
 
-        let options = self.flags.options();
         let mut input = Input::new();
         let mut programs = Vec::new();
         for (file, module) in self.files.iter().zip(&modules) {

@@ -5,15 +5,18 @@ mod prompt;
 
 use std::io::{self, IsTerminal};
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::ExitCode;
 use std::thread;
 
 use clap::Args;
+use hrac_frontend::Source;
 
 use self::evaluator::{Evaluator, Outcome};
 use self::prompt::Prompt;
 use super::executable::Executable;
 use super::failure::{Failure, Result, tell};
+use super::program::SourceFlags;
 use crate::Options;
 
 const EXAMPLES: &str = "\
@@ -24,20 +27,24 @@ Examples:
 Ctrl-C stops an evaluation. Ctrl-D or (exit) leaves.";
 
 /// Evaluate expressions one at a time
-#[derive(Args, Default)]
+#[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(crate) struct Repl {}
+pub(crate) struct Repl {
+    #[command(flatten)]
+    source: SourceFlags,
+}
 
 impl Repl {
     pub(crate) fn execute(self) -> Result<ExitCode> {
+        let options = self.source.options();
         if !io::stdin().is_terminal() {
-            let program = compile()?;
+            let program = compile(&options)?;
             let mut command = program.command("hrac".as_ref(), &[]);
             return Err(Failure::cannot("run the REPL")(command.exec()));
         }
         let mut prompt = Prompt::new()?;
         // The program is compiled while the first expression is typed.
-        let compiling = thread::spawn(|| crate::with_compiler_stack(compile));
+        let compiling = thread::spawn(move || crate::with_compiler_stack(|| compile(&options)));
         let mut entry = prompt.read();
         let program = compiling.join().expect("a panic ends the process")?;
         let mut evaluator = Evaluator::start(&program)?;
@@ -57,9 +64,10 @@ impl Repl {
     }
 }
 
-fn compile() -> Result<Executable> {
-    let options = Options::default();
-    let mut module = crate::load_text("repl.scm", include_str!("repl.scm"))?;
-    crate::compile(&mut module, &options)?;
-    Executable::new(&module, &options)
+fn compile(options: &Options) -> Result<Executable> {
+    let path = Path::new("repl.scm");
+    let source = Source::new(path, include_bytes!("repl.scm")).map_err(Failure::Error)?;
+    let (mut module, _) = crate::load_source(path, source, options)?;
+    crate::compile(&mut module, options)?;
+    Executable::new(&module, options)
 }

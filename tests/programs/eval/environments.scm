@@ -92,7 +92,7 @@
 (check
  ((complaint '(car 5)) ("car: expected a pair, got 5"))
  ((complaint '(+ 'a 1)) ("+: expected a number, got a"))
- ((complaint '(early 1)) ("early: wrong number of arguments: got" 1))
+ ((complaint '(early 1)) ("early: wrong number of arguments: got 1, expected 0"))
  ((complaint '(unbox 1)) ("expected a record of type box, got" 1))
  ((complaint '(letrec ((a b) (b 1)) a)) ("b is used before its definition has run"))
  ((complaint '(let ((x 1)) (if))) ("malformed `if`; write (if test consequent [alternative])"))

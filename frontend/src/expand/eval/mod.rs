@@ -22,9 +22,9 @@ use hrac_ir::{Constant, Module};
 
 use self::code::{Encoder, Places};
 use self::objects::Objects;
-use super::Expander;
 use super::body::Target;
 use super::environment::Scope;
+use super::{Expander, Purpose};
 use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
@@ -54,7 +54,7 @@ impl Session {
     pub fn new(snapshot: &[u8]) -> Option<Session> {
         let snapshot = Snapshot::from_bytes(snapshot)?;
         let mut expander = Expander::new(Box::leak(Box::default()), &snapshot);
-        expander.snapshot(snapshot).ok()?;
+        expander.own_statements(snapshot, Purpose::Run).ok()?;
         let places = Places::new(expander.exposed_variables());
         expander.sources.recorded = None;
         expander.is_evaluating = true;
@@ -185,11 +185,10 @@ impl Session {
         assign_letrec_variables(&mut expr, &mut expander.variables);
 
         let mut messages = Vec::new();
-        for unbound in std::mem::take(&mut expander.unbound) {
-            let error = unbound.error.expect("nothing has reported it");
+        for (variable, unbound) in std::mem::take(&mut expander.unbound) {
             messages.push((
-                unbound.variable,
-                describe(expander.sources, error, self.span),
+                variable,
+                describe(expander.sources, unbound.error, self.span),
             ));
         }
         let encoder = Encoder::new(expander, &mut self.objects, &mut self.places, self.span);
