@@ -1,0 +1,97 @@
+;;; The simple test runner of SRFI 64, which prints the unexpected results and a summary.
+
+(define-library (shared test-reports)
+  (export test-runner-simple test-on-test-begin-simple test-on-test-end-simple
+          test-on-group-begin-simple test-on-group-end-simple test-on-bad-count-simple
+          test-on-bad-end-name-simple test-on-final-simple)
+  (import (shared test-runners))
+  (begin
+    ;; Given the name of a file, the runner also logs every result there.
+    (define test-runner-simple
+      (case-lambda
+        (()
+         (let ((runner (test-runner-null)))
+           (test-runner-on-test-begin! runner test-on-test-begin-simple)
+           (test-runner-on-test-end! runner test-on-test-end-simple)
+           (test-runner-on-group-begin! runner test-on-group-begin-simple)
+           (test-runner-on-group-end! runner test-on-group-end-simple)
+           (test-runner-on-bad-count! runner test-on-bad-count-simple)
+           (test-runner-on-bad-end-name! runner test-on-bad-end-name-simple)
+           (test-runner-on-final! runner test-on-final-simple)
+           runner))
+        ((file)
+         (let ((runner (test-runner-simple))
+               (port (open-output-file file)))
+           (test-runner-on-test-end! runner
+                                     (lambda (runner)
+                                       (test-on-test-end-simple runner)
+                                       (print-result runner port)))
+           runner))))
+
+    (define (test-on-test-begin-simple runner) (%unspecified))
+    (define (test-on-group-end-simple runner) (%unspecified))
+
+    (define (test-on-test-end-simple runner)
+      (when (memq (test-result-kind runner) '(fail xpass))
+        (print-result runner (current-output-port))))
+
+    (define (test-on-group-begin-simple runner name count)
+      (when (null? (runner-groups runner))
+        (print-line "%%%% Starting test " name)))
+
+    (define (test-on-bad-count-simple runner count expected-count)
+      (print-line "*** Total number of tests was " count " but should be " expected-count ". ***"))
+
+    (define (test-on-bad-end-name-simple runner begin-name end-name)
+      (error "test-end: the name is not that of test-begin:" end-name begin-name))
+
+    (define (test-on-final-simple runner)
+      (define (print-count label count)
+        (when (positive? count) (print-line label count)))
+      (print-count "# of expected passes      " (test-runner-pass-count runner))
+      (print-count "# of expected failures    " (test-runner-xfail-count runner))
+      (print-count "# of unexpected successes " (test-runner-xpass-count runner))
+      (print-count "# of unexpected failures  " (test-runner-fail-count runner))
+      (print-count "# of skipped tests        " (test-runner-skip-count runner)))
+
+    (define (print-line . items)
+      (for-each display items)
+      (newline))
+
+    ;; As in: FAIL sum: expected 3, got 4 (tests.scm:12)
+    (define (print-result runner port)
+      (define (show . items)
+        (for-each (lambda (item) (display item port)) items))
+      (define (property key) (assq key (test-result-alist runner)))
+      (define (show-property label key)
+        (when (property key)
+          (show label)
+          (write (test-result-ref runner key) port)))
+      (show (case (test-result-kind runner)
+              ((pass) "PASS")
+              ((fail) "FAIL")
+              ((xpass) "XPASS")
+              ((xfail) "XFAIL")
+              (else "SKIP")))
+      (if (equal? (test-runner-test-name runner) "")
+          (show-property " " 'source-form)
+          (show " " (test-runner-test-name runner)))
+      (when (or (property 'actual-value) (property 'actual-error))
+        (show ": ")
+        (cond ((property 'expected-error) (show "expected an error, "))
+              ((property 'expected-value)
+               (show-property "expected " 'expected-value)
+               (show ", ")))
+        (cond ((property 'actual-error)
+               (show "raised ")
+               (print-condition (test-result-ref runner 'actual-error) port))
+              (else (show-property "got " 'actual-value))))
+      (when (property 'source-line)
+        (show " (" (test-result-ref runner 'source-file) ":" (test-result-ref runner 'source-line)
+              ")"))
+      (newline port))
+
+    (define (print-condition condition port)
+      (if (error-object? condition)
+          (describe-exception condition port)
+          (write condition port)))))
