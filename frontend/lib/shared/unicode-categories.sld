@@ -1,0 +1,228 @@
+;;; The characters of some general categories in Unicode 17, as boundaries: the first code of each
+;;; range, and then the code after its last.
+;;;
+;;; The data are the General_Category property of the Unicode Character Database, version 17.0, as
+;;; the crate icu_properties 2.1 has it.  The database is copyright Unicode, Inc., and is used under
+;;; the Unicode License v3 (https://www.unicode.org/license.txt).
+
+(define-library (shared unicode-categories)
+  (export title-case-boundaries blank-boundaries punctuation-boundaries symbol-boundaries
+          graphic-boundaries)
+  (begin
+    ;; Lt.
+    (define title-case-boundaries
+      '#(#x1C5 #x1C6 #x1C8 #x1C9 #x1CB #x1CC #x1F2 #x1F3 #x1F88 #x1F90 #x1F98 #x1FA0 #x1FA8
+         #x1FB0 #x1FBC #x1FBD #x1FCC #x1FCD #x1FFC #x1FFD))
+
+    ;; Zs, and the tab.
+    (define blank-boundaries
+      '#(#x9 #xA #x20 #x21 #xA0 #xA1 #x1680 #x1681 #x2000 #x200B #x202F #x2030 #x205F #x2060
+         #x3000 #x3001))
+
+    ;; Pc, Pd, Pe, Pf, Pi, Po and Ps.
+    (define punctuation-boundaries
+      '#(#x21 #x24 #x25 #x2B #x2C #x30 #x3A #x3C #x3F #x41 #x5B #x5E #x5F #x60 #x7B #x7C #x7D
+         #x7E #xA1 #xA2 #xA7 #xA8 #xAB #xAC #xB6 #xB8 #xBB #xBC #xBF #xC0 #x37E #x37F #x387
+         #x388 #x55A #x560 #x589 #x58B #x5BE #x5BF #x5C0 #x5C1 #x5C3 #x5C4 #x5C6 #x5C7 #x5F3
+         #x5F5 #x609 #x60B #x60C #x60E #x61B #x61C #x61D #x620 #x66A #x66E #x6D4 #x6D5 #x700
+         #x70E #x7F7 #x7FA #x830 #x83F #x85E #x85F #x964 #x966 #x970 #x971 #x9FD #x9FE #xA76
+         #xA77 #xAF0 #xAF1 #xC77 #xC78 #xC84 #xC85 #xDF4 #xDF5 #xE4F #xE50 #xE5A #xE5C #xF04
+         #xF13 #xF14 #xF15 #xF3A #xF3E #xF85 #xF86 #xFD0 #xFD5 #xFD9 #xFDB #x104A #x1050 #x10FB
+         #x10FC #x1360 #x1369 #x1400 #x1401 #x166E #x166F #x169B #x169D #x16EB #x16EE #x1735
+         #x1737 #x17D4 #x17D7 #x17D8 #x17DB #x1800 #x180B #x1944 #x1946 #x1A1E #x1A20 #x1AA0
+         #x1AA7 #x1AA8 #x1AAE #x1B4E #x1B50 #x1B5A #x1B61 #x1B7D #x1B80 #x1BFC #x1C00 #x1C3B
+         #x1C40 #x1C7E #x1C80 #x1CC0 #x1CC8 #x1CD3 #x1CD4 #x2010 #x2028 #x2030 #x2044 #x2045
+         #x2052 #x2053 #x205F #x207D #x207F #x208D #x208F #x2308 #x230C #x2329 #x232B #x2768
+         #x2776 #x27C5 #x27C7 #x27E6 #x27F0 #x2983 #x2999 #x29D8 #x29DC #x29FC #x29FE #x2CF9
+         #x2CFD #x2CFE #x2D00 #x2D70 #x2D71 #x2E00 #x2E2F #x2E30 #x2E50 #x2E52 #x2E5E #x3001
+         #x3004 #x3008 #x3012 #x3014 #x3020 #x3030 #x3031 #x303D #x303E #x30A0 #x30A1 #x30FB
+         #x30FC #xA4FE #xA500 #xA60D #xA610 #xA673 #xA674 #xA67E #xA67F #xA6F2 #xA6F8 #xA874
+         #xA878 #xA8CE #xA8D0 #xA8F8 #xA8FB #xA8FC #xA8FD #xA92E #xA930 #xA95F #xA960 #xA9C1
+         #xA9CE #xA9DE #xA9E0 #xAA5C #xAA60 #xAADE #xAAE0 #xAAF0 #xAAF2 #xABEB #xABEC #xFD3E
+         #xFD40 #xFE10 #xFE1A #xFE30 #xFE53 #xFE54 #xFE62 #xFE63 #xFE64 #xFE68 #xFE69 #xFE6A
+         #xFE6C #xFF01 #xFF04 #xFF05 #xFF0B #xFF0C #xFF10 #xFF1A #xFF1C #xFF1F #xFF21 #xFF3B
+         #xFF3E #xFF3F #xFF40 #xFF5B #xFF5C #xFF5D #xFF5E #xFF5F #xFF66 #x10100 #x10103 #x1039F
+         #x103A0 #x103D0 #x103D1 #x1056F #x10570 #x10857 #x10858 #x1091F #x10920 #x1093F #x10940
+         #x10A50 #x10A59 #x10A7F #x10A80 #x10AF0 #x10AF7 #x10B39 #x10B40 #x10B99 #x10B9D #x10D6E
+         #x10D6F #x10EAD #x10EAE #x10ED0 #x10ED1 #x10F55 #x10F5A #x10F86 #x10F8A #x11047 #x1104E
+         #x110BB #x110BD #x110BE #x110C2 #x11140 #x11144 #x11174 #x11176 #x111C5 #x111C9 #x111CD
+         #x111CE #x111DB #x111DC #x111DD #x111E0 #x11238 #x1123E #x112A9 #x112AA #x113D4 #x113D6
+         #x113D7 #x113D9 #x1144B #x11450 #x1145A #x1145C #x1145D #x1145E #x114C6 #x114C7 #x115C1
+         #x115D8 #x11641 #x11644 #x11660 #x1166D #x116B9 #x116BA #x1173C #x1173F #x1183B #x1183C
+         #x11944 #x11947 #x119E2 #x119E3 #x11A3F #x11A47 #x11A9A #x11A9D #x11A9E #x11AA3 #x11B00
+         #x11B0A #x11BE1 #x11BE2 #x11C41 #x11C46 #x11C70 #x11C72 #x11EF7 #x11EF9 #x11F43 #x11F50
+         #x11FFF #x12000 #x12470 #x12475 #x12FF1 #x12FF3 #x16A6E #x16A70 #x16AF5 #x16AF6 #x16B37
+         #x16B3C #x16B44 #x16B45 #x16D6D #x16D70 #x16E97 #x16E9B #x16FE2 #x16FE3 #x1BC9F #x1BCA0
+         #x1DA87 #x1DA8C #x1E5FF #x1E600 #x1E95E #x1E960))
+
+    ;; Sc, Sk, Sm and So.
+    (define symbol-boundaries
+      '#(#x24 #x25 #x2B #x2C #x3C #x3F #x5E #x5F #x60 #x61 #x7C #x7D #x7E #x7F #xA2 #xA7 #xA8
+         #xAA #xAC #xAD #xAE #xB2 #xB4 #xB5 #xB8 #xB9 #xD7 #xD8 #xF7 #xF8 #x2C2 #x2C6 #x2D2
+         #x2E0 #x2E5 #x2EC #x2ED #x2EE #x2EF #x300 #x375 #x376 #x384 #x386 #x3F6 #x3F7 #x482
+         #x483 #x58D #x590 #x606 #x609 #x60B #x60C #x60E #x610 #x6DE #x6DF #x6E9 #x6EA #x6FD
+         #x6FF #x7F6 #x7F7 #x7FE #x800 #x888 #x889 #x9F2 #x9F4 #x9FA #x9FC #xAF1 #xAF2 #xB70
+         #xB71 #xBF3 #xBFB #xC7F #xC80 #xD4F #xD50 #xD79 #xD7A #xE3F #xE40 #xF01 #xF04 #xF13
+         #xF14 #xF15 #xF18 #xF1A #xF20 #xF34 #xF35 #xF36 #xF37 #xF38 #xF39 #xFBE #xFC6 #xFC7
+         #xFCD #xFCE #xFD0 #xFD5 #xFD9 #x109E #x10A0 #x1390 #x139A #x166D #x166E #x17DB #x17DC
+         #x1940 #x1941 #x19DE #x1A00 #x1B61 #x1B6B #x1B74 #x1B7D #x1FBD #x1FBE #x1FBF #x1FC2
+         #x1FCD #x1FD0 #x1FDD #x1FE0 #x1FED #x1FF0 #x1FFD #x1FFF #x2044 #x2045 #x2052 #x2053
+         #x207A #x207D #x208A #x208D #x20A0 #x20C2 #x2100 #x2102 #x2103 #x2107 #x2108 #x210A
+         #x2114 #x2115 #x2116 #x2119 #x211E #x2124 #x2125 #x2126 #x2127 #x2128 #x2129 #x212A
+         #x212E #x212F #x213A #x213C #x2140 #x2145 #x214A #x214E #x214F #x2150 #x218A #x218C
+         #x2190 #x2308 #x230C #x2329 #x232B #x242A #x2440 #x244B #x249C #x24EA #x2500 #x2768
+         #x2794 #x27C5 #x27C7 #x27E6 #x27F0 #x2983 #x2999 #x29D8 #x29DC #x29FC #x29FE #x2B74
+         #x2B76 #x2C00 #x2CE5 #x2CEB #x2E50 #x2E52 #x2E80 #x2E9A #x2E9B #x2EF4 #x2F00 #x2FD6
+         #x2FF0 #x3000 #x3004 #x3005 #x3012 #x3014 #x3020 #x3021 #x3036 #x3038 #x303E #x3040
+         #x309B #x309D #x3190 #x3192 #x3196 #x31A0 #x31C0 #x31E6 #x31EF #x31F0 #x3200 #x321F
+         #x322A #x3248 #x3250 #x3251 #x3260 #x3280 #x328A #x32B1 #x32C0 #x3400 #x4DC0 #x4E00
+         #xA490 #xA4C7 #xA700 #xA717 #xA720 #xA722 #xA789 #xA78B #xA828 #xA82C #xA836 #xA83A
+         #xAA77 #xAA7A #xAB5B #xAB5C #xAB6A #xAB6C #xFB29 #xFB2A #xFBB2 #xFBD3 #xFD40 #xFD50
+         #xFD90 #xFD92 #xFDC8 #xFDD0 #xFDFC #xFE00 #xFE62 #xFE63 #xFE64 #xFE67 #xFE69 #xFE6A
+         #xFF04 #xFF05 #xFF0B #xFF0C #xFF1C #xFF1F #xFF3E #xFF3F #xFF40 #xFF41 #xFF5C #xFF5D
+         #xFF5E #xFF5F #xFFE0 #xFFE7 #xFFE8 #xFFEF #xFFFC #xFFFE #x10137 #x10140 #x10179 #x1018A
+         #x1018C #x1018F #x10190 #x1019D #x101A0 #x101A1 #x101D0 #x101FD #x10877 #x10879 #x10AC8
+         #x10AC9 #x10D8E #x10D90 #x10ED1 #x10ED9 #x1173F #x11740 #x11FD5 #x11FF2 #x16B3C #x16B40
+         #x16B45 #x16B46 #x1BC9C #x1BC9D #x1CC00 #x1CCF0 #x1CCFA #x1CCFD #x1CD00 #x1CEB4 #x1CEBA
+         #x1CED1 #x1CEE0 #x1CEF1 #x1CF50 #x1CFC4 #x1D000 #x1D0F6 #x1D100 #x1D127 #x1D129 #x1D165
+         #x1D16A #x1D16D #x1D183 #x1D185 #x1D18C #x1D1AA #x1D1AE #x1D1EB #x1D200 #x1D242 #x1D245
+         #x1D246 #x1D300 #x1D357 #x1D6C1 #x1D6C2 #x1D6DB #x1D6DC #x1D6FB #x1D6FC #x1D715 #x1D716
+         #x1D735 #x1D736 #x1D74F #x1D750 #x1D76F #x1D770 #x1D789 #x1D78A #x1D7A9 #x1D7AA #x1D7C3
+         #x1D7C4 #x1D800 #x1DA00 #x1DA37 #x1DA3B #x1DA6D #x1DA75 #x1DA76 #x1DA84 #x1DA85 #x1DA87
+         #x1E14F #x1E150 #x1E2FF #x1E300 #x1ECAC #x1ECAD #x1ECB0 #x1ECB1 #x1ED2E #x1ED2F #x1EEF0
+         #x1EEF2 #x1F000 #x1F02C #x1F030 #x1F094 #x1F0A0 #x1F0AF #x1F0B1 #x1F0C0 #x1F0C1 #x1F0D0
+         #x1F0D1 #x1F0F6 #x1F10D #x1F1AE #x1F1E6 #x1F203 #x1F210 #x1F23C #x1F240 #x1F249 #x1F250
+         #x1F252 #x1F260 #x1F266 #x1F300 #x1F6D9 #x1F6DC #x1F6ED #x1F6F0 #x1F6FD #x1F700 #x1F7DA
+         #x1F7E0 #x1F7EC #x1F7F0 #x1F7F1 #x1F800 #x1F80C #x1F810 #x1F848 #x1F850 #x1F85A #x1F860
+         #x1F888 #x1F890 #x1F8AE #x1F8B0 #x1F8BC #x1F8C0 #x1F8C2 #x1F8D0 #x1F8D9 #x1F900 #x1FA58
+         #x1FA60 #x1FA6E #x1FA70 #x1FA7D #x1FA80 #x1FA8B #x1FA8E #x1FAC7 #x1FAC8 #x1FAC9 #x1FACD
+         #x1FADD #x1FADF #x1FAEB #x1FAEF #x1FAF9 #x1FB00 #x1FB93 #x1FB94 #x1FBF0 #x1FBFA #x1FBFB))
+
+    ;; All letters, marks, numbers, punctuation and symbols: L*, M*, N*, P* and S*.
+    (define graphic-boundaries
+      '#(#x21 #x7F #xA1 #xAD #xAE #x378 #x37A #x380 #x384 #x38B #x38C #x38D #x38E #x3A2 #x3A3
+         #x530 #x531 #x557 #x559 #x58B #x58D #x590 #x591 #x5C8 #x5D0 #x5EB #x5EF #x5F5 #x606
+         #x61C #x61D #x6DD #x6DE #x70E #x710 #x74B #x74D #x7B2 #x7C0 #x7FB #x7FD #x82E #x830
+         #x83F #x840 #x85C #x85E #x85F #x860 #x86B #x870 #x890 #x897 #x8E2 #x8E3 #x984 #x985
+         #x98D #x98F #x991 #x993 #x9A9 #x9AA #x9B1 #x9B2 #x9B3 #x9B6 #x9BA #x9BC #x9C5 #x9C7
+         #x9C9 #x9CB #x9CF #x9D7 #x9D8 #x9DC #x9DE #x9DF #x9E4 #x9E6 #x9FF #xA01 #xA04 #xA05
+         #xA0B #xA0F #xA11 #xA13 #xA29 #xA2A #xA31 #xA32 #xA34 #xA35 #xA37 #xA38 #xA3A #xA3C
+         #xA3D #xA3E #xA43 #xA47 #xA49 #xA4B #xA4E #xA51 #xA52 #xA59 #xA5D #xA5E #xA5F #xA66
+         #xA77 #xA81 #xA84 #xA85 #xA8E #xA8F #xA92 #xA93 #xAA9 #xAAA #xAB1 #xAB2 #xAB4 #xAB5
+         #xABA #xABC #xAC6 #xAC7 #xACA #xACB #xACE #xAD0 #xAD1 #xAE0 #xAE4 #xAE6 #xAF2 #xAF9
+         #xB00 #xB01 #xB04 #xB05 #xB0D #xB0F #xB11 #xB13 #xB29 #xB2A #xB31 #xB32 #xB34 #xB35
+         #xB3A #xB3C #xB45 #xB47 #xB49 #xB4B #xB4E #xB55 #xB58 #xB5C #xB5E #xB5F #xB64 #xB66
+         #xB78 #xB82 #xB84 #xB85 #xB8B #xB8E #xB91 #xB92 #xB96 #xB99 #xB9B #xB9C #xB9D #xB9E
+         #xBA0 #xBA3 #xBA5 #xBA8 #xBAB #xBAE #xBBA #xBBE #xBC3 #xBC6 #xBC9 #xBCA #xBCE #xBD0
+         #xBD1 #xBD7 #xBD8 #xBE6 #xBFB #xC00 #xC0D #xC0E #xC11 #xC12 #xC29 #xC2A #xC3A #xC3C
+         #xC45 #xC46 #xC49 #xC4A #xC4E #xC55 #xC57 #xC58 #xC5B #xC5C #xC5E #xC60 #xC64 #xC66
+         #xC70 #xC77 #xC8D #xC8E #xC91 #xC92 #xCA9 #xCAA #xCB4 #xCB5 #xCBA #xCBC #xCC5 #xCC6
+         #xCC9 #xCCA #xCCE #xCD5 #xCD7 #xCDC #xCDF #xCE0 #xCE4 #xCE6 #xCF0 #xCF1 #xCF4 #xD00
+         #xD0D #xD0E #xD11 #xD12 #xD45 #xD46 #xD49 #xD4A #xD50 #xD54 #xD64 #xD66 #xD80 #xD81
+         #xD84 #xD85 #xD97 #xD9A #xDB2 #xDB3 #xDBC #xDBD #xDBE #xDC0 #xDC7 #xDCA #xDCB #xDCF
+         #xDD5 #xDD6 #xDD7 #xDD8 #xDE0 #xDE6 #xDF0 #xDF2 #xDF5 #xE01 #xE3B #xE3F #xE5C #xE81
+         #xE83 #xE84 #xE85 #xE86 #xE8B #xE8C #xEA4 #xEA5 #xEA6 #xEA7 #xEBE #xEC0 #xEC5 #xEC6
+         #xEC7 #xEC8 #xECF #xED0 #xEDA #xEDC #xEE0 #xF00 #xF48 #xF49 #xF6D #xF71 #xF98 #xF99
+         #xFBD #xFBE #xFCD #xFCE #xFDB #x1000 #x10C6 #x10C7 #x10C8 #x10CD #x10CE #x10D0 #x1249
+         #x124A #x124E #x1250 #x1257 #x1258 #x1259 #x125A #x125E #x1260 #x1289 #x128A #x128E
+         #x1290 #x12B1 #x12B2 #x12B6 #x12B8 #x12BF #x12C0 #x12C1 #x12C2 #x12C6 #x12C8 #x12D7
+         #x12D8 #x1311 #x1312 #x1316 #x1318 #x135B #x135D #x137D #x1380 #x139A #x13A0 #x13F6
+         #x13F8 #x13FE #x1400 #x1680 #x1681 #x169D #x16A0 #x16F9 #x1700 #x1716 #x171F #x1737
+         #x1740 #x1754 #x1760 #x176D #x176E #x1771 #x1772 #x1774 #x1780 #x17DE #x17E0 #x17EA
+         #x17F0 #x17FA #x1800 #x180E #x180F #x181A #x1820 #x1879 #x1880 #x18AB #x18B0 #x18F6
+         #x1900 #x191F #x1920 #x192C #x1930 #x193C #x1940 #x1941 #x1944 #x196E #x1970 #x1975
+         #x1980 #x19AC #x19B0 #x19CA #x19D0 #x19DB #x19DE #x1A1C #x1A1E #x1A5F #x1A60 #x1A7D
+         #x1A7F #x1A8A #x1A90 #x1A9A #x1AA0 #x1AAE #x1AB0 #x1ADE #x1AE0 #x1AEC #x1B00 #x1B4D
+         #x1B4E #x1BF4 #x1BFC #x1C38 #x1C3B #x1C4A #x1C4D #x1C8B #x1C90 #x1CBB #x1CBD #x1CC8
+         #x1CD0 #x1CFB #x1D00 #x1F16 #x1F18 #x1F1E #x1F20 #x1F46 #x1F48 #x1F4E #x1F50 #x1F58
+         #x1F59 #x1F5A #x1F5B #x1F5C #x1F5D #x1F5E #x1F5F #x1F7E #x1F80 #x1FB5 #x1FB6 #x1FC5
+         #x1FC6 #x1FD4 #x1FD6 #x1FDC #x1FDD #x1FF0 #x1FF2 #x1FF5 #x1FF6 #x1FFF #x2010 #x2028
+         #x2030 #x205F #x2070 #x2072 #x2074 #x208F #x2090 #x209D #x20A0 #x20C2 #x20D0 #x20F1
+         #x2100 #x218C #x2190 #x242A #x2440 #x244B #x2460 #x2B74 #x2B76 #x2CF4 #x2CF9 #x2D26
+         #x2D27 #x2D28 #x2D2D #x2D2E #x2D30 #x2D68 #x2D6F #x2D71 #x2D7F #x2D97 #x2DA0 #x2DA7
+         #x2DA8 #x2DAF #x2DB0 #x2DB7 #x2DB8 #x2DBF #x2DC0 #x2DC7 #x2DC8 #x2DCF #x2DD0 #x2DD7
+         #x2DD8 #x2DDF #x2DE0 #x2E5E #x2E80 #x2E9A #x2E9B #x2EF4 #x2F00 #x2FD6 #x2FF0 #x3000
+         #x3001 #x3040 #x3041 #x3097 #x3099 #x3100 #x3105 #x3130 #x3131 #x318F #x3190 #x31E6
+         #x31EF #x321F #x3220 #xA48D #xA490 #xA4C7 #xA4D0 #xA62C #xA640 #xA6F8 #xA700 #xA7DD
+         #xA7F1 #xA82D #xA830 #xA83A #xA840 #xA878 #xA880 #xA8C6 #xA8CE #xA8DA #xA8E0 #xA954
+         #xA95F #xA97D #xA980 #xA9CE #xA9CF #xA9DA #xA9DE #xA9FF #xAA00 #xAA37 #xAA40 #xAA4E
+         #xAA50 #xAA5A #xAA5C #xAAC3 #xAADB #xAAF7 #xAB01 #xAB07 #xAB09 #xAB0F #xAB11 #xAB17
+         #xAB20 #xAB27 #xAB28 #xAB2F #xAB30 #xAB6C #xAB70 #xABEE #xABF0 #xABFA #xAC00 #xD7A4
+         #xD7B0 #xD7C7 #xD7CB #xD7FC #xF900 #xFA6E #xFA70 #xFADA #xFB00 #xFB07 #xFB13 #xFB18
+         #xFB1D #xFB37 #xFB38 #xFB3D #xFB3E #xFB3F #xFB40 #xFB42 #xFB43 #xFB45 #xFB46 #xFDD0
+         #xFDF0 #xFE1A #xFE20 #xFE53 #xFE54 #xFE67 #xFE68 #xFE6C #xFE70 #xFE75 #xFE76 #xFEFD
+         #xFF01 #xFFBF #xFFC2 #xFFC8 #xFFCA #xFFD0 #xFFD2 #xFFD8 #xFFDA #xFFDD #xFFE0 #xFFE7
+         #xFFE8 #xFFEF #xFFFC #xFFFE #x10000 #x1000C #x1000D #x10027 #x10028 #x1003B #x1003C
+         #x1003E #x1003F #x1004E #x10050 #x1005E #x10080 #x100FB #x10100 #x10103 #x10107 #x10134
+         #x10137 #x1018F #x10190 #x1019D #x101A0 #x101A1 #x101D0 #x101FE #x10280 #x1029D #x102A0
+         #x102D1 #x102E0 #x102FC #x10300 #x10324 #x1032D #x1034B #x10350 #x1037B #x10380 #x1039E
+         #x1039F #x103C4 #x103C8 #x103D6 #x10400 #x1049E #x104A0 #x104AA #x104B0 #x104D4 #x104D8
+         #x104FC #x10500 #x10528 #x10530 #x10564 #x1056F #x1057B #x1057C #x1058B #x1058C #x10593
+         #x10594 #x10596 #x10597 #x105A2 #x105A3 #x105B2 #x105B3 #x105BA #x105BB #x105BD #x105C0
+         #x105F4 #x10600 #x10737 #x10740 #x10756 #x10760 #x10768 #x10780 #x10786 #x10787 #x107B1
+         #x107B2 #x107BB #x10800 #x10806 #x10808 #x10809 #x1080A #x10836 #x10837 #x10839 #x1083C
+         #x1083D #x1083F #x10856 #x10857 #x1089F #x108A7 #x108B0 #x108E0 #x108F3 #x108F4 #x108F6
+         #x108FB #x1091C #x1091F #x1093A #x1093F #x1095A #x10980 #x109B8 #x109BC #x109D0 #x109D2
+         #x10A04 #x10A05 #x10A07 #x10A0C #x10A14 #x10A15 #x10A18 #x10A19 #x10A36 #x10A38 #x10A3B
+         #x10A3F #x10A49 #x10A50 #x10A59 #x10A60 #x10AA0 #x10AC0 #x10AE7 #x10AEB #x10AF7 #x10B00
+         #x10B36 #x10B39 #x10B56 #x10B58 #x10B73 #x10B78 #x10B92 #x10B99 #x10B9D #x10BA9 #x10BB0
+         #x10C00 #x10C49 #x10C80 #x10CB3 #x10CC0 #x10CF3 #x10CFA #x10D28 #x10D30 #x10D3A #x10D40
+         #x10D66 #x10D69 #x10D86 #x10D8E #x10D90 #x10E60 #x10E7F #x10E80 #x10EAA #x10EAB #x10EAE
+         #x10EB0 #x10EB2 #x10EC2 #x10EC8 #x10ED0 #x10ED9 #x10EFA #x10F28 #x10F30 #x10F5A #x10F70
+         #x10F8A #x10FB0 #x10FCC #x10FE0 #x10FF7 #x11000 #x1104E #x11052 #x11076 #x1107F #x110BD
+         #x110BE #x110C3 #x110D0 #x110E9 #x110F0 #x110FA #x11100 #x11135 #x11136 #x11148 #x11150
+         #x11177 #x11180 #x111E0 #x111E1 #x111F5 #x11200 #x11212 #x11213 #x11242 #x11280 #x11287
+         #x11288 #x11289 #x1128A #x1128E #x1128F #x1129E #x1129F #x112AA #x112B0 #x112EB #x112F0
+         #x112FA #x11300 #x11304 #x11305 #x1130D #x1130F #x11311 #x11313 #x11329 #x1132A #x11331
+         #x11332 #x11334 #x11335 #x1133A #x1133B #x11345 #x11347 #x11349 #x1134B #x1134E #x11350
+         #x11351 #x11357 #x11358 #x1135D #x11364 #x11366 #x1136D #x11370 #x11375 #x11380 #x1138A
+         #x1138B #x1138C #x1138E #x1138F #x11390 #x113B6 #x113B7 #x113C1 #x113C2 #x113C3 #x113C5
+         #x113C6 #x113C7 #x113CB #x113CC #x113D6 #x113D7 #x113D9 #x113E1 #x113E3 #x11400 #x1145C
+         #x1145D #x11462 #x11480 #x114C8 #x114D0 #x114DA #x11580 #x115B6 #x115B8 #x115DE #x11600
+         #x11645 #x11650 #x1165A #x11660 #x1166D #x11680 #x116BA #x116C0 #x116CA #x116D0 #x116E4
+         #x11700 #x1171B #x1171D #x1172C #x11730 #x11747 #x11800 #x1183C #x118A0 #x118F3 #x118FF
+         #x11907 #x11909 #x1190A #x1190C #x11914 #x11915 #x11917 #x11918 #x11936 #x11937 #x11939
+         #x1193B #x11947 #x11950 #x1195A #x119A0 #x119A8 #x119AA #x119D8 #x119DA #x119E5 #x11A00
+         #x11A48 #x11A50 #x11AA3 #x11AB0 #x11AF9 #x11B00 #x11B0A #x11B60 #x11B68 #x11BC0 #x11BE2
+         #x11BF0 #x11BFA #x11C00 #x11C09 #x11C0A #x11C37 #x11C38 #x11C46 #x11C50 #x11C6D #x11C70
+         #x11C90 #x11C92 #x11CA8 #x11CA9 #x11CB7 #x11D00 #x11D07 #x11D08 #x11D0A #x11D0B #x11D37
+         #x11D3A #x11D3B #x11D3C #x11D3E #x11D3F #x11D48 #x11D50 #x11D5A #x11D60 #x11D66 #x11D67
+         #x11D69 #x11D6A #x11D8F #x11D90 #x11D92 #x11D93 #x11D99 #x11DA0 #x11DAA #x11DB0 #x11DDC
+         #x11DE0 #x11DEA #x11EE0 #x11EF9 #x11F00 #x11F11 #x11F12 #x11F3B #x11F3E #x11F5B #x11FB0
+         #x11FB1 #x11FC0 #x11FF2 #x11FFF #x1239A #x12400 #x1246F #x12470 #x12475 #x12480 #x12544
+         #x12F90 #x12FF3 #x13000 #x13430 #x13440 #x13456 #x13460 #x143FB #x14400 #x14647 #x16100
+         #x1613A #x16800 #x16A39 #x16A40 #x16A5F #x16A60 #x16A6A #x16A6E #x16ABF #x16AC0 #x16ACA
+         #x16AD0 #x16AEE #x16AF0 #x16AF6 #x16B00 #x16B46 #x16B50 #x16B5A #x16B5B #x16B62 #x16B63
+         #x16B78 #x16B7D #x16B90 #x16D40 #x16D7A #x16E40 #x16E9B #x16EA0 #x16EB9 #x16EBB #x16ED4
+         #x16F00 #x16F4B #x16F4F #x16F88 #x16F8F #x16FA0 #x16FE0 #x16FE5 #x16FF0 #x16FF7 #x17000
+         #x18CD6 #x18CFF #x18D1F #x18D80 #x18DF3 #x1AFF0 #x1AFF4 #x1AFF5 #x1AFFC #x1AFFD #x1AFFF
+         #x1B000 #x1B123 #x1B132 #x1B133 #x1B150 #x1B153 #x1B155 #x1B156 #x1B164 #x1B168 #x1B170
+         #x1B2FC #x1BC00 #x1BC6B #x1BC70 #x1BC7D #x1BC80 #x1BC89 #x1BC90 #x1BC9A #x1BC9C #x1BCA0
+         #x1CC00 #x1CCFD #x1CD00 #x1CEB4 #x1CEBA #x1CED1 #x1CEE0 #x1CEF1 #x1CF00 #x1CF2E #x1CF30
+         #x1CF47 #x1CF50 #x1CFC4 #x1D000 #x1D0F6 #x1D100 #x1D127 #x1D129 #x1D173 #x1D17B #x1D1EB
+         #x1D200 #x1D246 #x1D2C0 #x1D2D4 #x1D2E0 #x1D2F4 #x1D300 #x1D357 #x1D360 #x1D379 #x1D400
+         #x1D455 #x1D456 #x1D49D #x1D49E #x1D4A0 #x1D4A2 #x1D4A3 #x1D4A5 #x1D4A7 #x1D4A9 #x1D4AD
+         #x1D4AE #x1D4BA #x1D4BB #x1D4BC #x1D4BD #x1D4C4 #x1D4C5 #x1D506 #x1D507 #x1D50B #x1D50D
+         #x1D515 #x1D516 #x1D51D #x1D51E #x1D53A #x1D53B #x1D53F #x1D540 #x1D545 #x1D546 #x1D547
+         #x1D54A #x1D551 #x1D552 #x1D6A6 #x1D6A8 #x1D7CC #x1D7CE #x1DA8C #x1DA9B #x1DAA0 #x1DAA1
+         #x1DAB0 #x1DF00 #x1DF1F #x1DF25 #x1DF2B #x1E000 #x1E007 #x1E008 #x1E019 #x1E01B #x1E022
+         #x1E023 #x1E025 #x1E026 #x1E02B #x1E030 #x1E06E #x1E08F #x1E090 #x1E100 #x1E12D #x1E130
+         #x1E13E #x1E140 #x1E14A #x1E14E #x1E150 #x1E290 #x1E2AF #x1E2C0 #x1E2FA #x1E2FF #x1E300
+         #x1E4D0 #x1E4FA #x1E5D0 #x1E5FB #x1E5FF #x1E600 #x1E6C0 #x1E6DF #x1E6E0 #x1E6F6 #x1E6FE
+         #x1E700 #x1E7E0 #x1E7E7 #x1E7E8 #x1E7EC #x1E7ED #x1E7EF #x1E7F0 #x1E7FF #x1E800 #x1E8C5
+         #x1E8C7 #x1E8D7 #x1E900 #x1E94C #x1E950 #x1E95A #x1E95E #x1E960 #x1EC71 #x1ECB5 #x1ED01
+         #x1ED3E #x1EE00 #x1EE04 #x1EE05 #x1EE20 #x1EE21 #x1EE23 #x1EE24 #x1EE25 #x1EE27 #x1EE28
+         #x1EE29 #x1EE33 #x1EE34 #x1EE38 #x1EE39 #x1EE3A #x1EE3B #x1EE3C #x1EE42 #x1EE43 #x1EE47
+         #x1EE48 #x1EE49 #x1EE4A #x1EE4B #x1EE4C #x1EE4D #x1EE50 #x1EE51 #x1EE53 #x1EE54 #x1EE55
+         #x1EE57 #x1EE58 #x1EE59 #x1EE5A #x1EE5B #x1EE5C #x1EE5D #x1EE5E #x1EE5F #x1EE60 #x1EE61
+         #x1EE63 #x1EE64 #x1EE65 #x1EE67 #x1EE6B #x1EE6C #x1EE73 #x1EE74 #x1EE78 #x1EE79 #x1EE7D
+         #x1EE7E #x1EE7F #x1EE80 #x1EE8A #x1EE8B #x1EE9C #x1EEA1 #x1EEA4 #x1EEA5 #x1EEAA #x1EEAB
+         #x1EEBC #x1EEF0 #x1EEF2 #x1F000 #x1F02C #x1F030 #x1F094 #x1F0A0 #x1F0AF #x1F0B1 #x1F0C0
+         #x1F0C1 #x1F0D0 #x1F0D1 #x1F0F6 #x1F100 #x1F1AE #x1F1E6 #x1F203 #x1F210 #x1F23C #x1F240
+         #x1F249 #x1F250 #x1F252 #x1F260 #x1F266 #x1F300 #x1F6D9 #x1F6DC #x1F6ED #x1F6F0 #x1F6FD
+         #x1F700 #x1F7DA #x1F7E0 #x1F7EC #x1F7F0 #x1F7F1 #x1F800 #x1F80C #x1F810 #x1F848 #x1F850
+         #x1F85A #x1F860 #x1F888 #x1F890 #x1F8AE #x1F8B0 #x1F8BC #x1F8C0 #x1F8C2 #x1F8D0 #x1F8D9
+         #x1F900 #x1FA58 #x1FA60 #x1FA6E #x1FA70 #x1FA7D #x1FA80 #x1FA8B #x1FA8E #x1FAC7 #x1FAC8
+         #x1FAC9 #x1FACD #x1FADD #x1FADF #x1FAEB #x1FAEF #x1FAF9 #x1FB00 #x1FB93 #x1FB94 #x1FBFB
+         #x20000 #x2A6E0 #x2A700 #x2B81E #x2B820 #x2CEAE #x2CEB0 #x2EBE1 #x2EBF0 #x2EE5E #x2F800
+         #x2FA1E #x30000 #x3134B #x31350 #x3347A #xE0100 #xE01F0))))
