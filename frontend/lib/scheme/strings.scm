@@ -70,16 +70,19 @@
 
 ;;; Mapping
 
+(define (string-tabulate make-char size)
+  (if (%reentrant)
+      ;; A second return must not change the first result.
+      (list->string (list-tabulate size make-char))
+      (let ((result (make-string size)))
+        (do-range (index 0 size)
+          (string-set! result index (make-char index)))
+        result)))
+
 (define string-map
   (case-lambda
     ((procedure text)
-     (if (%reentrant)
-         ;; A second return must not change the first result.
-         (list->string (map-one procedure (string->list text)))
-         (let ((result (make-string (string-length text))))
-           (do-range (index 0 (string-length text))
-             (string-set! result index (procedure (string-ref text index))))
-           result)))
+     (string-tabulate (lambda (index) (procedure (string-ref text index))) (string-length text)))
     ((procedure text . others)
      (list->string (map-many procedure (map-one string->list (cons text others)))))))
 
