@@ -1,0 +1,12 @@
+; SRFI 28: basic format strings.
+(import (scheme base) (scheme write) (srfi 28))
+(include "../r7rs/support/check.scm")
+
+(check ((format "") "")
+       ((format "λ ~a, ~s" "x" "x") "λ x, \"x\"")
+       ((format "~a~s~%~~a" '(#\a "b") '(#\a "b")) "(a b)(#\\a \"b\")\n~a")
+       ((format "~a" "~a" 'unused) "~a"))
+
+(check-fails (format "~a") (format "~s ~s" 1) (format "end~") (format "~q" 1) (format #f "text"))
+
+(report)
