@@ -1,0 +1,255 @@
+;;; SRFI 125: intermediate hash tables.  Each procedure also takes the arguments of SRFI 69.
+
+(define-library (srfi 125)
+  (export make-hash-table hash-table hash-table-unfold alist->hash-table
+          hash-table? hash-table-contains? (rename hash-table-contains? hash-table-exists?)
+          hash-table-empty? hash-table=? hash-table-mutable? hash-table-ref hash-table-ref/default
+          hash-table-set! hash-table-delete! hash-table-intern! hash-table-update!
+          hash-table-update!/default hash-table-pop! hash-table-clear!
+          hash-table-size hash-table-keys hash-table-values hash-table-entries hash-table-find
+          hash-table-count hash-table-map hash-table-for-each hash-table-walk hash-table-map!
+          hash-table-map->list hash-table-fold hash-table-prune!
+          hash-table-copy hash-table-empty-copy hash-table->alist
+          hash-table-union! hash-table-merge! hash-table-intersection! hash-table-difference!
+          hash-table-xor! hash string-hash string-ci-hash hash-by-identity
+          hash-table-equivalence-function hash-table-hash-function)
+  (import (shared hashing) (shared hash-storage) (srfi 128))
+  (begin
+    ;;; Choosing how to hash
+
+    (define (comparator->keying comparator)
+      (let ((same? (comparator-equality-predicate comparator))
+            (hash-function (and (comparator-hashable? comparator)
+                                (comparator-hash-function comparator))))
+        (keying-for comparator
+                    same?
+                    hash-function
+                    (lambda (key) (comparator-check-type comparator key)))))
+
+    ;; For a standard predicate, the standard hash serves in place of any that is given.
+    (define (keying-for comparator same? given check-key)
+      (define (keying standard hasher)
+        (make-keying comparator same? (or given standard) hasher check-key))
+      (%check same? procedure)
+      (cond ((eq? same? equal?) (keying hash equal-hasher))
+            ((or (eq? same? eq?) (eq? same? eqv?)) (keying hash-by-identity eqv-hasher))
+            ((eq? same? string=?) (keying string-hash string-hash))
+            ((eq? same? string-ci=?) (keying string-ci-hash string-ci-hash))
+            (given (keying given (hasher-from given)))
+            ((eq? same? char-ci=?) (keying char-ci-hash char-ci-hash))
+            (else (keying hash hash))))
+
+    (define (equal-hasher key) (scramble (raw-equal-hash key)))
+    (define (eqv-hasher key) (scramble (raw-eqv-hash key)))
+
+    ;; A hash function in the manner of SRFI 69 may demand a bound.  Only calling it can tell.
+    (define (hasher-from hash-function)
+      (define (with-bound key) (hash-function key (default-bound)))
+      (define (first-call key)
+        (guard (condition ((wrong-argument-count? condition)
+                           (let ((result (with-bound key)))
+                             (set! call with-bound)
+                             result)))
+          (let ((result (hash-function key)))
+            (set! call hash-function)
+            result)))
+      (define call first-call)
+      (lambda (key) (number-hash (call key))))
+
+    (define (wrong-argument-count? condition)
+      (and (error-object? condition)
+           (let ((message (error-object-message condition)) (words "wrong number of arguments"))
+             (and (string? message)
+                  (let search ((start 0) (end (string-length words)))
+                    (and (<= end (string-length message))
+                         (or (string=? (substring message start end) words)
+                             (search (+ start 1) (+ end 1)))))))))
+
+    (define (hash-table-equivalence-function table) (keying-equivalence (hash-table-keying table)))
+    (define (hash-table-hash-function table) (keying-hash-function (hash-table-keying table)))
+
+    ;;; Constructors
+
+    (define make-hash-table
+      (case-lambda
+        (() (empty-hash-table (make-keying #f equal? hash equal-hasher #f)))
+        ((comparison . options)
+         (empty-hash-table
+          (if (comparator? comparison)
+              (comparator->keying comparison)
+              (let ((given (and (pair? options) (procedure? (car options)) (car options))))
+                (keying-for #f comparison given #f)))))))
+
+    (define (hash-table comparator . keys-and-values)
+      (let ((table (make-hash-table comparator)))
+        (store-all! table keys-and-values)
+        table))
+
+    (define (hash-table-unfold stop? mapper successor seed . arguments)
+      (let ((table (apply make-hash-table arguments)))
+        (do ((seed seed (successor seed)))
+            ((stop? seed) table)
+          (let-values (((key value) (mapper seed)))
+            (store! table key value)))))
+
+    (define (alist->hash-table alist . arguments)
+      (let ((table (apply make-hash-table arguments)))
+        (for-each (lambda (entry) (adjoin! table (car entry) (cdr entry))) alist)
+        table))
+
+    (define hash-table-copy
+      (case-lambda
+        ((table) (copy-hash-table table))
+        ((table mutable?) (copy-hash-table table))))
+
+    (define (hash-table-empty-copy table) (empty-hash-table (hash-table-keying table)))
+
+    ;;; Predicates
+
+    (define (hash-table-contains? table key) (with-value (value table key) #t #f))
+    (define (hash-table-empty? table) (eq? (hash-table-size table) 0))
+    (define (hash-table-mutable? table) (and (hash-table-keying table) #t))
+
+    (define (hash-table=? value-comparator left right)
+      (and (eq? (hash-table-size left) (hash-table-size right))
+           (fold-entries next ((key value) left (result #t))
+             (and (with-value (other right key) (=? value-comparator value other) #f)
+                  (next result))
+             result)))
+
+    ;;; Single associations
+
+    (define hash-table-ref
+      (case-lambda
+        ((table key) (with-value (value table key) value (%fail "no value for the key" key)))
+        ((table key failure) (with-value (value table key) value (failure)))
+        ((table key failure success) (with-value (value table key) (success value) (failure)))))
+
+    (define (hash-table-ref/default table key default)
+      (with-value (value table key) value default))
+
+    (define hash-table-set!
+      (case-lambda
+        ((table key value) (store! table key value))
+        ((table . keys-and-values) (store-all! table keys-and-values))))
+
+    (define (store-all! table items)
+      (cond ((null? items) (%unspecified))
+            ((null? (cdr items)) (%fail "expected a value after the key" (car items)))
+            (else
+             (store! table (car items) (cadr items))
+             (store-all! table (cddr items)))))
+
+    (define (adjoin! table key value)
+      (unless (hash-table-contains? table key)
+        (store! table key value)))
+
+    (define hash-table-delete!
+      (case-lambda
+        ((table key) (remove-key! table key))
+        ((table . keys) (fold (lambda (key count) (+ count (remove-key! table key))) 0 keys))))
+
+    (define (hash-table-intern! table key failure)
+      (with-value (value table key)
+        value
+        (let ((value (failure)))
+          (store! table key value)
+          value)))
+
+    (define hash-table-update!
+      (case-lambda
+        ((table key update) (store! table key (update (hash-table-ref table key))))
+        ((table key update failure) (store! table key (update (hash-table-ref table key failure))))
+        ((table key update failure success)
+         (store! table key (update (hash-table-ref table key failure success))))))
+
+    (define (hash-table-update!/default table key update default)
+      (store! table key (update (hash-table-ref/default table key default))))
+
+    (define (hash-table-pop! table) (remove-oldest! table))
+
+    ;;; The whole table
+
+    (define (hash-table-fold first second third)
+      (if (hash-table? first)
+          (fold-table second third first)
+          (fold-table first second third)))
+
+    (define (fold-table combine seed table)
+      (fold-entries next ((key value) table (result seed))
+        (next (combine key value result))
+        result))
+
+    (define (hash-table-for-each first second)
+      (if (hash-table? first)
+          (walk-table second first)
+          (walk-table first second)))
+
+    (define (hash-table-walk first second) (hash-table-for-each first second))
+
+    (define (walk-table procedure table)
+      (fold-entries next ((key value) table (result (%unspecified)))
+        (begin (procedure key value) (next result))
+        result))
+
+    (define (hash-table-map->list procedure table)
+      (fold-entries next ((key value) table (tail '()))
+        (cons (procedure key value) (next tail))
+        tail))
+
+    (define (hash-table-keys table) (hash-table-map->list (lambda (key value) key) table))
+    (define (hash-table-values table) (hash-table-map->list (lambda (key value) value) table))
+    (define (hash-table-entries table) (values (hash-table-keys table) (hash-table-values table)))
+    (define (hash-table->alist table) (hash-table-map->list cons table))
+
+    (define (hash-table-find test table failure)
+      (fold-entries next ((key value) table (result #f))
+        (or (test key value) (next result))
+        (failure)))
+
+    (define (hash-table-count test table)
+      (fold-table (lambda (key value count) (if (test key value) (+ count 1) count)) 0 table))
+
+    ;; The SRFI had no comparator here at first.
+    (define hash-table-map
+      (case-lambda
+        ((procedure table) (map-into! (hash-table-empty-copy table) procedure table))
+        ((procedure comparator table) (map-into! (make-hash-table comparator) procedure table))))
+
+    (define (map-into! target procedure table)
+      (walk-table (lambda (key value) (store! target key (procedure value))) table)
+      target)
+
+    (define (hash-table-map! procedure table)
+      (walk-table (lambda (key value) (store! table key (procedure key value))) table))
+
+    (define (hash-table-prune! test table)
+      (walk-table (lambda (key value) (when (test key value) (remove-key! table key))) table))
+
+    ;;; Tables as sets
+
+    (define (hash-table-union! table other)
+      (walk-table (lambda (key value) (adjoin! table key value)) other)
+      table)
+
+    ;; For a key in both tables, SRFI 69 takes the value of OTHER, and SRFI 125 keeps that of TABLE.
+    ;; The way that TABLE was made tells which of them the program follows.
+    (define (hash-table-merge! table other)
+      (if (keying-comparator (hash-table-keying table))
+          (hash-table-union! table other)
+          (map-into! table (lambda (value) value) other)))
+
+    (define (hash-table-intersection! table other)
+      (hash-table-prune! (lambda (key value) (not (hash-table-contains? other key))) table)
+      table)
+
+    (define (hash-table-difference! table other)
+      (hash-table-prune! (lambda (key value) (hash-table-contains? other key)) table)
+      table)
+
+    (define (hash-table-xor! table other)
+      (walk-table (lambda (key value)
+                    (when (eq? (remove-key! table key) 0)
+                      (store! table key value)))
+                  other)
+      table)))
