@@ -27,7 +27,8 @@
              (bytes (%fx-and (%fx-add fours (%fx-shift-right fours 4)) #x0f0f0f0f0f0f0f0f)))
         (%fx-and (%fx-shift-right (%fx-mul bytes #x0101010101010101) 56) #x7f)))
 
-    (define (shift-right n count) (arithmetic-shift n (- count)))
+    (define (shift-right n count)
+      (arithmetic-shift n (- (if (%is count fixnum) count (integer-length n)))))
 
     (define (low-bits n count)
       (if (and (%less 61 count) (<= 0 n) (<= (integer-length n) count))

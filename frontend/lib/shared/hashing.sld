@@ -117,14 +117,20 @@
     (define (register-hash! type? hash)
       (set! registered-hashes (cons (cons type? hash) registered-hashes)))
 
+    (define (registered-hash object)
+      (and (%is object record procedure eof unspecified)
+           (any (lambda (entry) (and ((car entry) object) ((cdr entry) object)))
+                registered-hashes)))
+
     (define (raw-default-hash object)
       (cond ((%is object pair vector) (hash-tree raw-default-hash object))
             ((%is object string bytevector symbol) (%hash-contents object))
             ((number? object) (raw-number-hash object))
             ((char? object) (char->integer object))
-            ((%is object true false empty) (%address object))
-            ((find (lambda (entry) ((car entry) object)) registered-hashes)
-             => (lambda (entry) (raw-number-hash ((cdr entry) object))))
+            ((registered-hash object) => raw-number-hash)
             (else (%address object))))
 
-    (define hash (hash-lambda (object) (raw-default-hash object)))))
+    (define hash
+      (case-lambda
+        ((object) (or (registered-hash object) (scramble (raw-default-hash object))))
+        ((object bound) (bounded (raw-default-hash object) bound))))))

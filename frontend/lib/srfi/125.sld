@@ -18,13 +18,10 @@
     ;;; Choosing how to hash
 
     (define (comparator->keying comparator)
-      (let ((same? (comparator-equality-predicate comparator))
-            (hash-function (and (comparator-hashable? comparator)
-                                (comparator-hash-function comparator))))
-        (keying-for comparator
-                    same?
-                    hash-function
-                    (lambda (key) (comparator-check-type comparator key)))))
+      (keying-for comparator
+                  (comparator-equality-predicate comparator)
+                  (comparator-hash-function comparator)
+                  (lambda (key) (comparator-check-type comparator key))))
 
     ;; For a standard predicate, the standard hash serves in place of any that is given.
     (define (keying-for comparator same? given check-key)
@@ -83,6 +80,8 @@
     (define (hash-table comparator . keys-and-values)
       (let ((table (make-hash-table comparator)))
         (store-all! table keys-and-values)
+        (unless (= (* 2 (hash-table-size table)) (length keys-and-values))
+          (%fail "expected distinct keys, got" keys-and-values))
         table))
 
     (define (hash-table-unfold stop? mapper successor seed . arguments)

@@ -12,10 +12,13 @@
           bit-set? (rename bit-set? logbit?)
           arithmetic-shift (rename arithmetic-shift ash)
           integer-length copy-bit bit-field (rename bit-field-replace copy-bit-field)
-          (rename bit-field-rotate rotate-bit-field) (rename bit-field-reverse reverse-bit-field)
-          integer->list list->integer booleans->integer)
+          rotate-bit-field reverse-bit-field integer->list list->integer booleans->integer)
   (import (hrac extras) (shared bits))
   (begin
+    ;; Here a field that ends before its start is empty.
+    (define (rotate-bit-field n count start end) (bit-field-rotate n count start (max start end)))
+    (define (reverse-bit-field n start end) (bit-field-reverse n start (max start end)))
+
     ;; These lists have the most significant bit first.
     (define integer->list
       (case-lambda

@@ -1,0 +1,60 @@
+;;; SRFI 125, beside the SRFIs that it shares names with.
+
+(import (scheme base) (scheme write) (srfi 69) (srfi 125) (srfi 128))
+(include "../r7rs/support/check.scm")
+
+(define default (make-default-comparator))
+(define (abc) (hash-table default 'a 1 'b 2 'c 3))
+(define (cd) (hash-table default 'c 4 'd 5))
+(define (odd-value? key value) (and (odd? value) key))
+
+(define-syntax after
+  (syntax-rules ()
+    ((_ table expression)
+     (let ((table (abc)))
+       expression
+       (hash-table->alist table)))))
+
+(check ((hash-table->alist (hash-table-unfold null? (lambda (rest) (values (car rest) 0)) cdr
+                                              '(1 1.0 2) default 10))
+        ((1 . 0) (2 . 0)))
+       ((hash-table-keys (alist->hash-table '((a . 1)) (make-eq-comparator) 'weak-keys)) (a))
+       ((list (hash-table-contains? (abc) 'a) (hash-table-exists? (abc) 'z)) (#t #f))
+       ((map hash-table-empty? (list (abc) (hash-table-empty-copy (abc)))) (#f #t))
+       ((hash-table=? default (abc) (hash-table default 'c 3. 'b 2 'a 1)) #t)
+       ((hash-table=? default (cd) (hash-table default 'c 4 'd 6)) #f)
+       ((hash-table-mutable? (hash-table-copy (abc) #t)) #t)
+       ((hash-table-ref (abc) 'b list -) -2)
+       ((hash-table-delete! (abc) 'a 'z 'c) 2)
+       ((hash-table-intern! (abc) 'a list) 1)
+       ((all-values (hash-table-pop! (abc))) (a 1))
+       ((all-values (hash-table-entries (cd))) ((c d) (4 5)))
+       ((hash-table-find odd-value? (cd) list) d)
+       ((hash-table-find odd-value? (hash-table default) list) ())
+       ((hash-table-count odd-value? (abc)) 2)
+       ((hash-table-values (hash-table-map - (cd))) (-4 -5))
+       ((hash-table-values (hash-table-map - (make-eqv-comparator) (cd))) (-4 -5))
+       ((hash-table-map->list list (cd)) ((c 4) (d 5)))
+       ((hash-table-fold list 0 (cd)) (d 5 (c 4 0))))
+
+(check ((after table (hash-table-set! table 'a 0 'd 4)) ((a . 0) (b . 2) (c . 3) (d . 4)))
+       ((after table (hash-table-intern! table 'd list)) ((a . 1) (b . 2) (c . 3) (d)))
+       ((after table (hash-table-update! table 'a list list -)) ((a -1) (b . 2) (c . 3)))
+       ((after table (hash-table-pop! table)) ((b . 2) (c . 3)))
+       ((after table (hash-table-clear! table)) ())
+       ((after table (hash-table-for-each (lambda (key value) (hash-table-clear! table)) table)) ())
+       ((after table (hash-table-map! list table)) ((a a 1) (b b 2) (c c 3)))
+       ((after table (hash-table-prune! odd-value? table)) ((b . 2)))
+       ((after table (hash-table-union! table (cd))) ((a . 1) (b . 2) (c . 3) (d . 5)))
+       ((after table (hash-table-merge! table (cd))) ((a . 1) (b . 2) (c . 3) (d . 5)))
+       ((after table (hash-table-intersection! table (cd))) ((c . 3)))
+       ((after table (hash-table-difference! table (cd))) ((a . 1) (b . 2)))
+       ((after table (hash-table-xor! table (cd))) ((a . 1) (b . 2) (d . 5)))
+       ((after table (hash-table-xor! table table)) ()))
+
+(check-fails (hash-table default 'a) (hash-table default 'a 1 'a 2)
+             (hash-table-pop! (hash-table default)) (hash-table-mutable? 5)
+             (hash-table (make-comparator symbol? eq? #f symbol-hash) 1 2)
+             (hash-table (make-comparator number? = < #f) 1 2))
+
+(report)
