@@ -10,7 +10,8 @@
 (define-library (shared hash-storage)
   (export make-keying keying-comparator keying-equivalence keying-hash-function
           empty-hash-table hash-table? hash-table-keying hash-table-size hash-table-clear!
-          with-value store! remove-key! remove-oldest! fold-entries copy-hash-table)
+          with-value store! remove-key! remove-oldest! fold-entries copy-hash-table local-hash)
+  (import (shared hashing))
   (begin
     ;; How a table treats keys.  HASHER gives 31 well-mixed bits.  COMPARATOR and CHECK-KEY may be
     ;; #f.
@@ -66,8 +67,16 @@
     (define (slot-entry slot) (%fx-and slot #x7fffffff))
 
     ;; The high bits choose, so that rebuilding goes through both old and new slots in order.
-    (define (home slots hash) (%fx-shift-right (%fx-mul hash (vector-length slots)) 31))
-    (define (next-index slots index) (%fx-and (%fx-add index 1) (%fx-sub (vector-length slots) 1)))
+    (define (home slots hash)
+      (advance slots (%fx-shift-right (%fx-mul hash (vector-length slots)) 31) (%fx-and hash 7)))
+
+    (define (advance slots index count)
+      (%fx-and (%fx-add index count) (%fx-sub (vector-length slots) 1)))
+
+    ;; A hash whose low three bits are those of RAW.  They are an offset from the home of the rest,
+    ;; so that consecutive integers share a cache line.
+    (define (local-hash raw)
+      (%fx-or (%fx-and (scramble (%fx-shift-right raw 3)) -8) (%fx-and raw 7)))
 
     (define (hash-of table key) ((keying-hasher (hash-table-keying table)) key))
 
@@ -83,7 +92,7 @@
                               (and (not (eq? other vacant))
                                    ((keying-equivalence (hash-table-keying table)) key other)))))
                    (slot-entry slot))
-                  (else (probe (next-index slots index))))))))
+                  (else (probe (advance slots index 1))))))))
 
     ;; Evaluates PRESENT with VALUE bound to the value of KEY, or else ABSENT.
     (define-syntax with-value
@@ -102,7 +111,7 @@
           (if (or (not slot)
                   (and (eq? (slot-hash slot) hash) (vacant-at? entries (slot-entry slot))))
               (vector-set! slots index (make-slot hash entry))
-              (probe (next-index slots index))))))
+              (probe (advance slots index 1))))))
 
     ;;; Adding and removing
 

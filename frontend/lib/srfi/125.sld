@@ -36,8 +36,8 @@
             ((eq? same? char-ci=?) (keying char-ci-hash char-ci-hash))
             (else (keying hash hash))))
 
-    (define (equal-hasher key) (scramble (raw-equal-hash key)))
-    (define (eqv-hasher key) (scramble (raw-eqv-hash key)))
+    (define (equal-hasher key) (local-hash (raw-equal-hash key)))
+    (define (eqv-hasher key) (local-hash (raw-eqv-hash key)))
 
     ;; A hash function in the manner of SRFI 69 may demand a bound.  Only calling it can tell.
     (define (hasher-from hash-function)
