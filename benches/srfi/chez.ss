@@ -1,7 +1,4 @@
-;;; Takes the place of a benchmark's first line under Chez Scheme.  It maps the names of SRFI 69 to
-;;; Chez's own tables, with macros so that the calls are direct.
-
-(import (except (chezscheme) make-hash-table))
+;;; The names of SRFI 69 for Chez's own tables.  They are macros, so that the calls are direct.
 
 (define-syntax make-hash-table
   (syntax-rules (eq? eqv? string=?)
@@ -10,7 +7,7 @@
     ((_ eqv?) (make-eqv-hashtable))
     ((_ string=?) (make-hashtable string-hash string=?))))
 
-(alias hash-table-set! hashtable-set!)
-(alias hash-table-ref/default hashtable-ref)
-(alias hash-table-delete! hashtable-delete!)
-(alias hash-table-size hashtable-size)
+(define-syntax hash-table-set! (identifier-syntax hashtable-set!))
+(define-syntax hash-table-ref/default (identifier-syntax hashtable-ref))
+(define-syntax hash-table-delete! (identifier-syntax hashtable-delete!))
+(define-syntax hash-table-size (identifier-syntax hashtable-size))

@@ -220,6 +220,8 @@ pub struct Shape {
     pub name: Span,
     /// How many arguments a closure takes, in words, in [`Program::names`].
     pub arity: Span,
+    /// Bit `n` is set if a closure takes `n` arguments.
+    pub small_arities: u64,
 }
 
 /// A piece of generated code.

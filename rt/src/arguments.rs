@@ -51,6 +51,12 @@ extern "C" fn hrac_spread(list: Value) -> isize {
     count as isize
 }
 
+#[unsafe(no_mangle)]
+extern "C" fn hrac_accepts(procedure: Value, count: Value) -> Value {
+    let arities = procedure.shape().map_or(0, |shape| shape.small_arities);
+    Value::boolean(arities.unbounded_shr(count.as_fixnum().unwrap_or_default() as u32) & 1 == 1)
+}
+
 /// None for an improper or a circular list. It finds cycles by Brent's method.
 fn proper_length(list: Value) -> Option<usize> {
     let (mut rest, mut checkpoint, mut length) = (list, list, 0_usize);

@@ -85,6 +85,8 @@ impl Tables {
             data.u32(layout.first_label.as_u32());
             data.span(self.names.add(&layout.name));
             data.span(self.names.add(&describe_arity(layout.clauses())));
+            let counts = (0..u64::BITS as usize).filter(|&it| layout.clause_for(it).is_some());
+            data.word(counts.map(|count| 1 << count).sum());
         }
         let count = program.module.shapes.len();
         assert_eq!(data.bytes.len(), count * size_of::<abi::Shape>());

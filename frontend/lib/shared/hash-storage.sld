@@ -8,17 +8,15 @@
 ;;; 31-bit entry.  The two vectors have one length, so at least half of the slots are free.
 
 (define-library (shared hash-storage)
-  (export make-keying keying-comparator keying-equivalence keying-hash-function
+  (export make-keying keying-equivalence keying-hash-function hash-table-mutable? freeze!
           empty-hash-table hash-table? hash-table-keying hash-table-size hash-table-clear!
           with-value store! remove-key! remove-oldest! fold-entries copy-hash-table local-hash)
   (import (shared hashing))
   (begin
-    ;; How a table treats keys.  HASHER gives 31 well-mixed bits.  COMPARATOR and CHECK-KEY may be
-    ;; #f.
+    ;; How a table treats keys.  HASHER gives 31 well-mixed bits.  CHECK-KEY may be #f.
     (define-record-type keying
-      (make-keying comparator equivalence hash-function hasher check-key)
+      (make-keying equivalence hash-function hasher check-key)
       keying?
-      (comparator keying-comparator)
       (equivalence keying-equivalence)
       (hash-function keying-hash-function)
       (hasher keying-hasher)
@@ -26,22 +24,32 @@
 
     ;; All entries before START and from END on are vacant.
     (define-record-type hash-table
-      (hash-table-of keying slots entries start end size)
+      (hash-table-of keying slots entries start end size mutable?)
       hash-table?
       (keying hash-table-keying)
       (slots slots-of set-slots!)
       (entries entries-of set-entries!)
       (start start-of set-start!)
       (end end-of set-end!)
-      (size hash-table-size set-size!))
+      (size hash-table-size set-size!)
+      (mutable? hash-table-mutable? set-mutable!))
+
+    (define (freeze! table)
+      (set-mutable! table #f)
+      table)
+
+    (define (check-mutable table)
+      (unless (hash-table-mutable? table)
+        (%fail "expected a mutable hash table, got an immutable one" (%unspecified))))
 
     (define vacant (string #\v))
     (define least-length 8)
 
     (define (empty-hash-table keying)
-      (hash-table-of keying (make-vector least-length #f) (make-vector least-length #f) 0 0 0))
+      (hash-table-of keying (make-vector least-length #f) (make-vector least-length #f) 0 0 0 #t))
 
     (define (hash-table-clear! table)
+      (check-mutable table)
       (set-slots! table (make-vector least-length #f))
       (set-entries! table (make-vector least-length #f))
       (set-start! table 0)
@@ -54,7 +62,8 @@
                      (vector-copy (entries-of table))
                      (start-of table)
                      (end-of table)
-                     (hash-table-size table)))
+                     (hash-table-size table)
+                     #t))
 
     (define (value-at entries entry) (vector-ref entries (%fx-add entry 1)))
     (define (vacant-at? entries entry) (eq? (vector-ref entries entry) vacant))
@@ -116,6 +125,7 @@
     ;;; Adding and removing
 
     (define (store! table key value)
+      (check-mutable table)
       (let* ((hash (hash-of table key))
              (entry (find-entry table key hash)))
         (if entry
@@ -150,6 +160,7 @@
         (values key value)))
 
     (define (remove-entry! table entry)
+      (check-mutable table)
       (let ((entries (entries-of table))
             (size (%fx-sub (hash-table-size table) 1)))
         (vector-set! entries entry vacant)

@@ -39,9 +39,7 @@
 
     (define (raw-eqv-hash object)
       (cond ((%is object fixnum) object)
-            ((%is object flonum bignum ratio) (%hash-contents object))
-            ((%is object complex)
-             (combine-hashes (raw-eqv-hash (real-part object)) (raw-eqv-hash (imag-part object))))
+            ((%is object flonum bignum ratio complex) (%hash-contents object))
             (else (%address object))))
 
     ;; Numbers that are = have one hash, whatever their exactness.

@@ -1,4 +1,6 @@
-;;; SRFI 125: intermediate hash tables.  Each procedure also takes the arguments of SRFI 69.
+;;; SRFI 125: intermediate hash tables.
+;;;
+;;; Most procedures serve SRFI 69 too, and take its arguments.
 
 (define-library (srfi 125)
   (export make-hash-table hash-table hash-table-unfold alist->hash-table
@@ -10,23 +12,23 @@
           hash-table-count hash-table-map hash-table-for-each hash-table-walk hash-table-map!
           hash-table-map->list hash-table-fold hash-table-prune!
           hash-table-copy hash-table-empty-copy hash-table->alist
-          hash-table-union! hash-table-merge! hash-table-intersection! hash-table-difference!
-          hash-table-xor! hash string-hash string-ci-hash hash-by-identity
+          hash-table-union! (rename hash-table-union! hash-table-merge!)
+          hash-table-intersection! hash-table-difference! hash-table-xor!
+          hash string-hash string-ci-hash hash-by-identity
           hash-table-equivalence-function hash-table-hash-function)
   (import (shared hashing) (shared hash-storage) (srfi 128))
   (begin
     ;;; Choosing how to hash
 
     (define (comparator->keying comparator)
-      (keying-for comparator
-                  (comparator-equality-predicate comparator)
+      (keying-for (comparator-equality-predicate comparator)
                   (comparator-hash-function comparator)
                   (lambda (key) (comparator-check-type comparator key))))
 
     ;; For a standard predicate, the standard hash serves in place of any that is given.
-    (define (keying-for comparator same? given check-key)
+    (define (keying-for same? given check-key)
       (define (keying standard hasher)
-        (make-keying comparator same? (or given standard) hasher check-key))
+        (make-keying same? (or given standard) hasher check-key))
       (%check same? procedure)
       (cond ((eq? same? equal?) (keying hash equal-hasher))
             ((or (eq? same? eq?) (eq? same? eqv?)) (keying hash-by-identity eqv-hasher))
@@ -39,28 +41,11 @@
     (define (equal-hasher key) (local-hash (raw-equal-hash key)))
     (define (eqv-hasher key) (local-hash (raw-eqv-hash key)))
 
-    ;; A hash function in the manner of SRFI 69 may demand a bound.  Only calling it can tell.
+    ;; A hash function in the manner of SRFI 69 may demand a bound.
     (define (hasher-from hash-function)
-      (define (with-bound key) (hash-function key (default-bound)))
-      (define (first-call key)
-        (guard (condition ((wrong-argument-count? condition)
-                           (let ((result (with-bound key)))
-                             (set! call with-bound)
-                             result)))
-          (let ((result (hash-function key)))
-            (set! call hash-function)
-            result)))
-      (define call first-call)
-      (lambda (key) (number-hash (call key))))
-
-    (define (wrong-argument-count? condition)
-      (and (error-object? condition)
-           (let ((message (error-object-message condition)) (words "wrong number of arguments"))
-             (and (string? message)
-                  (let search ((start 0) (end (string-length words)))
-                    (and (<= end (string-length message))
-                         (or (string=? (substring message start end) words)
-                             (search (+ start 1) (+ end 1)))))))))
+      (if (%accepts hash-function 1)
+          (lambda (key) (number-hash (hash-function key)))
+          (lambda (key) (number-hash (hash-function key (default-bound))))))
 
     (define (hash-table-equivalence-function table) (keying-equivalence (hash-table-keying table)))
     (define (hash-table-hash-function table) (keying-hash-function (hash-table-keying table)))
@@ -69,20 +54,20 @@
 
     (define make-hash-table
       (case-lambda
-        (() (empty-hash-table (make-keying #f equal? hash equal-hasher #f)))
+        (() (empty-hash-table (make-keying equal? hash equal-hasher #f)))
         ((comparison . options)
          (empty-hash-table
           (if (comparator? comparison)
               (comparator->keying comparison)
               (let ((given (and (pair? options) (procedure? (car options)) (car options))))
-                (keying-for #f comparison given #f)))))))
+                (keying-for comparison given #f)))))))
 
     (define (hash-table comparator . keys-and-values)
       (let ((table (make-hash-table comparator)))
         (store-all! table keys-and-values)
         (unless (= (* 2 (hash-table-size table)) (length keys-and-values))
           (%fail "expected distinct keys, got" keys-and-values))
-        table))
+        (freeze! table)))
 
     (define (hash-table-unfold stop? mapper successor seed . arguments)
       (let ((table (apply make-hash-table arguments)))
@@ -98,8 +83,8 @@
 
     (define hash-table-copy
       (case-lambda
-        ((table) (copy-hash-table table))
-        ((table mutable?) (copy-hash-table table))))
+        ((table) (hash-table-copy table #f))
+        ((table mutable?) (if mutable? (copy-hash-table table) (freeze! (copy-hash-table table))))))
 
     (define (hash-table-empty-copy table) (empty-hash-table (hash-table-keying table)))
 
@@ -107,7 +92,6 @@
 
     (define (hash-table-contains? table key) (with-value (value table key) #t #f))
     (define (hash-table-empty? table) (eq? (hash-table-size table) 0))
-    (define (hash-table-mutable? table) (and (hash-table-keying table) #t))
 
     (define (hash-table=? value-comparator left right)
       (and (eq? (hash-table-size left) (hash-table-size right))
@@ -230,13 +214,6 @@
     (define (hash-table-union! table other)
       (walk-table (lambda (key value) (adjoin! table key value)) other)
       table)
-
-    ;; For a key in both tables, SRFI 69 takes the value of OTHER, and SRFI 125 keeps that of TABLE.
-    ;; The way that TABLE was made tells which of them the program follows.
-    (define (hash-table-merge! table other)
-      (if (keying-comparator (hash-table-keying table))
-          (hash-table-union! table other)
-          (map-into! table (lambda (value) value) other)))
 
     (define (hash-table-intersection! table other)
       (hash-table-prune! (lambda (key value) (not (hash-table-contains? other key))) table)

@@ -7,4 +7,15 @@
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
           hash-table->alist hash-table-copy hash-table-merge!
           hash string-hash string-ci-hash hash-by-identity)
-  (import (srfi 125)))
+  (import (except (srfi 125) hash-table-copy hash-table-merge!) (shared hash-storage))
+  (begin
+    ;; SRFI 125 would make the copy immutable, and keep the values that TABLE has.
+
+    (define hash-table-copy
+      (case-lambda
+        ((table) (copy-hash-table table))
+        ((table mutable?) (copy-hash-table table))))
+
+    (define (hash-table-merge! table other)
+      (hash-table-walk other (lambda (key value) (store! table key value)))
+      table)))

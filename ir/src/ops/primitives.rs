@@ -22,6 +22,7 @@ const FLONUM: Operand = inspected(Kinds::FLONUM);
 const NEVER: Operand = inspected(Kinds::empty());
 const NUMBER: Operand = inspected(Kinds::NUMBER);
 const PAIR: Operand = inspected(Kinds::PAIR);
+const PROCEDURE: Operand = inspected(Kinds::PROCEDURE);
 const REAL: Operand = inspected(Kinds::REAL);
 const STRING: Operand = inspected(Kinds::STRING);
 const VECTOR: Operand = inspected(Kinds::VECTOR);
@@ -258,6 +259,8 @@ primitives! {
         /// Lets escapes go to the catches among captured frames, and to no others that exist now.
         /// No call in progress may return after this.
         Reinstate "reinstate" (ANY) [WRITES];
+        /// Whether a procedure takes so many arguments. The count is from 0 to 63.
+        Accepts "accepts" (PROCEDURE, FIXNUM) -> BOOLEAN;
         /// The position of a site as `file:line:column`, or an empty string.
         SitePosition "site-position" (FIXNUM) -> STRING [COLLECTS];
         /// Flushes all output and ends the program with a status.

@@ -17,6 +17,7 @@ use crate::layout::{GRANULE, Tag, Value, compound_size};
 const STATES: u32 = 8;
 const BLOCKS: usize = 4;
 static RECORD: Shape = Shape {
+    small_arities: 0,
     arity: Span {
         start: 0,
         length: 0,

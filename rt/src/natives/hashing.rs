@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 
+use crate::exact::Fraction;
 use crate::layout::Value;
 use crate::object::View;
 
@@ -21,10 +22,21 @@ extern "C" fn hrac_hash_contents(atom: Value) -> Value {
         View::Symbol(name) => state.hash_one(name),
         View::Flonum(number) => state.hash_one(bits(number)),
         View::InexactComplex(parts) => state.hash_one(parts.map(bits)),
-        View::Exact(it) | View::ExactComplex([it, _]) => {
-            state.hash_one([it.numerator.limbs(), it.denominator.limbs()])
-        }
+        View::Exact(number) => state.hash_one(digits(&number)),
+        View::ExactComplex(parts) => state.hash_one(parts.each_ref().map(digits)),
         View::Char(_) | View::Other => 0,
     };
     Value::fixnum((hash >> 2) as i64)
+}
+
+fn digits<'a>(number: &'a Fraction) -> (bool, &'a [u64], &'a [u64]) {
+    let Fraction {
+        numerator,
+        denominator,
+    } = number;
+    (
+        numerator.is_negative(),
+        numerator.limbs(),
+        denominator.limbs(),
+    )
 }

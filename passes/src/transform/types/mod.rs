@@ -5,7 +5,7 @@
 
 mod signatures;
 
-use hrac_ir::{Func, Module, Op, ShapeKind, Stage, Type};
+use hrac_ir::{Func, Module, Op, Prim, ShapeKind, Stage, Type};
 
 use super::simplify::simplify_with;
 use super::trim::trim;
@@ -55,7 +55,7 @@ fn close_unused_entries(module: &mut Module, points_to: &PointsTo, context: &mut
     let mut entered = points_to.unknown_shapes().clone();
     for (func, function) in &module.functions {
         for (_, inst) in function.insts() {
-            if let Op::CallClosure | Op::Apply | Op::Catch = inst.op {
+            if let Op::CallClosure | Op::Apply | Op::Catch | Op::Prim(Prim::Accepts) = inst.op {
                 let locations = points_to.of_value(func, inst.args[0]).locations.iter();
                 entered.extend(locations.filter_map(|&location| points_to.shape(location)));
             }
