@@ -46,7 +46,11 @@
       (at-end items '())))
 
 (define (remove drop? items) (filter (lambda (item) (not (drop? item))) items))
-(define (delete object items) (remove (lambda (item) (equal? object item)) items))
+
+(define delete
+  (case-lambda
+    ((object items) (remove (lambda (item) (equal? object item)) items))
+    ((object items same?) (remove (lambda (item) (same? object item)) items))))
 
 (define (partition keep? items)
   (let loop ((items items) (kept '()) (others '()))
@@ -59,25 +63,62 @@
 
 (define (find wanted? items) (search-element (item items) (wanted? item)))
 
-(define (any test items)
-  (if (pair? items)
-      (let ((rest (cdr items)))
-        (or (test (car items)) (any test rest)))
-      (at-end items #f)))
+;; Both any and every test the last elements in a tail call.
+(define any
+  (case-lambda
+    ((test items)
+     (if (pair? items)
+         (let ((item (car items)) (rest (cdr items)))
+           (if (null? rest)
+               (test item)
+               (or (test item) (any test rest))))
+         (at-end items #f)))
+    ((test items . others)
+     (let loop ((lists (cons items others)))
+       (and (all-pairs? lists)
+            (let ((row (cars lists)) (rests (cdrs lists)))
+              (if (memq '() rests)
+                  (apply test row)
+                  (or (apply test row) (loop rests)))))))))
 
-(define (every test items)
-  (let loop ((items items) (result #t))
-    (cond ((not result) #f)
-          ((pair? items) (loop (cdr items) (test (car items))))
-          (else (at-end items result)))))
+(define every
+  (case-lambda
+    ((test items)
+     (if (pair? items)
+         (let ((item (car items)) (rest (cdr items)))
+           (if (null? rest)
+               (test item)
+               (and (test item) (every test rest))))
+         (at-end items #t)))
+    ((test left right)
+     (cond ((not (pair? left)) (at-end left #t))
+           ((not (pair? right)) (at-end right #t))
+           (else
+            (let ((left-rest (cdr left)) (right-rest (cdr right)))
+              (if (or (null? left-rest) (null? right-rest))
+                  (test (car left) (car right))
+                  (and (test (car left) (car right)) (every test left-rest right-rest)))))))
+    ((test items . others)
+     (let loop ((lists (cons items others)))
+       (or (not (all-pairs? lists))
+           (let ((row (cars lists)) (rests (cdrs lists)))
+             (if (memq '() rests)
+                 (apply test row)
+                 (and (apply test row) (loop rests)))))))))
 
-(define (filter-map procedure items)
+(define filter-map
+  (case-lambda
+    ((procedure items) (filter-map-one procedure items))
+    ((procedure left right) (filter values (map-two procedure left right)))
+    ((procedure items . others) (filter values (map-many procedure (cons items others))))))
+
+(define (filter-map-one procedure items)
   (if (pair? items)
       (let* ((rest (cdr items))
              (result (procedure (car items))))
         (if result
-            (cons result (filter-map procedure rest))
-            (filter-map procedure rest)))
+            (cons result (filter-map-one procedure rest))
+            (filter-map-one procedure rest)))
       (at-end items '())))
 
 (define append-map
@@ -94,10 +135,20 @@
          (let ((rest (cdr items)))
            (fold combine (combine (car items) result) rest))
          (at-end items result)))
+    ((combine result left right)
+     (cond ((not (pair? left)) (at-end left result))
+           ((not (pair? right)) (at-end right result))
+           (else
+            (let ((left-rest (cdr left)) (right-rest (cdr right)))
+              (fold combine (combine (car left) (car right) result) left-rest right-rest)))))
     ((combine result items . others)
-     (fold (lambda (row result) (apply combine (append row (list result))))
-           result
-           (map-many list (cons items others))))))
+     (let loop ((result result) (lists (cons items others)))
+       (if (all-pairs? lists)
+           (let ((rests (cdrs lists)))
+             (loop (apply-to-row combine (cars lists) result) rests))
+           result)))))
+
+(define (apply-to-row combine row result) (apply combine (append row (list result))))
 
 (define fold-left
   (case-lambda
@@ -118,7 +169,7 @@
          (combine (car items) (fold-right combine result (cdr items)))
          (at-end items result)))
     ((combine result items . others)
-     (fold-right (lambda (row result) (apply combine (append row (list result))))
+     (fold-right (lambda (row result) (apply-to-row combine row result))
                  result
                  (map-many list (cons items others))))))
 
@@ -126,28 +177,3 @@
   (if (null? items)
       default
       (fold combine (car items) (cdr items))))
-
-;;; Sorting
-
-;; A stable merge sort.
-(define (list-sort less? items)
-  (define (merge left right)
-    (cond ((null? left) right)
-          ((null? right) left)
-          ((less? (car right) (car left)) (cons (car right) (merge left (cdr right))))
-          (else (cons (car left) (merge (cdr left) right)))))
-  (define (merge-neighbours runs)
-    (if (and (pair? runs) (pair? (cdr runs)))
-        (let ((rest (cddr runs)))
-          (cons (merge (car runs) (cadr runs)) (merge-neighbours rest)))
-        runs))
-  (let loop ((runs (map-one (lambda (item) (cons item '())) items)))
-    (cond ((null? runs) '())
-          ((null? (cdr runs)) (car runs))
-          (else (loop (merge-neighbours runs))))))
-
-;; Implementations differ on the order of the arguments, so both orders are accepted.
-(define (sort items less?)
-  (if (procedure? items)
-      (list-sort items less?)
-      (list-sort less? items)))

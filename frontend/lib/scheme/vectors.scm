@@ -57,7 +57,9 @@
   (range-lambda (elements fill) (start end (vector-length elements))
     (do-range (index start end) (vector-set! elements index fill))))
 
-(define (vector-append . parts)
+(define (vector-append . parts) (vector-concatenate parts))
+
+(define (vector-concatenate parts)
   (let join ((parts parts) (at 0))
     (if (null? parts)
         (make-vector at)
@@ -65,6 +67,18 @@
                (result (join (cdr parts) (%fx-add at (vector-length part)))))
           (vector-copy! result at part)
           result))))
+
+(define (vector-swap! elements here there)
+  (let ((element (vector-ref elements here)))
+    (vector-set! elements here (vector-ref elements there))
+    (vector-set! elements there element)))
+
+(define vector-reverse!
+  (range-lambda (elements) (start end (vector-length elements))
+    (let loop ((low start) (high (%fx-sub end 1)))
+      (when (%fx-less low high)
+        (vector-swap! elements low high)
+        (loop (%fx-add low 1) (%fx-sub high 1))))))
 
 ;;; Mapping
 
