@@ -97,3 +97,25 @@ fn a_program_can_come_from_standard_input() {
         .shell("echo '(car 1)' | hrac run -")
         .fails(70, &["<stdin>:1:1: error: car"]);
 }
+
+#[test]
+fn an_included_file_is_sought_beside_its_includer_first() {
+    let scratch = Scratch::new();
+    for directory in ["program/parts", "given"] {
+        std::fs::create_dir_all(scratch.path(directory)).unwrap();
+    }
+    scratch.write("program/a.scm", "(include \"parts/b.scm\")");
+    scratch.write("program/parts/b.scm", "(include \"c.scm\")");
+    for path in [
+        "c.scm",
+        "given/c.scm",
+        "program/c.scm",
+        "program/parts/c.scm",
+    ] {
+        scratch.write(path, &format!("(display {path:?})"));
+        assert_eq!(
+            scratch.shell("hrac run -I given program/a.scm").success(),
+            path
+        );
+    }
+}

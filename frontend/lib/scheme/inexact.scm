@@ -51,7 +51,8 @@
     ((z)
      (cond ((eq? z 1) 0)
            ((%is z complex) (complex-log z))
-           ((negative? z) (%make-complex (real-log (- z)) pi))
+           ((positive? z) (real-log z))
+           ((or (negative? z) (eqv? z -0.0)) (%make-complex (real-log (- z)) pi))
            (else (real-log z))))
     ((z base) (/ (log z) (log base)))))
 

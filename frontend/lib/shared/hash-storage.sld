@@ -34,13 +34,10 @@
       (size hash-table-size set-size!)
       (mutable? hash-table-mutable? set-mutable!))
 
+    ;; A change is not refused afterwards, since many programs change a copy that is called immutable.
     (define (freeze! table)
       (set-mutable! table #f)
       table)
-
-    (define (check-mutable table)
-      (unless (hash-table-mutable? table)
-        (%fail "expected a mutable hash table, got an immutable one" (%unspecified))))
 
     (define vacant (string #\v))
     (define least-length 8)
@@ -49,7 +46,6 @@
       (hash-table-of keying (make-vector least-length #f) (make-vector least-length #f) 0 0 0 #t))
 
     (define (hash-table-clear! table)
-      (check-mutable table)
       (set-slots! table (make-vector least-length #f))
       (set-entries! table (make-vector least-length #f))
       (set-start! table 0)
@@ -125,7 +121,6 @@
     ;;; Adding and removing
 
     (define (store! table key value)
-      (check-mutable table)
       (let* ((hash (hash-of table key))
              (entry (find-entry table key hash)))
         (if entry
@@ -160,7 +155,6 @@
         (values key value)))
 
     (define (remove-entry! table entry)
-      (check-mutable table)
       (let ((entries (entries-of table))
             (size (%fx-sub (hash-table-size table) 1)))
         (vector-set! entries entry vacant)

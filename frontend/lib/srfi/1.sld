@@ -1,8 +1,8 @@
 ;;; SRFI 1: lists.  What the standard library has already is in scheme/lists.scm and
 ;;; scheme/list-extras.scm.
 ;;;
-;;; Each linear-update procedure is the pure one, since a pair that is written costs the heap
-;;; analyses precision.
+;;; A pair that is written costs the heap analyses precision.  So a linear-update procedure is the pure
+;;; one, unless programs commonly call it for its effect alone.
 
 (define-library (srfi 1)
   (export cons list xcons cons* make-list list-tabulate list-copy circular-list iota
@@ -23,13 +23,12 @@
           assoc assq assv alist-cons alist-copy alist-delete
           lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
           lset-diff+intersection
-          set-car! set-cdr!)
-  (export (rename take take!) (rename drop-right drop-right!) (rename split-at split-at!)
-          (rename append append!) (rename concatenate concatenate!) (rename reverse reverse!)
-          (rename append-reverse append-reverse!) (rename append-map append-map!) (rename map map!)
-          (rename filter filter!) (rename partition partition!) (rename remove remove!)
+          set-car! set-cdr!
+          append! concatenate! map! take! drop-right! split-at! filter! remove! delete!)
+  (export (rename reverse reverse!) (rename append-reverse append-reverse!)
+          (rename append-map append-map!) (rename partition partition!)
           (rename take-while take-while!) (rename span span!) (rename break break!)
-          (rename delete delete!) (rename delete-duplicates delete-duplicates!)
+          (rename delete-duplicates delete-duplicates!)
           (rename alist-delete alist-delete!)
           (rename lset-union lset-union!) (rename lset-intersection lset-intersection!)
           (rename lset-difference lset-difference!) (rename lset-xor lset-xor!)
@@ -251,6 +250,56 @@
       (case-lambda
         ((key entries) (alist-delete key entries equal?))
         ((key entries same?) (remove (lambda (entry) (same? key (car entry))) entries))))
+
+    ;;; Linear update
+
+    (define (append! . lists) (concatenate! lists))
+
+    (define (concatenate! lists)
+      (reduce-right (lambda (front back)
+                      (cond ((null-list? front) back)
+                            (else (set-cdr! (last-pair front) back) front)))
+                    '()
+                    lists))
+
+    (define (map! procedure items . others)
+      (if (null? others)
+          (pair-for-each (lambda (pair) (set-car! pair (procedure (car pair)))) items)
+          (let loop ((lists (cons items others)))
+            (when (all-pairs? lists)
+              (set-car! (car lists) (apply procedure (cars lists)))
+              (loop (cdrs lists)))))
+      items)
+
+    (define (take! items count)
+      (cond ((eq? (check-count count) 0) '())
+            (else (set-cdr! (drop items (%fx-sub count 1)) '()) items)))
+
+    (define (drop-right! items count)
+      (let loop ((lead (drop items count)) (kept 0))
+        (if (pair? lead)
+            (loop (cdr lead) (%fx-add kept 1))
+            (take! items kept))))
+
+    (define (split-at! items count)
+      (let ((rest (drop items count)))
+        (values (take! items count) rest)))
+
+    (define (filter! keep? items)
+      (let ((first (find-tail keep? items)))
+        (let link ((pair first))
+          (when pair
+            (let ((next (find-tail keep? (cdr pair))))
+              (set-cdr! pair (or next '()))
+              (link next))))
+        (or first '())))
+
+    (define (remove! drop? items) (filter! (lambda (item) (not (drop? item))) items))
+
+    (define delete!
+      (case-lambda
+        ((object items) (delete! object items equal?))
+        ((object items same?) (remove! (lambda (item) (same? object item)) items))))
 
     ;;; Lists as sets
 

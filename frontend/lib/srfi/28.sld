@@ -3,7 +3,16 @@
 (define-library (srfi 28)
   (export format)
   (begin
-    (define (format template . objects)
+    ;; A destination before the template is an extension that many implementations have.
+    (define (format first . objects)
+      (cond ((string? first) (format->string first objects))
+            ((null? objects) (%fail "expected a string, got" first))
+            ((not first) (format->string (car objects) (cdr objects)))
+            (else
+             (write-formatted (car objects) (cdr objects)
+                              (if (eq? first #t) (current-output-port) first)))))
+
+    (define (format->string template objects)
       (let ((port (open-output-string)))
         (write-formatted template objects port)
         (get-output-string port)))

@@ -45,11 +45,11 @@ impl Expander<'_> {
         }
         let mut forms = Vec::new();
         for &operand in &form.operands {
-            let Some(name) = self.arena.string(operand) else {
+            let Some(name) = self.arena.string(operand).map(str::to_owned) else {
                 return Err(self.malformed_part(form, operand));
             };
             let span = self.arena.span(operand);
-            let path = self.beside(span, name);
+            let path = self.included_file(span, &name);
             forms.extend(self.include(&path, span, form.keyword == Keyword::IncludeCi)?);
         }
         Ok(forms)
@@ -73,6 +73,18 @@ impl Expander<'_> {
             return path.map(|it| self.include(&it, span, false)).transpose();
         }
         Ok(None)
+    }
+
+    /// The file that an `include` of `name` at `span` means. If there is none, the first that it could.
+    fn included_file(&mut self, span: Span, name: &str) -> PathBuf {
+        let beside = self.beside(span, name);
+        let libraries = self.libraries.directories.iter().map(|it| it.join(name));
+        let mut paths = std::iter::once(beside.clone())
+            .chain(libraries)
+            .chain([name.into()]);
+        paths
+            .find(|path| self.sources.exists(path))
+            .unwrap_or(beside)
     }
 
     /// The path that `name` stands for in the file of `span`.

@@ -39,6 +39,8 @@ impl Lexer<'_> {
             Some('t') => '\t',
             Some('n') => '\n',
             Some('r') => '\r',
+            Some('f') => '\x0c',
+            Some('v') => '\x0b',
             Some(mark @ ('"' | '\\' | '|' | '\'')) => mark,
             Some('x' | 'X') => {
                 let digits = self.take_while(|next| next.is_ascii_hexdigit());

@@ -96,7 +96,7 @@
  ((complaint '(unbox 1)) ("expected a record of type box, got" 1))
  ((complaint '(letrec ((a b) (b 1)) a)) ("b is used before its definition has run"))
  ((complaint '(let ((x 1)) (if))) ("malformed `if`; write (if test consequent [alternative])"))
- ((complaint 'x) ("unbound variable `x`"))
+ ((complaint 'y) ("unbound variable `y`"))
  ((complaint cycle) ("a call must be a proper list"))
  ((run '(early)) late))
 

@@ -43,3 +43,4 @@
                 (lambda () (+ +i 'a))
                 (lambda () (exact +inf.0+i))
                 (lambda () (make-rectangular +i 1))))
+(show (log 0.0) (log -0.0))

@@ -116,6 +116,21 @@
        ((list (delete-duplicates '((a) b (a) c b)) (delete-duplicates! (list 2 3 1) <))
         (((a) b c) (2 1))))
 
+;;; Linear update, for its effect
+
+(define (after change!)
+  (let ((items (fresh)))
+    (change! items)
+    items))
+
+(check ((after (lambda (items) (append! items '() (list 5) 6))) (1 2 3 4 5 . 6))
+       ((after (lambda (items) (map! + items ten))) (2 4 6 8))
+       ((map (lambda (cut!) (after (lambda (items) (cut! items 1))))
+             (list take! drop-right! split-at!))
+        ((1) (1 2 3) (1)))
+       ((list (after (lambda (items) (filter! odd? items))) (after (lambda (items) (delete! 3 items))))
+        ((1 3) (1 2 4))))
+
 ;;; Association lists and sets
 
 (define entries '((1 . a) (2 . b) (1 . c)))

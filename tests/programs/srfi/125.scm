@@ -23,6 +23,7 @@
        ((map hash-table-empty? (list (abc) (hash-table-empty-copy (abc)))) (#f #t))
        ((hash-table=? default (abc) (hash-table default 'c 3. 'b 2 'a 1)) #t)
        ((hash-table=? default (cd) (hash-table default 'c 4 'd 6)) #f)
+       ((let ((copy (hash-table-copy (abc)))) (hash-table-delete! copy 'a)) 1)
        ((map hash-table-mutable? (list (abc) (cd) (hash-table-copy (abc)))) (#t #f #f))
        ((hash-table-ref (abc) 'b list -) -2)
        ((hash-table-delete! (abc) 'a 'z 'c) 2)
@@ -54,7 +55,6 @@
 
 (check-fails (hash-table default 'a) (hash-table default 'a 1 'a 2)
              (hash-table-pop! (make-hash-table default)) (hash-table-mutable? 5)
-             (hash-table-set! (cd) 'c 0) (hash-table-delete! (cd) 'c) (hash-table-clear! (cd))
              (hash-table (make-comparator symbol? eq? #f symbol-hash) 1 2)
              (hash-table (make-comparator number? = < #f) 1 2))
 

@@ -195,12 +195,12 @@ impl<'a, 'b> Encoder<'a, 'b> {
 
     fn block(&mut self, statements: &[Statement], result: &Expr) {
         for statement in statements {
-            match statement {
-                &Statement::Bind(variable, ref value) if self.is_local(variable) => {
+            match *statement {
+                Statement::Bind(variable, ref value) if self.is_local(variable) => {
                     self.write(format_args!("(let {} ", variable.as_u32()));
                     self.expression(value);
                 }
-                &Statement::Declare(variable) => {
+                Statement::Declare(variable) => {
                     self.declared.insert(variable);
                     self.write(format_args!("(declare {}", numbers([variable])));
                 }
