@@ -44,6 +44,9 @@ const OUTER_SETTINGS: [&str; 4] = [
 
 fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    // Each of check, clippy and test has its own `OUT_DIR`. With this they can share one build.
+    let build_directory =
+        env::var_os("HRAC_RUNTIME_BUILD_DIR").map_or(out.join("target"), PathBuf::from);
     let mut packages = Vec::new();
     for (package, variable) in PACKAGES {
         let source = PathBuf::from(env::var(variable)?);
@@ -68,7 +71,7 @@ fn main() -> Result<()> {
         let mut library = Vec::new();
         for (package, source) in &packages {
             if is_buildable {
-                library = fs::read(build(package, source, &target, &out.join("target"))?)?;
+                library = fs::read(build(package, source, &target, &build_directory)?)?;
             }
             fs::write(out.join(format!("{architecture}-{package}.a")), &library)?;
         }
