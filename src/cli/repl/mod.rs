@@ -18,6 +18,7 @@ use super::executable::Executable;
 use super::failure::{Failure, Result, tell};
 use super::program::SourceFlags;
 use crate::Options;
+use crate::passes::Mode;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +37,9 @@ pub(crate) struct Repl {
 
 impl Repl {
     pub(crate) fn execute(self) -> Result<ExitCode> {
-        let options = self.source.options();
+        let mut options = self.source.options();
+        // The analyses cannot see into evaluated code, and would only delay the first prompt.
+        options.mode = Mode::Off;
         if !io::stdin().is_terminal() {
             let program = compile(&options)?;
             let mut command = program.command("hrac".as_ref(), &[]);
