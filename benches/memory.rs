@@ -17,8 +17,8 @@ use support::{HRAC, Workload};
 
 /// A program has dead data if `off` holds more than this many times the limit.
 const DEAD_DATA_RATIO: f64 = 1.5;
-/// A prime, as in `hrac compare`, but a larger one to find the peaks more closely.
-const SAMPLES: &str = "199";
+/// A smaller peak is within the tolerance of its measurement.
+const MIN_PEAK_BYTES: u64 = 1024;
 
 /// Measure how close each mode comes to the limit, and at what cost
 #[derive(Parser)]
@@ -74,12 +74,13 @@ impl Program {
     }
 
     fn has_dead_data(&self) -> bool {
-        self.over_limit(&self.modes.off)
-            .is_some_and(|ratio| ratio > DEAD_DATA_RATIO)
+        let off = &self.modes.off;
+        off.peak_live_bytes > MIN_PEAK_BYTES
+            && self.over_limit(off).is_some_and(|it| it > DEAD_DATA_RATIO)
     }
 
     fn allowed_rss(&self) -> u64 {
-        self.limit_bytes * 5 / 2 + (16 << 20)
+        2 * self.limit_bytes + (7 << 20)
     }
 }
 
@@ -90,7 +91,7 @@ fn compare(program: &Path, workload: &Workload) -> Result<Program> {
     }
     eprintln!("measuring {}", support::name(program));
     let mut command = Command::new(HRAC);
-    command.args(["compare", "--json", "--samples", SAMPLES]);
+    command.args(["compare", "--json"]);
     command.args(["--runs", &workload.runs.to_string()]);
     if let Some(pattern) = &workload.ignore_lines {
         command.args(["--ignore-lines", pattern.as_str()]);
@@ -161,7 +162,7 @@ fn targets(programs: &[Program]) -> Table {
     let rows = [
         (
             "* peak live heap ÷ limit, geometric mean",
-            geometric_mean(distances().map(|ratio| ratio.max(1.0))),
+            geometric_mean(distances()),
             1.25,
         ),
         (
@@ -170,7 +171,7 @@ fn targets(programs: &[Program]) -> Table {
             2.0,
         ),
         (
-            "* peak RSS ÷ (2.5 × limit + 16 MiB), worst",
+            "* peak RSS ÷ (2 × limit + 7 MiB), worst",
             rss.reduce(f64::max),
             1.0,
         ),

@@ -15,6 +15,8 @@ pub(crate) struct Settings {
     pub(crate) collect_every: Option<usize>,
     /// How many bytes may be allocated between any two collections.
     pub(crate) collect_young_every: Option<usize>,
+    /// A size that the live heap reaches, if its peak is to be found.
+    pub(crate) find_peak: Option<usize>,
     pub(crate) max_heap: usize,
     pub(crate) max_stack: usize,
 }
@@ -28,6 +30,7 @@ impl Settings {
             statistics: variable("HRAC_STATS").map(PathBuf::from),
             collect_every: size("HRAC_GC_EVERY")?,
             collect_young_every: size("HRAC_YOUNG_GC_EVERY")?,
+            find_peak: size("HRAC_FIND_PEAK")?,
             max_heap: size("HRAC_MAX_HEAP")?.unwrap_or(memory / 8 * 5),
             max_stack: size("HRAC_MAX_STACK")?.unwrap_or((memory / 4).min(4 * GIB)),
         })

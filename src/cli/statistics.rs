@@ -20,6 +20,11 @@ pub(crate) struct Statistics {
     /// Every metric.
     #[serde(skip)]
     pub(crate) figures: BTreeMap<Metric, u64>,
+    /// The bounds of the peak of the live heap. A program from an earlier release gives none.
+    #[serde(default)]
+    pub(crate) peak_live_at_least_bytes: u64,
+    #[serde(default)]
+    pub(crate) peak_live_at_most_bytes: u64,
     pub(crate) history: Vec<Collection>,
     /// Only a profile build has one.
     pub(crate) profile: Option<Profile>,

@@ -122,6 +122,7 @@ fn bad_settings_are_named() {
         "HRAC_MAX_STACK",
         "HRAC_GC_EVERY",
         "HRAC_YOUNG_GC_EVERY",
+        "HRAC_FIND_PEAK",
     ] {
         for value in ["lots", "0", "-4K"] {
             assert_fails(&program.run(&format!("{name}={value}"), ""), &[name, value]);
@@ -177,6 +178,21 @@ fn statistics_count_what_happened() {
     let first = &program.statistics()["history"][0];
     assert_eq!(first["allocated_bytes"], 160_000);
     assert_eq!(first["full"], true);
+}
+
+#[test]
+fn the_peak_is_found_between_samples() {
+    let program = Program::build("dead-data.scm", in_mode(Mode::Off));
+    let peak = 300_000 * 16;
+    for (settings, most) in [
+        ("HRAC_GC_EVERY=3M", 2 * peak),
+        ("HRAC_FIND_PEAK=1", peak * 103 / 100),
+    ] {
+        program.run(settings, "").success();
+        assert!((peak..=most).contains(&program.figure("peak_live_at_most_bytes")));
+        assert!(program.figure("peak_live_at_least_bytes") <= peak * 101 / 100);
+    }
+    assert!(program.figure("peak_live_at_least_bytes") >= peak * 98 / 100);
 }
 
 #[test]

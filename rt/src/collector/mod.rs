@@ -6,6 +6,7 @@
 
 mod automaton;
 mod guided;
+mod peak;
 mod plain;
 mod policy;
 pub(crate) mod remembered;
@@ -28,6 +29,7 @@ use crate::statistics::{self, profile};
 use crate::{exit, files, symbols};
 use automaton::EVERYTHING;
 use guided::GuidedMarker;
+use peak::PeakSearch;
 use policy::{Policy, Reason, Snapshot};
 use remembered::RememberedSet;
 use verify::Verifier;
@@ -52,6 +54,7 @@ pub(crate) fn start(
         remembered: RememberedSet::default(),
         marker: GuidedMarker::new(program),
         policy: Policy::new(settings, program.has(Program::CHECKED)),
+        peak_search: settings.find_peak.map(PeakSearch::new),
     };
     COLLECTOR.with(|slot| *slot = Some(collector));
     Ok(())
@@ -103,6 +106,7 @@ pub(crate) struct Collector {
     remembered: RememberedSet,
     marker: GuidedMarker,
     policy: Policy,
+    peak_search: Option<PeakSearch>,
 }
 
 impl Collector {
@@ -114,6 +118,7 @@ impl Collector {
         if let Some(reason) = self.policy.due(self.now(), bytes) {
             self.collect(reason, bytes, roots);
         }
+        self.look_for_peak(bytes, roots);
         let supplied = self.supply(bytes).or_else(|_| {
             self.collect(Reason::Growth, bytes, roots);
             self.supply(bytes)
@@ -125,10 +130,34 @@ impl Collector {
         }
     }
 
+    /// Collects as `HRAC_FIND_PEAK` needs, before an allocation of `bytes`.
+    fn look_for_peak(&mut self, bytes: usize, roots: &[Value]) {
+        let bound = |this: &Self| this.policy.live_bound(holes::allocated_bytes());
+        if self
+            .peak_search
+            .as_ref()
+            .is_some_and(|it| it.allowance(bound(self)) < bytes)
+        {
+            self.collect(Reason::Nursery, bytes, roots);
+            let is_near = |it: &PeakSearch| it.needs_full_collection(bound(self) + bytes);
+            if self.peak_search.as_ref().is_some_and(is_near) {
+                self.collect(Reason::Sample, bytes, roots);
+            }
+        }
+    }
+
     fn supply(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
+        let allocated = holes::allocated_bytes();
+        let search = self.peak_search.as_ref();
+        let below_peak = search.map(|it| it.allowance(self.policy.live_bound(allocated)));
         self.heap.supply(&Request {
             bytes,
-            allowance: self.policy.allowance(holes::allocated_bytes()),
+            allowance: self
+                .policy
+                .allowance(allocated)
+                .into_iter()
+                .chain(below_peak)
+                .min(),
             target: self.policy.target(),
             limit: self.policy.limit(),
         })?;
@@ -172,6 +201,10 @@ impl Collector {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
         statistics::note_collection(start, full, self.heap.usage());
+        if let Some(search) = &mut self.peak_search {
+            search.collected(full, self.heap.usage().live + bytes);
+            statistics::note_live_floor(search.floor());
+        }
         if full && self.policy.is_exhausted(self.heap.usage()) {
             self.exhausted();
         }

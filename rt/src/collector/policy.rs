@@ -9,7 +9,7 @@ use crate::settings::Settings;
 use crate::system::{KIB, MIB};
 
 /// The target's room beyond the live data: this much, and [`HEADROOM_RATIO`] of that data.
-const MIN_HEADROOM: usize = 8 * MIB;
+const MIN_HEADROOM: usize = 2 * MIB;
 const HEADROOM_RATIO: f64 = 0.75;
 /// A nursery that stays in the second-level cache.
 const MIN_NURSERY: usize = 512 * KIB;
@@ -22,6 +22,8 @@ const MAX_SURVIVAL: f64 = 0.75;
 /// interval is in multiples of the old data, and doubles while those collections free little.
 const MIN_FULL_INTERVAL: usize = 4;
 const MAX_FULL_INTERVAL: usize = 32;
+/// Less old data than this counts as this much, in that interval.
+const MIN_OLD_SIZE: usize = 8 * MIB;
 
 /// Why a collection is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +34,7 @@ pub(super) enum Reason {
     Growth,
     /// There has been no full collection for a long time.
     Age,
-    /// `HRAC_GC_EVERY` asks for it.
+    /// `HRAC_GC_EVERY` or `HRAC_FIND_PEAK` asks for it.
     Sample,
 }
 
@@ -87,6 +89,11 @@ impl Policy {
         self.limit
     }
 
+    /// The most that can be live once so much has been `allocated`.
+    pub(super) fn live_bound(&self, allocated: usize) -> usize {
+        self.last.usage.live + (allocated - self.last.allocated)
+    }
+
     /// How much more may be allocated before a setting asks for a collection.
     pub(super) fn allowance(&self, allocated: usize) -> Option<usize> {
         let left = |every: Option<usize>, since: Snapshot| {
@@ -119,7 +126,7 @@ impl Policy {
         let promoted = (young as f64 * self.survival) as usize;
         Some(if promoted + bytes + reserve > room {
             Reason::Growth
-        } else if since_full > self.full_interval * (occupied + now.stack).max(MIN_HEADROOM) {
+        } else if since_full > self.full_interval * (occupied + now.stack).max(MIN_OLD_SIZE) {
             Reason::Age
         } else {
             Reason::Nursery
@@ -157,10 +164,11 @@ impl Policy {
         // A full collection also scans the stack, so a deep one must make them rarer.
         let room = MIN_HEADROOM + ((usage.live + now.stack) as f64 * HEADROOM_RATIO) as usize;
         let needed = (usage.live + room).max(usage.occupied + room / 2) + bytes;
-        // Memory that is held already costs nothing to use, and live data may well rise again.
+        // Memory that is held already costs nothing to use, and live data may well rise again. But
+        // what the heap took beyond its target was lost to small holes, and would only be lost again.
         let spare = (usage.resident / 16 * 15).saturating_sub(bytes);
         let held = match reason {
-            Reason::Growth => spare.min(4 * needed),
+            Reason::Growth => spare.min(4 * needed).min(self.target),
             _ => 0,
         };
         self.target = needed.max(held).min(self.limit);

@@ -30,6 +30,11 @@ struct Statistics {
     pauses: Pauses,
     full_collections: usize,
     peak_live_bytes: usize,
+    /// The least and the most that the peak of the live heap can have been.
+    live_floor: usize,
+    live_ceiling: usize,
+    /// The bytes that had been freed when the last collection ended.
+    freed: usize,
     peak_heap_bytes: usize,
 }
 
@@ -42,6 +47,9 @@ pub(crate) fn start(path: PathBuf) -> Result<(), String> {
         pauses: Pauses::default(),
         full_collections: 0,
         peak_live_bytes: 0,
+        live_floor: 0,
+        live_ceiling: 0,
+        freed: 0,
         peak_heap_bytes: 0,
     };
     STATISTICS.with(|slot| *slot = Some(statistics));
@@ -57,6 +65,11 @@ pub(crate) fn note_heap(usage: Usage) {
     with(|statistics| statistics.peak_heap_bytes = statistics.peak_heap_bytes.max(usage.resident));
 }
 
+/// Records that the live heap reaches this size.
+pub(crate) fn note_live_floor(bytes: usize) {
+    with(|statistics| statistics.live_floor = statistics.live_floor.max(bytes));
+}
+
 /// Records a collection that ends now.
 pub(crate) fn note_collection(start_ns: usize, full: bool, usage: Usage) {
     with(|statistics| {
@@ -68,6 +81,8 @@ pub(crate) fn note_collection(start_ns: usize, full: bool, usage: Usage) {
             heap_bytes: usage.resident,
             full,
         });
+        statistics.live_ceiling = statistics.ceiling();
+        statistics.freed = holes::allocated_bytes().saturating_sub(usage.live);
         if full {
             statistics.full_collections += 1;
             statistics.peak_live_bytes = statistics.peak_live_bytes.max(usage.live);
@@ -90,6 +105,11 @@ impl Statistics {
         self.start.elapsed().as_nanos() as usize
     }
 
+    fn ceiling(&self) -> usize {
+        self.live_ceiling
+            .max(holes::allocated_bytes().saturating_sub(self.freed))
+    }
+
     fn write(mut self, program: &'static Program) -> Result<(), String> {
         let figures = [
             ("format_version", FORMAT_VERSION),
@@ -98,6 +118,11 @@ impl Statistics {
             ("collections", self.pauses.count),
             ("full_collections", self.full_collections),
             ("peak_live_bytes", self.peak_live_bytes),
+            (
+                "peak_live_at_least_bytes",
+                self.live_floor.max(self.peak_live_bytes),
+            ),
+            ("peak_live_at_most_bytes", self.ceiling()),
             ("peak_heap_bytes", self.peak_heap_bytes),
             ("peak_rss_bytes", system::peak_resident_bytes().unwrap_or(0)),
             ("gc_total_ns", self.pauses.total_ns),

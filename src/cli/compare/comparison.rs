@@ -11,6 +11,8 @@ use crate::cli::units::{Unit, geometric_mean, ratio, show_ratio};
 
 /// A peak under this many times the limit has no dead data to speak of.
 const NEAR_THE_LIMIT: f64 = 1.05;
+/// How closely the runtime finds a peak, unless that takes too long.
+const PEAK_PRECISION: f64 = 0.02;
 
 /// One program in every mode.
 #[derive(Serialize)]
@@ -35,7 +37,7 @@ pub(super) struct Comparison {
 pub(super) struct Measurement {
     #[serde(skip)]
     pub(super) name: &'static str,
-    /// The peak live heap of the sampled run, and the medians of the other metrics.
+    /// The most that the peak live heap can be, and the medians of the other metrics.
     #[serde(flatten)]
     pub(super) figures: BTreeMap<Metric, u64>,
     pub(super) ratio_to_off: BTreeMap<Metric, Option<f64>>,
@@ -46,6 +48,8 @@ pub(super) struct Measurement {
     /// The dead operands and globals that null stands in for.
     pub(super) values_nullified: usize,
     pub(super) nulls: Vec<Null>,
+    /// The least that the peak live heap can be.
+    pub(super) peak_live_at_least_bytes: u64,
     /// The `HRAC_GC_EVERY` of the sampled and the profiled runs.
     pub(super) gc_every_bytes: u64,
     /// The live heap in the sampled run.
@@ -142,19 +146,35 @@ impl Comparison {
 
     /// How the figures were got, in two sentences.
     pub(super) fn method(&self) -> [String; 2] {
-        let samples = self.samples;
+        let precision = self
+            .modes
+            .iter()
+            .map(Measurement::peak_error)
+            .fold(PEAK_PRECISION, f64::max);
+        let percent = (100.0 * precision).ceil();
         let runs = match self.runs {
             1 => "from one run".to_owned(),
             runs => format!("medians of {runs} runs"),
         };
         [
-            format!("The live heap is sampled {samples} times; other figures are {runs}."),
+            format!(
+                "Each peak live heap is at most {percent}% too high; other figures are {runs}."
+            ),
             "The limit is the peak of the data that the program goes on to use.".to_owned(),
         ]
     }
 }
 
 impl Measurement {
+    /// By what share the peak live heap may be too high. Less than a kibibyte counts as nothing.
+    fn peak_error(&self) -> f64 {
+        let least = self.peak_live_at_least_bytes;
+        match self.figures[&Metric::PeakLive].saturating_sub(least) {
+            ..=1024 => 0.0,
+            excess => excess as f64 / least.max(1) as f64,
+        }
+    }
+
     pub(super) fn show(&self, metric: Metric) -> String {
         metric.unit().show(self.figures[&metric])
     }

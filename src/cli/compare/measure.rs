@@ -1,9 +1,9 @@
 //! Chooses the runs of one program, and makes its figures from them.
 //!
-//! There are three kinds of run. *Timed* ones have the default settings, and take turns so that a
+//! There are four kinds of run. *Timed* ones have the default settings, and take turns so that a
 //! change in the machine's load falls on all modes alike. A *sampled* one collects at regular
-//! intervals, which shows the live heap. A *profiled* one also records each object's last use.
-//! No two run at once, since a program may write files.
+//! intervals, which shows the live heap. A *peak* one collects whenever the live heap may be at a new
+//! peak. A *profiled* one is sampled, and also records each object's last use. No two run at once, since a program may write files.
 
 use std::array;
 use std::collections::BTreeMap;
@@ -50,6 +50,9 @@ pub(super) fn measure(
     let sampled = try_each([0, 1, 2], |index| {
         runner.sample(&builds[index], every[index])
     })?;
+    let peaks = try_each([0, 1, 2], |index| {
+        runner.find_peak(&builds[index], sampled[index].figures[&Metric::PeakLive])
+    })?;
     // The limit is that of the program as written, from which no allocation has been removed.
     let limit = runner
         .profile(&builds[0], every[0])?
@@ -57,7 +60,7 @@ pub(super) fn measure(
         .unwrap_or_default();
     let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every[2])?, every[2]));
 
-    let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &sampled[index]));
+    let figures: [_; 3] = array::from_fn(|index| figures(&timed[index], &peaks[index]));
     let modes = array::from_fn(|index| Measurement {
         name: MODES[index].name(),
         figures: figures[index].clone(),
@@ -66,6 +69,7 @@ pub(super) fn measure(
         nulls_inserted: builds[index].nulls_inserted,
         values_nullified: builds[index].values_nullified,
         nulls: nulls::find(&builds[index].module),
+        peak_live_at_least_bytes: peaks[index].peak_live_at_least_bytes,
         gc_every_bytes: every[index],
         curve: live_curve(&sampled[index]),
         history: std::mem::take(&mut median_run(&mut timed[index]).history),
@@ -93,13 +97,14 @@ pub(super) fn check_comparable(file: &Path, module: &Module) -> Result<()> {
     Ok(())
 }
 
-fn figures(timed: &[Statistics], sampled: &Statistics) -> BTreeMap<Metric, u64> {
+/// The peak live heap is its upper bound, so that no figure is flattered.
+fn figures(timed: &[Statistics], peak: &Statistics) -> BTreeMap<Metric, u64> {
     let median = |metric| {
         let mut amounts: Vec<u64> = timed.iter().map(|run| run.figures[&metric]).collect();
         *amounts.select_nth_unstable(timed.len() / 2).1
     };
     let mut figures = BTreeMap::from(Metric::ALL.map(|metric| (metric, median(metric))));
-    figures.insert(Metric::PeakLive, sampled.figures[&Metric::PeakLive]);
+    figures.insert(Metric::PeakLive, peak.peak_live_at_most_bytes);
     figures
 }
 

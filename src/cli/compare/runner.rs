@@ -18,6 +18,7 @@ use crate::cli::memory_file::MemoryFile;
 use crate::cli::statistics::{self, Statistics};
 
 const SAMPLING_VARIABLE: &str = "HRAC_GC_EVERY";
+const PEAK_VARIABLE: &str = "HRAC_FIND_PEAK";
 
 /// The program in one mode.
 pub(super) struct Build {
@@ -77,11 +78,18 @@ impl<'a> Runner<'a> {
 
     /// A run with a full collection after `every` so many bytes.
     pub(super) fn sample(&mut self, build: &Build, every: u64) -> Result<Statistics> {
+        let setting = Some((SAMPLING_VARIABLE, every));
+        self.run("sampling", build.options.mode, &build.executable, setting)
+    }
+
+    /// A run that finds the peak of the live heap, which is known to reach `floor`.
+    pub(super) fn find_peak(&mut self, build: &Build, floor: u64) -> Result<Statistics> {
+        let setting = Some((PEAK_VARIABLE, floor.max(1)));
         self.run(
-            "sampling",
+            "finding the peak of",
             build.options.mode,
             &build.executable,
-            Some(every),
+            setting,
         )
     }
 
@@ -90,7 +98,12 @@ impl<'a> Runner<'a> {
         let mut options = build.options.clone();
         options.profile = true;
         let executable = Executable::new(&build.module, &options)?;
-        self.run("profiling", options.mode, &executable, Some(every))
+        self.run(
+            "profiling",
+            options.mode,
+            &executable,
+            Some((SAMPLING_VARIABLE, every)),
+        )
     }
 
     fn run(
@@ -98,7 +111,7 @@ impl<'a> Runner<'a> {
         activity: &str,
         mode: Mode,
         executable: &Executable,
-        every: Option<u64>,
+        setting: Option<(&str, u64)>,
     ) -> Result<Statistics> {
         self.progress
             .set_message(format!("{activity} {}", mode.name()));
@@ -109,10 +122,10 @@ impl<'a> Runner<'a> {
             .stdout(output.stream()?)
             .stderr(errors.stream()?);
         command.env(statistics::VARIABLE, json.path());
-        match every {
-            Some(bytes) => command.env(SAMPLING_VARIABLE, bytes.to_string()),
-            None => command.env_remove(SAMPLING_VARIABLE),
-        };
+        command
+            .env_remove(SAMPLING_VARIABLE)
+            .env_remove(PEAK_VARIABLE);
+        command.envs(setting.map(|(variable, bytes)| (variable, bytes.to_string())));
         let mut child = tether(&mut command)
             .spawn()
             .map_err(Failure::cannot("run the program"))?;
@@ -179,8 +192,8 @@ impl<'a> Runner<'a> {
 
 /// It is drawn only if standard error is a terminal.
 fn progress_bar(file: &Path, runs: u32) -> ProgressBar {
-    // Each mode is built, timed and sampled, and two are profiled.
-    let steps = MODES.len() as u64 * (u64::from(runs) + 2) + 2;
+    // Each mode is built, timed, sampled and searched for its peak, and two are profiled.
+    let steps = MODES.len() as u64 * (u64::from(runs) + 3) + 2;
     let style = ProgressStyle::with_template("{prefix} [{bar:24}] {wide_msg}");
     ProgressBar::new(steps)
         .with_style(style.expect("the template is valid").progress_chars("=> "))
