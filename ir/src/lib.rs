@@ -35,6 +35,7 @@ mod kinds;
 mod live_values;
 mod module;
 mod ops;
+mod refinement;
 mod source;
 mod summary;
 mod text;
@@ -53,6 +54,7 @@ pub use module::{Clause, GlobalData, LabelData, Module, ShapeData, ShapeKind, Si
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
 #[doc(hidden)]
 pub use ops::{ExhaustiveOp, dialects};
+pub use refinement::{Refinement, SlotRange};
 pub use source::{Name, Position};
 pub use text::{ValueNames, parse};
 pub use verify::verify_inst;

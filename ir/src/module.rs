@@ -1,10 +1,12 @@
 //! A whole program, and the tables that its functions refer to.
 
+use std::collections::BTreeMap;
+
 use cranelift_entity::{EntityRef, PrimaryMap};
 
 use crate::{
     Class, Constant, Func, Function, Global, Kinds, Label, Literal, LiteralData, Name, Position,
-    Shape, Site, State,
+    Refinement, Shape, Site, State,
 };
 
 /// A whole program, with as much of the standard library as it uses.
@@ -33,6 +35,8 @@ pub struct Module {
     /// The automaton that guides the marker: each state's live links, sorted by label, and the
     /// state of what they lead to. The row of [`State::EVERYTHING`] is empty and means all links.
     pub states: PrimaryMap<State, Vec<(Label, State)>>,
+    /// The states that tell slots or tags apart.
+    pub refinements: BTreeMap<State, Refinement>,
 }
 
 impl Module {
@@ -50,6 +54,7 @@ impl Module {
             literals: PrimaryMap::new(),
             sites: PrimaryMap::from_iter([SiteData::default(), SiteData::default()]),
             states: PrimaryMap::from_iter([Vec::new()]),
+            refinements: BTreeMap::new(),
         };
         module.add_shape("pair".into(), ShapeKind::Pair, ["car".into(), "cdr".into()]);
         module.labels.push(LabelData {

@@ -33,7 +33,7 @@ impl Budgets {
     }
 }
 
-// Automata and equations. Past these, a set of paths is widened to everything.
+// Automata and equations. Past these, a set of paths is widened.
 impl Budgets {
     /// The states of one minimal automaton.
     pub(crate) fn max_automaton_states(self) -> usize {
@@ -43,6 +43,16 @@ impl Budgets {
     /// The states of one automaton before it is minimised.
     pub(crate) fn max_subset_states(self) -> usize {
         self.shrink(200, 6)
+    }
+
+    /// The fields that may lead on from one state. Past that, all that follows the state is live.
+    pub(crate) fn max_fields_of_state(self) -> usize {
+        self.shrink(40, 4)
+    }
+
+    /// The edges of an automaton from which so many `languages` are worth trying to get exactly.
+    pub(crate) fn max_automaton_edges(self, languages: usize) -> usize {
+        self.shrink(20_000 + 2 * languages, 100)
     }
 
     /// The words of bit sets that it may take to cancel and determinise so many `states`.
@@ -89,16 +99,29 @@ impl Budgets {
     }
 }
 
-// Nulls. Past these, a link is left alone or its null is guarded.
+// Conditions. Past these, a use counts in every context, or under more tags.
 impl Budgets {
-    /// The roots at one point. With more there are no nulls, and guides for only so many.
-    pub(crate) fn max_roots_at_point(self) -> usize {
-        self.shrink(256, 4)
+    /// The instructions that all calling contexts may have in a program of this size.
+    pub(crate) fn max_context_instructions(self, instructions: usize) -> usize {
+        self.shrink(6_000 + instructions / 4, 60)
     }
 
-    /// The roots of all the blocks of a function of this size. With more it gets no nulls.
-    pub(crate) fn max_roots_in_function(self, instructions: usize) -> usize {
-        self.shrink((8 * instructions).max(500_000), 32)
+    /// The symbols of one field that are told apart.
+    pub(crate) fn max_tags(self) -> usize {
+        self.shrink(64, 2)
+    }
+
+    /// The facts about tags that are kept for one block.
+    pub(crate) fn max_tag_facts(self) -> usize {
+        self.shrink(4, 1)
+    }
+}
+
+// Nulls. Past these, a link is left alone or its null is guarded.
+impl Budgets {
+    /// The roots that are tracked at one point of a function with so many `blocks`.
+    pub(crate) fn max_roots_at_point(self, blocks: usize) -> usize {
+        self.shrink((200_000 / blocks).clamp(16, 256), 4)
     }
 
     /// The steps from a root to a link that is nullified.
@@ -136,9 +159,19 @@ impl Budgets {
         self.shrink(16, 1)
     }
 
-    /// The globals that are cleared after their last read. Each takes one of 127 bits.
+    /// The instructions that are visited in the search for later reads of slots, in a function of this size.
+    pub(crate) fn max_slot_search_instructions(self, instructions: usize) -> usize {
+        self.shrink(20_000 + 8 * instructions, 100)
+    }
+
+    /// The globals that are cleared after their last read. Each takes a bit for every block of `main`.
     pub(crate) fn max_cleared_globals(self) -> usize {
-        self.shrink(127, 2)
+        self.shrink(16_384, 2)
+    }
+
+    /// The globals that become parameters.
+    pub(crate) fn max_passed_globals(self) -> usize {
+        self.shrink(32, 1)
     }
 }
 
@@ -147,6 +180,11 @@ impl Budgets {
     /// The states of the marker's automaton.
     pub(crate) fn max_marker_states(self) -> usize {
         self.shrink(20_000, 8)
+    }
+
+    /// The states that the marker's automaton may have before further ones are plain.
+    pub(crate) fn max_refined_marker_states(self) -> usize {
+        self.max_marker_states() / 2
     }
 
     /// The states of one search for data worth freeing. With more it is taken to have found some.

@@ -65,6 +65,7 @@ pub fn all_passes() -> Vec<Pass> {
         ANNOTATE_SHARING,
         ANNOTATE_AVAILABILITY,
         ANNOTATE_NULLS,
+        PASS_GLOBALS,
         SPECIALISE_BY_DEMAND,
         NULL_DEAD_VALUES,
         INSERT_NULLS,
@@ -85,7 +86,12 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
         passes.extend([UNROLL, SPECULATE, UNBOX]);
     }
     if mode >= Mode::Nulls {
-        passes.extend([SPECIALISE_BY_DEMAND, NULL_DEAD_VALUES, INSERT_NULLS]);
+        passes.extend([
+            PASS_GLOBALS,
+            SPECIALISE_BY_DEMAND,
+            NULL_DEAD_VALUES,
+            INSERT_NULLS,
+        ]);
     }
     passes.push(FINISH);
     if mode == Mode::Guided {

@@ -164,10 +164,14 @@ pub struct Program {
     pub safepoints: Table<Safepoint>,
     /// The roots of all safepoints.
     pub roots: Table<Root>,
-    /// Each state's part of `transitions`. State zero means everything, whatever its part is.
-    pub states: Table<Span>,
+    /// The states of the guiding automaton. State zero means everything, whatever it lists.
+    pub states: Table<State>,
     /// The live links of all states; those of one state are sorted by label.
     pub transitions: Table<Transition>,
+    /// The live slots of the states that tell slots apart.
+    pub slots: Table<LiveSlots>,
+    /// The cases of the states that switch on a tag.
+    pub cases: Table<Case>,
     /// The sites, by number.
     pub sites: Table<Site>,
     /// UTF-8 for the names in `functions` and `sites`.
@@ -261,6 +265,46 @@ pub struct Root {
 impl Root {
     /// The state in which all of a value is live.
     pub const EVERYTHING: u32 = 0;
+}
+
+/// What is live of an object.
+#[derive(Debug, Default)]
+#[repr(C)]
+pub struct State {
+    /// Its part of [`Program::transitions`]. They include all that its slots and its cases keep.
+    pub transitions: Span,
+    /// Its part of [`Program::slots`]. If that is empty, all the elements of a vector are alike.
+    pub slots: Span,
+    /// Its part of [`Program::cases`]. If there are any, an object with a tag takes another state.
+    pub cases: Span,
+    /// The label of the field that holds the tag.
+    pub tag_label: u32,
+    /// The index of the tag, if it is in a vector.
+    pub tag_index: u32,
+    /// The state for a tag that has no case, and is not null.
+    pub otherwise: u32,
+}
+
+/// Adjacent slots of a vector that are live.
+#[derive(Debug)]
+#[repr(C)]
+pub struct LiveSlots {
+    /// The index of the first.
+    pub first: u32,
+    /// The index of the last, or [`u32::MAX`] for the end of the vector.
+    pub last: u32,
+    /// How much of what they lead to is live.
+    pub state: u32,
+}
+
+/// The state of the objects with one tag.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Case {
+    /// The index of the tag in [`Program::symbols`].
+    pub symbol: u32,
+    /// The state.
+    pub state: u32,
 }
 
 /// A live link.

@@ -109,6 +109,11 @@ impl Value {
         Value((character as u64) << Self::CHAR_SHIFT | Self::CHAR_TAG as u64)
     }
 
+    /// Whether this is [`Value::NULL`] or a poison.
+    pub const fn is_null(self) -> bool {
+        self.0 as u8 == Value::NULL.0 as u8
+    }
+
     /// The null of a checked build, which says where it came from.
     pub const fn poison(poison: Poison) -> Value {
         let (cause, site) = match poison {

@@ -13,7 +13,7 @@ fn hundreds_of_values_wait_through_hundreds_of_branches() {
     project.write("wide.scm", &format!("{function} (display (f (read)))"));
 
     let built = project.shell("hrac build wide.scm --checked --pass-statistics");
-    assert_has(&built.errors, &["1  functions over the budget"]);
+    assert_has(&built.errors, &["roots untracked"]);
     let ran = project.shell("echo '(#t)' | HRAC_GC_EVERY=16 ./wide");
     assert_eq!(ran.success(), (0..parts).sum::<u32>().to_string());
 }

@@ -33,9 +33,9 @@ pub(crate) fn check(programs: &[Program], builds: &[Build]) -> Result<Tally, Fai
     for (index, build) in builds.iter().enumerate() {
         let options = &build.options;
         let next = builds.get(index + 1).map(|next| &next.options);
-        let (module, report) = compiling(build, || compiler.compile(options, next))?;
-        if options.budgets != Budgets::default() {
-            tally.note_shrunk_build(&report);
+        let (module, reports) = compiling(build, || compiler.compile(options, next))?;
+        for report in &reports {
+            tally.note_build(report, options.budgets != Budgets::default());
         }
         let executable = compiling(build, || Executable::build(&module, options))?;
         for &schedule in &build.schedules {

@@ -18,12 +18,12 @@ impl Compiler {
     }
 
     /// Does what [`hrac::compile`] does, and keeps the work that the `next` build can start from.
-    /// The report leaves out the passes that builds share.
+    /// The reports leave out the passes that an earlier build has run.
     pub(crate) fn compile(
         &mut self,
         options: &Options,
         next: Option<&Options>,
-    ) -> Result<(Module, Report), Error> {
+    ) -> Result<(Module, Vec<Report>), Error> {
         let pipeline = options.pipeline()?;
         let (module, done, budgets) = &mut self.checkpoint;
         if common_length(done, &pipeline) < done.len() || *budgets != options.budgets {
@@ -33,13 +33,22 @@ impl Compiler {
         let next = next.map_or(Ok(Vec::new()), Options::pipeline)?;
         // The last pass finishes the module, and may leave analyses for a longer pipeline to use.
         let shared = common_length(&next, &pipeline).min(pipeline.len() - 1);
+        let mut reports = Vec::new();
         if shared > done.len() {
-            hrac::run_passes(module, pipeline[done.len()..shared].to_vec(), options)?;
+            reports.push(hrac::run_passes(
+                module,
+                pipeline[done.len()..shared].to_vec(),
+                options,
+            )?);
             *done = pipeline[..shared].to_vec();
         }
         let mut module = module.clone();
-        let report = hrac::run_passes(&mut module, pipeline[done.len()..].to_vec(), options)?;
-        Ok((module, report))
+        reports.push(hrac::run_passes(
+            &mut module,
+            pipeline[done.len()..].to_vec(),
+            options,
+        )?);
+        Ok((module, reports))
     }
 }
 

@@ -46,10 +46,19 @@ const SPENT_BUDGETS: [&str; 6] = [
     "shared sets widened",
     "locations merged",
     "locations made unknown",
-    "functions over the budget",
+    "roots untracked",
 ];
 
-/// A number of programs, and a count for each of [`EVENTS`] and [`SPENT_BUDGETS`].
+/// The pass statistics that tell of a refined analysis at work.
+const REFINEMENTS: [&str; 5] = [
+    "calling contexts",
+    "states that switch on a tag",
+    "states that tell slots apart",
+    "nulls in slots",
+    "globals passed",
+];
+
+/// A number of programs, and a count for each of [`EVENTS`], [`REFINEMENTS`] and [`SPENT_BUDGETS`].
 #[derive(Default)]
 pub(crate) struct Tally {
     programs: usize,
@@ -84,8 +93,12 @@ impl Tally {
         );
     }
 
-    pub(crate) fn note_shrunk_build(&mut self, report: &Report) {
-        for what in SPENT_BUDGETS.into_iter().chain([WIDENED]) {
+    pub(crate) fn note_build(&mut self, report: &Report, is_shrunk: bool) {
+        let spent = SPENT_BUDGETS
+            .into_iter()
+            .chain([WIDENED])
+            .filter(|_| is_shrunk);
+        for what in spent.chain(REFINEMENTS) {
             self.count(what, report.counter(what));
         }
     }
@@ -99,7 +112,7 @@ impl Tally {
 
     /// All that has never happened.
     pub(crate) fn gaps(&self) -> Vec<&'static str> {
-        let all = EVENTS.into_iter().chain(SPENT_BUDGETS);
+        let all = EVENTS.into_iter().chain(REFINEMENTS).chain(SPENT_BUDGETS);
         all.filter(|what| self.get(what) == 0).collect()
     }
 
@@ -123,6 +136,10 @@ impl fmt::Display for Tally {
             let count = self.get(event);
             let percent = count * 100 / self.programs.max(1);
             writeln!(formatter, "{count:10} {percent:3}%  {event}")?;
+        }
+        writeln!(formatter, "Their builds had:")?;
+        for what in REFINEMENTS {
+            writeln!(formatter, "{:10}  {what}", self.get(what))?;
         }
         writeln!(formatter, "Their builds with shrunk budgets had:")?;
         for what in SPENT_BUDGETS {

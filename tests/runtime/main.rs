@@ -2,6 +2,7 @@
 
 mod collector;
 mod files;
+mod idioms;
 #[path = "../support/mod.rs"]
 mod support;
 mod system;

@@ -2,7 +2,7 @@
 //!
 //! Each structure is written field by field, in the order in which `abi` declares them.
 
-use hrac_ir::{Clause, Constant, LiteralData};
+use hrac_ir::{Clause, Constant, Literal, LiteralData, Module, Refinement};
 use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
@@ -35,7 +35,7 @@ pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> P
         data.u32(global.guide.as_u32());
     });
     tables.functions(program, codes);
-    tables.automaton(program);
+    tables.automaton(module);
     tables.sites(program);
     let names = std::mem::take(&mut tables.names.text);
     tables.add::<u8, _>(names.bytes(), |data, _, byte| data.bytes.push(byte));
@@ -94,9 +94,7 @@ impl Tables {
     }
 
     fn symbols(&mut self, program: &Program) {
-        let literals = program.module.literals.iter();
-        let symbols = literals.filter(|(_, data)| matches!(data, LiteralData::Symbol(_)));
-        self.add::<u64, _>(symbols, |data, _, (literal, _)| {
+        self.add::<u64, _>(symbols(program.module), |data, _, literal| {
             data.value(program.statics.encode(Constant::Literal(literal)));
         });
     }
@@ -130,14 +128,50 @@ impl Tables {
         });
     }
 
-    fn automaton(&mut self, program: &Program) {
-        let states = program.module.states.values();
-        let mut next = 0;
-        self.add::<Span, _>(states.clone(), |data, _, links| {
-            data.span(advance(&mut next, links.len()));
+    fn automaton(&mut self, module: &Module) {
+        let slots = |state| match module.refinements.get(&state) {
+            Some(Refinement::Slots(slots)) => &slots[..],
+            _ => &[],
+        };
+        let switch = |state| match module.refinements.get(&state) {
+            Some(Refinement::Switch {
+                label,
+                index,
+                cases,
+                otherwise,
+            }) => (&cases[..], [label.as_u32(), *index, otherwise.as_u32()]),
+            _ => (&[][..], [0; 3]),
+        };
+        let mut next = [0; 3];
+        self.add::<abi::State, _>(&module.states, |data, _, (state, links)| {
+            let (cases, tag) = switch(state);
+            for (next, length) in
+                next.iter_mut()
+                    .zip([links.len(), slots(state).len(), cases.len()])
+            {
+                data.span(advance(next, length));
+            }
+            tag.into_iter().for_each(|number| data.u32(number));
         });
-        self.add::<abi::Transition, _>(states.flatten(), |data, _, (label, state)| {
-            data.u32(label.as_u32());
+        self.add::<abi::Transition, _>(
+            module.states.values().flatten(),
+            |data, _, (label, state)| {
+                data.u32(label.as_u32());
+                data.u32(state.as_u32());
+            },
+        );
+        self.add::<abi::LiveSlots, _>(
+            module.states.keys().flat_map(slots),
+            |data, _, (range, state)| {
+                data.u32(range.first);
+                data.u32(range.last.unwrap_or(u32::MAX));
+                data.u32(state.as_u32());
+            },
+        );
+        let numbers = FxHashMap::from_iter(symbols(module).zip(0..));
+        let cases = module.states.keys().flat_map(|state| switch(state).0);
+        self.add::<abi::Case, _>(cases, |data, _, (symbol, state)| {
+            data.u32(numbers[symbol]);
             data.u32(state.as_u32());
         });
     }
@@ -151,6 +185,11 @@ impl Tables {
             data.span(names.add(site.who.as_deref().unwrap_or("")));
         });
     }
+}
+
+fn symbols(module: &Module) -> impl Iterator<Item = Literal> {
+    let literals = module.literals.iter();
+    literals.filter_map(|(literal, data)| matches!(data, LiteralData::Symbol(_)).then_some(literal))
 }
 
 /// The text of all names, each once.

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::{AnyEntity, Check, Violation, counted, exists, require};
 use crate::{
-    Constant, Func, Function, GlobalData, Label, LiteralData, Module, Shape, ShapeKind, Stage,
-    State, Type,
+    Constant, Func, Function, GlobalData, Label, LiteralData, Module, Refinement, Shape, ShapeKind,
+    Stage, State, Type,
 };
 
 pub(super) fn check(module: &Module) -> Result<(), Violation> {
@@ -27,6 +27,9 @@ pub(super) fn check(module: &Module) -> Result<(), Violation> {
     }
     for (state, links) in &module.states {
         AnyEntity::State(state).blame(check_links(links, module))?;
+    }
+    for (&state, refinement) in &module.refinements {
+        AnyEntity::State(state).blame(check_refinement(state, refinement, module))?;
     }
     for (global, data) in &module.globals {
         AnyEntity::Global(global).blame(check_global(data, module))?;
@@ -128,6 +131,38 @@ fn check_links(links: &[(Label, State)], module: &Module) -> Check {
             _ => check_field(label, module),
         }
     })
+}
+
+fn check_refinement(state: State, refinement: &Refinement, module: &Module) -> Check {
+    require!(state != State::EVERYTHING, "a built-in state has changed");
+    for state in refinement.targets().into_iter().chain([state]) {
+        exists(module.states.is_valid(state), "state")?;
+    }
+    match refinement {
+        Refinement::Slots(slots) => {
+            let ranges = Vec::from_iter(slots.iter().map(|(range, _)| range));
+            require!(
+                ranges
+                    .iter()
+                    .all(|it| it.last.is_none_or(|last| it.first <= last))
+                    && ranges
+                        .is_sorted_by(|left, right| left.last.is_some_and(|it| it < right.first)),
+                "a state's slots must be distinct and in order"
+            );
+            Ok(())
+        }
+        Refinement::Switch { label, cases, .. } => {
+            let is_symbol = |it| matches!(module.literals.get(it), Some(LiteralData::Symbol(_)));
+            require!(
+                cases.iter().all(|&(tag, _)| is_symbol(tag)),
+                "a case of a switch must be a symbol"
+            );
+            match *label {
+                Label::ELEMENT => Ok(()),
+                label => check_field(label, module),
+            }
+        }
+    }
 }
 
 fn check_global(data: &GlobalData, module: &Module) -> Check {

@@ -2,14 +2,15 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
-    Clause, Constant, Dialect, Effects, Func, Function, Inst, Kinds, Module, Op, Point, Shape,
-    Value,
+    Clause, Constant, Dialect, Effects, Func, Function, Inst, Kinds, Label, Module, Op, Point,
+    Shape, ShapeData, Value,
 };
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::def_use::DefUse;
 use super::points_to::{Location, PointsTo};
+use crate::automata::Paths;
 use crate::manager::{Analysis, Context};
 
 pub(crate) struct CallGraph {
@@ -31,8 +32,10 @@ pub(crate) struct Callees {
 pub(crate) struct Callee {
     pub(crate) func: Func,
     /// How many of the call's operands become parameters. The others go into a rest list or are
-    /// spread, and are lost sight of.
+    /// spread, and so escape. It is zero only for `apply`.
     bound: usize,
+    /// Whether its last parameter is a rest list.
+    has_rest: bool,
 }
 
 /// A call that may enter some function.
@@ -116,6 +119,7 @@ impl CallGraph {
         for &Callee {
             func: callee,
             bound,
+            ..
         } in &callees.known
         {
             self.callers[callee].push(Caller { func, point, bound });
@@ -127,7 +131,33 @@ impl CallGraph {
 impl Callee {
     /// The parameter that the call's operand at `index` becomes.
     pub(crate) fn param(self, index: usize, module: &Module) -> Option<Value> {
-        (index < self.bound).then(|| module.functions[self.func].params()[index])
+        self.binds(index)
+            .then(|| module.functions[self.func].params()[index])
+    }
+
+    /// Whether that operand becomes a parameter.
+    pub(crate) fn binds(self, index: usize) -> bool {
+        index < self.bound
+    }
+
+    /// The parameters that the operand at `index` of the call may lead into, each with the
+    /// bipaths from the operand to it.
+    pub(crate) fn flows(self, index: usize, module: &Module) -> SmallVec<[(Paths, Value); 1]> {
+        let params = module.functions[self.func].params();
+        let to_list = || Paths::backward(Label::CAR).then(&Paths::backward(Label::CDR).repeated());
+        if self.binds(index) || index == 0 {
+            return smallvec![(Paths::here(), params[index])];
+        } else if self.bound > 0 {
+            return smallvec![(to_list(), params[self.bound])];
+        }
+        let elements = Paths::forward(Label::CDR)
+            .repeated()
+            .then(&Paths::forward(Label::CAR));
+        let mut flows = SmallVec::from_iter(params[1..].iter().map(|&it| (elements.clone(), it)));
+        if let Some((bipaths, _)) = flows.last_mut().filter(|_| self.has_rest) {
+            *bipaths = elements.then(&to_list());
+        }
+        flows
     }
 }
 
@@ -146,32 +176,65 @@ fn resolve(module: &Module, points_to: &PointsTo, func: Func, inst: &Inst) -> Ca
     let mut callees = Callees::default();
     if let Op::Call(func) = inst.op {
         let bound = inst.args.len();
-        callees.known.push(Callee { func, bound });
+        callees.known.push(Callee {
+            func,
+            bound,
+            has_rest: false,
+        });
         return callees;
     }
     for &location in points_to.of_value(func, inst.args[0]).locations {
         callees.unknown |= location == Location::UNKNOWN_PROCEDURE;
-        let Some(shape) = points_to.shape(location).map(|shape| &module.shapes[shape]) else {
-            continue;
-        };
-        let entered = |clause: Clause| Callee {
-            func: clause.function,
-            bound: match inst.op {
-                Op::Apply => 0,
-                _ => inst.args.len().min(1 + clause.required),
-            },
-        };
-        match inst.op {
-            Op::Apply => callees
+        if let Some(shape) = points_to.shape(location) {
+            callees
                 .known
-                .extend(shape.clauses().iter().copied().map(entered)),
-            Op::Catch => callees.known.extend(shape.clause_for(1).map(entered)),
-            _ => callees
-                .known
-                .extend(shape.clause_for(inst.args.len() - 1).map(entered)),
+                .extend(Arguments::of(inst).entering(&module.shapes[shape]));
         }
     }
     callees
+}
+
+/// How a call of a closure passes its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Arguments {
+    /// As so many operands after the closure.
+    Listed(usize),
+    /// As the elements of a list.
+    Spread,
+    /// A catch passes its token, which is no operand.
+    Token,
+}
+
+impl Arguments {
+    pub(crate) fn of(call: &Inst) -> Arguments {
+        match call.op {
+            Op::Apply => Arguments::Spread,
+            Op::Catch => Arguments::Token,
+            _ => Arguments::Listed(call.args.len() - 1),
+        }
+    }
+
+    /// The clauses of `shape` that such a call may enter.
+    pub(crate) fn entering(self, shape: &ShapeData) -> SmallVec<[Callee; 1]> {
+        let callee = |clause: Clause, bound| Callee {
+            func: clause.function,
+            bound,
+            has_rest: clause.rest,
+        };
+        match self {
+            Arguments::Listed(count) => shape
+                .clause_for(count)
+                .map(|it| callee(it, 1 + it.required))
+                .into_iter()
+                .collect(),
+            Arguments::Spread => shape.clauses().iter().map(|&it| callee(it, 0)).collect(),
+            Arguments::Token => shape
+                .clause_for(1)
+                .map(|it| callee(it, 1))
+                .into_iter()
+                .collect(),
+        }
+    }
 }
 
 // What follows is read off the code, and needs no points-to sets.

@@ -13,18 +13,16 @@ use smallvec::smallvec;
 use super::call_graph::{CallGraph, Caller};
 use super::liveness::{Liveness, Moment};
 use super::sharing::Sharing;
-use crate::Budgets;
 use crate::automata::{Equations, Form, Paths, Production, Solver, Symbol};
 use crate::manager::{Analysis, Context};
 
-/// The roots that outlive each call of a block, by its index; none if there are too many.
-type Survivors = FxHashMap<usize, Option<Vec<(Value, Paths)>>>;
+/// The roots that outlive each call of a block, by its index.
+type Survivors = FxHashMap<usize, Vec<(Value, Paths)>>;
 
 pub(crate) struct CallerRetainedPaths {
     call_graph: Rc<CallGraph>,
     liveness: Rc<Liveness>,
     sharing: Rc<Sharing>,
-    budgets: Budgets,
     survivors: RefCell<FxHashMap<(Func, Block), Survivors>>,
     solver: RefCell<Solver<(Func, usize)>>,
 }
@@ -39,7 +37,6 @@ impl Analysis for CallerRetainedPaths {
             call_graph: context.analysis(module),
             liveness: context.analysis(module),
             sharing: context.analysis(module),
-            budgets,
             survivors: RefCell::default(),
             solver: RefCell::new(Solver::new(max_productions, budgets)),
         }
@@ -57,16 +54,10 @@ impl CallerRetainedPaths {
     /// The paths from `argument` that the caller's own roots keep live across its call.
     pub(crate) fn by_caller(&self, module: &Module, caller: Caller, argument: Value) -> Paths {
         let Caller { func, point, .. } = caller;
-        if self.liveness.is_over_budget(module, func) {
-            return Paths::widened();
-        }
         let mut survivors = self.survivors.borrow_mut();
         let in_block = survivors.entry((func, point.block));
-        let Some(roots) =
-            &in_block.or_insert_with(|| self.survivors(module, func, point.block))[&point.index]
-        else {
-            return Paths::widened();
-        };
+        let roots =
+            &in_block.or_insert_with(|| self.survivors(module, func, point.block))[&point.index];
         let retained = roots.iter().map(|(root, live)| {
             self.sharing
                 .between(module, func, argument, *root)
@@ -79,13 +70,11 @@ impl CallerRetainedPaths {
 
     fn survivors(&self, module: &Module, func: Func, block: Block) -> Survivors {
         let insts = &module.functions[func].blocks[block].insts;
-        let max_roots = self.budgets.max_roots_at_point();
         let mut survivors = Survivors::default();
         self.liveness
             .walk_back(module, func, block, |Point { index, .. }, moment, roots| {
                 if moment == Moment::Across && insts[index].op.is_call() {
-                    let listed = || roots.clone().into_iter().collect();
-                    survivors.insert(index, (roots.len() <= max_roots).then(listed));
+                    survivors.insert(index, roots.clone().into_iter().collect());
                 }
             });
         survivors

@@ -1,6 +1,9 @@
 //! Finds the points of `main` after which nothing reads a global again.
 
+use std::collections::BTreeSet;
+
 use cranelift_entity::{EntityRef, SecondaryMap};
+use fixedbitset::FixedBitSet;
 use hrac_ir::{Block, Func, Global, Inst, Module, Op, Point};
 
 use super::call_graph::CallGraph;
@@ -9,10 +12,10 @@ use super::points_to::PointsTo;
 use super::reentry::Reentry;
 use crate::manager::Context;
 
-/// What may yet happen: one bit for a read of each global that is followed, and [`ALLOCATION`].
-type Events = u128;
+/// What may yet happen: [`ALLOCATION`], and then one bit for a read of each global that is followed.
+type Events = FixedBitSet;
 
-const ALLOCATION: Events = 1 << (Events::BITS - 1);
+const ALLOCATION: usize = 0;
 
 /// Each global with a point at which it has just died, and after which the program may allocate.
 pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point, Global)> {
@@ -25,57 +28,59 @@ pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point
     let holds_data = |&it: &Global| points_to.is_worth_freeing(points_to.of_global(it), module);
     let mut followed: Vec<Global> = module.globals.keys().filter(holds_data).collect();
     followed.truncate(context.budgets().max_cleared_globals());
-    let reads = &Reads::new(module, &def_use, &call_graph, &followed);
-    // A failure can run the handler at any time.
-    let in_handler = module.on_failure.map_or(0, |it| reads.of_function[it]);
-    let always = in_handler & !ALLOCATION;
+    let reads = Reads::new(module, &def_use, &call_graph, &followed);
 
     let (main, graph) = (&module.functions[module.main], &def_use[module.main].graph);
-    let events = |block: Block| {
-        let insts = main.blocks[block].insts.iter().enumerate();
-        insts.map(move |(index, inst)| reads.of_inst(module.main, Point { block, index }, inst))
-    };
-    let own = |&block: &Block| (block, always | union(events(block)));
-    let own = graph.reverse_postorder().iter().map(own).collect();
-    let entering = propagate(own, |block| graph.predecessors(block).iter().copied());
+    let own = graph.reverse_postorder().iter().map(|&block| {
+        let mut events = Events::new();
+        for (index, inst) in main.blocks[block].insts.iter().enumerate() {
+            reads.add(&mut events, module.main, Point { block, index }, inst);
+        }
+        (block, events)
+    });
+    let entering = propagate(own.collect(), |block| {
+        graph.predecessors(block).iter().copied()
+    });
     let leaving = |block: Block| {
         let edges = main.blocks[block].terminator.edges().iter();
-        always | union(edges.map(|edge| entering[edge.block]))
+        union(edges.map(|edge| &entering[edge.block]))
     };
 
     let reentry = context.analysis::<Reentry>(module);
-    // What a continuation may do, at any later time.
-    let mut repeated = 0;
+    // What may happen at any time: a failure can run the handler, and a continuation can run again.
+    let mut always = union(module.on_failure.iter().map(|&it| &reads.of_function[it]));
     let mut deaths = Vec::new();
-    let mut note = |point: Point, earlier: Events, later: Events| {
-        if later & ALLOCATION != 0 && earlier & !later != 0 {
-            deaths.push((point, earlier & !later));
+    let mut note = |point: Point, earlier: &Events, later: &Events| {
+        if later.contains(ALLOCATION) {
+            deaths.extend(earlier.difference(later).map(|bit| (point, bit)));
         }
     };
     for &block in graph.reverse_postorder() {
         let mut later = leaving(block);
-        for (index, own) in events(block).enumerate().rev() {
-            note(Point { block, index }.next(), own, later);
-            later |= own;
-            if reentry.returns_again(&main.blocks[block].insts[index].op) {
-                repeated |= later;
+        for (index, inst) in main.blocks[block].insts.iter().enumerate().rev() {
+            let (point, mut own) = (Point { block, index }, Events::new());
+            reads.add(&mut own, module.main, point, inst);
+            note(point.next(), &own, &later);
+            later.union_with(&own);
+            if reentry.returns_again(&inst.op) {
+                always.union_with(&later);
             }
         }
-        let earlier = graph.predecessors(block).iter().map(|&from| leaving(from));
-        note(Point::start(block), union(earlier), later);
+        let earlier = Vec::from_iter(graph.predecessors(block).iter().map(|&from| leaving(from)));
+        note(Point::start(block), &union(&earlier), &later);
     }
-    let mut dead = Vec::new();
-    for (point, ended) in deaths {
-        let has_died = |&&global: &&Global| reads.bits[global] & ended & !repeated != 0;
-        dead.extend(followed.iter().filter(has_died).map(|&it| (point, it)));
-    }
-    dead
+    deaths.retain(|&(_, bit)| !always.contains(bit));
+    Vec::from_iter(
+        deaths
+            .into_iter()
+            .map(|(point, bit)| (point, followed[bit - 1])),
+    )
 }
 
 /// The events of each function, those of its callees included.
 struct Reads<'a> {
     call_graph: &'a CallGraph,
-    bits: SecondaryMap<Global, Events>,
+    bits: SecondaryMap<Global, Option<usize>>,
     of_function: SecondaryMap<Func, Events>,
     of_unknown_call: Events,
 }
@@ -86,59 +91,68 @@ impl<'a> Reads<'a> {
             call_graph: graph,
             bits: SecondaryMap::new(),
             of_function: SecondaryMap::new(),
-            of_unknown_call: 0,
+            of_unknown_call: Events::new(),
         };
-        for (bit, &global) in followed.iter().enumerate() {
-            reads.bits[global] = 1 << bit;
+        for (&global, bit) in followed.iter().zip(ALLOCATION + 1..) {
+            reads.bits[global] = Some(bit);
         }
         // The second round adds what the first has found out about unknown calls.
         for _ in 0..2 {
             let own = module.functions.iter().map(|(func, function)| {
-                let insts = def_use[func].insts(function);
-                let events = insts.map(|(point, inst)| reads.of_inst(func, point, inst));
-                (func, union(events))
+                let mut events = Events::new();
+                for (point, inst) in def_use[func].insts(function) {
+                    reads.add(&mut events, func, point, inst);
+                }
+                (func, events)
             });
             let callers = |func| graph.callers(func).iter().map(|caller| caller.func);
             reads.of_function = propagate(own.collect(), callers);
             let functions = module.functions.keys();
             let unknown = functions.filter(|&func| graph.has_unknown_callers(func));
-            reads.of_unknown_call = union(unknown.map(|func| reads.of_function[func]));
+            reads.of_unknown_call = union(unknown.map(|func| &reads.of_function[func]));
         }
         reads
     }
 
-    fn of_inst(&self, func: Func, point: Point, inst: &Inst) -> Events {
-        let mut events = 0;
+    /// Adds the events of `inst`, which is after `point`.
+    fn add(&self, events: &mut Events, func: Func, point: Point, inst: &Inst) {
         if self.call_graph.allocates(func, point, inst) {
-            events |= ALLOCATION;
+            events.grow_and_insert(ALLOCATION);
         }
         if let Op::GlobalGet(global) | Op::GlobalGetChecked(global) = inst.op {
-            events |= self.bits[global];
+            events.extend(self.bits[global]);
         } else if inst.op.is_call() {
             let callees = self.call_graph.callees(func, point);
-            events |= union(callees.known.iter().map(|it| self.of_function[it.func]));
+            for callee in &callees.known {
+                events.union_with(&self.of_function[callee.func]);
+            }
             if callees.unknown {
-                events |= self.of_unknown_call;
+                events.union_with(&self.of_unknown_call);
             }
         }
-        events
     }
 }
 
-fn union(events: impl Iterator<Item = Events>) -> Events {
-    events.fold(0, |all, some| all | some)
+fn union<'a>(sets: impl IntoIterator<Item = &'a Events>) -> Events {
+    let mut all = Events::new();
+    sets.into_iter().for_each(|some| all.union_with(some));
+    all
 }
 
 /// Gives each node its own events, and those of every node that it comes before.
-fn propagate<Node: EntityRef, Before: Iterator<Item = Node>>(
-    mut pending: Vec<(Node, Events)>,
+fn propagate<Node: EntityRef + Ord, Before: Iterator<Item = Node>>(
+    own: Vec<(Node, Events)>,
     before: impl Fn(Node) -> Before,
 ) -> SecondaryMap<Node, Events> {
-    let mut events = SecondaryMap::<Node, Events>::new();
-    while let Some((node, added)) = pending.pop() {
-        if added & !events[node] != 0 {
-            events[node] |= added;
-            pending.extend(before(node).map(|earlier| (earlier, events[node])));
+    let mut pending = BTreeSet::from_iter(own.iter().map(|&(node, _)| node));
+    let mut events = SecondaryMap::from_iter(own);
+    while let Some(node) = pending.pop_last() {
+        let later = events[node].clone();
+        for earlier in before(node) {
+            if !later.is_subset(&events[earlier]) {
+                events[earlier].union_with(&later);
+                pending.insert(earlier);
+            }
         }
     }
     events

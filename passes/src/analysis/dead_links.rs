@@ -53,9 +53,7 @@ impl Analysis for DeadLinks {
         let mut nulls = DeadLinks::default();
         for (func, function) in &module.functions {
             let outlives_allocation = |value| analyses.long_lived.contains(func, value);
-            if function.values.keys().any(outlives_allocation)
-                && !analyses.liveness.is_over_budget(module, func)
-            {
+            if function.values.keys().any(outlives_allocation) {
                 Planner::new(&analyses, func, &mut nulls).plan();
             }
         }
@@ -118,7 +116,7 @@ impl<'a> Planner<'a> {
                 let roots = insertion.roots.iter();
                 for (root, live) in roots.filter(|(it, _)| insertion.long_lived.contains(it)) {
                     for candidate in self.candidates(*root, live).iter() {
-                        self.consider(insertion, candidate);
+                        self.consider(insertion, candidate, live);
                     }
                 }
             }
@@ -133,14 +131,12 @@ impl<'a> Planner<'a> {
             liveness,
             call_graph,
             long_lived,
-            budgets,
             ..
         } = self.analyses;
         let flowing_in = |(value, usage)| long_lived.flows_in(module, func, usage).then_some(value);
         let (mut points, mut found) = (Vec::new(), Vec::new());
         liveness.walk_back(module, func, block, |point, moment, roots| {
             match (function.inst(point), moment) {
-                _ if roots.len() > budgets.max_roots_at_point() => found.clear(),
                 (Some(inst), Moment::Across) if call_graph.allocates(func, point, inst) => {
                     found.extend(roots.keys().filter(|&&it| long_lived.contains(func, it)));
                 }
@@ -226,7 +222,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn consider(&mut self, insertion: &InsertionPoint, candidate: &Candidate) {
+    fn consider(&mut self, insertion: &InsertionPoint, candidate: &Candidate, live: &Paths) {
         let func = self.func;
         let link = self.availability.link(candidate.root, &candidate.path);
         let mut earlier = self.done.get(&link).into_iter().flatten();
@@ -243,7 +239,9 @@ impl<'a> Planner<'a> {
         }
         let (root, path) = (candidate.root, candidate.path.clone());
         let point = self.earliest(insertion.point, root);
-        let guarded = !self.availability.can_follow(point, root, &path);
+        // A link that is live only under some tag may have been cut.
+        let is_whole = live.always_contains(&path[..path.len() - 1]);
+        let guarded = !(is_whole && self.availability.can_follow(point, root, &path));
         self.done.entry(link).or_default().push(point);
         self.nulls.planned.push(Null {
             func,

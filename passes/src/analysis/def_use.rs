@@ -30,12 +30,16 @@ pub(crate) enum Definition {
 pub(crate) enum Use {
     /// The operand at an index of the instruction after a point.
     Operand(Point, usize),
-    /// The condition of a branch.
-    Tested,
-    Returned,
-    /// The argument for a block's parameter.
-    Passed(Value),
+    /// The condition of the branch that ends a block.
+    Tested(Block),
+    /// The result that a block returns.
+    Returned(Block),
+    /// The argument for a block's parameter, on some edge.
+    Passed(Value, EdgeIndex),
 }
+
+/// The block that an edge leaves, and which of that block's edges it is.
+pub(crate) type EdgeIndex = (Block, usize);
 
 impl Analysis for DefUse {
     const NAME: &'static str = "def-use";
@@ -76,7 +80,7 @@ impl Chains {
             }
             for (value, usage) in terminator_uses(function, block) {
                 uses[value].push(usage);
-                returned.extend(matches!(usage, Use::Returned).then_some(value));
+                returned.extend(matches!(usage, Use::Returned(_)).then_some(value));
             }
         }
         Chains {
@@ -127,15 +131,16 @@ pub(crate) fn terminator_uses(
 ) -> impl Iterator<Item = (Value, Use)> + '_ {
     let terminator = &function.blocks[block].terminator;
     let operand = terminator.operand().map(|value| match terminator {
-        Terminator::Return(_) => (value, Use::Returned),
-        _ => (value, Use::Tested),
+        Terminator::Return(_) => (value, Use::Returned(block)),
+        _ => (value, Use::Tested(block)),
     });
-    let passed = terminator.edges().iter().flat_map(|edge| {
+    let edges = terminator.edges().iter().enumerate();
+    let passed = edges.flat_map(move |(index, edge)| {
         let params = function.blocks[edge.block].params.iter();
         edge.args
             .iter()
             .copied()
-            .zip(params.map(|&param| Use::Passed(param)))
+            .zip(params.map(move |&param| Use::Passed(param, (block, index))))
     });
     operand.into_iter().chain(passed)
 }

@@ -7,12 +7,12 @@ use hrac_ir::{Func, Label, Module, Value};
 use rustc_hash::FxHashSet;
 
 use super::caller_retained::CallerRetainedPaths;
-use super::captured_links::CapturedLinks;
 use super::paths::Path;
+use super::pinned_links::{Pin, PinnedLinks};
 use super::points_to::{Location, PointsTo, PointsToSet};
 use super::sharing::Sharing;
 use crate::Budgets;
-use crate::automata::{Paths, StateRef};
+use crate::automata::{Letter, Paths, Slots, StateRef};
 use crate::manager::{Analysis, Context};
 
 /// Tests the links of one module.
@@ -20,7 +20,7 @@ pub(crate) struct LinkAliases {
     pub(crate) points_to: Rc<PointsTo>,
     pub(crate) sharing: Rc<Sharing>,
     pub(crate) retained: Rc<CallerRetainedPaths>,
-    captured: Rc<CapturedLinks>,
+    pinned: Rc<PinnedLinks>,
     budgets: Budgets,
 }
 
@@ -30,18 +30,33 @@ pub(crate) struct Candidate {
     pub(crate) root: Value,
     /// Its last label is the link.
     pub(crate) path: Path,
+    /// Which of the links with that label are meant.
+    slots: Slots,
     /// Where the cell may come from.
     cells: Vec<Location>,
     /// Whether what the link holds may be worth freeing.
     pub(crate) is_profitable: bool,
 }
 
+impl Candidate {
+    /// One of the `slots` of the vector `root`, which may be from any of the `cells`.
+    pub(super) fn slot(root: Value, slots: Slots, cells: &[Location]) -> Candidate {
+        Candidate {
+            root,
+            path: Path::from_slice(&[Label::ELEMENT]),
+            slots,
+            cells: cells.to_vec(),
+            is_profitable: true,
+        }
+    }
+}
+
 /// Why a candidate must stay.
 pub(crate) enum Obstacle {
     /// The cell may be stored somewhere, or otherwise out of sight.
     Escapes,
-    /// A continuation may use the link.
-    Captured,
+    /// A root that no point lists may use the link.
+    Pinned(Pin),
     /// The link may be live from this root, which has these bipaths to the candidate's root.
     Alias(Value, Paths),
     /// Callers may keep it live through the parameter at this index, by these paths.
@@ -56,7 +71,7 @@ impl Analysis for LinkAliases {
             points_to: context.analysis(module),
             sharing: context.analysis(module),
             retained: context.analysis(module),
-            captured: context.analysis(module),
+            pinned: context.analysis(module),
             budgets: context.budgets(),
         }
     }
@@ -73,6 +88,7 @@ impl LinkAliases {
         earlier: &Paths,
     ) -> Vec<Candidate> {
         let locations = self.points_to.of_value(func, root).locations;
+        let (live, earlier) = (live.plain(), earlier.plain());
         let start = live.start().filter(|state| !state.is_everything());
         let start = start.map(|state| Prefix::new(state, earlier.start(), locations.to_vec()));
         let mut pending = VecDeque::from_iter(start);
@@ -91,6 +107,7 @@ impl LinkAliases {
                         .iter()
                         .any(|&set| self.points_to.is_worth_freeing(set, module)),
                     path: prefix.path.iter().copied().chain([label]).collect(),
+                    slots: Slots::ALL,
                     root,
                     cells,
                 });
@@ -112,8 +129,8 @@ impl LinkAliases {
         let (cells, link) = (&candidate.cells, candidate.path[candidate.path.len() - 1]);
         if cells.iter().any(|&cell| self.points_to.escapes(cell)) {
             return Some(Obstacle::Escapes);
-        } else if cells.iter().any(|&cell| self.captured.contains(cell, link)) {
-            return Some(Obstacle::Captured);
+        } else if let Some(pin) = cells.iter().find_map(|&cell| self.pinned.get(cell, link)) {
+            return Some(Obstacle::Pinned(pin));
         }
         let anywhere = Paths::everything();
         let to_cell = Paths::along(&candidate.path[..candidate.path.len() - 1]);
@@ -159,7 +176,7 @@ impl LinkAliases {
         let (Some(alias), Some(live)) = (aliases.start(), live.start()) else {
             return false;
         };
-        let link = candidate.path[candidate.path.len() - 1];
+        let link = Letter::new(candidate.path[candidate.path.len() - 1], candidate.slots);
         let mut pending: Vec<(Location, StateRef, StateRef)> = set
             .locations
             .iter()
@@ -173,11 +190,14 @@ impl LinkAliases {
                 continue;
             }
             let is_cell = alias.accepts() && candidate.cells.contains(&location);
-            if is_cell && live.follow(link).is_some() || seen.len() > max_states {
+            if is_cell && live.crossing(link).next().is_some() || seen.len() > max_states {
                 return true;
             }
             for (label, field) in self.points_to.fields(location, module) {
-                if let Some((alias, live)) = alias.follow(label).zip(live.follow(label)) {
+                let Some(alias) = alias.follow(label) else {
+                    continue;
+                };
+                for live in live.crossing(Letter::new(label, Slots::ALL)) {
                     pending.extend(
                         field
                             .locations

@@ -48,9 +48,9 @@ impl LiveAcrossAllocation {
     /// Whether `usage` makes its value flow into one of them.
     pub(crate) fn flows_in(&self, module: &Module, func: Func, usage: Use) -> bool {
         match usage {
-            Use::Tested => false,
-            Use::Returned => self.results.contains(&func),
-            Use::Passed(param) => self.contains(func, param),
+            Use::Tested(_) => false,
+            Use::Returned(_) => self.results.contains(&func),
+            Use::Passed(param, _) => self.contains(func, param),
             Use::Operand(point, index) => {
                 let inst = &module.functions[func].blocks[point.block].insts[point.index];
                 let role = inst.op.role(index, module);
@@ -117,19 +117,18 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
     let call_graph = context.analysis::<CallGraph>(module);
     let liveness = context.analysis::<Liveness>(module);
     let sharing = context.analysis::<Sharing>(module);
-    let max_roots = context.budgets().max_roots_at_point();
     let mut outliving = Vec::new();
     for (func, function) in &module.functions {
         let is_local = |value: &Value| sharing.may_share(func, *value, *value);
         let has_local = function.values.keys().any(|value| is_local(&value));
-        if !has_local || liveness.is_over_budget(module, func) {
+        if !has_local {
             continue;
         }
         for &block in def_use[func].graph.reverse_postorder() {
             liveness.walk_back(module, func, block, |point, moment, roots| {
                 let inst = function.inst(point).filter(|_| moment == Moment::Across);
                 if inst.is_some_and(|inst| call_graph.allocates(func, point, inst)) {
-                    let roots = roots.keys().take(max_roots).copied();
+                    let roots = roots.keys().copied();
                     outliving.extend(roots.filter(is_local).map(|root| (func, root)));
                 }
             });

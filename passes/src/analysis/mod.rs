@@ -23,23 +23,28 @@ mod reentry;
 mod scoped_map;
 
 // What values may be.
+mod conditions;
+mod index_ranges;
 mod points_to;
 mod ranges;
 mod signs;
 mod types;
+mod written_fields;
 
 // The heap reference analyses.
 mod availability;
 mod caller_retained;
-mod captured_links;
 mod liveness;
+mod marking;
 mod paths;
+mod pinned_links;
 mod sharing;
 mod summaries;
 
 // Which nulls are safe, and which are worth while.
 mod dead_globals;
 mod dead_links;
+mod dead_slots;
 mod link_aliases;
 mod live_across_allocation;
 mod profitability;
@@ -61,13 +66,16 @@ pub(crate) use caller_retained::CallerRetainedPaths;
 pub(crate) use cost::cost;
 pub(crate) use dead_globals::dead_globals;
 pub(crate) use dead_links::DeadLinks;
+pub(crate) use dead_slots::last_reads_of_slots;
 pub(crate) use def_use::{Chains, DefUse, Definition, Use, definitions, terminator_uses};
 pub(crate) use invariants::Invariants;
 pub(crate) use link_aliases::{Candidate, LinkAliases, Obstacle};
 pub(crate) use live_across_allocation::LiveAcrossAllocation;
 pub(crate) use liveness::{Moment, ResultLiveness};
 pub(crate) use loops::LoopNesting;
+pub(crate) use marking::{MarkingAutomaton, Node};
 pub(crate) use paths::Path;
+pub(crate) use pinned_links::Pin;
 pub(crate) use profitability::Profitability;
 pub(crate) use ranges::Range;
 pub(crate) use reentry::Reentry;
@@ -83,6 +91,9 @@ use crate::manager::Context;
 /// its path was live and checked already.
 pub(crate) fn preserve_solutions(context: &mut Context) {
     context.preserve::<points_to::PointsToSolution>();
+    context.preserve::<index_ranges::IndexRanges>();
+    context.preserve::<written_fields::WrittenFields>();
+    context.preserve::<conditions::Conditions>();
     context.preserve::<summaries::SolvedSummaries>();
     context.preserve::<liveness::SolvedLiveness>();
 }

@@ -6,22 +6,26 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hrac_ir::{Func, Label, Module, Role, Value};
+use hrac_ir::{Module, Role, Value};
 use smallvec::smallvec;
 
 use super::call_graph::CallGraph;
+use super::conditions::{CallingContext, Conditions};
 use super::def_use::{DefUse, Use};
-use crate::automata::{Equations, Form, Paths, Production, Solver, Symbol};
+use crate::automata::{Equations, Form, Paths, Production, Solver, Symbol, guarded};
 use crate::manager::{Analysis, Context};
 
 pub(crate) struct Summaries {
     def_use: Rc<DefUse>,
     call_graph: Rc<CallGraph>,
+    conditions: Rc<Conditions>,
     solved: Rc<SolvedSummaries>,
 }
 
 /// The summaries found so far. They stay safe while passes only add nulls and remove code.
-pub(super) struct SolvedSummaries(RefCell<Solver<(Func, Value)>>);
+pub(super) struct SolvedSummaries(RefCell<Solver<Unknown>>);
+
+type Unknown = (CallingContext, Value);
 
 impl Analysis for SolvedSummaries {
     const NAME: &'static str = Summaries::NAME;
@@ -38,93 +42,103 @@ impl Analysis for Summaries {
         let summaries = Summaries {
             def_use: context.analysis(module),
             call_graph: context.analysis(module),
+            conditions: context.analysis(module),
             solved: context.analysis(module),
         };
-        let params = module
-            .functions
-            .iter()
-            .flat_map(|(func, function)| function.params().iter().map(move |&param| (func, param)));
+        let params = module.functions.iter().flat_map(|(func, function)| {
+            function
+                .params()
+                .iter()
+                .map(move |&param| (CallingContext::any(func), param))
+        });
         let mut solver = summaries.solved.0.borrow_mut();
         solver.solve_all(&Grammar(module, &summaries), params);
-        context.count("summaries widened", solver.widened());
+        context.count("summaries widened", solver.widened().count());
         drop(solver);
         summaries
     }
 }
 
 impl Summaries {
-    /// The bipaths from `value` to the result of `func`.
-    pub(crate) fn to_result(&self, module: &Module, func: Func, value: Value) -> Paths {
+    /// The bipaths from `value` to the result of its function, in `context`.
+    pub(crate) fn to_result(
+        &self,
+        module: &Module,
+        context: CallingContext,
+        value: Value,
+    ) -> Paths {
         let mut solver = self.solved.0.borrow_mut();
-        solver.solve(&Grammar(module, self), (func, value))
-    }
-}
-
-/// The bipaths from an operand in `role` to the result of its instruction, unless that is a call.
-pub(crate) fn through(role: Role) -> Paths {
-    match role {
-        Role::Read(label) => Paths::forward(label),
-        Role::Held(label) => Paths::backward(label),
-        Role::Forwarded => Paths::here(),
-        Role::Appended => Paths::backward(Label::CDR).then(&Paths::backward(Label::CDR).repeated()),
-        Role::Inspected | Role::Written(_) | Role::Assigned(_) | Role::Thrown => Paths::none(),
-        Role::Argument => unreachable!("the callees say what becomes of an argument"),
+        solver.solve(&Grammar(module, self), (context, value))
     }
 }
 
 struct Grammar<'a>(&'a Module, &'a Summaries);
 
 impl Equations for Grammar<'_> {
-    type Unknown = (Func, Value);
+    type Unknown = Unknown;
     const FORM: Form = Form::Bipaths;
 
-    fn partition((func, _): (Func, Value)) -> usize {
-        func.as_u32() as usize
+    fn partition((context, _): Unknown) -> usize {
+        context.as_u32() as usize
     }
 
-    fn dense_index((_, value): (Func, Value)) -> Option<usize> {
+    fn dense_index((_, value): Unknown) -> Option<usize> {
         Some(value.as_u32() as usize)
     }
 
-    fn productions(&self, (func, value): (Func, Value)) -> Vec<Production<(Func, Value)>> {
+    fn productions(&self, (context, value): Unknown) -> Vec<Production<Unknown>> {
+        let &Grammar(module, summaries) = self;
+        let func = summaries.conditions.func(context);
+        if !module.functions[func].values[value].ty.is_traced() {
+            return Vec::new();
+        }
+        let uses = summaries.def_use[func].uses(value).iter();
+        let guarded = |&usage: &Use| {
+            guarded(summaries.conditions.guard(context, value, usage), || {
+                self.onward(context, usage)
+            })
+        };
+        uses.flat_map(guarded).collect()
+    }
+}
+
+impl Grammar<'_> {
+    /// The bipaths to the result by way of one use.
+    fn onward(&self, context: CallingContext, usage: Use) -> Vec<Production<Unknown>> {
         let &Grammar(
             module,
             Summaries {
-                def_use,
                 call_graph,
+                conditions,
                 ..
             },
         ) = self;
-        let function = &module.functions[func];
-        let onward = |value| Symbol::Unknown((func, value));
-        let mut productions = Vec::new();
-        if !function.values[value].ty.is_traced() {
-            return productions;
-        }
-        for &usage in def_use[func].uses(value) {
-            match usage {
-                Use::Tested => {}
-                Use::Returned => productions.push(smallvec![]),
-                Use::Passed(param) => productions.push(smallvec![onward(param)]),
-                Use::Operand(point, index) => {
-                    let inst = &function.blocks[point.block].insts[point.index];
-                    match (inst.op.role(index, module), inst.result) {
-                        (_, None) | (Role::Inspected, _) => {}
-                        (Role::Argument, Some(result)) => {
-                            let callees = call_graph.callees(func, point).known.iter();
-                            productions.extend(callees.filter_map(|callee| {
-                                let param = (callee.func, callee.param(index, module)?);
-                                Some(smallvec![Symbol::Unknown(param), onward(result)])
-                            }));
-                        }
-                        (role, Some(result)) => {
-                            productions
-                                .push(smallvec![Symbol::Known(through(role)), onward(result)]);
-                        }
+        let then = |value| Symbol::Unknown((context, value));
+        let (point, index) = match usage {
+            Use::Tested(_) => return Vec::new(),
+            Use::Returned(_) => return vec![smallvec![]],
+            Use::Passed(param, _) => return vec![smallvec![then(param)]],
+            Use::Operand(point, index) => (point, index),
+        };
+        let func = conditions.func(context);
+        let inst = &module.functions[func].blocks[point.block].insts[point.index];
+        match (inst.op.role(index, module), inst.result) {
+            (_, None) | (Role::Inspected, _) => Vec::new(),
+            (Role::Argument, Some(result)) => {
+                let mut productions = Vec::new();
+                for &callee in &call_graph.callees(func, point).known {
+                    let entered = conditions.entered(context, inst, callee);
+                    for (inward, param) in callee.flows(index, module) {
+                        let inside = Symbol::Unknown((entered, param));
+                        productions.push(smallvec![Symbol::Known(inward), inside, then(result)]);
                     }
                 }
+                productions
+            }
+            (_, Some(result)) => {
+                let through = conditions.through(module, context, inst, index);
+                vec![smallvec![Symbol::Known(through), then(result)]]
             }
         }
-        productions
     }
 }

@@ -137,11 +137,12 @@ impl Program {
     }
 }
 
-/// Figure 1 with a result of which every path through pairs is used, as the paper assumes.
+/// Figure 1 with a result of which every path through pairs is used, as the paper assumes. That
+/// result is a number, so `walk` is also called on a pair.
 fn figure_1_walked() -> Program {
     let walk = "(define (walk t) (if (pair? t) (+ (walk (car t)) (walk (cdr t))) 0))";
     Program::new(&format!(
-        "{walk} {}",
+        "{walk} (walk (cons 1 2)) {}",
         FIGURE_1.replace("(car (car (cdr w)))", "(walk (car (car (cdr w))))")
     ))
 }

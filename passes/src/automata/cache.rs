@@ -20,6 +20,8 @@ pub(super) enum Operation {
     Repeated(Paths),
     Reversed(Paths),
     Forward(Paths),
+    Plain(Paths),
+    Widened(Paths, usize),
 }
 
 pub(super) struct Common {

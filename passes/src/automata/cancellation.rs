@@ -1,17 +1,19 @@
 //! The paper's Algorithm 1, which cancels backward steps.
 //!
-//! Wherever a backward step can be followed at once by the forward step with its label, an empty
-//! edge bypasses the two. Afterwards each reduced word is spelled by some run, so runs that go
-//! forward after going back can be ignored.
+//! Wherever a backward step can be followed at once by a forward step over the same link, an empty
+//! edge bypasses the two. Tests between them are passed over, unless the backward step knows a tag
+//! that fails. Afterwards each reduced word is spelled by some run, so runs that go forward after
+//! going back can be ignored.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::Form;
-use super::dfa::Step;
 use super::nfa::Nfa;
+use super::step::{Letter, Step, Tag};
 
 /// Something that a run can do next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,6 +35,17 @@ pub(super) struct Closure {
     pub(super) moves: Vec<Move>,
     /// A set that has [`Move::Everything`] may lack others.
     pub(super) moves_of: Vec<FixedBitSet>,
+    /// The numbers of the moves that test, and of those that go forward.
+    tests: Range<usize>,
+    forward: Range<usize>,
+}
+
+/// A backward step, by the state that it leaves. It may have been followed by tests.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Arrival {
+    from: usize,
+    letter: Letter,
+    tag: Option<Tag>,
 }
 
 impl Closure {
@@ -46,7 +59,7 @@ impl Closure {
         let steps = nfa
             .edges
             .iter()
-            .filter(|(_, step, _)| form == Form::Bipaths || step.is_forward());
+            .filter(|(_, step, _)| form == Form::Bipaths || !step.is_backward());
         let own: Vec<(usize, Move)> = steps
             .map(|&(from, step, to)| (from, Move::Step(step, to)))
             .chain(ends.iter().map(|&end| (end, Move::End(end))))
@@ -60,18 +73,53 @@ impl Closure {
         for (state, next) in own {
             moves_of[state].insert(moves.partition_point(|&other| other < next));
         }
-        let mut closure = Closure { moves, moves_of };
+        let end_of = |is_included: fn(Step) -> bool| {
+            1 + moves[1..]
+                .partition_point(|it| matches!(*it, Move::Step(step, _) if is_included(step)))
+        };
+        let tests = 1..end_of(|step| step.letter().is_none());
+        let forward = tests.end..end_of(|step| !step.is_backward());
+        let mut closure = Closure {
+            moves,
+            moves_of,
+            tests,
+            forward,
+        };
         closure.saturate(nfa, budget)?;
         Some(closure)
     }
 
-    /// The numbers of the moves that take `step`.
-    pub(super) fn taking(&self, step: Step) -> std::ops::Range<usize> {
-        let before = |target| {
-            self.moves
-                .partition_point(|&other| other < Move::Step(step, target))
+    /// Turns the moves that follow a backward step to an object with `tag` into those that a reduced
+    /// word can make next.
+    pub(super) fn keep_backward(&self, moves: &mut FixedBitSet, tag: Option<Tag>) {
+        let mut pending = Vec::from_iter(self.passing(moves, tag));
+        let mut seen = FxHashSet::default();
+        while let Some(state) = pending.pop() {
+            if seen.insert(state) {
+                moves.union_with(&self.moves_of[state]);
+                pending.extend(self.passing(&self.moves_of[state], tag));
+            }
+        }
+        moves.remove_range(self.tests.start..self.forward.end);
+    }
+
+    /// Where those of the `moves` lead that are tests which an object with `tag` may pass.
+    fn passing(&self, moves: &FixedBitSet, tag: Option<Tag>) -> impl Iterator<Item = usize> {
+        let tests = moves.ones().take_while(|&number| number < self.tests.end);
+        tests.filter_map(move |number| match self.moves[number] {
+            Move::Step(Step::Test(test), to) if test.may_pass(tag) => Some(to),
+            _ => None,
+        })
+    }
+
+    /// The numbers of the moves that go forward over `field`.
+    fn crossing(&self, field: u32) -> Range<usize> {
+        let before = |field| {
+            let is_earlier =
+                |it: &Move| matches!(it, Move::Step(Step::Forward(on), _) if on.field < field);
+            self.forward.start + self.moves[self.forward.clone()].partition_point(is_earlier)
         };
-        before(0)..before(usize::MAX)
+        before(field)..before(field + 1)
     }
 
     /// What one union of two sets takes of a budget.
@@ -86,37 +134,48 @@ impl Closure {
             .iter()
             .for_each(|&(from, to)| dependents[to].push(from));
         // For each state, the backward steps that lead to it, with the moves they have cancelled.
-        let mut arrivals = FxHashMap::<usize, Vec<_>>::default();
-        for &(from, step, to) in nfa.edges.iter().filter(|(_, step, _)| !step.is_forward()) {
-            let undoing = self.taking(step.reversed());
-            let done = FixedBitSet::with_capacity(undoing.len());
-            arrivals.entry(to).or_default().push((from, undoing, done));
-        }
+        let mut arrivals = vec![Vec::new(); nfa.state_count];
+        let mut arrived = FxHashSet::default();
+        let backward = nfa.edges.iter().filter_map(|&(from, step, to)| match step {
+            Step::Backward(letter, tag) => Some((Arrival { from, letter, tag }, to)),
+            Step::Test(_) | Step::Forward(_) => None,
+        });
+        let mut arriving = Vec::from_iter(backward);
         let mut queue = Queue::new(
             (0..nfa.state_count)
                 .rev()
                 .filter(|&state| !self.moves_of[state].is_clear()),
         );
-        while let Some(state) = queue.pop() {
+        loop {
+            *budget = budget.checked_sub(arriving.len() * self.cost())?;
+            for (arrival, to) in arriving.drain(..).filter(|&it| arrived.insert(it)) {
+                let undoing = self.crossing(arrival.letter.field);
+                let done = FixedBitSet::with_capacity(undoing.len());
+                arrivals[to].push((arrival, undoing, done));
+                queue.push(to);
+            }
+            let Some(state) = queue.pop() else {
+                return Some(());
+            };
+            let moves = &self.moves_of[state];
             let mut inclusions: Vec<(usize, usize)> = dependents[state]
                 .iter()
                 .map(|&dependent| (dependent, state))
                 .collect();
-            for (from, undoing, done) in arrivals.get_mut(&state).into_iter().flatten() {
-                if self.moves_of[state].contains(EVERYTHING) {
-                    inclusions.push((*from, Nfa::EVERYTHING));
+            for (arrival, undoing, done) in &mut arrivals[state] {
+                if moves.contains(EVERYTHING) {
+                    inclusions.push((arrival.from, Nfa::EVERYTHING));
                     continue;
                 }
+                arriving.extend(self.passing(moves, arrival.tag).map(|to| (*arrival, to)));
                 *budget = budget.checked_sub(undoing.len() / 4)?;
-                for number in undoing
-                    .clone()
-                    .filter(|&number| self.moves_of[state].contains(number))
-                {
-                    if let (false, Move::Step(_, to)) =
-                        (done.put(number - undoing.start), self.moves[number])
+                for number in undoing.clone().filter(|&number| moves.contains(number)) {
+                    if let Move::Step(Step::Forward(letter), to) = self.moves[number]
+                        && !done.put(number - undoing.start)
+                        && letter.overlaps(arrival.letter)
                     {
-                        dependents[to].push(*from);
-                        inclusions.push((*from, to));
+                        dependents[to].push(arrival.from);
+                        inclusions.push((arrival.from, to));
                     }
                 }
             }
@@ -131,7 +190,6 @@ impl Closure {
                 }
             }
         }
-        Some(())
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::{Letter, Paths, StateRef, Step};
+use super::{Paths, StateRef, Step};
 
 /// An expression longer than this says less than the size of its automaton does.
 const MAX_EXPRESSION_LENGTH: usize = 240;
 
-/// Gives the name of a field.
-type Names<'a> = &'a dyn Fn(Letter) -> String;
+/// Spells a step.
+type Names<'a> = &'a dyn Fn(Step) -> String;
 
 impl Paths {
     /// The set as a regular expression.
@@ -38,7 +38,7 @@ impl Paths {
                 "  {node} [label=\"{label}\", shape={shape}, width=0.3];"
             );
             for (step, next) in state.edges() {
-                let label = spell(step, names);
+                let label = names(step);
                 _ = writeln!(
                     text,
                     "  {node} -> {prefix}_{} [label={label:?}];",
@@ -56,7 +56,7 @@ impl Paths {
         let mut rows = vec![vec![Expression::Nothing; count + 1]; count];
         for (state, row) in self.state_refs().zip(&mut rows) {
             for (step, next) in state.edges() {
-                row[next.index].add(Expression::atom(spell(step, names)));
+                row[next.index].add(Expression::atom(names(step)));
             }
             if state.is_everything() {
                 row[count] = Expression::atom("…".into());
@@ -86,11 +86,6 @@ impl Paths {
         }
         answer.text()
     }
-}
-
-fn spell(step: Step, names: Names) -> String {
-    let mark = if step.is_forward() { "" } else { "~" };
-    format!("{mark}{}", names(step.letter()))
 }
 
 fn reaches(from: StateRef, to: StateRef) -> bool {

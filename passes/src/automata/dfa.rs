@@ -3,37 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// The number of a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Letter(pub(crate) u32);
-
-/// One step of a path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Step {
-    /// From an object to what its field holds.
-    Forward(Letter),
-    /// From what a field holds to the object that has the field.
-    Backward(Letter),
-}
-
-impl Step {
-    /// The field that the step crosses.
-    pub(crate) fn letter(self) -> Letter {
-        let (Step::Forward(letter) | Step::Backward(letter)) = self;
-        letter
-    }
-
-    pub(crate) fn is_forward(self) -> bool {
-        matches!(self, Step::Forward(_))
-    }
-
-    pub(crate) fn reversed(self) -> Step {
-        match self {
-            Step::Forward(letter) => Step::Backward(letter),
-            Step::Backward(letter) => Step::Forward(letter),
-        }
-    }
-}
+use super::step::Step;
 
 /// What a state says of the word that has led to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -42,6 +42,21 @@ pub(crate) enum Symbol<Unknown> {
     Unknown(Unknown),
 }
 
+/// Puts `guard` before each of the `productions`, which are not made if it is empty.
+pub(crate) fn guarded<Unknown>(
+    guard: Paths,
+    productions: impl FnOnce() -> Vec<Production<Unknown>>,
+) -> Vec<Production<Unknown>> {
+    if guard.is_empty() {
+        return Vec::new();
+    }
+    let mut productions = productions();
+    for production in productions.iter_mut().filter(|_| !guard.is_here()) {
+        production.insert(0, Symbol::Known(guard.clone()));
+    }
+    productions
+}
+
 /// The solutions found so far.
 pub(crate) struct Solver<Unknown> {
     partitions: Vec<Partition<Unknown>>,
@@ -133,10 +148,12 @@ impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
         sum.within(self.budgets)
     }
 
-    /// How many of the solutions have been widened.
-    pub(crate) fn widened(&self) -> usize {
-        let is_widened = |it: &&_| matches!(it, Progress::Solved(paths) if paths.is_widened());
-        self.progress.iter().filter(is_widened).count()
+    /// The solutions that have been widened.
+    pub(crate) fn widened(&self) -> impl Iterator<Item = &Paths> {
+        self.progress.iter().filter_map(|progress| match progress {
+            Progress::Solved(paths) if paths.is_widened() => Some(paths),
+            _ => None,
+        })
     }
 
     /// Solves the unknown with this number, unless it is solved.

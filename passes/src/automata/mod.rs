@@ -1,9 +1,9 @@
 //! Regular sets of access paths.
 //!
 //! A word is *reduced* when it takes all its forward steps before its backward ones. Going back
-//! over a field and then forward over the same one cancels; forward over another leads nowhere.
+//! over a link and then forward over the same one cancels; forward over another leads nowhere.
 //! Every set holds reduced words only, as a minimal automaton. One that would need too many states
-//! is widened to everything, which is always safe.
+//! is widened to a larger and simpler set, which is always safe.
 //!
 //! The operations on sets are pure functions, and widen at the default [`Budgets`]. An analysis
 //! holds its results to its own budgets with [`Paths::within`].
@@ -15,18 +15,22 @@ mod dfa;
 mod grammar;
 mod nfa;
 mod recursion;
+mod step;
 mod subsets;
 #[cfg(test)]
 mod tests;
+mod widening;
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use cache::{Operation, memoised};
 use dfa::{Acceptance, StateData};
-pub(crate) use dfa::{Letter, Step};
-pub(crate) use grammar::{Equations, Production, Solver, Symbol};
+pub(crate) use grammar::{Equations, Production, Solver, Symbol, guarded};
 use nfa::Nfa;
+use smallvec::{SmallVec, smallvec};
+pub(crate) use step::{Letter, Slots, Step, Tag, Test};
+use subsets::Wanted;
 
 use crate::Budgets;
 
@@ -38,6 +42,8 @@ pub struct Paths(Rc<Language>);
 struct Language {
     hash: u64,
     widened: bool,
+    /// Whether some step is not plain.
+    refined: bool,
     /// State 0 is the start. The empty set has no states.
     states: Vec<StateData>,
 }
@@ -85,9 +91,7 @@ impl Paths {
             return other.clone();
         }
         memoised(Operation::Or(self.clone(), other.clone()), || {
-            let mut nfa = Nfa::new();
-            let [start, end] = [nfa.add_state(), nfa.add_state()];
-            nfa.embed(start, self, end);
+            let (mut nfa, (start, end)) = Nfa::of(self);
             nfa.embed(start, other, end);
             nfa.language(start, end, Form::Bipaths)
         })
@@ -147,18 +151,48 @@ impl Paths {
     }
 
     /// The set, widened if it has more states than `budgets` allow.
-    pub(crate) fn within(self, budgets: Budgets) -> Paths {
-        if self.states().len() > budgets.max_automaton_states() {
-            Paths::widened()
-        } else {
-            self
-        }
+    pub(crate) fn within(&self, budgets: Budgets) -> Paths {
+        self.widened_to(budgets.max_automaton_states())
     }
 
-    /// The same paths, walked from their ends to their starts.
+    fn widened_to(&self, max_states: usize) -> Paths {
+        if self.states().len() <= max_states {
+            return self.clone();
+        }
+        memoised(Operation::Widened(self.clone(), max_states), || {
+            let (nfa, ends) = Nfa::of(self);
+            let usual = Wanted::within(Budgets::default(), Form::Bipaths);
+            nfa.languages(
+                vec![ends],
+                Wanted {
+                    max_states,
+                    ..usual
+                },
+            )
+            .remove(0)
+        })
+    }
+
+    /// The least set of plain steps that includes this one.
+    pub(crate) fn plain(&self) -> Paths {
+        if !self.0.refined {
+            return self.clone();
+        }
+        memoised(Operation::Plain(self.clone()), || {
+            let (mut nfa, (start, end)) = Nfa::of(self);
+            nfa.map_steps(Step::plain);
+            nfa.language(start, end, Form::Bipaths)
+        })
+    }
+
+    /// The same paths, made plain, and walked from their ends to their starts.
     pub(crate) fn reversed(&self) -> Paths {
+        if self.0.refined {
+            return self.plain().reversed();
+        }
         memoised(Operation::Reversed(self.clone()), || {
             let mut nfa = Nfa::new();
+            nfa.widened = self.is_widened();
             let copies: Vec<usize> = self.states().iter().map(|_| nfa.add_state()).collect();
             let start = nfa.add_state();
             for (state, &copy) in self.states().iter().zip(&copies) {
@@ -181,15 +215,16 @@ impl Paths {
     pub(crate) fn in_form(&self, form: Form) -> Paths {
         let is_final = |state: &StateData| {
             state.acceptance != Acceptance::Rejected
-                && state.edges.iter().all(|(step, _)| step.is_forward())
+                && state
+                    .edges
+                    .iter()
+                    .all(|(step, _)| matches!(step, Step::Forward(_)))
         };
         if form == Form::Bipaths || self.states().iter().all(is_final) {
             return self.clone();
         }
         memoised(Operation::Forward(self.clone()), || {
-            let mut nfa = Nfa::new();
-            let [start, end] = [nfa.add_state(), nfa.add_state()];
-            nfa.embed(start, self, end);
+            let (nfa, (start, end)) = Nfa::of(self);
             nfa.language(start, end, Form::Forward)
         })
     }
@@ -218,17 +253,13 @@ impl Paths {
         &self.0.states
     }
 
-    /// Wraps a canonical automaton. It counts as widened only if it still takes in everything.
+    /// Wraps a canonical automaton.
     fn from_states(states: Vec<StateData>, widened: bool) -> Paths {
-        if states.len() > Budgets::default().max_automaton_states() {
-            return Paths::widened();
-        }
+        let mut edges = states.iter().flat_map(|state| &state.edges);
         Paths(Rc::new(Language {
             hash: rustc_hash::FxBuildHasher.hash_one(&states),
-            widened: widened
-                && states
-                    .iter()
-                    .any(|state| state.acceptance == Acceptance::Everything),
+            widened: widened && !states.is_empty(),
+            refined: edges.any(|&(step, _)| step.plain() != Some(step)),
             states,
         }))
     }
@@ -271,6 +302,7 @@ impl<'a> StateRef<'a> {
         self.states[self.index].acceptance == Acceptance::Everything
     }
 
+    /// Where this very step leads. In a refined set, other steps may cross the same link.
     pub(crate) fn after(self, step: Step) -> Option<StateRef<'a>> {
         if self.is_everything() {
             return Some(self);
@@ -281,9 +313,36 @@ impl<'a> StateRef<'a> {
         Some(StateRef { index, ..self })
     }
 
+    /// This state, and those that an object with `tag` may get to by tests.
+    pub(crate) fn after_tests(self, tag: Option<Tag>) -> SmallVec<[StateRef<'a>; 2]> {
+        let mut found: SmallVec<[StateRef; 2]> = smallvec![self];
+        let mut next = 0;
+        while let Some(&state) = found.get(next) {
+            for (step, onward) in state.edges() {
+                let Step::Test(test) = step else { break };
+                if test.may_pass(tag) && found.iter().all(|it| it.index != onward.index) {
+                    found.push(onward);
+                }
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// Every state that crossing one of the links `letter` may lead to.
+    pub(crate) fn crossing(self, letter: Letter) -> impl Iterator<Item = StateRef<'a>> {
+        self.after_tests(None).into_iter().flat_map(move |state| {
+            let crosses = move |step| matches!(step, Step::Forward(on) if on.overlaps(letter));
+            let onward = state.edges().filter(move |&(step, _)| crosses(step));
+            let everything = state.is_everything().then_some(state);
+            onward.map(|(_, next)| next).chain(everything)
+        })
+    }
+
     /// What is left of the set, as a set of its own.
     pub(crate) fn rest(self) -> Paths {
-        Paths::from_states(dfa::minimise(self.states, self.index), false)
+        let states = dfa::minimise(self.states, self.index);
+        cache::interned(Paths::from_states(states, false))
     }
 
     /// The steps that lead on. The place of everything lists none.

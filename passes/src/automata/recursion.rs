@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::cache::CAPACITY;
 use super::nfa::Nfa;
+use super::subsets::Wanted;
 use super::{Form, Paths};
 use crate::Budgets;
 
@@ -114,8 +115,7 @@ impl Recursion {
         for (from, paths, to) in &self.transitions {
             nfa.embed(state(*from), paths, state(*to));
         }
-        let languages = nfa.languages(&ends, self.form, self.budgets).into_iter();
-        languages.map(|paths| paths.within(self.budgets)).collect()
+        nfa.languages(ends, Wanted::within(self.budgets, self.form))
     }
 }
 
@@ -140,8 +140,9 @@ impl LargeSolutions {
         if self.used + cost <= budgets.max_large_solution_states(unknowns) {
             self.used += cost;
         } else {
-            let large = languages.iter_mut().filter(|paths| is_large(paths));
-            large.for_each(|paths| *paths = Paths::widened());
+            for paths in &mut languages {
+                *paths = paths.widened_to(budgets.max_small_solution_states());
+            }
         }
         languages
     }

@@ -7,56 +7,80 @@ use rustc_hash::FxHashMap;
 
 use super::cache::interned;
 use super::cancellation::{Closure, EVERYTHING, Move};
-use super::dfa::{Acceptance, StateData, Step, minimise, trim};
-use super::nfa::Nfa;
+use super::dfa::{Acceptance, StateData, minimise, trim};
+use super::nfa::{Ends, Nfa};
+use super::step::Step;
 use super::{Form, Paths};
 use crate::Budgets;
 
 /// What a state or an edge that is extracted takes of the budget: it has yet to be minimised.
 const EXTRACTION_COST: usize = 40;
 
-impl Nfa {
-    /// The reduced language from `start` to `end`.
-    pub(super) fn language(&self, start: usize, end: usize, form: Form) -> Paths {
-        self.languages(&[(start, end)], form, Budgets::default())
-            .remove(0)
-    }
+/// What a language must be like.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub(super) form: Form,
+    pub(super) budgets: Budgets,
+    pub(super) max_states: usize,
+}
 
-    /// The reduced language between each pair of states. One that is too costly is widened.
-    pub(super) fn languages(
-        &self,
-        pairs: &[(usize, usize)],
-        form: Form,
-        budgets: Budgets,
-    ) -> Vec<Paths> {
+impl Wanted {
+    pub(super) fn within(budgets: Budgets, form: Form) -> Wanted {
+        let max_states = budgets.max_automaton_states();
+        Wanted {
+            form,
+            budgets,
+            max_states,
+        }
+    }
+}
+
+impl Nfa {
+    /// The reduced language between each pair of `ends`; none for one that is too costly.
+    pub(super) fn exact_languages(&self, ends: &[Ends], wanted: Wanted) -> Vec<Option<Paths>> {
+        let Wanted {
+            form,
+            budgets,
+            max_states,
+        } = wanted;
         let mut budget = budgets.max_determinisation_work(self.state_count);
-        let ends: Vec<usize> = pairs.iter().map(|&(_, end)| end).collect();
-        let Some(closure) = Closure::new(self, &ends, form, &mut budget) else {
-            return vec![Paths::widened(); pairs.len()];
+        let last_states: Vec<usize> = ends.iter().map(|&(_, end)| end).collect();
+        let Some(closure) = Closure::new(self, &last_states, form, &mut budget) else {
+            return vec![None; ends.len()];
         };
-        let mut subsets = Subsets::new(closure, budget, budgets.max_subset_states());
+        let mut subsets = Subsets::new(closure, budget, budgets);
         let mut known = FxHashMap::default();
-        let language = |&(start, end): &(usize, usize)| {
+        let language = |&(start, end): &Ends| {
             let start = subsets.start(start);
             let extract = || {
-                subsets
-                    .extract(start, end)
-                    .map_or_else(Paths::widened, |states| self.finish(states, form))
+                let (states, widened) = subsets.extract(start, end)?;
+                let states = finish(states, form);
+                let fits = states.len() <= max_states;
+                fits.then(|| interned(Paths::from_states(states, self.widened || widened)))
             };
             known.entry((start, end)).or_insert_with(extract).clone()
         };
-        pairs.iter().map(language).collect()
+        ends.iter().map(language).collect()
     }
+}
 
-    fn finish(&self, mut states: Vec<StateData>, form: Form) -> Paths {
-        trim(&mut states);
+/// The canonical automaton of the language in `form`.
+fn finish(mut states: Vec<StateData>, form: Form) -> Vec<StateData> {
+    trim(&mut states);
+    if form == Form::Forward {
+        // Its object is a prefix, so a test that leads no further adds nothing.
+        let is_last =
+            |it: &StateData| it.edges.is_empty() && it.acceptance != Acceptance::Everything;
+        let is_last = Vec::from_iter(states.iter().map(is_last));
+        let is_idle = |&(step, target): &(Step, usize)| step.letter().is_none() && is_last[target];
         for state in &mut states {
-            if form == Form::Forward && state.acceptance == Acceptance::Rejected {
+            state.edges.retain(|edge| !is_idle(edge));
+            if state.acceptance == Acceptance::Rejected {
                 state.acceptance = Acceptance::Accepted;
             }
         }
-        interned(Paths::from_states(minimise(&states, 0), self.widened))
     }
+    minimise(&states, 0)
 }
 
 /// A deterministic state is the set of the moves that can come next.
@@ -66,19 +90,18 @@ struct Subsets {
     numbers: FxHashMap<Rc<FixedBitSet>, usize>,
     edges: Vec<Option<Vec<(Step, usize)>>>,
     budget: usize,
-    /// The most states that one language may have before it is minimised.
-    max_states: usize,
+    budgets: Budgets,
 }
 
 impl Subsets {
-    fn new(closure: Closure, budget: usize, max_states: usize) -> Subsets {
+    fn new(closure: Closure, budget: usize, budgets: Budgets) -> Subsets {
         Subsets {
             closure,
             subsets: Vec::new(),
             numbers: FxHashMap::default(),
             edges: Vec::new(),
             budget,
-            max_states,
+            budgets,
         }
     }
 
@@ -87,22 +110,26 @@ impl Subsets {
         self.number(self.closure.moves_of[state].clone())
     }
 
-    /// The deterministic automaton of the words that lead from the subset `start` to `end`; none
-    /// once a budget is spent.
-    fn extract(&mut self, start: usize, end: usize) -> Option<Vec<StateData>> {
+    /// The deterministic automaton of the words that lead from the subset `start` to `end`, and
+    /// whether a state with too many fields has been widened to everything. None once a budget is spent.
+    fn extract(&mut self, start: usize, end: usize) -> Option<(Vec<StateData>, bool)> {
         let ending = self
             .closure
             .moves
             .partition_point(|&other| other < Move::End(end));
         let mut order = vec![start];
         let mut numbers = FxHashMap::from_iter([(start, 0)]);
-        let mut states = Vec::new();
+        let (mut states, mut widened) = (Vec::new(), false);
         while let Some(&subset) = order.get(states.len()) {
-            let (acceptance, mut edges) = match &self.subsets[subset] {
+            let (mut acceptance, mut edges) = match &self.subsets[subset] {
                 moves if moves.contains(EVERYTHING) => (Acceptance::Everything, Vec::new()),
                 moves if moves.contains(ending) => (Acceptance::Accepted, self.edges(subset)?),
                 _ => (Acceptance::Rejected, self.edges(subset)?),
             };
+            let fields = edges.chunk_by(|left, right| left.0.plain() == right.0.plain());
+            if fields.count() > self.budgets.max_fields_of_state() {
+                (acceptance, edges, widened) = (Acceptance::Everything, Vec::new(), true);
+            }
             for (_, target) in &mut edges {
                 *target = *numbers.entry(*target).or_insert_with(|| {
                     order.push(*target);
@@ -117,10 +144,10 @@ impl Subsets {
             self.budget = self
                 .budget
                 .checked_sub(cost)
-                .filter(|_| order.len() <= self.max_states)?;
+                .filter(|_| order.len() <= self.budgets.max_subset_states())?;
             states.push(StateData { acceptance, edges });
         }
-        Some(states)
+        Some((states, widened))
     }
 
     fn edges(&mut self, subset: usize) -> Option<Vec<(Step, usize)>> {
@@ -151,10 +178,8 @@ impl Subsets {
         moves
             .iter()
             .for_each(|&(_, target)| moves_of.union_with(&self.closure.moves_of[target]));
-        if !moves[0].0.is_forward() {
-            let is_forward = |next: &Move| matches!(next, Move::Step(Step::Forward(_), _));
-            let forward_count = self.closure.moves[1..].partition_point(is_forward);
-            moves_of.remove_range(1..1 + forward_count);
+        if let Step::Backward(_, tag) = moves[0].0 {
+            self.closure.keep_backward(&mut moves_of, tag);
         }
         self.number(moves_of)
     }

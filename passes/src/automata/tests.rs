@@ -12,18 +12,46 @@ type Word = Vec<Step>;
 type Words = BTreeSet<Word>;
 
 const STEPS: [Step; 4] = [
-    Step::Forward(Letter(0)),
-    Step::Forward(Letter(1)),
-    Step::Backward(Letter(0)),
-    Step::Backward(Letter(1)),
+    Step::Forward(Letter::of(0)),
+    Step::Forward(Letter::of(1)),
+    Step::Backward(Letter::of(0), None),
+    Step::Backward(Letter::of(1), None),
+];
+
+const fn slot(index: u16) -> Letter {
+    let slots = Slots {
+        first: index,
+        last: index,
+    };
+    Letter { field: 0, slots }
+}
+
+const REFINED_STEPS: [Step; 8] = [
+    STEPS[0],
+    Step::Forward(slot(0)),
+    Step::Forward(slot(1)),
+    Step::Test(Test {
+        field: 0,
+        values: 0b01,
+    }),
+    Step::Test(Test {
+        field: 0,
+        values: 0b10,
+    }),
+    STEPS[2],
+    Step::Backward(slot(0), None),
+    Step::Backward(Letter::of(0), Some(Tag { field: 0, value: 0 })),
 ];
 
 fn reduce(word: &[Step]) -> Option<Word> {
     let mut reduced = Word::new();
     for &step in word {
         match (reduced.last(), step) {
-            (Some(&Step::Backward(back)), Step::Forward(on)) if back == on => _ = reduced.pop(),
-            (Some(Step::Backward(_)), Step::Forward(_)) => return None,
+            (Some(&Step::Backward(back, _)), Step::Forward(on)) if back.overlaps(on) => {
+                _ = reduced.pop()
+            }
+            (Some(&Step::Backward(_, tag)), Step::Test(test)) if test.may_pass(tag) => {}
+            (Some(Step::Backward(..)), Step::Forward(_) | Step::Test(_)) => return None,
             _ => reduced.push(step),
         }
     }
@@ -63,11 +91,19 @@ fn words_of(paths: &Paths, length: usize) -> Words {
 }
 
 fn word() -> impl Strategy<Value = Word> {
-    prop::collection::vec(prop::sample::select(&STEPS[..]), 0..4)
+    word_over(&STEPS)
+}
+
+fn word_over(steps: &'static [Step]) -> impl Strategy<Value = Word> {
+    prop::collection::vec(prop::sample::select(steps), 0..4)
 }
 
 fn words() -> impl Strategy<Value = Words> {
-    let words = prop::collection::vec(word(), 0..4);
+    words_over(&STEPS)
+}
+
+fn words_over(steps: &'static [Step]) -> impl Strategy<Value = Words> {
+    let words = prop::collection::vec(word_over(steps), 0..4);
     words.prop_map(|words| words.iter().filter_map(|word| reduce(word)).collect())
 }
 
@@ -140,6 +176,22 @@ proptest! {
     }
 
     #[test]
+    fn refined_steps_cancel_by_the_same_rules(
+        first in words_over(&REFINED_STEPS),
+        second in words_over(&REFINED_STEPS),
+    ) {
+        let composed = paths_of(&first).then(&paths_of(&second));
+        prop_assert_eq!(composed, paths_of(&concatenate(&first, &second)));
+    }
+
+    #[test]
+    fn a_repetition_has_each_product(words in words_over(&REFINED_STEPS)) {
+        let repeated = paths_of(&words).repeated();
+        let cubes = concatenate(&concatenate(&words, &words), &words);
+        prop_assert!(cubes.into_iter().all(|word| repeated.contains_word(word)));
+    }
+
+    #[test]
     fn equal_sets_are_equal(first in words(), second in words()) {
         let (left, right) = (paths_of(&first).repeated(), paths_of(&second));
         prop_assert_eq!(left.or(&right), right.or(&left).or(&left.then(&left)));
@@ -154,7 +206,7 @@ proptest! {
 
     #[test]
     fn the_forward_form_is_the_prefixes_of_forward_words(words in words()) {
-        let forward = words.iter().filter(|word| word.iter().all(|step| step.is_forward()));
+        let forward = words.iter().filter(|word| word.iter().all(|step| !step.is_backward()));
         let prefixes = forward.flat_map(|word| (0..=word.len()).map(|end| word[..end].to_vec()));
         prop_assert_eq!(words_of(&paths_of(&words).in_form(Form::Forward), 4), prefixes.collect());
     }
@@ -177,19 +229,32 @@ proptest! {
     }
 
     #[test]
-    fn widening_only_grows_a_language(first in words(), second in words(), third in words()) {
-        let exact = concatenate(&concatenate(&first, &second), &third);
-        let widened = paths_of(&first).then(&Paths::widened()).then(&paths_of(&third));
-        prop_assert!(exact.into_iter().all(|word| widened.contains_word(word)));
+    fn widening_only_grows_a_language(
+        first in words(),
+        second in words_over(&REFINED_STEPS),
+        max_states in 1..5usize,
+    ) {
+        let exact = concatenate(&first, &second);
+        let widened = paths_of(&exact).widened_to(max_states);
+        prop_assert!(widened.states().len() <= max_states);
+        let plain = |word: Word| word.into_iter().filter_map(Step::plain);
+        prop_assert!(exact.into_iter().all(|word| widened.plain().contains_word(plain(word))));
     }
 }
 
 #[test]
-fn a_language_past_the_state_budget_is_widened() {
-    let max_states = Budgets::default().max_automaton_states();
-    assert!(!Paths::along(&vec![Label::CDR; max_states - 1]).is_widened());
-    let long = Paths::along(&vec![Label::CDR; max_states]);
-    assert!(long.is_widened() && long.is_everything());
+fn a_language_past_the_state_budget_loses_only_its_commonest_fields() {
+    let module = Module::new();
+    let length = Budgets::default().max_automaton_states() - 2;
+    let long = Paths::along(&[Label::CDR, Label::CAR].repeat(length / 2));
+    let longest = Paths::forward(Label::ELEMENT).then(&long);
+    assert!(!longest.is_widened());
+    let widened = longest.then(&Paths::forward(Label::CDR));
+    assert!(widened.is_widened());
+    assert_eq!(
+        widened.describe(&module),
+        "(car | cdr)*.element.(car | cdr)*"
+    );
 }
 
 #[test]

@@ -8,7 +8,7 @@ use hrac_ir::{Func, Function, Global, Inst, Label, Module, Op, Point, Role, Site
 use super::{Fate, LinkReport};
 use crate::analysis::{
     AvailablePaths, CallGraph, Caller, Candidate, Chains, DeadLinks, Definition, LinkAliases,
-    LiveAcrossAllocation, Liveness, Obstacle, Path, Use, dead_globals, terminator_uses,
+    LiveAcrossAllocation, Liveness, Obstacle, Path, Pin, Use, dead_globals, terminator_uses,
 };
 use crate::automata::Paths;
 use crate::manager::Context;
@@ -73,7 +73,7 @@ impl<'a> Reasons<'a> {
     pub(super) fn live(&self, value: Value) -> Paths {
         let root = self.roots.iter().find(|&&(root, _)| root == value);
         let own = root.map_or_else(Paths::none, |(_, live)| live.clone());
-        own.or(&self.live_in_globals(value))
+        own.or(&self.live_in_globals(value)).plain()
     }
 
     fn live_in_globals(&self, value: Value) -> Paths {
@@ -139,7 +139,10 @@ impl<'a> Reasons<'a> {
                 SPENT_BUDGET.into()
             }
             Some(Obstacle::Escapes) => ESCAPES.into(),
-            Some(Obstacle::Captured) => "a continuation may run code that uses it".into(),
+            Some(Obstacle::Pinned(Pin::Continuation)) => {
+                "a continuation may run code that uses it".into()
+            }
+            Some(Obstacle::Pinned(Pin::UntrackedRoot)) => SPENT_BUDGET.into(),
             Some(Obstacle::Alias(alias, _)) => match self.name(alias) {
                 name if alias == candidate.root => {
                     format!("another path from {name} may reach it, and is live")
@@ -207,20 +210,20 @@ impl<'a> Reasons<'a> {
         for _ in 0..MAX_TRACE_STEPS {
             let demands = |usage: Use| {
                 self.liveness
-                    .demand(self.module, self.func, usage)
+                    .demand(self.module, self.func, value, usage)
                     .contains(path)
             };
             let is_new =
-                |usage: Use| !matches!(usage, Use::Passed(param) if traced.contains(param));
+                |usage: Use| !matches!(usage, Use::Passed(param, _) if traced.contains(param));
             let mut uses = self.uses_from(from, value).into_iter();
             let Some(usage) = uses.find(|&usage| is_new(usage) && demands(usage)) else {
                 break;
             };
             let (point, index) = match usage {
                 Use::Operand(point, index) => (point, index),
-                Use::Tested => return "tested later".into(),
-                Use::Returned => return "returned, and a caller may use it".into(),
-                Use::Passed(param) => {
+                Use::Tested(_) => return "tested later".into(),
+                Use::Returned(_) => return "returned, and a caller may use it".into(),
+                Use::Passed(param, _) => {
                     traced.insert(param);
                     (value, from) = (param, self.start_of(param));
                     continue;
@@ -306,10 +309,11 @@ impl<'a> Reasons<'a> {
         while next < found.len() && found.len() <= MAX_LIVE_LINKS {
             let (path, state, passed, locations) = found[next].clone();
             for (step, onward) in state.edges().filter(|_| !passed.contains(&state.index)) {
-                let field = |&location| points_to.of_field(location, step.label(), self.module);
+                let label = step.letter().expect("the set is plain").label();
+                let field = |&location| points_to.of_field(location, label, self.module);
                 let fields: Vec<_> = locations.iter().filter_map(field).collect();
                 if !fields.is_empty() {
-                    let path = path.iter().copied().chain([step.label()]).collect();
+                    let path = path.iter().copied().chain([label]).collect();
                     let targets = fields.iter().flat_map(|field| field.locations).copied();
                     found.push((
                         path,

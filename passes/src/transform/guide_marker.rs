@@ -2,12 +2,18 @@
 //!
 //! A root whose automaton would cut nothing worth freeing is left out, and takes the plain marker.
 
+use std::collections::BTreeMap;
+
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{Effects, Func, Inst, Label, Module, Point, Stage, State, Value};
+use hrac_ir::{
+    Effects, Func, Inst, Label, Module, Point, Refinement, SlotRange, Stage, State, Value,
+};
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{DefUse, Liveness, Moment, PointsTo, PointsToSet, Profitability};
-use crate::automata::Paths;
+use crate::analysis::{
+    DefUse, Liveness, MarkingAutomaton, Moment, Node, PointsTo, PointsToSet, Profitability,
+};
+use crate::automata::{Paths, Slots};
 use crate::manager::{Context, Pass};
 
 /// Attaches the guides. It comes last, since any change to the code outdates them.
@@ -24,21 +30,16 @@ fn run(module: &mut Module, context: &mut Context) {
     let liveness = context.analysis::<Liveness>(module);
     let points_to = context.analysis::<PointsTo>(module);
     let def_use = context.analysis::<DefUse>(module);
-    let budgets = context.budgets();
-    let mut marker = Marker::new(budgets.max_marker_states());
-    let mut profitability = Profitability::new(module, &points_to, budgets);
+    let mut marker = Marker::new(context.budgets().max_marker_states());
+    let mut profitability = Profitability::new(module, context);
     let mut state_of = |set: PointsToSet, live: &Paths| {
         let cuts = profitability.frees_more(set, live, &Paths::everything());
-        cuts.then(|| marker.state(live))
+        cuts.then(|| marker.add(&mut profitability.automaton, live))
             .filter(|&it| it != State::EVERYTHING)
     };
 
     let mut guides: Vec<(Func, Point, Guide)> = Vec::new();
     for (func, function) in &module.functions {
-        if liveness.is_over_budget(module, func) {
-            context.count("functions over the budget", 1);
-            continue;
-        }
         let mut states = FxHashMap::default();
         let mut guided = |(&root, live): (&Value, &Paths)| {
             let find = || state_of(points_to.of_value(func, root), live);
@@ -51,8 +52,7 @@ fn run(module: &mut Module, context: &mut Context) {
                     .inst(point)
                     .is_some_and(|it| is_safepoint(it, moment))
                 {
-                    let roots = roots.iter().take(budgets.max_roots_at_point());
-                    guides.push((func, point, roots.filter_map(&mut guided).collect()));
+                    guides.push((func, point, roots.iter().filter_map(&mut guided).collect()));
                 }
             });
         }
@@ -68,7 +68,13 @@ fn run(module: &mut Module, context: &mut Context) {
         global.guide = state.unwrap_or(State::EVERYTHING);
     }
     context.count("marker states", marker.states.len());
-    module.states = marker.states;
+    for refinement in marker.refinements.values() {
+        match refinement {
+            Refinement::Slots(_) => context.count("states that tell slots apart", 1),
+            Refinement::Switch { .. } => context.count("states that switch on a tag", 1),
+        }
+    }
+    (module.states, module.refinements) = (marker.states, marker.refinements);
 }
 
 /// Whether a collection may see the roots of this moment: those that outlive a call, or those
@@ -77,11 +83,14 @@ fn is_safepoint(inst: &Inst, moment: Moment) -> bool {
     inst.op.effects().contains(Effects::COLLECTS) && inst.op.is_call() == (moment == Moment::Across)
 }
 
-/// One minimal automaton for all roots: each state stands for a different language.
+/// The part of the [`MarkingAutomaton`] that the guided roots reach, as the module's tables.
 struct Marker {
     states: PrimaryMap<State, Vec<(Label, State)>>,
-    numbers: FxHashMap<Paths, State>,
-    /// Once it has this many states, roots that would need new ones are wholly live.
+    refinements: BTreeMap<State, Refinement>,
+    numbers: FxHashMap<Node, State>,
+    /// The states whose rows have yet to be filled in.
+    pending: Vec<(Node, State)>,
+    /// Once it has this many states, whatever would need a new one is wholly live.
     max_states: usize,
 }
 
@@ -89,24 +98,65 @@ impl Marker {
     fn new(max_states: usize) -> Marker {
         Marker {
             states: PrimaryMap::from_iter([Vec::new()]),
-            numbers: FxHashMap::default(),
+            refinements: BTreeMap::new(),
+            numbers: FxHashMap::from_iter([(Node::EVERYTHING, State::EVERYTHING)]),
+            pending: Vec::new(),
             max_states,
         }
     }
 
-    /// The state of `live`. A root is itself kept even if nothing of it is live.
-    fn state(&mut self, live: &Paths) -> State {
-        if let Some(&state) = self.numbers.get(live) {
+    /// The state of `live`.
+    fn add(&mut self, automaton: &mut MarkingAutomaton, live: &Paths) -> State {
+        let start = self.state(automaton.node(live));
+        while let Some((node, state)) = self.pending.pop() {
+            let row = automaton.row(node);
+            self.states[state] = row
+                .links
+                .iter()
+                .map(|&(label, next)| (label, self.state(next)))
+                .collect();
+            let refinement = match &row.switch {
+                Some(switch) => Refinement::Switch {
+                    label: switch.field.label(),
+                    index: switch.field.slots.first.into(),
+                    cases: switch
+                        .cases
+                        .iter()
+                        .map(|&(tag, next)| (tag, self.state(next)))
+                        .collect(),
+                    otherwise: self.state(switch.otherwise),
+                },
+                None if row.slots.is_empty() => continue,
+                None => {
+                    let slots = row.slots.iter();
+                    Refinement::Slots(
+                        slots
+                            .map(|&(it, next)| (indices(it), self.state(next)))
+                            .collect(),
+                    )
+                }
+            };
+            self.refinements.insert(state, refinement);
+        }
+        start
+    }
+
+    fn state(&mut self, node: Node) -> State {
+        if let Some(&state) = self.numbers.get(&node) {
             return state;
-        } else if live.is_everything() || self.states.len() >= self.max_states {
+        } else if self.states.len() >= self.max_states {
             return State::EVERYTHING;
         }
         let state = self.states.push(Vec::new());
-        self.numbers.insert(live.clone(), state);
-        let edges = live.start().into_iter().flat_map(|start| start.edges());
-        self.states[state] = edges
-            .map(|(step, next)| (step.label(), self.state(&next.rest())))
-            .collect();
+        self.numbers.insert(node, state);
+        self.pending.push((node, state));
         state
+    }
+}
+
+fn indices(slots: Slots) -> SlotRange {
+    SlotRange {
+        first: slots.first.into(),
+        last: (slots.last < Slots::MAX).then_some(slots.last.into()),
     }
 }

@@ -48,7 +48,7 @@ fn dead_uses(
             .is_some_and(|inst| matches!(inst.op, Op::Const(_)));
         function.values[value].ty.is_traced()
             && !is_constant
-            && liveness.demand(module, func, usage).is_empty()
+            && liveness.demand(module, func, value, usage).is_empty()
     };
     let mut dead = Vec::new();
     for (point, inst) in chains

@@ -1,6 +1,6 @@
 //! Clones functions by what their callers use of the result.
 //!
-//! Liveness inside a function is the union over its call_graph, so one caller's appetite keeps
+//! Liveness inside a function is the union over its calls, so one caller's appetite keeps
 //! another's data alive. A clone is the same code: which call enters which never affects a result.
 
 use std::rc::Rc;
@@ -82,7 +82,7 @@ impl<'a> Planner<'a> {
             points_to,
             def_use: context.analysis(module),
             call_graph: context.analysis(module),
-            profitability: Profitability::new(module, points_to, budgets),
+            profitability: Profitability::new(module, context),
             versions: versions.collect(),
             liveness,
             clones: SecondaryMap::new(),
@@ -91,7 +91,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Goes through the versions, new ones too, and chooses a version for each of their call_graph.
+    /// Goes through the versions, new ones too, and chooses a version for each of their calls.
     fn plan(mut self) -> Vec<Version> {
         let (module, def_use) = (self.module, self.def_use.clone());
         let mut next = 0;

@@ -44,6 +44,8 @@ pub(crate) fn trim(module: &mut Module, context: &mut Context) {
             .iter()
             .flat_map(|shape| module.shapes[shape].labels()),
     );
+    // A state is safe without its refinement, which may name what is dropped.
+    module.refinements.clear();
     for row in module.states.values_mut() {
         row.retain(|&(label, _)| labels.contains(label));
     }

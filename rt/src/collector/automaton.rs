@@ -6,8 +6,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::abi::{Program, Transition};
+use crate::abi::{LiveSlots, Program, State, Transition};
 use crate::heap::marks;
+use crate::layout::{Tag, Value};
 
 /// The state in which every path is live.
 pub(super) const EVERYTHING: u32 = crate::abi::Root::EVERYTHING;
@@ -35,6 +36,8 @@ pub(super) struct Row {
     pub(super) car: u32,
     pub(super) cdr: u32,
     pub(super) element: u32,
+    /// Whether the state has cases.
+    pub(super) switches: bool,
     /// The mark for the set of this state alone, or clear if it has none yet.
     singleton: u8,
     /// A mark that was joined with this state lately, and the result.
@@ -61,6 +64,7 @@ impl Automaton {
             car: self.step(state, Transition::CAR),
             cdr: self.step(state, Transition::CDR),
             element: self.step(state, Transition::ELEMENT),
+            switches: self.state(state).cases.length > 0,
             singleton: marks::CLEAR,
             recent: (marks::OLD, marks::OLD),
         });
@@ -77,8 +81,53 @@ impl Automaton {
     /// The live links of a state, from the one labelled `first`.
     #[inline]
     pub(super) fn transitions_from(&self, state: u32, first: u32) -> &'static [Transition] {
-        let all = &self.program.transitions[self.program.states.all()[state as usize]];
+        let all = &self.program.transitions[self.state(state).transitions];
         &all[all.partition_point(|transition| transition.label < first)..]
+    }
+
+    /// The live slots of a vector in `state`; none if all its elements are alike.
+    #[inline]
+    pub(super) fn slots(&self, state: u32) -> &'static [LiveSlots] {
+        &self.program.slots[self.state(state).slots]
+    }
+
+    /// The state that `object` takes when it is reached in `state`.
+    #[inline]
+    pub(super) fn choose(&self, object: Value, state: u32) -> u32 {
+        if self.row(state).switches {
+            self.choose_by_tag(object, self.state(state))
+                .unwrap_or(state)
+        } else {
+            state
+        }
+    }
+
+    /// A null tag chooses nothing: it may have been any, or may be the open end of a list being built.
+    fn choose_by_tag(&self, object: Value, state: &State) -> Option<u32> {
+        let label = state.tag_label as usize;
+        let tag = match (object.as_pair(), object.shape()) {
+            (Some(links), _) => *links.get(label)?,
+            (_, Some(shape)) => *object
+                .links()
+                .get(label.checked_sub(shape.first_label as usize)?)?,
+            _ if object.is(Tag::Vector) && state.tag_label == Transition::ELEMENT => {
+                *object.links().get(state.tag_index as usize)?
+            }
+            _ => return None,
+        };
+        let (symbols, cases) = (self.program.symbols.all(), &self.program.cases[state.cases]);
+        match cases
+            .iter()
+            .find(|case| symbols[case.symbol as usize] == tag)
+        {
+            Some(case) => Some(case.state),
+            None => (!tag.is_null()).then_some(state.otherwise),
+        }
+    }
+
+    #[inline]
+    fn state(&self, state: u32) -> &'static State {
+        &self.program.states.all()[state as usize]
     }
 
     fn step(&self, state: u32, label: u32) -> u32 {
@@ -148,6 +197,11 @@ impl Automaton {
                 continue;
             }
             if large == DEAD || small == EVERYTHING || assumed.len() > MAX_INCLUSION_PAIRS {
+                return false;
+            }
+            // The transitions of a refined state do not say what it keeps.
+            let is_refined = |state| self.row(state).switches || !self.slots(state).is_empty();
+            if is_refined(large) || is_refined(small) {
                 return false;
             }
             let links = self.transitions_from(small, 0).iter();

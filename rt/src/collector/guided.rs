@@ -67,6 +67,7 @@ impl GuidedMarker {
     /// Marks one object, and gives the link to follow at once.
     #[inline]
     fn visit(&mut self, object: Value, state: u32) -> Option<(Value, u32)> {
+        let state = self.automaton.choose(object, state);
         if state == EVERYTHING || object.is(Tag::Flonum) || object.is(Tag::Atom) {
             self.plain.mark(object);
             return None;
@@ -102,7 +103,8 @@ impl GuidedMarker {
             let car = self.follow(pair, car, row.car);
             let cdr = self.follow(pair, cdr, row.cdr);
             let (next, next_state) = self.worklist.after_pair(pair, car, cdr)?;
-            if next_state != state || !next.is(Tag::Pair) || marks::of(next) != before {
+            let is_alike = next_state == state && !row.switches && next.is(Tag::Pair);
+            if !is_alike || marks::of(next) != before {
                 return Some((next, next_state));
             }
             pair = next;
@@ -139,11 +141,7 @@ impl GuidedMarker {
             }
             followed < links.len()
         } else {
-            let element = self.automaton.row(state).element;
-            if element != DEAD {
-                self.worklist.push_all(links, element);
-            }
-            element == DEAD
+            self.follow_slots(links, state) < links.len()
         };
         if skips {
             let (first, last) = (object.address(), object.address() + size - 1);
@@ -152,6 +150,29 @@ impl GuidedMarker {
                 self.skipped[index + 1] = true;
             }
         }
+    }
+
+    /// Follows the live ones among the slots of a vector, and gives their number.
+    fn follow_slots(&mut self, links: &'static [Value], state: u32) -> usize {
+        let (element, parts) = (
+            self.automaton.row(state).element,
+            self.automaton.slots(state),
+        );
+        if parts.is_empty() && element != DEAD {
+            self.worklist.push_all(links, element);
+            return links.len();
+        }
+        let mut followed = 0;
+        for part in parts {
+            let end = match part.last {
+                u32::MAX => links.len(),
+                last => links.len().min(last as usize + 1),
+            };
+            let live = links.get(part.first as usize..end).unwrap_or_default();
+            self.worklist.push_all(live, part.state);
+            followed += live.len();
+        }
+        followed
     }
 
     /// Cuts the dead links. The marks above [`marks::OLD`] are left for the heap to reset.

@@ -1,6 +1,6 @@
 //! Compares the marker with a search over pairs of an object and a state, on random heaps.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, TestRunner};
 
 use super::automaton::EVERYTHING;
 use super::guided::GuidedMarker;
-use crate::abi::{Program, Shape, Span, Table, Transition};
+use crate::abi::{Case, LiveSlots, Program, Shape, Span, State, Table, Transition};
 use crate::heap::region::{HEAP, Region};
 use crate::heap::{block, marks};
 use crate::layout::{GRANULE, Tag, Value, compound_size};
@@ -31,14 +31,28 @@ static RECORD: Shape = Shape {
     },
 };
 
-/// An object's kind, and the objects that it links to.
-type Plan = (Tag, Vec<Option<Index>>);
+/// The marker only compares a tag, so any value will do for a symbol.
+const TAGS: [Value; 2] = [Value::fixnum(1), Value::fixnum(2)];
+
+/// An object's kind, and what each field holds: another object, or an atom.
+type Plan = (Tag, Vec<Result<Index, Value>>);
+
+/// A state of the automaton.
+#[derive(Clone, Debug)]
+struct Row {
+    transitions: BTreeMap<u32, u32>,
+    /// The state of each pair of slots that is live. The fourth pair goes on to the end.
+    slots: BTreeMap<u32, u32>,
+    /// The label of the tag, the state for the first of [`TAGS`], and that for any other.
+    switch: Option<(u32, u32, u32)>,
+}
 
 #[test]
 fn the_marker_keeps_exactly_what_is_live_and_leaves_no_dangling_link() {
     let heap = block::addresses(0..BLOCKS);
     Region::new(HEAP).extend_to(heap.end).unwrap();
-    let link = proptest::option::weighted(0.7, any::<Index>());
+    let atom = proptest::sample::select(vec![TAGS[0], TAGS[1], Value::NULL]);
+    let link = prop_oneof![7 => any::<Index>().prop_map(Ok), 3 => atom.prop_map(Err)];
     let object = prop_oneof![
         20 => (Just(Tag::Pair), vec(link.clone(), 2)),
         5 => (Just(Tag::Record), vec(link.clone(), 3)),
@@ -46,7 +60,18 @@ fn the_marker_keeps_exactly_what_is_live_and_leaves_no_dangling_link() {
         1 => (Just(Tag::Vector), vec(link, 60..140)),
     ];
     let state = prop_oneof![1 => Just(EVERYTHING), 30 => 1..STATES];
-    let automaton = vec(btree_map(0..8_u32, state.clone(), 0..7), STATES as usize);
+    let slots = prop_oneof![
+        Just(BTreeMap::new()),
+        btree_map(0..4_u32, state.clone(), 1..3)
+    ];
+    let switch = proptest::option::weighted(0.2, (0..6_u32, state.clone(), state.clone()));
+    let row = (btree_map(0..8_u32, state.clone(), 0..7), slots, switch);
+    let row = row.prop_map(|(transitions, slots, switch)| Row {
+        transitions,
+        slots,
+        switch,
+    });
+    let automaton = vec(row, STATES as usize);
     let roots = vec((any::<Index>(), state), 1..5);
     let cases = (vec(object, 1..60), automaton, roots);
     let config = Config {
@@ -57,10 +82,6 @@ fn the_marker_keeps_exactly_what_is_live_and_leaves_no_dangling_link() {
     let outcome = TestRunner::new(config).run(&cases, |(plans, automaton, roots)| {
         marks::fill(heap.clone(), marks::CLEAR);
         let objects = lay_out(&plans);
-        let automaton = automaton
-            .into_iter()
-            .map(Vec::from_iter)
-            .collect::<Vec<_>>();
         let roots = roots
             .iter()
             .map(|(index, state)| (*index.get(&objects), *state));
@@ -70,7 +91,7 @@ fn the_marker_keeps_exactly_what_is_live_and_leaves_no_dangling_link() {
     outcome.unwrap();
 }
 
-fn check(objects: &[Value], automaton: &[Vec<(u32, u32)>], roots: &[(Value, u32)]) {
+fn check(objects: &[Value], automaton: &[Row], roots: &[(Value, u32)]) {
     let before = objects
         .iter()
         .map(|&object| (object, object.links().to_vec()));
@@ -97,26 +118,35 @@ fn check(objects: &[Value], automaton: &[Vec<(u32, u32)>], roots: &[(Value, u32)
     }
 }
 
-fn live_objects(automaton: &[Vec<(u32, u32)>], roots: &[(Value, u32)]) -> HashSet<Value> {
+fn live_objects(automaton: &[Row], roots: &[(Value, u32)]) -> HashSet<Value> {
     let mut seen = HashSet::new();
     let mut pending = roots.to_vec();
     while let Some((object, state)) = pending.pop() {
         if !object.is_object() || !seen.insert((object, state)) {
             continue;
         }
-        for (&link, index) in object.links().iter().zip(0..) {
-            let label = match object.shape() {
-                Some(shape) => shape.first_label + index,
-                None if object.is(Tag::Vector) => Transition::ELEMENT,
-                None => index,
+        let label = |index: u32| match object.shape() {
+            Some(shape) => shape.first_label + index,
+            None if object.is(Tag::Vector) => Transition::ELEMENT,
+            None => index,
+        };
+        let links = || object.links().iter().copied().zip(0..);
+        let switch = automaton[state as usize]
+            .switch
+            .filter(|_| state != EVERYTHING);
+        let chosen = switch.and_then(|(field, first, other)| {
+            let (tag, _) = links().find(|&(_, index)| label(index) == field)?;
+            (tag != Value::NULL).then_some(if tag == TAGS[0] { first } else { other })
+        });
+        let state = chosen.unwrap_or(state);
+        let row = &automaton[state as usize];
+        for (link, index) in links() {
+            let next = match label(index) {
+                _ if state == EVERYTHING => Some(&EVERYTHING),
+                Transition::ELEMENT if !row.slots.is_empty() => row.slots.get(&(index / 2).min(3)),
+                label => row.transitions.get(&label),
             };
-            let step = automaton[state as usize]
-                .iter()
-                .find(|step| step.0 == label);
-            match state {
-                EVERYTHING => pending.push((link, EVERYTHING)),
-                _ => pending.extend(step.map(|&(_, next)| (link, next))),
-            }
+            pending.extend(next.map(|&next| (link, next)));
         }
     }
     seen.into_iter().map(|(object, _)| object).collect()
@@ -137,7 +167,9 @@ fn lay_out(plans: &[Plan]) -> Vec<Value> {
             Tag::Vector => vec![Value::fixnum(links.len() as i64)],
             _ => Vec::new(),
         };
-        let value = |link: &Option<Index>| link.map_or(Value::EMPTY, |index| *index.get(&objects));
+        let value = |link: &Result<Index, Value>| {
+            link.map_or_else(|atom| atom, |index| *index.get(&objects))
+        };
         words.extend(links.iter().map(value));
         words.resize(words.len().next_multiple_of(2), Value::fixnum(0));
         // SAFETY: the object's granules are mapped, and no other test uses the heap.
@@ -146,22 +178,41 @@ fn lay_out(plans: &[Plan]) -> Vec<Value> {
     objects
 }
 
-fn program(automaton: &[Vec<(u32, u32)>]) -> &'static Program {
-    let (mut states, mut transitions) = (Vec::new(), Vec::new());
-    for steps in automaton {
-        states.push(Span {
-            start: transitions.len() as u32,
-            length: steps.len() as u32,
-        });
-        transitions.extend(
-            steps
-                .iter()
-                .map(|&(label, state)| Transition { label, state }),
-        );
+fn program(automaton: &[Row]) -> &'static Program {
+    fn append<T>(table: &mut Vec<T>, part: impl IntoIterator<Item = T>) -> Span {
+        let start = table.len() as u32;
+        table.extend(part);
+        let length = table.len() as u32 - start;
+        Span { start, length }
     }
+    let (mut transitions, mut slots, mut cases) = (Vec::new(), Vec::new(), Vec::new());
+    let states = automaton.iter().zip(0..).map(|(row, number)| {
+        let links = row
+            .transitions
+            .iter()
+            .map(|(&label, &state)| Transition { label, state });
+        let live = row.slots.iter().map(|(&pair, &state)| LiveSlots {
+            first: 2 * pair,
+            last: if pair == 3 { u32::MAX } else { 2 * pair + 1 },
+            state,
+        });
+        let switch = row.switch.filter(|_| number != EVERYTHING);
+        let (tag_label, state, otherwise) = switch.unwrap_or_default();
+        State {
+            transitions: append(&mut transitions, links),
+            slots: append(&mut slots, live),
+            cases: append(&mut cases, switch.map(|_| Case { symbol: 0, state })),
+            tag_label,
+            tag_index: 0,
+            otherwise,
+        }
+    });
     Box::leak(Box::new(Program {
-        states: table(states),
+        states: table(states.collect()),
         transitions: table(transitions),
+        slots: table(slots),
+        cases: table(cases),
+        symbols: table(TAGS.into()),
         // SAFETY: zeros are numbers and empty tables.
         ..unsafe { std::mem::zeroed() }
     }))

@@ -23,25 +23,29 @@
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 18] = [
-    "program",  // The body of the main procedure.
-    "effect",   // An expression whose value is not used.
-    "digest",   // `(digest X TYPE)`: an integer that depends on some parts of `X`.
-    "consume",  // `(consume X TYPE)`: an effect that shows one field of `X`, and then the other.
-    "datum",    // `(datum TYPE)`: the text of a literal.
+const OTHER_GOALS: [&str; 22] = [
+    "program",      // The body of the main procedure.
+    "effect",       // An expression whose value is not used.
+    "digest",       // `(digest X TYPE)`: an integer that depends on some parts of `X`.
+    "consume", // `(consume X TYPE)`: an effect that shows one field of `X`, and then the other.
+    "datum",   // `(datum TYPE)`: the text of a literal.
     "variable", // `(variable TYPE)`: the name of a variable that may be assigned.
-    "type",     // A type.
-    "digit",    // A small integer constant.
-    "stored",   // `(stored TYPE)`: a new object that is read from an old one.
-    "fresh",    // `(fresh TYPE)`: a new object.
-    "collect",  // An effect that allocates.
-    "wide",     // `(wide TYPE)`: a value that comes from a procedure with many parameters.
-    "jump",     // `(jump K X)`: an effect that may pass `X` to the continuation `K`.
-    "deep",     // `(deep TYPE)`: a value that comes from deep in the stack.
-    "depth",    // A number of waiting calls.
-    "height",   // A smaller one.
+    "type",    // A type.
+    "digit",   // A small integer constant.
+    "stored",  // `(stored TYPE)`: a new object that is read from an old one.
+    "fresh",   // `(fresh TYPE)`: a new object.
+    "collect", // An effect that allocates.
+    "wide",    // `(wide TYPE)`: a value that comes from a procedure with many parameters.
+    "jump",    // `(jump K X)`: an effect that may pass `X` to the continuation `K`.
+    "deep",    // `(deep TYPE)`: a value that comes from deep in the stack.
+    "depth",   // A number of waiting calls.
+    "height",  // A smaller one.
     "repeated", // `(repeated TYPE)`: a value from code that a continuation runs again.
-    "mapped",   // `(mapped POINT TYPE)`: a list, in the making of which `POINT` is marked.
+    "mapped",  // `(mapped POINT TYPE)`: a list, in the making of which `POINT` is marked.
+    "sweep",   // `(sweep X TYPE)`: an effect that goes along the vector `X`, of four elements.
+    "second-sweep", // `(second-sweep X ALIAS TYPE)`: an effect that may read such a vector again.
+    "step",    // What an index may change by.
+    "change",  // `(change X TYPE)`: an effect that may assign the variable `X`.
 ];
 
 /// A set of constructs that a program either may or may not use.
@@ -76,6 +80,7 @@ pub(super) fn features() -> Vec<Feature> {
         include_str!("core.scm"),
         include_str!("functions.scm"),
         include_str!("data.scm"),
+        include_str!("idioms.scm"),
         include_str!("reentry.scm"),
         include_str!("control.scm"),
         include_str!("frames.scm"),

@@ -5,7 +5,9 @@ use num_rational::BigRational;
 use super::Parser;
 use super::cursor::{Cursor, Result};
 use crate::verify::AnyEntity;
-use crate::{Clause, GlobalData, LiteralData, Name, ShapeKind, State};
+use crate::{
+    Clause, GlobalData, Label, LiteralData, Name, Refinement, ShapeKind, SlotRange, State,
+};
 
 impl<'a> Parser<'a> {
     pub(super) fn shape(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<AnyEntity> {
@@ -74,12 +76,47 @@ impl<'a> Parser<'a> {
     pub(super) fn state(&mut self, line: &mut Cursor<'a>) -> Result<AnyEntity> {
         line.expect("=")?;
         let mut links = line.list("{}", |line| {
-            let label = self.scope.label(line)?;
-            line.expect(":")?;
-            Ok((label, self.scope.states.resolve(line)?))
+            Ok((self.scope.label(line)?, self.target(line)?))
         })?;
         links.sort_unstable();
-        Ok(AnyEntity::State(self.module.states.push(links)))
+        let state = self.module.states.push(links);
+        if line.eat_word("slots") {
+            let slots = line.list("{}", |line| Ok((slot_range(line)?, self.target(line)?)))?;
+            self.module
+                .refinements
+                .insert(state, Refinement::Slots(slots));
+        } else if line.eat_word("switch") {
+            let switch = self.switch(line)?;
+            self.module.refinements.insert(state, switch);
+        }
+        Ok(AnyEntity::State(state))
+    }
+
+    fn switch(&self, line: &mut Cursor<'a>) -> Result<Refinement> {
+        let label = self.scope.label(line)?;
+        let index = match label {
+            Label::ELEMENT => line.integer("an index")?,
+            _ => 0,
+        };
+        let cases = line.list("{}", |line| {
+            Ok((self.scope.literals.resolve(line)?, self.target(line)?))
+        })?;
+        if !line.eat_word("else") {
+            return Err(line.expected("`else`"));
+        }
+        let otherwise = self.scope.states.resolve(line)?;
+        Ok(Refinement::Switch {
+            label,
+            index,
+            cases,
+            otherwise,
+        })
+    }
+
+    /// A colon and a state.
+    fn target(&self, line: &mut Cursor<'a>) -> Result<State> {
+        line.expect(":")?;
+        self.scope.states.resolve(line)
     }
 
     pub(super) fn global(&mut self, name: Name, line: &mut Cursor<'a>) -> Result<AnyEntity> {
@@ -96,4 +133,17 @@ impl<'a> Parser<'a> {
         }
         Ok(AnyEntity::Global(self.module.globals.push(data)))
     }
+}
+
+/// `2`, `2..5` or `2..`.
+fn slot_range(line: &mut Cursor<'_>) -> Result<SlotRange> {
+    let first = line.integer("an index")?;
+    let last = if !line.eat("..") {
+        Some(first)
+    } else if line.sees_digit() {
+        Some(line.integer("an index")?)
+    } else {
+        None
+    };
+    Ok(SlotRange { first, last })
 }

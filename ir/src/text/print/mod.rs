@@ -14,8 +14,8 @@ use super::names::Names;
 use super::words::{CONSTANTS, float, quoted, quoted_if_needed};
 use crate::verify::AnyEntity;
 use crate::{
-    Clause, Constant, Function, Global, Literal, LiteralData, Module, Name, Shape, ShapeKind, Site,
-    State,
+    Clause, Constant, Function, Global, Label, Literal, LiteralData, Module, Name, Refinement,
+    Shape, ShapeKind, Site, SlotRange, State,
 };
 use function::FunctionPrinter;
 use selection::Selection;
@@ -184,7 +184,45 @@ impl<'a> Printer<'a> {
         let links = links.iter().map(|&(label, target)| {
             format!("{}: {}", &self.names.labels[label], state_name(target))
         });
-        write!(out, "state {state} = {{{}}}", list(links))
+        write!(out, "state {state} = {{{}}}", list(links))?;
+        let refinement = self.module.refinements.get(&state);
+        refinement.map_or(Ok(()), |it| self.refinement(out, it))
+    }
+
+    fn refinement(&self, out: &mut Formatter<'_>, refinement: &Refinement) -> fmt::Result {
+        match refinement {
+            Refinement::Slots(slots) => {
+                let slots = slots.iter().map(|&(SlotRange { first, last }, target)| {
+                    let target = state_name(target);
+                    match last {
+                        Some(last) if last == first => format!("{first}: {target}"),
+                        Some(last) => format!("{first}..{last}: {target}"),
+                        None => format!("{first}..: {target}"),
+                    }
+                });
+                write!(out, " slots {{{}}}", list(slots))
+            }
+            Refinement::Switch {
+                label,
+                index,
+                cases,
+                otherwise,
+            } => {
+                write!(out, " switch {}", &self.names.labels[*label])?;
+                if *label == Label::ELEMENT {
+                    write!(out, " {index}")?;
+                }
+                let case = |&(tag, target)| {
+                    format!("{}: {}", &self.names.literals[tag], state_name(target))
+                };
+                write!(
+                    out,
+                    " {{{}}} else {}",
+                    list(cases.iter().map(case)),
+                    state_name(*otherwise)
+                )
+            }
+        }
     }
 
     fn global(&self, out: &mut Formatter<'_>, global: Global) -> fmt::Result {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::ops::Attribute;
 use crate::verify::AnyEntity;
-use crate::{Class, Constant, Function, Label, Module};
+use crate::{Class, Constant, Function, Label, Module, Refinement};
 
 /// The entities that a dump shows; none if it shows the whole module.
 pub(super) type Selection = Option<FxHashSet<AnyEntity>>;
@@ -61,6 +61,17 @@ fn add_references(module: &Module, entity: AnyEntity, found: &mut Vec<AnyEntity>
             for (label, target) in links {
                 found.extend(shape_with(label));
                 found.push(AnyEntity::State(*target));
+            }
+            let refinement = module.refinements.get(&state);
+            found.extend(
+                refinement
+                    .into_iter()
+                    .flat_map(Refinement::targets)
+                    .map(AnyEntity::State),
+            );
+            if let Some(Refinement::Switch { label, cases, .. }) = refinement {
+                found.extend(shape_with(label));
+                found.extend(cases.iter().map(|&(tag, _)| AnyEntity::Literal(tag)));
             }
         }
         _ => {}

@@ -2,10 +2,12 @@
 //!
 //! A path is live if the object at its end may be used: dereferenced, tested, compared or printed.
 //! To load or copy a link is no use of it. Every prefix of a live path is live.
+//!
+//! The sets are solved with refined steps, which name slots and test tags. A method says so if it
+//! gives them as they are. The others make them plain.
 
 mod equations;
 mod points;
-mod written;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{Func, Global, Module, Point, Value};
@@ -16,6 +18,7 @@ use equations::{Grammar, Inputs, Live, Scope};
 use points::LazyBlocks;
 pub(crate) use points::Moment;
 
+use super::conditions::CallingContext;
 use super::def_use::Use;
 use crate::Budgets;
 use crate::automata::{Form, Paths, Production, Symbol};
@@ -39,7 +42,8 @@ impl Analysis for Liveness {
                 .values
                 .iter()
                 .filter(|(_, data)| data.ty.is_traced());
-            traced.map(move |(value, _)| Live::Value(func, value, Scope::Whole))
+            traced
+                .map(move |(value, _)| Live::Value(CallingContext::any(func), value, Scope::Whole))
         });
         Liveness::solving(module, values, context)
     }
@@ -60,15 +64,16 @@ impl Analysis for ResultLiveness {
 impl Liveness {
     /// The live paths of `value` where it is defined.
     pub fn of_value(&self, module: &Module, func: Func, value: Value) -> Paths {
-        self.of_symbol(module, self.grammar(module).live(func, value, Scope::Whole))
+        self.of_symbol(module, self.grammar(module).whole(func, value))
+            .plain()
     }
 
     /// The roots that are live at `point`, in increasing order, each with its live paths.
     pub fn at(&self, module: &Module, func: Func, point: Point) -> Vec<(Value, Paths)> {
         let mut found = Vec::new();
-        self.walk_back(module, func, point.block, |here, moment, roots| {
+        self.walk_back_with_all_roots(module, func, point.block, |here, moment, roots| {
             if here == point && moment == Moment::Before {
-                found.extend(roots.iter().map(|(&root, paths)| (root, paths.clone())));
+                found.extend(roots.iter().map(|(&root, paths)| (root, paths.plain())));
             }
         });
         found
@@ -77,30 +82,45 @@ impl Liveness {
     /// The paths that any caller uses of the result of `func`.
     pub(crate) fn of_result(&self, module: &Module, func: Func) -> Paths {
         self.of_symbol(module, Symbol::Unknown(Live::Result(func)))
+            .plain()
     }
 
+    /// The refined paths that are live from `global`.
     pub(crate) fn of_global(&self, module: &Module, global: Global) -> Paths {
         self.of_symbol(module, Symbol::Unknown(Live::Global(global)))
     }
 
-    /// The summary of `value`: the `I` and the `D` of its liveness `I ∪ D·σ`.
+    /// The refined summary of `value`: the `I` and the `D` of its liveness `I ∪ D·σ`.
     pub(crate) fn summary(&self, module: &Module, func: Func, value: Value) -> (Paths, Paths) {
-        let own = self.of_symbol(module, self.grammar(module).live(func, value, Scope::Own));
-        (own, self.inputs.summaries.to_result(module, func, value))
+        let context = CallingContext::any(func);
+        let own = self.of_symbol(
+            module,
+            self.grammar(module).live(context, value, Scope::Own),
+        );
+        (own, self.inputs.summaries.to_result(module, context, value))
     }
 
     /// The live paths of `value` in a call of `func` of whose result `demand` is used.
     pub(crate) fn under(&self, module: &Module, func: Func, value: Value, demand: &Paths) -> Paths {
         let (own, to_result) = self.summary(module, func, value);
         own.or(&to_result.then(demand).in_form(Form::Forward))
+            .plain()
     }
 
-    /// What one use demands of its value.
-    pub(crate) fn demand(&self, module: &Module, func: Func, usage: Use) -> Paths {
+    /// The refined paths that one use demands of `value`.
+    pub(crate) fn demand(&self, module: &Module, func: Func, value: Value, usage: Use) -> Paths {
+        let context = CallingContext::any(func);
         self.evaluate(
             module,
-            &self.grammar(module).demand(func, usage, Scope::Whole),
+            &self
+                .grammar(module)
+                .demand(context, value, usage, Scope::Whole),
         )
+    }
+
+    /// As [`Paths::describe_live`], with the slots and the tests of a refined set.
+    pub(crate) fn describe(&self, module: &Module, live: &Paths) -> String {
+        live.to_regex_without_prefixes(&|step| self.inputs.conditions.tags.spell(step, module))
     }
 
     fn solving(module: &Module, sets: impl Iterator<Item = Live>, context: &mut Context) -> Self {
@@ -117,7 +137,13 @@ impl Liveness {
         solver
             .borrow_mut()
             .solve_all(&liveness.grammar(module), sets);
-        context.count("live sets widened", solver.borrow().widened());
+        for widened in solver.borrow().widened() {
+            context.count("live sets widened", 1);
+            context.count(
+                "live sets widened to everything",
+                widened.is_everything().into(),
+            );
+        }
         liveness
     }
 

@@ -1,9 +1,12 @@
 //! Liveness at each point: the union of the demands of the uses that can still be reached.
+//!
+//! Only so many roots are followed from point to point. Where there are more, the earliest become
+//! *untracked* in the whole function: no point lists them, and their links are pinned instead.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{Block, Func, Function, Module, Point, Value};
 
 use super::Liveness;
@@ -11,15 +14,15 @@ use crate::Budgets;
 use crate::analysis::def_use::{Use, terminator_uses};
 use crate::automata::Paths;
 
-/// The live roots at some moment. None has the empty set.
+/// The live roots at some moment, with their refined paths. None has the empty set.
 pub(crate) type Roots = BTreeMap<Value, Paths>;
 
 /// The blocks of one function, solved when they are first asked about.
 #[derive(Default)]
 pub(super) struct LazyBlocks {
-    affordable: OnceCell<Option<Blocks>>,
-    /// Those of a function over its budget, which only a dump or an explanation asks for.
-    costly: OnceCell<Blocks>,
+    within_budget: OnceCell<Blocks>,
+    /// With every root tracked, which only a user's pass or an explanation asks for.
+    complete: OnceCell<Blocks>,
 }
 
 #[derive(Default)]
@@ -29,6 +32,7 @@ struct Blocks {
     demands: SecondaryMap<Block, Vec<(usize, Value, Paths)>>,
     /// The roots from other blocks that are live when the block is entered.
     entering: SecondaryMap<Block, Vec<(Value, Paths)>>,
+    untracked: EntitySet<Value>,
 }
 
 /// Which roots of an instruction are meant.
@@ -41,9 +45,14 @@ pub(crate) enum Moment {
 }
 
 impl Liveness {
-    /// Whether so many roots are live in so many blocks that the passes should not walk `func`.
-    pub(crate) fn is_over_budget(&self, module: &Module, func: Func) -> bool {
-        self.affordable_blocks(module, func).is_none()
+    /// The roots of `func` that [`Liveness::walk_back`] leaves out.
+    pub(crate) fn untracked(&self, module: &Module, func: Func) -> impl Iterator<Item = Value> {
+        let function = &module.functions[func];
+        let is_large = function.values.len() > self.max_roots(function);
+        let blocks = is_large.then(|| self.blocks(module, func));
+        blocks
+            .into_iter()
+            .flat_map(|blocks| blocks.untracked.iter())
     }
 
     /// Visits the point before the terminator of `block`, then each instruction from the last.
@@ -52,28 +61,38 @@ impl Liveness {
         module: &Module,
         func: Func,
         block: Block,
-        visit: impl FnMut(Point, Moment, &Roots),
+        mut visit: impl FnMut(Point, Moment, &Roots),
     ) {
-        let costly = || {
-            let solve = || self.solve_blocks(module, func, usize::MAX);
-            self.blocks[func]
-                .costly
-                .get_or_init(|| solve().expect("there is no budget"))
-        };
-        let blocks = self.affordable_blocks(module, func).unwrap_or_else(costly);
-        blocks.walk_back(&module.functions[func], block, visit);
+        let (blocks, function) = (self.blocks(module, func), &module.functions[func]);
+        blocks.walk_back(function, block, |point, moment, roots| {
+            visit(point, moment, roots)
+        });
     }
 
-    fn affordable_blocks(&self, module: &Module, func: Func) -> Option<&Blocks> {
-        let solve = || {
-            let size = module.functions[func].size();
-            self.solve_blocks(module, func, self.budgets.max_roots_in_function(size))
-        };
-        self.blocks[func].affordable.get_or_init(solve).as_ref()
+    pub(super) fn walk_back_with_all_roots(
+        &self,
+        module: &Module,
+        func: Func,
+        block: Block,
+        mut visit: impl FnMut(Point, Moment, &Roots),
+    ) {
+        let solve = || self.solve_blocks(module, func, usize::MAX);
+        let blocks = self.blocks[func].complete.get_or_init(solve);
+        blocks.walk_back(&module.functions[func], block, |point, moment, roots| {
+            visit(point, moment, roots)
+        });
     }
 
-    /// Gives none once the blocks that it has visited have more roots than `budget`.
-    fn solve_blocks(&self, module: &Module, func: Func, mut budget: usize) -> Option<Blocks> {
+    fn blocks(&self, module: &Module, func: Func) -> &Blocks {
+        let solve = || self.solve_blocks(module, func, self.max_roots(&module.functions[func]));
+        self.blocks[func].within_budget.get_or_init(solve)
+    }
+
+    fn max_roots(&self, function: &Function) -> usize {
+        self.budgets.max_roots_at_point(function.blocks.len())
+    }
+
+    fn solve_blocks(&self, module: &Module, func: Func, max_roots: usize) -> Blocks {
         let (function, graph) = (&module.functions[func], &self.inputs.def_use[func].graph);
         let order = graph.reverse_postorder();
         let mut blocks = Blocks {
@@ -85,8 +104,14 @@ impl Liveness {
         }
         let ranked = |&block: &Block| (graph.rank(block), block);
         let mut pending: BTreeSet<(Option<u32>, Block)> = order.iter().map(ranked).collect();
-        while let Some((_, block)) = pending.pop_last().filter(|_| order.len() > 1) {
-            let mut roots = blocks.walk_back(function, block, |_, _, _| {});
+        while let Some((_, block)) = pending.pop_last() {
+            let mut excess = Vec::new();
+            let mut roots = blocks.walk_back(function, block, |_, _, roots| {
+                while roots.len() > max_roots {
+                    excess.extend(roots.pop_first().map(|(root, _)| root));
+                }
+            });
+            blocks.untracked.extend(excess);
             for param in &function.blocks[block].params {
                 roots.remove(param);
             }
@@ -94,14 +119,13 @@ impl Liveness {
             for (root, paths) in &blocks.entering[block] {
                 blocks.add(&mut roots, *root, paths);
             }
-            budget = budget.checked_sub(roots.len())?;
             let roots = Vec::from_iter(roots);
             if roots != blocks.entering[block] {
                 blocks.entering[block] = roots;
                 pending.extend(graph.predecessors(block).iter().map(ranked));
             }
         }
-        Some(blocks)
+        blocks
     }
 
     fn demands(&self, module: &Module, func: Func, block: Block) -> Vec<(usize, Value, Paths)> {
@@ -116,7 +140,7 @@ impl Liveness {
         operands
             .chain(last)
             .filter(|&(_, value, _)| function.values[value].ty.is_traced())
-            .map(|(index, value, usage)| (index, value, self.demand(module, func, usage)))
+            .map(|(index, value, usage)| (index, value, self.demand(module, func, value, usage)))
             .collect()
     }
 }
@@ -127,7 +151,7 @@ impl Blocks {
         &self,
         function: &Function,
         block: Block,
-        mut visit: impl FnMut(Point, Moment, &Roots),
+        mut visit: impl FnMut(Point, Moment, &mut Roots),
     ) -> Roots {
         let mut roots = self.leaving(function, block);
         let mut demands = self.demands[block].iter().rev().peekable();
@@ -137,12 +161,12 @@ impl Blocks {
                 inst.result
                     .iter()
                     .for_each(|result| _ = roots.remove(result));
-                visit(point, Moment::Across, &roots);
+                visit(point, Moment::Across, &mut roots);
             }
             while let Some((_, value, paths)) = demands.next_if(|demand| demand.0 == index) {
                 self.add(&mut roots, *value, paths);
             }
-            visit(point, Moment::Before, &roots);
+            visit(point, Moment::Before, &mut roots);
         }
         roots
     }
@@ -150,7 +174,9 @@ impl Blocks {
     fn leaving(&self, function: &Function, block: Block) -> Roots {
         let edges = function.blocks[block].terminator.edges().iter();
         let mut needs = edges.map(|edge| &self.entering[edge.block]);
-        let mut roots = Roots::from_iter(needs.next().into_iter().flatten().cloned());
+        let first = needs.next().into_iter().flatten();
+        let tracked = first.filter(|&&(root, _)| !self.untracked.contains(root));
+        let mut roots = Roots::from_iter(tracked.cloned());
         for (root, paths) in needs.flatten() {
             self.add(&mut roots, *root, paths);
         }
@@ -158,9 +184,15 @@ impl Blocks {
     }
 
     fn add(&self, roots: &mut Roots, root: Value, paths: &Paths) {
-        if !paths.is_empty() {
+        if !paths.is_empty() && !self.untracked.contains(root) {
             let known = roots.entry(root).or_default();
-            *known = known.or(paths).within(self.budgets);
+            let union = known.or(paths).within(self.budgets);
+            // Once widened, a set stays plain. Otherwise it could be refined and widened for ever.
+            *known = if union.is_widened() {
+                union.plain().within(self.budgets)
+            } else {
+                union
+            };
         }
     }
 }

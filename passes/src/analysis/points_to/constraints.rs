@@ -3,8 +3,9 @@
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{
     Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Op, Prim, Role, Shape,
-    Terminator,
+    Terminator, Value,
 };
+use rustc_hash::FxHashMap;
 
 use super::graph::{Arguments, Constraint, Graph};
 use super::solution::Location;
@@ -35,6 +36,7 @@ pub(super) fn solve(module: &Module, budgets: Budgets) -> Solved {
             graph.add_location(None),
         ],
         escape_roots: vec![graph.unknown_arguments, graph.unknown_results],
+        lengths: FxHashMap::default(),
         module,
         graph,
     };
@@ -78,6 +80,8 @@ struct Generator<'a> {
     token: Node,
     literals: [Location; 2],
     escape_roots: Vec<Node>,
+    /// The natural numbers that the current function has named so far.
+    lengths: FxHashMap<Value, usize>,
 }
 
 impl Generator<'_> {
@@ -129,6 +133,7 @@ impl Generator<'_> {
 
     fn add_function(&mut self, func: Func) {
         let function = &self.module.functions[func];
+        self.lengths = FxHashMap::default();
         for block in function.blocks.values() {
             block
                 .insts
@@ -161,6 +166,10 @@ impl Generator<'_> {
             .result
             .map_or(self.token, |result| nodes.value(func, result));
         match inst.op {
+            Op::Const(Constant::Fixnum(number)) => {
+                self.lengths.extend(inst.result.zip(number.try_into().ok()));
+                self.graph.add_kinds(result, Kinds::FIXNUM);
+            }
             Op::Const(constant) => self.add_constant(result, constant),
             Op::GlobalGet(global) | Op::GlobalGetChecked(global) => {
                 self.graph.add_edge(self.globals[global], result);
@@ -282,6 +291,11 @@ impl Generator<'_> {
         let data = &mut self.graph.solution.locations[location];
         if !data.is_unknown {
             data.site = inst.site;
+            data.length = match inst.op {
+                Op::Prim(Prim::Vector) => Some(inst.args.len()),
+                Op::Prim(Prim::MakeVector) => self.lengths.get(&inst.args[0]).copied(),
+                _ => None,
+            };
         }
         Some(location)
     }

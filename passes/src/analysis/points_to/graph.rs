@@ -133,6 +133,7 @@ impl<'a> Graph<'a> {
             kinds,
             shape,
             site: Site::UNKNOWN,
+            length: None,
             first_field,
             representative,
             is_unknown: false,

@@ -160,6 +160,11 @@ impl PointsTo {
         self.sets.solution.locations[location].site
     }
 
+    /// The length of the vectors of `location`, if that is constant.
+    pub(crate) fn length(&self, location: Location) -> Option<usize> {
+        self.sets.solution.locations[location].length
+    }
+
     /// The shapes of the closures and records that an unknown location stands for.
     pub(crate) fn unknown_shapes(&self) -> &EntitySet<Shape> {
         &self.sets.unknown
@@ -180,6 +185,11 @@ impl PointsTo {
         };
         set.kinds.intersects(Kinds::STRING | Kinds::BYTEVECTOR)
             || set.locations.iter().any(is_allocated)
+    }
+
+    /// The same for all the slots of a vector, whose flonums add up.
+    pub(crate) fn is_worth_freeing_in_bulk(&self, set: PointsToSet, module: &Module) -> bool {
+        set.kinds.contains(Kinds::FLONUM) || self.is_worth_freeing(set, module)
     }
 
     fn set_of(&self, node: Node) -> PointsToSet<'_> {

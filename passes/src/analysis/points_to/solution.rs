@@ -74,6 +74,8 @@ pub(super) struct LocationData {
     /// None for vectors and the unknown locations.
     pub(super) shape: Option<Shape>,
     pub(super) site: Site,
+    /// The length of its vectors, if that is constant.
+    pub(super) length: Option<usize>,
     /// The node of the first field. The others follow in order.
     pub(super) first_field: Node,
     /// Itself, or the summary that it was merged into.

@@ -7,8 +7,9 @@ use hrac_ir::{Block, Func, Inst, Module, Point, Value};
 use smallvec::{SmallVec, smallvec};
 
 use super::Sharing;
+use crate::analysis::conditions::CallingContext;
 use crate::analysis::def_use::Definition;
-use crate::analysis::summaries::through;
+use crate::analysis::paths::through;
 use crate::automata::{Equations, Form, Paths, Production, Symbol};
 
 /// The bipaths from one value of a function to another. From a value to itself, only the bipaths that
@@ -106,7 +107,7 @@ impl Grammar<'_> {
             (Block::ENTRY, Callers::Actual) => self.sharing.call_graph.callers(func),
             _ => &[],
         };
-        let call_graph = callers.iter().filter_map(|caller| {
+        let calls = callers.iter().filter_map(|caller| {
             Some(Between {
                 func: caller.func,
                 from: caller.argument(position(from)?, self.module)?,
@@ -115,7 +116,7 @@ impl Grammar<'_> {
             })
         });
         incoming
-            .chain(call_graph)
+            .chain(calls)
             .flat_map(|earlier| self.instead(between, earlier))
             .collect()
     }
@@ -173,8 +174,9 @@ impl Grammar<'_> {
             let callees = sharing.call_graph.callees(func, point).known.iter();
             callees
                 .filter_map(|callee| Some((callee.func, callee.param(index, module)?)))
-                .map(|(callee, param)| sharing.summaries.to_result(module, callee, param))
-                .fold(Paths::none(), |all, bipaths| all.or(&bipaths))
+                .map(|(callee, param)| (CallingContext::any(callee), param))
+                .map(|(context, param)| sharing.summaries.to_result(module, context, param))
+                .fold(Paths::none(), |all, bipaths| all.or(&bipaths.plain()))
         };
         let shares = |arg| {
             inst.result

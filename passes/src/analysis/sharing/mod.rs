@@ -94,7 +94,7 @@ impl Sharing {
 
     /// How many pairs of values have been widened so far.
     pub(crate) fn widened(&self) -> usize {
-        self.solver.borrow().widened()
+        self.solver.borrow().widened().count()
     }
 }
 

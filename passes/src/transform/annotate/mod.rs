@@ -70,13 +70,13 @@ fn liveness(module: &Module, context: &mut Context, func: Func) -> Notes {
     for &param in function.params() {
         if function.values[param].ty.is_traced() {
             let (own, to_result) = liveness.summary(module, func, param);
-            let (own, to_result) = (own.describe_live(module), to_result.describe(module));
+            let (own, to_result) = (liveness.describe(module, &own), to_result.describe(module));
             let name = &names[param];
             notes.push((START, format!("summary {name}: I = {own}, D = {to_result}")));
         }
     }
     notes.extend(changes(module, context, func, "live", |_, _, live| {
-        (!live.is_empty()).then(|| live.describe_live(module))
+        (!live.is_empty()).then(|| liveness.describe(module, live))
     }));
     notes
 }

@@ -68,8 +68,10 @@ fn why_unused(
 ) -> String {
     let (point, index) = match usage {
         Use::Operand(point, index) => (point, index),
-        Use::Returned => return "no caller uses the result".into(),
-        Use::Passed(_) | Use::Tested => return "the code after the jump never uses it".into(),
+        Use::Returned(_) => return "no caller uses the result".into(),
+        Use::Passed(_, _) | Use::Tested(_) => {
+            return "the code after the jump never uses it".into();
+        }
     };
     let Inst { op, result, .. } = &function.blocks[point.block].insts[point.index];
     match (op.role(index, module), *result) {

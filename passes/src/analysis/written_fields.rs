@@ -5,12 +5,19 @@ use hrac_ir::{Func, Inst, Kinds, Label, Module, Op, Role, Value};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::def_use::DefUse;
-use crate::analysis::points_to::{Location, PointsTo};
+use super::def_use::DefUse;
+use super::index_ranges::IndexRanges;
+use super::points_to::{Location, PointsTo};
+use crate::automata::{Letter, Slots};
+use crate::manager::{Analysis, Context};
 
 /// The fields that stores may write, in groups such that each store writes within one.
+///
+/// It stays true while passes only add nulls and remove code. A null does not count as a store.
 pub(super) struct WrittenFields {
     groups: FxHashMap<Field, Group>,
+    /// The slots of each field that may be written.
+    slots: FxHashMap<Field, Slots>,
     readers: FxHashMap<Group, Vec<Reader>>,
 }
 
@@ -19,16 +26,21 @@ pub(crate) struct Group(usize);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reader {
-    /// The load with this result.
-    Load(Func, Value),
-    /// An `apply`, which reads the spine of its list.
-    Apply,
+    /// The load with this result, from these slots.
+    Load(Func, Value, Slots),
+    /// The `apply` with this result, which reads this field all along the spine of its list.
+    Apply(Func, Value, Label),
 }
 
 type Field = (Location, Label);
 
-impl WrittenFields {
-    pub(super) fn new(module: &Module, def_use: &DefUse, points_to: &PointsTo) -> WrittenFields {
+impl Analysis for WrittenFields {
+    const NAME: &'static str = "written-fields";
+
+    fn compute(module: &Module, context: &mut Context) -> WrittenFields {
+        let def_use = context.analysis::<DefUse>(module);
+        let points_to = &*context.analysis::<PointsTo>(module);
+        let ranges = context.analysis::<IndexRanges>(module);
         let insts = || {
             module.functions.iter().flat_map(|(func, function)| {
                 def_use[func]
@@ -36,12 +48,20 @@ impl WrittenFields {
                     .map(move |(_, inst)| (func, inst))
             })
         };
-        let mut numbers = FxHashMap::default();
+        let (mut numbers, mut slots) = (FxHashMap::default(), FxHashMap::<_, Slots>::default());
         let mut joined = UnionFind::new_empty();
         for (func, inst) in insts() {
             if let Some(Role::Written(label)) = role_of_last(inst, module) {
-                let written = fields(module, points_to, func, inst.args[0], label).into_iter();
+                let written = fields(module, points_to, func, inst.args[0], label);
+                let own = ranges.slots(module, func, inst);
+                for &field in &written {
+                    slots
+                        .entry(field)
+                        .and_modify(|it| *it = it.hull(own))
+                        .or_insert(own);
+                }
                 let written: Vec<usize> = written
+                    .into_iter()
                     .map(|field| *numbers.entry(field).or_insert_with(|| joined.new_set()))
                     .collect();
                 written
@@ -54,22 +74,49 @@ impl WrittenFields {
             .map(|(field, number)| (field, Group(joined.find(number))));
         let mut written = WrittenFields {
             groups: groups.collect(),
+            slots,
             readers: FxHashMap::default(),
         };
         for (func, inst) in insts() {
             let role = inst.args.first().map(|_| inst.op.role(0, module));
             match (&inst.op, role, inst.result) {
-                (Op::Apply, ..) => {
-                    written.add(spine(module, points_to, func, inst.args[1]), Reader::Apply)
+                (Op::Apply, _, Some(result)) => {
+                    let spine = spine(module, points_to, func, inst.args[1]);
+                    for label in [Label::CAR, Label::CDR] {
+                        let read = spine.iter().map(|&location| (location, label));
+                        written.add(read.collect(), Reader::Apply(func, result, label));
+                    }
                 }
                 (_, Some(Role::Read(label)), Some(result)) if points_to.is_written(label) => {
                     let read = fields(module, points_to, func, inst.args[0], label);
-                    written.add(read, Reader::Load(func, result));
+                    written.add(
+                        read,
+                        Reader::Load(func, result, ranges.slots(module, func, inst)),
+                    );
                 }
                 _ => {}
             }
         }
         written
+    }
+}
+
+impl WrittenFields {
+    /// Whether a store may change one of the links `letter` of `object`.
+    pub(super) fn may_change(
+        &self,
+        (module, points_to): (&Module, &PointsTo),
+        func: Func,
+        object: Value,
+        letter: Letter,
+    ) -> bool {
+        let is_written = |field| {
+            self.slots
+                .get(&field)
+                .is_some_and(|it| it.overlaps(letter.slots))
+        };
+        let fields = || fields(module, points_to, func, object, letter.label());
+        points_to.is_written(letter.label()) && fields().into_iter().any(is_written)
     }
 
     /// The group that a store to `object` writes in; none if the store can never succeed.
@@ -126,18 +173,15 @@ fn fields(
     owners.map(|&location| (location, label)).collect()
 }
 
-/// Both fields of each pair that may be in the spine of `list`.
-fn spine(module: &Module, points_to: &PointsTo, func: Func, list: Value) -> Vec<Field> {
+/// The pairs that may be in the spine of `list`.
+fn spine(module: &Module, points_to: &PointsTo, func: Func, list: Value) -> Vec<Location> {
     let mut pending = points_to.of_value(func, list).locations.to_vec();
-    let (mut seen, mut fields) = (EntitySet::new(), Vec::new());
+    let mut spine = EntitySet::new();
     while let Some(location) = pending.pop() {
-        if let Some(tail) = points_to
-            .of_field(location, Label::CDR, module)
-            .filter(|_| seen.insert(location))
-        {
-            fields.extend([(location, Label::CAR), (location, Label::CDR)]);
+        let tail = points_to.of_field(location, Label::CDR, module);
+        if let Some(tail) = tail.filter(|_| spine.insert(location)) {
             pending.extend(tail.locations);
         }
     }
-    fields
+    spine.iter().collect()
 }

@@ -1,0 +1,130 @@
+//! The alphabet of the automata.
+//!
+//! A plain step crosses any link with some field's name. A *refined* one says more: it crosses only
+//! some slots of a vector, or it stays in place and tests the object's tag.
+
+/// One step of a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Step {
+    /// From an object to itself, if its tag passes.
+    Test(Test),
+    /// From an object to what its field holds.
+    Forward(Letter),
+    /// From what a field holds to the object that has the field, and is known to have this tag.
+    Backward(Letter, Option<Tag>),
+}
+
+impl Step {
+    /// The links that the step crosses; none for a test.
+    pub(crate) fn letter(self) -> Option<Letter> {
+        match self {
+            Step::Test(_) => None,
+            Step::Forward(letter) | Step::Backward(letter, _) => Some(letter),
+        }
+    }
+
+    pub(crate) fn is_backward(self) -> bool {
+        matches!(self, Step::Backward(..))
+    }
+
+    pub(super) fn reversed(self) -> Step {
+        match self {
+            Step::Test(_) => self,
+            Step::Forward(letter) => Step::Backward(letter, None),
+            Step::Backward(letter, _) => Step::Forward(letter),
+        }
+    }
+
+    /// The plain step that includes this one; none for a test.
+    pub(super) fn plain(self) -> Option<Step> {
+        match self {
+            Step::Test(_) => None,
+            Step::Forward(letter) => Some(Step::Forward(Letter::of(letter.field))),
+            Step::Backward(letter, _) => Some(Step::Backward(Letter::of(letter.field), None)),
+        }
+    }
+}
+
+/// Some links of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Letter {
+    /// The number of a field.
+    pub(crate) field: u32,
+    /// All of them, unless the field is a vector's element.
+    pub(crate) slots: Slots,
+}
+
+impl Letter {
+    /// All the links with one name.
+    pub(crate) const fn of(field: u32) -> Letter {
+        let slots = Slots::ALL;
+        Letter { field, slots }
+    }
+
+    /// Whether the two have a link in common.
+    pub(crate) fn overlaps(self, other: Letter) -> bool {
+        self.field == other.field && self.slots.overlaps(other.slots)
+    }
+}
+
+/// The indices from `first` to `last`. [`Slots::MAX`] stands for itself and all later ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Slots {
+    pub(crate) first: u16,
+    pub(crate) last: u16,
+}
+
+impl Slots {
+    pub(crate) const MAX: u16 = u16::MAX;
+    pub(crate) const ALL: Slots = Slots {
+        first: 0,
+        last: Slots::MAX,
+    };
+
+    /// Includes every valid index from `first` to `last`.
+    pub(crate) fn between(first: i64, last: i64) -> Slots {
+        let [first, last] = [first, last].map(|index| index.clamp(0, Slots::MAX.into()) as u16);
+        Slots { first, last }
+    }
+
+    /// The only index, if there is just one.
+    pub(crate) fn single(self) -> Option<u16> {
+        (self.first == self.last && self.last < Slots::MAX).then_some(self.first)
+    }
+
+    pub(crate) fn overlaps(self, other: Slots) -> bool {
+        self.first <= other.last && other.first <= self.last
+    }
+
+    pub(crate) fn hull(self, other: Slots) -> Slots {
+        let (first, last) = (self.first.min(other.first), self.last.max(other.last));
+        Slots { first, last }
+    }
+}
+
+/// What an object holds in a field that never changes. Both parts are numbers of the user's choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Tag {
+    pub(crate) field: u8,
+    /// Less than [`Tag::VALUES`].
+    pub(crate) value: u8,
+}
+
+impl Tag {
+    pub(crate) const VALUES: usize = u64::BITS as usize;
+}
+
+/// A set of the tags of one field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Test {
+    pub(crate) field: u8,
+    /// One bit for each value that passes.
+    pub(crate) values: u64,
+}
+
+impl Test {
+    /// Whether an object may pass, if all that is known of it is `tag`.
+    pub(crate) fn may_pass(self, tag: Option<Tag>) -> bool {
+        tag.is_none_or(|tag| tag.field != self.field || self.values >> tag.value & 1 == 1)
+    }
+}
