@@ -24,7 +24,7 @@ use libtest_mimic::{Arguments, Trial};
 
 use support::{Scratch, files_in, repository};
 
-const CARGO: &str = r#"cargo() {
+const FUNCTIONS: &str = r#"cargo() {
   case " $* " in
     *" --test "* | *" --bench "* | *" --example "*)
       until [[ $1 =~ ^--(test|bench|example)$ ]]; do shift; done
@@ -34,10 +34,15 @@ const CARGO: &str = r#"cargo() {
     " run "*) while [ $# -gt 0 ] && [ "$1" != -- ]; do shift; done; hrac "${@:2}" ;;
     *) [[ $1 =~ ^(build|test|bench|doc|install|package|fmt|clippy)$ ]] ;;
   esac
+}
+# The figures of a comparison are not checked, so a few runs will do.
+hrac() {
+  if [ "$1" = compare ]; then set -- compare --runs 1 --samples 5 "${@:2}"; fi
+  command hrac "$@"
 }"#;
 
 /// Commands whose output holds times or sizes that vary.
-const MEASURING: [&str; 3] = [" compare ", "--gc-stats", "--timing"];
+const MEASURING: [&str; 4] = [" compare ", " profile ", "--gc-stats", "--timing"];
 
 fn main() -> ExitCode {
     let mut pages = files_in(&repository("docs"), &["md"]);
@@ -92,7 +97,7 @@ fn follow(page: &Path) {
 }
 
 fn check(scratch: &Scratch, command: &str, shown: &str) {
-    let outcome = scratch.shell(&format!("exec 2>&1\n{CARGO}\n{command}"));
+    let outcome = scratch.shell(&format!("exec 2>&1\n{FUNCTIONS}\n{command}"));
     let printed = &outcome.output;
     let may_fail = shown.contains("error: ");
     assert!(

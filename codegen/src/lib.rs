@@ -23,6 +23,7 @@
 
 mod conventions;
 mod data;
+mod dwarf;
 mod emit;
 mod error;
 mod image;

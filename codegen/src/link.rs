@@ -47,13 +47,24 @@ const MAX_FIXED_ADDRESS_BYTES: usize = 16 << 20;
 
 fn run_linker(target: &Triple, inputs: [&Path; 2], pie: &str, output: &Path) -> Result<(), Error> {
     let (usual, package) = usual_linker(target);
+    let may_use_gold = variable("HRAC_CC").is_none() && usual == Path::new("cc");
     let path = variable("HRAC_CC").unwrap_or(usual);
     let linker = path.display().to_string();
-    let mut command = Command::new(&path);
-    command.args(inputs).arg("-o").arg(output);
-    command.args([pie, "-Wl,--gc-sections,--strip-debug,--as-needed"]);
-    command.args(["-lm", "-lpthread", "-ldl"]);
-    match command.output() {
+    let link = |flags: &[&str]| {
+        let mut command = Command::new(&path);
+        command.args(inputs).arg("-o").arg(output);
+        command.args([pie, "-Wl,--gc-sections,--as-needed"]);
+        command.args(["-lm", "-lpthread", "-ldl"]);
+        command.args(flags).output()
+    };
+    // Linking is most of a small build, and gold takes half the time. It may not be installed.
+    let by_gold = may_use_gold
+        .then(|| link(&["-fuse-ld=gold"]).ok())
+        .flatten();
+    match by_gold
+        .filter(|it| it.status.success())
+        .map_or_else(|| link(&[]), Ok)
+    {
         Ok(outcome) if outcome.status.success() => Ok(()),
         Ok(outcome) => {
             let message = match String::from_utf8_lossy(&outcome.stderr).trim() {

@@ -16,7 +16,7 @@ pub fn clif(
     shown: &dyn Fn(&Function) -> bool,
 ) -> Result<String, Error> {
     list(module, options, shown, |_, clif, context, name| {
-        // Source locations only number the safepoints, and would indent every line.
+        // Source locations are only numbers, and would indent every line.
         context.func.srclocs.clear();
         let text = context.func.display().to_string();
         let text = text.replacen("function u0:0", &format!("function %{name}"), 1);

@@ -1,18 +1,21 @@
 //! Takes one function or stub through Cranelift to machine code.
 
+use std::ops::Range;
+
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use hrac_rt::abi;
+use hrac_ir::{Site, Value};
+use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 
 use crate::data::Relocation;
 use crate::emit::Emitter;
 use crate::program::Program;
 use crate::symbol::Symbol;
-use crate::translate::Safepoints;
+use crate::translate::Origins;
 use crate::{Error, order, stubs, translate};
 
 /// The machine code of a function or a stub.
@@ -24,6 +27,11 @@ pub(crate) struct Code {
     /// Their spans are parts of `roots`.
     pub(crate) safepoints: Vec<abi::Safepoint>,
     pub(crate) roots: Vec<abi::Root>,
+    /// In a profile build, what each root holds.
+    pub(crate) root_values: Vec<Value>,
+    pub(crate) calls: Vec<abi::Call>,
+    /// The site of each run of instructions that has one, in order.
+    pub(crate) sites: Vec<(Range<u32>, Site)>,
 }
 
 /// A function or a stub that has been translated. Its Cranelift IR is in the [`Context`].
@@ -31,7 +39,7 @@ pub(crate) struct ClifFunction {
     symbol: Symbol,
     /// What each external name stands for.
     pub(crate) externals: Vec<Symbol>,
-    safepoints: Safepoints,
+    origins: Origins,
 }
 
 impl ClifFunction {
@@ -40,11 +48,11 @@ impl ClifFunction {
         let mut builder_context = FunctionBuilderContext::new();
         let builder = FunctionBuilder::new(&mut context.func, &mut builder_context);
         let mut code = Emitter::new(program, builder);
-        let safepoints = match &symbol {
+        let origins = match &symbol {
             Symbol::Function(function) => translate::emit(&mut code, *function),
             Symbol::Stub(stub) => {
                 stubs::emit(&mut code, stub);
-                Safepoints::default()
+                Origins::default()
             }
             _ => unreachable!("{symbol:?} is not generated code"),
         };
@@ -55,7 +63,7 @@ impl ClifFunction {
         ClifFunction {
             symbol,
             externals,
-            safepoints,
+            origins,
         }
     }
 
@@ -72,6 +80,9 @@ impl ClifFunction {
             relocations: self.relocations(compiled),
             safepoints: self.safepoints(compiled),
             roots: self.roots(compiled),
+            root_values: self.origins.roots.iter().flat_map(|it| it.value).collect(),
+            calls: self.calls(compiled),
+            sites: self.sites(compiled),
         })
     }
 
@@ -91,28 +102,55 @@ impl ClifFunction {
         relocations.collect()
     }
 
-    /// Finds each call with roots by its source location, which no other instruction has.
-    fn safepoints(&self, compiled: &CompiledCode) -> Vec<abi::Safepoint> {
+    /// The return address of each call, with its site and its roots.
+    fn call_origins(&self, compiled: &CompiledCode) -> impl Iterator<Item = (u32, Site, &[Span])> {
         let locations = compiled.buffer.get_srclocs_sorted();
-        let mut safepoints = Vec::new();
-        for offset in compiled.buffer.call_sites().map(|call| call.ret_addr) {
-            let index = locations.partition_point(|range| range.end < offset);
-            if let Some(range) = locations.get(index)
-                && range.start < offset
-                && !range.loc.is_default()
-            {
-                let chunks = &self.safepoints.calls[range.loc.bits() as usize];
-                safepoints.extend(chunks.iter().map(|&roots| abi::Safepoint { offset, roots }));
+        compiled.buffer.call_sites().map(|call| {
+            let index = locations.partition_point(|range| range.end < call.ret_addr);
+            let range = locations.get(index).filter(|it| it.start < call.ret_addr);
+            let (site, chunks) = self.origins.get(range.map(|it| it.loc).unwrap_or_default());
+            (call.ret_addr, site, chunks)
+        })
+    }
+
+    fn safepoints(&self, compiled: &CompiledCode) -> Vec<abi::Safepoint> {
+        let safepoints = self.call_origins(compiled).flat_map(|(offset, _, chunks)| {
+            chunks
+                .iter()
+                .map(move |&roots| abi::Safepoint { offset, roots })
+        });
+        safepoints.collect()
+    }
+
+    fn calls(&self, compiled: &CompiledCode) -> Vec<abi::Call> {
+        let calls = self
+            .call_origins(compiled)
+            .map(|(offset, site, _)| abi::Call {
+                offset,
+                site: site.as_u32(),
+            });
+        let mut calls = Vec::from_iter(calls);
+        calls.dedup_by_key(|call| call.site);
+        calls
+    }
+
+    fn sites(&self, compiled: &CompiledCode) -> Vec<(Range<u32>, Site)> {
+        let mut runs: Vec<(Range<u32>, Site)> = Vec::new();
+        for range in compiled.buffer.get_srclocs_sorted() {
+            match (self.origins.get(range.loc).0, runs.last_mut()) {
+                (Site::UNKNOWN, _) => {}
+                (site, Some((run, last))) if *last == site => run.end = range.end,
+                (site, _) => runs.push((range.start..range.end, site)),
             }
         }
-        safepoints
+        runs
     }
 
     fn roots(&self, compiled: &CompiledCode) -> Vec<abi::Root> {
         let frame = compiled.buffer.frame_layout();
         let frame = frame.expect("Cranelift lays out every frame");
         let first_depth = frame.frame_to_fp_offset - frame.stackslots[ir::StackSlot::new(0)].offset;
-        let roots = self.safepoints.roots.iter().map(|root| abi::Root {
+        let roots = self.origins.roots.iter().map(|root| abi::Root {
             depth: first_depth - root.slot * WORD as u32,
             state: root.state.as_u32(),
         });

@@ -17,7 +17,7 @@ use crate::emit::C;
 use crate::machine::{ClifFunction, Code};
 use crate::program::Program;
 use crate::symbol::{Stub, Symbol};
-use crate::{Error, Options, image};
+use crate::{Error, Options, dwarf, image};
 
 /// The ELF object file of a verified module. It needs no tool of the target's.
 ///
@@ -74,6 +74,7 @@ fn write(
         ids: FxHashMap::default(),
         repeats: FxHashMap::default(),
     };
+    let mut ids = Vec::with_capacity(codes.len());
     for code in codes {
         let FuncOrDataId::Func(id) = file.declare(&code.symbol)? else {
             unreachable!("code is declared as a function");
@@ -89,11 +90,15 @@ fn write(
         }
         let (object, alignment) = (&mut file.object, code.alignment.into());
         object.define_function_bytes(id, alignment, &code.bytes, &relocations)?;
+        ids.push(id);
     }
     for (symbol, data) in data {
         file.define_data(&symbol, data)?;
     }
-    Ok(file.object.finish().emit()?)
+    let mut product = file.object.finish();
+    let symbols = Vec::from_iter(ids.into_iter().map(|id| product.function_symbol(id)));
+    dwarf::add(&mut product.object, program.module, codes, &symbols)?;
+    Ok(product.emit()?)
 }
 
 struct File<'a> {
@@ -124,7 +129,7 @@ impl File<'_> {
             _ => {
                 let writable = matches!(
                     symbol,
-                    Symbol::Statics | Symbol::Globals | Symbol::OperandBuffer
+                    Symbol::Statics | Symbol::Globals | Symbol::OperandBuffer | Symbol::Coverage
                 );
                 FuncOrDataId::Data(self.object.declare_data(&name, linkage, writable, false)?)
             }

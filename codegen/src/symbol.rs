@@ -23,6 +23,8 @@ pub(crate) enum Symbol {
     Shapes,
     /// The memory in which slow paths get their operands and leave their result.
     OperandBuffer,
+    /// In a profile build, a byte for each site, which is set when the code there runs.
+    Coverage,
     /// The description of the program that the runtime reads.
     Description,
     /// The tables that the description points to.
@@ -89,6 +91,7 @@ impl Symbol {
             Symbol::Globals => "hrac.globals".into(),
             Symbol::Shapes => "hrac.shapes".into(),
             Symbol::OperandBuffer => "hrac.operands".into(),
+            Symbol::Coverage => "hrac.coverage".into(),
             Symbol::Description => "hrac.description".into(),
             Symbol::Tables => "hrac.tables".into(),
             Symbol::Text(_) => "hrac.text".into(),

@@ -50,7 +50,9 @@ pub use function::{BlockData, Edge, Function, Inst, Operands, Point, Terminator,
 pub use graph::FlowGraph;
 pub use kinds::{Class, Kinds, Type};
 pub use live_values::LiveValues;
-pub use module::{Clause, GlobalData, LabelData, Module, ShapeData, ShapeKind, SiteData, Stage};
+pub use module::{
+    Clause, GlobalData, Inlining, LabelData, Module, ShapeData, ShapeKind, SiteData, Stage,
+};
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
 #[doc(hidden)]
 pub use ops::{ExhaustiveOp, dialects};

@@ -32,6 +32,8 @@ pub struct Module {
     pub literals: PrimaryMap<Literal, LiteralData>,
     /// Positions in the source, which failures report.
     pub sites: PrimaryMap<Site, SiteData>,
+    /// The sites of code that has been inlined.
+    pub inlinings: BTreeMap<Site, Inlining>,
     /// The automaton that guides the marker: each state's live links, sorted by label, and the
     /// state of what they lead to. The row of [`State::EVERYTHING`] is empty and means all links.
     pub states: PrimaryMap<State, Vec<(Label, State)>>,
@@ -53,6 +55,7 @@ impl Module {
             labels: PrimaryMap::new(),
             literals: PrimaryMap::new(),
             sites: PrimaryMap::from_iter([SiteData::default(), SiteData::default()]),
+            inlinings: BTreeMap::new(),
             states: PrimaryMap::from_iter([Vec::new()]),
             refinements: BTreeMap::new(),
         };
@@ -112,6 +115,13 @@ impl Module {
             Class::Kinds(kinds) => kinds,
             Class::Shape(shape) => self.shapes[shape].kinds(),
         }
+    }
+
+    /// The inlined calls that `site` is in, from the innermost.
+    pub fn inlined_calls(&self, site: Site) -> impl Iterator<Item = &Inlining> {
+        // A call's site is the earlier one, so this ends even in a module that is not verified.
+        let of = |site: Site| self.inlinings.get(&site).filter(|it| it.call < site);
+        std::iter::successors(of(site), move |inlining| of(inlining.call))
     }
 
     /// The number of instructions in all its functions.
@@ -258,4 +268,13 @@ pub struct SiteData {
     pub position: Option<Position>,
     /// The procedure that the program called there.
     pub who: Option<Name>,
+}
+
+/// How the code at a site came to be in another function than its own.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Inlining {
+    /// The procedure in which the code was written.
+    pub procedure: Name,
+    /// The call that the procedure's body has replaced. It comes earlier in [`Module::sites`].
+    pub call: Site,
 }

@@ -3,3 +3,6 @@
 pub use crate::analysis::Liveness;
 pub use crate::automata::Paths;
 pub use crate::explain::{Explanation, explain};
+// These serve the `hrac` command alone.
+#[doc(hidden)]
+pub use crate::explain::{Build, explain_build, retention};

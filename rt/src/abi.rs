@@ -84,6 +84,8 @@ pub mod symbols {
     /// is a null.
     pub const FAIL: &str = "hrac_fail";
 
+    /// C `(program: &Program)`. A profile build calls it before [`MAIN`].
+    pub const START_PROFILER: &str = "hrac_start_profiler";
     /// C `(result: Value, site)`. A profile build calls it with the result of each op that may
     /// allocate, once that is initialised. It ignores all but new objects and, of a rest list,
     /// takes in the whole spine.
@@ -158,12 +160,16 @@ pub struct Program {
     pub globals: Table<Value>,
     /// The state of the guiding automaton for each of those globals.
     pub global_states: Table<u32>,
-    /// The functions, in any order. Stubs can be left out.
+    /// The functions, in the module's order. Stubs are left out.
     pub functions: Table<Function>,
     /// The safepoints of all functions.
     pub safepoints: Table<Safepoint>,
     /// The roots of all safepoints.
     pub roots: Table<Root>,
+    /// What each of those roots is. It is empty unless this is a profile build.
+    pub variables: Table<Variable>,
+    /// The calls of all functions.
+    pub calls: Table<Call>,
     /// The states of the guiding automaton. State zero means everything, whatever it lists.
     pub states: Table<State>,
     /// The live links of all states; those of one state are sorted by label.
@@ -174,6 +180,8 @@ pub struct Program {
     pub cases: Table<Case>,
     /// The sites, by number.
     pub sites: Table<Site>,
+    /// In a profile build, a byte for each site, which the code there sets when it runs.
+    pub coverage: Table<u8>,
     /// UTF-8 for the names in `functions` and `sites`.
     pub names: Table<u8>,
 }
@@ -238,8 +246,20 @@ pub struct Function {
     pub size: usize,
     /// Its part of [`Program::safepoints`], sorted by offset.
     pub safepoints: Span,
+    /// Its part of [`Program::calls`], sorted by offset.
+    pub calls: Span,
     /// What a backtrace calls it, in [`Program::names`]. Empty to leave it out of backtraces.
     pub name: Span,
+}
+
+/// The site of a call, and of those that follow it up to the next entry.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Call {
+    /// The return address, from the start of the function.
+    pub offset: u32,
+    /// The number of the site.
+    pub site: u32,
 }
 
 /// Some roots of a call during which a collection may happen. A call has any number of these.
@@ -265,6 +285,28 @@ pub struct Root {
 impl Root {
     /// The state in which all of a value is live.
     pub const EVERYTHING: u32 = 0;
+}
+
+/// What a [`Root`] holds.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Variable {
+    /// The number of the value in its function.
+    pub value: u32,
+    /// What it is to the programmer.
+    pub kind: VariableKind,
+}
+
+/// What a value is to the programmer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+pub enum VariableKind {
+    /// A variable of the top level that needs no global.
+    TopLevel,
+    /// Any other variable of the program.
+    Local,
+    /// An intermediate result, or a variable of the library.
+    Temporary,
 }
 
 /// What is live of an object.
@@ -338,4 +380,8 @@ pub struct Site {
     pub column: u32,
     /// The procedure that was called there, in [`Program::names`]. It may be empty.
     pub who: Span,
+    /// If the code was inlined, the procedure that it is from, in [`Program::names`]. Else empty.
+    pub procedure: Span,
+    /// If the code was inlined, the site of the call that it has replaced.
+    pub call: u32,
 }

@@ -6,8 +6,8 @@ use crate::abi::{Program, REGISTER_ARGUMENTS};
 use crate::collector;
 use crate::global::Global;
 use crate::layout::{GRANULE, Tag, Value};
+use crate::profiling;
 use crate::program::{self, CONTEXT};
-use crate::statistics::profile;
 
 static BUFFER: Global<Vec<Value>> = Global::new(Vec::new());
 
@@ -45,7 +45,7 @@ extern "C" fn hrac_spread(list: Value) -> isize {
     for (argument, pair) in arguments.iter_mut().zip(list.spine()) {
         *argument = pair.links()[0];
         if profiled {
-            profile::hrac_profile_use(pair);
+            profiling::hrac_profile_use(pair);
         }
     }
     count as isize

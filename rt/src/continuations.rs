@@ -7,11 +7,11 @@ use std::ptr;
 
 use crate::abi::Program;
 use crate::layout::Value;
+use crate::profiling;
 use crate::program::CONTEXT;
 use crate::segment::{Segment, copy_frames};
 use crate::stack::catches::{self, CATCHES, Catch};
 use crate::stack::{Frame, barriers, underflow};
-use crate::statistics::profile;
 use crate::{collector, exit, program};
 
 /// How many segments of a capture are a single frame. A switch copies the first segment to the
@@ -133,7 +133,7 @@ pub(crate) unsafe extern "C" fn switch_to(segment: Value) -> Restored {
 #[inline(always)]
 pub(crate) unsafe extern "C" fn restore(segment: Value) -> Restored {
     if program::current().has(Program::PROFILE) {
-        profile::hrac_profile_use(segment);
+        profiling::hrac_profile_use(segment);
     }
     // SAFETY: nothing in use lies where the frames go.
     let segment = unsafe {

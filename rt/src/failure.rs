@@ -1,13 +1,10 @@
-//! The messages of run-time errors, and the backtrace of one that the program does not handle.
+//! The messages of run-time errors.
 
 use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
 use crate::exit::{exit, report};
 use crate::layout::{Poison, Value};
 use crate::natives::{self, written};
-use crate::program::{self, CONTEXT};
-use crate::{atoms, collector};
-
-const MAX_BACKTRACE_LENGTH: usize = 10;
+use crate::{atoms, backtrace, program};
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u64) -> Value {
@@ -33,7 +30,7 @@ extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u
         Some(position) => report(format_args!("{position}: error: {message}")),
         None => report(format_args!("error: {message}")),
     }
-    hrac_print_backtrace();
+    backtrace::hrac_print_backtrace();
     exit(FAILURE_STATUS)
 }
 
@@ -88,24 +85,4 @@ extern "C" fn hrac_report(message: Value) {
 extern "C" fn hrac_site_position(site: Value) -> Value {
     let site = site.as_fixnum().unwrap_or_default() as usize;
     atoms::string(&program::current().position(site).unwrap_or_default())
-}
-
-/// Names each procedure on the stack once, so that the depth of a recursion does not show. That
-/// depth differs with how much of the recursion has been inlined or turned into a loop.
-#[unsafe(no_mangle)]
-extern "C" fn hrac_print_backtrace() {
-    let frame = CONTEXT.with(|context| context.frame);
-    let mut shown = Vec::new();
-    collector::with(|collector| {
-        for name in collector.stack.procedures(frame) {
-            if shown.contains(&name) {
-                continue;
-            }
-            if shown.len() == MAX_BACKTRACE_LENGTH {
-                return report("  ...");
-            }
-            report(format_args!("  in {name}"));
-            shown.push(name);
-        }
-    });
 }

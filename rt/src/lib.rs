@@ -16,10 +16,11 @@
 //! 2. `files`, `symbols` and `statistics` keep tables outside the heap, and never collect.
 //! 3. `exit` flushes those tables and ends the process.
 //! 4. `stack` finds the roots, and `collector` allocates and collects.
-//! 5. `atoms`, `arguments`, `continuations`, `natives`, `failure`, `stubs` and `start` serve
-//!    generated code.
+//! 5. `atoms`, `arguments`, `continuations`, `natives`, `backtrace`, `failure`, `profiling`,
+//!    `stubs` and `start` serve generated code.
 
 pub mod abi;
+pub mod census;
 pub mod complex;
 pub mod exact;
 pub mod layout;
@@ -33,6 +34,8 @@ pub use natives::expand;
 mod arguments;
 #[cfg(any(test, feature = "runtime"))]
 mod atoms;
+#[cfg(any(test, feature = "runtime"))]
+mod backtrace;
 #[cfg(any(test, feature = "runtime"))]
 mod collector;
 #[cfg(any(test, feature = "runtime"))]
@@ -55,6 +58,8 @@ mod memory_limits;
 mod natives;
 #[cfg(any(test, feature = "runtime"))]
 mod object;
+#[cfg(any(test, feature = "runtime"))]
+mod profiling;
 #[cfg(any(test, feature = "runtime"))]
 mod program;
 #[cfg(any(test, feature = "runtime"))]

@@ -1,4 +1,4 @@
-//! Puts off an interruption while temporary files exist.
+//! Puts off an interruption while temporary files exist, or while a program is watched.
 
 use std::sync::atomic::{AtomicI32, Ordering};
 use std::{mem, ptr};
@@ -11,6 +11,21 @@ static PENDING: AtomicI32 = AtomicI32::new(0);
 /// Runs `work`, which must be brief. A signal to stop takes effect once it has returned, and so
 /// has removed its temporary files.
 pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let result = catching_signals(work);
+    if let Some(signal) = take_signal() {
+        // SAFETY: raising a signal has no preconditions.
+        unsafe { libc::raise(signal) };
+    }
+    result
+}
+
+/// The signal to stop that has been caught, if one has since the last call.
+pub(crate) fn take_signal() -> Option<c_int> {
+    Some(PENDING.swap(0, Ordering::SeqCst)).filter(|&signal| signal != 0)
+}
+
+/// Runs `work`, during which a signal to stop is only kept for [`take_signal`].
+pub(crate) fn catching_signals<T>(work: impl FnOnce() -> T) -> T {
     // An ignored signal, as under `nohup`, stays ignored here and in the linker.
     let signals = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
     let signals: Vec<c_int> = signals
@@ -26,11 +41,6 @@ pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     handle_all(remember as extern "C" fn(c_int) as sighandler_t);
     let result = work();
     handle_all(libc::SIG_DFL);
-    let pending = PENDING.load(Ordering::SeqCst);
-    if pending != 0 {
-        // SAFETY: raising a signal has no preconditions.
-        unsafe { libc::raise(pending) };
-    }
     result
 }
 

@@ -35,6 +35,10 @@ impl MemoryFile {
         format!("/proc/{}/fd/{}", process::id(), self.0.as_raw_fd()).into()
     }
 
+    pub(crate) fn file(&self) -> &File {
+        &self.0
+    }
+
     /// The file as a child's standard output or error.
     pub(crate) fn stream(&self) -> Result<File> {
         self.0

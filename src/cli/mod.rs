@@ -8,9 +8,11 @@ mod executable;
 mod explain;
 mod failure;
 mod flags;
+mod html;
 mod interruption;
 mod memory_file;
 mod opt;
+mod profile;
 mod program;
 mod repl;
 mod run;
@@ -38,6 +40,7 @@ Examples:
   hrac build program.scm -o program   Make an executable
   hrac repl                           Evaluate expressions one at a time
   hrac compare program.scm            See what the analysis saves
+  hrac profile program.scm            See what holds its memory, and why
   hrac opt program.scm --passes=      Print a program's IR
   hrac explain program.scm --at 9:7   Ask what is live there, and why
 
@@ -58,6 +61,7 @@ enum Command {
     Check(check::Check),
     Repl(repl::Repl),
     Compare(compare::Compare),
+    Profile(profile::Profile),
     Opt(opt::Opt),
     Explain(explain::Explain),
     /// Print the completion script for a shell
@@ -131,6 +135,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Check(check) => return check.execute(),
         Command::Repl(repl) => return repl.execute(),
         Command::Compare(compare) => return compare.execute(),
+        Command::Profile(profile) => return profile.execute(),
         Command::Build(build) => build.execute()?,
         Command::Opt(opt) => opt.execute(&Registry::builtin(), "hrac opt")?,
         Command::Explain(explain) => explain.execute()?,

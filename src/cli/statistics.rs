@@ -25,6 +25,9 @@ pub(crate) struct Statistics {
     pub(crate) peak_live_at_least_bytes: u64,
     #[serde(default)]
     pub(crate) peak_live_at_most_bytes: u64,
+    /// Whether the program ended for want of heap.
+    #[serde(default)]
+    pub(crate) heap_exhausted: bool,
     pub(crate) history: Vec<Collection>,
     /// Only a profile build has one.
     pub(crate) profile: Option<Profile>,
@@ -57,7 +60,17 @@ impl Statistics {
     pub(crate) fn table(&self) -> Table {
         let mut table = Table::default();
         for (metric, &amount) in &self.figures {
-            table.push(metric.label(), [metric.unit().show(amount)]);
+            let shown = match metric {
+                Metric::PeakLive if !self.history.iter().any(|it| it.full) => "not measured".into(),
+                _ => metric.unit().show(amount),
+            };
+            table.push(metric.label(), [shown]);
+            if *metric == Metric::PeakLive {
+                table.push(
+                    "  at most",
+                    [Unit::Bytes.show(self.peak_live_at_most_bytes)],
+                );
+            }
         }
         table
     }

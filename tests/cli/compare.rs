@@ -200,3 +200,43 @@ fn a_dead_operand_counts_though_no_link_gets_a_null() {
     let nulls = &report["programs"][0]["modes"]["nulls"];
     assert!(nulls["values_nullified"].as_u64().unwrap() > 0);
 }
+
+const GROWING: &str = "(define rows (map (lambda (n) (make-list 99 n)) (iota 9000)))
+                       (display (length rows))";
+
+#[test]
+fn a_mode_that_runs_out_of_heap_is_a_result() {
+    let project = project();
+    project.write("rows.scm", GROWING);
+    let report = project
+        .shell(&format!("HRAC_MAX_HEAP=6M {QUICK} rows.scm --html page"))
+        .success();
+    assert_has(
+        &report,
+        &["off runs out of heap", "hrac profile rows.scm --hra off"],
+    );
+    let json = project
+        .shell(&format!("HRAC_MAX_HEAP=6M {QUICK} rows.scm --json"))
+        .success();
+    let results: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let modes = &results["programs"][0]["modes"];
+    assert_eq!(
+        [
+            &modes["off"]["heap_exhausted"],
+            &modes["guided"]["heap_exhausted"]
+        ],
+        [true, false]
+    );
+    assert!(modes["guided"]["ratio_to_off"]["run_ns"].is_null());
+}
+
+#[test]
+fn a_mode_far_above_the_limit_points_to_the_profiler() {
+    let project = project();
+    project.write(
+        "rows.scm",
+        &format!("{GROWING} (when (pair? (cdr (command-line))) (write rows))"),
+    );
+    let report = project.shell(&format!("{QUICK} rows.scm")).success();
+    assert_has(&report, &["hrac profile rows.scm --hra guided"]);
+}

@@ -119,3 +119,26 @@ fn an_included_file_is_sought_beside_its_includer_first() {
         );
     }
 }
+
+#[test]
+fn explain_reaches_the_code_of_a_library() {
+    let scratch = Scratch::new();
+    let library = "(define-library (sizes) (export size) (import (scheme base))
+      (begin (define (size rows)
+        (length rows))))";
+    scratch.write("sizes.sld", library);
+    scratch.write(
+        "main.scm",
+        "(import (scheme base) (scheme read) (sizes)) (size (read))",
+    );
+    let answer = scratch
+        .shell("hrac explain main.scm --at sizes.sld:3")
+        .success();
+    assert_has(
+        &answer,
+        &["sizes.sld:3:9, in size", "rows\n  live paths  cdr*"],
+    );
+    scratch
+        .shell("hrac explain main.scm --at other.sld:3")
+        .fails(1, &["other.sld", "sizes.sld"]);
+}

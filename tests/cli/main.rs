@@ -6,6 +6,7 @@ mod large;
 mod libraries;
 mod outputs;
 mod pipeline;
+mod profile;
 mod repl;
 mod run;
 #[path = "../support/mod.rs"]

@@ -122,3 +122,34 @@ fn assert_has_shape(fresh: &Value, stored: &Value, path: &str) {
         assert_has_shape(&fresh[0], &stored[0], path);
     }
 }
+
+#[test]
+fn a_peak_that_was_not_measured_is_not_zero() {
+    let errors = project().shell("hrac run answer.scm --gc-stats").errors;
+    assert_has(
+        errors.lines().next().unwrap(),
+        &["peak live heap", "not measured"],
+    );
+}
+
+#[test]
+fn a_backtrace_has_positions_and_inlined_procedures() {
+    let project = project();
+    let program = "(define (inner x) (+ 1 (car x)))
+(define (outer x) (* 2 (inner x)))
+(define (each xs) (+ 1 (length (map (lambda (x) (- (outer x))) xs))))
+(do ((n 0 (+ n 1))) ((= n 2)) (display (each (command-line))))";
+    project.write("fails.scm", program);
+    let expected = [
+        "  in inner at fails.scm:1:24",
+        "  in outer at fails.scm:2:24",
+        "  in lambda at fails.scm:3:52",
+        "  in each at fails.scm:3:32",
+        "  in main at fails.scm:4:40",
+    ];
+    let through_text = "hrac build fails.scm --emit ir -o fails.hir && hrac run fails.hir";
+    for line in ["hrac run fails.scm -O0", "hrac run fails.scm", through_text] {
+        let errors = project.shell(line).errors;
+        assert_eq!(Vec::from_iter(errors.lines().skip(1)), expected, "{line}");
+    }
+}

@@ -154,7 +154,8 @@ fn a_backtrace_is_short_and_the_same_in_every_mode() {
             &["backtrace.scm:2:45: error: car: expected a pair"],
         );
         let callers: Vec<_> = outcome.errors.lines().skip(1).take(2).collect();
-        assert_eq!(callers, ["  in innermost", "  in outermost"]);
+        assert!(callers[0].starts_with("  in innermost at ") && callers[0].ends_with(":2:45"));
+        assert!(callers[1].starts_with("  in outermost at "), "{callers:?}");
         assert!(outcome.errors.lines().count() <= 4, "{}", outcome.errors);
         assert_eq!(program.figure("format_version"), 1);
     }

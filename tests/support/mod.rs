@@ -12,7 +12,7 @@ use tempfile::TempDir;
 pub(crate) const HRAC: &str = env!("CARGO_BIN_EXE_hrac");
 
 /// Turns a hang into a failure. No test comes near it, however slow the machine.
-const TIMEOUT_SECONDS: &str = "600";
+const TIMEOUT_SECONDS: &str = "240";
 
 /// A path in the repository.
 pub(crate) fn repository(path: &str) -> PathBuf {

@@ -1,6 +1,7 @@
 //! The program's data: literals, globals, shapes, and the tables that the runtime reads.
 
 mod tables;
+mod variables;
 
 use hrac_rt::abi::Text;
 use hrac_rt::layout::Value as Word;
@@ -16,11 +17,10 @@ use crate::symbol::Symbol;
 pub(crate) fn build(program: &Program, codes: &[Code]) -> Vec<(Symbol, Data)> {
     let statics = program.statics.contents(program.module);
     let mut pieces = Vec::from(tables::build(program, codes, statics.bytes.len()));
-    let mut operands = Data::default();
-    operands.bytes.resize(OPERAND_BUFFER_BYTES, 0);
     pieces.push((Symbol::Statics, statics));
     pieces.push((Symbol::Globals, globals(program)));
-    pieces.push((Symbol::OperandBuffer, operands));
+    pieces.push((Symbol::OperandBuffer, zeros(OPERAND_BUFFER_BYTES)));
+    pieces.push((Symbol::Coverage, zeros(coverage_size(program))));
     let mut seen = FxHashSet::default();
     for relocation in codes.iter().flat_map(|code| &code.relocations) {
         if let Symbol::Text(text) = &relocation.target
@@ -33,6 +33,16 @@ pub(crate) fn build(program: &Program, codes: &[Code]) -> Vec<(Symbol, Data)> {
         }
     }
     pieces
+}
+
+fn zeros(size: usize) -> Data {
+    let mut data = Data::default();
+    data.bytes.resize(size, 0);
+    data
+}
+
+fn coverage_size(program: &Program) -> usize {
+    usize::from(program.options.profile) * program.module.sites.len()
 }
 
 fn globals(program: &Program) -> Data {

@@ -7,6 +7,7 @@ use hrac_rt::abi::{self, Span};
 use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
+use super::variables::variables;
 use crate::data::Data;
 use crate::machine::Code;
 use crate::program::Program;
@@ -104,11 +105,12 @@ impl Tables {
             Symbol::Function(func) => Some((code, &program.module.functions[func])),
             _ => None,
         });
-        let mut next = 0;
-        self.add::<abi::Function, _>(functions, |data, names, (code, function)| {
+        let (mut next, mut next_call) = (0, 0);
+        self.add::<abi::Function, _>(functions.clone(), |data, names, (code, function)| {
             data.address(code.symbol.clone(), 0);
             data.word(code.bytes.len() as u64);
             data.span(advance(&mut next, code.safepoints.len()));
+            data.span(advance(&mut next_call, code.calls.len()));
             data.span(names.add(if function.library { "" } else { &function.name }));
         });
         let mut next = 0;
@@ -125,6 +127,18 @@ impl Tables {
         self.add::<abi::Root, _>(roots, |data, _, root| {
             data.u32(root.depth);
             data.u32(root.state);
+        });
+        let variables = codes
+            .iter()
+            .flat_map(|code| variables(program.module, code));
+        self.add::<abi::Variable, _>(variables, |data, _, variable| {
+            data.u32(variable.value);
+            data.u32(variable.kind as u32);
+        });
+        let calls = functions.flat_map(|(code, _)| &code.calls);
+        self.add::<abi::Call, _>(calls, |data, _, call| {
+            data.u32(call.offset);
+            data.u32(call.site);
         });
     }
 
@@ -177,13 +191,18 @@ impl Tables {
     }
 
     fn sites(&mut self, program: &Program) {
-        self.add::<abi::Site, _>(program.module.sites.values(), |data, names, site| {
+        self.add::<abi::Site, _>(&program.module.sites, |data, names, (number, site)| {
+            let inlining = program.module.inlinings.get(&number);
             let position = site.position.as_ref();
             data.span(names.add(position.map_or("", |position| &position.file)));
             data.u32(position.map_or(0, |position| position.line));
             data.u32(position.map_or(0, |position| position.column));
             data.span(names.add(site.who.as_deref().unwrap_or("")));
+            data.span(names.add(inlining.map_or("", |it| &it.procedure)));
+            data.u32(inlining.map_or(0, |it| it.call.as_u32()));
         });
+        self.head
+            .table(Symbol::Coverage, 0, super::coverage_size(program));
     }
 }
 

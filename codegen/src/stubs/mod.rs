@@ -45,6 +45,14 @@ pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
 fn main(code: &mut Emitter) {
     let mut args = code.begin(C, &[I32, I64], Some(I32));
     args.push(code.address(Symbol::Description, 0));
+    if code.program.options.profile {
+        code.call(
+            Symbol::Runtime(symbols::START_PROFILER),
+            C,
+            &args[2..],
+            None,
+        );
+    }
     code.call(Symbol::Runtime(symbols::MAIN), C, &args, None);
     code.unreachable();
 }

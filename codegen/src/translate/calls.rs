@@ -26,6 +26,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn tail_call(&mut self, step: Step) {
+        self.locate(step);
         self.instrument_operands(step);
         self.check_procedure(step);
         let args = self.arguments(step);

@@ -7,7 +7,7 @@ use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
 use super::locations::Location;
-use super::safepoints::Root;
+use super::origins::Root;
 use super::{Step, Translator, allocation};
 use crate::emit::{Emitter, Register, machine_type};
 use crate::plan::{FreeSlots, MAX_PRESSURE, MAX_SLOW_PATH_PRESSURE, clobbers_registers};
@@ -91,6 +91,7 @@ impl Translator<'_, '_> {
 
     /// Spills, reloads and instruments what is needed before the code of an instruction.
     pub(super) fn prepare(&mut self, step: Step) {
+        self.locate(step);
         let may_collect = step.inst.op.effects().contains(Effects::COLLECTS);
         if may_collect && self.pressure() > MAX_SLOW_PATH_PRESSURE {
             self.spill_all_but(&[]);
@@ -153,11 +154,12 @@ impl Translator<'_, '_> {
             });
             self.spill_area.spill(self.code, location, slot);
             let state = guide.get(&value).copied().unwrap_or(State::EVERYTHING);
-            roots.push(Root { slot, state });
+            let value = self.code.program.options.profile.then_some(value);
+            roots.push(Root { slot, state, value });
         }
         let call = call(self);
         if !roots.is_empty() {
-            let marker = self.safepoints.add(roots);
+            let marker = self.origins.add(step.inst.site, roots);
             self.code.builder.func.set_srcloc(call, marker);
         }
         call

@@ -3,6 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::types::I8;
 use hrac_ir::{BlockData, Effects, Op, Role, Site, Type, Value};
 use hrac_rt::abi::{Context, symbols};
 use hrac_rt::layout::{Poison, Value as Word};
@@ -28,6 +29,16 @@ impl Translator<'_, '_> {
             if is_used {
                 self.instrument_use(arg, step.site);
             }
+        }
+    }
+
+    /// In a profile build, records that the code at `site` has run.
+    pub(super) fn instrument_site(&mut self, site: Site) {
+        let program = self.code.program;
+        if program.options.profile && program.module.sites[site].position.is_some() {
+            let flag = self.code.address(Symbol::Coverage, site.as_u32() as usize);
+            let one = self.code.ins().iconst(I8, 1);
+            self.code.store(one, flag, 0);
         }
     }
 
@@ -78,7 +89,9 @@ impl Translator<'_, '_> {
             let word = self.read(value);
             self.check_use(word, site);
         }
-        if options.profile && ty.is_traced() && self.plan.constants[value].is_none() {
+        let is_new = options.profile && !self.reported.contains(&value);
+        if is_new && ty.is_traced() && self.plan.constants[value].is_none() {
+            self.reported.push(value);
             let (report, word) = (Symbol::Runtime(symbols::PROFILE_USE), self.read(value));
             self.code.call(report, C, &[word], None);
         }

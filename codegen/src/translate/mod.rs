@@ -10,27 +10,27 @@ mod instrumentation;
 mod locations;
 mod numbers;
 mod ops;
+mod origins;
 mod predicates;
-mod safepoints;
 mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{
-    Block, BlockData, Class, Func, Function, Inst, Kinds, Point, Site, Terminator, Value,
+    Block, BlockData, Class, Effects, Func, Function, Inst, Kinds, Point, Site, Terminator, Value,
 };
 use hrac_rt::layout::Value as Word;
 use rustc_hash::FxHashMap;
 
-pub(crate) use safepoints::Safepoints;
+pub(crate) use origins::Origins;
 
 use crate::emit::{ClifBlock, Emitter, Register, Targets, machine_type};
 use crate::plan::Plan;
 use crate::stubs::ClosureCall;
 use crate::symbol::Fault;
 
-/// Writes the whole of a function, and gives the roots of its calls.
-pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
+/// Writes the whole of a function, and gives the origins of its code.
+pub(crate) fn emit(code: &mut Emitter, func: Func) -> Origins {
     let program = code.program;
     let conventions = &program.conventions;
     let function = conventions.with_site_parameter(program.module, func);
@@ -43,11 +43,13 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
         plan: &plan,
         takes_site: conventions.takes_site(func),
         locations: Default::default(),
-        safepoints: Safepoints::default(),
+        origins: Origins::default(),
+        current_site: None,
         pending_edges: SecondaryMap::new(),
         loop_headers: SecondaryMap::new(),
         reservation: None,
         young: Vec::new(),
+        reported: Vec::new(),
         precomputed: FxHashMap::default(),
     };
     for (&param, register) in function.params().iter().zip(params) {
@@ -61,7 +63,7 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Safepoints {
             translator.block(block);
         }
     }
-    translator.safepoints
+    translator.origins
 }
 
 /// Opens the function, and gives its parameters.
@@ -90,7 +92,9 @@ struct Translator<'a, 'code> {
     spill_area: frame::SpillArea,
     /// The location of each value that is live at the current point, constants aside.
     locations: locations::Locations,
-    safepoints: Safepoints,
+    origins: Origins,
+    /// The site of the block's latest code.
+    current_site: Option<Site>,
     /// The forward edges into each block, each with the empty block in which its code goes on.
     pending_edges: SecondaryMap<Block, Vec<(ClifBlock, edges::EdgeState)>>,
     /// The start of each translated loop, and where it expects its live-in values.
@@ -99,6 +103,8 @@ struct Translator<'a, 'code> {
     reservation: Option<allocation::Reservation>,
     /// Objects that were made since the last chance of a collection, and so are young.
     young: Vec<Value>,
+    /// In a profile build, the values whose use has been reported since the last allocation.
+    reported: Vec<Value>,
     /// Results that a test for overflow has already computed.
     precomputed: FxHashMap<Value, Register>,
 }
@@ -129,6 +135,8 @@ impl<'a> Translator<'a, '_> {
         let is_fused = self.fused_test(data).is_some();
         let ends_early = is_fused || data.ends_in_tail_call();
         self.young.clear();
+        self.reported.clear();
+        self.current_site = None;
         let mut point = Point::start(block);
         while point.index < data.insts.len() - usize::from(ends_early) {
             self.instruction(self.step(point));
@@ -156,6 +164,7 @@ impl<'a> Translator<'a, '_> {
             }
             Terminator::Unreachable => self.code.unreachable(),
         }
+        self.code.builder.set_srcloc(Default::default());
     }
 
     fn instruction(&mut self, step: Step<'a>) {
@@ -167,9 +176,22 @@ impl<'a> Translator<'a, '_> {
         if let Some((value, register)) = result {
             self.instrument_result(step, value, register);
         }
+        if step.inst.op.effects().contains(Effects::COLLECTS) {
+            self.reported.clear();
+        }
         self.release_operands(step);
         if let Some((value, register)) = result {
             self.define(value, register);
+        }
+    }
+
+    /// Attributes the code that follows to the site of `step`.
+    fn locate(&mut self, step: Step) {
+        let site = step.inst.site;
+        if self.current_site.replace(site) != Some(site) {
+            let location = self.origins.add(site, Vec::new());
+            self.code.builder.set_srcloc(location);
+            self.instrument_site(site);
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! **Tables**
 //! - Every handle is in range, and the built-in entities are as [`Module::new`] made them.
+//! - The site of an inlined call comes before the sites of the code that has replaced it.
 //! - `main` takes nothing and `on_failure` takes two values. Only tagged words go in and out.
 //! - A shape's labels name it as their shape. A clause's function takes the closure, the required
 //!   arguments and the rest list if there is one, all tagged, and gives a tagged result.

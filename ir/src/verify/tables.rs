@@ -11,6 +11,7 @@ use crate::{
 
 pub(super) fn check(module: &Module) -> Result<(), Violation> {
     AnyEntity::Tables.blame(built_in_entities(module))?;
+    AnyEntity::Tables.blame(check_inlinings(module))?;
     for (func, function) in &module.functions {
         AnyEntity::Function(func).blame(signature(function, module))?;
     }
@@ -52,6 +53,14 @@ fn built_in_entities(module: &Module) -> Check {
     starts_with(&module.labels, new.labels, "label")?;
     starts_with(&module.sites, new.sites, "site")?;
     starts_with(&module.states, new.states, "state")
+}
+
+fn check_inlinings(module: &Module) -> Check {
+    for (&site, inlining) in &module.inlinings {
+        exists(module.sites.is_valid(site), "site")?;
+        require!(inlining.call < site, "inlined code precedes its call");
+    }
+    Ok(())
 }
 
 /// Checks as much of a function as its callers look at.

@@ -1,6 +1,6 @@
 //! Where each value of a function is defined and used.
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use hrac_ir::{Block, FlowGraph, Func, Function, Inst, Module, Point, Terminator, Value};
 use smallvec::SmallVec;
 
@@ -110,6 +110,28 @@ impl Chains {
 
     pub(crate) fn uses(&self, value: Value) -> &[Use] {
         &self.uses[value]
+    }
+
+    /// The uses of `value` that can be reached from `from`, nearest first.
+    pub(crate) fn uses_from(&self, function: &Function, from: Point, value: Value) -> Vec<Use> {
+        let (mut starts, mut seen, mut uses) = (vec![from], EntitySet::new(), Vec::new());
+        let mut next = 0;
+        while let Some(&Point { block, index }) = starts.get(next) {
+            let is_here = |usage: &&Use| match usage {
+                Use::Operand(at, _) => at.block == block && at.index >= index,
+                _ => false,
+            };
+            uses.extend(self.uses(value).iter().filter(is_here));
+            let last = terminator_uses(function, block);
+            uses.extend(last.filter_map(|(used, usage)| (used == value).then_some(usage)));
+            for edge in function.blocks[block].terminator.edges() {
+                if seen.insert(edge.block) {
+                    starts.push(Point::start(edge.block));
+                }
+            }
+            next += 1;
+        }
+        uses
     }
 
     /// Every reachable instruction with the point before it, definitions before uses.

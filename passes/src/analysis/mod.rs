@@ -71,7 +71,7 @@ pub(crate) use def_use::{Chains, DefUse, Definition, Use, definitions, terminato
 pub(crate) use invariants::Invariants;
 pub(crate) use link_aliases::{Candidate, LinkAliases, Obstacle};
 pub(crate) use live_across_allocation::LiveAcrossAllocation;
-pub(crate) use liveness::{Moment, ResultLiveness};
+pub(crate) use liveness::{Hop, Moment, Origin, ResultLiveness};
 pub(crate) use loops::LoopNesting;
 pub(crate) use marking::{MarkingAutomaton, Node};
 pub(crate) use paths::Path;

@@ -4,30 +4,30 @@ use hrac_ir::{
     Block, Dominators, Func, Function, Inst, Module, Name, Op, Point, Position, Site, Value,
 };
 
+use super::Named;
 use crate::analysis::{Chains, DefUse};
 
-/// The point just before the expression at `wanted` starts to run, and the expression's position.
+/// One copy of an expression in optimised code.
+pub(super) struct Instance {
+    pub(super) func: Func,
+    /// The point just before it starts to run.
+    pub(super) point: Point,
+    /// The inlined call that it is in, if any.
+    call: Option<Site>,
+}
+
+/// The position of the expression at `wanted`, and the point just before it starts to run.
 /// Where nothing is computed, the nearest expression on the line stands in, or else the next one.
-pub(super) fn locate(
+pub(super) fn expression(
     module: &Module,
     def_use: &DefUse,
     wanted: &Position,
-) -> Option<(Func, Point, Position)> {
-    let position = |site: Site| {
-        module.sites[site]
-            .position
-            .as_ref()
-            .filter(|at| at.file == wanted.file)
-    };
-    let insts = module
-        .functions
-        .iter()
-        .filter(|(_, function)| !function.library)
-        .flat_map(|(func, function)| {
-            let insts = def_use[func].insts(function);
-            insts.filter_map(move |(point, inst)| Some((func, point, position(inst.site)?)))
-        });
-    let distance = |at: &Position| {
+) -> Option<(Position, Func, Point)> {
+    let positions = module.functions.iter().flat_map(|(func, function)| {
+        let insts = def_use[func].insts(function);
+        insts.filter_map(|(_, inst)| module.sites[inst.site].position.as_ref())
+    });
+    let distance = |at: &&Position| {
         if at.line == wanted.line {
             (
                 at.line,
@@ -38,25 +38,125 @@ pub(super) fn locate(
             (at.line, false, at.column)
         }
     };
-    let later = insts.filter(|(_, _, at)| at.line >= wanted.line);
-    let (func, point, found) = later.min_by_key(|(_, _, at)| distance(at))?;
+    let later = positions.filter(|at| at.file == wanted.file && at.line >= wanted.line);
+    let found = later.min_by_key(distance)?;
+    let first = copies(module, def_use, found).into_iter().next()?;
+    Some((found.clone(), first.func, first.point))
+}
 
-    // Operands run before their operator, and stand after it in the source.
-    let function = &module.functions[func];
-    let dominators = Dominators::new(&def_use[func].graph);
+/// Each copy of the expression at `wanted`, which may be a call that has been inlined.
+pub(super) fn copies(module: &Module, def_use: &DefUse, wanted: &Position) -> Vec<Instance> {
+    let mut copies: Vec<Instance> = Vec::new();
+    for (func, function) in &module.functions {
+        for (point, inst) in def_use[func].insts(function) {
+            let mut sites = enclosing_sites(module, inst.site);
+            let Some(site) = sites.find(|&it| module.sites[it].position.as_ref() == Some(wanted))
+            else {
+                continue;
+            };
+            let call = call_of(module, site);
+            if copies
+                .iter()
+                .all(|copy| (copy.func, copy.call) != (func, call))
+            {
+                let point = start(module, function, &def_use[func], point, site);
+                copies.push(Instance { func, point, call });
+            }
+        }
+    }
+    copies
+}
+
+/// The values that `copy` has for the variables of the `original` function. One is known by its
+/// name, or else as the operand of an instruction that both have.
+pub(super) fn counterparts(
+    (written, original): (&Module, &Function),
+    variables: &[Named],
+    module: &Module,
+    chains: &Chains,
+    copy: &Instance,
+) -> Vec<Named> {
+    let function = &module.functions[copy.func];
+    let defined = Vec::from_iter(defined_before(
+        function,
+        &Dominators::new(&chains.graph),
+        copy.point,
+    ));
+    let as_operand = |variable: Value| {
+        let uses = original.insts().filter_map(|(_, inst)| {
+            Some((inst, inst.args.iter().position(|&arg| arg == variable)?))
+        });
+        // Such an op is the only one of its kind that an expression makes of a variable.
+        let mut uses = uses.filter(|(inst, _)| {
+            matches!(
+                inst.op,
+                Op::Check(_) | Op::Is(_) | Op::Load(_) | Op::Call(_)
+            )
+        });
+        uses.find_map(|(old, index)| {
+            let is_same = |new: &&Inst| {
+                module.sites[new.site] == written.sites[old.site]
+                    && call_of(module, new.site) == copy.call
+                    && std::mem::discriminant(&new.op) == std::mem::discriminant(&old.op)
+            };
+            let new = function.insts().map(|(_, inst)| inst).find(is_same)?;
+            new.args
+                .get(index)
+                .copied()
+                .filter(|value| defined.contains(value))
+        })
+    };
+    let counterpart = |variable: &Named| {
+        let is_named =
+            |&value: &Value| function.values[value].name.as_ref() == Some(&variable.name);
+        let by_name = || defined.iter().copied().find(is_named);
+        let value = match copy.call {
+            // The caller may have a variable of the same name.
+            Some(_) => as_operand(variable.value).or_else(by_name),
+            None => by_name().or_else(|| as_operand(variable.value)),
+        };
+        Some(Named {
+            value: value.filter(|&it| function.values[it].ty.is_traced())?,
+            name: variable.name.clone(),
+            number: variable.number,
+        })
+    };
+    variables.iter().filter_map(counterpart).collect()
+}
+
+/// `site`, and those of the inlined calls that it is in.
+fn enclosing_sites(module: &Module, site: Site) -> impl Iterator<Item = Site> {
+    [site]
+        .into_iter()
+        .chain(module.inlined_calls(site).map(|it| it.call))
+}
+
+fn call_of(module: &Module, site: Site) -> Option<Site> {
+    module.inlinings.get(&site).map(|inlining| inlining.call)
+}
+
+/// Where the expression at `site` starts to run, if its operator is applied at `point`.
+/// Operands run before their operator, and stand after it in the source.
+fn start(module: &Module, function: &Function, chains: &Chains, point: Point, site: Site) -> Point {
+    let own = module.sites[site].position.as_ref();
+    let dominators = Dominators::new(&chains.graph);
     let mut start = point;
     for earlier in dominating(function, &dominators, point) {
         let Some(inst) = function.inst(earlier) else {
             continue;
         };
-        match position(inst.site) {
-            Some(at) if at < found => break,
-            Some(_) => start = earlier,
-            None if matches!(inst.op, Op::GlobalGet(_)) => start = earlier,
-            None => {}
+        let is_in_copy = |&it: &Site| call_of(module, it) == call_of(module, site);
+        let in_copy = enclosing_sites(module, inst.site).find(is_in_copy);
+        match in_copy.map(|it| module.sites[it].position.as_ref()) {
+            Some(Some(at)) if own.is_some_and(|own| at.file == own.file && at >= own) => {
+                start = earlier
+            }
+            Some(None) if matches!(inst.op, Op::GlobalGet(_)) => start = earlier,
+            _ if module.sites[inst.site].position.is_some() => break,
+            _ => {}
         }
     }
-    Some((func, start, found.clone()))
+    start
 }
 
 /// The program's own variables that are bound on every way to `point` and may refer to the heap.
@@ -66,8 +166,39 @@ pub(super) fn variables(
     function: &Function,
     chains: &Chains,
     point: Point,
-) -> Vec<(Name, Value)> {
-    let dominators = &Dominators::new(&chains.graph);
+) -> Vec<Named> {
+    let dominators = Dominators::new(&chains.graph);
+    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
+    let is_own = |&value: &Value| {
+        chains
+            .defining_inst(function, value)
+            .is_none_or(has_position)
+    };
+    let mut variables: Vec<(Name, Value)> = Vec::new();
+    for value in defined_before(function, &dominators, point).filter(is_own) {
+        if let Some(name) = &function.values[value].name
+            && variables.iter().all(|(seen, _)| seen != name)
+        {
+            variables.push((name.clone(), value));
+        }
+    }
+    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
+    let numbered = variables.into_iter().rev().enumerate();
+    numbered
+        .map(|(number, (name, value))| Named {
+            number,
+            name,
+            value,
+        })
+        .collect()
+}
+
+/// The values that are defined on every way to `point`, from the last.
+fn defined_before<'a>(
+    function: &'a Function,
+    dominators: &'a Dominators,
+    point: Point,
+) -> impl Iterator<Item = Value> + 'a {
     let defined = |at: Point| {
         let block = &function.blocks[at.block];
         let params = block.params.iter().rev().filter(move |_| at.index == 0);
@@ -77,28 +208,10 @@ pub(super) fn variables(
             .and_then(|previous| block.insts[previous].result);
         result.into_iter().chain(params.copied())
     };
-    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
-    let is_own = |&value: &Value| {
-        chains
-            .defining_inst(function, value)
-            .is_none_or(has_position)
-    };
-    let mut variables: Vec<(Name, Value)> = Vec::new();
-    for value in [point]
+    [point]
         .into_iter()
         .chain(dominating(function, dominators, point))
         .flat_map(defined)
-        .filter(is_own)
-    {
-        if let Some(name) = &function.values[value].name
-            && variables.iter().all(|(seen, _)| seen != name)
-        {
-            variables.push((name.clone(), value));
-        }
-    }
-    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
-    variables.reverse();
-    variables
 }
 
 /// The points that every run passes before `point`, from the last.

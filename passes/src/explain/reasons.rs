@@ -5,10 +5,11 @@ use std::rc::Rc;
 use cranelift_entity::EntitySet;
 use hrac_ir::{Func, Function, Global, Inst, Label, Module, Op, Point, Role, Site, Value};
 
-use super::{Fate, LinkReport};
+use super::report::{Fate, LinkReport};
+use super::{Build, Named};
 use crate::analysis::{
     AvailablePaths, CallGraph, Caller, Candidate, Chains, DeadLinks, Definition, LinkAliases,
-    LiveAcrossAllocation, Liveness, Obstacle, Path, Pin, Use, dead_globals, terminator_uses,
+    LiveAcrossAllocation, Liveness, Obstacle, Path, Pin, Use, dead_globals,
 };
 use crate::automata::Paths;
 use crate::manager::Context;
@@ -18,25 +19,28 @@ const MAX_LIVE_LINKS: usize = 6;
 const MAX_TRACE_STEPS: usize = 64;
 
 const SPENT_BUDGET: &str = "an analysis spent its budget, and takes everything here to be live";
+const SKIPPED: &str = "the collector does not follow it";
 const ESCAPES: &str =
     "its cell may also be reached through a global, a literal, a store, a throw or an unknown call";
 
 /// The analyses at one point.
 pub(super) struct Reasons<'a> {
-    module: &'a Module,
-    func: Func,
-    function: &'a Function,
+    pub(super) module: &'a Module,
+    pub(super) func: Func,
+    pub(super) function: &'a Function,
     chains: &'a Chains,
     point: Point,
+    named: &'a [Named],
+    pub(super) build: &'a Build,
     availability: &'a AvailablePaths<'a>,
-    roots: Vec<(Value, Paths)>,
+    pub(super) roots: Vec<(Value, Paths)>,
     pub(super) links: Rc<LinkAliases>,
-    liveness: Rc<Liveness>,
+    pub(super) liveness: Rc<Liveness>,
     call_graph: Rc<CallGraph>,
     nulls: Rc<DeadLinks>,
     long_lived: Rc<LiveAcrossAllocation>,
     /// The globals that nothing reads from here on.
-    finished: Vec<Global>,
+    pub(super) finished: Vec<Global>,
 }
 
 impl<'a> Reasons<'a> {
@@ -44,8 +48,9 @@ impl<'a> Reasons<'a> {
         module: &'a Module,
         context: &mut Context,
         (func, point): (Func, Point),
-        chains: &'a Chains,
-        availability: &'a AvailablePaths<'a>,
+        (chains, availability): (&'a Chains, &'a AvailablePaths<'a>),
+        named: &'a [Named],
+        build: &'a Build,
     ) -> Reasons<'a> {
         let liveness = context.analysis::<Liveness>(module);
         let has_died = |&(death, _): &(Point, Global)| {
@@ -64,6 +69,8 @@ impl<'a> Reasons<'a> {
             func,
             chains,
             point,
+            named,
+            build,
             availability,
             liveness,
         }
@@ -92,35 +99,65 @@ impl<'a> Reasons<'a> {
     }
 
     /// The root itself, its first live links, and the links at which its live paths end.
-    pub(super) fn links_of(&self, root: Value, live: &Paths) -> Vec<LinkReport> {
-        let report = |path: &[Label], (fate, reason)| {
+    pub(super) fn links_of(&self, name: &str, root: Value, live: &Paths) -> Vec<LinkReport> {
+        let report = |path: &[Label], (fate, reason): (Fate, String), is_cut: bool| {
             let labels = path
                 .iter()
                 .map(|&label| format!(".{}", self.module.labels[label].name));
-            let link = self.name(root) + &labels.collect::<String>();
-            LinkReport { link, fate, reason }
+            let link = name.to_owned() + &labels.collect::<String>();
+            let (fate, reason, freed) = match is_cut.then(|| self.holder(root, path)) {
+                Some(Some(holder)) if fate != Fate::Kept => {
+                    let fate = if fate == Fate::Dead { Fate::Kept } else { fate };
+                    (
+                        fate,
+                        format!("{reason}, but {holder} may still hold it"),
+                        false,
+                    )
+                }
+                Some(None) if fate == Fate::Kept => (Fate::Dead, SKIPPED.into(), true),
+                holder => (fate, reason, holder == Some(None)),
+            };
+            LinkReport {
+                link,
+                fate,
+                freed,
+                reason,
+            }
         };
         if live.is_empty() {
             return vec![report(
                 &[],
                 (Fate::Dead, "never used again, so no longer a root".into()),
+                true,
             )];
         }
         let used = self.live_links(root, live).into_iter();
-        let used = used.map(|path| report(&path, (Fate::Live, self.later_use(root, &path, live))));
+        let used = used.map(|path| {
+            report(
+                &path,
+                (Fate::Live, self.later_use(root, &path, live)),
+                false,
+            )
+        });
         let earlier = self.liveness.of_value(self.module, self.func, root);
         let mut candidates = self
             .links
             .candidates(self.module, (self.func, root), live, &earlier);
         candidates.sort_by_key(|candidate| (candidate.path.len(), candidate.path.clone()));
-        let dead = candidates.iter().map(|it| report(&it.path, self.fate(it)));
+        let dead = candidates.iter().map(|candidate| {
+            let (fate, reason, is_cut) = self.fate(candidate);
+            report(&candidate.path, (fate, reason), is_cut)
+        });
         used.chain(dead).collect()
     }
 
     /// The variable, or else where the value comes from.
     pub(super) fn name(&self, value: Value) -> String {
+        let variable = self.named.iter().find(|it| it.value == value);
         match (
-            &self.function.values[value].name,
+            variable
+                .map(|it| &it.name)
+                .or(self.function.values[value].name.as_ref()),
             self.chains.defining_inst(self.function, value),
         ) {
             (Some(name), _) => name.to_string(),
@@ -129,10 +166,22 @@ impl<'a> Reasons<'a> {
         }
     }
 
-    fn fate(&self, candidate: &Candidate) -> (Fate, String) {
+    /// The fate of a link, the reason, and whether its root has let go of what it leads to.
+    fn fate(&self, candidate: &Candidate) -> (Fate, String, bool) {
+        if !self.build.has_nulls {
+            return (
+                Fate::Kept,
+                "this mode keeps all that is reachable".into(),
+                false,
+            );
+        }
         let obstacle = self
             .links
             .obstacle(self.module, self.func, &self.roots, candidate);
+        // The collector can skip a link that compiled code dare not overwrite.
+        let is_skipped = self.build.is_guided
+            && candidate.is_profitable
+            && matches!(obstacle, Some(Obstacle::Escapes));
         let reason = match obstacle {
             None => return self.fate_of_dead(candidate),
             Some(Obstacle::Alias(_, paths) | Obstacle::Caller(_, paths)) if paths.is_widened() => {
@@ -151,10 +200,10 @@ impl<'a> Reasons<'a> {
             },
             Some(Obstacle::Caller(index, _)) => self.caller_keeping(index),
         };
-        (Fate::Kept, reason)
+        (Fate::Kept, reason, is_skipped)
     }
 
-    fn fate_of_dead(&self, candidate: &Candidate) -> (Fate, String) {
+    fn fate_of_dead(&self, candidate: &Candidate) -> (Fate, String, bool) {
         let link = self.availability.link(candidate.root, &candidate.path);
         let mut nulls = self
             .nulls
@@ -163,24 +212,31 @@ impl<'a> Reasons<'a> {
             .filter(|null| null.func == self.func);
         let null = nulls.find(|null| self.availability.link(null.root, &null.link.path) == link);
         let root = self.name(candidate.root);
+        let is_guided = self.build.is_guided;
         match null {
-            Some(null) => (
-                Fate::Nullified,
-                format!("set to null near {}", self.place(null.site)),
-            ),
+            Some(null) => {
+                let is_done =
+                    null.point == self.point || self.availability.precedes(null.point, self.point);
+                let reason = format!("set to null near {}", self.place(null.site));
+                (Fate::Nullified, reason, is_done || is_guided)
+            }
             None if !candidate.is_profitable => {
-                (Fate::Dead, "it holds nothing worth freeing".into())
+                (Fate::Dead, "it holds nothing worth freeing".into(), false)
             }
             None if self.nulls.expected.contains(&(self.func, link)) => {
-                (Fate::Nullified, "it is null when it gets here".into())
+                (Fate::Nullified, "it is null when it gets here".into(), true)
             }
-            None if self.long_lived.contains(self.func, candidate.root) => {
-                (Fate::Dead, "this procedure has no null for it".into())
-            }
-            None => (
-                Fate::Dead,
-                format!("{root} is not live across an allocation, so it gets no nulls"),
+            None if is_guided => (Fate::Dead, SKIPPED.into(), true),
+            None if self.long_lived.contains(self.func, candidate.root) => (
+                Fate::Kept,
+                "this procedure has no null for it".into(),
+                false,
             ),
+            None => {
+                let reason =
+                    format!("{root} is not live across an allocation, so it gets no nulls");
+                (Fate::Kept, reason, false)
+            }
         }
     }
 
@@ -215,7 +271,10 @@ impl<'a> Reasons<'a> {
             };
             let is_new =
                 |usage: Use| !matches!(usage, Use::Passed(param, _) if traced.contains(param));
-            let mut uses = self.uses_from(from, value).into_iter();
+            let mut uses = self
+                .chains
+                .uses_from(self.function, from, value)
+                .into_iter();
             let Some(usage) = uses.find(|&usage| is_new(usage) && demands(usage)) else {
                 break;
             };
@@ -248,28 +307,6 @@ impl<'a> Reasons<'a> {
         }
     }
 
-    /// The uses of `value` that can be reached from `from`, nearest first.
-    fn uses_from(&self, from: Point, value: Value) -> Vec<Use> {
-        let (mut starts, mut seen, mut uses) = (vec![from], EntitySet::new(), Vec::new());
-        let mut next = 0;
-        while let Some(&Point { block, index }) = starts.get(next) {
-            let is_here = |usage: &&Use| match usage {
-                Use::Operand(at, _) => at.block == block && at.index >= index,
-                _ => false,
-            };
-            uses.extend(self.chains.uses(value).iter().filter(is_here));
-            let last = terminator_uses(self.function, block);
-            uses.extend(last.filter_map(|(used, usage)| (used == value).then_some(usage)));
-            for edge in self.function.blocks[block].terminator.edges() {
-                if seen.insert(edge.block) {
-                    starts.push(Point::start(edge.block));
-                }
-            }
-            next += 1;
-        }
-        uses
-    }
-
     fn start_of(&self, param: Value) -> Point {
         match self.chains.definition(param) {
             Some(Definition::Param(block, _)) => Point::start(block),
@@ -291,11 +328,18 @@ impl<'a> Reasons<'a> {
         format!("{who} at {}", self.place(inst.site))
     }
 
+    /// A position, without its file if that is the one of the point that is explained.
     fn place(&self, site: Site) -> String {
-        let position = self.module.sites[site].position.as_ref();
-        position.map_or("an unknown place".into(), |at| {
-            format!("{}:{}", at.line, at.column)
-        })
+        let position = |site: Site| self.module.sites[site].position.as_ref();
+        let insts = &self.function.blocks[self.point.block].insts[self.point.index..];
+        let here = insts.iter().find_map(|inst| position(inst.site));
+        match position(site) {
+            Some(at) if here.is_none_or(|here| here.file == at.file) => {
+                format!("{}:{}", at.line, at.column)
+            }
+            Some(at) => at.to_string(),
+            None => "an unknown place".into(),
+        }
     }
 
     /// The empty path, then the shortest live paths that may exist and go round no cycle twice.

@@ -36,7 +36,7 @@ pub struct Context {
 }
 
 impl Context {
-    pub(super) fn new(budgets: Budgets, patterns: Vec<Pattern>) -> Context {
+    pub(crate) fn new(budgets: Budgets, patterns: Vec<Pattern>) -> Context {
         Context {
             budgets,
             patterns,

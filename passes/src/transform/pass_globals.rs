@@ -55,6 +55,9 @@ fn run(module: &mut Module, context: &mut Context) {
                 .iter()
                 .map(|&it| (it, function.add_param(Block::ENTRY, types[&it])));
             let params = BTreeMap::from_iter(params);
+            for (&global, &param) in &params {
+                function.values[param].name = Some(module.globals[global].name.clone());
+            }
             replace_reads(function, |_, global| params.get(&global).copied());
         }
     }

@@ -86,7 +86,17 @@ fn inline_within(func: Func, function: &mut Function, body: &Function, limit: us
     for block in function.blocks.keys() {
         let tail = tail_result(&function.blocks[block]);
         Builder::rebuild(function, block, |builder, inst| match inst.op {
-            Op::Call(callee) if callee == func => splice(builder, &inst, body, inst.result == tail),
+            Op::Call(callee) if callee == func => {
+                // A backtrace names a recursive procedure once, so the copy needs no new sites.
+                let new_site = |site| {
+                    if site == Site::CALLER {
+                        inst.site
+                    } else {
+                        site
+                    }
+                };
+                splice(builder, &inst, body, inst.result == tail, new_site);
+            }
             _ => builder.push(inst),
         });
     }

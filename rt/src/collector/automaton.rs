@@ -5,6 +5,7 @@
 //! run out, everything that the object reaches is kept.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use crate::abi::{LiveSlots, Program, State, Transition};
 use crate::heap::marks;
@@ -78,16 +79,59 @@ impl Automaton {
         &self.rows[state as usize]
     }
 
+    /// Where the car or the cdr leads, in any state.
+    #[inline]
+    pub(super) fn after_pair_link(&self, state: u32, label: u32) -> u32 {
+        match (state, label) {
+            (EVERYTHING, _) => EVERYTHING,
+            (_, Transition::CAR) => self.row(state).car,
+            _ => self.row(state).cdr,
+        }
+    }
+
+    /// Calls `follow` with the indices of each run of live links of an object that is no pair, and
+    /// with the state that they lead to.
+    #[inline]
+    pub(super) fn for_each_live_run(
+        &self,
+        object: Value,
+        state: u32,
+        mut follow: impl FnMut(Range<usize>, u32),
+    ) {
+        let length = object.links().len();
+        if state == EVERYTHING {
+            follow(0..length, EVERYTHING);
+        } else if let Some(shape) = object.shape() {
+            for transition in self.transitions_from(state, shape.first_label) {
+                let index = (transition.label - shape.first_label) as usize;
+                if index >= length {
+                    break;
+                }
+                follow(index..index + 1, transition.state);
+            }
+        } else if self.slots(state).is_empty() && self.row(state).element != DEAD {
+            follow(0..length, self.row(state).element);
+        } else {
+            for part in self.slots(state) {
+                let end = match part.last {
+                    u32::MAX => length,
+                    last => length.min(last as usize + 1),
+                };
+                follow(end.min(part.first as usize)..end, part.state);
+            }
+        }
+    }
+
     /// The live links of a state, from the one labelled `first`.
     #[inline]
-    pub(super) fn transitions_from(&self, state: u32, first: u32) -> &'static [Transition] {
+    fn transitions_from(&self, state: u32, first: u32) -> &'static [Transition] {
         let all = &self.program.transitions[self.state(state).transitions];
         &all[all.partition_point(|transition| transition.label < first)..]
     }
 
     /// The live slots of a vector in `state`; none if all its elements are alike.
     #[inline]
-    pub(super) fn slots(&self, state: u32) -> &'static [LiveSlots] {
+    fn slots(&self, state: u32) -> &'static [LiveSlots] {
         &self.program.slots[self.state(state).slots]
     }
 

@@ -127,52 +127,19 @@ impl GuidedMarker {
         let links = object.links();
         let size = compound_size(links.len());
         marks::cover(object, size, mark);
-        let skips = if let Some(shape) = object.shape() {
-            let live = self.automaton.transitions_from(state, shape.first_label);
-            let mut followed = 0;
-            for transition in live {
-                let Some(&link) = links.get((transition.label - shape.first_label) as usize) else {
-                    break;
-                };
-                followed += 1;
-                if needs_marking(link) {
-                    self.worklist.push(link, transition.state);
-                }
-            }
-            followed < links.len()
-        } else {
-            self.follow_slots(links, state) < links.len()
-        };
-        if skips {
+        let mut followed = 0;
+        self.automaton
+            .for_each_live_run(object, state, |run, state| {
+                followed += run.len();
+                self.worklist.push_all(&links[run], state);
+            });
+        if followed < links.len() {
             let (first, last) = (object.address(), object.address() + size - 1);
             self.skipped[block::index(first)] = true;
             for index in block::index(first)..block::index(last) {
                 self.skipped[index + 1] = true;
             }
         }
-    }
-
-    /// Follows the live ones among the slots of a vector, and gives their number.
-    fn follow_slots(&mut self, links: &'static [Value], state: u32) -> usize {
-        let (element, parts) = (
-            self.automaton.row(state).element,
-            self.automaton.slots(state),
-        );
-        if parts.is_empty() && element != DEAD {
-            self.worklist.push_all(links, element);
-            return links.len();
-        }
-        let mut followed = 0;
-        for part in parts {
-            let end = match part.last {
-                u32::MAX => links.len(),
-                last => links.len().min(last as usize + 1),
-            };
-            let live = links.get(part.first as usize..end).unwrap_or_default();
-            self.worklist.push_all(live, part.state);
-            followed += live.len();
-        }
-        followed
     }
 
     /// Cuts the dead links. The marks above [`marks::OLD`] are left for the heap to reset.

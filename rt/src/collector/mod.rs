@@ -6,9 +6,11 @@
 
 mod automaton;
 mod guided;
+mod measuring;
 mod peak;
 mod plain;
 mod policy;
+pub(crate) mod profiler;
 pub(crate) mod remembered;
 #[cfg(test)]
 mod tests;
@@ -25,8 +27,7 @@ use crate::layout::Value;
 use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
-use crate::statistics::{self, profile};
-use crate::{exit, files, symbols};
+use crate::{exit, files, statistics, symbols};
 use automaton::EVERYTHING;
 use guided::GuidedMarker;
 use peak::PeakSearch;
@@ -118,45 +119,25 @@ impl Collector {
         if let Some(reason) = self.policy.due(self.now(), bytes) {
             self.collect(reason, bytes, roots);
         }
-        self.look_for_peak(bytes, roots);
+        self.measure(bytes, roots);
         let supplied = self.supply(bytes).or_else(|_| {
             self.collect(Reason::Growth, bytes, roots);
             self.supply(bytes)
         });
         match supplied {
             Ok(()) => {}
-            Err(OutOfMemory::Limit) => self.exhausted(),
+            Err(OutOfMemory::Limit) => self.exhausted(bytes, roots),
             Err(OutOfMemory::System) => exit::out_of_memory(),
         }
     }
 
-    /// Collects as `HRAC_FIND_PEAK` needs, before an allocation of `bytes`.
-    fn look_for_peak(&mut self, bytes: usize, roots: &[Value]) {
-        let bound = |this: &Self| this.policy.live_bound(holes::allocated_bytes());
-        if self
-            .peak_search
-            .as_ref()
-            .is_some_and(|it| it.allowance(bound(self)) < bytes)
-        {
-            self.collect(Reason::Nursery, bytes, roots);
-            let is_near = |it: &PeakSearch| it.needs_full_collection(bound(self) + bytes);
-            if self.peak_search.as_ref().is_some_and(is_near) {
-                self.collect(Reason::Sample, bytes, roots);
-            }
-        }
-    }
-
     fn supply(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
-        let allocated = holes::allocated_bytes();
-        let search = self.peak_search.as_ref();
-        let below_peak = search.map(|it| it.allowance(self.policy.live_bound(allocated)));
+        let by_policy = self.policy.allowance(holes::allocated_bytes());
         self.heap.supply(&Request {
             bytes,
-            allowance: self
-                .policy
-                .allowance(allocated)
+            allowance: by_policy
                 .into_iter()
-                .chain(below_peak)
+                .chain(self.measuring_allowance())
                 .min(),
             target: self.policy.target(),
             limit: self.policy.limit(),
@@ -165,11 +146,12 @@ impl Collector {
             // The heap may have grown past its target, so empty blocks elsewhere are given back.
             self.heap.trim(self.policy.target());
         }
-        statistics::note_heap(self.heap.usage());
+        self.note_heap();
         Ok(())
     }
 
-    fn exhausted(&self) -> ! {
+    fn exhausted(&mut self, bytes: usize, roots: &[Value]) -> ! {
+        self.note_exhaustion(bytes, roots);
         let limit = Size(self.policy.limit());
         exit::fatal(format_args!(
             "heap exhausted: the limit is {limit}; set HRAC_MAX_HEAP to raise it"
@@ -200,13 +182,9 @@ impl Collector {
         if matches!(reason, Reason::Growth | Reason::Age) {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
-        statistics::note_collection(start, full, self.heap.usage());
-        if let Some(search) = &mut self.peak_search {
-            search.collected(full, self.heap.usage().live + bytes);
-            statistics::note_live_floor(search.floor());
-        }
+        self.note_collection(start, full, bytes);
         if full && self.policy.is_exhausted(self.heap.usage()) {
-            self.exhausted();
+            self.exhausted(bytes, roots);
         }
     }
 
@@ -235,7 +213,7 @@ impl Collector {
         let profiled = self.program.has(Program::PROFILE);
         let observer = |free: Range<usize>| {
             if profiled {
-                profile::note_free(free.clone());
+                measuring::note_free(free.clone());
             }
             if checked {
                 verify::poison(free);

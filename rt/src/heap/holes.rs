@@ -52,6 +52,12 @@ pub(crate) fn advance(bytes: usize) -> bool {
     hole.map(enter).is_some()
 }
 
+/// Takes back all the free memory that the program has, so that its next allocation asks for more.
+pub(crate) fn withdraw() {
+    CURSOR.with(|cursor| cursor.next = cursor.end);
+    CONTEXT.with(|context| context.limit = 0);
+}
+
 fn enter(run: Range<usize>) {
     let allocated = allocated_bytes();
     CURSOR.with(|cursor| cursor.allocated_offset = allocated.wrapping_sub(run.start));

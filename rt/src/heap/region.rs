@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::marks;
 use crate::abi::MARK_SHIFT;
+use crate::layout::{GRANULE, Value};
 use crate::system::{self, GIB, MIB, PAGE};
 
 /// The addresses of the heap. The system places nothing here, nor where the marks fall, and even
@@ -56,6 +57,19 @@ impl Region {
         system::prefer_huge_pages(marks_of(start.max(self.addresses.start + STEP)..end));
         self.mapped_end = end;
         Some(())
+    }
+}
+
+/// The number of the granule of the heap that holds `address`.
+pub(crate) fn granule(address: usize) -> usize {
+    (address - HEAP.start) / GRANULE
+}
+
+impl Value {
+    /// The number of the first granule, if this is an object in the heap.
+    #[inline]
+    pub(crate) fn heap_granule(self) -> Option<usize> {
+        (self.is_object() && HEAP.contains(&self.address())).then(|| granule(self.address()))
     }
 }
 

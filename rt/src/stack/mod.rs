@@ -18,11 +18,12 @@ pub(crate) mod underflow;
 
 use std::ops::Range;
 
-use crate::abi::{Program, Root};
+use crate::abi::{Program, Root, Variable};
 use crate::layout::Value;
 use crate::segment::Segment;
 use crate::system::{self, KIB, MIB, PAGE};
 pub(crate) use frame::Frame;
+pub(crate) use safepoints::Place;
 use safepoints::Safepoints;
 
 /// Room for the runtime's own frames, beyond the limit.
@@ -105,25 +106,28 @@ impl Stack {
 
     #[inline]
     fn scan_frame(&mut self, frame: usize, at: usize, visit: &mut impl FnMut(Value, u32)) {
-        self.safepoints.for_each_root(at, |root| {
-            let slot = (frame - root.depth as usize) as *const Value;
-            // SAFETY: the safepoint says that this slot of the frame holds a value.
-            visit(unsafe { slot.read() }, root.state);
+        self.safepoints
+            .for_each_root(at, |root| visit(*slot(frame, root), root.state));
+    }
+
+    /// In a profile build, calls `visit` with each root of a frame, its state and its variable.
+    pub(crate) fn variables(
+        &mut self,
+        (frame, return_address): (usize, usize),
+        mut visit: impl FnMut(&'static Value, u32, &Variable),
+    ) {
+        let (roots, variables) = (self.program.roots.all(), self.program.variables.all());
+        self.safepoints.for_each_root(return_address, |root| {
+            let index = roots
+                .element_offset(root)
+                .expect("the root is in the table");
+            visit(slot(frame, root), root.state, &variables[index]);
         });
     }
 
-    /// The names of the procedures that wait, from the caller of the stub at `innermost`.
-    pub(crate) fn procedures(&mut self, innermost: usize) -> impl Iterator<Item = &'static str> {
-        let program = self.program;
-        let in_heap = underflow::next_segment()
-            .segments()
-            .flat_map(Segment::frames);
-        Walk::new(innermost)
-            .map(|call| call.return_address)
-            .chain(in_heap.map(|(_, return_address)| return_address))
-            .filter_map(|return_address| self.safepoints.function(return_address))
-            .map(|function| program.name(function.name))
-            .filter(|name| !name.is_empty())
+    /// The call that returns to an address, unless it is in a stub.
+    pub(crate) fn place(&mut self, return_address: usize) -> Option<Place> {
+        self.safepoints.place(return_address)
     }
 
     /// Gives back the memory beyond the frame at `innermost`. Unless that is to be `thorough`, it
@@ -133,6 +137,21 @@ impl Stack {
         system::release(self.addresses.start..used.saturating_sub(RETAINED_SIZE));
         self.deepest = innermost;
     }
+}
+
+/// Each frame that waits, from the caller of the stub at `innermost`, with where it goes on.
+/// That includes those that a continuation has moved to the heap.
+pub(crate) fn frames(innermost: usize) -> impl Iterator<Item = (usize, usize)> {
+    let on_stack = Walk::new(innermost).map(|call| (call.callee.caller().0, call.return_address));
+    let in_heap = underflow::next_segment().segments();
+    on_stack.chain(in_heap.flat_map(Segment::frames))
+}
+
+#[inline]
+fn slot(frame: usize, root: &Root) -> &'static Value {
+    // SAFETY: the safepoint says that this slot of the frame holds a value, and the program does
+    // not run while the runtime looks at it.
+    unsafe { &*((frame - root.depth as usize) as *const Value) }
 }
 
 /// A call that has yet to return, with its true return address.

@@ -1,8 +1,15 @@
-//! Finds the function and the roots that belong to a return address.
+//! Finds the function, the site and the roots that belong to a return address.
 
 use crate::abi::{Function, Program, Root, Safepoint};
 
 const CACHE_SIZE: usize = 512;
+
+/// A call in progress, by the numbers of the function that makes it and of its site.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) function: u32,
+    pub(crate) site: u32,
+}
 
 pub(super) struct Safepoints {
     program: &'static Program,
@@ -29,7 +36,18 @@ impl Safepoints {
         }
     }
 
-    pub(super) fn function(&mut self, return_address: usize) -> Option<&'static Function> {
+    pub(super) fn place(&mut self, return_address: usize) -> Option<Place> {
+        let function = self.function(return_address)?;
+        let calls = &self.program.calls[function.calls];
+        let offset = (return_address - function.code) as u32;
+        let call = calls[..calls.partition_point(|call| call.offset <= offset)].last()?;
+        Some(Place {
+            function: self.program.functions.all().element_offset(function)? as u32,
+            site: call.site,
+        })
+    }
+
+    fn function(&mut self, return_address: usize) -> Option<&'static Function> {
         let functions = &mut self.functions;
         if functions.is_empty() {
             functions.extend(self.program.functions.all());

@@ -2,8 +2,8 @@
 
 mod curve;
 mod json;
+pub(crate) mod lifetimes;
 mod pauses;
-pub(crate) mod profile;
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -36,6 +36,7 @@ struct Statistics {
     /// The bytes that had been freed when the last collection ended.
     freed: usize,
     peak_heap_bytes: usize,
+    is_exhausted: bool,
 }
 
 /// Opens the file at once, so that a bad path does not cost a whole run.
@@ -51,6 +52,7 @@ pub(crate) fn start(path: PathBuf) -> Result<(), String> {
         live_ceiling: 0,
         freed: 0,
         peak_heap_bytes: 0,
+        is_exhausted: false,
     };
     STATISTICS.with(|slot| *slot = Some(statistics));
     Ok(())
@@ -63,6 +65,11 @@ pub(crate) fn elapsed_ns() -> usize {
 
 pub(crate) fn note_heap(usage: Usage) {
     with(|statistics| statistics.peak_heap_bytes = statistics.peak_heap_bytes.max(usage.resident));
+}
+
+/// Records that the program ends for want of heap.
+pub(crate) fn note_exhaustion() {
+    with(|statistics| statistics.is_exhausted = true);
 }
 
 /// Records that the live heap reaches this size.
@@ -131,13 +138,14 @@ impl Statistics {
             ("pause_max_ns", self.pauses.longest_ns),
         ];
         let mut members = Vec::from(figures.map(|(key, figure)| (key, figure.into())));
+        members.push(("heap_exhausted", Json::Boolean(self.is_exhausted)));
         if program.has(Program::CHECKED) {
             let nulls = CONTEXT.with(|context| context.nulls_executed);
             members.push(("nulls_executed", Json::Number(nulls.into())));
         }
         members.push(("history", self.pauses.history()));
         if program.has(Program::PROFILE) {
-            members.push(("profile", profile::report(program)));
+            members.push(("profile", lifetimes::report(program)));
         }
         let text = format!("{}\n", Json::Object(members));
         let written = self.file.write_all(text.as_bytes());

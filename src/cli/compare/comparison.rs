@@ -11,6 +11,9 @@ use crate::cli::units::{Unit, geometric_mean, ratio, show_ratio};
 
 /// A peak under this many times the limit has no dead data to speak of.
 const NEAR_THE_LIMIT: f64 = 1.05;
+/// A mode is worth profiling if it holds this many times the limit, and so many bytes more.
+const FAR_FROM_THE_LIMIT: f64 = 1.5;
+const MIN_EXCESS_BYTES: u64 = 64 << 10;
 /// How closely the runtime finds a peak, unless that takes too long.
 const PEAK_PRECISION: f64 = 0.02;
 
@@ -40,6 +43,8 @@ pub(super) struct Measurement {
     /// The most that the peak live heap can be, and the medians of the other metrics.
     #[serde(flatten)]
     pub(super) figures: BTreeMap<Metric, u64>,
+    /// Whether it ran out of heap. Its figures are then those of a part of a run, and have no ratios.
+    pub(super) heap_exhausted: bool,
     pub(super) ratio_to_off: BTreeMap<Metric, Option<f64>>,
     /// The peak live heap over the limit.
     pub(super) ratio_to_limit: Option<f64>,
@@ -109,11 +114,47 @@ impl Comparison {
         table
     }
 
-    /// Why the peaks are alike, if that is because the baseline has no dead data in its own.
-    pub(super) fn remark(&self) -> Option<&'static str> {
-        let distance = self.baseline().ratio_to_limit?;
-        (distance < NEAR_THE_LIMIT)
-            .then_some("The peak is at the limit even without the pass, so no mode can lower it.")
+    /// How the modes' outputs compare.
+    pub(super) fn agreement(&self) -> String {
+        let exhausted = self.modes.iter().filter(|mode| mode.heap_exhausted);
+        match &Vec::from_iter(exhausted.map(|mode| mode.name))[..] {
+            [] => "the output is the same in every mode".into(),
+            [one] => {
+                format!("{one} runs out of heap, and the output is the same in the other modes")
+            }
+            [one, other] => format!("{one} and {other} run out of heap"),
+            _ => "every mode runs out of heap".into(),
+        }
+    }
+
+    /// What to make of the peaks, and what to do next.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let is_near = self
+            .baseline()
+            .ratio_to_limit
+            .is_some_and(|it| it < NEAR_THE_LIMIT);
+        let is_far = |mode: &&Measurement| {
+            let is_large = mode.figures[&Metric::PeakLive] > self.limit_bytes + MIN_EXCESS_BYTES;
+            mode.heap_exhausted
+                || is_large
+                    && mode
+                        .ratio_to_limit
+                        .is_some_and(|it| it > FAR_FROM_THE_LIMIT)
+        };
+        let advice = self.modes.iter().rfind(is_far).map(|mode| {
+            let (name, file) = (mode.name, &self.file);
+            let finding = match mode.ratio_to_limit {
+                None => "runs out of heap".into(),
+                ratio => format!("holds {} the limit", show_ratio(ratio)),
+            };
+            format!("Mode {name} {finding}. To see what holds the data, run `hrac profile {file} --hra {name}`.")
+        });
+        let at_limit = "The peak is at the limit even without the pass, so no mode can lower it.";
+        is_near
+            .then(|| at_limit.into())
+            .into_iter()
+            .chain(advice)
+            .collect()
     }
 
     /// Where the default mode still holds dead data.
@@ -176,7 +217,10 @@ impl Measurement {
     }
 
     pub(super) fn show(&self, metric: Metric) -> String {
-        metric.unit().show(self.figures[&metric])
+        match metric {
+            Metric::PeakLive if self.heap_exhausted => "out of heap".into(),
+            _ => metric.unit().show(self.figures[&metric]),
+        }
     }
 
     pub(super) fn show_ratio(&self, metric: Metric) -> String {
@@ -214,13 +258,18 @@ pub(super) fn summary(programs: &[Comparison]) -> Table {
     table
 }
 
-/// Each of `figures` over the same of `baseline`.
+/// Each of `figures` over the same of `baseline`, if there is one.
 pub(super) fn ratios(
     figures: &BTreeMap<Metric, u64>,
-    baseline: &BTreeMap<Metric, u64>,
+    baseline: Option<&BTreeMap<Metric, u64>>,
 ) -> BTreeMap<Metric, Option<f64>> {
     Metric::ALL
-        .map(|metric| (metric, ratio(figures[&metric], baseline[&metric])))
+        .map(|metric| {
+            (
+                metric,
+                baseline.and_then(|it| ratio(figures[&metric], it[&metric])),
+            )
+        })
         .into()
 }
 

@@ -53,9 +53,15 @@ pub(super) fn measure(
     let peaks = try_each([0, 1, 2], |index| {
         runner.find_peak(&builds[index], sampled[index].figures[&Metric::PeakLive])
     })?;
-    // The limit is that of the program as written, from which no allocation has been removed.
+    let exhausted: [bool; 3] = array::from_fn(|index| {
+        let mut runs = timed[index].iter().chain([&sampled[index], &peaks[index]]);
+        runs.any(|run| run.heap_exhausted)
+    });
+    // The limit is that of the program as written, from which no allocation has been removed. If
+    // that cannot finish, the nearest mode that can stands in.
+    let plainest = exhausted.iter().position(|&it| !it).unwrap_or(0);
     let limit = runner
-        .profile(&builds[0], every[0])?
+        .profile(&builds[plainest], every[plainest])?
         .profile
         .unwrap_or_default();
     let mut dead_sites = Some(dead_sites(runner.profile(&builds[2], every[2])?, every[2]));
@@ -64,8 +70,13 @@ pub(super) fn measure(
     let modes = array::from_fn(|index| Measurement {
         name: MODES[index].name(),
         figures: figures[index].clone(),
-        ratio_to_off: ratios(&figures[index], &figures[0]),
-        ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes),
+        heap_exhausted: exhausted[index],
+        ratio_to_off: ratios(
+            &figures[index],
+            (!exhausted[0] && !exhausted[index]).then_some(&figures[0]),
+        ),
+        ratio_to_limit: ratio(figures[index][&Metric::PeakLive], limit.limit_bytes)
+            .filter(|_| !exhausted[index]),
         nulls_inserted: builds[index].nulls_inserted,
         values_nullified: builds[index].values_nullified,
         nulls: nulls::find(&builds[index].module),

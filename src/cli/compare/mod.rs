@@ -1,11 +1,11 @@
 //! `hrac compare`: measures programs in every mode, and reports the results side by side.
 
 mod comparison;
-mod html;
 mod input;
 mod measure;
 mod nulls;
 mod outcome;
+mod page;
 mod runner;
 mod terminal;
 
@@ -110,7 +110,7 @@ impl Compare {
         }
 
         if let Some(page) = page {
-            page.write(html::page(&programs).as_bytes(), OutputKind::Data)?;
+            page.write(page::page(&programs).as_bytes(), OutputKind::Data)?;
         }
         if self.json {
             print(json(&programs).as_bytes())?;

@@ -12,7 +12,7 @@ use super::Method;
 use super::input::Input;
 use super::outcome::Outcome;
 use crate::cli::executable::{Executable, exit_status, tether};
-use crate::cli::failure::{Failure, Result, tell};
+use crate::cli::failure::{Failure, RUN_TIME_ERROR, Result, tell};
 use crate::cli::flags::MODES;
 use crate::cli::memory_file::MemoryFile;
 use crate::cli::statistics::{self, Statistics};
@@ -35,7 +35,8 @@ pub(super) struct Runner<'a> {
     method: &'a Method,
     input: &'a mut Input,
     progress: ProgressBar,
-    first: Option<Outcome>,
+    /// The first that did not run out of heap.
+    first: Option<(Mode, Outcome)>,
 }
 
 impl<'a> Runner<'a> {
@@ -150,13 +151,16 @@ impl<'a> Runner<'a> {
             output,
             errors,
         };
-        self.check(mode, outcome)?;
-        Statistics::parse(&json)
+        let statistics = Statistics::parse(&json)?;
+        if !statistics.heap_exhausted {
+            self.check(mode, outcome)?;
+        }
+        Ok(statistics)
     }
 
     fn check(&mut self, mode: Mode, outcome: Outcome) -> Result<()> {
-        let Some(first) = &self.first else {
-            self.first = Some(outcome);
+        let Some((first_mode, first)) = &self.first else {
+            self.first = Some((mode, outcome));
             return Ok(());
         };
         let Some(difference) = first.difference(&outcome, self.method.ignore_lines.as_ref()) else {
@@ -167,7 +171,7 @@ impl<'a> Runner<'a> {
             "the outputs of {} differ, in {}\n{:>6}: {expected}\n{:>6}: {found}",
             self.file.display(),
             difference.place,
-            MODES[0].name(),
+            first_mode.name(),
             mode.name(),
         );
         Err(Failure::new(message).with_help(
@@ -179,9 +183,15 @@ impl<'a> Runner<'a> {
     /// Gives the exit status of the runs, and says why if that is not zero.
     pub(super) fn finish(self) -> u8 {
         drop(self.progress);
-        let Outcome { status, errors, .. } = self.first.expect("there is at least one run");
+        let file = self.file.display();
+        let Some((_, Outcome { status, errors, .. })) = self.first else {
+            tell(&format!(
+                "warning: {file} exhausts the heap in every mode; set HRAC_MAX_HEAP to raise the limit\n"
+            ));
+            return RUN_TIME_ERROR;
+        };
         if status != 0 {
-            let (file, errors) = (self.file.display(), String::from_utf8_lossy(&errors));
+            let errors = String::from_utf8_lossy(&errors);
             tell(&format!(
                 "warning: {file} ends with status {status} in every mode\n{errors}"
             ));

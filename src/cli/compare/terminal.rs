@@ -20,10 +20,10 @@ pub(super) fn report(programs: &[Comparison]) -> String {
 
 fn paragraphs(program: &Comparison) -> Vec<String> {
     let mut paragraphs = vec![
-        format!("{}: the output is the same in every mode\n", program.file),
+        format!("{}: {}\n", program.file, program.agreement()),
         program.table().to_string(),
     ];
-    paragraphs.extend(program.remark().map(|remark| format!("{remark}\n")));
+    paragraphs.extend(program.remarks().iter().map(|remark| format!("{remark}\n")));
     paragraphs.extend(plot(program));
     if !program.dead_sites().is_empty() {
         let table = program.dead_site_table(DEAD_SITES);
@@ -48,7 +48,11 @@ fn plot(program: &Comparison) -> Option<String> {
         .map(|&(_, _, peak)| peak)
         .max()
         .filter(|&top| top > 0)?;
-    let allocated = program.baseline().figures[&Metric::Allocated];
+    let allocated = program
+        .modes
+        .iter()
+        .map(|mode| mode.figures[&Metric::Allocated])
+        .max()?;
     let mut plot = format!(
         "Live heap while {} is allocated:\n",
         Unit::Bytes.show(allocated)

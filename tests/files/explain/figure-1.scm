@@ -1,4 +1,4 @@
-; RUN: explain --at 10:7
+; RUN: explain --at 10:7 -O0
 ; RUN: explain --at 10:7 --dot
 (define (append lst1 lst2)
   (if (null? lst1)

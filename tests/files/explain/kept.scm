@@ -1,6 +1,6 @@
 ; RUN: explain --at 8:3
-; RUN: explain --at 10:5 --json
-; RUN: explain --at 12:17
+; RUN: explain --at 10:5 --json -O0
+; RUN: explain --at 12:17 -O0 --hra nulls
 ; RUN: explain --at 99:1
 ; RUN: explain --at 0:1
 ; A link may be kept by a caller, by an alias, or because its cell is stored.

@@ -7,6 +7,7 @@ mod cursor;
 mod function;
 mod ops;
 mod scope;
+mod sites;
 mod tables;
 
 use rustc_hash::FxHashMap;
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::words::STAGES;
 use super::{NOTE, VERSION};
 use crate::verify::{self, AnyEntity};
-use crate::{Diagnostic, Module, Name, Position, Site, SiteData};
+use crate::{Diagnostic, Inlining, Module, Name, Site, SiteData};
 use cursor::{Cursor, Result};
 use ops::Mnemonics;
 use scope::Scope;
@@ -48,7 +49,7 @@ pub fn parse(name: &str, text: &str) -> std::result::Result<Module, Diagnostic> 
         scope: Scope::new(),
         mnemonics: Mnemonics::new(),
         source: None,
-        sites: FxHashMap::from_iter([(SiteData::default(), Site::UNKNOWN)]),
+        sites: FxHashMap::from_iter([((SiteData::default(), None), Site::UNKNOWN)]),
         lines_of: Vec::new(),
     };
     let mut items = parser.declare(lines)?;
@@ -149,7 +150,7 @@ struct Parser<'a> {
     scope: Scope<'a>,
     mnemonics: Mnemonics,
     source: Option<Name>,
-    sites: FxHashMap<SiteData, Site>,
+    sites: FxHashMap<(SiteData, Option<Inlining>), Site>,
     /// Where each part of the module was written, for the verifier's errors.
     lines_of: Vec<(AnyEntity, Cursor<'a>)>,
 }
@@ -212,40 +213,6 @@ impl<'a> Parser<'a> {
         };
         self.lines_of.push((entity, item.start));
         line.end()
-    }
-
-    /// `file:line:column who` after `at`, or nothing.
-    fn site(&mut self, line: &mut Cursor<'a>) -> Result<Site> {
-        if !line.eat_word("at") {
-            return Ok(Site::UNKNOWN);
-        }
-        if line.eat_word("caller") {
-            return Ok(Site::CALLER);
-        }
-        let mut data = SiteData::default();
-        if !line.eat("?") {
-            data.position = Some(self.position(line)?);
-        }
-        if !line.is_at_end() && !line.sees("{") {
-            data.who = Some(line.identifier("", "the name of a procedure")?.name);
-        }
-        let site = self.sites.entry(data);
-        Ok(*site.or_insert_with_key(|data| self.module.sites.push(data.clone())))
-    }
-
-    fn position(&self, cursor: &mut Cursor<'a>) -> Result<Position> {
-        let file = if cursor.sees("\"") {
-            let file = cursor.string()?;
-            cursor.expect(":")?;
-            file.into()
-        } else {
-            let missing = "this position names no file, and the header has no `source` line";
-            self.source.clone().ok_or_else(|| cursor.error(missing))?
-        };
-        let line = cursor.integer("a line number")?;
-        cursor.expect(":")?;
-        let column = cursor.integer("a column")?;
-        Ok(Position { file, line, column })
     }
 }
 

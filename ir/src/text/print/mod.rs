@@ -250,27 +250,37 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// ` at 3:14 car`, or nothing for a site that says nothing.
+    /// ` at 3:14 car [second at 9:2]`, or nothing for a site that says nothing.
     fn site(&self, out: &mut Formatter<'_>, site: Site) -> fmt::Result {
-        if site == Site::CALLER {
-            return out.write_str(" at caller");
+        let who = self.module.sites.get(site).and_then(|it| it.who.as_deref());
+        let is_inlined = self.module.inlinings.contains_key(&site);
+        self.position(out, site, who.is_some() || is_inlined)?;
+        if let Some(who) = who {
+            write!(out, " {}", quoted_if_needed(who))?;
         }
-        let Some(data) = self.module.sites.get(site) else {
-            return out.write_str(" at <undefined>");
-        };
-        match &data.position {
-            Some(position) => {
+        for inlining in self.module.inlined_calls(site) {
+            write!(out, " [{}", quoted_if_needed(&inlining.procedure))?;
+            self.position(out, inlining.call, true)?;
+            out.write_str("]")?;
+        }
+        Ok(())
+    }
+
+    /// ` at 3:14`. A site without a position prints nothing, unless something `is_needed`.
+    fn position(&self, out: &mut Formatter<'_>, site: Site, is_needed: bool) -> fmt::Result {
+        match self.module.sites.get(site).map(|data| &data.position) {
+            _ if site == Site::CALLER => out.write_str(" at caller"),
+            None => out.write_str(" at <undefined>"),
+            Some(None) if is_needed => out.write_str(" at ?"),
+            Some(None) => Ok(()),
+            Some(Some(position)) => {
                 out.write_str(" at ")?;
                 if Some(&position.file) != self.source {
                     write!(out, "{}:", quoted(&position.file))?;
                 }
-                write!(out, "{}:{}", position.line, position.column)?;
+                write!(out, "{}:{}", position.line, position.column)
             }
-            None if data.who.is_some() => out.write_str(" at ?")?,
-            None => {}
         }
-        let who = data.who.as_deref().map(quoted_if_needed);
-        who.map_or(Ok(()), |who| write!(out, " {who}"))
     }
 }
 

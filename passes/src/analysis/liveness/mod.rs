@@ -8,6 +8,7 @@
 
 mod equations;
 mod points;
+mod witness;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{Func, Global, Module, Point, Value};
@@ -17,6 +18,7 @@ pub(super) use equations::SolvedLiveness;
 use equations::{Grammar, Inputs, Live, Scope};
 use points::LazyBlocks;
 pub(crate) use points::Moment;
+pub(crate) use witness::{Hop, Origin};
 
 use super::conditions::CallingContext;
 use super::def_use::Use;

@@ -3,6 +3,7 @@
 //! Callees are finished before their callers. Each limit bounds the work for one call or one
 //! caller, so the whole takes linear time.
 
+mod sites;
 mod splice;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -12,6 +13,7 @@ use petgraph::visit::{DfsPostOrder, Walker};
 
 pub(super) use splice::{splice, tail_result};
 
+use self::sites::NewSites;
 use super::loops::loop_tail_calls;
 use super::simplify::simplify;
 use super::trim::trim;
@@ -71,9 +73,12 @@ fn inline(module: &mut Module, budget: usize, context: &mut Context) {
         // A caller may double, and take one callee of the greatest size.
         let mut growth = budget.saturating_add(cost(&module.functions[func]));
         for _ in 0..MAX_ROUNDS {
-            let inlined = module.edit(func, |function, module| {
-                inliner.inline_into(func, function, &mut growth, module)
+            let (inlined, sites) = module.edit(func, |function, module| {
+                let mut sites = NewSites::new(module);
+                let inlined = inliner.inline_into(func, function, &mut growth, &mut sites, module);
+                (inlined, sites.finish())
             });
+            sites.add_to(module);
             if inlined == 0 {
                 break;
             }
@@ -129,6 +134,7 @@ impl Inliner {
         func: Func,
         function: &mut Function,
         growth: &mut usize,
+        sites: &mut NewSites,
         module: &Module,
     ) -> usize {
         let recurses = calls_itself(func, function);
@@ -150,7 +156,8 @@ impl Inliner {
                 let passes_closure = inst.args.iter().any(is_closure);
                 match self.choose(&inst, frequency, passes_closure, growth, module) {
                     Some(body) => {
-                        splice(builder, &inst, body, inst.result == tail);
+                        let new_site = |site| sites.inlined(site, body, inst.site);
+                        splice(builder, &inst, body, inst.result == tail, new_site);
                         inlined += 1;
                     }
                     None => builder.push(inst),

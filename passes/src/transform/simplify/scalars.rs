@@ -41,7 +41,9 @@ pub(super) fn replace_objects(
     let mut fields = SecondaryMap::<Value, Option<Operands>>::new();
     for (member, shape) in members {
         let variables = module.shapes[shape].labels().map(|label| {
-            let name = Some(module.labels[label].name.clone());
+            let field = &module.labels[label].name;
+            let owner = function.values[member].name.as_ref();
+            let name = Some(owner.map_or(field.clone(), |it| format!("{it}/{field}").into()));
             let ty = Type::ANY;
             function.values.push(ValueData { ty, name })
         });

@@ -107,6 +107,11 @@ fn version(function: &mut Function, guesses: &Guesses) -> usize {
         builder.push(Inst::new(Op::Prim(Prim::Cold), &[], None, Site::UNKNOWN));
         builder.jump(slow(block), &[]);
         builder.block = block;
+        // The tests are a part of the operation, so that a debugger stops before them.
+        let site = fast.insts.first().map(|inst| inst.site);
+        builder.site = site
+            .filter(|&it| it != Site::CALLER)
+            .unwrap_or(Site::UNKNOWN);
         for (value, kinds) in values {
             let class = Class::Kinds(kinds);
             let test = builder.emit_typed(Op::Is(class), &[value], Type::Tagged(Kinds::BOOLEAN));

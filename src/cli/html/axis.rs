@@ -5,7 +5,7 @@ use crate::cli::units::Unit;
 /// The most intervals between ticks that fit a narrow chart.
 const MOST_INTERVALS: f64 = 5.0;
 
-pub(super) struct Axis {
+pub(crate) struct Axis {
     pub(super) title: String,
     /// Each tick's value and label.
     pub(super) ticks: Vec<(f64, String)>,
@@ -15,7 +15,7 @@ pub(super) struct Axis {
 
 impl Axis {
     /// From zero to a round number that no value exceeds. The title gains the unit.
-    pub(super) fn linear(title: &str, unit: Unit, values: impl IntoIterator<Item = f64>) -> Axis {
+    pub(crate) fn linear(title: &str, unit: Unit, values: impl IntoIterator<Item = f64>) -> Axis {
         let largest = values.into_iter().fold(1.0, f64::max);
         // Five of the unit at least, so that every tick is a whole number.
         let (size, name) = unit.multiple(largest / MOST_INTERVALS);
@@ -41,7 +41,7 @@ impl Axis {
     }
 
     /// Between two powers of ten. Each tick carries its unit.
-    pub(super) fn logarithmic(title: &str, unit: Unit, values: impl Iterator<Item = f64>) -> Axis {
+    pub(crate) fn logarithmic(title: &str, unit: Unit, values: impl Iterator<Item = f64>) -> Axis {
         let scale = |value: f64| value.max(1.0).log10();
         let powers: Vec<f64> = values.map(scale).collect();
         let first = powers

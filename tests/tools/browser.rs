@@ -1,20 +1,18 @@
-//! Loads the page of `hrac compare --html` in headless Chromium: light and dark, wide and narrow.
+//! Loads the pages in headless Chromium: light and dark, wide and narrow.
 //!
-//! `cargo test --test browser`, with `chromium` on the path. The checks are in `checks.html`.
-
-#[path = "../support/mod.rs"]
-mod support;
+//! The checks are in `checks.html`.
 
 use std::fs;
 
-use support::{Scratch, repository};
+use crate::LEAK;
+use crate::support::{Scratch, repository};
 
 const CHROMIUM: &str = "chromium --headless --disable-gpu --disable-quic --no-first-run \
     --disable-background-networking --disable-component-update --disable-sync \
     --user-data-dir=profile --allow-file-access-from-files";
 
 #[test]
-fn the_page_reads_well_in_every_view() {
+fn the_comparison_reads_well_in_every_view() {
     let scratch = Scratch::new();
     let phases = fs::read_to_string(repository("examples/phases.scm")).unwrap();
     // The branch that is never taken keeps a list that no mode can free.
@@ -27,11 +25,24 @@ fn the_page_reads_well_in_every_view() {
     );
     scratch.write("<img src=x>.scm", &program);
     scratch.write("empty.scm", "");
-    scratch.write("checks.html", include_str!("checks.html"));
     scratch
         .shell("hrac compare '<img src=x>.scm' empty.scm --runs 1 --html report.html")
         .success();
+    check_page(&scratch);
+}
 
+#[test]
+fn the_profile_reads_well_in_every_view() {
+    let scratch = Scratch::new();
+    scratch.write("<img src=x>.scm", LEAK);
+    scratch
+        .shell("hrac profile '<img src=x>.scm' --html report.html")
+        .success();
+    check_page(&scratch);
+}
+
+fn check_page(scratch: &Scratch) {
+    scratch.write("checks.html", include_str!("checks.html"));
     // Chromium's sandbox does not work for root.
     let sandbox = "$([ $EUID = 0 ] && echo --no-sandbox)";
     let document = scratch

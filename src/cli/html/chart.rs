@@ -8,16 +8,18 @@ use std::collections::BTreeSet;
 use maud::{Markup, html};
 
 use super::axis::Axis;
+use crate::cli::units::Unit;
 
-pub(super) struct Series {
-    /// Its label, and the class that gives it a colour.
-    pub(super) name: &'static str,
-    pub(super) style: Style,
-    pub(super) points: Vec<[f64; 2]>,
+pub(crate) struct Series {
+    pub(crate) label: String,
+    /// It gives the colour.
+    pub(crate) class: &'static str,
+    pub(crate) style: Style,
+    pub(crate) points: Vec<[f64; 2]>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Style {
+pub(crate) enum Style {
     Line,
     /// A dashed line, shaded below.
     Area,
@@ -25,7 +27,7 @@ pub(super) enum Style {
     Stems,
 }
 
-pub(super) fn chart(series: &[Series], x: &Axis, y: &Axis) -> Markup {
+pub(crate) fn chart(series: &[Series], x: &Axis, y: &Axis) -> Markup {
     if series.iter().all(|series| series.points.is_empty()) {
         return html! { p.note { "The program allocates too little to need a collection." } };
     }
@@ -33,7 +35,7 @@ pub(super) fn chart(series: &[Series], x: &Axis, y: &Axis) -> Markup {
         figure {
             figcaption {
                 span.title { (y.title) }
-                span.legend { @for series in series { span.key.(series.name) { (series.name) } } }
+                span.legend { @for series in series { span.key.(series.class) { (series.label) } } }
             }
             svg.plot role="img" aria-label={ (y.title) " against " (x.title) } {
                 @for (tick, label) in &y.ticks {
@@ -47,12 +49,25 @@ pub(super) fn chart(series: &[Series], x: &Axis, y: &Axis) -> Markup {
                     text x=(at) y="100%" dy="1.6em" text-anchor="middle" { (label) }
                 }
                 svg viewBox="0 0 100 100" preserveAspectRatio="none" {
-                    @for series in series { g.(series.name) { (marks(series, x, y)) } }
+                    @for series in series { g.(series.class) { (marks(series, x, y)) } }
                 }
             }
             p.title { (x.title) }
         }
     }
+}
+
+/// The x or the y of every point.
+pub(crate) fn coordinates(series: &[Series], dimension: usize) -> impl Iterator<Item = f64> {
+    let points = series.iter().flat_map(|series| &series.points);
+    points.map(move |point| point[dimension])
+}
+
+/// Sizes against the bytes that have been allocated.
+pub(crate) fn heap_chart(series: &[Series]) -> Markup {
+    let x = Axis::linear("Allocated so far", Unit::Bytes, coordinates(series, 0));
+    let y = Axis::linear("Live heap", Unit::Bytes, coordinates(series, 1));
+    chart(series, &x, &y)
 }
 
 fn marks(series: &Series, x: &Axis, y: &Axis) -> Markup {

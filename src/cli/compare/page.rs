@@ -1,47 +1,24 @@
-//! The report as one page, which has no script and loads nothing.
-//!
-//! `maud` escapes whatever is spliced in, so program text and file names stay text.
+//! The report as one page.
 
-mod axis;
-mod chart;
-mod source;
-
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::comparison::{Comparison, Measurement, summary};
+use crate::cli::html::{self, Axis, Listings, Mark, Series, Style, chart, coordinates, table};
 use crate::cli::statistics::{Metric, Sample};
-use crate::cli::table::Table;
 use crate::cli::units::{Unit, ratio};
-use axis::Axis;
-use chart::{Series, Style, chart};
 
 pub(super) fn page(programs: &[Comparison]) -> String {
     let title = match programs {
         [program] => program.file.clone(),
         _ => format!("{} programs", programs.len()),
     };
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
-                title { (title) " · hrac compare" }
-                style { (PreEscaped(include_str!("page.css"))) }
-            }
-            body {
-                main {
-                    @if programs.len() > 1 { (overview(&title, programs)) }
-                    @for (index, program) in programs.iter().enumerate() {
-                        article id={ "program-" (index) } { (article(program)) }
-                    }
-                }
-                footer { "Measured by hrac " (env!("CARGO_PKG_VERSION")) " on " (crate::Triple::host()) "." }
-            }
+    let contents = html! {
+        @if programs.len() > 1 { (overview(&title, programs)) }
+        @for (index, program) in programs.iter().enumerate() {
+            article id={ "program-" (index) } { (article(program)) }
         }
     };
-    page.into_string()
+    html::page(&title, "compare", contents)
 }
 
 fn overview(title: &str, programs: &[Comparison]) -> Markup {
@@ -64,9 +41,9 @@ fn article(program: &Comparison) -> Markup {
         h1 { (program.file) }
         p.lede {
             "Without heap reference analysis (" b { "off" } "), with compiled nulls (" b { "nulls" }
-            "), and with guided marking too (" b { "guided" } "). The output is the same in all three."
+            "), and with guided marking too (" b { "guided" } "). Here " (program.agreement()) "."
             @if program.status != 0 { " Each ends with status " (program.status) "." }
-            @if let Some(remark) = program.remark() { " " (remark) }
+            @for remark in program.remarks() { " " (remark) }
         }
         div.headline {
             @for metric in [Metric::PeakHeap, Metric::PeakLive, Metric::PauseMax] {
@@ -89,7 +66,48 @@ fn article(program: &Comparison) -> Markup {
             (table(&program.dead_site_table(usize::MAX)))
         }
         h2 { "Source" }
-        (source::listings(program))
+        (source(program))
+    }
+}
+
+/// The source, marked with the default mode's nulls and the sites that still hold dead data.
+fn source(program: &Comparison) -> Markup {
+    let mut listings = Listings::new(&program.file);
+    for null in &program.strongest().nulls {
+        let text = format!("null: {}", null.link.as_deref().unwrap_or("a dead value"));
+        listings.mark(
+            &null.file,
+            null.line,
+            Mark {
+                column: null.column,
+                class: "null",
+                text,
+            },
+        );
+    }
+    for dead in program.dead_sites() {
+        let (site, text) = (
+            &dead.site,
+            format!("{} dead", Unit::Bytes.show(dead.mean_dead_bytes)),
+        );
+        listings.mark(
+            &site.file,
+            site.line,
+            Mark {
+                column: site.column,
+                class: "dead",
+                text,
+            },
+        );
+    }
+    html! {
+        p.note {
+            mark.null { "null" } " is where compiled code cuts a dead link or drops a dead value. "
+            "After inlining, a link may start at a caller's variable; " code { "_" }
+            " is a value without a name. "
+            mark.dead { "dead" } " is where objects are made that are held after their last use."
+        }
+        (listings)
     }
 }
 
@@ -101,7 +119,10 @@ fn tile(program: &Comparison, metric: Metric) -> Markup {
     html! {
         section.tile {
             h2 { (metric.label()) }
-            p.change { (change(amount(program.baseline()), amount(program.strongest()))) }
+            p.change {
+                @if program.baseline().heap_exhausted || program.strongest().heap_exhausted { "out of heap" }
+                @else { (change(amount(program.baseline()), amount(program.strongest()))) }
+            }
             div.bars {
                 @for mode in &program.modes {
                     span { (mode.name) }
@@ -134,13 +155,12 @@ fn heap_chart(program: &Comparison) -> Markup {
     };
     let mut series = each_mode(program, Style::Line, |mode| points(&mode.curve));
     series.push(Series {
-        name: "limit",
+        label: "limit".into(),
+        class: "limit",
         style: Style::Area,
         points: points(&program.limit_curve),
     });
-    let x = Axis::linear("Allocated so far", Unit::Bytes, coordinates(&series, 0));
-    let y = Axis::linear("Live heap", Unit::Bytes, coordinates(&series, 1));
-    chart(&series, &x, &y)
+    html::heap_chart(&series)
 }
 
 fn pause_chart(program: &Comparison) -> Markup {
@@ -182,42 +202,10 @@ fn each_mode(
     let modes = program.modes.iter();
     modes
         .map(|mode| Series {
-            name: mode.name,
+            label: mode.name.into(),
+            class: mode.name,
             style,
             points: points(mode),
         })
         .collect()
-}
-
-fn coordinates(series: &[Series], dimension: usize) -> impl Iterator<Item = f64> {
-    series
-        .iter()
-        .flat_map(|series| &series.points)
-        .map(move |point| point[dimension])
-}
-
-/// A table whose first row and first column are headings.
-fn table(table: &Table) -> Markup {
-    html! {
-        div.scroll {
-            table {
-                thead { tr { @for cell in &table.rows[0] { th scope="col" { (cell) } } } }
-                tbody {
-                    @for row in &table.rows[1..] {
-                        tr {
-                            th scope="row" { (breakable(&row[0])) }
-                            @for cell in &row[1..] { td { (cell) } }
-                        }
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// Lets a narrow column break a path after a slash, and not within a name.
-fn breakable(path: &str) -> Markup {
-    html! {
-        @for part in path.split_inclusive('/') { (part) @if part.ends_with('/') { wbr; } }
-    }
 }

@@ -11,7 +11,6 @@ use super::curve::Curve;
 use super::json::Json;
 use crate::abi::Program;
 use crate::global::Global;
-use crate::heap::region::HEAP;
 use crate::layout::{GRANULE, Value};
 use crate::program;
 
@@ -48,32 +47,22 @@ struct SiteTotals {
     canonical: u32,
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn hrac_profile_allocation(result: Value, site: usize) {
+/// Records the object that starts at `granule`, and gives whether it is new.
+pub(crate) fn note_birth(object: Value, granule: usize, site: usize) -> bool {
+    with_profile(|profile| profile.note_birth(object, granule, site))
+}
+
+pub(crate) fn note_use(granule: usize) {
     with_profile(|profile| {
-        // A rest list is made in one step, and so are the segments of a continuation.
-        let mut next = Some(result);
-        while let Some(object) = next.filter(|&object| profile.note_birth(object, site)) {
-            let next_segment = object.as_segment().map(|segment| segment.next);
-            next = object.as_pair().map(|[_, cdr]| cdr).or(next_segment);
+        if let Some(object) = profile.objects.get_mut(granule) {
+            object.last_use = profile.clock;
         }
     });
 }
 
-#[unsafe(no_mangle)]
-pub(crate) extern "C" fn hrac_profile_use(value: Value) {
-    if let Some(index) = index_of(value) {
-        with_profile(|profile| {
-            if let Some(object) = profile.objects.get_mut(index) {
-                object.last_use = profile.clock;
-            }
-        });
-    }
-}
-
-/// Records the end of each object that was in some memory that is now free.
-pub(crate) fn note_free(free: Range<usize>) {
-    with_profile(|profile| profile.note_deaths(granule(free.start)..granule(free.end)));
+/// Records the end of each object that was in some granules that are now free.
+pub(crate) fn note_free(granules: Range<usize>) {
+    with_profile(|profile| profile.note_deaths(granules));
 }
 
 /// Ends the profile. The objects that remain count as collected now.
@@ -90,14 +79,6 @@ pub(super) fn report(program: &'static Program) -> Json {
 
 fn with_profile<R>(action: impl FnOnce(&mut Profile) -> R) -> R {
     PROFILE.with(|profile| action(profile.get_or_insert_with(Profile::new)))
-}
-
-fn index_of(value: Value) -> Option<usize> {
-    (value.is_object() && HEAP.contains(&value.address())).then(|| granule(value.address()))
-}
-
-fn granule(address: usize) -> usize {
-    (address - HEAP.start) / GRANULE
 }
 
 impl Profile {
@@ -118,11 +99,7 @@ impl Profile {
         }
     }
 
-    /// Whether `value` was a new object.
-    fn note_birth(&mut self, value: Value, site: usize) -> bool {
-        let Some(index) = index_of(value) else {
-            return false;
-        };
+    fn note_birth(&mut self, value: Value, index: usize, site: usize) -> bool {
         if self.objects.len() <= index {
             let length = (index + 1).next_multiple_of(1024);
             self.objects.resize(length, Lifetime::default());

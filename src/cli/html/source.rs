@@ -1,70 +1,76 @@
-//! The source, marked with the default mode's nulls and the sites that still hold dead data.
+//! Source files, with marks on some of their expressions.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use maud::{Markup, html};
-
-use crate::cli::compare::comparison::Comparison;
-use crate::cli::units::Unit;
+use maud::{Markup, Render, html};
 
 /// Of a file with more lines than this, only those near a mark are shown.
 const MOST_LINES: usize = 300;
 const CONTEXT_LINES: u32 = 2;
 
 /// A remark on the expression that starts at a column.
-struct Mark {
-    column: u32,
-    class: &'static str,
-    text: String,
+pub(crate) struct Mark {
+    pub(crate) column: u32,
+    pub(crate) class: &'static str,
+    pub(crate) text: String,
 }
 
 /// The marks of one file, by line.
 type Marks = BTreeMap<u32, Vec<Mark>>;
 
-pub(super) fn listings(program: &Comparison) -> Markup {
-    let files = marks_by_file(program);
-    html! {
-        p.note {
-            mark.null { "null" } " is where compiled code cuts a dead link or drops a dead value. "
-            "After inlining, a link may start at a caller's variable; " code { "_" }
-            " is a value without a name. "
-            mark.dead { "dead" } " is where objects are made that are held after their last use."
+/// The program's file, and any other that has a mark.
+pub(crate) struct Listings<'a> {
+    files: BTreeMap<&'a str, Marks>,
+    /// Whether the marked lines can be linked to. Only one such listing may be on a page.
+    has_anchors: bool,
+}
+
+impl<'a> Listings<'a> {
+    pub(crate) fn new(program: &'a str) -> Listings<'a> {
+        Listings {
+            files: BTreeMap::from([(program, Marks::new())]),
+            has_anchors: false,
         }
-        @for (file, marks) in &files {
-            @if files.len() > 1 { h3 { (file) } }
-            (listing(Path::new(file), marks))
+    }
+
+    pub(crate) fn with_anchors(self) -> Listings<'a> {
+        Listings {
+            has_anchors: true,
+            ..self
+        }
+    }
+
+    /// A place in the library has no file, and gets no mark.
+    pub(crate) fn mark(&mut self, file: &'a str, line: u32, mark: Mark) {
+        if !file.is_empty() {
+            self.files
+                .entry(file)
+                .or_default()
+                .entry(line)
+                .or_default()
+                .push(mark);
+        }
+    }
+
+    /// The `id` of a line, once all the marks are made.
+    pub(crate) fn anchor(&self, file: &str, line: u32) -> String {
+        format!("line-{}-{line}", self.files.range(..file).count())
+    }
+}
+
+impl Render for Listings<'_> {
+    fn render(&self) -> Markup {
+        html! {
+            @for (file, marks) in &self.files {
+                @if self.files.len() > 1 { h3 { (file) } }
+                (listing(Path::new(file), marks, |line| self.has_anchors.then(|| self.anchor(file, line))))
+            }
         }
     }
 }
 
-fn marks_by_file(program: &Comparison) -> BTreeMap<&str, Marks> {
-    let nulls = program.strongest().nulls.iter().map(|null| {
-        let mark = Mark {
-            column: null.column,
-            class: "null",
-            text: format!("null: {}", null.link.as_deref().unwrap_or("a dead value")),
-        };
-        (null.file.as_str(), null.line, mark)
-    });
-    let dead_sites = program.dead_sites().iter().map(|dead| {
-        let mark = Mark {
-            column: dead.site.column,
-            class: "dead",
-            text: format!("{} dead", Unit::Bytes.show(dead.mean_dead_bytes)),
-        };
-        (dead.site.file.as_str(), dead.site.line, mark)
-    });
-    let mut files = BTreeMap::from([(program.file.as_str(), Marks::new())]);
-    // A site in the library has no file.
-    for (file, line, mark) in nulls.chain(dead_sites).filter(|at| !at.0.is_empty()) {
-        let marks = files.entry(file).or_default();
-        marks.entry(line).or_default().push(mark);
-    }
-    files
-}
-
-fn listing(file: &Path, marks: &Marks) -> Markup {
+fn listing(file: &Path, marks: &Marks, anchor: impl Fn(u32) -> Option<String>) -> Markup {
     let Some(text) = crate::cli::reread(file) else {
         return html! { p.note { "This file cannot be read again." } };
     };
@@ -77,7 +83,8 @@ fn listing(file: &Path, marks: &Marks) -> Markup {
         div.source {
             @for (text, number) in text.lines().zip(1..) {
                 @if is_shown(number) {
-                    (line(number, text, marks.get(&number).map_or(&[], Vec::as_slice)))
+                    @let marks = marks.get(&number).map_or(&[][..], Vec::as_slice);
+                    div.row id=[anchor(number).filter(|_| !marks.is_empty())] { (line(number, text, marks)) }
                 } @else if number == 1 || is_shown(number - 1) {
                     div.row { span.number { "⋮" } }
                 }
@@ -106,11 +113,9 @@ fn line(number: u32, text: &str, marks: &[Mark]) -> Markup {
         shown = end;
     }
     html! {
-        div.row {
-            span.number { (number) }
-            code { @for piece in code { (piece) } (piece(shown..characters.len())) }
-            span.remarks { @for mark in marks { mark.(mark.class) { (mark.text) } } }
-        }
+        span.number { (number) }
+        code { @for piece in code { (piece) } (piece(shown..characters.len())) }
+        span.remarks { @for mark in marks { mark.(mark.class) { (mark.text) } } }
     }
 }
 

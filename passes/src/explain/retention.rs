@@ -1,0 +1,235 @@
+//! Says why the program holds on to data that it never uses again, for the heap profiler.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::rc::Rc;
+
+use cranelift_entity::EntitySet;
+use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, Value};
+
+use crate::Budgets;
+use crate::analysis::{CallGraph, DefUse, Hop, Liveness, Origin, Use};
+use crate::automata::{Letter, Slots};
+use crate::manager::Context;
+
+/// Answers for one compiled module.
+pub struct Retention<'a> {
+    module: &'a Module,
+    liveness: Rc<Liveness>,
+    def_use: Rc<DefUse>,
+    call_graph: Rc<CallGraph>,
+}
+
+/// Where a path to the data starts.
+#[derive(Clone, Copy)]
+pub enum Root {
+    /// At a global.
+    Global(Global),
+    /// At a value of a frame that waits at this site.
+    Value(Func, Value, Site),
+}
+
+/// An expression of the program's own.
+#[derive(Clone, PartialEq)]
+pub struct Expression {
+    /// Where it starts.
+    pub position: Position,
+    /// What it calls.
+    pub who: Option<Name>,
+}
+
+/// Why some data is kept.
+pub enum Cause {
+    /// It may be used.
+    Use {
+        /// The expression to change.
+        blamed: Expression,
+        /// The one that finally uses the data.
+        last: Expression,
+    },
+    /// An analysis has spent its budget. The expression uses what holds the data.
+    Budget(Option<Expression>),
+    /// Nothing uses it, and the build does not act on that. The expression uses what holds it.
+    Reachable(Option<Expression>),
+}
+
+/// The program's own expressions on a chain of uses.
+struct Trail {
+    expressions: Vec<Expression>,
+    /// How many of them it takes to get hold of the data.
+    fetched_after: usize,
+}
+
+impl<'a> Retention<'a> {
+    /// Analyses `module`, as it was compiled with `budgets`.
+    pub fn new(module: &'a Module, budgets: Budgets) -> Retention<'a> {
+        let context = &mut Context::new(budgets, Vec::new());
+        Retention {
+            module,
+            liveness: context.analysis(module),
+            def_use: context.analysis(module),
+            call_graph: context.analysis(module),
+        }
+    }
+
+    /// Why the object at the end of `path` is kept. A step is a label, and perhaps a vector's index.
+    ///
+    /// The blame goes to the last expression on the way to a use that `has_run` denies: the rare
+    /// branch, or the read that is still far off. If all have run, they serve other data too, and the
+    /// blame goes to the one that takes this data out of its holder.
+    pub fn cause(
+        &self,
+        root: Root,
+        path: &[(Label, Option<u16>)],
+        has_run: &dyn Fn(&Position) -> bool,
+    ) -> Cause {
+        let slots = |index: u16| Slots::between(index.into(), index.into());
+        let letter =
+            |&(label, index): &(_, Option<_>)| Letter::new(label, index.map_or(Slots::ALL, slots));
+        let (path, origin) = (Vec::from_iter(path.iter().map(letter)), self.origin(root));
+        let blame = |length: usize| {
+            let witnesses = self
+                .liveness
+                .witnesses(self.module, &origin, &path[..length]);
+            let trails = Vec::from_iter(witnesses.iter().filter_map(|hops| self.trail(hops)));
+            let yet_to_run = trails.iter().find_map(|trail| {
+                let mut expressions = trail.expressions.iter();
+                Some((trail, expressions.rfind(|it| !has_run(&it.position))?))
+            });
+            // A call that keeps the data to itself may be only housekeeping, as when a table grows.
+            let fetching = trails
+                .iter()
+                .min_by_key(|it| it.expressions.last() == Some(it.fetch()));
+            let (trail, blamed) = yet_to_run.or(fetching.map(|it| (it, it.fetch())))?;
+            Some((blamed.clone(), trail.expressions.last()?.clone()))
+        };
+        if let Some((blamed, last)) = blame(path.len()) {
+            return Cause::Use { blamed, last };
+        }
+        let of_holder = (0..path.len())
+            .rev()
+            .find_map(blame)
+            .map(|(blamed, _)| blamed);
+        let live = match root {
+            Root::Global(global) => self.liveness.of_global(self.module, global),
+            Root::Value(func, value, _) => self.liveness.of_value(self.module, func, value),
+        };
+        if live.is_widened() {
+            Cause::Budget(of_holder)
+        } else {
+            Cause::Reachable(of_holder)
+        }
+    }
+
+    fn origin(&self, root: Root) -> Origin {
+        let (func, value, call) = match root {
+            Root::Global(global) => return Origin::Global(global),
+            Root::Value(func, value, call) => (func, value, call),
+        };
+        let (function, chains) = (&self.module.functions[func], &self.def_use[func]);
+        let waiting = chains
+            .insts(function)
+            .filter(|(_, inst)| inst.site == call)
+            .last();
+        let later = waiting.map(|(point, _)| chains.uses_from(function, point.next(), value));
+        // The frame may be the library's, or the value an operand of an allocation.
+        let uses = later.filter(|uses| !uses.is_empty());
+        Origin::Value(
+            func,
+            value,
+            uses.unwrap_or_else(|| chains.uses(value).to_vec()),
+        )
+    }
+
+    /// None if the use is only a null, or the program's own code has no part in it.
+    fn trail(&self, hops: &[Hop]) -> Option<Trail> {
+        let (mut expressions, mut fetched_after) = (Vec::new(), 0);
+        let mut previous: Option<(Func, &Inst)> = None;
+        for (index, hop) in hops.iter().enumerate() {
+            let Some(inst) = self.inst(hop) else {
+                continue;
+            };
+            let is_called = previous.is_some_and(|(func, it)| func == hop.func || it.op.is_call());
+            if !is_called {
+                expressions.extend(self.own_caller(hop.func));
+            }
+            match inst.op {
+                Op::Nullify(_) => return None,
+                // Boxes and captures are read and written by code that has no expression.
+                _ if self.module.sites[inst.site].who.is_none()
+                    && !inst.op.is_call()
+                    && index + 1 < hops.len() => {}
+                _ => expressions.extend(self.expressions(inst.site)),
+            }
+            fetched_after = if hop.fetches {
+                expressions.len()
+            } else {
+                fetched_after
+            };
+            previous = Some((hop.func, inst));
+        }
+        (!expressions.is_empty()).then_some(Trail {
+            expressions,
+            fetched_after,
+        })
+    }
+
+    /// A test has no site, so the instruction before it stands in.
+    fn inst(&self, hop: &Hop) -> Option<&'a Inst> {
+        let function = &self.module.functions[hop.func];
+        match hop.usage {
+            Use::Operand(point, _) => function.inst(point),
+            Use::Tested(block) => function.blocks[block].insts.last(),
+            Use::Returned(_) | Use::Passed(..) => None,
+        }
+    }
+
+    /// The inlined calls that `site` is in, from the outermost, and then its own expression.
+    fn expressions(&self, site: Site) -> Vec<Expression> {
+        let calls = self
+            .module
+            .inlined_calls(site)
+            .map(|inlining| inlining.call);
+        let expression = |site: Site| {
+            let data = self.module.sites[site].clone();
+            Some(Expression {
+                position: data.position?,
+                who: data.who,
+            })
+        };
+        let mut found = Vec::from_iter([site].into_iter().chain(calls).filter_map(expression));
+        found.reverse();
+        found
+    }
+
+    /// For a function of the library, the nearest of the program's calls that may lead to it.
+    fn own_caller(&self, func: Func) -> Option<Expression> {
+        let mut pending = VecDeque::from_iter(self.module.functions[func].library.then_some(func));
+        let mut seen = EntitySet::new();
+        while let Some(func) = pending.pop_front() {
+            for caller in self.call_graph.callers(func) {
+                if let Some(call) = self.expressions(caller.inst(self.module).site).pop() {
+                    return Some(call);
+                }
+                pending.extend(seen.insert(caller.func).then_some(caller.func));
+            }
+        }
+        None
+    }
+}
+
+impl Trail {
+    /// The expression that gets hold of the data.
+    fn fetch(&self) -> &Expression {
+        &self.expressions[self.fetched_after.max(1) - 1]
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.who {
+            Some(who) => write!(formatter, "`{who}` at {}", self.position),
+            None => write!(formatter, "the expression at {}", self.position),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Decides when to take a census.
+//!
+//! One is due whenever the live heap may have passed the largest so far by a tolerance. Others are
+//! taken at intervals, to show the heap over time.
+//!
+//! While data is being built, only temporaries hold it, and a census sees just a part. So more are
+//! taken when the growth may be over: when it slows down, or when a new site allocates.
+
+use std::time::{Duration, Instant};
+
+use super::Moment;
+use crate::system::KIB;
+
+/// The tolerance is the size of the heap over this.
+const TOLERANCE_DIVISOR: usize = 25;
+/// Once the program is under way, the tolerance is at least this.
+const MIN_TOLERANCE: usize = 128 * KIB;
+/// The tolerance doubles while censuses find no new peak, at most so often.
+const MAX_DOUBLINGS: u32 = 4;
+/// Once censuses have taken this long, the tolerance grows until each takes only [`TIME_RATIO`] times
+/// as long as the program has run since the last.
+const FREE_TIME: Duration = Duration::from_secs(1);
+const TIME_RATIO: f64 = 3.0;
+/// Between two censuses at intervals, the program allocates at least so many times the live heap,
+/// and its total grows by one part in [`INTERVAL_DIVISOR`].
+const INTERVAL_IN_HEAPS: usize = 8;
+const INTERVAL_DIVISOR: usize = 32;
+/// For how many new sites a census is taken after the heap has grown.
+const MAX_FOLLOW_UPS: u32 = 4;
+
+pub(in crate::collector) struct Schedule {
+    peak: usize,
+    /// The size of the live heap that must not be passed without a census.
+    threshold: usize,
+    tolerance: usize,
+    /// How much of what the collector has marked the last census found to be garbage.
+    garbage: usize,
+    /// How many more censuses have been in vain than have not.
+    setbacks: u32,
+    /// The bytes allocated at which the next interval ends.
+    next_interval: usize,
+    /// The bytes allocated at the last census.
+    last_allocated: usize,
+    /// For how many more new sites a census is taken.
+    follow_ups: u32,
+    /// When the last census ended.
+    resumed: Instant,
+    spent: Duration,
+}
+
+impl Schedule {
+    pub(super) fn new() -> Schedule {
+        Schedule {
+            peak: 0,
+            threshold: 0,
+            tolerance: 0,
+            garbage: 0,
+            setbacks: 0,
+            next_interval: 0,
+            last_allocated: 0,
+            follow_ups: 0,
+            resumed: Instant::now(),
+            spent: Duration::ZERO,
+        }
+    }
+
+    /// The most that can be live, if the collector knows it to be at most `bound`.
+    pub(in crate::collector) fn live(&self, bound: usize) -> usize {
+        bound.saturating_sub(self.garbage)
+    }
+
+    /// How much may be allocated before the program must ask whether a census is due.
+    pub(in crate::collector) fn allowance(&self, bound: usize, allocated: usize) -> usize {
+        let below_threshold = self.threshold.saturating_sub(self.live(bound));
+        below_threshold.min(self.next_interval.saturating_sub(allocated))
+    }
+
+    /// Whether to take one after a young collection, and before an allocation of `bytes`.
+    pub(in crate::collector) fn is_due(
+        &self,
+        bound: usize,
+        allocated: usize,
+        bytes: usize,
+    ) -> bool {
+        self.live(bound) + bytes + self.tolerance / 4 > self.threshold
+            || allocated + bytes > self.next_interval
+    }
+
+    pub(in crate::collector) fn note_full_collection(&mut self) {
+        self.garbage = 0;
+    }
+
+    /// Records that a site has allocated for the first time. Gives whether a census is now due.
+    pub(super) fn note_new_site(&mut self) -> bool {
+        let is_due = self.follow_ups > 0;
+        if is_due {
+            (self.follow_ups, self.next_interval) = (self.follow_ups - 1, 0);
+        }
+        is_due
+    }
+
+    /// Learns from a census that was `begun` then, and has found so much to be `live`.
+    pub(super) fn finish(&mut self, begun: Instant, live: usize, moment: &Moment) {
+        let (taken, between) = (begun.elapsed(), begun - self.resumed);
+        (self.spent, self.resumed) = (self.spent + taken, Instant::now());
+        let excess = if self.spent > FREE_TIME {
+            taken.div_duration_f64(between) / TIME_RATIO
+        } else {
+            0.0
+        };
+        let affordable = (live.saturating_sub(self.peak) as f64 * excess) as usize;
+        let is_at_interval = moment.allocated + moment.request > self.next_interval;
+        let has_grown = live >= self.peak + self.tolerance / 4;
+        let is_in_vain = !has_grown && !is_at_interval;
+        if has_grown && !is_at_interval {
+            self.follow_ups = MAX_FOLLOW_UPS;
+        }
+        self.setbacks = if is_in_vain {
+            (self.setbacks + 1).min(MAX_DOUBLINGS + 1)
+        } else {
+            self.setbacks.saturating_sub(1)
+        };
+        let work = live + (moment.stack.top() - moment.innermost);
+        let least = MIN_TOLERANCE.min(moment.allocated / 16 + KIB / 4);
+        self.peak = self.peak.max(live);
+        self.tolerance = (self.peak.max(work) / TOLERANCE_DIVISOR)
+            .max(least)
+            .max(affordable.min(live / 2));
+        // One setback is no pattern.
+        let patience = self.tolerance << self.setbacks.saturating_sub(1);
+        self.threshold = (self.peak + self.tolerance).max(live + patience);
+        self.garbage = moment.marked.saturating_sub(live);
+        let mut interval = (INTERVAL_IN_HEAPS * work).max(moment.allocated / INTERVAL_DIVISOR);
+        if has_grown {
+            let last_interval = moment.allocated - self.last_allocated;
+            interval = interval.min(2 * last_interval.max(patience));
+        }
+        self.last_allocated = moment.allocated;
+        self.next_interval = moment.allocated + interval.max(least);
+    }
+}
