@@ -58,7 +58,7 @@ impl ClifFunction {
         };
         let externals = code.finish();
         if program.options.optimise {
-            order::invert_branches(context);
+            order::invert_branches(context, &*program.isa);
         }
         ClifFunction {
             symbol,

@@ -8,10 +8,14 @@ use cranelift_codegen::Context;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{InstBuilder, InstructionData};
+use cranelift_codegen::isa::TargetIsa;
 
 /// Inverts the branches of the context's function whose first target is the likely one.
-pub(crate) fn invert_branches(context: &mut Context) {
+pub(crate) fn invert_branches(context: &mut Context, isa: &dyn TargetIsa) {
     context.flowgraph();
+    // Cranelift's loop analysis may never end if an unreachable block leads into two loops. The
+    // only error is its verifier's, which compiling will report.
+    let _ = context.eliminate_unreachable_code(isa);
     context.compute_loop_analysis();
     let mut cursor = FuncCursor::new(&mut context.func);
     while let Some(block) = cursor.next_block() {

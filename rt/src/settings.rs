@@ -4,6 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::fmt;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::memory_limits;
 use crate::system::{GIB, KIB, MIB};
@@ -17,6 +18,8 @@ pub(crate) struct Settings {
     pub(crate) collect_young_every: Option<usize>,
     /// A size that the live heap reaches, if its peak is to be found.
     pub(crate) find_peak: Option<usize>,
+    /// How long a pause should take at most.
+    pub(crate) max_pause: Option<Duration>,
     pub(crate) max_heap: usize,
     pub(crate) max_stack: usize,
 }
@@ -31,6 +34,7 @@ impl Settings {
             collect_every: size("HRAC_GC_EVERY")?,
             collect_young_every: size("HRAC_YOUNG_GC_EVERY")?,
             find_peak: size("HRAC_FIND_PEAK")?,
+            max_pause: time("HRAC_MAX_PAUSE")?,
             max_heap: size("HRAC_MAX_HEAP")?.unwrap_or(memory / 8 * 5),
             max_stack: size("HRAC_MAX_STACK")?.unwrap_or((memory / 4).min(4 * GIB)),
         })
@@ -42,16 +46,39 @@ fn variable(name: &str) -> Option<OsString> {
 }
 
 fn size(name: &str) -> Result<Option<usize>, String> {
+    let expected =
+        "a size: expected a positive number of bytes with an optional K, M or G, such as 64M";
+    parsed(name, parse_size, expected)
+}
+
+fn time(name: &str) -> Result<Option<Duration>, String> {
+    let expected =
+        "a time: expected a positive number with us, ms or s, such as 5ms, of at most a day";
+    parsed(name, parse_time, expected)
+}
+
+fn parsed<T>(
+    name: &str,
+    parse: fn(&str) -> Option<T>,
+    expected: &str,
+) -> Result<Option<T>, String> {
     let Some(value) = variable(name) else {
         return Ok(None);
     };
     let value = value.to_string_lossy();
-    parse_size(&value).map(Some).ok_or_else(|| {
-        format!(
-            "{name} is `{value}`, which is not a size: \
-             expected a positive number of bytes with an optional K, M or G, such as 64M"
-        )
-    })
+    let refusal = || format!("{name} is `{value}`, which is not {expected}");
+    parse(&value).map(Some).ok_or_else(refusal)
+}
+
+fn parse_time(text: &str) -> Option<Duration> {
+    const DAY: f64 = 86_400.0;
+    let units = [("us", 1e-6), ("ms", 1e-3), ("s", 1.0)];
+    let split = |(name, unit)| Some((text.trim().strip_suffix(name)?, unit));
+    let (number, unit): (&str, f64) = units.into_iter().find_map(split)?;
+    let seconds = number.trim_end().parse::<f64>().ok()? * unit;
+    (1e-9..=DAY)
+        .contains(&seconds)
+        .then(|| Duration::from_secs_f64(seconds))
 }
 
 const UNITS: [(char, usize); 3] = [('G', GIB), ('M', MIB), ('K', KIB)];
@@ -85,6 +112,18 @@ mod tests {
     fn sizes_have_binary_units() {
         let sizes = ["16", "64k", " 3M ", "2G"].map(parse_size);
         assert_eq!(sizes, [16, 64 << 10, 3 << 20, 2 << 30].map(Some));
+    }
+
+    #[test]
+    fn times_have_a_unit() {
+        let times = ["250us", "5ms", "0.5ms", "2s"].map(parse_time);
+        assert_eq!(
+            times,
+            [250, 5000, 500, 2_000_000].map(|it| Some(Duration::from_micros(it)))
+        );
+        for text in ["5", "0ms", "-1ms", "ms", "5min", "infs", "NaNs", "1e99s"] {
+            assert_eq!(parse_time(text), None, "{text}");
+        }
     }
 
     #[test]

@@ -30,7 +30,7 @@ fn prepare(program: &'static Program) -> Result<usize, String> {
     let top = stack.top();
     collector::start(program, &settings, stack)?;
     if let Some(path) = settings.statistics {
-        statistics::start(path)?;
+        statistics::start(path, settings.max_pause)?;
     }
     arguments::reserve(program.max_arguments);
     Ok(top)

@@ -7,7 +7,6 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashSet;
 
 use crate::global::Global;
-use crate::heap::marks;
 use crate::layout::Value;
 use crate::program;
 
@@ -27,17 +26,17 @@ pub(crate) fn intern(name: &str, make: impl FnOnce(&str) -> Value) -> Value {
 }
 
 /// Forgets the symbols that marking has not reached. Their memory must still be intact.
-pub(crate) fn sweep(full: bool) {
+pub(crate) fn sweep(full: bool, is_marked: impl Fn(Value) -> bool) {
     TABLE.with(|table| {
         let Some(SymbolTable { all, young }) = table else {
             return;
         };
         if full {
-            all.retain(|entry| marks::is_marked(entry.0));
+            all.retain(|entry| is_marked(entry.0));
             all.shrink_to(2 * all.len());
             *young = Vec::new();
         }
-        for symbol in young.drain(..).filter(|&symbol| !marks::is_marked(symbol)) {
+        for symbol in young.drain(..).filter(|&symbol| !is_marked(symbol)) {
             all.remove(&Entry(symbol));
         }
     });

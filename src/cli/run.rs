@@ -28,6 +28,7 @@ A compiled program reads these variables. A size is in bytes, with an optional K
   HRAC_STATS=PATH           Write the collector's statistics there at exit, as JSON
   HRAC_GC_EVERY=SIZE        Also run a full collection after each SIZE bytes allocated
   HRAC_YOUNG_GC_EVERY=SIZE  The same, for a young collection
+  HRAC_MAX_PAUSE=TIME       Collect in slices, to keep each pause under TIME, such as 5ms
   HRAC_MAX_HEAP=SIZE        Fail if the heap grows past SIZE
   HRAC_MAX_STACK=SIZE       Fail if the stack grows past SIZE";
 

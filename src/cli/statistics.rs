@@ -12,6 +12,9 @@ use super::units::Unit;
 /// Names the file.
 pub(crate) const VARIABLE: &str = "HRAC_STATS";
 
+/// Gives pauses a target. What survives a collection is then no measure of what is live.
+pub(crate) const PAUSE_VARIABLE: &str = "HRAC_MAX_PAUSE";
+
 const FORMAT_VERSION: u64 = 1;
 
 /// What one run of a program measured.
@@ -28,6 +31,10 @@ pub(crate) struct Statistics {
     /// Whether the program ended for want of heap.
     #[serde(default)]
     pub(crate) heap_exhausted: bool,
+    /// The value of `HRAC_MAX_PAUSE`, if it was set, and how many pauses were longer.
+    pub(crate) pause_target_ns: Option<u64>,
+    #[serde(default)]
+    pub(crate) pauses_over_target: u64,
     pub(crate) history: Vec<Collection>,
     /// Only a profile build has one.
     pub(crate) profile: Option<Profile>,
@@ -70,6 +77,10 @@ impl Statistics {
                     "  at most",
                     [Unit::Bytes.show(self.peak_live_at_most_bytes)],
                 );
+            }
+            if let (Metric::PauseMax, Some(target)) = (metric, self.pause_target_ns) {
+                let label = format!("pauses over {}", Unit::Nanoseconds.show(target));
+                table.push(&label, [self.pauses_over_target.to_string()]);
             }
         }
         table

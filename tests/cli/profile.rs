@@ -121,6 +121,21 @@ fn what_two_roots_share_is_retained_by_neither() {
 }
 
 #[test]
+fn a_root_does_not_share_what_it_will_never_read() {
+    let program = "(define rows (map (lambda (n) (make-list 99 n)) (iota 3000)))
+                   (define backward (reverse rows))
+                   (churn 9999)
+                   (when (pair? (cdr (command-line))) (write rows))
+                   (length backward)";
+    let report = profile(&(CHURN.to_owned() + program), "");
+    assert_eq!(
+        [&report["status"], &report["ending"]],
+        [&0.into(), &Value::from("exited")]
+    );
+    assert_eq!(report["holders"][0]["root"], "rows");
+}
+
+#[test]
 fn what_two_fields_share_is_retained_by_their_record() {
     let program = "(define-record-type both (make-both a b) both? (a a) (b b))
                    (define kept (vector #f))

@@ -21,6 +21,11 @@ const FULL: Schedule = &[("HRAC_GC_EVERY", "16")];
 const YOUNG: Schedule = &[("HRAC_YOUNG_GC_EVERY", "16"), ("HRAC_GC_EVERY", "1K")];
 /// Several objects are young at once, and may refer to each other.
 const SPARSE: Schedule = &[("HRAC_YOUNG_GC_EVERY", "112"), ("HRAC_GC_EVERY", "4K")];
+/// Incremental cycles run one after another, in the smallest slices.
+const INCREMENTAL: [Schedule; 2] = [
+    &[("HRAC_MAX_PAUSE", "1us"), ("HRAC_YOUNG_GC_EVERY", "16")],
+    &[("HRAC_MAX_PAUSE", "1us"), ("HRAC_YOUNG_GC_EVERY", "112")],
+];
 
 /// One executable of a batch, which runs once under each schedule.
 #[derive(Clone)]
@@ -45,7 +50,7 @@ pub(crate) fn all_builds(base: &Options, batch: usize) -> Vec<Build> {
     let divisor = NonZero::new(DIVISORS[batch % DIVISORS.len()]).expect("no divisor is zero");
     shrunk.options.budgets = Budgets::shrunk_by(divisor);
     shrunk.options.extra_passes.push(COUNT_WIDENED_PROGRAMS);
-    vec![
+    let mut builds = vec![
         build(OptLevel::O0, Mode::Off, &[any(0)]),
         build(OptLevel::O0, Mode::Nulls, &[YOUNG]),
         build(OptLevel::O0, Mode::Guided, &[FULL, young(0)]),
@@ -53,7 +58,11 @@ pub(crate) fn all_builds(base: &Options, batch: usize) -> Vec<Build> {
         build(OptLevel::O2, Mode::Nulls, &[any(2)]),
         build(OptLevel::O2, Mode::Guided, &[FULL, young(1)]),
         shrunk,
-    ]
+    ];
+    let turn = batch % builds.len();
+    let incremental = &mut builds[turn];
+    incremental.schedules.push(INCREMENTAL[batch % 2]);
+    builds
 }
 
 impl Build {

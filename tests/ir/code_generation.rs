@@ -289,6 +289,42 @@ fn for_target(target: &str) -> Options {
     }
 }
 
+#[test]
+fn code_after_a_failure_may_lead_into_two_loops() {
+    let body = r#"global $flag = false
+literal #message = string "never"
+
+func @main() {
+  jump ^1
+^1:
+  %0 = core.global-get $flag
+  branch %0, ^2, ^3
+^2:
+  %1 = core.const #message
+  %2 = heap.fail(%1, %0)
+  branch %0, ^5, ^7
+^3:
+  %3 = core.global-get $flag
+  branch %3, ^4, ^6
+^4:
+  %4 = core.global-get $flag
+  branch %4, ^5, ^8
+^5:
+  jump ^4
+^6:
+  %5 = core.global-get $flag
+  branch %5, ^7, ^8
+^7:
+  jump ^6
+^8:
+  %6 = core.global-get $flag
+  branch %6, ^1, ^9
+^9:
+  return %6
+}"#;
+    assert_eq!(run(body, &Options::default(), "1M"), (0, String::new()));
+}
+
 fn module(body: &str) -> Module {
     let text = format!("hir 1\nstage final\nsource \"test.scm\"\nmain @main\n{body}\n");
     hrac_ir::parse("test.hir", &text).unwrap()

@@ -3,6 +3,7 @@
 mod collector;
 mod files;
 mod idioms;
+mod incremental;
 #[path = "../support/mod.rs"]
 mod support;
 mod system;

@@ -4,25 +4,28 @@
 //! every link to an unmarked object becomes null: a later collection may count more links as live,
 //! and must not follow this one into freed memory.
 
+use std::mem::take;
+
 use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
 use super::plain::PlainMarker;
 use super::worklist::{Worklist, needs_marking};
 use crate::abi::Program;
-use crate::heap::{block, marks};
+use crate::heap::block;
+use crate::heap::marks::{self, Table};
 use crate::layout::{GRANULE, Poison, Tag, Value, compound_size};
 use crate::segment::Segment;
 
-pub(super) struct GuidedMarker {
-    plain: PlainMarker,
+pub(super) struct GuidedMarker<const INCREMENTAL: bool> {
+    plain: PlainMarker<INCREMENTAL>,
     automaton: Automaton,
-    worklist: Worklist<u32>,
+    worklist: Worklist<u32, INCREMENTAL>,
     /// For each block, whether a link from it to an object has been skipped.
     skipped: Vec<bool>,
     null: Value,
 }
 
-impl GuidedMarker {
-    pub(super) fn new(program: &'static Program) -> GuidedMarker {
+impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
+    pub(super) fn new(program: &'static Program) -> Self {
         GuidedMarker {
             plain: PlainMarker::default(),
             automaton: Automaton::new(program),
@@ -39,6 +42,10 @@ impl GuidedMarker {
     /// Starts to mark a heap that ends at `heap_end`.
     pub(super) fn begin(&mut self, heap_end: usize) {
         self.automaton.prepare();
+        self.grow(heap_end);
+    }
+
+    pub(super) fn grow(&mut self, heap_end: usize) {
         self.skipped.resize(block::index(heap_end), false);
     }
 
@@ -47,7 +54,7 @@ impl GuidedMarker {
     pub(super) fn mark(&mut self, root: Value, state: u32) {
         if state == EVERYTHING {
             self.plain.mark(root);
-        } else if needs_marking(root) {
+        } else if needs_marking::<INCREMENTAL>(root) {
             self.trace(root, state);
         }
     }
@@ -72,7 +79,7 @@ impl GuidedMarker {
             self.plain.mark(object);
             return None;
         }
-        let before = marks::of(object);
+        let before = Table::<INCREMENTAL>::of(object);
         let mark = self.automaton.join(before, state);
         if mark == before {
             return None;
@@ -99,12 +106,12 @@ impl GuidedMarker {
         let row: Row = *self.automaton.row(state);
         loop {
             let [car, cdr] = pair.as_pair()?;
-            marks::set(pair.address(), mark);
+            Table::<INCREMENTAL>::set(pair, mark);
             let car = self.follow(pair, car, row.car);
             let cdr = self.follow(pair, cdr, row.cdr);
             let (next, next_state) = self.worklist.after_pair(pair, car, cdr)?;
             let is_alike = next_state == state && !row.switches && next.is(Tag::Pair);
-            if !is_alike || marks::of(next) != before {
+            if !is_alike || Table::<INCREMENTAL>::of(next) != before {
                 return Some((next, next_state));
             }
             pair = next;
@@ -120,19 +127,27 @@ impl GuidedMarker {
             }
             return None;
         }
-        needs_marking(link).then_some((link, state))
+        needs_marking::<INCREMENTAL>(link).then_some((link, state))
     }
 
     fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {
         let links = object.links();
         let size = compound_size(links.len());
-        marks::cover(object, size, mark);
+        self.worklist.cover(object, size, mark);
         let mut followed = 0;
-        self.automaton
-            .for_each_live_run(object, state, |run, state| {
+        self.automaton.for_each_live_run(
+            object,
+            state,
+            #[inline(always)]
+            |run, state| {
                 followed += run.len();
-                self.worklist.push_all(&links[run], state);
-            });
+                match links[run] {
+                    [link] if needs_marking::<INCREMENTAL>(link) => self.worklist.push(link, state),
+                    [_] => {}
+                    ref several => self.worklist.push_all(several, state),
+                }
+            },
+        );
         if followed < links.len() {
             let (first, last) = (object.address(), object.address() + size - 1);
             self.skipped[block::index(first)] = true;
@@ -142,33 +157,67 @@ impl GuidedMarker {
         }
     }
 
-    /// Cuts the dead links. The marks above [`marks::OLD`] are left for the heap to reset.
-    pub(super) fn finish(&mut self) {
-        for (index, skipped) in self.skipped.iter_mut().enumerate() {
-            if std::mem::take(skipped) {
-                cut_dead_links(index, self.null);
+    /// Cuts the dead links, a block at a time while `may_go_on` allows. Gives whether it has cut all.
+    /// The marks above [`marks::OLD`] are left for the heap to reset.
+    pub(super) fn finish(&mut self, mut may_go_on: impl FnMut() -> bool) -> bool {
+        for (index, skipped) in self.skipped.iter_mut().enumerate().filter(|(_, it)| **it) {
+            if !may_go_on() {
+                return false;
             }
+            *skipped = false;
+            cut_dead_links::<INCREMENTAL>(index, self.null);
         }
         self.plain.finish();
         self.worklist.shrink();
+        true
     }
 }
 
-fn cut_dead_links(index: usize, null: Value) {
+impl GuidedMarker<true> {
+    /// Whether no link is waiting to be followed.
+    pub(super) fn is_idle(&self) -> bool {
+        self.worklist.is_empty() && self.plain.worklist.is_empty()
+    }
+
+    pub(super) fn has_segments(&self) -> bool {
+        !self.plain.segments.is_empty()
+    }
+
+    /// Takes up to `fuel` more objects from each worklist, and gives how many. At other times, [`Self::mark`] goes
+    /// no further than its root.
+    pub(super) fn resume(&mut self, fuel: usize) -> usize {
+        self.worklist.cover_more();
+        self.plain.worklist.cover_more();
+        (self.worklist.fuel, self.plain.worklist.fuel) = (fuel, fuel);
+        if let Some((object, ())) = self.plain.worklist.pop() {
+            self.plain.trace(object);
+        }
+        if let Some((object, state)) = self.worklist.pop() {
+            self.trace(object, state);
+        }
+        let unspent = take(&mut self.worklist.fuel) + take(&mut self.plain.worklist.fuel);
+        2 * fuel - unspent
+    }
+}
+
+fn cut_dead_links<const INCREMENTAL: bool>(index: usize, null: Value) {
     const GROUP: usize = 8 * GRANULE;
     let is_partial = |mark: u8| mark > marks::OLD;
     for group in block::addresses(index..index + 1).step_by(GROUP) {
         let any = |marks: &mut [u8]| marks.iter().fold(0, |any, mark| any | mark);
-        if !is_partial(marks::with(group..group + GROUP, any)) {
+        if !is_partial(marks::with(
+            Table::<INCREMENTAL>::keys(group..group + GROUP),
+            any,
+        )) {
             continue;
         }
         for granule in (group..group + GROUP).step_by(GRANULE) {
-            if !is_partial(marks::get(granule)) {
+            if !is_partial(marks::get(Table::<INCREMENTAL>::key(granule))) {
                 continue;
             }
             // SAFETY: only objects with links get such marks, and their words all read as values.
             for link in unsafe { &mut *(granule as *mut [Value; 2]) } {
-                if link.is_object() && marks::of(*link) == marks::CLEAR {
+                if link.is_object() && Table::<INCREMENTAL>::of(*link) == marks::CLEAR {
                     *link = null;
                 }
             }

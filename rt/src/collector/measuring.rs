@@ -8,6 +8,7 @@ use super::policy::Reason;
 use super::profiler::{self, Moment};
 use super::{Collector, innermost_frame};
 use crate::census::Link;
+use crate::heap::block::BLOCK;
 use crate::heap::{holes, region};
 use crate::layout::Value;
 use crate::statistics::{self, lifetimes};
@@ -42,19 +43,30 @@ impl Collector {
         statistics::note_heap(self.heap.usage());
         profiler::with(|it| {
             let granules = region::granule(self.heap.addresses().end);
-            let live = it.schedule.live(self.live_bound());
+            // The program may fill the block that it has, and end without asking for another.
+            let live = it.schedule.live(self.live_bound()) + BLOCK;
             it.note_heap(granules, holes::allocated_bytes(), live);
         });
     }
 
     /// Records a collection that has just ended, before an allocation of `bytes`.
-    pub(super) fn note_collection(&mut self, start_ns: usize, full: bool, bytes: usize) {
-        statistics::note_collection(start_ns, full, self.heap.usage());
+    pub(super) fn note_collection(
+        &mut self,
+        start_ns: usize,
+        full: bool,
+        ends_cycle: bool,
+        bytes: usize,
+    ) {
+        statistics::note_collection(start_ns, full || ends_cycle, self.heap.usage());
+        if full {
+            // What survives a cycle may never have been live at one time.
+            statistics::note_live_floor(self.heap.usage().live);
+        }
         if let Some(search) = &mut self.peak_search {
             search.collected(full, self.heap.usage().live + bytes);
             statistics::note_live_floor(search.floor());
         }
-        if full {
+        if full || ends_cycle {
             profiler::with(|it| it.schedule.note_full_collection());
         }
     }

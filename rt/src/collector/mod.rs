@@ -5,8 +5,11 @@
 //! object is null or leads to a marked one.
 
 mod automaton;
+mod cycle;
 mod guided;
+mod incremental;
 mod measuring;
+mod pacer;
 mod peak;
 mod plain;
 mod policy;
@@ -18,18 +21,22 @@ mod verify;
 mod worklist;
 
 use std::ops::Range;
+use std::time::Instant;
 
 use crate::abi::Program;
 use crate::global::Global;
 use crate::heap::block::BLOCK;
-use crate::heap::{Heap, OutOfMemory, Request, holes, region};
+use crate::heap::region::{HEAP, Region};
+use crate::heap::{Heap, OutOfMemory, Request, holes, marks};
 use crate::layout::Value;
 use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
 use crate::{exit, files, statistics, symbols};
 use automaton::EVERYTHING;
+use cycle::Cycle;
 use guided::GuidedMarker;
+use pacer::Pacer;
 use peak::PeakSearch;
 use policy::{Policy, Reason, Snapshot};
 use remembered::RememberedSet;
@@ -46,16 +53,25 @@ pub(crate) fn start(
     settings: &Settings,
     stack: Stack,
 ) -> Result<(), String> {
-    region::map_literal_marks(program.literals())
+    let region = Region::new(HEAP, settings.max_pause.is_some());
+    let is_testing = settings.collect_young_every.is_some();
+    let pacer = settings
+        .max_pause
+        .map(|target| Pacer::new(target, is_testing));
+    let paced_nursery = pacer.as_ref().map(|pacer| pacer.nursery(None, 0.0));
+    region
+        .map_literal_marks(program.literals())
         .ok_or("cannot map the marks of the program's literals")?;
     let collector = Collector {
         program,
-        heap: Heap::new(),
+        heap: Heap::new(region),
         stack,
         remembered: RememberedSet::default(),
         marker: GuidedMarker::new(program),
-        policy: Policy::new(settings, program.has(Program::CHECKED)),
+        policy: Policy::new(settings, program.has(Program::CHECKED), paced_nursery),
         peak_search: settings.find_peak.map(PeakSearch::new),
+        pacer,
+        cycle: None,
     };
     COLLECTOR.with(|slot| *slot = Some(collector));
     Ok(())
@@ -105,9 +121,12 @@ pub(crate) struct Collector {
     heap: Heap,
     pub(crate) stack: Stack,
     remembered: RememberedSet,
-    marker: GuidedMarker,
+    marker: GuidedMarker<false>,
     policy: Policy,
     peak_search: Option<PeakSearch>,
+    /// None unless pauses have a target.
+    pacer: Option<Pacer>,
+    cycle: Option<Cycle>,
 }
 
 impl Collector {
@@ -117,6 +136,7 @@ impl Collector {
             return;
         }
         if let Some(reason) = self.policy.due(self.now(), bytes) {
+            let reason = self.defer_to_cycle(reason);
             self.collect(reason, bytes, roots);
         }
         self.measure(bytes, roots);
@@ -144,7 +164,7 @@ impl Collector {
         })?;
         if bytes > BLOCK {
             // The heap may have grown past its target, so empty blocks elsewhere are given back.
-            self.heap.trim(self.policy.target());
+            self.heap.trim(self.trimmed_size());
         }
         self.note_heap();
         Ok(())
@@ -163,26 +183,36 @@ impl Collector {
             allocated: holes::allocated_bytes(),
             stack: self.stack.top() - innermost_frame(),
             usage: self.heap.usage(),
+            written: remembered::length(),
         }
     }
 
     fn collect(&mut self, reason: Reason, bytes: usize, roots: &[Value]) {
         let full = reason != Reason::Nursery;
         let start = statistics::elapsed_ns();
+        let (began, old_size) = (
+            self.pacer.as_ref().map(|_| Instant::now()),
+            self.heap.usage().live,
+        );
+        if self.cycle.take_if(|_| full).is_some() {
+            self.heap.abandon_cycle();
+        }
         self.heap.begin_collection(full);
         self.mark(full, roots);
-        symbols::sweep(full);
-        files::sweep();
-        self.end_collection();
+        sweep_weak_tables::<false>(full);
+        self.heap.end_collection(observer(self.program));
+        self.policy.collected(reason, self.now(), bytes);
+        let promoted = self.heap.usage().live.saturating_sub(old_size);
+        let ends_cycle =
+            began.is_some_and(|began| !full && self.run_slice(began, promoted, bytes, roots));
         if self.program.has(Program::CHECKED) {
             self.verify(roots);
         }
-        self.policy.collected(reason, self.now(), bytes);
-        self.heap.trim(self.policy.target());
+        self.heap.trim(self.trimmed_size());
         if matches!(reason, Reason::Growth | Reason::Age) {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
-        self.note_collection(start, full, bytes);
+        self.note_collection(start, full, ends_cycle, bytes);
         if full && self.policy.is_exhausted(self.heap.usage()) {
             self.exhausted(bytes, roots);
         }
@@ -193,7 +223,14 @@ impl Collector {
     fn mark(&mut self, full: bool, roots: &[Value]) {
         self.marker.begin(self.heap.addresses().end);
         let mut mark = |root, state| self.marker.mark(root, state);
-        self.remembered.drain(full, |value| mark(value, EVERYTHING));
+        let mut cycle = self.cycle.as_mut().filter(|cycle| cycle.is_marking());
+        cycle.iter_mut().for_each(|cycle| cycle.note_returns());
+        self.remembered.drain(full, |value| {
+            mark(value, EVERYTHING);
+            if let Some(cycle) = cycle.as_mut().filter(|_| value.is_object()) {
+                cycle.stored.push(value);
+            }
+        });
         for &root in roots {
             mark(root, EVERYTHING);
         }
@@ -205,22 +242,7 @@ impl Collector {
             let mark = |root, state| self.marker.mark(root, state);
             self.stack.scan_segment(segment, mark);
         }
-        self.marker.finish();
-    }
-
-    fn end_collection(&mut self) {
-        let checked = self.program.has(Program::CHECKED);
-        let profiled = self.program.has(Program::PROFILE);
-        let observer = |free: Range<usize>| {
-            if profiled {
-                measuring::note_free(free.clone());
-            }
-            if checked {
-                verify::poison(free);
-            }
-        };
-        let observer = (checked || profiled).then_some(observer);
-        self.heap.end_collection(observer);
+        self.marker.finish(|| true);
     }
 
     fn verify(&mut self, roots: &[Value]) {
@@ -238,6 +260,27 @@ impl Collector {
         }
         verifier.finish();
     }
+}
+
+/// Forgets the symbols, and closes the files, that a marker has not reached.
+fn sweep_weak_tables<const INCREMENTAL: bool>(full: bool) {
+    let is_marked = |object| marks::Table::<INCREMENTAL>::of(object) != marks::CLEAR;
+    symbols::sweep(full, is_marked);
+    files::sweep(is_marked);
+}
+
+/// What a checked build or a profile build does with each run of memory that may have been freed.
+fn observer(program: &Program) -> Option<impl FnMut(Range<usize>) + use<>> {
+    let (checked, profiled) = (program.has(Program::CHECKED), program.has(Program::PROFILE));
+    let observer = move |free: Range<usize>| {
+        if profiled {
+            measuring::note_free(free.clone());
+        }
+        if checked {
+            verify::poison(free);
+        }
+    };
+    (checked || profiled).then_some(observer)
 }
 
 fn innermost_frame() -> usize {

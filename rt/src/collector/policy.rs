@@ -11,6 +11,8 @@ use crate::system::{KIB, MIB};
 /// The target's room beyond the live data: this much, and [`HEADROOM_RATIO`] of that data.
 const MIN_HEADROOM: usize = 2 * MIB;
 const HEADROOM_RATIO: f64 = 0.75;
+/// The ratio with a paced nursery. Survivors are then marked twice, so cycles are made rarer.
+const PACED_HEADROOM_RATIO: f64 = 1.1;
 /// A nursery that stays in the second-level cache.
 const MIN_NURSERY: usize = 512 * KIB;
 /// The nursery doubles when more of it survives than the first, and halves below the second.
@@ -24,6 +26,10 @@ const MIN_FULL_INTERVAL: usize = 4;
 const MAX_FULL_INTERVAL: usize = 32;
 /// Less old data than this counts as this much, in that interval.
 const MIN_OLD_SIZE: usize = 8 * MIB;
+/// With a paced nursery, a granule of the remembered set counts as so many bytes allocated.
+const BYTES_PER_WRITE: usize = 128;
+/// A cycle is given up if the heap passes its target by as much again, and by this.
+const MIN_OVERRUN: usize = 16 * MIB;
 
 /// Why a collection is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +50,8 @@ pub(super) struct Snapshot {
     pub(super) allocated: usize,
     pub(super) stack: usize,
     pub(super) usage: Usage,
+    /// How many granules are in the remembered set.
+    pub(super) written: usize,
 }
 
 pub(super) struct Policy {
@@ -56,6 +64,8 @@ pub(super) struct Policy {
     /// A larger footprint means that scattered old objects are in the way of large new ones.
     max_footprint: usize,
     nursery: usize,
+    /// The nursery that keeps pauses to their target, if they have one. It overrides the other.
+    paced_nursery: Option<usize>,
     /// The share of the nursery that survived the last young collection.
     survival: f64,
     full_interval: usize,
@@ -65,8 +75,9 @@ pub(super) struct Policy {
 }
 
 impl Policy {
-    pub(super) fn new(settings: &Settings, verifies: bool) -> Policy {
+    pub(super) fn new(settings: &Settings, verifies: bool, paced_nursery: Option<usize>) -> Policy {
         Policy {
+            paced_nursery,
             collect_every: settings.collect_every,
             collect_young_every: settings.collect_young_every,
             limit: settings.max_heap,
@@ -101,7 +112,8 @@ impl Policy {
         };
         let full = left(self.collect_every, self.last_full);
         let young = left(self.collect_young_every, self.last);
-        full.into_iter().chain(young).min()
+        let paced = left(self.paced_nursery, self.last);
+        full.into_iter().chain(young).chain(paced).min()
     }
 
     /// Why to collect before allocating `bytes` more, if at all.
@@ -112,19 +124,27 @@ impl Policy {
         if self.collect_every.is_some_and(is_sampled) {
             return Some(Reason::Sample);
         }
-        if young > 0 && now.usage.footprint > self.max_footprint {
-            return Some(Reason::Growth);
-        }
+        let is_fragmented = now.usage.footprint > self.max_footprint;
         let occupied = now.usage.occupied;
-        let room = self.target.saturating_sub(occupied);
-        let nursery = self.nursery.min(self.collect_young_every.unwrap_or(room));
-        if young == 0 || young + bytes <= nursery.min(room) {
+        let (room, nursery) = match self.paced_nursery {
+            // A cycle must start while there is room for it to finish.
+            Some(paced) => (
+                self.target.min(self.limit / 4 * 3).saturating_sub(occupied),
+                paced.saturating_sub(now.written * BYTES_PER_WRITE),
+            ),
+            None if is_fragmented => (0, 0),
+            None => {
+                let room = self.target.saturating_sub(occupied);
+                (room, self.nursery.min(room))
+            }
+        };
+        if young == 0 || young + bytes <= nursery.min(self.collect_young_every.unwrap_or(nursery)) {
             return None;
         }
         // A young collection is wasted if a full one must follow soon.
         let reserve = self.target.saturating_sub(self.last_full.usage.occupied) / 8;
         let promoted = (young as f64 * self.survival) as usize;
-        Some(if promoted + bytes + reserve > room {
+        Some(if is_fragmented || promoted + bytes + reserve > room {
             Reason::Growth
         } else if since_full > self.full_interval * (occupied + now.stack).max(MIN_OLD_SIZE) {
             Reason::Age
@@ -146,6 +166,38 @@ impl Policy {
         self.last = now;
     }
 
+    /// Learns from a slice that ended `now`, after which the `nursery` is to have this size.
+    pub(super) fn sliced(&mut self, now: Snapshot, nursery: usize) {
+        let least = if self.verifies {
+            (now.usage.occupied + now.stack) / 2
+        } else {
+            0
+        };
+        (self.paced_nursery, self.last) = (Some(nursery.max(least)), now);
+    }
+
+    /// Learns from a cycle that ended `now`. What was `promoted` during it may not be live.
+    pub(super) fn cycle_ended(
+        &mut self,
+        reason: Reason,
+        mut now: Snapshot,
+        promoted: usize,
+        bytes: usize,
+    ) {
+        now.usage.live -= promoted.min(now.usage.live / 4);
+        self.retarget(reason, now, bytes);
+    }
+
+    /// Whether the program has allocated so much faster than a cycle marks that it must wait.
+    pub(super) fn is_outrun(&self, usage: Usage) -> bool {
+        usage.footprint > self.max_footprint + self.target + MIN_OVERRUN
+    }
+
+    /// The share of the nursery that survived the last young collection.
+    pub(super) fn survival(&self) -> f64 {
+        self.survival
+    }
+
     fn resize_nursery(&mut self, now: Snapshot) {
         let promoted = now.usage.live - self.last.usage.live;
         let allocated = now.allocated - self.last.allocated;
@@ -162,7 +214,10 @@ impl Policy {
     fn retarget(&mut self, reason: Reason, now: Snapshot, bytes: usize) {
         let usage = now.usage;
         // A full collection also scans the stack, so a deep one must make them rarer.
-        let room = MIN_HEADROOM + ((usage.live + now.stack) as f64 * HEADROOM_RATIO) as usize;
+        let ratio = self
+            .paced_nursery
+            .map_or(HEADROOM_RATIO, |_| PACED_HEADROOM_RATIO);
+        let room = MIN_HEADROOM + ((usage.live + now.stack) as f64 * ratio) as usize;
         let needed = (usage.live + room).max(usage.occupied + room / 2) + bytes;
         // Memory that is held already costs nothing to use, and live data may well rise again. But
         // what the heap took beyond its target was lost to small holes, and would only be lost again.

@@ -29,6 +29,13 @@ pub(crate) extern "C" fn grow() {
     with_log(|log| log.reserve(LOG_CAPACITY));
 }
 
+/// How many granules have been written since the last collection.
+pub(super) fn length() -> usize {
+    let mut length = 0;
+    with_log(|log| length = log.len());
+    length
+}
+
 fn with_log(action: impl FnOnce(&mut Vec<usize>)) {
     let next = CURSOR.with(|cursor| cursor.next);
     let spare = LOG.with(|log| {

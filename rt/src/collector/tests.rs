@@ -50,7 +50,7 @@ struct Row {
 #[test]
 fn the_marker_keeps_exactly_what_is_live_and_leaves_no_dangling_link() {
     let heap = block::addresses(0..BLOCKS);
-    Region::new(HEAP).extend_to(heap.end).unwrap();
+    Region::new(HEAP, false).extend_to(heap.end).unwrap();
     let atom = proptest::sample::select(vec![TAGS[0], TAGS[1], Value::NULL]);
     let link = prop_oneof![7 => any::<Index>().prop_map(Ok), 3 => atom.prop_map(Err)];
     let object = prop_oneof![
@@ -98,12 +98,12 @@ fn check(objects: &[Value], automaton: &[Row], roots: &[(Value, u32)]) {
     let before: HashMap<_, _> = before.collect();
     let live = live_objects(automaton, roots);
 
-    let mut marker = GuidedMarker::new(program(automaton));
+    let mut marker = GuidedMarker::<false>::new(program(automaton));
     marker.begin(block::addresses(0..BLOCKS).end);
     for &(root, state) in roots {
         marker.mark(root, state);
     }
-    marker.finish();
+    marker.finish(|| true);
 
     for object in objects {
         for granule in (object.address()..object.address() + object.size()).step_by(GRANULE) {

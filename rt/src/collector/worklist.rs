@@ -2,9 +2,15 @@
 //!
 //! Marking is bound by cache misses. A link to a neighbour is followed at once, which walks memory
 //! in about the order that it was filled. Any other object waits in a prefetch queue.
+//!
+//! An incremental marker has only so much fuel. Once that is spent, the worklist gives it nothing, and
+//! keeps the rest for later.
 
-use crate::heap::marks;
-use crate::layout::Value;
+use std::ops::Range;
+
+use crate::heap::marks::{self, Table};
+use crate::layout::{GRANULE, Value};
+use crate::system::MIB;
 
 /// How many links are pushed together. The rest of a vector waits as one entry, and so does the
 /// rest of a list, so that the stack does not grow with their length.
@@ -17,30 +23,65 @@ const MAX_STRIDE: usize = 128;
 const PREFETCH_DISTANCE: usize = 256;
 /// How many entries a stack keeps room for between collections.
 const MAX_IDLE_CAPACITY: usize = 4096;
+/// An incremental marker marks at most this much of one object at a time.
+const MAX_COVERED: usize = MIB;
 
 /// The objects that are left to mark. `S` is the guided marker's state, or `()` for the plain one.
-pub(super) struct Worklist<S> {
+pub(super) struct Worklist<S, const INCREMENTAL: bool> {
     objects: Vec<(Value, S)>,
     links: Vec<(&'static [Value], S)>,
     queue: [(Value, S); QUEUE_LENGTH],
     /// How many objects have entered the queue, and how many have left it.
     entered: usize,
     left: usize,
+    /// How many more objects an incremental marker may take.
+    pub(super) fuel: usize,
+    /// The keys of the granules of large objects that have yet to get their marks.
+    uncovered: Vec<(Range<usize>, u8)>,
 }
 
-impl<S: Default + Copy> Default for Worklist<S> {
-    fn default() -> Worklist<S> {
+impl<S: Default + Copy, const INCREMENTAL: bool> Default for Worklist<S, INCREMENTAL> {
+    fn default() -> Self {
         Worklist {
             objects: Vec::new(),
             links: Vec::new(),
             queue: [(Value::NULL, S::default()); QUEUE_LENGTH],
             entered: 0,
             left: 0,
+            fuel: 0,
+            uncovered: Vec::new(),
         }
     }
 }
 
-impl<S: Copy> Worklist<S> {
+impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
+    pub(super) fn is_empty(&self) -> bool {
+        let has_objects = !self.objects.is_empty() || self.entered != self.left;
+        !has_objects && self.links.is_empty() && self.uncovered.is_empty()
+    }
+
+    /// Marks every granule of an object of `size` bytes.
+    #[inline]
+    pub(super) fn cover(&mut self, object: Value, size: usize, mark: u8) {
+        let start = Table::<INCREMENTAL>::key(object.address());
+        if INCREMENTAL && size > MAX_COVERED {
+            marks::set(start, mark);
+            self.uncovered.push((start + GRANULE..start + size, mark));
+        } else {
+            marks::cover(start, size, mark);
+        }
+    }
+
+    /// Marks one more part of a large object, if any is left.
+    pub(super) fn cover_more(&mut self) {
+        if let Some((Range { start, end }, mark)) = self.uncovered.pop() {
+            let middle = end.min(start + MAX_COVERED);
+            marks::fill(start..middle, mark);
+            self.uncovered
+                .extend((middle < end).then_some((middle..end, mark)));
+        }
+    }
+
     #[inline]
     pub(super) fn push(&mut self, object: Value, state: S) {
         self.objects.push((object, state));
@@ -54,7 +95,7 @@ impl<S: Copy> Worklist<S> {
             self.links.push((later, state));
         }
         for &link in now {
-            if needs_marking(link) {
+            if needs_marking::<INCREMENTAL>(link) {
                 self.push(link, state);
             }
         }
@@ -74,10 +115,10 @@ impl<S: Copy> Worklist<S> {
             (None, None) => return self.pop(),
         };
         let step = next.0.bits().wrapping_sub(pair.bits()) as usize;
-        if step.wrapping_add(MAX_STRIDE) <= 2 * MAX_STRIDE {
+        if step.wrapping_add(MAX_STRIDE) <= 2 * MAX_STRIDE && self.spend(1) {
             let ahead = (pair.bits() as usize).wrapping_add(step.wrapping_mul(PREFETCH_DISTANCE));
             prefetch(ahead);
-            prefetch(marks::address(ahead));
+            prefetch(marks::address(Table::<INCREMENTAL>::key(ahead)));
             return Some(next);
         }
         self.objects.push(next);
@@ -98,6 +139,9 @@ impl<S: Copy> Worklist<S> {
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<(Value, S)> {
+        if !self.spend(1) {
+            return None;
+        }
         while self.entered - self.left < QUEUE_LENGTH {
             if let Some(entry) = self.objects.pop() {
                 prefetch(entry.0.address());
@@ -105,6 +149,9 @@ impl<S: Copy> Worklist<S> {
                 self.entered += 1;
             } else if let Some((links, state)) = self.links.pop() {
                 self.push_all(links, state);
+                if !self.spend(BATCH_SIZE / 4) {
+                    return None;
+                }
             } else if self.entered == self.left {
                 return None;
             } else {
@@ -115,6 +162,17 @@ impl<S: Copy> Worklist<S> {
         Some(self.queue[(self.left - 1) % QUEUE_LENGTH])
     }
 
+    /// Whether there was any fuel left.
+    #[inline(always)]
+    fn spend(&mut self, fuel: usize) -> bool {
+        if !INCREMENTAL {
+            return true;
+        }
+        let before = self.fuel;
+        self.fuel = before.saturating_sub(fuel);
+        before > 0
+    }
+
     pub(super) fn shrink(&mut self) {
         self.objects.shrink_to(MAX_IDLE_CAPACITY);
         self.links.shrink_to(MAX_IDLE_CAPACITY);
@@ -123,8 +181,8 @@ impl<S: Copy> Worklist<S> {
 
 /// Whether `value` is an object that has not been marked with all that it reaches.
 #[inline]
-pub(super) fn needs_marking(value: Value) -> bool {
-    value.is_object() && marks::of(value) != marks::OLD
+pub(super) fn needs_marking<const INCREMENTAL: bool>(value: Value) -> bool {
+    value.is_object() && Table::<INCREMENTAL>::of(value) != marks::OLD
 }
 
 #[inline]

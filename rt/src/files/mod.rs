@@ -17,7 +17,6 @@ pub(crate) use sink::Sink;
 pub(crate) use source::{Element, Source};
 
 use crate::global::Global;
-use crate::heap::marks;
 use crate::layout::Value;
 
 use descriptor::Identity;
@@ -73,11 +72,11 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
 }
 
 /// Flushes and closes each file whose owner marking has not reached.
-pub(crate) fn sweep() {
+pub(crate) fn sweep(is_marked: impl Fn(Value) -> bool) {
     FILES.with(|files| {
         for handle in 0..files.open.len() {
             let owner = files.get(handle).and_then(|file| file.owner);
-            if owner.is_some_and(|owner| !marks::is_marked(owner)) {
+            if owner.is_some_and(|owner| !is_marked(owner)) {
                 let failure = files.flush(handle).err();
                 files.unreported = files.unreported.take().or(failure);
                 files.close(handle);

@@ -19,6 +19,41 @@ pub(crate) use crate::abi::OLD;
 /// Between collections: the granule is old, and in the remembered set.
 pub(crate) const REMEMBERED: u8 = 2;
 
+/// An incremental cycle has marks of its own. They are those of the addresses this much higher.
+pub(crate) const CYCLE_OFFSET: usize = 256 << 30;
+
+/// The marks that a marker uses: the cycle's if it is `INCREMENTAL`, and else the lasting ones.
+pub(crate) struct Table<const INCREMENTAL: bool>;
+
+impl<const INCREMENTAL: bool> Table<INCREMENTAL> {
+    const OFFSET: usize = if INCREMENTAL { CYCLE_OFFSET } else { 0 };
+
+    /// What to give the other functions of this module, to get this table's mark of `address`.
+    #[inline]
+    pub(crate) fn key(address: usize) -> usize {
+        address.wrapping_add(Self::OFFSET)
+    }
+
+    #[inline]
+    pub(crate) fn keys(granules: Range<usize>) -> Range<usize> {
+        Self::key(granules.start)..Self::key(granules.end)
+    }
+
+    #[inline]
+    pub(crate) fn of(object: Value) -> u8 {
+        get(Self::key(object.bits() as usize))
+    }
+
+    /// Marks the first granule of an object.
+    #[inline]
+    pub(crate) fn set(object: Value, mark: u8) {
+        set(Self::key(object.address()), mark);
+    }
+}
+
+/// The marks of an incremental cycle.
+pub(crate) type Cycle = Table<true>;
+
 /// The address of the mark of the granule that holds `address`.
 pub(crate) const fn address(address: usize) -> usize {
     address >> MARK_SHIFT
@@ -42,11 +77,6 @@ pub(crate) fn of(object: Value) -> u8 {
     get(object.bits() as usize)
 }
 
-/// Whether the marker has reached an object.
-pub(crate) fn is_marked(object: Value) -> bool {
-    of(object) != CLEAR
-}
-
 /// Lends the marks of some granules to `action`, which must reach them in no other way.
 #[inline]
 pub(crate) fn with<R>(granules: Range<usize>, action: impl FnOnce(&mut [u8]) -> R) -> R {
@@ -61,8 +91,7 @@ pub(crate) fn fill(granules: Range<usize>, mark: u8) {
 
 /// Marks every granule of an object of `size` bytes.
 #[inline]
-pub(crate) fn cover(object: Value, size: usize, mark: u8) {
-    let start = object.address();
+pub(crate) fn cover(start: usize, size: usize, mark: u8) {
     if size > 4 * GRANULE {
         return fill(start..start + size, mark);
     }
@@ -71,6 +100,14 @@ pub(crate) fn cover(object: Value, size: usize, mark: u8) {
     for offset in [0, last.min(GRANULE), last.min(2 * GRANULE), last] {
         set(start + offset, mark);
     }
+}
+
+/// Makes the cycle's marks of some granules the lasting ones, and clears them for the next cycle.
+pub(crate) fn adopt_cycle(granules: Range<usize>) {
+    with(Cycle::keys(granules.clone()), |cycle| {
+        with(granules, |lasting| lasting.copy_from_slice(cycle));
+        cycle.fill(CLEAR);
+    });
 }
 
 /// Calls `found` with each run of clear granules in a range, which is a multiple of 64 of them.

@@ -1,7 +1,8 @@
 //! The heap: a row of blocks, swept one at a time as the program needs room.
 //!
-//! After each collection the search starts again from the lowest block. So a program whose data
-//! dies young keeps reusing the same memory, which stays in the cache, and the high blocks empty.
+//! After each collection the search starts again from the lowest block that has gained room. So a
+//! program whose data dies young keeps reusing the same memory, which stays in the cache, and the
+//! high blocks empty.
 
 pub(crate) mod block;
 pub(crate) mod holes;
@@ -12,7 +13,7 @@ use std::ops::Range;
 
 use block::{BLOCK, Block, Fragmentation};
 use holes::Holes;
-use region::{HEAP, Region};
+use region::Region;
 
 /// Requests are classed by the position of their highest bit.
 const SIZE_CLASSES: usize = usize::BITS as usize;
@@ -22,9 +23,11 @@ pub(crate) struct Heap {
     blocks: Vec<Block>,
     /// The blocks whose marks the next collection may change.
     claimed: Vec<usize>,
-    /// How far the search has come since the last collection, for each class of request and each
-    /// level. With its own cursor, a large request does not make small ones pass over their holes.
+    /// How far the search has come, for each class of request and each level.
+    /// With its own cursor, a large request does not make small ones pass over their holes.
     cursors: [[u32; Fragmentation::LEVELS]; SIZE_CLASSES],
+    /// For each level, the lowest block that has been counted at it since the last search.
+    reopened: Option<[u32; Fragmentation::LEVELS]>,
     holes: Holes,
     usage: Usage,
 }
@@ -61,12 +64,13 @@ pub(crate) enum OutOfMemory {
 }
 
 impl Heap {
-    pub(crate) fn new() -> Heap {
+    pub(crate) fn new(region: Region) -> Heap {
         Heap {
-            region: Region::new(HEAP),
+            region,
             blocks: Vec::new(),
             claimed: Vec::new(),
             cursors: [[0; _]; _],
+            reopened: None,
             holes: Holes::default(),
             usage: Usage::default(),
         }
@@ -84,6 +88,7 @@ impl Heap {
     /// Points the bump pointer at a new run.
     pub(crate) fn supply(&mut self, request: &Request) -> Result<(), OutOfMemory> {
         self.holes.clear();
+        self.rewind();
         let blocks = match request.bytes {
             ..=BLOCK => self.find_block(request),
             bytes => self.find_empty_blocks(bytes),
@@ -94,6 +99,21 @@ impl Heap {
         }
         self.holes.publish(request.bytes, request.allowance);
         Ok(())
+    }
+
+    /// Takes the cursors back to the blocks that a collection has given room.
+    fn rewind(&mut self) {
+        let Some(mut lowest) = self.reopened.take() else {
+            return;
+        };
+        // A block suits its own level, and every higher one.
+        (1..lowest.len()).for_each(|level| lowest[level] = lowest[level].min(lowest[level - 1]));
+        let (small, large) = self.cursors.split_at_mut(BLOCK.ilog2() as usize + 1);
+        for cursors in small {
+            *cursors = std::array::from_fn(|level| cursors[level].min(lowest[level]));
+        }
+        // A row of empty blocks may start before the one that has completed it.
+        large.iter_mut().for_each(|cursors| cursors[0] = 0);
     }
 
     /// Finds a block with room, and lists its holes.
@@ -187,7 +207,6 @@ impl Heap {
     /// Takes back the program's free memory. For a full collection, also makes every object young.
     pub(crate) fn begin_collection(&mut self, full: bool) {
         self.holes.abandon();
-        self.cursors = [[0; _]; _];
         if !full {
             return;
         }
@@ -203,16 +222,61 @@ impl Heap {
 
     /// Counts what is live. `observer` is shown each run of memory that may have been freed.
     pub(crate) fn end_collection(&mut self, mut observer: Option<impl FnMut(Range<usize>)>) {
-        for index in self.claimed.drain(..) {
-            let new = Block::after_marking(index);
-            let old = std::mem::replace(&mut self.blocks[index], new);
-            let usage = &mut self.usage;
-            usage.live = usage.live - old.live_bytes() + new.live_bytes();
-            usage.occupied = usage.occupied - old.occupied_bytes() + new.occupied_bytes();
-            usage.footprint -= if new.is_empty() { BLOCK } else { 0 };
-            if let Some(observer) = &mut observer {
-                marks::for_each_hole(block::addresses(index..index + 1), observer);
-            }
+        while let Some(index) = self.claimed.pop() {
+            self.count(index, &mut observer);
+        }
+    }
+
+    /// Closes every block that holds objects to allocation, until it has a cycle's marks.
+    pub(crate) fn await_cycle(&mut self) {
+        self.blocks
+            .iter_mut()
+            .for_each(|it| it.is_stale = !it.is_empty());
+    }
+
+    /// Gives a cycle's marks to the first block from `start` that awaits them, and gives its index.
+    pub(crate) fn adopt_cycle(
+        &mut self,
+        start: usize,
+        mut observer: Option<impl FnMut(Range<usize>)>,
+    ) -> Option<usize> {
+        let index = start + self.blocks[start..].iter().position(|it| it.is_stale)?;
+        marks::adopt_cycle(block::addresses(index..index + 1));
+        self.count(index, &mut observer);
+        Some(index)
+    }
+
+    /// Clears the marks of a cycle that is given up. A full collection must follow.
+    pub(crate) fn abandon_cycle(&mut self) {
+        for (index, _) in self
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !it.is_empty())
+        {
+            marks::fill(
+                marks::Cycle::keys(block::addresses(index..index + 1)),
+                marks::CLEAR,
+            );
+        }
+    }
+
+    fn count(&mut self, index: usize, observer: &mut Option<impl FnMut(Range<usize>)>) {
+        let new = Block::after_marking(index);
+        let old = std::mem::replace(&mut self.blocks[index], new);
+        if let Some(lowest) = self
+            .reopened
+            .get_or_insert([u32::MAX; _])
+            .get_mut(new.fragmentation.index())
+        {
+            *lowest = (*lowest).min(index as u32);
+        }
+        let usage = &mut self.usage;
+        usage.live = usage.live - old.live_bytes() + new.live_bytes();
+        usage.occupied = usage.occupied - old.occupied_bytes() + new.occupied_bytes();
+        usage.footprint -= if new.is_empty() { BLOCK } else { 0 };
+        if let Some(observer) = observer {
+            marks::for_each_hole(block::addresses(index..index + 1), observer);
         }
     }
 
@@ -231,7 +295,7 @@ impl Heap {
             let count = row.map(|block| block.resident = false).count();
             end = last + 1 - count;
             self.usage.resident -= count * BLOCK;
-            region::release(block::addresses(end..last + 1));
+            self.region.release(block::addresses(end..last + 1));
         }
     }
 }

@@ -24,11 +24,18 @@ const HUGE_PAGE_THRESHOLD: usize = 4 * MIB;
 pub(crate) struct Region {
     addresses: Range<usize>,
     mapped_end: usize,
+    /// The [keys](marks::Table::key) of the granule at zero, in each table of marks that is in use.
+    tables: &'static [usize],
 }
 
 impl Region {
-    pub(crate) fn new(addresses: Range<usize>) -> Region {
+    pub(crate) fn new(addresses: Range<usize>, has_cycles: bool) -> Region {
         Region {
+            tables: if has_cycles {
+                &[0, marks::CYCLE_OFFSET]
+            } else {
+                &[0]
+            },
             mapped_end: addresses.start,
             addresses,
         }
@@ -46,15 +53,54 @@ impl Region {
         steps.find_map(|step| self.map_to(end.next_multiple_of(step)))
     }
 
+    /// Gives free granules and their marks back to the system.
+    pub(crate) fn release(&self, granules: Range<usize>) {
+        self.with_marks(granules).for_each(system::release);
+    }
+
+    /// Gives the program's literals their marks. They are old for ever.
+    pub(crate) fn map_literal_marks(&self, literals: Range<usize>) -> Option<()> {
+        for offset in self.tables.iter().filter(|_| !literals.is_empty()) {
+            let keys = literals.start + offset..literals.end + offset;
+            let marks = marks_of(keys.clone());
+            system::map_at(marks.start / PAGE * PAGE..marks.end.next_multiple_of(PAGE))?;
+            marks::fill(keys, marks::OLD);
+        }
+        Some(())
+    }
+
+    /// Some granules, and then their marks in each table.
+    fn with_marks(&self, granules: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let Range { start, end } = granules;
+        let marks = self
+            .tables
+            .iter()
+            .map(move |offset| marks_of(start + offset..end + offset));
+        std::iter::once(granules).chain(marks)
+    }
+
     fn map_to(&mut self, end: usize) -> Option<()> {
         let start = self.mapped_end;
-        system::map_at(start..end)?;
-        if system::map_at(marks_of(start..end)).is_none() {
-            system::unmap(start..end);
+        let mappings = Vec::from_iter(self.with_marks(start..end));
+        if let Some(failed) = mappings
+            .iter()
+            .position(|it| system::map_at(it.clone()).is_none())
+        {
+            mappings.into_iter().take(failed).for_each(system::unmap);
             return None;
         }
         system::prefer_huge_pages(start.max(self.addresses.start + HUGE_PAGE_THRESHOLD)..end);
-        system::prefer_huge_pages(marks_of(start.max(self.addresses.start + STEP)..end));
+        let large = start.max(self.addresses.start + STEP)..end;
+        self.with_marks(large)
+            .skip(1)
+            .for_each(system::prefer_huge_pages);
+        // A slice may touch marks all over the heap, and has no time to wait for so many new pages.
+        if let Some(cycle_marks) = self
+            .with_marks(start.max(self.addresses.start + STEP)..end)
+            .nth(2)
+        {
+            system::populate(cycle_marks);
+        }
         self.mapped_end = end;
         Some(())
     }
@@ -71,22 +117,6 @@ impl Value {
     pub(crate) fn heap_granule(self) -> Option<usize> {
         (self.is_object() && HEAP.contains(&self.address())).then(|| granule(self.address()))
     }
-}
-
-/// Gives free granules and their marks back to the system.
-pub(crate) fn release(granules: Range<usize>) {
-    system::release(marks_of(granules.clone()));
-    system::release(granules);
-}
-
-/// Gives the program's literals their marks. They are old for ever.
-pub(crate) fn map_literal_marks(literals: Range<usize>) -> Option<()> {
-    if !literals.is_empty() {
-        let marks = marks_of(literals.clone());
-        system::map_at(marks.start / PAGE * PAGE..marks.end.next_multiple_of(PAGE))?;
-        marks::fill(literals, marks::OLD);
-    }
-    Some(())
 }
 
 fn marks_of(granules: Range<usize>) -> Range<usize> {

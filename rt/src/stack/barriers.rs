@@ -23,7 +23,7 @@ struct Barrier {
 /// From the outermost.
 static BARRIERS: Global<Vec<Barrier>> = Global::new(Vec::new());
 
-pub(super) fn count() -> usize {
+pub(crate) fn count() -> usize {
     BARRIERS.with(|barriers| barriers.len())
 }
 
@@ -34,6 +34,10 @@ pub(super) fn is_barrier(return_address: usize) -> bool {
 
 pub(super) fn return_address(index: usize) -> usize {
     BARRIERS.with(|barriers| barriers[index].return_address)
+}
+
+pub(super) fn caller(index: usize) -> Frame {
+    Frame(BARRIERS.with(|barriers| barriers[index].caller))
 }
 
 /// Places a barrier in the call of `callee`, which must be deeper than every barrier.

@@ -96,6 +96,20 @@ impl Stack {
         visit(underflow::next_segment(), Root::EVERYTHING);
     }
 
+    /// As [`Stack::scan`], for the frames from the barrier with this index to the next one out.
+    pub(crate) fn scan_beyond(&mut self, barrier: usize, mut visit: impl FnMut(Value, u32)) {
+        let (mut frame, mut return_address) =
+            (barriers::caller(barrier), barriers::return_address(barrier));
+        loop {
+            self.scan_frame(frame.0, return_address, &mut visit);
+            return_address = frame.return_address();
+            if frame.is_outermost() || barriers::is_barrier(return_address) {
+                return;
+            }
+            frame = frame.caller();
+        }
+    }
+
     /// Calls `visit` with each root of `segment` and its state.
     pub(crate) fn scan_segment(&mut self, segment: &Segment, mut visit: impl FnMut(Value, u32)) {
         for (frame, return_address) in segment.frames() {

@@ -48,10 +48,12 @@ struct SiteTotals {
 }
 
 /// Records the object that starts at `granule`, and gives whether it is new.
+#[inline(never)]
 pub(crate) fn note_birth(object: Value, granule: usize, site: usize) -> bool {
     with_profile(|profile| profile.note_birth(object, granule, site))
 }
 
+#[inline(never)]
 pub(crate) fn note_use(granule: usize) {
     with_profile(|profile| {
         if let Some(object) = profile.objects.get_mut(granule) {

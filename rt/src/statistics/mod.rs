@@ -8,7 +8,7 @@ mod pauses;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::abi::Program;
 use crate::global::Global;
@@ -28,6 +28,8 @@ struct Statistics {
     file: File,
     start: Instant,
     pauses: Pauses,
+    /// The target of `HRAC_MAX_PAUSE`, and how many pauses have passed it.
+    pause_target: Option<(usize, usize)>,
     full_collections: usize,
     peak_live_bytes: usize,
     /// The least and the most that the peak of the live heap can have been.
@@ -40,12 +42,13 @@ struct Statistics {
 }
 
 /// Opens the file at once, so that a bad path does not cost a whole run.
-pub(crate) fn start(path: PathBuf) -> Result<(), String> {
+pub(crate) fn start(path: PathBuf, max_pause: Option<Duration>) -> Result<(), String> {
     let statistics = Statistics {
         file: File::create(&path).map_err(|cause| cannot_write(&path, cause))?,
         path,
         start: Instant::now(),
         pauses: Pauses::default(),
+        pause_target: max_pause.map(|target| (target.as_nanos() as usize, 0)),
         full_collections: 0,
         peak_live_bytes: 0,
         live_floor: 0,
@@ -80,9 +83,13 @@ pub(crate) fn note_live_floor(bytes: usize) {
 /// Records a collection that ends now.
 pub(crate) fn note_collection(start_ns: usize, full: bool, usage: Usage) {
     with(|statistics| {
+        let pause_ns = statistics.elapsed() - start_ns;
+        if let Some((target, misses)) = &mut statistics.pause_target {
+            *misses += usize::from(pause_ns > *target);
+        }
         statistics.pauses.add(Collection {
             start_ns,
-            pause_ns: statistics.elapsed() - start_ns,
+            pause_ns,
             allocated_bytes: holes::allocated_bytes(),
             live_bytes: usage.live,
             heap_bytes: usage.resident,
@@ -125,10 +132,7 @@ impl Statistics {
             ("collections", self.pauses.count),
             ("full_collections", self.full_collections),
             ("peak_live_bytes", self.peak_live_bytes),
-            (
-                "peak_live_at_least_bytes",
-                self.live_floor.max(self.peak_live_bytes),
-            ),
+            ("peak_live_at_least_bytes", self.live_floor),
             ("peak_live_at_most_bytes", self.ceiling()),
             ("peak_heap_bytes", self.peak_heap_bytes),
             ("peak_rss_bytes", system::peak_resident_bytes().unwrap_or(0)),
@@ -138,6 +142,10 @@ impl Statistics {
             ("pause_max_ns", self.pauses.longest_ns),
         ];
         let mut members = Vec::from(figures.map(|(key, figure)| (key, figure.into())));
+        if let Some((target, misses)) = self.pause_target {
+            members.push(("pause_target_ns", target.into()));
+            members.push(("pauses_over_target", misses.into()));
+        }
         members.push(("heap_exhausted", Json::Boolean(self.is_exhausted)));
         if program.has(Program::CHECKED) {
             let nulls = CONTEXT.with(|context| context.nulls_executed);

@@ -45,6 +45,9 @@ pub(super) struct Measurement {
     pub(super) figures: BTreeMap<Metric, u64>,
     /// Whether it ran out of heap. Its figures are then those of a part of a run, and have no ratios.
     pub(super) heap_exhausted: bool,
+    /// The value of `HRAC_MAX_PAUSE`, and how many pauses of the run of `history` were longer.
+    pub(super) pause_target_ns: Option<u64>,
+    pub(super) pauses_over_target: u64,
     pub(super) ratio_to_off: BTreeMap<Metric, Option<f64>>,
     /// The peak live heap over the limit.
     pub(super) ratio_to_limit: Option<f64>,
@@ -102,6 +105,12 @@ impl Comparison {
                 let label = format!("  ÷ limit of {}", Unit::Bytes.show(self.limit_bytes));
                 push(&label, &|mode| {
                     [show_ratio(mode.ratio_to_limit), String::new()]
+                });
+            }
+            if let (Metric::PauseMax, Some(target)) = (metric, self.baseline().pause_target_ns) {
+                let label = format!("pauses over {}", Unit::Nanoseconds.show(target));
+                push(&label, &|mode| {
+                    [mode.pauses_over_target.to_string(), String::new()]
                 });
             }
         }

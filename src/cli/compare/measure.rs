@@ -71,6 +71,8 @@ pub(super) fn measure(
         name: MODES[index].name(),
         figures: figures[index].clone(),
         heap_exhausted: exhausted[index],
+        pause_target_ns: median_run(&mut timed[index]).pause_target_ns,
+        pauses_over_target: median_run(&mut timed[index]).pauses_over_target,
         ratio_to_off: ratios(
             &figures[index],
             (!exhausted[0] && !exhausted[index]).then_some(&figures[0]),

@@ -126,6 +126,9 @@ impl<'a> Runner<'a> {
         command
             .env_remove(SAMPLING_VARIABLE)
             .env_remove(PEAK_VARIABLE);
+        if setting.is_some() {
+            command.env_remove(statistics::PAUSE_VARIABLE);
+        }
         command.envs(setting.map(|(variable, bytes)| (variable, bytes.to_string())));
         let mut child = tether(&mut command)
             .spawn()

@@ -15,6 +15,8 @@ use crate::cli::units::{Unit, ratio};
 const COLOURS: [&str; 5] = ["first", "second", "third", "fourth", "fifth"];
 /// A branch is left out if the peak is more than this many times its size.
 const NEGLIGIBLE_DIVISOR: u64 = 1000;
+/// A root gets no line if the peak is always more than this many times its size.
+const FLAT_DIVISOR: u64 = 100;
 
 pub(super) fn page(report: &Report, tree: &Tree, log: &Log, vocabulary: &Vocabulary) -> String {
     let (peak, listings) = (report.peak_live_bytes, listings(report));
@@ -57,6 +59,11 @@ fn series(log: &Log, vocabulary: &Vocabulary) -> Vec<Series> {
     }
     let mut curves = Vec::from_iter(curves);
     curves.sort_by_key(|(_, curve)| Reverse(curve.iter().copied().max()));
+    curves.retain(|(_, curve)| {
+        curve
+            .iter()
+            .any(|&it| it > log.progress.peak_bytes / FLAT_DIVISOR)
+    });
     let points = |curve: Vec<u64>| {
         let samples = log.samples.iter().zip(curve);
         samples

@@ -174,7 +174,10 @@ impl Report {
         let bound = Unit::Bytes.show(self.peak_live_at_most_bytes);
         let precision =
             format!("The heap was measured at intervals. Its true peak is at most {bound}.");
-        ending.into_iter().chain([precision]).collect()
+        ending
+            .into_iter()
+            .chain((!self.holders.is_empty()).then_some(precision))
+            .collect()
     }
 }
 

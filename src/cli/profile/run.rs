@@ -12,6 +12,7 @@ use crate::cli::executable::tether;
 use crate::cli::failure::{Failure, Result, tell};
 use crate::cli::interruption::{catching_signals, take_signal};
 use crate::cli::memory_file::MemoryFile;
+use crate::cli::statistics;
 use crate::cli::units::Unit;
 
 const POLLING_INTERVAL: Duration = Duration::from_millis(5);
@@ -29,6 +30,7 @@ pub(super) struct Run {
 pub(super) fn run(mut command: Command, diverts_output: bool) -> Result<Run> {
     let file = MemoryFile::new()?;
     command.env(census::VARIABLE, file.path());
+    command.env_remove(statistics::PAUSE_VARIABLE);
     if diverts_output {
         command.stdout(io::stderr());
     }

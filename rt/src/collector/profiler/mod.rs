@@ -121,11 +121,22 @@ impl Profiler {
 
     #[inline]
     pub(crate) fn note_use(&mut self, object: Value, granule: usize) {
-        let group = &mut self.groups[self.log.peak][granule];
-        if *group == TOP {
-            return;
+        if self
+            .groups
+            .get(self.log.peak)
+            .and_then(|it| it.get(granule))
+            .is_some_and(|&group| group != TOP)
+        {
+            self.note_first_use(object, granule);
         }
-        let group = usize::from(std::mem::replace(group, TOP));
+    }
+
+    #[inline(never)]
+    fn note_first_use(&mut self, object: Value, granule: usize) {
+        let group = usize::from(std::mem::replace(
+            &mut self.groups[self.log.peak][granule],
+            TOP,
+        ));
         // A symbol that the census did not reach may come back, with the group of an earlier one.
         if let Some(group) = self.log.censuses[self.log.peak].groups.get_mut(group) {
             group.used.objects += 1;

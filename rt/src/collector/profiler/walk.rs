@@ -174,39 +174,34 @@ impl<'a> Walk<'a> {
             return None;
         }
         let [car, cdr] = [Transition::CAR, Transition::CDR].map(|label| {
-            Step::new(
-                from,
-                LinkCode::field(label),
-                self.automaton.after_pair_link(state, label),
-            )
+            let state = self.automaton.after_pair_link(state, label);
+            (state != DEAD).then(|| Step::new(from, LinkCode::field(label), state))
         });
-        let pair = if cdr == step {
-            self.skim(object, step, car.state())
+        let pair = if cdr == Some(step) {
+            self.skim(object, step, car.is_some())
         } else {
             object
         };
         let links = pair.links();
-        let follows = |link: Value, step: Step| step.state() != DEAD && link.is_object();
-        if !follows(links[0], car) {
-            return follows(links[1], cdr).then_some((links[1], cdr));
-        }
+        let cdr = cdr.filter(|_| links[1].is_object());
+        let Some(car) = car.filter(|_| links[0].is_object()) else {
+            return cdr.map(|cdr| (links[1], cdr));
+        };
         // The car comes first, so that a long list leaves little pending.
-        if follows(links[1], cdr) {
-            self.pending.push((&links[1..], cdr));
-        }
+        self.pending.extend(cdr.map(|cdr| (&links[1..], cdr)));
         Some((links[0], car))
     }
 
     /// Counts the pairs after `pair` that are just like it, while their cars lead nowhere. `step`
     /// leads from each to the next. Gives the last.
     #[inline(always)]
-    fn skim(&mut self, mut pair: Value, step: Step, car_state: u32) -> Value {
+    fn skim(&mut self, mut pair: Value, step: Step, has_live_cars: bool) -> Value {
         let first = region::granule(pair.address());
         let (site, mark, mut count) = (self.sites[first], self.marks[first], 0);
         let is_alike =
             self.groups[first] == step.source() && !self.automaton.row(step.state()).switches;
         while let Some([car, cdr]) = pair.as_pair().filter(|_| is_alike)
-            && (car_state == DEAD || !car.is_object())
+            && !(has_live_cars && car.is_object())
             && let Some(next) = cdr.heap_granule().filter(|_| cdr.is(Tag::Pair))
             && (self.sites[next], self.marks[next]) == (site, marks::CLEAR)
         {

@@ -1,0 +1,75 @@
+//! Incremental marking, under `HRAC_MAX_PAUSE`. How long the pauses are is for a benchmark to say.
+
+use hrac::Options;
+
+use crate::{MIB, MODES, Program, assert_fails, checked, in_mode};
+
+/// Cycles run one after another, with a slice at every allocation.
+const SMALLEST_SLICES: &str = "HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=16";
+
+#[test]
+fn what_is_stored_during_a_cycle_survives_it() {
+    let program = Program::build("mutation.scm", checked());
+    assert_eq!(program.run(SMALLEST_SLICES, "60").success(), "intact\n");
+    assert!(program.figure("full_collections") > 3);
+    assert_eq!(
+        program.run("HRAC_MAX_PAUSE=50us", "6000").success(),
+        "intact\n"
+    );
+}
+
+#[test]
+fn a_deep_stack_is_scanned_in_slices_while_it_unwinds() {
+    let program = Program::build("deep-recursion.scm", Options::default());
+    assert_eq!(
+        program.run("HRAC_MAX_PAUSE=100us", "2000000").success(),
+        "2000000\n"
+    );
+    let escapes = Program::build("escapes.scm", checked());
+    let outcome = escapes.run("HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=64K", "");
+    assert_eq!(outcome.success(), "6000300000\n");
+}
+
+#[test]
+fn long_and_deep_data_survives_cycles() {
+    let program = Program::build("deep-data.scm", Options::default());
+    let sums = ["1999999000000"; 4].join(" ");
+    assert_eq!(
+        program.run("HRAC_MAX_PAUSE=200us", "").success(),
+        format!("({sums})\n")
+    );
+}
+
+#[test]
+fn cycles_collect_symbols() {
+    for mode in MODES {
+        let program = Program::build("symbols.scm", in_mode(mode));
+        assert_eq!(
+            program.run("HRAC_MAX_PAUSE=1ms", "1000000").success(),
+            "(2 #t)\n"
+        );
+        assert!(program.figure("peak_rss_bytes") < 24 * MIB);
+    }
+}
+
+#[test]
+fn a_cycle_that_is_outrun_keeps_to_the_limit_and_owns_up() {
+    let program = Program::of(
+        "(define ring (make-vector 4000 '()))
+         (do ((n 0 (+ n 1))) ((= n 60000)) (vector-set! ring (modulo n 4000) (make-list 100 n)))
+         (apply + (map length (vector->list ring)))",
+    );
+    let outcome = program.run("HRAC_MAX_PAUSE=1us HRAC_MAX_HEAP=8M", "");
+    assert_eq!(outcome.success(), "400000\n");
+    assert!(program.figure("peak_heap_bytes") <= 8 * MIB);
+    assert_eq!(program.figure("pause_target_ns"), 1000);
+    assert!(program.figure("pauses_over_target") >= program.figure("full_collections"));
+    assert_fails(
+        &program.run("HRAC_MAX_PAUSE=1ms HRAC_MAX_HEAP=4M", ""),
+        &["heap exhausted"],
+    );
+    assert_fails(
+        &program.run("HRAC_MAX_PAUSE=5", ""),
+        &["HRAC_MAX_PAUSE is `5`", "5ms"],
+    );
+}
