@@ -1,7 +1,8 @@
-//! What the runtime asks of the operating system about memory.
+//! What the runtime asks of the operating system about memory and time.
 
 use std::fs;
 use std::ops::Range;
+use std::time::Duration;
 
 use libc::{c_int, c_void};
 
@@ -82,4 +83,15 @@ pub(crate) fn peak_resident_bytes() -> Option<usize> {
     let (_, figure) = status.split_once("VmHWM:")?;
     let kibibytes: usize = figure.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * KIB)
+}
+
+/// How long the program has run on a processor.
+pub(crate) fn processor_time() -> Duration {
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
+    // SAFETY: the call only fills in the structure.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }

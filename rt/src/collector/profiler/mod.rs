@@ -8,7 +8,6 @@ use std::env;
 use std::fs::File;
 use std::ops::Range;
 use std::sync::atomic::{Ordering, compiler_fence};
-use std::time::Instant;
 
 use super::automaton::Automaton;
 use crate::abi::Program;
@@ -18,6 +17,7 @@ use crate::global::Global;
 use crate::heap::holes;
 use crate::layout::Value;
 use crate::stack::Stack;
+use crate::system::processor_time;
 use schedule::Schedule;
 use walk::Walk;
 
@@ -163,7 +163,7 @@ impl Profiler {
     }
 
     fn take_census(&mut self, mut moment: Moment) {
-        let begun = Instant::now();
+        let begun = processor_time();
         let spare = 1 - self.log.peak;
         let census = &mut self.log.censuses[spare];
         census.allocated_bytes = moment.allocated as u64;

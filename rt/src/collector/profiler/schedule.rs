@@ -6,10 +6,10 @@
 //! While data is being built, only temporaries hold it, and a census sees just a part. So more are
 //! taken when the growth may be over: when it slows down, or when a new site allocates.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Moment;
-use crate::system::KIB;
+use crate::system::{KIB, processor_time};
 
 /// The tolerance is the size of the heap over this.
 const TOLERANCE_DIVISOR: usize = 25;
@@ -19,7 +19,7 @@ const MIN_TOLERANCE: usize = 128 * KIB;
 const MAX_DOUBLINGS: u32 = 4;
 /// Once censuses have taken this long, the tolerance grows until each takes only [`TIME_RATIO`] times
 /// as long as the program has run since the last.
-const FREE_TIME: Duration = Duration::from_secs(1);
+const FREE_TIME: Duration = Duration::from_millis(2500);
 const TIME_RATIO: f64 = 3.0;
 /// Between two censuses at intervals, the program allocates at least so many times the live heap,
 /// and its total grows by one part in [`INTERVAL_DIVISOR`].
@@ -43,8 +43,8 @@ pub(in crate::collector) struct Schedule {
     last_allocated: usize,
     /// For how many more new sites a census is taken.
     follow_ups: u32,
-    /// When the last census ended.
-    resumed: Instant,
+    /// When the last census ended. Times are the processor's, so that other load changes little.
+    resumed: Duration,
     spent: Duration,
 }
 
@@ -59,7 +59,7 @@ impl Schedule {
             next_interval: 0,
             last_allocated: 0,
             follow_ups: 0,
-            resumed: Instant::now(),
+            resumed: processor_time(),
             spent: Duration::ZERO,
         }
     }
@@ -100,9 +100,9 @@ impl Schedule {
     }
 
     /// Learns from a census that was `begun` then, and has found so much to be `live`.
-    pub(super) fn finish(&mut self, begun: Instant, live: usize, moment: &Moment) {
-        let (taken, between) = (begun.elapsed(), begun - self.resumed);
-        (self.spent, self.resumed) = (self.spent + taken, Instant::now());
+    pub(super) fn finish(&mut self, begun: Duration, live: usize, moment: &Moment) {
+        let (taken, between) = (processor_time() - begun, begun - self.resumed);
+        (self.spent, self.resumed) = (self.spent + taken, processor_time());
         let excess = if self.spent > FREE_TIME {
             taken.div_duration_f64(between) / TIME_RATIO
         } else {
