@@ -44,7 +44,8 @@ pub(crate) fn check(programs: &[Program], builds: &[Build]) -> Result<Tally, Fai
                 schedule,
                 errors: Vec::new(),
             };
-            if (options.mode, options.level) == (Mode::Nulls, OptLevel::O0) {
+            let is_tallied = (options.mode, options.level) == (Mode::Nulls, OptLevel::O0);
+            if is_tallied && schedule == build.schedules[0] {
                 test.run_each_alone(programs, &executable, &mut tally)?;
             } else {
                 test.run_in_turn(programs, &executable)?;
