@@ -66,7 +66,8 @@ pub mod symbols {
     /// `tail (closure, site) -> Value`. Calls what must be a closure with a token. If it is tail
     /// called by the callee of another catch, it shares that one's frame and token.
     pub const CATCH: &str = "hrac_catch";
-    /// C `(token: Value, result: Value) -> !`. Makes a catch return.
+    /// Tail `(token: Value, result: Value)`. Makes a catch return. It is entered by a tail call, so
+    /// that an escape from the catch's own callee is a return that the processor can predict.
     pub const ESCAPE: &str = "hrac_escape";
     /// C `(segment: Value, result: Value) -> !`. Returns to the frames that `hrac_capture` gave.
     pub const RESUME: &str = "hrac_resume";

@@ -3,6 +3,7 @@
 //! Making an atom may collect. A native's operands survive that, since its caller holds them as
 //! roots, but its own values do not. So a native makes one object at most, and keeps none.
 
+use std::mem::MaybeUninit;
 use std::slice;
 
 use crate::collector;
@@ -10,6 +11,7 @@ use crate::complex::Complex;
 use crate::exact::{Fraction, Integer};
 use crate::layout::{AtomKind, GRANULE, Tag, Value, limb_count_word};
 
+#[inline]
 pub(crate) fn flonum(number: f64) -> Value {
     let object = Value::object(collector::allocate(GRANULE, &[]), Tag::Flonum);
     // SAFETY: the granule is new.
@@ -93,17 +95,22 @@ fn count_word(integer: Integer) -> u64 {
 }
 
 pub(crate) fn string(text: &str) -> Value {
+    if text.is_ascii() {
+        return string_from(text.bytes().map(char::from));
+    }
     atom(AtomKind::String, text.chars().count(), text.chars())
 }
 
-/// A string of the first `length` of `characters`, which are padded with NUL if they run out.
-pub(crate) fn string_from(length: usize, characters: impl IntoIterator<Item = char>) -> Value {
-    atom(AtomKind::String, length, characters)
+pub(crate) fn string_from(characters: impl ExactSizeIterator<Item = char>) -> Value {
+    atom(AtomKind::String, characters.len(), characters)
 }
 
-/// A bytevector of `length` copies of `byte`.
+pub(crate) fn filled_string(length: usize, character: char) -> Value {
+    filled(AtomKind::String, length, character)
+}
+
 pub(crate) fn filled_bytevector(length: usize, byte: u8) -> Value {
-    atom(AtomKind::Bytevector, length, std::iter::repeat(byte))
+    filled(AtomKind::Bytevector, length, byte)
 }
 
 /// A string of all the characters of `parts`.
@@ -120,13 +127,19 @@ pub(crate) fn uninterned_symbol(name: &str) -> Value {
     from_parts(AtomKind::Symbol, &[name.as_bytes()])
 }
 
-fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item = T>) -> Value {
-    let (object, payload) = uninitialised::<T>(kind, length);
-    let mut items = items.into_iter();
-    for index in 0..length {
-        // SAFETY: the object is new, and has room for `length` items.
-        unsafe { payload.add(index).write(items.next().unwrap_or_default()) };
+/// An atom of `items`, of which there must be `length`.
+#[inline]
+fn atom<T>(kind: AtomKind, length: usize, items: impl Iterator<Item = T>) -> Value {
+    let (object, payload) = uninitialised(kind, length);
+    for (slot, item) in payload.iter_mut().zip(items) {
+        slot.write(item);
     }
+    object
+}
+
+fn filled<T: Copy>(kind: AtomKind, length: usize, item: T) -> Value {
+    let (object, payload) = uninitialised(kind, length);
+    payload.fill(MaybeUninit::new(item));
     object
 }
 
@@ -134,19 +147,22 @@ fn atom<T: Default>(kind: AtomKind, length: usize, items: impl IntoIterator<Item
 fn from_parts<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
     let (object, mut payload) = uninitialised::<T>(kind, parts.iter().map(|part| part.len()).sum());
     for part in parts {
-        // SAFETY: the object is new, and has room for all the parts.
-        unsafe { payload.copy_from_nonoverlapping(part.as_ptr(), part.len()) };
-        payload = payload.wrapping_add(part.len());
+        let (place, rest) = payload.split_at_mut(part.len());
+        place.write_copy_of_slice(part);
+        payload = rest;
     }
     object
 }
 
-/// A new atom, and the address of its payload, which is yet to be written.
+/// A new atom, and its payload, which is yet to be written.
 #[inline]
-fn uninitialised<T>(kind: AtomKind, length: usize) -> (Value, *mut T) {
+fn uninitialised<'a, T>(kind: AtomKind, length: usize) -> (Value, &'a mut [MaybeUninit<T>]) {
     let size = kind.size(length.min(collector::MAX_LENGTH));
     let object = Value::object(collector::allocate(size, &[]), Tag::Atom);
-    // SAFETY: the object is new, and has room for its header.
-    unsafe { object.words().cast::<u64>().write(kind.header(length)) };
-    (object, object.words().wrapping_add(1).cast())
+    // SAFETY: the object is new, and has room for its header and `length` items.
+    unsafe {
+        object.words().cast::<u64>().write(kind.header(length));
+        let payload = object.words().add(1).cast();
+        (object, slice::from_raw_parts_mut(payload, length))
+    }
 }

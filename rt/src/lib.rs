@@ -78,3 +78,5 @@ mod stubs;
 mod symbols;
 #[cfg(any(test, feature = "runtime"))]
 mod system;
+#[cfg(any(test, feature = "runtime"))]
+mod utf8;

@@ -29,6 +29,17 @@ fn buffers_of_dropped_output_ports_do_not_pile_up() {
 }
 
 #[test]
+fn opening_a_file_for_output_empties_it_and_renews_its_time() {
+    let program = Program::of(r#"(for-each open-output-file '("full" "empty"))"#);
+    let before = "echo text > full; touch -d 2001-01-01 full empty;";
+    program.run(before, "").success();
+    let renewed = program
+        .scratch
+        .shell("find full empty -empty -newermt 2002-01-01");
+    assert_eq!(renewed.success(), "full\nempty\n");
+}
+
+#[test]
 fn ports_that_are_in_use_still_run_out() {
     let program =
         Program::of(r#"(for-each read-u8 (map open-binary-input-file (make-list 100 "program")))"#);

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use hrac_ir::{Class, Kinds, Prim, Type};
-use hrac_rt::layout::{Tag, Value as Word};
+use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::expected;
 use crate::emit::{C, ClifBlock, Emitter, Register};
@@ -13,14 +13,14 @@ use crate::symbol::{Fault, Stub, Symbol};
 /// The word of the greatest fixnum below which every integer is a double.
 const MAX_EXACT_FIXNUM: i64 = Word::fixnum(1 << f64::MANTISSA_DIGITS).bits() as i64;
 
-/// Handles flonums without entering the runtime, which would mean saving every register.
+/// Handles inexact numbers without entering the runtime, which would mean saving every register.
 pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     let params = code.begin_slow(2);
-    let general = code.cold_block();
+    let (general, unreal) = (code.cold_block(), code.block());
     let either = code.ins().bor(params[0], params[1]);
     // The runtime takes two fixnums, since their result is exact.
     code.require(either, Kinds::ANY, Class::Kinds(!Kinds::FIXNUM), general);
-    let [x, y] = [params[0], params[1]].map(|value| exact_float(code, value, general));
+    let [x, y] = [params[0], params[1]].map(|value| exact_float(code, value, unreal));
     let outcome = code.float_operation(prim, x, y);
     let result = if prim.row().result == Some(Type::Tagged(Kinds::BOOLEAN)) {
         let [yes, no] = [Word::TRUE, Word::FALSE].map(|truth| code.immediate(truth));
@@ -30,10 +30,48 @@ pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     };
     code.end_slow(Some(result));
 
+    code.switch_to(unreal);
+    complex(code, prim, [params[0], params[1]], general);
+
     code.switch_to(general);
     // The operands are still where the caller put them.
     code.call_slow(Stub::Generic(prim), &[]);
     code.end_slow(None);
+}
+
+/// Finishes a sum, a difference or a product of two inexact complex numbers. Anything else, and a
+/// full heap, goes to `other`.
+fn complex(code: &mut Emitter, prim: Prim, operands: [Register; 2], other: ClifBlock) {
+    const KIND: AtomKind = AtomKind::InexactComplex;
+    const PARTS: [i32; 2] = [PAYLOAD_OFFSET as i32, (PAYLOAD_OFFSET + WORD) as i32];
+    if !matches!(prim, Prim::Add | Prim::Sub | Prim::Mul) {
+        return code.jump(other, &[]);
+    }
+    let [[a, b], [c, d]] = operands.map(|number| {
+        let is_no_atom = code.lacks_tag(number, Tag::Atom);
+        code.branch_if(is_no_atom, other);
+        let header = code.load(number, -(Tag::Atom as i32));
+        let differs = code.compare(IntCC::NotEqual, header, KIND.header(2) as i64);
+        code.branch_if(differs, other);
+        PARTS.map(|offset| code.load_as(F64, number, offset - Tag::Atom as i32))
+    });
+    let parts = if prim == Prim::Mul {
+        let [ac, bd, ad, bc] = [(a, c), (b, d), (a, d), (b, c)].map(|(x, y)| code.ins().fmul(x, y));
+        [code.ins().fsub(ac, bd), code.ins().fadd(ad, bc)]
+    } else {
+        [(a, c), (b, d)].map(|(x, y)| code.float_operation(prim, x, y))
+    };
+    let (end, is_full) = code.check_heap_limit(KIND.size(2));
+    code.branch_if(is_full, other);
+    code.ins().set_pinned_reg(end);
+    let start = -(KIND.size(2) as i32);
+    let header = code.word(KIND.header(2) as i64);
+    code.store(header, end, start);
+    for (part, offset) in parts.into_iter().zip(PARTS) {
+        code.store(part, end, start + offset);
+    }
+    let result = code.offset(end, i64::from(start) + Tag::Atom as i64);
+    code.end_slow(Some(result));
 }
 
 pub(super) fn generic(code: &mut Emitter, prim: Prim) {

@@ -84,8 +84,8 @@ impl Translator<'_, '_> {
                 let site = self.site(step.site);
                 Some(self.code.tag_fixnum(site))
             }
-            Heap::Escape => Some(self.throw(step, symbols::ESCAPE)),
-            Heap::Resume => Some(self.throw(step, symbols::RESUME)),
+            Heap::Escape => Some(self.escape(step)),
+            Heap::Resume => Some(self.resume(step)),
             Heap::Extend => {
                 self.store_field(args[1], Label::CDR, args[2]);
                 Some(self.read(args[0]))
@@ -104,10 +104,16 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Calls a stub of the runtime that makes some catch return.
-    fn throw(&mut self, step: Step, stub: &'static str) -> Register {
-        let args = self.both(step);
-        self.code.call(Symbol::Runtime(stub), C, &args, None);
+    fn escape(&mut self, step: Step) -> Register {
+        let (args, stub) = (self.both(step), Symbol::Runtime(symbols::ESCAPE));
+        let result = self.code.builder.func.signature.returns[0].value_type;
+        self.code.transfer(stub, &args, result, true);
+        self.unreachable_result()
+    }
+
+    fn resume(&mut self, step: Step) -> Register {
+        let (args, stub) = (self.both(step), Symbol::Runtime(symbols::RESUME));
+        self.code.call(stub, C, &args, None);
         self.code.unreachable();
         self.unreachable_result()
     }

@@ -26,9 +26,10 @@
      (case-lambda
        ((a b) test)
        ((left middle right)
-        (let ((before (let ((a left) (b middle)) test))
-              (after (let ((a middle) (b right)) test)))
-          (and before after)))
+        (if (let ((a left) (b middle)) test)
+            (let ((a middle) (b right)) test)
+            ;; The last argument is checked though it cannot change the result.
+            (let ((a right) (b right)) test #f)))
        ((a) (let ((b a)) test #t))
        ((item . others) (chain? (lambda (a b) test) item others))))))
 

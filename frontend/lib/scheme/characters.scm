@@ -25,11 +25,32 @@
 (define char-ci<=? (comparison (a b) (char<=? (char-foldcase a) (char-foldcase b))))
 (define char-ci>=? (comparison (a b) (char>=? (char-foldcase a) (char-foldcase b))))
 
-(define (char-alphabetic? char) (%char-is-alphabetic char))
-(define (char-numeric? char) (%is (%digit-value char) fixnum))
-(define (char-whitespace? char) (%char-is-whitespace char))
-(define (char-upper-case? char) (%char-is-upper-case char))
-(define (char-lower-case? char) (%char-is-lower-case char))
+;; QUICK for an ASCII character, whose code is CODE, and the result of GENERAL for any other.
+(define-syntax by-ascii
+  (syntax-rules ()
+    ((_ (code char) quick general)
+     (let ((code (char->integer char)))
+       (if (%fx-less code 128) quick (begin (%cold) (general char)))))))
+
+(define-syntax between?
+  (syntax-rules ()
+    ((_ low code high)
+     (and (%fx-less-equal (char->integer low) code) (%fx-less-equal code (char->integer high))))))
+
+;; The two cases of an ASCII letter differ in this bit.
+(define case-bit 32)
+
+(define (char-alphabetic? char)
+  (by-ascii (code char) (between? #\a (%fx-or code case-bit) #\z) %char-is-alphabetic))
+
+(define (char-numeric? char)
+  (by-ascii (code char) (between? #\0 code #\9) (lambda (char) (%is (%digit-value char) fixnum))))
+
+(define (char-whitespace? char)
+  (by-ascii (code char) (or (eq? char #\space) (between? #\tab code #\return)) %char-is-whitespace))
+
+(define (char-upper-case? char) (by-ascii (code char) (between? #\A code #\Z) %char-is-upper-case))
+(define (char-lower-case? char) (by-ascii (code char) (between? #\a code #\z) %char-is-lower-case))
 (define (digit-value char) (%digit-value char))
 
 (define (char-upcase char) (%char-upcase char))

@@ -22,10 +22,14 @@
 (define (length items)
   (let loop ((items items) (count 0))
     (cond ((not (pair? items)) (at-end items count))
-          ;; Only a very long list pays for the search for a cycle.
-          ((and (eq? count 50000000) (not (list? items)))
-           (%fail "expected a list, but it is circular or improper" (%unspecified)))
-          (else (loop (cdr items) (%fx-add count 1))))))
+          (else
+           ;; Only a very long list pays for the search for a cycle.
+           (when (eq? count 50000000) (%cold) (check-not-circular items))
+           (loop (cdr items) (%fx-add count 1))))))
+
+(define (check-not-circular items)
+  (unless (list? items)
+    (%fail "expected a list, but it is circular or improper" (%unspecified))))
 
 (define make-list
   (case-lambda

@@ -8,7 +8,7 @@ use std::mem::take;
 
 use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
 use super::plain::PlainMarker;
-use super::worklist::{Worklist, needs_marking};
+use super::worklist::{Worklist, shade};
 use crate::abi::Program;
 use crate::heap::block;
 use crate::heap::marks::{self, Table};
@@ -54,7 +54,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
     pub(super) fn mark(&mut self, root: Value, state: u32) {
         if state == EVERYTHING {
             self.plain.mark(root);
-        } else if needs_marking::<INCREMENTAL>(root) {
+        } else if shade::<INCREMENTAL>(root) {
             self.trace(root, state);
         }
     }
@@ -75,7 +75,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
     #[inline]
     fn visit(&mut self, object: Value, state: u32) -> Option<(Value, u32)> {
         let state = self.automaton.choose(object, state);
-        if state == EVERYTHING || object.is(Tag::Flonum) || object.is(Tag::Atom) {
+        if state == EVERYTHING || object.is(Tag::Atom) {
             self.plain.mark(object);
             return None;
         }
@@ -127,7 +127,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
             }
             return None;
         }
-        needs_marking::<INCREMENTAL>(link).then_some((link, state))
+        shade::<INCREMENTAL>(link).then_some((link, state))
     }
 
     fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {
@@ -142,7 +142,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
             |run, state| {
                 followed += run.len();
                 match links[run] {
-                    [link] if needs_marking::<INCREMENTAL>(link) => self.worklist.push(link, state),
+                    [link] if shade::<INCREMENTAL>(link) => self.worklist.push(link, state),
                     [_] => {}
                     ref several => self.worklist.push_all(several, state),
                 }

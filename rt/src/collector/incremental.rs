@@ -60,7 +60,7 @@ impl Collector {
     pub(super) fn trimmed_size(&self) -> usize {
         let target = self.policy.target();
         let Some(pacer) = &self.pacer else {
-            return target;
+            return self.policy.kept_size();
         };
         // A cycle starts at the target, so the heap will soon need more than that again.
         let least = self

@@ -131,6 +131,7 @@ pub(crate) struct Collector {
 
 impl Collector {
     /// Makes room for `bytes` at the bump pointer, or ends the program.
+    #[cold]
     pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
         if holes::advance(bytes) {
             return;

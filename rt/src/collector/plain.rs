@@ -1,6 +1,6 @@
 //! The plain marker, which follows every link.
 
-use super::worklist::{Worklist, needs_marking};
+use super::worklist::{Worklist, shade};
 use crate::heap::marks::{self, Table};
 use crate::layout::{Tag, Value, compound_size};
 use crate::segment::Segment;
@@ -16,7 +16,7 @@ impl<const INCREMENTAL: bool> PlainMarker<INCREMENTAL> {
     /// Marks all that `value` reaches, also through objects that the guided marker has seen.
     #[inline]
     pub(super) fn mark(&mut self, value: Value) {
-        if needs_marking::<INCREMENTAL>(value) {
+        if shade::<INCREMENTAL>(value) {
             self.trace(value);
         }
     }
@@ -28,8 +28,7 @@ impl<const INCREMENTAL: bool> PlainMarker<INCREMENTAL> {
                 self.worklist.pop()
             } else if let Some(links) = object.as_pair() {
                 Table::<INCREMENTAL>::set(object, marks::OLD);
-                let [car, cdr] =
-                    links.map(|link| needs_marking::<INCREMENTAL>(link).then_some((link, ())));
+                let [car, cdr] = links.map(|link| shade::<INCREMENTAL>(link).then_some((link, ())));
                 self.worklist.after_pair(object, car, cdr)
             } else {
                 self.visit(object);
@@ -40,7 +39,7 @@ impl<const INCREMENTAL: bool> PlainMarker<INCREMENTAL> {
 
     #[inline]
     fn visit(&mut self, object: Value) {
-        if object.is(Tag::Flonum) || object.is(Tag::Atom) {
+        if object.is(Tag::Atom) {
             self.worklist.cover(object, object.size(), marks::OLD);
             self.segments.extend(object.as_segment());
         } else {

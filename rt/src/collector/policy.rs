@@ -61,6 +61,8 @@ pub(super) struct Policy {
     /// Whether even a young collection takes time in proportion to the whole heap.
     verifies: bool,
     target: usize,
+    /// The target before the last full collection.
+    previous_target: usize,
     /// A larger footprint means that scattered old objects are in the way of large new ones.
     max_footprint: usize,
     nursery: usize,
@@ -83,6 +85,7 @@ impl Policy {
             limit: settings.max_heap,
             verifies,
             target: MIN_HEADROOM.min(settings.max_heap),
+            previous_target: 0,
             max_footprint: MIN_HEADROOM + MIN_HEADROOM / 8,
             nursery: MIN_NURSERY,
             survival: 0.0,
@@ -94,6 +97,12 @@ impl Policy {
 
     pub(super) fn target(&self) -> usize {
         self.target
+    }
+
+    /// How much memory the heap keeps. A few large objects make the target swing, and it would be
+    /// slow to give their pages back each time.
+    pub(super) fn kept_size(&self) -> usize {
+        self.previous_target.clamp(self.target, 2 * self.target)
     }
 
     pub(super) fn limit(&self) -> usize {
@@ -226,6 +235,7 @@ impl Policy {
             Reason::Growth => spare.min(4 * needed).min(self.target),
             _ => 0,
         };
+        self.previous_target = self.target;
         self.target = needed.max(held).min(self.limit);
         let fragmented = needed.max(usage.footprint + bytes + room / 4);
         self.max_footprint = self.target.max(fragmented + room / 8);

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use crate::heap::marks::{self, Table};
-use crate::layout::{GRANULE, Value};
+use crate::layout::{GRANULE, Tag, Value};
 use crate::system::MIB;
 
 /// How many links are pushed together. The rest of a vector waits as one entry, and so does the
@@ -94,8 +94,12 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         if !later.is_empty() {
             self.links.push((later, state));
         }
+        // Many long vectors hold only fixnums, and this finds that out with vector instructions.
+        if now.len() == BATCH_SIZE && now.iter().fold(0, |any, link| any | link.bits()) & 1 == 0 {
+            return;
+        }
         for &link in now {
-            if needs_marking::<INCREMENTAL>(link) {
+            if shade::<INCREMENTAL>(link) {
                 self.push(link, state);
             }
         }
@@ -179,10 +183,16 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
     }
 }
 
-/// Whether `value` is an object that has not been marked with all that it reaches.
+/// Whether `value`, which is live, is an object that has not been marked with all that it reaches.
+/// A flonum is marked at once instead: that needs no look at it, and so no prefetch.
 #[inline]
-pub(super) fn needs_marking<const INCREMENTAL: bool>(value: Value) -> bool {
-    value.is_object() && Table::<INCREMENTAL>::of(value) != marks::OLD
+pub(super) fn shade<const INCREMENTAL: bool>(value: Value) -> bool {
+    let is_unfinished = value.is_object() && Table::<INCREMENTAL>::of(value) != marks::OLD;
+    if is_unfinished && value.is(Tag::Flonum) {
+        Table::<INCREMENTAL>::set(value, marks::OLD);
+        return false;
+    }
+    is_unfinished
 }
 
 #[inline]

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::BUFFER_SIZE;
+use crate::utf8::encode_utf8;
 
 /// What waits to be written to a file.
 pub(crate) struct Sink {
@@ -46,15 +47,7 @@ impl Sink {
     }
 
     pub(crate) fn push_characters(&mut self, characters: &[char]) {
-        // Both loops of the common case are simple enough to be vectorised.
-        let codes = characters.iter().map(|&character| u32::from(character));
-        if codes.clone().fold(0, |bits, code| bits | code) < 0x80 {
-            self.buffer.extend(codes.map(|code| code as u8));
-        } else {
-            for character in characters {
-                self.push_bytes(character.encode_utf8(&mut [0; 4]).as_bytes());
-            }
-        }
+        encode_utf8(characters, &mut self.buffer);
     }
 
     /// Whether the buffer should be written out, now that it has grown from `old_length`.

@@ -68,7 +68,7 @@ impl Block {
 
     /// Counts what is live in a block, and makes all its marks [`marks::OLD`].
     pub(super) fn after_marking(index: usize) -> Block {
-        let (live, holes) = marks::with(addresses(index..index + 1), count);
+        let (live, holes) = marks::age_and_count(addresses(index..index + 1));
         let free = GRANULES - live;
         Block {
             live: live as u16,
@@ -112,26 +112,4 @@ pub(crate) fn addresses(blocks: Range<usize>) -> Range<usize> {
 
 pub(crate) fn index(address: usize) -> usize {
     (address - HEAP.start) / BLOCK
-}
-
-/// The marked granules, and about the number of holes. The loops are shaped to become vector code.
-fn count(marks: &mut [u8]) -> (usize, usize) {
-    if marks.iter().fold(0, |any, mark| any | mark) == marks::CLEAR {
-        return (0, 1);
-    }
-    for mark in marks.iter_mut() {
-        *mark = marks::OLD.min(*mark);
-    }
-    let (mut live, mut edges) = (0, 0);
-    for chunk in marks.as_chunks::<128>().0 {
-        live += usize::from(chunk.iter().sum::<u8>());
-    }
-    if live < marks.len() {
-        let (chunks, shifted) = (marks.as_chunks::<128>().0, marks[1..].as_chunks::<128>().0);
-        for (chunk, next) in chunks.iter().zip(shifted) {
-            let changes = chunk.iter().zip(next).map(|(mark, next)| mark ^ next);
-            edges += usize::from(changes.sum::<u8>());
-        }
-    }
-    (live, edges / 2 + 1)
 }

@@ -110,8 +110,11 @@ pub(crate) fn adopt_cycle(granules: Range<usize>) {
     });
 }
 
+/// How many marks are looked at together, as the bits of a word.
+const CHUNK: usize = u64::BITS as usize;
+
 /// Calls `found` with each run of clear granules in a range, which is a multiple of 64 of them.
-/// No mark may be above [`REMEMBERED`].
+#[inline]
 pub(crate) fn for_each_hole(granules: Range<usize>, found: impl FnMut(Range<usize>)) {
     with(granules.clone(), |marks| {
         holes(marks, granules.start, found)
@@ -119,36 +122,84 @@ pub(crate) fn for_each_hole(granules: Range<usize>, found: impl FnMut(Range<usiz
 }
 
 fn holes(marks: &[u8], base: usize, mut found: impl FnMut(Range<usize>)) {
-    let address = |index: usize| base + index * GRANULE;
-    let mut open = None;
-    for (number, chunk) in marks.as_chunks::<64>().0.iter().enumerate() {
+    let mut start = 0;
+    let mut is_open = false;
+    for (number, chunk) in marks.as_chunks::<CHUNK>().0.iter().enumerate() {
         let marked = pack(chunk);
-        let mut edges = marked ^ (marked << 1 | u64::from(open.is_none()));
-        while edges != 0 {
-            let edge = address(number * 64 + edges.trailing_zeros() as usize);
+        let mut edges = marked ^ (marked << 1 | u64::from(!is_open));
+        let mut next_edge = || {
+            let index = (edges != 0).then(|| edges.trailing_zeros() as usize)?;
             edges &= edges - 1;
-            match open.take() {
-                Some(start) => found(start..edge),
-                None => open = Some(edge),
+            Some(base + (number * CHUNK + index) * GRANULE)
+        };
+        if is_open {
+            let Some(end) = next_edge() else { continue };
+            found(start..end);
+        }
+        is_open = false;
+        while let Some(edge) = next_edge() {
+            match next_edge() {
+                Some(end) => found(edge..end),
+                None => (start, is_open) = (edge, true),
             }
         }
     }
-    if let Some(start) = open {
-        found(start..address(marks.len()));
+    if is_open {
+        found(start..base + marks.len() * GRANULE);
     }
 }
 
+/// Makes all the marks of some granules [`OLD`]. Gives how many there are, and how many holes.
+pub(crate) fn age_and_count(granules: Range<usize>) -> (usize, usize) {
+    with(granules, count)
+}
+
+fn count(marks: &mut [u8]) -> (usize, usize) {
+    let (mut live, mut holes, mut follows_mark) = (0, 0, 1);
+    for chunk in marks.as_chunks_mut::<CHUNK>().0 {
+        let marked = pack(chunk);
+        if marked == 0 {
+            holes += std::mem::take(&mut follows_mark) as usize;
+            continue;
+        }
+        *chunk = chunk.map(|mark| mark.min(OLD));
+        live += usize::from(chunk.iter().sum::<u8>());
+        holes += (!marked & (marked << 1 | follows_mark)).count_ones() as usize;
+        follows_mark = marked >> (CHUNK - 1);
+    }
+    (live, holes)
+}
+
 /// One bit for each mark that is not clear.
-fn pack(marks: &[u8; 64]) -> u64 {
-    const LOW_BITS: u64 = 0x0101_0101_0101_0101;
-    /// Multiplying by this gathers the low bits of all eight bytes in the top one.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let words = marks.as_chunks::<8>().0.iter().enumerate();
-    words.fold(0, |bits, (index, &word)| {
-        let word = u64::from_le_bytes(word);
-        let byte = ((word | word >> 1) & LOW_BITS).wrapping_mul(GATHER) >> 56;
-        bits | byte << (8 * index)
+#[cfg(target_arch = "x86_64")]
+#[inline]
+fn pack(marks: &[u8; CHUNK]) -> u64 {
+    use std::arch::x86_64::*;
+    let rows = marks.as_chunks::<16>().0.iter().enumerate();
+    !rows.fold(0, |clear, (index, row)| {
+        // SAFETY: every x86-64 has these instructions, and the row fills the register.
+        let bits = unsafe {
+            let row = _mm_loadu_si128(row.as_ptr().cast());
+            _mm_movemask_epi8(_mm_cmpeq_epi8(row, _mm_setzero_si128()))
+        };
+        clear | (bits as u64) << (16 * index)
     })
+}
+
+/// One bit for each mark that is not clear.
+#[cfg(target_arch = "aarch64")]
+#[inline]
+fn pack(marks: &[u8; CHUNK]) -> u64 {
+    use std::arch::aarch64::*;
+    // SAFETY: every aarch64 has these instructions, and the marks fill the four registers.
+    unsafe {
+        let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+        let uint8x16x4_t(a, b, c, d) = vld1q_u8_x4(marks.as_ptr());
+        let [a, b, c, d] = [a, b, c, d].map(|row| vandq_u8(vtstq_u8(row, row), weights));
+        // Three rounds of pairwise sums gather the weights of eight marks in one byte.
+        let quarters = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
+        vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(quarters, quarters)))
+    }
 }
 
 #[cfg(test)]
@@ -166,5 +217,7 @@ mod tests {
             found.push(hole.start / GRANULE..hole.end / GRANULE)
         });
         assert_eq!(found, [0..1, 63..70, 71..127, 129..192]);
+        assert_eq!(count(&mut marks), (65, 4));
+        assert_eq!(marks[70], OLD);
     }
 }

@@ -9,27 +9,37 @@ use crate::complex::Operation;
 use crate::exact::{Fraction, Integer, Ratio, SmallRatio};
 use crate::layout::{Tag, Value};
 
-/// Two numbers, in the narrowest representation that holds both.
-enum Operands<'a> {
-    Integers(Integer<'a>, Integer<'a>),
-    Fractions(Fraction<'a>, Fraction<'a>),
-    Floats(f64, f64),
-    /// One of them is not real.
-    Complex,
+/// The two numbers, if both are exact integers.
+#[inline(always)]
+fn integers<'a>(left: &'a Value, right: &'a Value) -> Option<(Integer<'a>, Integer<'a>)> {
+    Some((left.as_integer()?, right.as_integer()?))
 }
 
-impl<'a> Operands<'a> {
-    #[inline]
-    fn of(left: &'a Value, right: &'a Value) -> Outcome<Operands<'a>> {
-        Ok(match (left.as_integer(), right.as_integer()) {
-            (Some(left), Some(right)) => Operands::Integers(left, right),
-            _ if left.is_complex() || right.is_complex() => Operands::Complex,
-            _ if left.is(Tag::Flonum) || right.is(Tag::Flonum) => {
-                Operands::Floats(nearest_float(left)?, nearest_float(right)?)
-            }
-            _ => Operands::Fractions(fraction(left)?, fraction(right)?),
-        })
+/// One of the four operations, in the narrowest representation that holds both numbers.
+#[inline(never)]
+fn operate(operation: Operation, left: Value, right: Value) -> Outcome {
+    if let Some(result) = in_words(operation, left, right) {
+        return Ok(result);
     }
+    if left.is_complex() || right.is_complex() {
+        return complex::operate(operation, left, right);
+    }
+    if left.is(Tag::Flonum) || right.is(Tag::Flonum) {
+        let (left, right) = (nearest_float(&left)?, nearest_float(&right)?);
+        return Ok(atoms::flonum(match operation {
+            Operation::Add => left + right,
+            Operation::Subtract => left - right,
+            Operation::Multiply => left * right,
+            Operation::Divide => left / right,
+        }));
+    }
+    let (left, right) = (fraction(&left)?, fraction(&right)?);
+    Ok(exact(match operation {
+        Operation::Add => Ratio::sum(left, right),
+        Operation::Subtract => Ratio::sum(left, right.negated()),
+        Operation::Multiply => Ratio::product(left, right),
+        Operation::Divide => Ratio::product(left, right.reciprocal().ok_or(DIVISION_BY_ZERO)?),
+    }))
 }
 
 /// The two numbers, if both are exact and short.
@@ -41,13 +51,15 @@ fn small(left: Value, right: Value) -> Option<(SmallRatio, SmallRatio)> {
 
 /// The result of an operation, if it can be worked out in single words.
 #[inline(always)]
-fn in_words(
-    left: Value,
-    right: Value,
-    operation: fn(SmallRatio, SmallRatio) -> Option<SmallRatio>,
-) -> Option<Value> {
+fn in_words(operation: Operation, left: Value, right: Value) -> Option<Value> {
     let (left, right) = small(left, right)?;
-    Some(atoms::exact(operation(left, right)?.as_fraction()))
+    let result = match operation {
+        Operation::Add => left.sum(right),
+        Operation::Subtract => left.difference(right),
+        Operation::Multiply => left.product(right),
+        Operation::Divide => left.quotient(right),
+    };
+    Some(atoms::exact(result?.as_fraction()))
 }
 
 /// An operand that must be real, and is no flonum.
@@ -86,7 +98,7 @@ fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
     if divisor == Value::fixnum(0) || divisor.as_flonum() == Some(0.0) {
         return Err(DIVISION_BY_ZERO.into());
     }
-    if let (Some(dividend), Some(divisor)) = (dividend.as_integer(), divisor.as_integer()) {
+    if let Some((dividend, divisor)) = integers(&dividend, &divisor) {
         return Ok(limbs::divide(dividend, divisor, wanted));
     }
     let (x, y) = (nearest_float(&dividend)?, nearest_float(&divisor)?);
@@ -131,9 +143,9 @@ fn compare(left: Value, right: Value) -> Outcome<Option<Ordering>> {
         (Some(left), Some(right)) => left.partial_cmp(&right),
         (Some(left), None) => compare_mixed(left, fraction(&right)?),
         (None, Some(right)) => compare_mixed(right, fraction(&left)?).map(Ordering::reverse),
-        (None, None) => Some(match (left.as_integer(), right.as_integer()) {
-            (Some(left), Some(right)) => left.cmp(&right),
-            _ => fraction(&left)?.cmp(&fraction(&right)?),
+        (None, None) => Some(match integers(&left, &right) {
+            Some((left, right)) => left.cmp(&right),
+            None => fraction(&left)?.cmp(&fraction(&right)?),
         }),
     })
 }
@@ -147,52 +159,28 @@ fn compare_mixed(float: f64, exact: Fraction) -> Option<Ordering> {
 
 fallible! {
     fn hrac_add(left, right) {
-        if let Some(sum) = in_words(left, right, SmallRatio::sum) {
-            return Ok(sum);
+        match integers(&left, &right) {
+            Some((left, right)) => Ok(limbs::add(left, right)),
+            None => operate(Operation::Add, left, right),
         }
-        Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => limbs::add(left, right),
-            Operands::Fractions(left, right) => exact(Ratio::sum(left, right)),
-            Operands::Floats(left, right) => atoms::flonum(left + right),
-            Operands::Complex => complex::operate(Operation::Add, left, right)?,
-        })
     }
 
     fn hrac_sub(left, right) {
-        if let Some(difference) = in_words(left, right, SmallRatio::difference) {
-            return Ok(difference);
+        match integers(&left, &right) {
+            Some((left, right)) => Ok(limbs::add(left, right.negated())),
+            None => operate(Operation::Subtract, left, right),
         }
-        Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => limbs::add(left, right.negated()),
-            Operands::Fractions(left, right) => exact(Ratio::sum(left, right.negated())),
-            Operands::Floats(left, right) => atoms::flonum(left - right),
-            Operands::Complex => complex::operate(Operation::Subtract, left, right)?,
-        })
     }
 
     fn hrac_mul(left, right) {
-        if let Some(product) = in_words(left, right, SmallRatio::product) {
-            return Ok(product);
+        match integers(&left, &right) {
+            Some((left, right)) => Ok(limbs::multiply(left, right)),
+            None => operate(Operation::Multiply, left, right),
         }
-        Ok(match Operands::of(&left, &right)? {
-            Operands::Integers(left, right) => limbs::multiply(left, right),
-            Operands::Fractions(left, right) => exact(Ratio::product(left, right)),
-            Operands::Floats(left, right) => atoms::flonum(left * right),
-            Operands::Complex => complex::operate(Operation::Multiply, left, right)?,
-        })
     }
 
     fn hrac_div(dividend, divisor) {
-        if let Some(quotient) = in_words(dividend, divisor, SmallRatio::quotient) {
-            return Ok(quotient);
-        }
-        match Operands::of(&dividend, &divisor)? {
-            Operands::Floats(left, right) => return Ok(atoms::flonum(left / right)),
-            Operands::Complex => return complex::operate(Operation::Divide, dividend, divisor),
-            Operands::Integers(..) | Operands::Fractions(..) => {}
-        }
-        let reciprocal = fraction(&divisor)?.reciprocal().ok_or(DIVISION_BY_ZERO)?;
-        Ok(exact(Ratio::product(fraction(&dividend)?, reciprocal)))
+        operate(Operation::Divide, dividend, divisor)
     }
 
     fn hrac_quotient(dividend, divisor) {

@@ -80,12 +80,17 @@ fn known_parts(number: &Value) -> [Real<'_>; 2] {
     parts(number).unwrap_or([Real::Float(f64::NAN); 2])
 }
 
-#[inline]
+#[inline(always)]
 fn part(number: Value, index: usize) -> Value {
     match number.as_inexact_complex() {
         Some(parts) => atoms::flonum(parts[index]),
-        None => known_parts(&number)[index].value(),
+        None => exact_part(number, index),
     }
+}
+
+#[cold]
+fn exact_part(number: Value, index: usize) -> Value {
+    known_parts(&number)[index].value()
 }
 
 fn exact_parts(number: &Value) -> Option<Parts<Fraction<'_>>> {

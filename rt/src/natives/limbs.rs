@@ -18,6 +18,7 @@ pub(super) enum Division {
     Modulo,
 }
 
+#[inline]
 pub(super) fn add(left: Integer, right: Integer) -> Value {
     let (larger, smaller) = if left.abs() < right.abs() {
         (right, left)
@@ -34,6 +35,7 @@ pub(super) fn add(left: Integer, right: Integer) -> Value {
     })
 }
 
+#[inline]
 pub(super) fn multiply(left: Integer, right: Integer) -> Value {
     let (mut long, mut short) = (left.limbs(), right.limbs());
     if long.len() < short.len() {
@@ -46,8 +48,12 @@ pub(super) fn multiply(left: Integer, right: Integer) -> Value {
     }
     let negative = left.is_negative() != right.is_negative();
     atoms::integer_with(negative, long.len() + short.len(), |result| {
-        result.fill(0);
-        for (shift, &factor) in short.iter().enumerate() {
+        let mut carry = 0;
+        for (product, limb) in result.iter_mut().zip(long) {
+            (*product, carry) = limb.carrying_mul(short[0], carry);
+        }
+        result[long.len()] = carry;
+        for (shift, &factor) in short.iter().enumerate().skip(1) {
             let mut carry = 0;
             for (sum, limb) in result[shift..].iter_mut().zip(long) {
                 (*sum, carry) = limb.carrying_mul_add(factor, *sum, carry);

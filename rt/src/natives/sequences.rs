@@ -1,8 +1,6 @@
 //! Strings, bytevectors and symbols: making, copying and comparing them in bulk.
 
-use std::iter;
-
-use super::{Outcome, character, characters, count, expected, part, text};
+use super::{Outcome, character, characters, count, expected, part, with_utf8};
 use crate::atoms;
 use crate::layout::Value;
 use crate::object::View;
@@ -10,7 +8,7 @@ use crate::symbols;
 
 fallible! {
     fn hrac_make_string(length, fill) {
-        Ok(atoms::string_from(count(length)?, iter::repeat(character(fill))))
+        Ok(atoms::filled_string(count(length)?, character(fill)))
     }
 
     fn hrac_make_bytevector(length, fill) {
@@ -43,8 +41,8 @@ fallible! {
     }
 
     fn hrac_encode_utf8(string, start, end) {
-        let text: String = part(characters(&string), start, end)?.iter().collect();
-        Ok(atoms::bytevector_of(text.as_bytes()))
+        let characters = part(characters(&string), start, end)?;
+        Ok(with_utf8(characters, |text| atoms::bytevector_of(text.as_bytes())))
     }
 
     fn hrac_decode_utf8(bytevector, start, end) {
@@ -97,7 +95,9 @@ extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_string_to_symbol(name: Value) -> Value {
-    symbols::intern(&text(name), atoms::uninterned_symbol)
+    with_utf8(characters(&name), |name| {
+        symbols::intern(name, atoms::uninterned_symbol)
+    })
 }
 
 #[unsafe(no_mangle)]

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Outcome, expected, text};
+use super::{Outcome, characters, expected, text, with_utf8};
 use crate::atoms;
 use crate::exact::Ratio;
 use crate::layout::{Tag, Value};
@@ -233,11 +233,11 @@ fallible! {
     }
 
     fn hrac_string_to_number(string, radix) {
-        let (text, radix) = (text(string), radix_of(radix)?);
-        if radix == 10 && let Some(number) = parse_plain_decimal(&text) {
+        let radix = radix_of(radix)?;
+        if radix == 10 && let Some(number) = with_utf8(characters(&string), parse_plain_decimal) {
             return Ok(number);
         }
-        Ok(match numeral::parse(&text, radix.into()) {
+        Ok(match numeral::parse(&text(string), radix.into()) {
             None => Value::FALSE,
             Some(Numeral::Exact(number)) => atoms::exact(number.as_fraction()),
             Some(Numeral::Flonum(number)) => atoms::flonum(number),

@@ -40,7 +40,7 @@ extern "C" fn hrac_string_foldcase(string: Value) -> Value {
     let characters = characters(&string);
     if characters.iter().all(char::is_ascii) {
         let folded = characters.iter().map(char::to_ascii_lowercase);
-        return atoms::string_from(characters.len(), folded);
+        return atoms::string_from(folded);
     }
     atoms::string(&String::from_iter(fold_case(characters.iter().copied())))
 }

@@ -174,7 +174,18 @@ hrac_catch_return:
 end_function hrac_catch
 
 function hrac_escape
-    mov x19, x1
+    adr x17, hrac_catch_return
+    cmp x17, x30
+    b.ne 3f
+    address x16, {catches}
+    ldr x17, [x16, {innermost}]
+    ldr x17, [x17, 8]
+    cmp x17, x2
+    b.ne 3f
+    mov x2, x3                          // The catch's own callee escapes, and can simply return.
+    ret
+3:  mov x19, x3
+    mov x0, x2
     bl {unwind}
     mov x20, x0
     cmp x1, {no_segment}

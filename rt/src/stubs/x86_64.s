@@ -138,7 +138,15 @@ hrac_catch_return:
 end_function hrac_catch
 
 function hrac_escape
-    mov rbx, rsi
+    lea rax, [rip + hrac_catch_return]
+    cmp rax, [rsp]
+    jne 3f
+    mov rax, [rip + {catches} + {innermost}]
+    cmp rdi, [rax + 8]
+    jne 3f
+    mov rax, rsi                        // The catch's own callee escapes, and can simply return.
+    ret
+3:  mov rbx, rsi
     and rsp, -16
     call {unwind}
     mov r12, rax

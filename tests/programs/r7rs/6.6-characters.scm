@@ -18,6 +18,19 @@
        ((map char-downcase '(#\A #\Λ #\İ)) (#\a #\λ #\i))
        ((map char-foldcase '(#\A #\Σ #\ς #\İ)) (#\a #\σ #\σ #\İ)))
 
+;; The characters with codes below 128 that pass TEST.
+(define (ascii test)
+  (do ((code 127 (- code 1))
+       (found '() (if (test (integer->char code)) (cons (integer->char code) found) found)))
+      ((< code 0) (list->string found))))
+
+(check ((ascii char-alphabetic?) "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz")
+       ((ascii char-upper-case?) "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+       ((ascii char-lower-case?) "abcdefghijklmnopqrstuvwxyz")
+       ((ascii char-numeric?) "0123456789")
+       ((ascii char-whitespace?) "\t\n\xb;\xc;\r "))
+
+(check-fails (char-whitespace? 32) (char<? #\b #\a 1))
 (check-fails (integer->char #xD800) (integer->char -1) (char->integer 1) (char<? #\a 1))
 
 (report)

@@ -44,3 +44,8 @@
                 (lambda () (exact +inf.0+i))
                 (lambda () (make-rectangular +i 1))))
 (show (log 0.0) (log -0.0))
+;; Operands that the compiler cannot see, and enough results to fill the heap.
+(define inexact-parts (read (open-input-string "(1.5+2.0i -0.5+4.0i 0.0-0.0i)")))
+(define (combinations a b zero) (list (+ a b) (- a b) (* a b) (+ zero zero) (- zero zero) (* a 2)))
+(show (apply combinations inexact-parts))
+(show (do ((count 0 (+ count 1)) (sum 0.0+0.0i (+ sum (car inexact-parts)))) ((= count 500) sum)))
