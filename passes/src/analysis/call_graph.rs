@@ -1,10 +1,12 @@
 //! The call graph, with the calls of closures resolved by the points-to analysis.
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{
     Clause, Constant, Dialect, Effects, Func, Function, Inst, Kinds, Label, Module, Op, Point,
     Shape, ShapeData, Value,
 };
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -254,6 +256,22 @@ pub(crate) fn direct_callees(function: &Function) -> impl Iterator<Item = Func> 
         Op::Call(callee) => Some(callee),
         _ => None,
     })
+}
+
+/// A number for each function. Functions share one if each leads to the other by direct calls.
+pub(crate) fn recursive_groups(module: &Module) -> SecondaryMap<Func, usize> {
+    let calls = module.functions.iter().flat_map(|(caller, function)| {
+        let callees = [caller].into_iter().chain(direct_callees(function));
+        callees.map(move |callee| (caller.as_u32(), callee.as_u32()))
+    });
+    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(calls));
+    let mut groups = SecondaryMap::new();
+    for (group, members) in components.into_iter().enumerate() {
+        for member in members {
+            groups[Func::new(member.index())] = group;
+        }
+    }
+    groups
 }
 
 pub(crate) fn calls_itself(func: Func, function: &Function) -> bool {

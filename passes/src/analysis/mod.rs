@@ -60,7 +60,7 @@ pub use sharing::Sharing;
 
 pub(crate) use availability::AvailablePaths;
 pub(crate) use call_graph::{
-    CallGraph, Caller, calls_itself, direct_callees, entry_points, known_closures,
+    CallGraph, Caller, calls_itself, direct_callees, entry_points, known_closures, recursive_groups,
 };
 pub(crate) use caller_retained::CallerRetainedPaths;
 pub(crate) use cost::cost;

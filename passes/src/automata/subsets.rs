@@ -152,16 +152,18 @@ impl Subsets {
 
     fn edges(&mut self, subset: usize) -> Option<Vec<(Step, usize)>> {
         if self.edges[subset].is_none() {
-            let next = self.subsets[subset]
-                .ones()
-                .map(|number| self.closure.moves[number]);
+            let moves = &self.closure.moves;
+            let first_end = moves.partition_point(|it| !matches!(it, Move::End(_)));
+            // Many languages may meet a subset that is too costly, so that is found out quickly.
+            let count = self.subsets[subset].count_ones(EVERYTHING + 1..first_end);
+            self.budget = self.budget.checked_sub(count * self.closure.cost())?;
+            let next = self.subsets[subset].ones().map(|number| moves[number]);
             let steps: Vec<(Step, usize)> = next
                 .filter_map(|next| match next {
                     Move::Step(step, target) => Some((step, target)),
                     Move::Everything | Move::End(_) => None,
                 })
                 .collect();
-            self.budget = self.budget.checked_sub(steps.len() * self.closure.cost())?;
             let groups = steps.chunk_by(|left, right| left.0 == right.0);
             self.edges[subset] = Some(
                 groups

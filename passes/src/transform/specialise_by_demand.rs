@@ -9,7 +9,9 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use hrac_ir::{Func, Module, Op, Point, Stage, Value};
 
 use super::trim::trim;
-use crate::analysis::{CallGraph, DefUse, Liveness, PointsTo, Profitability, ResultLiveness};
+use crate::analysis::{
+    CallGraph, DefUse, Liveness, PointsTo, Profitability, ResultLiveness, recursive_groups,
+};
 use crate::automata::Paths;
 use crate::manager::{Context, Pass};
 
@@ -94,14 +96,19 @@ impl<'a> Planner<'a> {
     /// Goes through the versions, new ones too, and chooses a version for each of their calls.
     fn plan(mut self) -> Vec<Version> {
         let (module, def_use) = (self.module, self.def_use.clone());
+        let groups = recursive_groups(module);
         let mut next = 0;
         while let Some(Version {
             original, demand, ..
         }) = self.versions.get(next)
         {
             let (func, demand) = (*original, demand.clone());
+            // What a recursion of the library drops itself is small, such as a commented datum in
+            // `read`. To clone the whole recursion for that would slow every build that uses it.
+            let is_library_original = next == func.index() && module.functions[func].library;
             for (point, inst) in def_use[func].insts(&module.functions[func]) {
                 if let (&Op::Call(callee), Some(result)) = (&inst.op, inst.result)
+                    && !(is_library_original && groups[callee] == groups[func])
                     && self.call_graph.allocates(func, point, inst)
                     && self
                         .points_to
