@@ -26,6 +26,7 @@ mod data;
 mod dwarf;
 mod emit;
 mod error;
+mod fan_in;
 mod image;
 mod link;
 mod listing;

@@ -16,7 +16,7 @@ use crate::emit::Emitter;
 use crate::program::Program;
 use crate::symbol::Symbol;
 use crate::translate::Origins;
-use crate::{Error, order, stubs, translate};
+use crate::{Error, fan_in, order, stubs, translate};
 
 /// The machine code of a function or a stub.
 pub(crate) struct Code {
@@ -57,6 +57,7 @@ impl ClifFunction {
             _ => unreachable!("{symbol:?} is not generated code"),
         };
         let externals = code.finish();
+        fan_in::limit(&mut context.func);
         if program.options.optimise {
             order::invert_branches(context, &*program.isa);
         }

@@ -23,6 +23,7 @@
 //!
 //! This crate knows nothing of Scheme syntax, of any pass, or of how values look in memory.
 
+mod bit_set;
 mod builder;
 mod constant;
 mod diagnostic;
@@ -54,8 +55,6 @@ pub use module::{
     Clause, GlobalData, Inlining, LabelData, Module, ShapeData, ShapeKind, SiteData, Stage,
 };
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
-#[doc(hidden)]
-pub use ops::{ExhaustiveOp, dialects};
 pub use refinement::{Refinement, SlotRange};
 pub use source::{Name, Position};
 pub use text::{ValueNames, parse};
@@ -70,3 +69,11 @@ pub fn verify(module: &Module) -> Result<(), Diagnostic> {
         Diagnostic::new(format!("{}, at {entity}", violation.message))
     })
 }
+
+// For the code generator. They are no part of the public API.
+#[doc(hidden)]
+pub use {
+    bit_set::{Bits, SparseBitSet},
+    live_values::LiveSets,
+    ops::{ExhaustiveOp, dialects},
+};

@@ -3,13 +3,11 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
+use crate::bit_set::{Bits, SparseBitSet};
 use crate::{Block, FlowGraph, Function, Value};
 
 /// A value, and a block other than its own that reads it.
 type Use = (Value, Block);
-
-/// A set of the values of one batch.
-type Bits = u64;
 
 /// Ordinary variable liveness. It costs time in proportion to the size of its answer.
 #[derive(Clone, Debug)]
@@ -19,6 +17,31 @@ pub struct LiveValues {
 
 impl LiveValues {
     /// Follows each use of each `wanted` value back to its definition.
+    pub fn new(function: &Function, graph: &FlowGraph, wanted: impl Fn(Value) -> bool) -> Self {
+        let sets = LiveSets::new(function, graph, wanted);
+        let mut live_in = SecondaryMap::<Block, Vec<Value>>::new();
+        for (block, set) in sets.live_in.iter() {
+            live_in[block].extend(set.iter().map(|number| sets.values[number]));
+        }
+        LiveValues { live_in }
+    }
+
+    /// The values from other blocks that are live when `block` is entered, in increasing order.
+    pub fn live_in(&self, block: Block) -> &[Value] {
+        &self.live_in[block]
+    }
+}
+
+/// The same facts as bit sets, which stay small when thousands of values are live together.
+pub struct LiveSets {
+    /// The values that some block other than their own reads, in increasing order.
+    pub values: Vec<Value>,
+    /// The places in `values` of those that are live when each block is entered.
+    pub live_in: SecondaryMap<Block, SparseBitSet>,
+}
+
+impl LiveSets {
+    /// As [`LiveValues::new`].
     pub fn new(function: &Function, graph: &FlowGraph, wanted: impl Fn(Value) -> bool) -> Self {
         let mut defined_in = SecondaryMap::with_default(Block::ENTRY);
         let mut uses = Vec::new();
@@ -33,21 +56,16 @@ impl LiveValues {
         uses.sort_unstable();
 
         let by_value: Vec<&[Use]> = uses.chunk_by(|left, right| left.0 == right.0).collect();
-        let mut live_in = SecondaryMap::<Block, Vec<Value>>::new();
+        let mut live_in = SecondaryMap::<Block, SparseBitSet>::new();
         let mut batch = Batch::default();
-        for values in by_value.chunks(Bits::BITS as usize) {
+        for (index, values) in by_value.chunks(SparseBitSet::WORD_BITS).enumerate() {
             batch.propagate(graph, values, &defined_in);
             for block in batch.reached.drain(..) {
-                let bits = std::mem::take(&mut batch.live[block]);
-                live_in[block].extend(ones(bits).map(|bit| values[bit][0].0));
+                live_in[block].insert_word(index, std::mem::take(&mut batch.live[block]));
             }
         }
-        LiveValues { live_in }
-    }
-
-    /// The values from other blocks that are live when `block` is entered, in increasing order.
-    pub fn live_in(&self, block: Block) -> &[Value] {
-        &self.live_in[block]
+        let values = by_value.iter().map(|uses| uses[0].0).collect();
+        LiveSets { values, live_in }
     }
 }
 
@@ -95,13 +113,4 @@ impl Batch {
             }
         }
     }
-}
-
-/// The positions of the set bits, lowest first.
-fn ones(mut bits: Bits) -> impl Iterator<Item = usize> {
-    (0..bits.count_ones()).map(move |_| {
-        let lowest = bits.trailing_zeros();
-        bits &= bits - 1;
-        lowest as usize
-    })
 }

@@ -42,6 +42,33 @@ fn hundreds_of_floats_and_lists_go_round_a_loop() {
 }
 
 #[test]
+fn thousands_of_edges_meet_at_one_join() {
+    let parts = 4200;
+    let clause = |n| format!("((eq? key 'k{n}) (set! sum (+ sum {n}.)) (list {n}))\n");
+    let clauses: String = (0..parts).map(clause).collect();
+    let body = format!("(let* ((sum 0.5) (found (cond {clauses} (else #f)))) (cons sum found))");
+    let project = project();
+    let program = format!("(define (f key) {body}) (write (map f (read)))");
+    project.write("join.scm", &program);
+
+    let ran = project.shell("echo '(k0 k64 k4199 other)' | hrac run join.scm -O0 --hra off");
+    assert_eq!(
+        ran.success(),
+        "((0.5 0) (64.5 64) (4199.5 4199) (0.5 . #f))"
+    );
+}
+
+#[test]
+fn the_reader_is_compiled_once() {
+    let project = project();
+    project.write("echo.scm", "(write (read))");
+    let listing = project
+        .shell("hrac opt echo.scm --passes=default")
+        .success();
+    assert_eq!(listing.matches("func @read-sharp").count(), 1);
+}
+
+#[test]
 fn unrolling_stops_before_it_has_doubled_a_large_program() {
     let parts = 3000;
     let function = |n| {

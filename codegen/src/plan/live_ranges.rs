@@ -1,40 +1,75 @@
 //! Where each value is last used, and whether it is live across a call.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Block, Effects, FlowGraph, Function, LiveValues, Point, Value};
+use hrac_ir::{Bits, Block, Effects, FlowGraph, Function, LiveSets, Point, SparseBitSet, Value};
 
 use super::{Constants, MAX_PRESSURE, MAX_SLOW_PATH_PRESSURE, clobbers_registers, has_call};
 
 /// The live ranges of the values that need a register or a spill slot.
+///
+/// Sets of values are sets of their numbers. The values that leave their block are numbered first,
+/// so that thousands which are live together take few words.
 pub(crate) struct LiveRanges {
-    live: LiveValues,
+    values: Vec<Value>,
+    numbers: SecondaryMap<Value, Option<usize>>,
+    live_in: SecondaryMap<Block, SparseBitSet>,
     /// The values that each instruction uses last, in the order of the instructions.
     last_uses: SecondaryMap<Block, Vec<(usize, Value)>>,
     /// The live values that some path from each block's start uses before any call, sorted.
     used_before_call: SecondaryMap<Block, Vec<Value>>,
-    crosses_call: SecondaryMap<Value, bool>,
+    /// All the words of the set of the values that are live across a call.
+    crossing_calls: Vec<Bits>,
 }
 
 impl LiveRanges {
     pub(super) fn new(function: &Function, graph: &FlowGraph, constants: &Constants) -> Self {
         let is_tracked = |value| constants[value].is_none();
+        let LiveSets {
+            mut values,
+            live_in,
+        } = LiveSets::new(function, graph, is_tracked);
+        let mut numbers = SecondaryMap::new();
+        for (number, &value) in values.iter().enumerate() {
+            numbers[value] = Some(number);
+        }
+        for value in function.values.keys().filter(|&value| is_tracked(value)) {
+            numbers[value].get_or_insert_with(|| {
+                values.push(value);
+                values.len() - 1
+            });
+        }
         let mut live_ranges = LiveRanges {
-            live: LiveValues::new(function, graph, is_tracked),
+            crossing_calls: vec![0; values.len().div_ceil(SparseBitSet::WORD_BITS)],
+            values,
+            numbers,
+            live_in,
             last_uses: SecondaryMap::new(),
             used_before_call: SecondaryMap::new(),
-            crosses_call: SecondaryMap::new(),
         };
-        let mut live_set = LiveSet::default();
         for &block in graph.reverse_postorder() {
-            live_ranges.walk_back(function, block, &mut live_set, is_tracked);
+            live_ranges.walk_back(function, block);
         }
         live_ranges.find_used_before_call(function, graph);
         live_ranges
     }
 
-    /// The values from other blocks that are live when `block` is entered, in increasing order.
-    pub(crate) fn live_in(&self, block: Block) -> &[Value] {
-        self.live.live_in(block)
+    /// What stands for `value` in sets. A constant has no number.
+    pub(crate) fn number(&self, value: Value) -> Option<usize> {
+        self.numbers[value]
+    }
+
+    pub(crate) fn value(&self, number: usize) -> Value {
+        self.values[number]
+    }
+
+    /// The values from other blocks that are live when `block` is entered.
+    pub(crate) fn live_in(&self, block: Block) -> &SparseBitSet {
+        &self.live_in[block]
+    }
+
+    pub(crate) fn is_live_in(&self, block: Block, value: Value) -> bool {
+        let number = self.number(value);
+        number.is_some_and(|number| self.live_in[block].contains(number))
     }
 
     /// The operands that are dead after the instruction at `point`.
@@ -46,7 +81,9 @@ impl LiveRanges {
     }
 
     pub(crate) fn crosses_call(&self, value: Value) -> bool {
-        self.crosses_call[value]
+        let width = SparseBitSet::WORD_BITS;
+        let number = self.number(value);
+        number.is_some_and(|it| self.crossing_calls[it / width] >> (it % width) & 1 == 1)
     }
 
     /// Whether some path from the start of `block` uses `value` before any call. It never holds
@@ -55,40 +92,38 @@ impl LiveRanges {
         self.used_before_call[block].binary_search(&value).is_ok()
     }
 
-    fn walk_back(
-        &mut self,
-        function: &Function,
-        block: Block,
-        live_set: &mut LiveSet,
-        is_tracked: impl Fn(Value) -> bool,
-    ) {
+    fn walk_back(&mut self, function: &Function, block: Block) {
         let data = &function.blocks[block];
-        let edges = data.terminator.edges().iter();
-        let live_out = edges.flat_map(|edge| self.live_in(edge.block)).copied();
-        for value in live_out.chain(data.terminator.uses().filter(|&value| is_tracked(value))) {
-            live_set.insert(value, 0);
+        let mut live = SparseBitSet::default();
+        for edge in data.terminator.edges() {
+            for &(index, bits) in self.live_in(edge.block).words() {
+                live.insert_word(index, bits);
+            }
         }
-        let mut calls = 0;
+        for number in data.terminator.uses().flat_map(|value| self.number(value)) {
+            live.insert(number);
+        }
         for (index, inst) in data.insts.iter().enumerate().rev() {
-            if let Some(result) = inst.result {
-                self.crosses_call[result] |= live_set.remove(result, calls);
+            if let Some(number) = inst.result.and_then(|result| self.number(result)) {
+                live.remove(number);
             }
             // Under high pressure, other instructions spill as calls do.
             let may_collect = inst.op.effects().contains(Effects::COLLECTS);
             let spills = clobbers_registers(&inst.op)
-                || live_set.count > MAX_PRESSURE
-                || live_set.count > MAX_SLOW_PATH_PRESSURE && may_collect;
-            calls += u32::from(spills);
+                || live.len() > MAX_PRESSURE
+                || live.len() > MAX_SLOW_PATH_PRESSURE && may_collect;
+            if spills {
+                for &(index, bits) in live.words() {
+                    self.crossing_calls[index] |= bits;
+                }
+            }
             for &operand in &inst.args {
-                if is_tracked(operand) && live_set.insert(operand, calls) {
+                if self.number(operand).is_some_and(|it| live.insert(it)) {
                     self.last_uses[block].push((index, operand));
                 }
             }
         }
         self.last_uses[block].reverse();
-        for &value in data.params.iter().chain(self.live.live_in(block)) {
-            self.crosses_call[value] |= live_set.remove(value, calls);
-        }
     }
 
     /// Follows each use back until a call or the definition. Only values with a slot matter.
@@ -116,39 +151,13 @@ impl LiveRanges {
             pending.push(used_in);
             while let Some(block) = pending.pop() {
                 let is_new = self.used_before_call[block].last() != Some(&value);
-                let live = self.live.live_in(block);
-                let fits = live.len() <= MAX_SLOW_PATH_PRESSURE;
-                if is_new && fits && live.binary_search(&value).is_ok() {
+                let fits = self.live_in(block).len() <= MAX_SLOW_PATH_PRESSURE;
+                if is_new && fits && self.is_live_in(block, value) {
                     self.used_before_call[block].push(value);
                     let before = graph.predecessors(block).iter();
                     pending.extend(before.filter(|&&from| call_free.contains(from)));
                 }
             }
         }
-    }
-}
-
-/// The values that are live at some point of a block. It is empty between blocks.
-#[derive(Default)]
-struct LiveSet {
-    /// For each, the number of the block's calls that come after its last use.
-    later_calls: SecondaryMap<Value, Option<u32>>,
-    count: usize,
-}
-
-impl LiveSet {
-    /// Says whether `value` is new.
-    fn insert(&mut self, value: Value, later_calls: u32) -> bool {
-        let is_new = self.later_calls[value].is_none();
-        self.later_calls[value].get_or_insert(later_calls);
-        self.count += usize::from(is_new);
-        is_new
-    }
-
-    /// Removes `value` at a point that so many `calls` follow. Says whether it was live across any.
-    fn remove(&mut self, value: Value, calls: u32) -> bool {
-        let later_calls = self.later_calls[value].take();
-        self.count -= usize::from(later_calls.is_some());
-        later_calls.is_some_and(|later| calls > later)
     }
 }

@@ -16,7 +16,7 @@ use hrac_ir::{
 
 pub(crate) use live_ranges::LiveRanges;
 pub(crate) use loops::Loop;
-pub(crate) use slots::{FreeSlots, SpillSlots};
+pub(crate) use slots::SpillSlots;
 
 use crate::Options;
 

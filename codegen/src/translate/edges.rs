@@ -4,6 +4,8 @@
 //! target then chooses a location for each live-in value, and each edge gets the spills and reloads
 //! that put the value there. A back edge follows the choices that its loop header has made.
 
+use std::collections::BTreeSet;
+
 use cranelift_codegen::ir::ValueDef;
 use hrac_ir::{Block, Edge, Value};
 
@@ -18,7 +20,7 @@ pub(super) struct EdgeState {
     /// The registers of the block's parameters, apart from those that are not used.
     args: Vec<Register>,
     /// The locations of the block's live-in values.
-    locations: Vec<Location>,
+    locations: Locations,
 }
 
 impl Translator<'_, '_> {
@@ -37,12 +39,14 @@ impl Translator<'_, '_> {
         let params = &self.function.blocks[edge.block].params;
         let passed = params.iter().zip(&edge.args);
         let used = passed.filter(|&(&param, _)| plan.is_used(param));
-        let state = EdgeState {
+        let mut state = EdgeState {
             args: used.map(|(_, &arg)| self.read(arg)).collect(),
-            locations: self.locations.of_all(plan.live_ranges.live_in(edge.block)),
+            locations: self.locations.clone(),
         };
+        let is_live = |value, _: &mut _| plan.live_ranges.is_live_in(edge.block, value);
+        state.locations.retain(is_live);
         if let Some((header, expected)) = self.loop_headers[edge.block].clone() {
-            self.resolve(edge.block, state, header, &expected);
+            self.resolve(state, header, &expected);
         } else {
             self.pending_edges[edge.block].push((self.code.suspend(), state));
         }
@@ -52,7 +56,6 @@ impl Translator<'_, '_> {
     pub(super) fn enter(&mut self, block: Block) {
         let mut edges = std::mem::take(&mut self.pending_edges[block]);
         let plan = self.plan;
-        let live = plan.live_ranges.live_in(block);
         let mut params = self.function.blocks[block].params.clone();
         params.retain(|&param| plan.is_used(param));
         let own_loop = Loop::at(self.function, plan, block);
@@ -70,13 +73,14 @@ impl Translator<'_, '_> {
             let locations = self.choose_locations(block, join, &edges, own_loop.as_ref());
             for (source, state) in edges {
                 self.code.switch_to(source);
-                self.resolve(block, state, join, &locations);
+                self.resolve(state, join, &locations);
             }
             self.code.switch_to(join);
             self.loop_headers[block] = own_loop.map(|_| (join, locations.clone()));
             EdgeState { args, locations }
         };
-        self.locations = Locations(live.iter().copied().zip(state.locations).collect());
+        self.live.clone_from(plan.live_ranges.live_in(block));
+        self.locations = state.locations;
         for (param, register) in params.into_iter().zip(state.args) {
             self.define(param, register);
         }
@@ -90,13 +94,20 @@ impl Translator<'_, '_> {
         join: ClifBlock,
         edges: &[(ClifBlock, EdgeState)],
         own_loop: Option<&Loop>,
-    ) -> Vec<Location> {
+    ) -> Locations {
         let (cold, hot): (Vec<_>, _) = edges.iter().partition(|edge| self.code.is_cold(edge.0));
         let likely = if hot.is_empty() { cold } else { hot };
         let ranges = &self.plan.live_ranges;
-        let mut chosen = Vec::new();
-        for (index, &value) in ranges.live_in(block).iter().enumerate() {
-            let incoming = || likely.iter().map(|(_, state)| state.locations[index]);
+        // What no edge brings in a register stays in its slot, unless a loop uses it.
+        let arriving = edges
+            .iter()
+            .flat_map(|(_, state)| state.locations.in_registers());
+        let mut candidates = BTreeSet::from_iter(arriving.map(|(value, _)| value));
+        let used_in_loop = own_loop.into_iter().flat_map(|own| &own.used_without_call);
+        candidates.extend(used_in_loop.filter(|&&value| ranges.is_live_in(block, value)));
+        let mut chosen = Locations::default();
+        for value in candidates {
+            let incoming = || likely.iter().map(|(_, state)| state.locations.of(value));
             let is_spilled = incoming().all(|at| at.is_spilled);
             let is_ever_loaded = incoming().any(|at| at.register.is_some());
             let would_need_spill = !is_spilled && incoming().all(|at| at.register.is_some());
@@ -110,29 +121,35 @@ impl Translator<'_, '_> {
 
             // A back edge may bring a reload of the value, and so another register.
             let may_change = own_loop.is_some() && has_slot;
-            let mut registers = edges.iter().map(|edge| edge.1.locations[index].register);
+            let mut registers = edges.iter().map(|edge| edge.1.locations.of(value).register);
             let first = registers.next().flatten();
             let same = first.filter(|_| !may_change && registers.all(|other| other == first));
-            chosen.push(Location {
-                register: in_register.then(|| same.unwrap_or_else(|| self.parameter(join, value))),
-                is_spilled: is_spilled || !in_register || has_slot && loop_calls,
-            });
+            chosen.set(
+                value,
+                Location {
+                    register: in_register
+                        .then(|| same.unwrap_or_else(|| self.parameter(join, value))),
+                    is_spilled: is_spilled || !in_register || has_slot && loop_calls,
+                },
+            );
         }
         chosen
     }
 
-    /// Ends an edge: moves the live-in values of `block` to where `join` expects them, and jumps.
-    fn resolve(&mut self, block: Block, state: EdgeState, join: ClifBlock, expected: &[Location]) {
-        let mut args = state.args;
-        let live = self.plan.live_ranges.live_in(block).iter();
-        for ((&value, from), to) in live.zip(state.locations).zip(expected) {
-            if let Some(slot) = self.plan.slots.of(value).filter(|_| to.is_spilled) {
+    /// Ends an edge: moves the live values to where `join` expects them, and jumps.
+    fn resolve(&mut self, state: EdgeState, join: ClifBlock, expected: &Locations) {
+        for (value, from) in state.locations.in_registers() {
+            let slot = self.plan.slots.of(value);
+            if let Some(slot) = slot.filter(|_| expected.of(value).is_spilled) {
                 self.spill_area.spill(self.code, from, slot);
             }
+        }
+        let mut args = state.args;
+        for (value, to) in expected.in_registers() {
             let dfg = &self.code.builder.func.dfg;
             let definition = to.register.map(|register| dfg.value_def(register));
             if matches!(definition, Some(ValueDef::Param(owner, _)) if owner == join) {
-                args.push(self.read_from(value, from));
+                args.push(self.read_from(value, state.locations.of(value)));
             }
         }
         self.code.jump(join, &args);

@@ -1,16 +1,14 @@
-//! Spills and reloads, and the spill slots that are roots at each safepoint.
+//! Spills and reloads.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, StackSlotData, StackSlotKind};
-use hrac_ir::{Effects, Op, State, Value};
+use hrac_ir::{Effects, Op, Value};
 use hrac_rt::layout::WORD;
-use rustc_hash::FxHashMap;
 
 use super::locations::Location;
-use super::origins::Root;
 use super::{Step, Translator, allocation};
 use crate::emit::{Emitter, Register, machine_type};
-use crate::plan::{FreeSlots, MAX_PRESSURE, MAX_SLOW_PATH_PRESSURE, clobbers_registers};
+use crate::plan::{MAX_PRESSURE, MAX_SLOW_PATH_PRESSURE, clobbers_registers};
 
 /// All spill slots, as one piece of Cranelift's frame. It grows as slots are used.
 pub(super) struct SpillArea(ir::StackSlot);
@@ -46,8 +44,9 @@ impl Translator<'_, '_> {
             && let Some(slot) = self.plan.slots.of(value)
         {
             self.spill_area.spill(self.code, location, slot);
-            (location.register, location.is_spilled) = (None, true);
+            location = Location::SLOT;
         }
+        self.live.insert(self.number(value));
         self.locations.set(value, location);
     }
 
@@ -115,7 +114,8 @@ impl Translator<'_, '_> {
     /// Forgets the operands that `step` uses last.
     pub(super) fn release_operands(&mut self, step: Step) {
         for value in self.plan.live_ranges.last_uses(step.point) {
-            self.locations.remove(value);
+            self.live.remove(self.number(value));
+            self.locations.set(value, Location::SLOT);
         }
     }
 
@@ -128,57 +128,28 @@ impl Translator<'_, '_> {
 
     /// After a call, what has been spilled is in its slot alone.
     pub(super) fn forget_registers(&mut self) {
-        for (_, location) in &mut self.locations.0 {
-            location.register = location.register.filter(|_| !location.is_spilled);
-        }
-    }
-
-    /// Makes `call`, which comes next on this path, a safepoint. Its roots are the live values that
-    /// may be objects. Any that is not spilled is spilled for this call only.
-    pub(super) fn safepoint(
-        &mut self,
-        step: Step,
-        call: impl FnOnce(&mut Self) -> ir::Inst,
-    ) -> ir::Inst {
-        let guide: FxHashMap<Value, State> = step.inst.guide.iter().copied().collect();
-        let (live, slots) = (&self.locations.0, &self.plan.slots);
-        let mut free = None;
-        let mut roots = Vec::with_capacity(live.len());
-        for &(value, location) in live {
-            if !self.function.values[value].ty.is_traced() {
-                continue;
-            }
-            let slot = slots.of(value).unwrap_or_else(|| {
-                let taken = live.iter().filter_map(|&(other, _)| slots.of(other));
-                free.get_or_insert_with(|| FreeSlots::without(taken)).take()
-            });
-            self.spill_area.spill(self.code, location, slot);
-            let state = guide.get(&value).copied().unwrap_or(State::EVERYTHING);
-            let value = self.code.program.options.profile.then_some(value);
-            roots.push(Root { slot, state, value });
-        }
-        let call = call(self);
-        if !roots.is_empty() {
-            let marker = self.origins.add(step.inst.site, roots);
-            self.code.builder.func.set_srcloc(call, marker);
-        }
-        call
+        self.locations.retain(|_, location| !location.is_spilled);
     }
 
     /// Spills each live value that has a slot, apart from the sorted `exceptions`.
     fn spill_all_but(&mut self, exceptions: &[Value]) {
-        for (value, location) in &mut self.locations.0 {
-            if !location.is_spilled
-                && let Some(slot) = self.plan.slots.of(*value)
-                && exceptions.binary_search(value).is_err()
+        self.locations.retain(|value, location| {
+            if let Some(slot) = self.plan.slots.of(value)
+                && exceptions.binary_search(&value).is_err()
             {
                 self.spill_area.spill(self.code, *location, slot);
                 location.is_spilled = true;
             }
-        }
+            true
+        });
+    }
+
+    fn number(&self, value: Value) -> usize {
+        let number = self.plan.live_ranges.number(value);
+        number.expect("a constant is never defined or released")
     }
 
     fn pressure(&self) -> usize {
-        self.locations.0.len()
+        self.live.len()
     }
 }

@@ -11,35 +11,41 @@ pub(super) struct Location {
     pub(super) is_spilled: bool,
 }
 
-/// Values, in increasing order, and their locations. Every edge and every call goes through them
-/// all, which a plain list does fastest.
-#[derive(Default)]
-pub(super) struct Locations(pub(super) Vec<(Value, Location)>);
+impl Location {
+    pub(super) const SLOT: Location = Location {
+        register: None,
+        is_spilled: true,
+    };
+}
+
+/// The live values that are in registers, in increasing order. Any other is in its slot alone, and
+/// so costs an edge or a call nothing.
+#[derive(Clone, Default)]
+pub(super) struct Locations(Vec<(Value, Location)>);
 
 impl Locations {
     pub(super) fn of(&self, value: Value) -> Location {
-        self.0[self.position(value).expect("the value is live")].1
+        self.position(value)
+            .map_or(Location::SLOT, |at| self.0[at].1)
     }
 
-    /// The locations of `values`, which are in increasing order.
-    pub(super) fn of_all(&self, values: &[Value]) -> Vec<Location> {
-        let mut rest = self.0.iter();
-        let mut find = |value| rest.find(|entry| entry.0 == value);
-        let location = |&value| find(value).expect("the value is live").1;
-        values.iter().map(location).collect()
+    pub(super) fn in_registers(&self) -> impl Iterator<Item = (Value, Location)> {
+        self.0.iter().copied()
     }
 
     pub(super) fn set(&mut self, value: Value, location: Location) {
-        match self.position(value) {
-            Ok(at) => self.0[at].1 = location,
-            Err(at) => self.0.insert(at, (value, location)),
+        match (self.position(value), location.register) {
+            (Ok(at), Some(_)) => self.0[at].1 = location,
+            (Err(at), Some(_)) => self.0.insert(at, (value, location)),
+            (Ok(at), None) => _ = self.0.remove(at),
+            (Err(_), None) => {}
         }
     }
 
-    pub(super) fn remove(&mut self, value: Value) {
-        if let Ok(at) = self.position(value) {
-            self.0.remove(at);
-        }
+    /// Lets `keep` change each location that has a register, or drop it.
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(Value, &mut Location) -> bool) {
+        self.0
+            .retain_mut(|(value, location)| keep(*value, location));
     }
 
     fn position(&self, value: Value) -> Result<usize, usize> {

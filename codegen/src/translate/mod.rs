@@ -12,13 +12,16 @@ mod numbers;
 mod ops;
 mod origins;
 mod predicates;
+mod safepoints;
 mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_entity::SecondaryMap;
 use hrac_ir::{
-    Block, BlockData, Class, Effects, Func, Function, Inst, Kinds, Point, Site, Terminator, Value,
+    Bits, Block, BlockData, Class, Effects, Func, Function, Inst, Kinds, Point, Site, SparseBitSet,
+    Terminator, Value,
 };
+use hrac_rt::abi::Span;
 use hrac_rt::layout::Value as Word;
 use rustc_hash::FxHashMap;
 
@@ -42,7 +45,9 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Origins {
         function: &function,
         plan: &plan,
         takes_site: conventions.takes_site(func),
+        live: SparseBitSet::default(),
         locations: Default::default(),
+        root_chunks: FxHashMap::default(),
         origins: Origins::default(),
         current_site: None,
         pending_edges: SecondaryMap::new(),
@@ -90,15 +95,18 @@ struct Translator<'a, 'code> {
     plan: &'a Plan,
     takes_site: bool,
     spill_area: frame::SpillArea,
-    /// The location of each value that is live at the current point, constants aside.
+    /// The numbers of the values that are live at the current point, and where they are.
+    live: SparseBitSet,
     locations: locations::Locations,
     origins: Origins,
+    /// The roots of each word of `live` that a safepoint has had with no unusual root in it.
+    root_chunks: FxHashMap<(usize, Bits), Span>,
     /// The site of the block's latest code.
     current_site: Option<Site>,
     /// The forward edges into each block, each with the empty block in which its code goes on.
     pending_edges: SecondaryMap<Block, Vec<(ClifBlock, edges::EdgeState)>>,
     /// The start of each translated loop, and where it expects its live-in values.
-    loop_headers: SecondaryMap<Block, Option<(ClifBlock, Vec<locations::Location>)>>,
+    loop_headers: SecondaryMap<Block, Option<(ClifBlock, locations::Locations)>>,
     /// What is left of the memory that the current group of allocations has reserved.
     reservation: Option<allocation::Reservation>,
     /// Objects that were made since the last chance of a collection, and so are young.
@@ -189,7 +197,7 @@ impl<'a> Translator<'a, '_> {
     fn locate(&mut self, step: Step) {
         let site = step.inst.site;
         if self.current_site.replace(site) != Some(site) {
-            let location = self.origins.add(site, Vec::new());
+            let location = self.origins.add(site, Default::default());
             self.code.builder.set_srcloc(location);
             self.instrument_site(site);
         }

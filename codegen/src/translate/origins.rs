@@ -8,17 +8,16 @@ use hrac_rt::abi::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// The roots of a call are listed in chunks, each within this many slots, and calls share equal
-/// chunks. The table then stays small when thousands of values are live across thousands of calls.
-const MAX_CHUNK_SLOTS: u32 = 64;
+/// The roots of a call, as parts of [`Origins::roots`].
+pub(super) type Chunks = SmallVec<[Span; 1]>;
 
 /// The origins of the code of one function.
 #[derive(Default)]
 pub(crate) struct Origins {
-    /// By source location: the site, and the chunks of a call's roots as parts of `roots`.
-    table: Vec<(Site, SmallVec<[Span; 1]>)>,
+    /// By source location: the site, and a call's roots.
+    table: Vec<(Site, Chunks)>,
     pub(crate) roots: Vec<Root>,
-    spans: FxHashMap<Box<[Root]>, Span>,
+    spans: FxHashMap<Vec<Root>, Span>,
 }
 
 /// A slot that the collector must read.
@@ -32,10 +31,7 @@ pub(crate) struct Root {
 
 impl Origins {
     /// Gives a new source location, for code at `site` that has these roots.
-    pub(super) fn add(&mut self, site: Site, mut roots: Vec<Root>) -> SourceLoc {
-        roots.sort_by_key(|root| root.slot);
-        let chunks = roots.chunk_by(|x, y| x.slot / MAX_CHUNK_SLOTS == y.slot / MAX_CHUNK_SLOTS);
-        let chunks = chunks.map(|chunk| self.intern(chunk)).collect();
+    pub(super) fn add(&mut self, site: Site, chunks: Chunks) -> SourceLoc {
         self.table.push((site, chunks));
         SourceLoc::new(self.table.len() as u32 - 1)
     }
@@ -46,11 +42,12 @@ impl Origins {
         origin.map_or((Site::UNKNOWN, &[]), |(site, chunks)| (*site, chunks))
     }
 
-    fn intern(&mut self, chunk: &[Root]) -> Span {
-        self.spans.get(chunk).copied().unwrap_or_else(|| {
+    /// The part of `roots` that has those of `chunk`.
+    pub(super) fn intern(&mut self, mut chunk: Vec<Root>) -> Span {
+        chunk.sort_unstable_by_key(|root| root.slot);
+        *self.spans.entry(chunk).or_insert_with_key(|chunk| {
             let (start, length) = (self.roots.len() as u32, chunk.len() as u32);
             self.roots.extend(chunk);
-            self.spans.insert(chunk.into(), Span { start, length });
             Span { start, length }
         })
     }
