@@ -25,13 +25,15 @@
 ;;; graphs".  It walks both objects on fuel.  While the fuel is positive, it just compares.  From
 ;;; zero down it also records which objects it has taken to be equal, and does not compare those
 ;;; again.  A run of new records earns fresh fuel.  So trees cost little, and cycles and shared
-;;; parts cost linear time.
+;;; parts cost linear time.  Fuel is wasted on shared parts, so less is earned once one is met.
 
-(define plain-steps 4000)
-(define recorded-steps 20)
+(define plain-steps 4096)
+(define recorded-steps 16)
 
 ;; A union-find forest over addresses, or #f.  No code of the program runs while it is in use.
 (define equal-classes #f)
+;; What the last run of new records earned.  It doubles, up to plain-steps.
+(define earned-fuel plain-steps)
 
 (define (equal? a b)
   (or (%eq a b)
@@ -78,16 +80,24 @@
 
 (define (spend fuel)
   (if (eq? (%fx-add fuel recorded-steps) 0)
-      plain-steps
+      (earn-fuel!)
       (%fx-sub fuel 1)))
+
+(define (earn-fuel!)
+  (%cold)
+  (when (%fx-less earned-fuel plain-steps)
+    (set! earned-fuel (%fx-add earned-fuel earned-fuel)))
+  earned-fuel)
 
 ;; Puts A and B in one class, and tells whether they were in one before.
 (define (already-equated! a b)
   (unless equal-classes
-    (set! equal-classes (make-table)))
+    (set! equal-classes (make-table))
+    (set! earned-fuel plain-steps))
   (let ((a-root (class-root (%address a)))
         (b-root (class-root (%address b))))
-    (or (eq? a-root b-root)
+    (if (eq? a-root b-root)
+        (begin (set! earned-fuel recorded-steps) #t)
         (begin (table-set! equal-classes a-root b-root) #f))))
 
 (define (class-root address)

@@ -5,6 +5,7 @@
 //! young collections promote must fit under it, so that one number bounds the memory in use.
 
 use crate::heap::Usage;
+use crate::heap::block::BLOCK;
 use crate::settings::Settings;
 use crate::system::{KIB, MIB};
 
@@ -61,8 +62,8 @@ pub(super) struct Policy {
     /// Whether even a young collection takes time in proportion to the whole heap.
     verifies: bool,
     target: usize,
-    /// The target before the last full collection.
-    previous_target: usize,
+    /// How much memory the heap keeps, when it could give more back.
+    kept_size: usize,
     /// A larger footprint means that scattered old objects are in the way of large new ones.
     max_footprint: usize,
     nursery: usize,
@@ -85,7 +86,7 @@ impl Policy {
             limit: settings.max_heap,
             verifies,
             target: MIN_HEADROOM.min(settings.max_heap),
-            previous_target: 0,
+            kept_size: MIN_HEADROOM,
             max_footprint: MIN_HEADROOM + MIN_HEADROOM / 8,
             nursery: MIN_NURSERY,
             survival: 0.0,
@@ -99,10 +100,8 @@ impl Policy {
         self.target
     }
 
-    /// How much memory the heap keeps. A few large objects make the target swing, and it would be
-    /// slow to give their pages back each time.
     pub(super) fn kept_size(&self) -> usize {
-        self.previous_target.clamp(self.target, 2 * self.target)
+        self.kept_size
     }
 
     pub(super) fn limit(&self) -> usize {
@@ -235,8 +234,10 @@ impl Policy {
             Reason::Growth => spare.min(4 * needed).min(self.target),
             _ => 0,
         };
-        self.previous_target = self.target;
-        self.target = needed.max(held).min(self.limit);
+        let previous = std::mem::replace(&mut self.target, needed.max(held).min(self.limit));
+        // A few large objects make the target swing, and their pages are slow to get back.
+        let swing = if bytes > BLOCK { 2 } else { 1 };
+        self.kept_size = previous.clamp(self.target, swing * self.target);
         let fragmented = needed.max(usage.footprint + bytes + room / 4);
         self.max_footprint = self.target.max(fragmented + room / 8);
         let found_little = usage.live > self.last.usage.live / 4 * 3;

@@ -16,9 +16,9 @@ use crate::system::MIB;
 /// rest of a list, so that the stack does not grow with their length.
 const BATCH_SIZE: usize = 64;
 /// How many objects are being fetched at a time.
-const QUEUE_LENGTH: usize = 8;
+const QUEUE_LENGTH: usize = 32;
 /// How many bytes apart neighbours may be.
-const MAX_STRIDE: usize = 128;
+const MAX_STRIDE: usize = 32;
 /// How many steps ahead memory is fetched in a walk over neighbours.
 const PREFETCH_DISTANCE: usize = 256;
 /// How many entries a stack keeps room for between collections.
