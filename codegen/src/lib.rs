@@ -34,6 +34,7 @@ mod machine;
 mod object;
 mod options;
 mod order;
+mod placement;
 mod plan;
 mod program;
 mod statics;

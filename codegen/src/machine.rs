@@ -16,13 +16,15 @@ use crate::emit::Emitter;
 use crate::program::Program;
 use crate::symbol::Symbol;
 use crate::translate::Origins;
-use crate::{Error, fan_in, order, stubs, translate};
+use crate::{Error, fan_in, order, placement, stubs, translate};
 
 /// The machine code of a function or a stub.
 pub(crate) struct Code {
     pub(crate) symbol: Symbol,
     pub(crate) bytes: Vec<u8>,
     pub(crate) alignment: u32,
+    /// How far into a cache line it should start, if that matters.
+    pub(crate) line_offset: Option<u32>,
     pub(crate) relocations: Vec<Relocation>,
     /// Their spans are parts of `roots`.
     pub(crate) safepoints: Vec<abi::Safepoint>,
@@ -78,6 +80,7 @@ impl ClifFunction {
             symbol: self.symbol.clone(),
             bytes: compiled.code_buffer().to_vec(),
             alignment: compiled.buffer.alignment,
+            line_offset: placement::best_offset(compiled),
             relocations: self.relocations(compiled),
             safepoints: self.safepoints(compiled),
             roots: self.roots(compiled),

@@ -15,6 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::data::Data;
 use crate::emit::C;
 use crate::machine::{ClifFunction, Code};
+use crate::placement::LINE;
 use crate::program::Program;
 use crate::symbol::{Stub, Symbol};
 use crate::{Error, Options, dwarf, image};
@@ -88,6 +89,9 @@ fn write(
                 addend: relocation.addend,
             });
         }
+        if let Some(offset) = code.line_offset {
+            file.pad_to(offset)?;
+        }
         let (object, alignment) = (&mut file.object, code.alignment.into());
         object.define_function_bytes(id, alignment, &code.bytes, &relocations)?;
         ids.push(id);
@@ -136,6 +140,15 @@ impl File<'_> {
         };
         self.ids.insert(symbol.clone(), id);
         Ok(id)
+    }
+
+    /// Makes the next function start at `offset` in a cache line.
+    fn pad_to(&mut self, offset: u32) -> Result<(), Box<ModuleError>> {
+        let padding = self.object.declare_anonymous_function(&Signature::new(C))?;
+        let bytes = vec![0; offset as usize];
+        Ok(self
+            .object
+            .define_function_bytes(padding, LINE.into(), &bytes, &[])?)
     }
 
     /// `name`, numbered if it is taken or might be the runtime's.

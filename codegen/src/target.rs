@@ -29,6 +29,7 @@ pub(crate) fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
         ("enable_verifier", if verify { "true" } else { "false" }),
         ("preserve_frame_pointers", "true"),
         ("enable_pinned_reg", "true"),
+        ("machine_code_cfg_info", "true"),
         ("unwind_info", "false"),
         ("log2_min_function_alignment", "4"),
         // A huge frame must not step over the guard at the end of the stack.

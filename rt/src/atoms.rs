@@ -131,9 +131,9 @@ pub(crate) fn uninterned_symbol(name: &str) -> Value {
 #[inline]
 fn atom<T>(kind: AtomKind, length: usize, items: impl Iterator<Item = T>) -> Value {
     let (object, payload) = uninitialised(kind, length);
-    for (slot, item) in payload.iter_mut().zip(items) {
-        slot.write(item);
-    }
+    let slots = payload.iter_mut().zip(items);
+    let written = slots.map(|(slot, item)| slot.write(item)).count();
+    assert_eq!(written, length, "every item is written");
     object
 }
 

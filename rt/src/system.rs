@@ -53,11 +53,6 @@ pub(crate) fn release(unused: Range<usize>) {
     advise(unused, libc::MADV_DONTNEED);
 }
 
-/// Has the system provide the pages now, and not when they are first written. An old one will not.
-pub(crate) fn populate(range: Range<usize>) {
-    advise(range, libc::MADV_POPULATE_WRITE);
-}
-
 /// Asks for huge pages, which save most of the cost of touching memory for the first time.
 pub(crate) fn prefer_huge_pages(range: Range<usize>) {
     advise(range, libc::MADV_HUGEPAGE);

@@ -73,3 +73,18 @@ fn a_cycle_that_is_outrun_keeps_to_the_limit_and_owns_up() {
         &["HRAC_MAX_PAUSE is `5`", "5ms"],
     );
 }
+
+#[test]
+fn stores_do_not_pile_up_during_a_cycle() {
+    let program = Program::of(
+        "(define slots (make-vector 500000 #f))
+         (define values (vector (list 1) (list 2)))
+         (do ((round 0 (+ round 1))) ((= round 60))
+           (vector-fill! slots (vector-ref values (modulo round 2)))
+           (vector-set! slots 0 (make-vector 1000 round)))
+         (list (vector-length (vector-ref slots 0)) (vector-ref slots 7))",
+    );
+    let outcome = program.run("HRAC_MAX_PAUSE=100us", "");
+    assert_eq!(outcome.success(), "(1000 (2))\n");
+    assert!(program.figure("peak_rss_bytes") < 40 * MIB);
+}

@@ -7,7 +7,8 @@ use super::{LiveRanges, MAX_PRESSURE};
 
 /// A colouring in which values that are never live together share a slot.
 ///
-/// In SSA form, taking the lowest free slot at each definition uses the fewest.
+/// In SSA form, taking the lowest free slot at each definition uses the fewest. That is given up
+/// above [`MAX_PRESSURE`].
 #[derive(Default)]
 pub(crate) struct SpillSlots {
     slots: SecondaryMap<Value, Option<u32>>,
@@ -64,7 +65,7 @@ impl SpillSlots {
     }
 }
 
-/// Hands out the lowest slot that is not in use.
+/// Hands out the lowest slot that is known to be free.
 #[derive(Default)]
 pub(crate) struct FreeSlots {
     released: std::collections::BTreeSet<u32>,

@@ -16,11 +16,11 @@ const MAX_EXACT_FIXNUM: i64 = Word::fixnum(1 << f64::MANTISSA_DIGITS).bits() as 
 /// Handles inexact numbers without entering the runtime, which would mean saving every register.
 pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     let params = code.begin_slow(2);
-    let (general, unreal) = (code.cold_block(), code.block());
+    let (general, not_double) = (code.cold_block(), code.block());
     let either = code.ins().bor(params[0], params[1]);
     // The runtime takes two fixnums, since their result is exact.
     code.require(either, Kinds::ANY, Class::Kinds(!Kinds::FIXNUM), general);
-    let [x, y] = [params[0], params[1]].map(|value| exact_float(code, value, unreal));
+    let [x, y] = [params[0], params[1]].map(|value| exact_float(code, value, not_double));
     let outcome = code.float_operation(prim, x, y);
     let result = if prim.row().result == Some(Type::Tagged(Kinds::BOOLEAN)) {
         let [yes, no] = [Word::TRUE, Word::FALSE].map(|truth| code.immediate(truth));
@@ -30,7 +30,7 @@ pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     };
     code.end_slow(Some(result));
 
-    code.switch_to(unreal);
+    code.switch_to(not_double);
     complex(code, prim, [params[0], params[1]], general);
 
     code.switch_to(general);

@@ -55,7 +55,10 @@ impl Translator<'_, '_> {
         match self.plan.constants[value] {
             Some(Op::Const(constant)) => self.code.constant(constant),
             Some(Op::Float(bits)) => self.code.ins().f64const(f64::from_bits(bits)),
-            _ => self.read_from(value, self.locations.of(value)),
+            _ => {
+                debug_assert!(self.live.contains(self.number(value)), "{value} is live");
+                self.read_from(value, self.locations.of(value))
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! The spill slots that are roots at each safepoint.
 //!
-//! Roots are listed in chunks, and safepoints share equal chunks. Under high pressure there is one
-//! for each word of the live set, so thousands of values that are live across thousands of calls
+//! Roots are listed in chunks, and safepoints share equal chunks. If more values are live than a
+//! word has bits, there is a chunk for each word of the live set. So thousands of values that are live across thousands of calls
 //! take little time and a small table.
 
 use cranelift_codegen::ir;

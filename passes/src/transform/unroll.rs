@@ -44,6 +44,8 @@ impl ModulePass for Unroll {
 
 /// The cost of all the copies of a whole body.
 const MAX_BODIES: usize = 60;
+/// How many levels of a recursion may be inlined.
+const MAX_LEVELS: usize = 3;
 /// The cost of one copy of the base cases.
 const MAX_BASE_CASES: usize = 16;
 /// The cost of all of them.
@@ -67,7 +69,7 @@ fn unroll(module: &mut Module, budget: usize, context: &mut Context) {
         let function = &mut module.functions[func];
         let before = cost(function);
         let body = function.clone();
-        let bodies = inline_within(func, function, &body, MAX_BODIES);
+        let bodies = inline_bodies(func, function, &body);
         let bases = base_cases(func, body)
             .map_or(0, |bases| inline_within(func, function, &bases, MAX_GROWTH));
         context.count("bodies inlined", bodies);
@@ -75,6 +77,15 @@ fn unroll(module: &mut Module, budget: usize, context: &mut Context) {
         simplify(module, func, &invariants, context);
         budget = budget.saturating_sub(cost(&module.functions[func]).saturating_sub(before));
     }
+}
+
+/// Inlines `body` level by level, for as long as all the copies stay small. Gives their number.
+fn inline_bodies(func: Func, function: &mut Function, body: &Function) -> usize {
+    let mut copies = 0;
+    for _ in 0..MAX_LEVELS {
+        copies += inline_within(func, function, body, MAX_BODIES - copies * cost(body));
+    }
+    copies
 }
 
 /// Replaces all the calls of `func` by `body`, if that costs at most `limit`. Gives their number.

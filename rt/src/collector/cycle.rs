@@ -27,7 +27,7 @@ pub(super) struct Cycle {
     pub(super) promoted: usize,
     phase: Phase,
     marker: GuidedMarker<true>,
-    /// The values that have been stored in old objects, and not yet visited.
+    /// The values that have been stored in old objects. They wait for the young collection to end.
     pub(super) stored: Vec<Value>,
     /// In order, the barriers beyond which there are frames to visit, and how many it knows of.
     unscanned: Vec<usize>,
@@ -75,6 +75,14 @@ impl Cycle {
             .unscanned
             .partition_point(|&it| it < self.known_barriers);
         self.unscanned.truncate(remaining);
+    }
+
+    /// Visits what has been stored, whatever the time: slices might never catch up with the program.
+    /// Only each value itself is marked, so this costs no more than the young collection did.
+    pub(super) fn visit_stored(&mut self) {
+        for value in self.stored.drain(..) {
+            self.marker.mark(value, EVERYTHING);
+        }
     }
 
     /// Works for one slice, and gives whether the cycle is over. `roots` are those of the allocation.
@@ -127,11 +135,7 @@ impl Cycle {
     fn drain(&mut self, slice: &mut Slice, stack: &mut Stack) -> bool {
         loop {
             let is_idle = self.marker.is_idle();
-            if is_idle
-                && !self.marker.has_segments()
-                && self.stored.is_empty()
-                && self.unscanned.is_empty()
-            {
+            if is_idle && !self.marker.has_segments() && self.unscanned.is_empty() {
                 return true;
             } else if !slice.step() {
                 return false;
@@ -144,12 +148,6 @@ impl Cycle {
             } else if let Some(barrier) = self.unscanned.pop() {
                 stack.scan_beyond(barrier, |root, state| self.marker.mark(root, state));
                 slice.work += WORK_OF_FRAMES;
-            } else {
-                let rest = self.stored.len().saturating_sub(slice.fuel());
-                slice.work += self.stored.len() - rest;
-                self.stored
-                    .drain(rest..)
-                    .for_each(|it| self.marker.mark(it, EVERYTHING));
             }
         }
     }

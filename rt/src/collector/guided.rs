@@ -142,8 +142,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
             |run, state| {
                 followed += run.len();
                 match links[run] {
-                    [link] if shade::<INCREMENTAL>(link) => self.worklist.push(link, state),
-                    [_] => {}
+                    [link] => self.worklist.push(link, state),
                     ref several => self.worklist.push_all(several, state),
                 }
             },

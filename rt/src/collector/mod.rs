@@ -244,6 +244,7 @@ impl Collector {
             self.stack.scan_segment(segment, mark);
         }
         self.marker.finish(|| true);
+        cycle.into_iter().for_each(Cycle::visit_stored);
     }
 
     fn verify(&mut self, roots: &[Value]) {

@@ -29,7 +29,8 @@ const MAX_COVERED: usize = MIB;
 /// The objects that are left to mark. `S` is the guided marker's state, or `()` for the plain one.
 pub(super) struct Worklist<S, const INCREMENTAL: bool> {
     objects: Vec<(Value, S)>,
-    links: Vec<(&'static [Value], S)>,
+    /// The rests of long objects. The program may write to them between two slices.
+    links: Vec<(*const [Value], S)>,
     queue: [(Value, S); QUEUE_LENGTH],
     /// How many objects have entered the queue, and how many have left it.
     entered: usize,
@@ -82,14 +83,17 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         }
     }
 
+    /// Pushes `link` if it needs marking.
     #[inline]
-    pub(super) fn push(&mut self, object: Value, state: S) {
-        self.objects.push((object, state));
+    pub(super) fn push(&mut self, link: Value, state: S) {
+        if shade::<INCREMENTAL>(link) {
+            self.objects.push((link, state));
+        }
     }
 
     /// Pushes those of `links` that need marking.
     #[inline]
-    pub(super) fn push_all(&mut self, links: &'static [Value], state: S) {
+    pub(super) fn push_all(&mut self, links: &[Value], state: S) {
         let (now, later) = links.split_at(links.len().min(BATCH_SIZE));
         if !later.is_empty() {
             self.links.push((later, state));
@@ -99,9 +103,7 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
             return;
         }
         for &link in now {
-            if shade::<INCREMENTAL>(link) {
-                self.push(link, state);
-            }
+            self.push(link, state);
         }
     }
 
@@ -152,7 +154,8 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
                 self.queue[self.entered % QUEUE_LENGTH] = entry;
                 self.entered += 1;
             } else if let Some((links, state)) = self.links.pop() {
-                self.push_all(links, state);
+                // SAFETY: the object is marked, so it stays until marking ends.
+                self.push_all(unsafe { &*links }, state);
                 if !self.spend(BATCH_SIZE / 4) {
                     return None;
                 }

@@ -196,8 +196,13 @@ impl Heap {
             self.blocks.resize(blocks.end, Block::UNUSED);
         }
         self.usage.footprint += growth;
-        for block in &mut self.blocks[blocks.clone()] {
-            self.usage.resident += if block.resident { 0 } else { BLOCK };
+        for index in blocks.clone() {
+            let block = &mut self.blocks[index];
+            if !block.resident {
+                self.usage.resident += BLOCK;
+                self.region
+                    .prepare_marks(block::addresses(index..index + 1));
+            }
             (block.claimed, block.resident) = (true, true);
         }
         self.claimed.extend(blocks);

@@ -53,6 +53,14 @@ impl Region {
         steps.find_map(|step| self.map_to(end.next_multiple_of(step)))
     }
 
+    /// Has the system provide the marks of some free granules now, if pauses have a target. A pause
+    /// may touch marks all over the heap, and has no time to wait for so many new pages.
+    pub(crate) fn prepare_marks(&self, granules: Range<usize>) {
+        for offset in self.tables.iter().filter(|_| self.has_cycles()) {
+            marks::fill(granules.start + offset..granules.end + offset, marks::CLEAR);
+        }
+    }
+
     /// Gives free granules and their marks back to the system.
     pub(crate) fn release(&self, granules: Range<usize>) {
         self.with_marks(granules).for_each(system::release);
@@ -67,6 +75,10 @@ impl Region {
             marks::fill(keys, marks::OLD);
         }
         Some(())
+    }
+
+    fn has_cycles(&self) -> bool {
+        self.tables.len() > 1
     }
 
     /// Some granules, and then their marks in each table.
@@ -89,17 +101,11 @@ impl Region {
             mappings.into_iter().take(failed).for_each(system::unmap);
             return None;
         }
-        system::prefer_huge_pages(start.max(self.addresses.start + HUGE_PAGE_THRESHOLD)..end);
-        let large = start.max(self.addresses.start + STEP)..end;
-        self.with_marks(large)
-            .skip(1)
-            .for_each(system::prefer_huge_pages);
-        // A slice may touch marks all over the heap, and has no time to wait for so many new pages.
-        if let Some(cycle_marks) = self
-            .with_marks(start.max(self.addresses.start + STEP)..end)
-            .nth(2)
-        {
-            system::populate(cycle_marks);
+        // To get a huge page can take longer than a pause may.
+        if !self.has_cycles() {
+            let large = |threshold| start.max(self.addresses.start + threshold)..end;
+            system::prefer_huge_pages(large(HUGE_PAGE_THRESHOLD));
+            system::prefer_huge_pages(marks_of(large(STEP)));
         }
         self.mapped_end = end;
         Some(())

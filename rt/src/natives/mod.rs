@@ -121,6 +121,7 @@ fn with_utf8<R>(characters: &[char], action: impl FnOnce(&str) -> R) -> R {
 /// The character of an operand that its row says is one.
 #[inline]
 fn character(value: Value) -> char {
+    debug_assert!(value.as_char().is_some());
     let code = (value.bits() >> Value::CHAR_SHIFT) as u32;
     // SAFETY: a character holds a scalar value, as each element of a string does.
     unsafe { char::from_u32_unchecked(code) }

@@ -179,6 +179,7 @@ function hrac_escape
     b.ne 3f
     address x16, {catches}
     ldr x17, [x16, {innermost}]
+    cbz x17, 3f                         // The catch may have been given up for a continuation.
     ldr x17, [x17, 8]
     cmp x17, x2
     b.ne 3f

@@ -142,6 +142,8 @@ function hrac_escape
     cmp rax, [rsp]
     jne 3f
     mov rax, [rip + {catches} + {innermost}]
+    test rax, rax                       // The catch may have been given up for a continuation.
+    jz 3f
     cmp rdi, [rax + 8]
     jne 3f
     mov rax, rsi                        // The catch's own callee escapes, and can simply return.
