@@ -1,4 +1,4 @@
-//! The runtimes that `build.rs` has built, as static libraries.
+//! The runtimes that the build script has built, as static libraries.
 
 use crate::Triple;
 

@@ -89,10 +89,12 @@ fn write(
                 addend: relocation.addend,
             });
         }
-        if let Some(offset) = code.line_offset {
-            file.pad_to(offset)?;
-        }
-        let (object, alignment) = (&mut file.object, code.alignment.into());
+        let alignment = match code.line_offset {
+            None => code.alignment,
+            Some(0) => LINE,
+            Some(offset) => file.pad_to(offset).map(|()| code.alignment)?,
+        };
+        let (object, alignment) = (&mut file.object, alignment.into());
         object.define_function_bytes(id, alignment, &code.bytes, &relocations)?;
         ids.push(id);
     }
@@ -142,7 +144,8 @@ impl File<'_> {
         Ok(id)
     }
 
-    /// Makes the next function start at `offset` in a cache line.
+    /// Makes the next function start at `offset` in a cache line. It must not be zero: the empty
+    /// padding would then lend that function its name in profilers.
     fn pad_to(&mut self, offset: u32) -> Result<(), Box<ModuleError>> {
         let padding = self.object.declare_anonymous_function(&Signature::new(C))?;
         let bytes = vec![0; offset as usize];

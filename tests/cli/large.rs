@@ -59,16 +59,6 @@ fn thousands_of_edges_meet_at_one_join() {
 }
 
 #[test]
-fn the_reader_is_compiled_once() {
-    let project = project();
-    project.write("echo.scm", "(write (read))");
-    let listing = project
-        .shell("hrac opt echo.scm --passes=default")
-        .success();
-    assert_eq!(listing.matches("func @read-sharp").count(), 1);
-}
-
-#[test]
 fn unrolling_stops_before_it_has_doubled_a_large_program() {
     let parts = 3000;
     let function = |n| {

@@ -204,3 +204,26 @@ fn a_pass_takes_options() {
     opt("trim{all}").fails(2, &["has no options"]);
     opt("inline{budget=1").fails(2, &["must end with `}`"]);
 }
+
+#[test]
+fn the_reader_is_compiled_once() {
+    let project = project();
+    project.write("echo.scm", "(write (read))");
+    let listing = project.shell("hrac opt echo.scm --passes=default");
+    assert_eq!(listing.success().matches("func @read-sharp").count(), 1);
+}
+
+#[test]
+fn a_case_for_flonums_is_no_reason_to_guess_one() {
+    let project = project();
+    let step = "(if (even? n) (quotient n 2) (+ n 1))";
+    let count = format!("(define (count n) (if (< n 2) 0 (+ 1 (count {step}))))");
+    project.write("steps.scm", &format!("{count} (write (count (read)))"));
+    let listing = project
+        .shell("hrac opt steps.scm --passes=default")
+        .success();
+    let (_, count) = listing.split_once("func @count").unwrap();
+    let (count, _) = count.split_once("\n}").unwrap();
+    assert_has(count, &["num.fx-quotient"]);
+    assert!(!count.contains("core.is flonum"));
+}

@@ -94,6 +94,8 @@
   (syntax-rules ()
     ((_ (char port) stop?)
      (let ((text (input-text port)))
+       ;; The loop is then spared this check.
+       (%check text string)
        (let next-slice ((earlier '()))
          (let ((start (input-position port))
                (limit (input-limit port)))

@@ -163,6 +163,10 @@ fn count(marks: &mut [u8]) -> (usize, usize) {
             continue;
         }
         *chunk = chunk.map(|mark| mark.min(OLD));
+        if marked == u64::MAX {
+            (live, follows_mark) = (live + CHUNK, 1);
+            continue;
+        }
         live += usize::from(chunk.iter().sum::<u8>());
         holes += (!marked & (marked << 1 | follows_mark)).count_ones() as usize;
         follows_mark = marked >> (CHUNK - 1);

@@ -3,6 +3,8 @@
 //! There are two: `hrac-rt` alone, and `hrac-frontend`, which adds the expander for `eval`. The one
 //! of package `P` for architecture `A` is `$OUT_DIR/A-P.a`. It is empty if it cannot be built here.
 
+mod strip;
+
 use std::env;
 use std::error::Error;
 use std::fs;
@@ -10,9 +12,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hrac_ir::{Dialect, Prim};
-use object::read::archive::ArchiveFile;
-use object::read::elf::{ElfFile64, SectionHeader};
-use object::{LittleEndian, Object, ObjectSection, elf};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -74,37 +73,14 @@ fn main() -> Result<()> {
         let mut library = Vec::new();
         for (package, source) in &packages {
             if is_buildable {
-                library = fs::read(build(package, source, &target, &build_directory)?)?;
-                exclude_debug_sections(&mut library)?;
+                let built = fs::read(build(package, source, &target, &build_directory)?)?;
+                library = strip::archive(&built)?;
             }
             fs::write(out.join(format!("{architecture}-{package}.a")), &library)?;
         }
         if is_buildable {
             check_primitives(&library)?;
         }
-    }
-    Ok(())
-}
-
-/// Tells the linker to leave out the DWARF that comes with Rust's standard library. It would triple
-/// the size of an executable, and `--strip-debug` would take the program's own with it.
-fn exclude_debug_sections(library: &mut [u8]) -> Result<()> {
-    let mut changes = Vec::new();
-    for member in ArchiveFile::parse(&*library)?.members() {
-        let file = ElfFile64::<LittleEndian>::parse(member?.data(&*library)?)?;
-        for section in file.sections() {
-            if section.name()?.starts_with(".debug_") {
-                let header = section.elf_section_header();
-                let offset = (&raw const header.sh_flags).addr() - library.as_ptr().addr();
-                changes.push((
-                    offset,
-                    header.sh_flags(LittleEndian) | u64::from(elf::SHF_EXCLUDE),
-                ));
-            }
-        }
-    }
-    for (offset, flags) in changes {
-        library[offset..][..size_of::<u64>()].copy_from_slice(&flags.to_le_bytes());
     }
     Ok(())
 }
