@@ -117,6 +117,11 @@ impl Module {
         }
     }
 
+    /// `site`, and then the sites of the inlined calls that it is in.
+    pub fn enclosing_sites(&self, site: Site) -> impl Iterator<Item = Site> {
+        std::iter::once(site).chain(self.inlined_calls(site).map(|it| it.call))
+    }
+
     /// The inlined calls that `site` is in, from the innermost.
     pub fn inlined_calls(&self, site: Site) -> impl Iterator<Item = &Inlining> {
         // A call's site is the earlier one, so this ends even in a module that is not verified.

@@ -49,7 +49,7 @@ pub(super) fn copies(module: &Module, def_use: &DefUse, wanted: &Position) -> Ve
     let mut copies: Vec<Instance> = Vec::new();
     for (func, function) in &module.functions {
         for (point, inst) in def_use[func].insts(function) {
-            let mut sites = enclosing_sites(module, inst.site);
+            let mut sites = module.enclosing_sites(inst.site);
             let Some(site) = sites.find(|&it| module.sites[it].position.as_ref() == Some(wanted))
             else {
                 continue;
@@ -124,13 +124,6 @@ pub(super) fn counterparts(
     variables.iter().filter_map(counterpart).collect()
 }
 
-/// `site`, and those of the inlined calls that it is in.
-fn enclosing_sites(module: &Module, site: Site) -> impl Iterator<Item = Site> {
-    [site]
-        .into_iter()
-        .chain(module.inlined_calls(site).map(|it| it.call))
-}
-
 fn call_of(module: &Module, site: Site) -> Option<Site> {
     module.inlinings.get(&site).map(|inlining| inlining.call)
 }
@@ -146,7 +139,7 @@ fn start(module: &Module, function: &Function, chains: &Chains, point: Point, si
             continue;
         };
         let is_in_copy = |&it: &Site| call_of(module, it) == call_of(module, site);
-        let in_copy = enclosing_sites(module, inst.site).find(is_in_copy);
+        let in_copy = module.enclosing_sites(inst.site).find(is_in_copy);
         match in_copy.map(|it| module.sites[it].position.as_ref()) {
             Some(Some(at)) if own.is_some_and(|own| at.file == own.file && at >= own) => {
                 start = earlier

@@ -186,10 +186,6 @@ impl<'a> Retention<'a> {
 
     /// The inlined calls that `site` is in, from the outermost, and then its own expression.
     fn expressions(&self, site: Site) -> Vec<Expression> {
-        let calls = self
-            .module
-            .inlined_calls(site)
-            .map(|inlining| inlining.call);
         let expression = |site: Site| {
             let data = self.module.sites[site].clone();
             Some(Expression {
@@ -197,7 +193,7 @@ impl<'a> Retention<'a> {
                 who: data.who,
             })
         };
-        let mut found = Vec::from_iter([site].into_iter().chain(calls).filter_map(expression));
+        let mut found = Vec::from_iter(self.module.enclosing_sites(site).filter_map(expression));
         found.reverse();
         found
     }

@@ -21,7 +21,7 @@ pub(super) struct Block {
     /// Whether the next collection may change the block's marks.
     pub(super) claimed: bool,
     /// Whether an incremental cycle has finished marking, and has yet to give the block its marks.
-    pub(super) is_stale: bool,
+    pub(super) awaits_cycle: bool,
     /// Whether the block has been used since it was mapped or last given back to the system.
     pub(super) resident: bool,
 }
@@ -62,7 +62,7 @@ impl Block {
         longest_hole: GRANULES as u16,
         fragmentation: Fragmentation::LOWEST,
         claimed: false,
-        is_stale: false,
+        awaits_cycle: false,
         resident: false,
     };
 
@@ -75,7 +75,7 @@ impl Block {
             longest_hole: free as u16,
             fragmentation: Fragmentation::of(free, holes),
             claimed: false,
-            is_stale: false,
+            awaits_cycle: false,
             resident: true,
         }
     }
@@ -86,7 +86,7 @@ impl Block {
     }
 
     pub(super) fn may_fit(self, bytes: usize) -> bool {
-        !self.claimed && !self.is_stale && usize::from(self.longest_hole) * GRANULE >= bytes
+        !self.claimed && !self.awaits_cycle && usize::from(self.longest_hole) * GRANULE >= bytes
     }
 
     pub(super) fn set_longest_hole(&mut self, bytes: usize) {

@@ -236,7 +236,7 @@ impl Heap {
     pub(crate) fn await_cycle(&mut self) {
         self.blocks
             .iter_mut()
-            .for_each(|it| it.is_stale = !it.is_empty());
+            .for_each(|it| it.awaits_cycle = !it.is_empty());
     }
 
     /// Gives a cycle's marks to the first block from `start` that awaits them, and gives its index.
@@ -245,7 +245,7 @@ impl Heap {
         start: usize,
         mut observer: Option<impl FnMut(Range<usize>)>,
     ) -> Option<usize> {
-        let index = start + self.blocks[start..].iter().position(|it| it.is_stale)?;
+        let index = start + self.blocks[start..].iter().position(|it| it.awaits_cycle)?;
         marks::adopt_cycle(block::addresses(index..index + 1));
         self.count(index, &mut observer);
         Some(index)

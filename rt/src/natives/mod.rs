@@ -40,7 +40,7 @@ pub(crate) use spelling::written;
 use crate::exact::Integer;
 use crate::global::Global;
 use crate::layout::Value;
-use crate::utf8::{encode_ascii, encode_utf8};
+use crate::utf8::with_utf8;
 
 /// A result, or the text of a failure.
 type Outcome<T = Value> = Result<T, String>;
@@ -101,21 +101,6 @@ fn characters(string: &Value) -> &[char] {
 /// The UTF-8 of an operand that its row says is a string.
 fn text(string: Value) -> String {
     with_utf8(characters(&string), str::to_owned)
-}
-
-/// Lends `action` the UTF-8 of `characters`. Names and numerals are short, and stay on the stack.
-#[inline]
-fn with_utf8<R>(characters: &[char], action: impl FnOnce(&str) -> R) -> R {
-    let mut buffer = [0; 64];
-    let mut long = Vec::new();
-    let bytes = if characters.len() <= buffer.len() && encode_ascii(characters, &mut buffer) {
-        &buffer[..characters.len()]
-    } else {
-        encode_utf8(characters, &mut long);
-        &long
-    };
-    // SAFETY: the bytes have just been encoded.
-    action(unsafe { str::from_utf8_unchecked(bytes) })
 }
 
 /// The character of an operand that its row says is one.

@@ -1,10 +1,11 @@
 //! Strings, bytevectors and symbols: making, copying and comparing them in bulk.
 
-use super::{Outcome, character, characters, count, expected, part, with_utf8};
+use super::{Outcome, character, characters, count, expected, part};
 use crate::atoms;
 use crate::layout::Value;
 use crate::object::View;
 use crate::symbols;
+use crate::utf8::with_utf8;
 
 fallible! {
     fn hrac_make_string(length, fill) {

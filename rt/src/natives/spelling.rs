@@ -2,12 +2,13 @@
 
 use std::fmt::Write;
 
-use super::{Outcome, characters, expected, text, with_utf8};
+use super::{Outcome, characters, expected, text};
 use crate::atoms;
 use crate::exact::Ratio;
 use crate::layout::{Tag, Value};
 use crate::numeral::{self, Numeral, spell_exact};
 use crate::object::View;
+use crate::utf8::with_utf8;
 
 /// `value` as `write` shows it. Of a pair, a vector or a record, that is only its type.
 pub(crate) fn written(value: Value) -> String {

@@ -6,15 +6,13 @@ use std::collections::{BTreeMap, HashMap};
 use hrac_rt::census::Log;
 use maud::{Markup, html};
 
-use super::report::{Holder, Place, Report};
+use super::report::{Holder, NEGLIGIBLE_DIVISOR, Place, Report};
 use super::tree::{Branch, Tree};
 use super::vocabulary::{Root, Vocabulary};
 use crate::cli::html::{self, Listings, Mark, Series, Style};
 use crate::cli::units::{Unit, ratio};
 
 const COLOURS: [&str; 5] = ["first", "second", "third", "fourth", "fifth"];
-/// A branch is left out if the peak is more than this many times its size.
-const NEGLIGIBLE_DIVISOR: u64 = 1000;
 /// A root gets no line if the peak is always more than this many times its size.
 const FLAT_DIVISOR: u64 = 100;
 

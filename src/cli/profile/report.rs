@@ -23,8 +23,8 @@ use crate::passes::heap::retention::{self, Cause, Expression, Retention};
 const FORMAT_VERSION: u32 = 1;
 const MAX_HOLDERS: usize = 20;
 const MAX_SITES: usize = 5;
-/// A holder is left out if the peak is more than this many times its size.
-const NEGLIGIBLE_DIVISOR: u64 = 1000;
+/// A holder, or a branch of the tree, is left out if the peak is more than this many times its size.
+pub(super) const NEGLIGIBLE_DIVISOR: u64 = 1000;
 
 #[derive(Serialize)]
 pub(super) struct Report {

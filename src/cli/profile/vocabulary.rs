@@ -151,8 +151,7 @@ impl<'a> Vocabulary<'a> {
             .keys()
             .zip(coverage)
             .filter(|&(_, &has_run)| has_run != 0);
-        let sites = covered
-            .flat_map(|(site, _)| module.inlined_calls(site).map(|it| it.call).chain([site]));
+        let sites = covered.flat_map(|(site, _)| module.enclosing_sites(site));
         sites
             .filter_map(|site| module.sites[site].position.as_ref())
             .collect()
