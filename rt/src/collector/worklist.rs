@@ -19,8 +19,11 @@ const BATCH_SIZE: usize = 64;
 const QUEUE_LENGTH: usize = 32;
 /// How many bytes apart neighbours may be.
 const MAX_STRIDE: usize = 32;
-/// How many steps ahead memory is fetched in a walk over neighbours.
-const PREFETCH_DISTANCE: usize = 256;
+/// How many steps ahead objects are fetched in a walk over neighbours. Most lists are short, and
+/// would end before a far one.
+const PREFETCH_STEPS: [usize; 2] = [8, 24];
+/// The same for their marks, which lie closer together.
+const MARK_PREFETCH_STEPS: usize = 256;
 /// How many entries a stack keeps room for between collections.
 const MAX_IDLE_CAPACITY: usize = 4096;
 /// An incremental marker marks at most this much of one object at a time.
@@ -122,9 +125,10 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         };
         let step = next.0.bits().wrapping_sub(pair.bits()) as usize;
         if step.wrapping_add(MAX_STRIDE) <= 2 * MAX_STRIDE && self.spend(1) {
-            let ahead = (pair.bits() as usize).wrapping_add(step.wrapping_mul(PREFETCH_DISTANCE));
-            prefetch(ahead);
-            prefetch(marks::address(Table::<INCREMENTAL>::key(ahead)));
+            let ahead = |steps| (pair.bits() as usize).wrapping_add(step.wrapping_mul(steps));
+            PREFETCH_STEPS.map(ahead).into_iter().for_each(prefetch);
+            let marked_later = Table::<INCREMENTAL>::key(ahead(MARK_PREFETCH_STEPS));
+            prefetch(marks::address(marked_later));
             return Some(next);
         }
         self.objects.push(next);
