@@ -224,6 +224,6 @@ fn a_case_for_flonums_is_no_reason_to_guess_one() {
         .success();
     let (_, count) = listing.split_once("func @count").unwrap();
     let (count, _) = count.split_once("\n}").unwrap();
-    assert_has(count, &["num.fx-quotient"]);
+    assert_has(count, &["num.fx-shift-right"]);
     assert!(!count.contains("core.is flonum"));
 }

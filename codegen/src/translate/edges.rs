@@ -124,14 +124,11 @@ impl Translator<'_, '_> {
             let mut registers = edges.iter().map(|edge| edge.1.locations.of(value).register);
             let first = registers.next().flatten();
             let same = first.filter(|_| !may_change && registers.all(|other| other == first));
-            chosen.set(
-                value,
-                Location {
-                    register: in_register
-                        .then(|| same.unwrap_or_else(|| self.parameter(join, value))),
-                    is_spilled: is_spilled || !in_register || has_slot && loop_calls,
-                },
-            );
+            let location = Location {
+                register: in_register.then(|| same.unwrap_or_else(|| self.parameter(join, value))),
+                is_spilled: is_spilled || !in_register || has_slot && loop_calls,
+            };
+            chosen.set(value, location);
         }
         chosen
     }

@@ -1,8 +1,8 @@
 //! The spill slots that are roots at each safepoint.
 //!
 //! Roots are listed in chunks, and safepoints share equal chunks. If more values are live than a
-//! word has bits, there is a chunk for each word of the live set. So thousands of values that are live across thousands of calls
-//! take little time and a small table.
+//! word has bits, there is a chunk for each word of the live set. So thousands of values that are
+//! live across thousands of calls take little time and a small table.
 
 use cranelift_codegen::ir;
 use hrac_ir::{Bits, SparseBitSet, State, Value};
