@@ -42,14 +42,16 @@ impl Descriptor {
     /// Empties a regular file, and leaves any other as it is.
     pub(super) fn truncate(&self) -> io::Result<()> {
         let metadata = self.0.metadata()?;
-        if metadata.is_file() && metadata.len() > 0 {
-            return self.0.set_len(0);
-        } else if metadata.is_file() {
-            // Ext4 starts to write a file out when it is closed, if it has been truncated. That is
-            // slow, so an empty one only gets the new time that truncation would give it.
-            // SAFETY: a null pointer asks for the present time.
-            unsafe { libc::futimens(self.0.as_raw_fd(), std::ptr::null()) };
+        if !metadata.is_file() {
+            return Ok(());
         }
+        if metadata.len() > 0 {
+            return self.0.set_len(0);
+        }
+        // Ext4 starts to write a file out when it is closed, if it has been truncated. That is
+        // slow, so an empty one only gets the new time that truncation would give it.
+        // SAFETY: a null pointer asks for the present time.
+        unsafe { libc::futimens(self.0.as_raw_fd(), std::ptr::null()) };
         Ok(())
     }
 

@@ -40,7 +40,6 @@ pub(crate) use spelling::written;
 use crate::exact::Integer;
 use crate::global::Global;
 use crate::layout::Value;
-use crate::utf8::with_utf8;
 
 /// A result, or the text of a failure.
 type Outcome<T = Value> = Result<T, String>;
@@ -100,7 +99,7 @@ fn characters(string: &Value) -> &[char] {
 
 /// The UTF-8 of an operand that its row says is a string.
 fn text(string: Value) -> String {
-    with_utf8(characters(&string), str::to_owned)
+    characters(&string).iter().collect()
 }
 
 /// The character of an operand that its row says is one.
