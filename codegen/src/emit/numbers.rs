@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::F64;
 use hrac_ir::Prim;
 use hrac_ir::dialects::Num;
-use hrac_rt::layout::{GRANULE, Tag, Value as Word};
+use hrac_rt::layout::{AtomKind, GRANULE, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{ClifBlock, Emitter, Register};
 
@@ -31,6 +31,18 @@ impl Emitter<'_> {
 
     pub(crate) fn unbox(&mut self, flonum: Register) -> Register {
         self.load_as(F64, flonum, -(Tag::Flonum as i32))
+    }
+
+    /// Not zero unless `atom` is an inexact complex number.
+    pub(crate) fn lacks_float_parts(&mut self, atom: Register) -> Register {
+        let header = self.load(atom, -(Tag::Atom as i32));
+        self.lacks_low_byte(header, AtomKind::InexactComplex as u8)
+    }
+
+    /// The real part of an inexact complex number at `index` 0, and its imaginary part at 1.
+    pub(crate) fn float_part(&mut self, number: Register, index: usize) -> Register {
+        let offset = PAYLOAD_OFFSET + index * WORD;
+        self.load_as(F64, number, offset as i32 - Tag::Atom as i32)
     }
 
     /// A flonum of `float`. Branches to `heap_full` rather than collect.

@@ -50,10 +50,9 @@ fn complex(code: &mut Emitter, prim: Prim, operands: [Register; 2], other: ClifB
     let [[a, b], [c, d]] = operands.map(|number| {
         let is_no_atom = code.lacks_tag(number, Tag::Atom);
         code.branch_if(is_no_atom, other);
-        let header = code.load(number, -(Tag::Atom as i32));
-        let differs = code.compare(IntCC::NotEqual, header, KIND.header(2) as i64);
-        code.branch_if(differs, other);
-        PARTS.map(|offset| code.load_as(F64, number, offset - Tag::Atom as i32))
+        let is_other_atom = code.lacks_float_parts(number);
+        code.branch_if(is_other_atom, other);
+        [0, 1].map(|index| code.float_part(number, index))
     });
     let parts = if prim == Prim::Mul {
         let [ac, bd, ad, bc] = [(a, c), (b, d), (a, d), (b, c)].map(|(x, y)| code.ins().fmul(x, y));

@@ -55,6 +55,13 @@ impl Translator<'_, '_> {
             Num::FlEqual => self.compare_floats(step, FloatCC::Equal),
             Num::FlLess => self.compare_floats(step, FloatCC::LessThan),
             Num::FlLessEqual => self.compare_floats(step, FloatCC::LessThanOrEqual),
+            Num::HasFlParts => self.predicate(step, |this, [yes, no]| {
+                let number = this.read(step.args[0]);
+                let is_exact = this.code.lacks_float_parts(number);
+                this.code.branch(is_exact, no, yes);
+            }),
+            Num::FlRealPart => self.unary(step, |code, z| code.float_part(z, 0)),
+            Num::FlImagPart => self.unary(step, |code, z| code.float_part(z, 1)),
         }
     }
 

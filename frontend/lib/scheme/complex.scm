@@ -1,7 +1,14 @@
 ;;; The parts of complex numbers, in rectangular and polar form.
 
-(define (real-part z) (if (%is z complex) (%real-part z) (check-number z)))
-(define (imag-part z) (if (%is z complex) (%imag-part z) (begin (check-number z) 0)))
+(define (real-part z)
+  (cond ((not (%is z complex)) (check-number z))
+        ((%has-fl-parts z) (%fl-real-part z))
+        (else (%real-part z))))
+
+(define (imag-part z)
+  (cond ((not (%is z complex)) (check-number z) 0)
+        ((%has-fl-parts z) (%fl-imag-part z))
+        (else (%imag-part z))))
 
 (define (make-rectangular real imaginary) (%make-complex (check-real real) (check-real imaginary)))
 
@@ -13,8 +20,8 @@
 
 (define (magnitude z)
   (cond ((not (%is z complex)) (abs z))
-        ((%complex-is-exact z) (rational-sqrt (+ (square (%real-part z)) (square (%imag-part z)))))
-        (else (%fl-hypot (%real-part z) (%imag-part z)))))
+        ((%has-fl-parts z) (%fl-hypot (%fl-real-part z) (%fl-imag-part z)))
+        (else (rational-sqrt (+ (square (%real-part z)) (square (%imag-part z)))))))
 
 (define (angle z)
   (cond ((%is z complex) (atan (%imag-part z) (%real-part z)))

@@ -249,6 +249,13 @@ primitives! {
         FlLess "fl-less" (FLOAT, FLOAT) -> BOOLEAN;
         /// Whether the first is less or equal.
         FlLessEqual "fl-less-equal" (FLOAT, FLOAT) -> BOOLEAN;
+
+        /// Whether the parts of a complex number are doubles.
+        HasFlParts "has-fl-parts" (COMPLEX) -> BOOLEAN;
+        /// The real part of such a number.
+        FlRealPart "fl-real-part" (COMPLEX) -> FLOAT;
+        /// Its imaginary part.
+        FlImagPart "fl-imag-part" (COMPLEX) -> FLOAT;
     }
 
     Runtime {

@@ -80,19 +80,6 @@ fn known_parts(number: &Value) -> [Real<'_>; 2] {
     parts(number).unwrap_or([Real::Float(f64::NAN); 2])
 }
 
-#[inline(always)]
-fn part(number: Value, index: usize) -> Value {
-    match number.as_inexact_complex() {
-        Some(parts) => atoms::flonum(parts[index]),
-        None => exact_part(number, index),
-    }
-}
-
-#[cold]
-fn exact_part(number: Value, index: usize) -> Value {
-    known_parts(&number)[index].value()
-}
-
 fn exact_parts(number: &Value) -> Option<Parts<Fraction<'_>>> {
     match number.view() {
         View::Exact(real) => Some((real, None)),
@@ -119,12 +106,12 @@ extern "C" fn hrac_make_complex(real: Value, imag: Value) -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_real_part(number: Value) -> Value {
-    part(number, 0)
+    known_parts(&number)[0].value()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_imag_part(number: Value) -> Value {
-    part(number, 1)
+    known_parts(&number)[1].value()
 }
 
 #[unsafe(no_mangle)]

@@ -24,6 +24,7 @@
 (show (+ 1.5 +i) (- 1 0.0+0.0i) (* 2.0 +inf.0+1i) (/ 1.0+1.0i 2) (/ 1e300+1e300i 1e300+1e300i))
 (show (* 100000000000000000000+i 100000000000000000000-i) (exact 1.5+0.0i) (exact .5+.25i) (inexact +i))
 (show (real-part 1+2i) (imag-part 1+2i) (imag-part 1.5) (magnitude 3+4i) (magnitude 3e300+4e300i))
+(show (real-part 1.5-2.0i) (imag-part 1.5-2.0i) (real-part -0.0+1.0i) (real-part 2.5))
 (show (make-rectangular 1 0) (make-rectangular 1 2.0) (make-polar 2 0) (rounded (make-polar 2 1)))
 (show (angle 5) (angle -1) (angle +i) (angle -1.0-0.0i))
 
