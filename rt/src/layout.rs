@@ -158,6 +158,11 @@ impl Value {
     pub const fn is_object(self) -> bool {
         self.0 & 1 == 1 && !self.is(Tag::Immediate)
     }
+
+    /// Whether it is a pair, a closure, a vector or a record. Theirs are the odd tags below 8.
+    pub const fn has_links(self) -> bool {
+        self.0 & 0b1001 == 1
+    }
 }
 
 /// Why a word holds no value.

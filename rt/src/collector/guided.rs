@@ -8,7 +8,7 @@ use std::mem::take;
 
 use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
 use super::plain::PlainMarker;
-use super::worklist::{Worklist, shade};
+use super::worklist::{Worklist, is_enqueued, shade};
 use crate::abi::Program;
 use crate::heap::block;
 use crate::heap::marks::{self, Table};
@@ -74,12 +74,15 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
     /// Marks one object, and gives the link to follow at once.
     #[inline]
     fn visit(&mut self, object: Value, state: u32) -> Option<(Value, u32)> {
+        let before = Table::<INCREMENTAL>::of(object);
+        if before == marks::OLD {
+            return None;
+        }
         let state = self.automaton.choose(object, state);
         if state == EVERYTHING || object.is(Tag::Atom) {
             self.plain.mark(object);
             return None;
         }
-        let before = Table::<INCREMENTAL>::of(object);
         let mark = self.automaton.join(before, state);
         if mark == before {
             return None;
@@ -127,7 +130,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
             }
             return None;
         }
-        shade::<INCREMENTAL>(link).then_some((link, state))
+        is_enqueued::<INCREMENTAL>(link).then_some((link, state))
     }
 
     fn visit_compound(&mut self, object: Value, state: u32, mark: u8) {

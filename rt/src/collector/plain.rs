@@ -1,6 +1,6 @@
 //! The plain marker, which follows every link.
 
-use super::worklist::{Worklist, shade};
+use super::worklist::{Worklist, is_enqueued, shade};
 use crate::heap::marks::{self, Table};
 use crate::layout::{Tag, Value, compound_size};
 use crate::segment::Segment;
@@ -28,7 +28,8 @@ impl<const INCREMENTAL: bool> PlainMarker<INCREMENTAL> {
                 self.worklist.pop()
             } else if let Some(links) = object.as_pair() {
                 Table::<INCREMENTAL>::set(object, marks::OLD);
-                let [car, cdr] = links.map(|link| shade::<INCREMENTAL>(link).then_some((link, ())));
+                let [car, cdr] =
+                    links.map(|link| is_enqueued::<INCREMENTAL>(link).then_some((link, ())));
                 self.worklist.after_pair(object, car, cdr)
             } else {
                 self.visit(object);

@@ -1,7 +1,8 @@
 //! The mark stack, and the order in which the markers take objects from it.
 //!
 //! Marking is bound by cache misses. A link to a neighbour is followed at once, which walks memory
-//! in about the order that it was filled. Any other object waits in a prefetch queue.
+//! in about the order that it was filled. Any other object waits in a prefetch queue. It may be
+//! marked already, but to find that out would be a miss too. This is called edge enqueuing.
 //!
 //! An incremental marker has only so much fuel. Once that is spent, the worklist gives it nothing, and
 //! keeps the rest for later.
@@ -86,27 +87,31 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         }
     }
 
-    /// Pushes `link` if it needs marking.
+    /// Pushes `link` if it may need marking.
     #[inline]
     pub(super) fn push(&mut self, link: Value, state: S) {
-        if shade::<INCREMENTAL>(link) {
+        if link.has_links() || shade::<INCREMENTAL>(link) {
             self.objects.push((link, state));
         }
     }
 
-    /// Pushes those of `links` that need marking.
+    /// Pushes those of `links` that may need marking.
     #[inline]
     pub(super) fn push_all(&mut self, links: &[Value], state: S) {
         let (now, later) = links.split_at(links.len().min(BATCH_SIZE));
         if !later.is_empty() {
             self.links.push((later, state));
         }
+        if now.len() < BATCH_SIZE {
+            return now.iter().for_each(|&link| self.push(link, state));
+        }
         // Many long vectors hold only fixnums, and this finds that out with vector instructions.
-        if now.len() == BATCH_SIZE && now.iter().fold(0, |any, link| any | link.bits()) & 1 == 0 {
+        if now.iter().fold(0, |any, link| any | link.bits()) & 1 == 0 {
             return;
         }
-        for &link in now {
-            self.push(link, state);
+        // Many hold one object over and over, and the processor fetches so many marks together.
+        for &link in now.iter().filter(|&&link| shade::<INCREMENTAL>(link)) {
+            self.objects.push((link, state));
         }
     }
 
@@ -127,8 +132,7 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         if step.wrapping_add(MAX_STRIDE) <= 2 * MAX_STRIDE && self.spend(1) {
             let ahead = |steps| (pair.bits() as usize).wrapping_add(step.wrapping_mul(steps));
             PREFETCH_STEPS.map(ahead).into_iter().for_each(prefetch);
-            let marked_later = Table::<INCREMENTAL>::key(ahead(MARK_PREFETCH_STEPS));
-            prefetch(marks::address(marked_later));
+            Self::prefetch_mark(ahead(MARK_PREFETCH_STEPS));
             return Some(next);
         }
         self.objects.push(next);
@@ -155,6 +159,7 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         while self.entered - self.left < QUEUE_LENGTH {
             if let Some(entry) = self.objects.pop() {
                 prefetch(entry.0.address());
+                Self::prefetch_mark(entry.0.address());
                 self.queue[self.entered % QUEUE_LENGTH] = entry;
                 self.entered += 1;
             } else if let Some((links, state)) = self.links.pop() {
@@ -173,6 +178,11 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         Some(self.queue[(self.left - 1) % QUEUE_LENGTH])
     }
 
+    #[inline(always)]
+    fn prefetch_mark(address: usize) {
+        prefetch(marks::address(Table::<INCREMENTAL>::key(address)));
+    }
+
     /// Whether there was any fuel left.
     #[inline(always)]
     fn spend(&mut self, fuel: usize) -> bool {
@@ -188,6 +198,13 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         self.objects.shrink_to(MAX_IDLE_CAPACITY);
         self.links.shrink_to(MAX_IDLE_CAPACITY);
     }
+}
+
+/// Whether a pair's live `link` goes on the worklist. What is no pair is often shared by many, as
+/// a symbol is, so its mark is at hand.
+#[inline]
+pub(super) fn is_enqueued<const INCREMENTAL: bool>(link: Value) -> bool {
+    link.is(Tag::Pair) || shade::<INCREMENTAL>(link)
 }
 
 /// Whether `value`, which is live, is an object that has not been marked with all that it reaches.
