@@ -1,12 +1,13 @@
 //! Inlining: of small functions, of those with one caller, and of those that are handed a closure.
 //!
-//! Callees are finished before their callers. Each limit bounds the work for one call or one
-//! caller, so the whole takes linear time.
+//! Callees are finished before their callers. In a cycle some caller must come first, and it gets
+//! a second turn if it passes a closure. Each limit bounds the work for one call or one caller, so
+//! the whole takes linear time.
 
 mod sites;
 mod splice;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 use hrac_ir::{Builder, Constant, FlowGraph, Func, Function, Inst, Module, Op, Terminator, Value};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
@@ -61,6 +62,8 @@ const MAX_PROMISING_COST: usize = 50;
 const MAX_COST_OF_COPIES: usize = 400;
 /// Inlining makes calls of closures direct, and those may be inlined in turn.
 const MAX_ROUNDS: usize = 4;
+/// These take in a callee and the closure that it is given. More would only go round the cycle.
+const MAX_ROUNDS_IN_CYCLE: usize = 2;
 
 fn inline(module: &mut Module, budget: usize, context: &mut Context) {
     let invariants = Invariants::new(module);
@@ -69,26 +72,28 @@ fn inline(module: &mut Module, budget: usize, context: &mut Context) {
         calls: call_counts(module),
         finished: SecondaryMap::new(),
     };
+    let mut visited = EntitySet::new();
+    let mut early = Vec::new();
     for func in callees_first(module) {
-        // A caller may double, and take one callee of the greatest size.
-        let mut growth = budget.saturating_add(cost(&module.functions[func]));
-        for _ in 0..MAX_ROUNDS {
-            let (inlined, sites) = module.edit(func, |function, module| {
-                let mut sites = NewSites::new(module);
-                let inlined = inliner.inline_into(func, function, &mut growth, &mut sites, module);
-                (inlined, sites.finish())
-            });
-            sites.add_to(module);
-            if inlined == 0 {
-                break;
-            }
-            context.count("calls inlined", inlined);
-            loop_tail_calls(func, &mut module.functions[func], context);
-            simplify(module, func, &invariants, context);
+        inliner.finish(module, func, MAX_ROUNDS, &invariants, context);
+        visited.insert(func);
+        if closure_receivers(&module.functions[func], module).any(|it| !visited.contains(it)) {
+            early.push(func);
         }
-        inliner.finished[func] = Callee::new(func, &module.functions[func], &invariants);
+    }
+    for func in early {
+        inliner.finish(module, func, MAX_ROUNDS_IN_CYCLE, &invariants, context);
     }
     trim(module, context);
+}
+
+/// The functions to which `function` passes a known closure.
+fn closure_receivers(function: &Function, module: &Module) -> impl Iterator<Item = Func> {
+    let closures = known_closures(function, module);
+    function.insts().filter_map(move |(_, inst)| match inst.op {
+        Op::Call(callee) if inst.args.iter().any(|&arg| closures[arg].is_some()) => Some(callee),
+        _ => None,
+    })
 }
 
 struct Inliner {
@@ -129,6 +134,35 @@ enum Frequency {
 }
 
 impl Inliner {
+    /// Inlines into `func`, in so many `rounds` at most, and makes it ready to be inlined itself.
+    fn finish(
+        &mut self,
+        module: &mut Module,
+        func: Func,
+        rounds: usize,
+        invariants: &Invariants,
+        context: &mut Context,
+    ) {
+        self.finished[func] = None;
+        // A caller may double, and take one callee of the greatest size.
+        let mut growth = self.max_cost.saturating_add(cost(&module.functions[func]));
+        for _ in 0..rounds {
+            let (inlined, sites) = module.edit(func, |function, module| {
+                let mut sites = NewSites::new(module);
+                let inlined = self.inline_into(func, function, &mut growth, &mut sites, module);
+                (inlined, sites.finish())
+            });
+            sites.add_to(module);
+            if inlined == 0 {
+                break;
+            }
+            context.count("calls inlined", inlined);
+            loop_tail_calls(func, &mut module.functions[func], context);
+            simplify(module, func, invariants, context);
+        }
+        self.finished[func] = Callee::new(func, &module.functions[func], invariants);
+    }
+
     fn inline_into(
         &mut self,
         func: Func,
