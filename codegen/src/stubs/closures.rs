@@ -143,8 +143,13 @@ fn try_list(code: &mut Emitter, elements: &[Register], heap_full: ClifBlock) -> 
 
 pub(super) fn entry(code: &mut Emitter, shape: Shape) {
     let call = ClosureCall::begin(code);
-    for &clause in code.program.module.shapes[shape].clauses() {
-        let next = code.block();
+    let clauses = code.program.module.shapes[shape].clauses();
+    for (&clause, count) in clauses.iter().zip(1..) {
+        let next = if count == clauses.len() {
+            code.cold_block()
+        } else {
+            code.block()
+        };
         call.require_arity(code, clause, next);
         let args = call.arguments_for(code, clause);
         code.call_scheme(clause.function, &args, true);

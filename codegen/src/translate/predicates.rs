@@ -1,7 +1,7 @@
 //! Tests and comparisons. Each is a branch, and makes a boolean only if that is kept.
 
 use cranelift_codegen::ir::InstBuilder;
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::I64;
 use hrac_ir::{Dialect, Kinds, Op, Type};
 use hrac_rt::layout::Value as Word;
@@ -46,7 +46,12 @@ impl Translator<'_, '_> {
 
     pub(super) fn compare_words(&mut self, step: Step, condition: IntCC) -> Option<Register> {
         let [x, y] = self.both(step);
-        let holds = self.code.ins().icmp(condition, x, y);
+        // On x86-64 a large constant needs no register if it is the second operand.
+        let holds = if self.plan.constant(step.args[0]).is_some() {
+            self.code.ins().icmp(condition.swap_args(), y, x)
+        } else {
+            self.code.ins().icmp(condition, x, y)
+        };
         self.predicate(step, |this, [yes, no]| this.code.branch(holds, yes, no))
     }
 
