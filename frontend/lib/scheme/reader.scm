@@ -23,7 +23,9 @@
     (cond ((punctuation? item) (fail-unexpected item))
           (placeholders
            (set! placeholders #f)
-           (replace-placeholders! item))
+           (let ((datum (resolve-placeholder item)))
+             (replace-placeholders! datum)
+             datum))
           (else item))))
 
 (define (fail-reading message . irritants)
@@ -60,8 +62,13 @@
     ((#\') (list 'quote (read-datum port)))
     ((#\`) (list 'quasiquote (read-datum port)))
     ((#\,) (list (if (skip-char? #\@ port) 'unquote-splicing 'unquote) (read-datum port)))
-    ((#\;) (take-line port) (read-item port))
+    ((#\;) (skip-line port) (read-item port))
     (else (read-item port))))
+
+(define (skip-line port)
+  (let ((char (take-char port)))
+    (unless (or (eof-object? char) (eq? char #\newline) (eq? char #\return))
+      (skip-line port))))
 
 (define (skip-char? char port)
   (and (eq? (next-char port) char)
@@ -221,18 +228,22 @@
       (set-placeholder-datum! placeholder datum)
       placeholder)))
 
-;; Puts data in the place of the placeholders in ITEM, and gives the result.
-(define (replace-placeholders! item)
+;; The datum that ITEM stands for.
+(define (resolve-placeholder item)
+  (if (placeholder? item) (resolve-placeholder (placeholder-datum item)) item))
+
+;; Puts data in the place of the placeholders within DATUM.
+(define (replace-placeholders! datum)
   (let ((visited (make-table)))
-    (let replace! ((item item))
-      (cond ((placeholder? item) (replace! (placeholder-datum item)))
-            ((or (not (%is item pair vector)) (table-ref visited (%address item))) item)
-            (else
-             (table-set! visited (%address item) #t)
-             (cond ((pair? item)
-                    (set-car! item (replace! (car item)))
-                    (set-cdr! item (replace! (cdr item))))
-                   (else
-                    (do-range (index 0 (vector-length item))
-                      (vector-set! item index (replace! (vector-ref item index))))))
-             item)))))
+    (let replace! ((datum datum))
+      (when (and (%is datum pair vector) (not (table-ref visited (%address datum))))
+        (table-set! visited (%address datum) #t)
+        (cond ((pair? datum)
+               (set-car! datum (resolve-placeholder (car datum)))
+               (set-cdr! datum (resolve-placeholder (cdr datum)))
+               (replace! (car datum))
+               (replace! (cdr datum)))
+              (else
+               (do-range (index 0 (vector-length datum))
+                 (vector-set! datum index (resolve-placeholder (vector-ref datum index)))
+                 (replace! (vector-ref datum index)))))))))
