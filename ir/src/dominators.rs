@@ -23,8 +23,8 @@ impl Dominators {
                 size[above] += size[block];
             }
         }
-        let mut span = SecondaryMap::new();
-        let mut next_free = SecondaryMap::<Block, u32>::new();
+        let mut span = SecondaryMap::with_capacity(order.len());
+        let mut next_free = SecondaryMap::<Block, u32>::with_capacity(order.len());
         for &block in order {
             let start = parent[block].map_or(0, |above| {
                 next_free[above] += size[block];

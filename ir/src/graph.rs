@@ -20,6 +20,8 @@ impl FlowGraph {
         order.reverse();
         let mut rank = SecondaryMap::new();
         let mut predecessors = SecondaryMap::<Block, SmallVec<[Block; 2]>>::new();
+        rank.resize(function.blocks.len());
+        predecessors.resize(function.blocks.len());
         for (index, &block) in (0..).zip(&order) {
             rank[block] = Some(index);
             for edge in function.blocks[block].terminator.edges() {
@@ -70,7 +72,7 @@ impl FlowGraph {
 }
 
 /// Visits a branch's second edge first, so that its first comes first in the reverse.
-fn postorder(function: &Function) -> Vec<Block> {
+pub(crate) fn postorder(function: &Function) -> Vec<Block> {
     let edges = |block: Block| function.blocks[block].terminator.edges().iter().rev();
     let mut order = Vec::with_capacity(function.blocks.len());
     let mut seen = EntitySet::with_capacity(function.blocks.len());

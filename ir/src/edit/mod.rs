@@ -3,9 +3,12 @@
 mod dead_code;
 mod ssa;
 
-use cranelift_entity::SecondaryMap;
+use std::mem::replace;
 
-use crate::{Block, Edge, FlowGraph, Func, Function, Inst, Module, Point, Terminator, Value};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
+use crate::graph::postorder;
+use crate::{Block, Edge, Func, Function, Inst, Module, Point, Terminator, Value};
 
 impl Module {
     /// Lets `change` rewrite one function while it reads the rest of the module. Meanwhile the
@@ -17,7 +20,7 @@ impl Module {
         for &param in slot.params() {
             stand_in.add_param(Block::ENTRY, slot.values[param].ty);
         }
-        let mut function = std::mem::replace(slot, stand_in);
+        let mut function = replace(slot, stand_in);
         let outcome = change(&mut function, self);
         self.functions[func] = function;
         outcome
@@ -28,12 +31,15 @@ impl Function {
     /// Drops unreachable blocks, undefined values and notes, then numbers blocks and values in
     /// reverse postorder, so that every definition comes before its uses.
     pub fn compact(&mut self) {
-        let order = FlowGraph::new(self).reverse_postorder().to_vec();
-        let mut old_blocks = std::mem::take(&mut self.blocks);
-        let old_values = std::mem::take(&mut self.values);
+        let order = postorder(self);
+        let mut old_blocks = replace(&mut self.blocks, PrimaryMap::with_capacity(order.len()));
+        let values = PrimaryMap::with_capacity(self.values.len());
+        let old_values = replace(&mut self.values, values);
         let mut new_block = SecondaryMap::with_default(Block::ENTRY);
         let mut new_value = SecondaryMap::with_default(Value::from_u32(0));
-        for block in order {
+        new_block.resize(old_blocks.len());
+        new_value.resize(old_values.len());
+        for block in order.into_iter().rev() {
             let data = std::mem::take(&mut old_blocks[block]);
             for value in data.definitions() {
                 new_value[value] = self.values.push(old_values[value].clone());
@@ -86,7 +92,7 @@ impl Function {
     pub fn split_edge(&mut self, from: Block, index: usize) -> Block {
         let middle = self.add_block();
         let edge = &mut self.blocks[from].terminator.edges_mut()[index];
-        let onward = std::mem::replace(edge, Edge::new(middle, &[]));
+        let onward = replace(edge, Edge::new(middle, &[]));
         self.blocks[middle].terminator = Terminator::Jump(onward);
         middle
     }

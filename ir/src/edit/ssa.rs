@@ -73,8 +73,8 @@ impl Function {
     /// Replaces each block parameter that receives only one value, apart from itself, by that
     /// value. Gives the number replaced. Every block must be reachable.
     pub fn remove_redundant_params(&mut self) -> usize {
-        let mut inputs = SecondaryMap::<Value, Operands>::new();
-        let mut receivers = SecondaryMap::<Value, Operands>::new();
+        let mut inputs = SecondaryMap::<Value, Operands>::with_capacity(self.values.len());
+        let mut receivers = SecondaryMap::<Value, Operands>::with_capacity(self.values.len());
         for (param, arg) in self.block_arguments() {
             inputs[param].push(arg);
             receivers[arg].push(param);

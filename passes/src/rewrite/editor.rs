@@ -36,10 +36,10 @@ pub(crate) struct Known {
 impl<'a> Editor<'a> {
     pub(crate) fn new(function: &'a mut Function, module: &'a Module) -> Editor<'a> {
         Editor {
+            definitions: SecondaryMap::with_capacity(function.values.len()),
+            replacements: SecondaryMap::with_capacity(function.values.len()),
             function,
             module,
-            definitions: SecondaryMap::new(),
-            replacements: SecondaryMap::new(),
             constants: FxHashMap::default(),
         }
     }

@@ -31,7 +31,8 @@ pub(crate) fn infer_types(
     module: &Module,
     points_to: Option<&PointsTo>,
 ) -> PrimaryMap<Func, Inferred> {
-    let mut constraints = ConstraintGraph::default();
+    // A node is large, so the graph is slow to grow. Branches add about one for each value.
+    let mut constraints = ConstraintGraph::with_capacity(3 * module.size());
     let mut first_values = PrimaryMap::new();
     let mut results = PrimaryMap::new();
     for (func, function) in &module.functions {

@@ -39,7 +39,6 @@ struct NodeData<'a> {
 const UNION_WIDENING_DELAY: u8 = 3;
 const WIDENING_DELAY: u8 = 24;
 
-#[derive(Default)]
 pub(super) struct ConstraintGraph<'a> {
     nodes: PrimaryMap<Node, NodeData<'a>>,
     pending: VecDeque<Node>,
@@ -47,6 +46,14 @@ pub(super) struct ConstraintGraph<'a> {
 }
 
 impl<'a> ConstraintGraph<'a> {
+    pub(super) fn with_capacity(nodes: usize) -> ConstraintGraph<'a> {
+        ConstraintGraph {
+            nodes: PrimaryMap::with_capacity(nodes),
+            pending: VecDeque::new(),
+            queued: EntitySet::with_capacity(nodes),
+        }
+    }
+
     /// Adds a union that nothing feeds yet.
     pub(super) fn add(&mut self, bound: Fact) -> Node {
         self.nodes.push(NodeData {

@@ -72,6 +72,7 @@ impl<'a> Simplifier<'a> {
         context: &'a mut Context,
     ) -> Simplifier<'a> {
         Simplifier {
+            incoming: SecondaryMap::with_capacity(function.blocks.len()),
             editor: Editor::new(function, module),
             module,
             invariants,
@@ -79,7 +80,6 @@ impl<'a> Simplifier<'a> {
             facts,
             refined: ScopedMap::new(),
             numbering: ValueNumbering::new(&invariants.written),
-            incoming: SecondaryMap::new(),
             threaded: Vec::new(),
             has_dropped_edges: false,
         }
