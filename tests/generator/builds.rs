@@ -65,6 +65,14 @@ pub(crate) fn all_builds(base: &Options, batch: usize) -> Vec<Build> {
     builds
 }
 
+/// The one of [`all_builds`] that has its turn at incremental marking, with no other schedule.
+pub(crate) fn incremental_build(base: &Options, batch: usize) -> Vec<Build> {
+    let mut builds = all_builds(base, batch);
+    let options = builds.swap_remove(batch % builds.len()).options;
+    let schedules = INCREMENTAL.to_vec();
+    vec![Build { options, schedules }]
+}
+
 impl Build {
     /// The shell commands that make this build of `FILE`, and run its programs up to the `last`.
     pub(crate) fn commands(&self, last: usize) -> String {

@@ -30,6 +30,7 @@ use clap::Parser;
 use hrac::{Options, Triple};
 use libtest_mimic::{Failed, Trial};
 
+use builds::Build;
 use campaign::Campaign;
 
 #[global_allocator]
@@ -42,6 +43,9 @@ struct Arguments {
     /// Verify the IR after every pass, not only before the first and after the last
     #[arg(long)]
     verify_each: bool,
+    /// Make one build of each batch, and run that under incremental marking alone
+    #[arg(long)]
+    incremental: bool,
     /// Build for this machine, and run under qemu-user; `HRAC_RUNTIME` may name its runtime
     #[arg(long, value_name = "TRIPLE", value_parser = parse_triple)]
     target: Option<Triple>,
@@ -53,6 +57,7 @@ fn main() -> ExitCode {
     let Arguments {
         campaign,
         verify_each,
+        incremental,
         target,
         harness,
     } = Arguments::parse();
@@ -61,9 +66,14 @@ fn main() -> ExitCode {
     options.instruments.verify_each = verify_each;
     options.target = target.unwrap_or_else(Triple::host);
     let for_planting = options.clone();
+    let builds = if incremental {
+        builds::incremental_build
+    } else {
+        builds::all_builds
+    };
     let trials = vec![
         Trial::test("random_programs_agree", move || {
-            random_programs_agree(campaign, &options)
+            random_programs_agree(campaign, &options, builds)
         }),
         Trial::test("a_wrong_null_is_found_and_shrunk", move || {
             a_wrong_null_is_found_and_shrunk(for_planting)
@@ -76,9 +86,13 @@ fn parse_triple(text: &str) -> Result<Triple, String> {
     text.parse::<Triple>().map_err(|error| error.to_string())
 }
 
-fn random_programs_agree(campaign: Campaign, options: &Options) -> Result<(), Failed> {
+fn random_programs_agree(
+    campaign: Campaign,
+    options: &Options,
+    builds: fn(&Options, usize) -> Vec<Build>,
+) -> Result<(), Failed> {
     execute::check_tools(options)?;
-    let finding = match campaign.run(&|batch| builds::all_builds(options, batch)) {
+    let finding = match campaign.run(&|batch| builds(options, batch)) {
         Ok(tally) => {
             eprint!("{tally}");
             if campaign == Campaign::SHORT {
