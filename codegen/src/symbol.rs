@@ -54,7 +54,7 @@ pub(crate) enum Stub {
     Generic(Prim),
     /// Slow path `(value, site)`. Fails if the value is a null or has been freed.
     CheckUse,
-    /// Slow path `()`. Makes room for so many bytes.
+    /// Slow path `(allocation site)`. Makes room for so many bytes.
     Refill(usize),
     /// Slow path `(slot)`. The slow half of the write barrier.
     Remember,

@@ -11,6 +11,9 @@
 //! zeroed. Objects must be initialised before the next collection, and that takes no barrier.
 //! Room that a group does not use need not be initialised.
 //!
+//! The check of a group with an [`AllocationSite`] takes `bytes` from [`Context::group_sizes`]. So
+//! the collector can make it fail, and choose where the group goes.
+//!
 //! # The write barrier
 //!
 //! Each granule, in the heap or in [`Program::statics`], has a mark: the byte whose address is the
@@ -48,7 +51,7 @@
 //! ones are arbitrary. Any later argument `i` is at index `i` of [`Context::arguments`]; the entry
 //! must fetch it before the next call or collection.
 
-use crate::layout::Value;
+use crate::layout::{GRANULE, Value};
 
 /// The names of what the runtime defines, with their signatures. All integers take a whole word.
 pub mod symbols {
@@ -57,8 +60,8 @@ pub mod symbols {
     /// C `(argc: i32, argv, program: &Program) -> !`. Runs the program.
     pub const MAIN: &str = "hrac_main";
 
-    /// `preserve_all (bytes)`. Makes room at the pinned register for any number of granules' bytes.
-    /// It may collect, and needs no stub.
+    /// `preserve_all (bytes, site: AllocationSite)`. Makes room at the pinned register for any number
+    /// of granules' bytes. It may collect, and needs no stub.
     pub const REFILL: &str = "hrac_refill";
     /// `preserve_all (slot)`. The slow half of the write barrier. It never collects.
     pub const REMEMBER: &str = "hrac_remember";
@@ -119,6 +122,46 @@ pub struct Context {
     pub arguments: *mut Value,
     /// How many nulls have been stored or made. Only checked builds count them.
     pub nulls_executed: u64,
+    /// For each [`AllocationSite`], its bytes, or else more than any run has.
+    pub group_sizes: [usize; AllocationSite::COUNT],
+}
+
+/// Stands for the code that allocates one group. Groups of the same size may share a site.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct AllocationSite(usize);
+
+impl AllocationSite {
+    /// What a group has if it is larger than [`Self::MAX_BYTES`]. It has no size.
+    pub const NONE: AllocationSite = AllocationSite(0);
+    /// The size of the largest group that has a site.
+    pub const MAX_BYTES: usize = 8 * GRANULE;
+    /// How many sites there are, with those of no size.
+    pub const COUNT: usize = Self::PER_SIZE * (Self::MAX_BYTES / GRANULE + 1);
+    const PER_SIZE: usize = 256;
+
+    /// The site of a group of `bytes`. Groups whose numbers are near each other share none.
+    pub const fn new(bytes: usize, number: usize) -> AllocationSite {
+        if bytes > Self::MAX_BYTES {
+            return Self::NONE;
+        }
+        AllocationSite(bytes / GRANULE * Self::PER_SIZE + number % Self::PER_SIZE)
+    }
+
+    /// Every site that has a size.
+    pub fn all() -> impl Iterator<Item = AllocationSite> {
+        (Self::PER_SIZE..Self::COUNT).map(AllocationSite)
+    }
+
+    /// Its place in [`Context::group_sizes`].
+    pub const fn index(self) -> usize {
+        self.0
+    }
+
+    /// The size of its groups.
+    pub const fn bytes(self) -> usize {
+        self.0 / Self::PER_SIZE * GRANULE
+    }
 }
 
 /// What went wrong, and so what the culprit and the detail of [`symbols::FAIL`] are.

@@ -15,6 +15,7 @@ pub(crate) static CONTEXT: Global<Context> = Global::new(Context {
     frame: 0,
     arguments: ptr::null_mut(),
     nulls_executed: 0,
+    group_sizes: [0; _],
 });
 
 static PROGRAM: Global<Option<&Program>> = Global::new(None);

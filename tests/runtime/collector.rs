@@ -52,6 +52,18 @@ fn objects_of_mixed_sizes_reuse_each_others_holes() {
 }
 
 #[test]
+fn rare_survivors_leave_large_holes() {
+    let program = Program::build("scattered-survivors.scm", Options::default());
+    assert_eq!(program.run("", "200000").success(), "40400500\n");
+    // Without lifetime segregation the vectors fit in none of the holes, and it takes 12 MiB.
+    assert!(program.figure("peak_heap_bytes") < 9 * MIB);
+    let program = Program::build("scattered-survivors.scm", checked());
+    for setting in ["", "HRAC_YOUNG_GC_EVERY=20001", "HRAC_MAX_PAUSE=100us"] {
+        assert_eq!(program.run(setting, "10000").success(), "2495500\n");
+    }
+}
+
+#[test]
 fn symbols_that_nothing_refers_to_are_collected() {
     for mode in MODES {
         let program = Program::build("symbols.scm", in_mode(mode));
@@ -76,11 +88,12 @@ fn resident_memory_follows_the_live_data() {
 
 #[test]
 fn heap_and_stack_go_back_to_the_system() {
-    let output = Program::build("falling.scm", Options::default())
-        .run("", "")
-        .success();
-    let kibibytes: Vec<u64> = output.lines().map(|line| line.parse().unwrap()).collect();
-    assert!(kibibytes[0] > 90_000 && kibibytes[1] < 20_000, "{output}");
+    let program = Program::build("falling.scm", Options::default());
+    for setting in ["", "HRAC_MAX_PAUSE=5ms"] {
+        let output = program.run(setting, "").success();
+        let kibibytes: Vec<u64> = output.lines().map(|line| line.parse().unwrap()).collect();
+        assert!(kibibytes[0] > 90_000 && kibibytes[1] < 20_000, "{output}");
+    }
 }
 
 #[test]

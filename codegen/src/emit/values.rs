@@ -7,8 +7,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_entity::EntityRef;
 use hrac_ir::{Class, Constant, Kinds, Shape};
-use hrac_rt::abi::{self, Context};
-use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word};
+use hrac_rt::abi::{self, AllocationSite, Context};
+use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word, WORD};
 
 use super::{ClifBlock, Emitter, Register, Targets};
 use crate::data::Encoding;
@@ -180,6 +180,17 @@ impl Emitter<'_> {
     pub(crate) fn check_heap_limit(&mut self, bytes: usize) -> (Register, Register) {
         let end = self.bumped(bytes);
         let limit = self.context(offset_of!(Context, limit));
+        (end, self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit))
+    }
+
+    /// As [`Emitter::check_heap_limit`], with the size that the collector has given `site`.
+    pub(crate) fn check_heap_limit_at(&mut self, site: AllocationSite) -> (Register, Register) {
+        let start = self.ins().get_pinned_reg(I64);
+        let context = self.address(Symbol::Context, 0);
+        let entry = offset_of!(Context, group_sizes) + site.index() * WORD;
+        let bytes = self.load(context, entry as i32);
+        let end = self.ins().iadd(start, bytes);
+        let limit = self.load(context, offset_of!(Context, limit) as i32);
         (end, self.ins().icmp(IntCC::UnsignedGreaterThan, end, limit))
     }
 

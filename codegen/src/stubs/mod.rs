@@ -30,9 +30,9 @@ pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
         Stub::Mixed(prim) => arithmetic::mixed(code, prim),
         Stub::Generic(prim) => arithmetic::generic(code, prim),
         Stub::Refill(bytes) => {
-            code.begin_slow(0);
+            let site = code.begin_slow(1)[0];
             let bytes = code.word(bytes as i64);
-            forward(code, symbols::REFILL, &[bytes]);
+            forward(code, symbols::REFILL, &[bytes, site]);
         }
         Stub::Remember => {
             let slot = code.begin_slow(1);

@@ -5,6 +5,7 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
 use hrac_ir::{Effects, Op, Prim, Shape};
+use hrac_rt::abi::AllocationSite;
 use hrac_rt::layout::{GRANULE, Tag, Value as Word, WORD, compound_size};
 
 use super::{Step, Translator};
@@ -14,6 +15,9 @@ use crate::symbol::Stub;
 
 /// A larger group would pass over the small gaps that a sweep leaves.
 const MAX_GROUP_BYTES: usize = 256;
+
+/// How far apart the numbers of two functions' first groups are. Few functions have more groups.
+pub(super) const GROUPS_PER_FUNCTION: usize = 7;
 
 /// Memory that is reserved and not yet filled: where it ends, and how many bytes it has.
 pub(super) type Reservation = (Register, usize);
@@ -60,12 +64,21 @@ impl Translator<'_, '_> {
     fn reserve(&mut self, step: Step) -> Reservation {
         let bytes = self.group_bytes(step);
         let (ready, refill) = (self.code.block(), self.code.cold_block());
-        let (end, is_full) = self.code.check_heap_limit(bytes);
+        let site = AllocationSite::new(bytes, self.next_group);
+        self.next_group += 1;
+        let (end, is_full) = if site == AllocationSite::NONE {
+            self.code.check_heap_limit(bytes)
+        } else {
+            self.code.check_heap_limit_at(site)
+        };
         let args = [end.into()];
         self.code.ins().brif(is_full, refill, &[], ready, &args);
 
         self.code.switch_to(refill);
-        self.safepoint(step, |this| this.code.call_slow(Stub::Refill(bytes), &[]));
+        self.safepoint(step, |this| {
+            let site = this.code.word(site.index() as i64);
+            this.code.call_slow(Stub::Refill(bytes), &[site])
+        });
         let end = self.code.bumped(bytes);
         self.code.jump(ready, &[end]);
 

@@ -16,7 +16,7 @@ mod safepoints;
 mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use hrac_ir::{
     Bits, Block, BlockData, Class, Effects, Func, Function, Inst, Kinds, Point, Site, SparseBitSet,
     Terminator, Value,
@@ -53,6 +53,7 @@ pub(crate) fn emit(code: &mut Emitter, func: Func) -> Origins {
         pending_edges: SecondaryMap::new(),
         loop_headers: SecondaryMap::new(),
         reservation: None,
+        next_group: func.index() * allocation::GROUPS_PER_FUNCTION,
         young: Vec::new(),
         reported: Vec::new(),
         precomputed: FxHashMap::default(),
@@ -109,6 +110,8 @@ struct Translator<'a, 'code> {
     loop_headers: SecondaryMap<Block, Option<(ClifBlock, locations::Locations)>>,
     /// What is left of the memory that the current group of allocations has reserved.
     reservation: Option<allocation::Reservation>,
+    /// The number of the next group, which chooses its allocation site.
+    next_group: usize,
     /// Objects that were made since the last chance of a collection, and so are young.
     young: Vec<Value>,
     /// In a profile build, the values whose use has been reported since the last allocation.

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::cycle::Cycle;
+use super::pacer::Pacer;
 use super::policy::Reason;
 use super::{Collector, innermost_frame, observer};
 use crate::layout::Value;
@@ -54,6 +55,11 @@ impl Collector {
             self.stack.trim(innermost_frame(), false);
         }
         ended.is_some()
+    }
+
+    /// How much memory this pause may give back.
+    pub(super) fn max_release(&self) -> usize {
+        self.pacer.as_ref().map_or(usize::MAX, Pacer::max_release)
     }
 
     /// The least resident size that the heap may be trimmed to in this pause.

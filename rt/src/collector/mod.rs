@@ -15,6 +15,7 @@ mod plain;
 mod policy;
 pub(crate) mod profiler;
 pub(crate) mod remembered;
+mod segregation;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -23,7 +24,7 @@ mod worklist;
 use std::ops::Range;
 use std::time::Instant;
 
-use crate::abi::Program;
+use crate::abi::{AllocationSite, Program};
 use crate::global::Global;
 use crate::heap::block::BLOCK;
 use crate::heap::region::{HEAP, Region};
@@ -40,6 +41,7 @@ use pacer::Pacer;
 use peak::PeakSearch;
 use policy::{Policy, Reason, Snapshot};
 use remembered::RememberedSet;
+use segregation::Segregation;
 use verify::Verifier;
 
 /// A length that no heap has room for, yet whose size in bytes does not overflow. Clamping a length
@@ -69,6 +71,7 @@ pub(crate) fn start(
         remembered: RememberedSet::default(),
         marker: GuidedMarker::new(program),
         policy: Policy::new(settings, program.has(Program::CHECKED), paced_nursery),
+        segregation: Segregation::new(program.has(Program::CHECKED)),
         peak_search: settings.find_peak.map(PeakSearch::new),
         pacer,
         cycle: None,
@@ -84,13 +87,18 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Collector) -> R) -> R {
 /// The address of uninitialised granules. It may collect, with `roots` as further roots.
 #[inline]
 pub(crate) fn allocate(bytes: usize, roots: &[Value]) -> usize {
-    if CONTEXT.with(|context| context.bump + bytes > context.limit) {
+    if !has_room(bytes) {
         with(|collector| collector.refill(bytes, roots));
     }
     CONTEXT.with(|context| {
         context.bump += bytes;
         context.bump - bytes
     })
+}
+
+#[inline]
+fn has_room(bytes: usize) -> bool {
+    CONTEXT.with(|context| context.bump + bytes <= context.limit)
 }
 
 /// Undoes the last `bytes` of the latest allocation.
@@ -123,6 +131,7 @@ pub(crate) struct Collector {
     remembered: RememberedSet,
     marker: GuidedMarker<false>,
     policy: Policy,
+    segregation: Segregation,
     peak_search: Option<PeakSearch>,
     /// None unless pauses have a target.
     pacer: Option<Pacer>,
@@ -130,6 +139,14 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
+    /// As [`Self::refill`], for a group that generated code allocates at `site`.
+    pub(crate) fn refill_at(&mut self, bytes: usize, site: AllocationSite) {
+        if !has_room(bytes) {
+            self.refill(bytes, &[]);
+        }
+        self.segregation.place(site);
+    }
+
     /// Makes room for `bytes` at the bump pointer, or ends the program.
     #[cold]
     pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
@@ -202,6 +219,7 @@ impl Collector {
         self.mark(full, roots);
         sweep_weak_tables::<false>(full);
         self.heap.end_collection(observer(self.program));
+        self.segregation.collected(self.heap.swept_holes());
         self.policy.collected(reason, self.now(), bytes);
         let promoted = self.heap.usage().live.saturating_sub(old_size);
         let ends_cycle =
@@ -213,6 +231,7 @@ impl Collector {
         if matches!(reason, Reason::Growth | Reason::Age) {
             self.stack.trim(innermost_frame(), reason == Reason::Age);
         }
+        self.stack.release(innermost_frame(), self.max_release());
         self.note_collection(start, full, ends_cycle, bytes);
         if full && self.policy.is_exhausted(self.heap.usage()) {
             self.exhausted(bytes, roots);

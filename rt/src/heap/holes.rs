@@ -6,13 +6,15 @@ use std::ops::Range;
 use std::ptr;
 
 use crate::global::Global;
+use crate::layout::GRANULE;
 use crate::program::CONTEXT;
 
 /// What `hrac_refill` reads and writes.
 #[repr(C)]
 pub(crate) struct Cursor {
-    pub(crate) next: *const Hole,
-    pub(crate) end: *const Hole,
+    /// The hole after the one that the current run is part of.
+    pub(crate) next: *mut Hole,
+    pub(crate) end: *mut Hole,
     /// The bytes allocated so far, less the bump pointer.
     pub(crate) allocated_offset: usize,
 }
@@ -24,8 +26,8 @@ pub(crate) struct Hole {
 }
 
 pub(crate) static CURSOR: Global<Cursor> = Global::new(Cursor {
-    next: ptr::null(),
-    end: ptr::null(),
+    next: ptr::null_mut(),
+    end: ptr::null_mut(),
     allocated_offset: 0,
 });
 
@@ -50,6 +52,20 @@ pub(crate) fn advance(bytes: usize) -> bool {
         None
     });
     hole.map(enter).is_some()
+}
+
+/// Moves the bump pointer to the last `bytes` of the current run, which has room for them, and gives
+/// their addresses. The rest of the run becomes the next hole.
+pub(crate) fn enter_end(bytes: usize) -> Range<usize> {
+    let (start, limit) = CONTEXT.with(|context| (context.bump, context.limit));
+    let end = limit - bytes;
+    CURSOR.with(|cursor| {
+        cursor.next = cursor.next.wrapping_sub(1);
+        // SAFETY: a run with room has come from the list, so the cursor has passed a hole.
+        unsafe { cursor.next.write(Hole { start, end }) };
+    });
+    enter(end..limit);
+    end..limit
 }
 
 /// Takes back all the free memory that the program has, so that its next allocation asks for more.
@@ -80,6 +96,10 @@ impl Holes {
         enter(0..0);
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(super) fn push(&mut self, Range { start, end }: Range<usize>) {
         self.0.push(Hole { start, end });
     }
@@ -93,7 +113,8 @@ impl Holes {
             first.start = bump;
         }
         if let Some(allowance) = allowance {
-            let mut left = allowance.max(bytes);
+            // A run is made of whole granules, since an object may be placed at its end.
+            let mut left = (allowance / GRANULE * GRANULE).max(bytes);
             self.0.retain_mut(|hole| {
                 hole.end = hole.end.min(hole.start + left);
                 let fits = hole.end - hole.start >= bytes;
@@ -105,8 +126,8 @@ impl Holes {
         assert!(advance(bytes), "a published hole has room");
     }
 
-    fn point_cursor(&self) {
-        let holes = self.0.as_ptr_range();
+    fn point_cursor(&mut self) {
+        let holes = self.0.as_mut_ptr_range();
         CURSOR.with(|cursor| (cursor.next, cursor.end) = (holes.start, holes.end));
     }
 }

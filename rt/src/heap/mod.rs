@@ -29,6 +29,7 @@ pub(crate) struct Heap {
     /// For each level, the lowest block that has been counted at it since the last search.
     reopened: Option<[u32; Fragmentation::LEVELS]>,
     holes: Holes,
+    swept_holes: usize,
     usage: Usage,
 }
 
@@ -72,12 +73,18 @@ impl Heap {
             cursors: [[0; _]; _],
             reopened: None,
             holes: Holes::default(),
+            swept_holes: 0,
             usage: Usage::default(),
         }
     }
 
     pub(crate) fn usage(&self) -> Usage {
         self.usage
+    }
+
+    /// How many holes sweeping has found since the program started.
+    pub(crate) fn swept_holes(&self) -> usize {
+        self.swept_holes
     }
 
     /// All the addresses that have ever been handed out.
@@ -156,6 +163,7 @@ impl Heap {
             longest = hole.len().max(longest);
             self.holes.push(hole);
         });
+        self.swept_holes += self.holes.len();
         self.blocks[index].set_longest_hole(longest);
         if longest < bytes {
             self.holes.clear();

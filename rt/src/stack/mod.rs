@@ -41,6 +41,10 @@ pub(crate) struct Stack {
     safepoints: Safepoints,
     /// The innermost frame of any collection since the stack was last trimmed.
     deepest: usize,
+    /// The same, since the memory there was last given back.
+    resident: usize,
+    /// The end of the memory that waits to be given back.
+    trimmed: Option<usize>,
 }
 
 impl Stack {
@@ -58,6 +62,8 @@ impl Stack {
         Ok(Stack {
             program,
             deepest: addresses.end,
+            resident: addresses.end,
+            trimmed: None,
             addresses,
             safepoints: Safepoints::new(program),
         })
@@ -77,6 +83,7 @@ impl Stack {
     #[inline]
     pub(crate) fn scan(&mut self, innermost: usize, all: bool, mut visit: impl FnMut(Value, u32)) {
         self.deepest = self.deepest.min(innermost);
+        self.resident = self.resident.min(innermost);
         let remaining = barriers::count();
         let mut next_barrier = innermost + BARRIER_SPACING;
         let mut new_barriers = Vec::new();
@@ -144,12 +151,22 @@ impl Stack {
         self.safepoints.place(return_address)
     }
 
-    /// Gives back the memory beyond the frame at `innermost`. Unless that is to be `thorough`, it
-    /// keeps what has been in use lately.
+    /// Has [`Stack::release`] give back the memory beyond the frame at `innermost`. Unless that is
+    /// to be `thorough`, it keeps what has been in use lately.
     pub(crate) fn trim(&mut self, innermost: usize, thorough: bool) {
         let used = if thorough { innermost } else { self.deepest };
-        system::release(self.addresses.start..used.saturating_sub(RETAINED_SIZE));
+        self.trimmed = Some(used.saturating_sub(RETAINED_SIZE));
         self.deepest = innermost;
+    }
+
+    /// Gives back about `most` bytes of what has been trimmed, unless the stack has grown there again.
+    pub(crate) fn release(&mut self, innermost: usize, most: usize) {
+        let Some(trimmed) = self.trimmed else { return };
+        let unused = trimmed.min(innermost.saturating_sub(RETAINED_SIZE));
+        let end = unused.min(self.resident.saturating_add(most));
+        system::release(self.addresses.start..end);
+        self.resident = self.resident.max(end);
+        self.trimmed = (end < unused).then_some(unused);
     }
 }
 

@@ -76,6 +76,11 @@ function hrac_exit
 end_function hrac_exit
 
 function hrac_refill
+    address x16, {context}
+    add x16, x16, x1, lsl 3
+    ldr x16, [x16, {group_sizes}]
+    cmp x0, x16                         // The site may be diverted.
+    b.lo 4f
     stp x1, x2, [sp, -32]!
     str x3, [sp, 16]
     address x16, {holes}
@@ -102,7 +107,7 @@ function hrac_refill
 3:  str x17, [x16, {next_hole}]
     ldr x3, [sp, 16]
     ldp x1, x2, [sp], 32
-    save_all
+4:  save_all
     address x16, {context}
     str x29, [x16, {frame}]
     str x21, [x16, {bump}]

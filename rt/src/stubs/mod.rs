@@ -6,7 +6,7 @@
 use std::arch::global_asm;
 use std::mem::offset_of;
 
-use crate::abi::{Context, MARK_SHIFT};
+use crate::abi::{AllocationSite, Context, MARK_SHIFT};
 use crate::collector::remembered;
 use crate::heap::{holes, marks};
 use crate::layout::{Tag, Value};
@@ -19,11 +19,11 @@ unsafe extern "C" {
     pub(crate) fn hrac_enter(main: usize, top: usize) -> !;
 }
 
-/// What `hrac_refill` calls when the holes at hand are too small.
-extern "C" fn refill(bytes: usize) {
+/// What `hrac_refill` calls when the holes at hand are too small, or the site is diverted.
+extern "C" fn refill(bytes: usize, site: AllocationSite) {
     // Generated code fetches its arguments before it allocates.
     arguments::shrink();
-    collector::with(|collector| collector.refill(bytes, &[]));
+    collector::with(|collector| collector.refill_at(bytes, site));
 }
 
 /// What `hrac_exit` calls, and `hrac_enter` when the program returns.
@@ -51,6 +51,7 @@ global_asm!(
     limit = const offset_of!(Context, limit),
     bump = const offset_of!(Context, bump),
     frame = const offset_of!(Context, frame),
+    group_sizes = const offset_of!(Context, group_sizes),
     refill = sym refill,
     exit = sym exit_with,
     holes = sym holes::CURSOR,

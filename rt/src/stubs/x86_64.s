@@ -46,7 +46,10 @@ end_function hrac_exit
 function hrac_refill
     push rax
     push rcx
+    lea rcx, [rip + {context} + {group_sizes}]
     mov rax, [rip + {holes} + {next_hole}]
+    cmp rdi, [rcx + 8 * rsi]            // The site may be diverted.
+    jb 3f
 2:  cmp rax, [rip + {holes} + {holes_end}]
     je 3f
     mov rcx, [rax + 8]
