@@ -73,12 +73,12 @@ fn main() -> Result<()> {
                 .arg("-o")
                 .arg(&executable),
         )?;
-        for target in ["", TARGET] {
+        let rivals = ["", TARGET].map(|target| {
             let mut command = Command::new(&executable);
             command.args(arguments).env("HRAC_MAX_PAUSE", target);
-            let label = [&[name], arguments, &[target]].concat().join(" ");
-            table.push(&label, best_of(runs, &label, &mut command)?);
-        }
+            ([&[name], arguments, &[target]].concat().join(" "), command)
+        });
+        add_rows(&mut table, runs, rivals)?;
     }
     fs::copy(sources.join("window.ml"), scratch.path().join("window.ml"))?;
     let mut build = Command::new("ocamlopt");
@@ -88,28 +88,44 @@ fn main() -> Result<()> {
             .current_dir(&scratch),
     )?;
     let label = format!("window {LARGE} in OCaml");
-    table.push(
-        &label,
-        best_of(runs, &label, Command::new(executable).arg(LARGE))?,
-    );
+    let mut command = Command::new(executable);
+    command.arg(LARGE);
+    add_rows(&mut table, runs, [(label, command)])?;
     print!("{table}");
     Ok(())
 }
 
-fn best_of(runs: u32, label: &str, command: &mut Command) -> Result<[String; 5]> {
-    eprintln!("measuring {label}");
-    let all: Vec<Figures> = (0..runs).map(|_| measure(command)).collect::<Result<_>>()?;
+/// The commands take turns, so that a change in the machine's load falls on all alike.
+fn add_rows<const N: usize>(
+    table: &mut Table,
+    runs: u32,
+    mut rivals: [(String, Command); N],
+) -> Result<()> {
+    let mut figures = [const { Vec::new() }; N];
+    for _ in 0..runs {
+        for ((label, command), figures) in rivals.iter_mut().zip(&mut figures) {
+            eprintln!("measuring {label}");
+            figures.push(measure(command)?);
+        }
+    }
+    for ((label, _), figures) in rivals.iter().zip(&figures) {
+        table.push(label, best_of(figures));
+    }
+    Ok(())
+}
+
+fn best_of(all: &[Figures]) -> [String; 5] {
     let best = |unit: Unit, figure: fn(&Figures) -> Option<u64>| {
         let least = all.iter().filter_map(figure).min();
         least.map_or("-".into(), |amount| unit.show(amount))
     };
-    Ok([
+    [
         best(Unit::Nanoseconds, |it| it.step_ns),
         best(Unit::Nanoseconds, |it| it.pause_p99_ns),
         best(Unit::Nanoseconds, |it| it.pause_max_ns),
         best(Unit::Nanoseconds, |it| it.run_ns),
         best(Unit::Bytes, |it| it.peak_rss_bytes),
-    ])
+    ]
 }
 
 fn measure(command: &mut Command) -> Result<Figures> {
