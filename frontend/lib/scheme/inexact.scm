@@ -67,9 +67,9 @@
         (+ (%complex-log (/ z (exact-power 2 scale))) (* scale (%fl-log 2.0))))))
 
 (define (excess-scale-of-complex z)
-  (if (%complex-is-exact z)
-      (excess-scale (max (abs (%real-part z)) (abs (%imag-part z))))
-      0))
+  (if (%has-fl-parts z)
+      0
+      (excess-scale (max (abs (%real-part z)) (abs (%imag-part z))))))
 
 ;; The logarithm of Q's magnitude to base two, to within one.
 (define (scale q) (- (%integer-length (%numerator q)) (%integer-length (%denominator q))))

@@ -28,7 +28,7 @@
 
 (define (inexact? z)
   (if (%is z complex)
-      (not (%complex-is-exact z))
+      (%has-fl-parts z)
       (%is (check-number z) flonum)))
 
 ;; Whether TEST holds of Z or, if that is complex, of either of its parts.

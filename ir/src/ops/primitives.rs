@@ -355,7 +355,7 @@ primitives! {
         RealPart "real-part" (COMPLEX) -> REAL [COLLECTS];
         /// The imaginary part.
         ImagPart "imag-part" (COMPLEX) -> REAL [COLLECTS];
-        /// Whether the parts are exact.
+        /// Whether the parts are exact. Stored IR may have it; new code uses [`Prim::HasFlParts`].
         ComplexIsExact "complex-is-exact" (COMPLEX) -> BOOLEAN;
         /// The exact value. Fails unless there is one.
         ComplexToExact "complex-to-exact" (COMPLEX) -> COMPLEX_OR_EXACT [COLLECTS, FAILS];

@@ -143,6 +143,7 @@ impl Inliner {
         invariants: &Invariants,
         context: &mut Context,
     ) {
+        // On a second turn it must not be inlined into itself.
         self.finished[func] = None;
         // A caller may double, and take one callee of the greatest size.
         let mut growth = self.max_cost.saturating_add(cost(&module.functions[func]));
