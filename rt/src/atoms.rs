@@ -32,7 +32,11 @@ pub(crate) fn integer<'a>(integer: impl Into<Integer<'a>>) -> Value {
 #[inline]
 pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut [u64])) -> Value {
     const KIND: AtomKind = AtomKind::Bignum;
-    let object = Value::object(collector::allocate(KIND.size(1 + length), &[]), Tag::Atom);
+    let start = collector::allocate(KIND.size(1 + length), &[]);
+    let (object, end) = (
+        Value::object(start, Tag::Atom),
+        start + KIND.size(1 + length),
+    );
     // SAFETY: the object is new and this long, and any bits are a valid word.
     let words: &mut [u64] = unsafe { slice::from_raw_parts_mut(object.words().cast(), 2 + length) };
     let (head, limbs) = words.split_at_mut(2);
@@ -41,11 +45,11 @@ pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut
     let used = length - zeros;
     let integer = Integer::new(negative, &limbs[..used]);
     if let Some(fixnum) = fixnum(integer) {
-        collector::unallocate(KIND.size(1 + length));
+        collector::unallocate(start..end);
         return fixnum;
     }
     head.copy_from_slice(&[KIND.header(1 + used), count_word(integer)]);
-    collector::unallocate(KIND.size(1 + length) - KIND.size(1 + used));
+    collector::unallocate(start + KIND.size(1 + used)..end);
     object
 }
 
@@ -162,6 +166,7 @@ fn uninitialised<'a, T>(kind: AtomKind, length: usize) -> (Value, &'a mut [Maybe
     // SAFETY: the object is new, and has room for its header and `length` items.
     unsafe {
         object.words().cast::<u64>().write(kind.header(length));
+        collector::pretenure_if_huge(object, size);
         let payload = object.words().add(1).cast();
         (object, slice::from_raw_parts_mut(payload, length))
     }

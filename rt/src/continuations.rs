@@ -36,8 +36,8 @@ extern "C" fn hrac_capture() -> Value {
     // Only now, since a collection places barriers.
     barriers::remove_all(innermost);
     // SAFETY: the memory is new, and has room for the frames in that many segments.
-    let used = unsafe { move_callers(catch, first) } - first;
-    collector::unallocate(room - used);
+    let end = unsafe { move_callers(catch, first) };
+    collector::unallocate(end..first + room);
     let first = Segment::at(first);
     // A segment without frames is left out of the chain, or a loop of captures would lengthen it.
     if bytes > 0 {

@@ -13,7 +13,7 @@
 //! Its modules form layers. Each imports only from its own layer and those listed before it.
 //!
 //! 1. `program`, `object`, `segment` and `heap` read the program's tables, objects and marks.
-//! 2. `files`, `symbols` and `statistics` keep tables outside the heap, and never collect.
+//! 2. `files`, `symbols`, `identities` and `statistics` keep tables outside the heap. They never collect.
 //! 3. `exit` flushes those tables and ends the process.
 //! 4. `stack` finds the roots, and `collector` allocates and collects.
 //! 5. `atoms`, `arguments`, `continuations`, `natives`, `backtrace`, `failure`, `profiling`,
@@ -50,6 +50,8 @@ mod files;
 mod global;
 #[cfg(any(test, feature = "runtime"))]
 mod heap;
+#[cfg(any(test, feature = "runtime"))]
+mod identities;
 #[cfg(any(test, feature = "runtime"))]
 mod malloc;
 #[cfg(any(test, feature = "runtime"))]

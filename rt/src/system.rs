@@ -58,6 +58,11 @@ pub(crate) fn prefer_huge_pages(range: Range<usize>) {
     advise(range, libc::MADV_HUGEPAGE);
 }
 
+/// Keeps the system from gathering small pages into huge ones.
+pub(crate) fn avoid_huge_pages(range: Range<usize>) {
+    advise(range, libc::MADV_NOHUGEPAGE);
+}
+
 fn advise(range: Range<usize>, advice: c_int) {
     let page = configuration(libc::_SC_PAGESIZE);
     let pages = range.start.next_multiple_of(page)..range.end / page * page;

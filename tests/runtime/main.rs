@@ -2,6 +2,7 @@
 
 mod collector;
 mod files;
+mod fragmentation;
 mod idioms;
 mod incremental;
 #[path = "../support/mod.rs"]

@@ -1,7 +1,8 @@
 ;;; Hash functions, for SRFIs 13, 69, 125 and 128.
 ;;;
 ;;; A raw hash is any fixnum.  The procedures that programs see scramble it, and reduce it to a
-;;; bound.  They hash a symbol by its name: once collected, it may return at another address.
+;;; bound.  No address may show through them, so they hash a symbol by its name, and an object
+;;; without contents by its %identity.  Only a table's own hashes, which nobody sees, use addresses.
 
 (define-library (shared hashing)
   (export hash hash-by-identity boolean-hash char-hash char-ci-hash string-hash string-ci-hash
@@ -37,6 +38,7 @@
 
     ;;; Atoms
 
+    ;; Only for a table, or for a number.
     (define (raw-eqv-hash object)
       (cond ((%is object fixnum) object)
             ((%is object flonum bignum ratio complex) (%hash-contents object))
@@ -55,7 +57,10 @@
              (combine-hashes (raw-number-hash (real-part z)) (raw-number-hash (imag-part z))))))
 
     (define hash-by-identity
-      (hash-lambda (object) (if (symbol? object) (%hash-contents object) (raw-eqv-hash object))))
+      (hash-lambda (object)
+        (cond ((symbol? object) (%hash-contents object))
+              ((number? object) (raw-eqv-hash object))
+              (else (%identity object)))))
 
     (define boolean-hash (hash-lambda (flag) (begin (%check flag true false) (%address flag))))
     (define char-hash (hash-lambda (char) (char->integer char)))
@@ -126,7 +131,7 @@
             ((number? object) (raw-number-hash object))
             ((char? object) (char->integer object))
             ((registered-hash object) => raw-number-hash)
-            (else (%address object))))
+            (else (%identity object))))
 
     (define hash
       (case-lambda

@@ -163,9 +163,9 @@
     ;;; The default comparator
 
     (define (make-default-comparator) (comparator-of anything? default=? default<? hash))
-    (define (make-eq-comparator) (comparator-of anything? eq? default<? hash))
-    (define (make-eqv-comparator) (comparator-of anything? eqv? default<? hash))
-    (define (make-equal-comparator) (comparator-of anything? equal? default<? hash))
+    (define (make-eq-comparator) (comparator-of anything? eq? eq<? hash))
+    (define (make-eqv-comparator) (comparator-of anything? eqv? eqv<? hash))
+    (define (make-equal-comparator) (comparator-of anything? equal? equal<? hash))
 
     ;; The latest is last, so that registering keeps the ranks of the others.
     (define registered '())
@@ -175,8 +175,25 @@
                       (comparator-hash-function comparator))
       (set! registered (append registered (list comparator))))
 
-    (define (default=? a b) (eq? (compare a b #f) 0))
-    (define (default<? a b) (eq? (compare a b #t) -1))
+    (define-syntax break-tie
+      (syntax-rules ()
+        ((_ first second) (let ((order first)) (if (eq? order 0) second order)))))
+
+    (define (default=? a b) (eq? (compare a b 'equality) 0))
+    (define (default<? a b) (eq? (compare a b 'order) -1))
+
+    ;; The finer equivalences keep the default order, and break its ties.
+    (define (equal<? a b) (eq? (compare-equal a b) -1))
+    (define (eqv<? a b) (and (not (eqv? a b)) (eq<? a b)))
+    (define (eq<? a b)
+      (and (not (eq? a b))
+           (eq? (break-tie (compare-equal a b) (compare-identities a b)) -1)))
+
+    ;; Only equal? ends on structures that are circular in the same way.
+    (define (compare-equal a b)
+      (if (and (%is a pair vector) (equal? a b))
+          0
+          (break-tie (compare a b 'order) (compare a b 'representation))))
 
     ;; Different types are in the order of their ranks.  Registered types count from zero.
     (define (rank object)
@@ -195,32 +212,43 @@
                      ((comparator-test-type (car comparators) object) rank)
                      (else (search (cdr comparators) (+ rank 1))))))))
 
-    ;; Gives -1, 0 or 1.  Unless ORDER? is true, only whether that is zero has a meaning.
-    (define (compare a b order?)
+    ;; Gives -1, 0 or 1.  If the QUESTION is equality, only whether that is zero has a meaning.  If
+    ;; it is representation, A and B are alike by default, and zero means that they are equal?.
+    (define (compare a b question)
       (cond ((eq? a b) 0)
             ((and (%is a fixnum) (%is b fixnum)) (compare-reals a b))
             ((not (eq? (rank a) (rank b))) (compare-reals (rank a) (rank b)))
             ((pair? a)
-             (break-tie (compare (car a) (car b) order?) (compare (cdr a) (cdr b) order?)))
+             (break-tie (compare (car a) (car b) question) (compare (cdr a) (cdr b) question)))
             ((boolean? a) (if a 1 -1))
             ((char? a) (compare-reals (char->integer a) (char->integer b)))
             ((string? a) (%string-compare a b))
-            ((symbol? a) (if order? (%string-compare (symbol->string a) (symbol->string b)) 1))
+            ((symbol? a)
+             (if (eq? question 'equality)
+                 1
+                 (%string-compare (symbol->string a) (symbol->string b))))
             ((number? a)
-             (break-tie (compare-reals (real-part a) (real-part b))
-                        (compare-reals (imag-part a) (imag-part b))))
-            ((vector? a) (compare-sequences a b order? vector-length vector-ref))
-            ((bytevector? a) (compare-sequences a b order? bytevector-length bytevector-u8-ref))
-            ((negative? (rank a)) (compare-reals (%address a) (%address b)))
+             (let ((key (lambda (x) (if (eq? question 'representation) (representation x) x))))
+               (break-tie (compare-reals (key (real-part a)) (key (real-part b)))
+                          (compare-reals (key (imag-part a)) (key (imag-part b))))))
+            ((vector? a) (compare-sequences a b question vector-length vector-ref))
+            ((bytevector? a) (compare-sequences a b question bytevector-length bytevector-u8-ref))
+            ((or (negative? (rank a)) (eq? question 'representation)) (compare-identities a b))
             (else
              (let ((comparator (list-ref registered (rank a))))
                (cond ((same? comparator a b) 0)
-                     ((and order? (less? comparator a b)) -1)
+                     ((and (eq? question 'order) (less? comparator a b)) -1)
                      (else 1))))))
 
-    (define-syntax break-tie
-      (syntax-rules ()
-        ((_ first second) (let ((order first)) (if (eq? order 0) second order)))))
+    ;; Tells apart the real numbers that are = and not eqv?.
+    (define (representation x)
+      (cond ((exact? x) 0)
+            ((eqv? x -0.0) 1)
+            (else 2)))
+
+    (define (compare-identities a b)
+      (let* ((first (%identity a)) (second (%identity b)))
+        (compare-reals first second)))
 
     ;; A NaN comes after all other numbers.
     (define (compare-reals a b)
@@ -230,10 +258,10 @@
             ((nan? a) 0)
             (else -1)))
 
-    (define (compare-sequences a b order? length ref)
+    (define (compare-sequences a b question length ref)
       (break-tie (compare-reals (length a) (length b))
                  (let loop ((index 0))
                    (if (= index (length a))
                        0
-                       (break-tie (compare (ref a index) (ref b index) order?)
+                       (break-tie (compare (ref a index) (ref b index) question)
                                   (loop (+ index 1)))))))))

@@ -290,6 +290,9 @@ primitives! {
         SameContents "same-contents" (ANY, ANY) -> BOOLEAN [READS];
         /// A hash that is not negative, and is the same for such objects that hold the same.
         HashContents "hash-contents" (ANY) -> FIXNUM [READS];
+        /// A number that no other value has. Objects are numbered in the order of asking, so unlike
+        /// an address it is the same however the collector runs. No fixnum or symbol may be asked for.
+        Identity "identity" (ANY) -> FIXNUM [READS, WRITES];
         /// The numerator.
         Numerator "numerator" (EXACT) -> INTEGER [COLLECTS];
         /// The denominator, which is positive.

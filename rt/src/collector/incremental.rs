@@ -7,6 +7,10 @@ use super::pacer::Pacer;
 use super::policy::Reason;
 use super::{Collector, innermost_frame, observer};
 use crate::layout::Value;
+use crate::system::MIB;
+
+/// An old object costs a full collection to free, so without a target only the largest are made old.
+const UNPACED_YOUNG_BUDGET: usize = 32 * MIB;
 
 impl Collector {
     /// The collection to run now, when the policy asks for one for this `reason`.
@@ -57,6 +61,13 @@ impl Collector {
         ended.is_some()
     }
 
+    /// The most bytes of links that one new object or a run of stores may give a young collection.
+    pub(super) fn young_budget(&self) -> usize {
+        self.pacer
+            .as_ref()
+            .map_or(UNPACED_YOUNG_BUDGET, Pacer::young_budget)
+    }
+
     /// How much memory this pause may give back.
     pub(super) fn max_release(&self) -> usize {
         self.pacer.as_ref().map_or(usize::MAX, Pacer::max_release)
@@ -74,6 +85,6 @@ impl Collector {
             .usage()
             .resident
             .saturating_sub(pacer.max_release());
-        least.max(target + target / 4)
+        least.max(target + target / 4).min(self.policy.limit())
     }
 }

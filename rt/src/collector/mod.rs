@@ -4,6 +4,7 @@
 //! it stops at every old object. A full one clears them first. After either, each link of a marked
 //! object is null or leads to a marked one.
 
+mod allocation;
 mod automaton;
 mod cycle;
 mod guided;
@@ -24,16 +25,16 @@ mod worklist;
 use std::ops::Range;
 use std::time::Instant;
 
-use crate::abi::{AllocationSite, Program};
+use crate::abi::Program;
 use crate::global::Global;
-use crate::heap::block::BLOCK;
 use crate::heap::region::{HEAP, Region};
-use crate::heap::{Heap, OutOfMemory, Request, holes, marks};
-use crate::layout::Value;
+use crate::heap::{Heap, holes, marks};
+use crate::layout::{GRANULE, Value};
 use crate::program::CONTEXT;
 use crate::settings::{Settings, Size};
 use crate::stack::Stack;
-use crate::{exit, files, statistics, symbols};
+use crate::{exit, files, identities, statistics, symbols};
+pub(crate) use allocation::{allocate, pretenure_if_huge, unallocate};
 use automaton::EVERYTHING;
 use cycle::Cycle;
 use guided::GuidedMarker;
@@ -84,29 +85,6 @@ pub(crate) fn with<R>(action: impl FnOnce(&mut Collector) -> R) -> R {
     COLLECTOR.with(|collector| action(collector.as_mut().expect("the program has started")))
 }
 
-/// The address of uninitialised granules. It may collect, with `roots` as further roots.
-#[inline]
-pub(crate) fn allocate(bytes: usize, roots: &[Value]) -> usize {
-    if !has_room(bytes) {
-        with(|collector| collector.refill(bytes, roots));
-    }
-    CONTEXT.with(|context| {
-        context.bump += bytes;
-        context.bump - bytes
-    })
-}
-
-#[inline]
-fn has_room(bytes: usize) -> bool {
-    CONTEXT.with(|context| context.bump + bytes <= context.limit)
-}
-
-/// Undoes the last `bytes` of the latest allocation.
-#[inline]
-pub(crate) fn unallocate(bytes: usize) {
-    CONTEXT.with(|context| context.bump -= bytes);
-}
-
 /// Collects although the heap has room, to free what objects hold outside it.
 /// Gives the bytes that have survived.
 pub(crate) fn collect_now(full: bool) -> usize {
@@ -139,55 +117,6 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
-    /// As [`Self::refill`], for a group that generated code allocates at `site`.
-    pub(crate) fn refill_at(&mut self, bytes: usize, site: AllocationSite) {
-        if !has_room(bytes) {
-            self.refill(bytes, &[]);
-        }
-        self.segregation.place(site);
-    }
-
-    /// Makes room for `bytes` at the bump pointer, or ends the program.
-    #[cold]
-    pub(crate) fn refill(&mut self, bytes: usize, roots: &[Value]) {
-        if holes::advance(bytes) {
-            return;
-        }
-        if let Some(reason) = self.policy.due(self.now(), bytes) {
-            let reason = self.defer_to_cycle(reason);
-            self.collect(reason, bytes, roots);
-        }
-        self.measure(bytes, roots);
-        let supplied = self.supply(bytes).or_else(|_| {
-            self.collect(Reason::Growth, bytes, roots);
-            self.supply(bytes)
-        });
-        match supplied {
-            Ok(()) => {}
-            Err(OutOfMemory::Limit) => self.exhausted(bytes, roots),
-            Err(OutOfMemory::System) => exit::out_of_memory(),
-        }
-    }
-
-    fn supply(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
-        let by_policy = self.policy.allowance(holes::allocated_bytes());
-        self.heap.supply(&Request {
-            bytes,
-            allowance: by_policy
-                .into_iter()
-                .chain(self.measuring_allowance())
-                .min(),
-            target: self.policy.target(),
-            limit: self.policy.limit(),
-        })?;
-        if bytes > BLOCK {
-            // The heap may have grown past its target, so empty blocks elsewhere are given back.
-            self.heap.trim(self.trimmed_size());
-        }
-        self.note_heap();
-        Ok(())
-    }
-
     fn exhausted(&mut self, bytes: usize, roots: &[Value]) -> ! {
         self.note_exhaustion(bytes, roots);
         let limit = Size(self.policy.limit());
@@ -266,6 +195,16 @@ impl Collector {
         cycle.into_iter().for_each(Cycle::visit_stored);
     }
 
+    /// Makes room in the log of the remembered set, which is full.
+    pub(crate) fn grow_log(&mut self) {
+        let is_marking = self.cycle.as_ref().is_some_and(Cycle::is_marking);
+        let is_settled = |object| {
+            marks::of(object) != marks::CLEAR
+                && (!is_marking || marks::Cycle::of(object) == marks::OLD)
+        };
+        remembered::make_room(self.young_budget() / GRANULE, is_settled);
+    }
+
     fn verify(&mut self, roots: &[Value]) {
         let mut verifier = Verifier::new(self.program, self.heap.addresses());
         let globals = self.program.global_roots().map(|(root, _)| root);
@@ -283,10 +222,11 @@ impl Collector {
     }
 }
 
-/// Forgets the symbols, and closes the files, that a marker has not reached.
+/// Forgets the symbols and identities, and closes the files, that a marker has not reached.
 fn sweep_weak_tables<const INCREMENTAL: bool>(full: bool) {
     let is_marked = |object| marks::Table::<INCREMENTAL>::of(object) != marks::CLEAR;
     symbols::sweep(full, is_marked);
+    identities::sweep(full, is_marked);
     files::sweep(is_marked);
 }
 

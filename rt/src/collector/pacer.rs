@@ -15,6 +15,8 @@ const YOUNG_SHARE: f64 = 0.4;
 /// survives, and the memory that a pause may give back.
 const NURSERY_PER_SECOND: f64 = 256e6;
 const RELEASE_PER_SECOND: f64 = 512e6;
+/// How many times faster a vector is scanned than small objects are marked, byte for byte.
+const VECTOR_SPEEDUP: usize = 2;
 const MIN_NURSERY: usize = 8 * KIB;
 const MAX_NURSERY: usize = 64 * MIB;
 /// How many objects a cycle marks for each granule that is promoted meanwhile.
@@ -78,6 +80,11 @@ impl Pacer {
         let promotable = marking.map_or(usize::MAX, |slice| slice.work * GRANULE / MARKING_RATE);
         let paced = (promotable as f64 / survival.max(f64::EPSILON)) as usize;
         paced.clamp(MIN_NURSERY, self.nursery)
+    }
+
+    /// The bytes of one vector that a young collection has time to scan.
+    pub(super) fn young_budget(&self) -> usize {
+        self.largest_nursery() * VECTOR_SPEEDUP
     }
 
     /// How much memory one pause may give back to the system.

@@ -86,7 +86,7 @@ impl Policy {
             limit: settings.max_heap,
             verifies,
             target: MIN_HEADROOM.min(settings.max_heap),
-            kept_size: MIN_HEADROOM,
+            kept_size: MIN_HEADROOM.min(settings.max_heap),
             max_footprint: MIN_HEADROOM + MIN_HEADROOM / 8,
             nursery: MIN_NURSERY,
             survival: 0.0,
@@ -237,9 +237,11 @@ impl Policy {
         let previous = std::mem::replace(&mut self.target, needed.max(held).min(self.limit));
         // A few large objects make the target swing, and their pages are slow to get back.
         let swing = if bytes > BLOCK { 2 } else { 1 };
-        self.kept_size = previous.clamp(self.target, swing * self.target);
-        let fragmented = needed.max(usage.footprint + bytes + room / 4);
-        self.max_footprint = self.target.max(fragmented + room / 8);
+        let kept = previous.clamp(self.target, swing * self.target);
+        let scattered = usage.footprint + bytes + room / 4;
+        self.max_footprint = self.target.max(needed.max(scattered) + room / 8);
+        // Scattered survivors may hold more pages than the target, and the nursery needs some too.
+        self.kept_size = kept.max(scattered + room / 8).min(self.limit);
         let found_little = usage.live > self.last.usage.live / 4 * 3;
         self.full_interval = match reason {
             Reason::Age if found_little => (self.full_interval * 2).min(MAX_FULL_INTERVAL),

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::marks;
+use super::marks::{self, Count};
+use super::pages::{PAGE, Pages};
 use super::region::HEAP;
 use crate::layout::GRANULE;
-use crate::system::KIB;
 
-/// The bytes in a block: the unit of sweeping, and of giving memory back.
-pub(crate) const BLOCK: usize = 32 * KIB;
+/// The bytes in a block, which is the unit of sweeping.
+pub(crate) const BLOCK: usize = Pages::PER_BLOCK * PAGE;
 const GRANULES: usize = BLOCK / GRANULE;
 
 #[derive(Clone, Copy)]
@@ -22,8 +22,10 @@ pub(super) struct Block {
     pub(super) claimed: bool,
     /// Whether an incremental cycle has finished marking, and has yet to give the block its marks.
     pub(super) awaits_cycle: bool,
-    /// Whether the block has been used since it was mapped or last given back to the system.
-    pub(super) resident: bool,
+    /// The pages that hold objects or have been handed to the program.
+    pub(super) taken: Pages,
+    /// Those, and the pages that have not been given back to the system since they were taken.
+    pub(super) resident: Pages,
 }
 
 /// How small a block's holes are: the index of the first of [`HOLE_SIZES`] that they reach on
@@ -63,12 +65,13 @@ impl Block {
         fragmentation: Fragmentation::LOWEST,
         claimed: false,
         awaits_cycle: false,
-        resident: false,
+        taken: Pages::NONE,
+        resident: Pages::NONE,
     };
 
     /// Counts what is live in a block, and makes all its marks [`marks::OLD`].
-    pub(super) fn after_marking(index: usize) -> Block {
-        let (live, holes) = marks::age_and_count(addresses(index..index + 1));
+    pub(super) fn after_marking(self, index: usize) -> Block {
+        let Count { live, holes, pages } = marks::age_and_count(addresses(index..index + 1));
         let free = GRANULES - live;
         Block {
             live: live as u16,
@@ -76,13 +79,28 @@ impl Block {
             fragmentation: Fragmentation::of(free, holes),
             claimed: false,
             awaits_cycle: false,
-            resident: true,
+            taken: pages,
+            resident: self.resident,
         }
     }
 
     /// Whether the block holds no object at all.
     pub(super) fn is_empty(self) -> bool {
-        self.live == 0 && !self.claimed
+        self.taken == Pages::NONE
+    }
+
+    /// The pages that a large object cannot have.
+    pub(super) fn closed_pages(self) -> Pages {
+        if self.awaits_cycle {
+            Pages::ALL
+        } else {
+            self.taken
+        }
+    }
+
+    /// The pages that could be given back to the system.
+    pub(super) fn spare_pages(self) -> Pages {
+        self.resident - self.taken
     }
 
     pub(super) fn may_fit(self, bytes: usize) -> bool {
@@ -106,8 +124,20 @@ impl Block {
     }
 }
 
+pub(super) fn start(index: usize) -> usize {
+    HEAP.start + index * BLOCK
+}
+
 pub(crate) fn addresses(blocks: Range<usize>) -> Range<usize> {
-    HEAP.start + blocks.start * BLOCK..HEAP.start + blocks.end * BLOCK
+    start(blocks.start)..start(blocks.end)
+}
+
+/// The index of each block that some addresses overlap, and their offsets in it.
+pub(super) fn parts(addresses: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+    (index(addresses.start)..=index(addresses.end - 1)).map(move |index| {
+        let offset = |address: usize| address.saturating_sub(start(index)).min(BLOCK);
+        (index, offset(addresses.start)..offset(addresses.end))
+    })
 }
 
 pub(crate) fn index(address: usize) -> usize {

@@ -19,10 +19,17 @@ pub(crate) struct Cursor {
     pub(crate) allocated_offset: usize,
 }
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Hole {
-    start: usize,
-    end: usize,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl From<Range<usize>> for Hole {
+    fn from(Range { start, end }: Range<usize>) -> Hole {
+        Hole { start, end }
+    }
 }
 
 pub(crate) static CURSOR: Global<Cursor> = Global::new(Cursor {
@@ -35,6 +42,11 @@ pub(crate) static CURSOR: Global<Cursor> = Global::new(Cursor {
 pub(crate) fn allocated_bytes() -> usize {
     let bump = CONTEXT.with(|context| context.bump);
     CURSOR.with(|cursor| cursor.allocated_offset.wrapping_add(bump))
+}
+
+/// Counts `bytes` more as allocated, or fewer, though the bump pointer has not moved.
+pub(crate) fn count_allocated(bytes: isize) {
+    CURSOR.with(|it| it.allocated_offset = it.allocated_offset.wrapping_add_signed(bytes));
 }
 
 /// Moves the bump pointer to the first waiting hole that has room for `bytes`, if there is one.
@@ -74,6 +86,28 @@ pub(crate) fn withdraw() {
     CONTEXT.with(|context| context.limit = 0);
 }
 
+/// Takes back the program's free memory beyond the first `allowance` bytes.
+pub(crate) fn restrict(allowance: usize) {
+    // A run is made of whole granules, since an object may be placed at its end.
+    let mut left = allowance / GRANULE * GRANULE;
+    let mut shorten = |start: usize, end: &mut usize| {
+        *end = (*end).min(start.saturating_add(left));
+        left -= end.saturating_sub(start);
+        left > 0
+    };
+    let mut has_more = CONTEXT.with(|context| shorten(context.bump, &mut context.limit));
+    CURSOR.with(|cursor| {
+        let mut next = cursor.next;
+        while has_more && next != cursor.end {
+            // SAFETY: as in `advance`.
+            let hole = unsafe { &mut *next };
+            has_more = shorten(hole.start, &mut hole.end);
+            next = next.wrapping_add(1);
+        }
+        cursor.end = next;
+    });
+}
+
 fn enter(run: Range<usize>) {
     let allocated = allocated_bytes();
     CURSOR.with(|cursor| cursor.allocated_offset = allocated.wrapping_sub(run.start));
@@ -85,42 +119,20 @@ fn enter(run: Range<usize>) {
 pub(super) struct Holes(Vec<Hole>);
 
 impl Holes {
-    pub(super) fn clear(&mut self) {
+    /// Gives up all the holes, and the current run too.
+    pub(super) fn abandon(&mut self) {
         self.0.clear();
         self.point_cursor();
-    }
-
-    /// Gives up the current run too.
-    pub(super) fn abandon(&mut self) {
-        self.clear();
         enter(0..0);
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(super) fn push(&mut self, Range { start, end }: Range<usize>) {
-        self.0.push(Hole { start, end });
-    }
-
-    /// Hands the holes to the program, from the first with room for `bytes`, and no more of them
-    /// than make `allowance` bytes.
-    pub(super) fn publish(&mut self, bytes: usize, allowance: Option<usize>) {
+    /// Takes `holes` and hands them to the program, from the first with room for `bytes`.
+    pub(super) fn publish(&mut self, holes: &mut Vec<Hole>, bytes: usize) {
+        std::mem::swap(&mut self.0, holes);
         // Joining the rest of the current run lets objects straddle blocks, and so wastes no tail.
         let (bump, limit) = CONTEXT.with(|context| (context.bump, context.limit));
         if let Some(first) = self.0.first_mut().filter(|first| first.start == limit) {
             first.start = bump;
-        }
-        if let Some(allowance) = allowance {
-            // A run is made of whole granules, since an object may be placed at its end.
-            let mut left = (allowance / GRANULE * GRANULE).max(bytes);
-            self.0.retain_mut(|hole| {
-                hole.end = hole.end.min(hole.start + left);
-                let fits = hole.end - hole.start >= bytes;
-                left -= if fits { hole.end - hole.start } else { 0 };
-                fits
-            });
         }
         self.point_cursor();
         assert!(advance(bytes), "a published hole has room");

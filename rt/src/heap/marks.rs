@@ -10,6 +10,7 @@
 use std::ops::Range;
 use std::slice;
 
+use super::pages::Pages;
 use crate::abi::MARK_SHIFT;
 use crate::layout::{GRANULE, Value};
 
@@ -149,19 +150,28 @@ fn holes(marks: &[u8], base: usize, mut found: impl FnMut(Range<usize>)) {
     }
 }
 
-/// Makes all the marks of some granules [`OLD`]. Gives how many there are, and how many holes.
-pub(crate) fn age_and_count(granules: Range<usize>) -> (usize, usize) {
-    with(granules, count)
+/// What is marked in a block.
+pub(super) struct Count {
+    /// In granules.
+    pub(super) live: usize,
+    pub(super) holes: usize,
+    pub(super) pages: Pages,
 }
 
-fn count(marks: &mut [u8]) -> (usize, usize) {
-    let (mut live, mut holes, mut follows_mark) = (0, 0, 1);
-    for chunk in marks.as_chunks_mut::<CHUNK>().0 {
+/// Makes all the marks of a block [`OLD`], and counts them.
+pub(super) fn age_and_count(block: Range<usize>) -> Count {
+    with(block, count)
+}
+
+fn count(marks: &mut [u8]) -> Count {
+    let (mut live, mut holes, mut pages, mut follows_mark) = (0, 0, Pages::NONE, 1);
+    for (number, chunk) in marks.as_chunks_mut::<CHUNK>().0.iter_mut().enumerate() {
         let marked = pack(chunk);
         if marked == 0 {
             holes += std::mem::take(&mut follows_mark) as usize;
             continue;
         }
+        pages = pages | Pages::at(number * CHUNK * GRANULE);
         *chunk = chunk.map(|mark| mark.min(OLD));
         if marked == u64::MAX {
             (live, follows_mark) = (live + CHUNK, 1);
@@ -171,7 +181,7 @@ fn count(marks: &mut [u8]) -> (usize, usize) {
         holes += (!marked & (marked << 1 | follows_mark)).count_ones() as usize;
         follows_mark = marked >> (CHUNK - 1);
     }
-    (live, holes)
+    Count { live, holes, pages }
 }
 
 /// One bit for each mark that is not clear.
@@ -221,7 +231,8 @@ mod tests {
             found.push(hole.start / GRANULE..hole.end / GRANULE)
         });
         assert_eq!(found, [0..1, 63..70, 71..127, 129..192]);
-        assert_eq!(count(&mut marks), (65, 4));
+        let Count { live, holes, pages } = count(&mut marks);
+        assert_eq!((live, holes, pages), (65, 4, Pages::at(0)));
         assert_eq!(marks[70], OLD);
     }
 }

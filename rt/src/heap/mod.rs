@@ -1,35 +1,36 @@
-//! The heap: a row of blocks, swept one at a time as the program needs room.
+//! The heap: a row of blocks, and the account of which of their pages are in use.
 //!
-//! After each collection the search starts again from the lowest block that has gained room. So a
-//! program whose data dies young keeps reusing the same memory, which stays in the cache, and the
-//! high blocks empty.
+//! Small objects of all sizes share the bump pointer, which goes through [`holes`]. Medium ones
+//! [`overflow`] to pointers of their own. A large object, which is one of more than a block, takes
+//! whole pages, so nothing that is made after it lies in them.
 
 pub(crate) mod block;
 pub(crate) mod holes;
 pub(crate) mod marks;
+pub(crate) mod overflow;
+mod pages;
 pub(crate) mod region;
+mod search;
 
 use std::ops::Range;
 
-use block::{BLOCK, Block, Fragmentation};
+use block::{BLOCK, Block};
 use holes::Holes;
+use overflow::Overflow;
+use pages::Pages;
 use region::Region;
-
-/// Requests are classed by the position of their highest bit.
-const SIZE_CLASSES: usize = usize::BITS as usize;
+use search::Search;
 
 pub(crate) struct Heap {
     region: Region,
     blocks: Vec<Block>,
-    /// The blocks whose marks the next collection may change.
+    /// The blocks whose marks the next collection may change, and some that it has counted already.
     claimed: Vec<usize>,
-    /// How far the search has come, for each class of request and each level.
-    /// With its own cursor, a large request does not make small ones pass over their holes.
-    cursors: [[u32; Fragmentation::LEVELS]; SIZE_CLASSES],
-    /// For each level, the lowest block that has been counted at it since the last search.
-    reopened: Option<[u32; Fragmentation::LEVELS]>,
+    /// No block from this one on has a page that is resident and not taken.
+    spare_end: usize,
+    search: Search,
     holes: Holes,
-    swept_holes: usize,
+    overflow: Overflow,
     usage: Usage,
 }
 
@@ -40,19 +41,16 @@ pub(crate) struct Usage {
     pub(crate) live: usize,
     /// That, and the free memory of blocks that are too full to allocate in.
     pub(crate) occupied: usize,
-    /// The blocks that hold objects or have been handed to the program.
+    /// The pages that hold objects or have been handed to the program.
     pub(crate) footprint: usize,
-    /// Those, and the empty blocks that have not been given back.
+    /// Those, and the free pages that have not been given back.
     pub(crate) resident: usize,
 }
 
-/// A request for a new run.
+/// A request for free memory.
 pub(crate) struct Request {
-    /// The least length of the run.
     pub(crate) bytes: usize,
-    /// The most to hand out, if that is less than what is at hand.
-    pub(crate) allowance: Option<usize>,
-    /// The footprint past which even the smallest holes come before an empty block.
+    /// The footprint past which even the smallest holes come before a new page.
     pub(crate) target: usize,
     /// The greatest footprint.
     pub(crate) limit: usize,
@@ -70,10 +68,10 @@ impl Heap {
             region,
             blocks: Vec::new(),
             claimed: Vec::new(),
-            cursors: [[0; _]; _],
-            reopened: None,
+            spare_end: 0,
+            search: Search::new(),
             holes: Holes::default(),
-            swept_holes: 0,
+            overflow: Overflow::default(),
             usage: Usage::default(),
         }
     }
@@ -84,7 +82,7 @@ impl Heap {
 
     /// How many holes sweeping has found since the program started.
     pub(crate) fn swept_holes(&self) -> usize {
-        self.swept_holes
+        self.search.swept_holes
     }
 
     /// All the addresses that have ever been handed out.
@@ -94,141 +92,101 @@ impl Heap {
 
     /// Points the bump pointer at a new run.
     pub(crate) fn supply(&mut self, request: &Request) -> Result<(), OutOfMemory> {
-        self.holes.clear();
-        self.rewind();
-        let blocks = match request.bytes {
-            ..=BLOCK => self.find_block(request),
-            bytes => self.find_empty_blocks(bytes),
-        };
-        if let Err(error) = self.claim(blocks, request.limit) {
-            self.holes.clear();
-            return Err(error);
+        if request.bytes > BLOCK {
+            let start = self.claim_pages(request)?;
+            self.search.holes = vec![(start..start + request.bytes).into()];
+        } else {
+            self.claim_holes(request)?;
         }
-        self.holes.publish(request.bytes, request.allowance);
+        self.holes.publish(&mut self.search.holes, request.bytes);
         Ok(())
     }
 
-    /// Takes the cursors back to the blocks that a collection has given room.
-    fn rewind(&mut self) {
-        let Some(mut lowest) = self.reopened.take() else {
-            return;
-        };
-        // A block suits its own level, and every higher one.
-        (1..lowest.len()).for_each(|level| lowest[level] = lowest[level].min(lowest[level - 1]));
-        let (small, large) = self.cursors.split_at_mut(BLOCK.ilog2() as usize + 1);
-        for cursors in small {
-            *cursors = std::array::from_fn(|level| cursors[level].min(lowest[level]));
-        }
-        // A row of empty blocks may start before the one that has completed it.
-        large.iter_mut().for_each(|cursors| cursors[0] = 0);
+    /// The address of a medium object, if a hole for it is at hand.
+    #[inline]
+    pub(crate) fn take_overflow(&mut self, bytes: usize) -> Option<usize> {
+        self.overflow.take(bytes)
     }
 
-    /// Finds a block with room, and lists its holes.
-    fn find_block(&mut self, request: &Request) -> Range<usize> {
-        let class = request.bytes.ilog2() as usize;
+    /// The address of a medium or a large object, away from the bump pointer.
+    pub(crate) fn place(&mut self, request: &Request) -> Result<usize, OutOfMemory> {
+        if request.bytes > BLOCK {
+            return self.claim_pages(request);
+        }
+        loop {
+            if let Some(address) = self.overflow.take(request.bytes) {
+                return Ok(address);
+            }
+            self.claim_holes(request)?;
+            self.overflow.provide(request.bytes, &self.search.holes);
+        }
+    }
+
+    /// Claims a block that has room for a request, and leaves its holes in the search's list.
+    fn claim_holes(&mut self, request: &Request) -> Result<(), OutOfMemory> {
         let may_grow = self.usage.footprint + BLOCK <= request.target;
-        let mut first_empty = None;
-        for level in Fragmentation::levels() {
-            let mut index = self.cursors[class][level.index()] as usize;
-            let found = loop {
-                let block = self.block(index);
-                let stops_here = level == Fragmentation::LOWEST || index >= self.blocks.len();
-                if block.is_empty() && stops_here {
-                    first_empty.get_or_insert(index);
-                    break false;
-                }
-                let suits = block.fragmentation <= level && !block.is_empty();
-                if suits && block.may_fit(request.bytes) && self.sweep(index, request.bytes) {
-                    break true;
-                }
-                index += 1;
-            };
-            self.cursors[class][level.index()] = index as u32;
-            if found {
-                return index..index + 1;
-            }
-            if may_grow {
-                break;
-            }
+        let (index, pages) = (self.search).find_holes(&mut self.blocks, request.bytes, may_grow);
+        let taken = self.blocks.get(index).map_or(Pages::NONE, |it| it.taken);
+        self.grow((pages - taken).bytes(), index + 1, request.limit)?;
+        self.claim(index, pages);
+        Ok(())
+    }
+
+    fn claim_pages(&mut self, request: &Request) -> Result<usize, OutOfMemory> {
+        let run = self.search.find_pages(&self.blocks, request.bytes);
+        self.grow(run.len(), block::index(run.end - 1) + 1, request.limit)?;
+        for (index, offsets) in block::parts(run.clone()) {
+            self.claim(index, Pages::over(offsets));
         }
-        let index = first_empty.unwrap_or(self.blocks.len());
-        self.holes.push(block::addresses(index..index + 1));
-        index..index + 1
+        Ok(run.start)
     }
 
-    /// Lists the holes of a block, if one of them has room for `bytes`.
-    fn sweep(&mut self, index: usize, bytes: usize) -> bool {
-        let mut longest = 0;
-        marks::for_each_hole(block::addresses(index..index + 1), |hole| {
-            longest = hole.len().max(longest);
-            self.holes.push(hole);
-        });
-        self.swept_holes += self.holes.len();
-        self.blocks[index].set_longest_hole(longest);
-        if longest < bytes {
-            self.holes.clear();
-        }
-        longest >= bytes
-    }
-
-    /// Finds enough empty blocks in a row, and lists them as one hole.
-    fn find_empty_blocks(&mut self, bytes: usize) -> Range<usize> {
-        let class = (bytes - 1).ilog2() as usize + 1;
-        let count = bytes.div_ceil(BLOCK);
-        let mut start = self.cursors[class][0] as usize;
-        let first_used = |start| {
-            let mut row = self.blocks.iter().skip(start).take(count);
-            row.position(|block| !block.is_empty())
-        };
-        while let Some(offset) = first_used(start) {
-            start += offset + 1;
-        }
-        self.cursors[class][0] = start as u32;
-        self.holes.push(block::addresses(start..start + count));
-        start..start + count
-    }
-
-    fn block(&self, index: usize) -> Block {
-        self.blocks.get(index).copied().unwrap_or(Block::UNUSED)
-    }
-
-    fn claim(&mut self, blocks: Range<usize>, limit: usize) -> Result<(), OutOfMemory> {
-        let is_empty = self.block(blocks.start).is_empty();
-        let growth = if is_empty { blocks.len() * BLOCK } else { 0 };
-        if self.usage.footprint + growth > limit.next_multiple_of(BLOCK) {
+    /// Prepares to add `bytes` to the footprint, among the first `length` blocks.
+    fn grow(&mut self, bytes: usize, length: usize, limit: usize) -> Result<(), OutOfMemory> {
+        if self.usage.footprint + bytes > limit.next_multiple_of(BLOCK) {
             return Err(OutOfMemory::Limit);
         }
-        if blocks.end > self.blocks.len() {
-            let end = block::addresses(blocks.clone()).end;
+        if length > self.blocks.len() {
+            let end = block::start(length);
             self.region.extend_to(end).ok_or(OutOfMemory::System)?;
-            self.blocks.resize(blocks.end, Block::UNUSED);
+            self.blocks.resize(length, Block::UNUSED);
         }
-        self.usage.footprint += growth;
-        for index in blocks.clone() {
-            let block = &mut self.blocks[index];
-            if !block.resident {
-                self.usage.resident += BLOCK;
-                self.region
-                    .prepare_marks(block::addresses(index..index + 1));
-            }
-            (block.claimed, block.resident) = (true, true);
-        }
-        self.claimed.extend(blocks);
         Ok(())
+    }
+
+    fn claim(&mut self, index: usize, pages: Pages) {
+        let block = &mut self.blocks[index];
+        self.usage.footprint += (pages - block.taken).bytes();
+        for run in (pages - block.resident).runs(block::start(index)) {
+            self.usage.resident += run.len();
+            self.region.prepare_marks(run);
+        }
+        (block.taken, block.resident) = (block.taken | pages, block.resident | pages);
+        if !std::mem::replace(&mut block.claimed, true) {
+            self.claimed.push(index);
+        }
+    }
+
+    /// Makes a new object old, so that a young collection spends no time on it.
+    pub(crate) fn pretenure(&mut self, object: Range<usize>) {
+        marks::fill(object.clone(), marks::OLD);
+        // The blocks at its ends may hold young objects too.
+        for (index, _) in block::parts(object).filter(|(_, offsets)| offsets.len() == BLOCK) {
+            self.count(index, &mut None::<fn(_)>);
+        }
     }
 
     /// Takes back the program's free memory. For a full collection, also makes every object young.
     pub(crate) fn begin_collection(&mut self, full: bool) {
         self.holes.abandon();
+        self.overflow.abandon();
         if !full {
             return;
         }
-        for (index, block) in self.blocks.iter_mut().enumerate() {
-            if block.live_bytes() > 0 {
+        for index in 0..self.blocks.len() {
+            if !self.blocks[index].is_empty() {
                 marks::fill(block::addresses(index..index + 1), marks::CLEAR);
-                if !std::mem::replace(&mut block.claimed, true) {
-                    self.claimed.push(index);
-                }
+                self.claim(index, Pages::NONE);
             }
         }
     }
@@ -236,7 +194,9 @@ impl Heap {
     /// Counts what is live. `observer` is shown each run of memory that may have been freed.
     pub(crate) fn end_collection(&mut self, mut observer: Option<impl FnMut(Range<usize>)>) {
         while let Some(index) = self.claimed.pop() {
-            self.count(index, &mut observer);
+            if self.blocks[index].claimed {
+                self.count(index, &mut observer);
+            }
         }
     }
 
@@ -261,54 +221,59 @@ impl Heap {
 
     /// Clears the marks of a cycle that is given up. A full collection must follow.
     pub(crate) fn abandon_cycle(&mut self) {
-        for (index, _) in self
-            .blocks
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| !it.is_empty())
-        {
-            marks::fill(
-                marks::Cycle::keys(block::addresses(index..index + 1)),
-                marks::CLEAR,
-            );
+        for (index, block) in self.blocks.iter().enumerate() {
+            if !block.is_empty() {
+                let keys = marks::Cycle::keys(block::addresses(index..index + 1));
+                marks::fill(keys, marks::CLEAR);
+            }
         }
     }
 
     fn count(&mut self, index: usize, observer: &mut Option<impl FnMut(Range<usize>)>) {
-        let new = Block::after_marking(index);
-        let old = std::mem::replace(&mut self.blocks[index], new);
-        if let Some(lowest) = self
-            .reopened
-            .get_or_insert([u32::MAX; _])
-            .get_mut(new.fragmentation.index())
-        {
-            *lowest = (*lowest).min(index as u32);
-        }
+        let old = self.blocks[index];
+        let new = old.after_marking(index);
+        self.blocks[index] = new;
+        self.search.reopen(index, new);
+        self.spare_end = self.spare_end.max(index + 1);
         let usage = &mut self.usage;
         usage.live = usage.live - old.live_bytes() + new.live_bytes();
         usage.occupied = usage.occupied - old.occupied_bytes() + new.occupied_bytes();
-        usage.footprint -= if new.is_empty() { BLOCK } else { 0 };
+        usage.footprint -= (old.taken - new.taken).bytes();
         if let Some(observer) = observer {
-            marks::for_each_hole(block::addresses(index..index + 1), observer);
+            for run in old.taken.runs(block::start(index)) {
+                marks::for_each_hole(run, &mut *observer);
+            }
         }
     }
 
-    /// Gives empty blocks back to the system, from the highest, until only `keep` bytes are left.
+    /// Gives free pages back to the system, from the highest, until only `keep` bytes are left.
     pub(crate) fn trim(&mut self, keep: usize) {
-        let keep = keep.max(self.usage.footprint);
-        let spare = |block: &Block| block.resident && block.is_empty();
-        let mut end = self.blocks.len();
-        while self.usage.resident >= keep + BLOCK {
-            let Some(last) = self.blocks[..end].iter().rposition(spare) else {
-                return;
-            };
-            let excess = (self.usage.resident - keep) / BLOCK;
-            let row = self.blocks[..=last].iter_mut().rev().take(excess);
-            let row = row.take_while(|block| spare(block));
-            let count = row.map(|block| block.resident = false).count();
-            end = last + 1 - count;
-            self.usage.resident -= count * BLOCK;
-            self.region.release(block::addresses(end..last + 1));
+        let keep = keep.next_multiple_of(BLOCK).max(self.usage.footprint);
+        if self.usage.resident <= keep {
+            return;
         }
+        let end = self.spare_end;
+        let mut excess = self.usage.resident - keep;
+        while excess > 0 {
+            self.spare_end -= 1;
+            excess = excess.saturating_sub(self.blocks[self.spare_end].spare_pages().bytes());
+        }
+        let mut pending = 0..0;
+        for index in self.spare_end..end {
+            let block = &mut self.blocks[index];
+            if block.spare_pages() == Pages::NONE {
+                continue;
+            }
+            self.usage.resident -= block.spare_pages().bytes();
+            block.resident = block.taken;
+            for run in (!block.taken).runs(block::start(index)) {
+                if run.start != pending.end {
+                    self.region.release(pending.clone());
+                    pending.start = run.start;
+                }
+                pending.end = run.end;
+            }
+        }
+        self.region.release(pending);
     }
 }

@@ -14,10 +14,11 @@ use crate::system::{self, GIB, MIB, PAGE};
 /// a 39-bit address space has room for it.
 pub(crate) const HEAP: Range<usize> = 64 * GIB..256 * GIB;
 
+const HUGE_PAGE: usize = 2 * MIB;
 /// The least growth, whose marks fill a page.
 const MIN_STEP: usize = PAGE << MARK_SHIFT;
 /// The usual growth, whose marks fill a huge page.
-const STEP: usize = (2 * MIB) << MARK_SHIFT;
+const STEP: usize = HUGE_PAGE << MARK_SHIFT;
 /// Small programs stay on small pages, which start faster and waste less.
 const HUGE_PAGE_THRESHOLD: usize = 4 * MIB;
 
@@ -63,7 +64,16 @@ impl Region {
 
     /// Gives free granules and their marks back to the system.
     pub(crate) fn release(&self, granules: Range<usize>) {
-        self.with_marks(granules).for_each(system::release);
+        if granules.is_empty() {
+            return;
+        }
+        self.with_marks(granules.clone()).for_each(system::release);
+        // In time the system would fill the rest of a huge page in again.
+        let Range { start, end } = granules;
+        let floor = |address: usize| address / HUGE_PAGE * HUGE_PAGE;
+        let ceiling = |address: usize| address.next_multiple_of(HUGE_PAGE);
+        system::avoid_huge_pages(self.huge_part(floor(start)..ceiling(end)));
+        system::prefer_huge_pages(self.huge_part(ceiling(start)..floor(end)));
     }
 
     /// Gives the program's literals their marks. They are old for ever.
@@ -79,6 +89,15 @@ impl Region {
 
     fn has_cycles(&self) -> bool {
         self.tables.len() > 1
+    }
+
+    /// Those of some `granules` that may have huge pages. To get one can take longer than a pause may.
+    fn huge_part(&self, granules: Range<usize>) -> Range<usize> {
+        if self.has_cycles() {
+            return granules.end..granules.end;
+        }
+        let first = self.addresses.start + HUGE_PAGE_THRESHOLD;
+        granules.start.max(first)..granules.end
     }
 
     /// Some granules, and then their marks in each table.
@@ -101,12 +120,9 @@ impl Region {
             mappings.into_iter().take(failed).for_each(system::unmap);
             return None;
         }
-        // To get a huge page can take longer than a pause may.
-        if !self.has_cycles() {
-            let large = |threshold| start.max(self.addresses.start + threshold)..end;
-            system::prefer_huge_pages(large(HUGE_PAGE_THRESHOLD));
-            system::prefer_huge_pages(marks_of(large(STEP)));
-        }
+        let huge = self.huge_part(start..end);
+        system::prefer_huge_pages(marks_of(huge.start.max(self.addresses.start + STEP)..end));
+        system::prefer_huge_pages(huge);
         self.mapped_end = end;
         Some(())
     }

@@ -1,10 +1,11 @@
-//! Hashes of strings, bytevectors and boxed numbers.
+//! Hashes of strings, bytevectors and boxed numbers, and the identities of other objects.
 
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 
 use crate::exact::Fraction;
+use crate::identities;
 use crate::layout::Value;
 use crate::object::View;
 
@@ -27,6 +28,11 @@ extern "C" fn hrac_hash_contents(atom: Value) -> Value {
         View::Char(_) | View::Other => 0,
     };
     Value::fixnum((hash >> 2) as i64)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_identity(value: Value) -> Value {
+    Value::fixnum(identities::of(value))
 }
 
 fn digits<'a>(number: &'a Fraction) -> (bool, &'a [u64], &'a [u64]) {

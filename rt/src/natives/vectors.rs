@@ -21,5 +21,6 @@ extern "C" fn hrac_make_vector(length: Value, fill: Value) -> Value {
     words[size / WORD - 1].write(Value::fixnum(0));
     words[0].write(length);
     words[1..=count].fill(MaybeUninit::new(fill));
+    collector::pretenure_if_huge(vector, size);
     vector
 }

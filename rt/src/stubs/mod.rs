@@ -26,6 +26,11 @@ extern "C" fn refill(bytes: usize, site: AllocationSite) {
     collector::with(|collector| collector.refill_at(bytes, site));
 }
 
+/// What `hrac_remember` calls when the log is full.
+extern "C" fn grow_log() {
+    collector::with(|collector| collector.grow_log());
+}
+
 /// What `hrac_exit` calls, and `hrac_enter` when the program returns.
 extern "C" fn exit_with(status: Value) -> ! {
     exit::exit(status.as_fixnum().unwrap_or_default() as i32)
@@ -61,7 +66,7 @@ global_asm!(
     log = sym remembered::CURSOR,
     log_next = const offset_of!(remembered::Cursor, next),
     log_end = const offset_of!(remembered::Cursor, end),
-    grow_log = sym remembered::grow,
+    grow_log = sym grow_log,
     mark_shift = const MARK_SHIFT,
     remembered = const marks::REMEMBERED,
     pass_barrier = sym barriers::pass,
