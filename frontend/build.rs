@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=lib");
-    println!("cargo::metadata=source={}", env!("CARGO_MANIFEST_DIR"));
+    let source = env::var("CARGO_MANIFEST_DIR").expect("Cargo names the package's folder");
+    println!("cargo::metadata=source={source}");
+    // With the whole path, the script runs again in a copy of the checkout.
+    println!("cargo::rerun-if-changed={source}/lib");
     let mut names = Vec::new();
     for folder in ["scheme", "shared", "srfi"] {
         for entry in fs::read_dir(Path::new("lib").join(folder))? {

@@ -3,5 +3,6 @@
 fn main() {
     let directory = std::env::var("CARGO_MANIFEST_DIR").expect("Cargo names the package's folder");
     println!("cargo::metadata=source={directory}");
-    println!("cargo::rerun-if-changed=build.rs");
+    // With the whole path, the script runs again in a copy of the checkout.
+    println!("cargo::rerun-if-changed={directory}/build.rs");
 }

@@ -5,6 +5,7 @@ use crate::collector;
 use crate::exit::report;
 use crate::program::{self, CONTEXT};
 use crate::stack::{self, Place};
+use crate::terminal::printable;
 
 const MAX_LENGTH: usize = 10;
 
@@ -23,11 +24,12 @@ pub(crate) extern "C" fn hrac_print_backtrace() {
             if shown.len() == MAX_LENGTH {
                 return report("  ...");
             }
+            shown.push(name);
+            let name = printable(name);
             match program.position(site) {
                 Some(position) => report(format_args!("  in {name} at {position}")),
                 None => report(format_args!("  in {name}")),
             }
-            shown.push(name);
         }
     });
 }

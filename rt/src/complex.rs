@@ -71,8 +71,30 @@ impl Complex {
     }
 }
 
-/// Smith's method. It never squares the divisor's parts, which could overflow or underflow.
+/// A quotient that overflows or underflows only if its value does.
 fn quotient([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    if c == 0.0 && d == 0.0 {
+        return [a / c, b / c];
+    }
+    let (top, bottom) = (safe_scale(a, b), safe_scale(c, d));
+    let dividend = [a * top, b * top];
+    if c.is_infinite() && d.is_infinite() {
+        return smith_quotient(dividend, [c.signum(), d.signum()]).map(|part| part * 0.0);
+    }
+    smith_quotient(dividend, [c * bottom, d * bottom]).map(|part| part * (bottom / top))
+}
+
+/// A power of two that keeps the sum of these parts finite, and their products from losing digits.
+fn safe_scale(real: f64, imag: f64) -> f64 {
+    match real.abs().max(imag.abs()) {
+        size if size > f64::MAX / 2.0 => 0.5,
+        size if size < f64::MIN_POSITIVE / f64::EPSILON => 1.0 / (f64::EPSILON * f64::EPSILON),
+        _ => 1.0,
+    }
+}
+
+/// Smith's method. It never squares the divisor's parts, which could overflow or underflow.
+fn smith_quotient([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
     if c.abs() >= d.abs() {
         let (ratio, divisor) = (d / c, c + d * (d / c));
         [(a + b * ratio) / divisor, (b - a * ratio) / divisor]

@@ -4,6 +4,7 @@ use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
 use crate::exit::{exit, report};
 use crate::layout::{Poison, Value};
 use crate::natives::{self, written};
+use crate::terminal::printable;
 use crate::{atoms, backtrace, program};
 
 #[unsafe(no_mangle)]
@@ -21,7 +22,7 @@ extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u
     };
     let message = match who {
         None | Some("") => text,
-        Some(who) => format!("{who}: {text}"),
+        Some(who) => format!("{}: {text}", printable(who)),
     };
     if program.has(Program::HANDLES_FAILURE) && poison.is_none() {
         return atoms::string(&message);
@@ -38,7 +39,7 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
     // SAFETY: only the failures whose detail is the address of a text call this.
     let text = || String::from_utf8_lossy(unsafe { &*(detail as *const Text) }.all());
     match failure {
-        Failure::Expected => format!("expected {}, got {}", text(), written(culprit)),
+        Failure::Expected => format!("expected {}, got {}", printable(&text()), written(culprit)),
         Failure::Index => {
             let (index, length) = (written(culprit), written(Value(detail)));
             format!("index {index} is out of range for length {length}")
@@ -59,7 +60,10 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
                 Some(arity) => format!("{message}, expected {arity}"),
             }
         }
-        Failure::Unbound => format!("{} is used before its definition has run", text()),
+        Failure::Unbound => format!(
+            "{} is used before its definition has run",
+            printable(&text())
+        ),
         Failure::Native => natives::take_failure(),
         Failure::Poison => "use of a dead value".to_owned(),
     }

@@ -25,6 +25,7 @@ pub mod complex;
 pub mod exact;
 pub mod layout;
 pub mod numeral;
+pub mod terminal;
 pub mod unicode;
 
 #[cfg(any(test, feature = "runtime"))]

@@ -7,6 +7,7 @@ use std::{ptr, slice};
 use crate::abi::{Context, Program, Site, Span, Table};
 use crate::global::Global;
 use crate::layout::Value;
+use crate::terminal::printable;
 
 #[unsafe(export_name = "hrac_context")]
 pub(crate) static CONTEXT: Global<Context> = Global::new(Context {
@@ -44,7 +45,7 @@ impl Program {
     /// A site's position as `file:line:column`, if it has one.
     pub(crate) fn position(&self, number: usize) -> Option<String> {
         let site = self.site(number).filter(|site| site.file.length > 0)?;
-        let file = self.name(site.file);
+        let file = printable(self.name(site.file));
         Some(format!("{file}:{}:{}", site.line, site.column))
     }
 

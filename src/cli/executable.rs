@@ -1,6 +1,7 @@
 //! Runs a program from memory, so that nothing is left behind however it ends.
 
 use std::ffi::OsString;
+use std::mem;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, ExitStatus};
@@ -43,6 +44,18 @@ pub(crate) fn tether(command: &mut Command) -> &mut Command {
             Ok(())
         })
     }
+}
+
+/// The CPU time of all the child processes that have been waited for.
+pub(crate) fn children_cpu_ns() -> u64 {
+    // SAFETY: the structure is only integers, and the call writes nothing else.
+    let usage = unsafe {
+        let mut usage = mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+        usage
+    };
+    let microseconds = |time: libc::timeval| time.tv_sec * 1_000_000 + time.tv_usec;
+    1000 * (microseconds(usage.ru_utime) + microseconds(usage.ru_stime)) as u64
 }
 
 /// The status as a shell gives it.

@@ -10,6 +10,9 @@ use crate::Error;
 use crate::ir::{Diagnostic, Excerpt, Position};
 use crate::passes::manager;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use hrac_rt::terminal::printable;
+
+use super::suggestion;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -45,7 +48,7 @@ impl Failure {
                 problem,
                 reproducer: Some(path),
             }) => {
-                let advice = format!("to repeat this, run: {replay} {}", path.display());
+                let advice = format!("to repeat this, run: {replay} {}", suggestion::path(&path));
                 Failure::new(format!("the pass `{pass}` {problem}\n{advice}"))
             }
             Error::Passes(Refused {
@@ -129,8 +132,19 @@ pub(crate) fn report_panic(panic: &PanicHookInfo<'_>) {
     }
 }
 
-/// Prints a line to standard error, without its colours unless they are wanted there.
+/// Prints lines to standard error.
 pub(crate) fn tell(text: &str) {
+    tell_in_colour(&printable_lines(text));
+}
+
+/// Makes `text` printable, but for the line ends and tabs that lay it out.
+fn printable_lines(text: &str) -> String {
+    let line = |line: &str| Vec::from_iter(line.split('\t').map(printable)).join("\t");
+    Vec::from_iter(text.split('\n').map(line)).join("\n")
+}
+
+/// The colours are left out unless they are wanted there.
+fn tell_in_colour(text: &str) {
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(anstream::stderr(), "{}", text.trim_end());
 }
@@ -138,28 +152,31 @@ pub(crate) fn tell(text: &str) {
 /// Prints a diagnostic, and the others that it holds.
 pub(crate) fn print_diagnostic(diagnostic: &Diagnostic) {
     let snippet = diagnostic.excerpt.as_deref().map(snippet);
-    let help = diagnostic.help.as_ref().map(|it| Level::HELP.message(it));
-    let note = diagnostic.note.as_ref().map(|it| Level::NOTE.message(it));
+    let [help, note] =
+        [&diagnostic.help, &diagnostic.note].map(|it| it.as_deref().map(printable_lines));
+    let help = help.map(|it| Level::HELP.message(it));
+    let note = note.map(|it| Level::NOTE.message(it));
     let level = if diagnostic.is_warning {
         Level::WARNING
     } else {
         Level::ERROR
     };
-    let group = Group::with_title(level.primary_title(&diagnostic.message));
+    let group = Group::with_title(level.primary_title(printable_lines(&diagnostic.message)));
     let group = group.elements(snippet).elements(help).elements(note);
-    tell(&Renderer::styled().render(&[group]));
+    tell_in_colour(&Renderer::styled().render(&[group]));
     diagnostic.others.iter().for_each(print_diagnostic);
 }
 
 fn snippet(excerpt: &Excerpt) -> Snippet<'_, Annotation<'_>> {
+    let line = printable_lines(&excerpt.line);
     let offset = |characters| {
-        let found = excerpt.line.char_indices().nth(characters);
-        found.map_or(excerpt.line.len(), |(offset, _)| offset)
+        let found = line.char_indices().nth(characters);
+        found.map_or(line.len(), |(offset, _)| offset)
     };
     let start = (excerpt.position.column as usize).saturating_sub(1);
     let span = offset(start)..offset(start.saturating_add(excerpt.length));
-    Snippet::source(&excerpt.line)
-        .path(&*excerpt.position.file)
+    Snippet::source(line)
+        .path(printable(&excerpt.position.file))
         .line_start(excerpt.position.line as usize)
         .annotation(AnnotationKind::Primary.span(span))
 }

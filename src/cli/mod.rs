@@ -17,6 +17,7 @@ mod program;
 mod repl;
 mod run;
 mod statistics;
+mod suggestion;
 mod table;
 mod units;
 
@@ -118,7 +119,7 @@ fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
 /// ```
 pub fn opt_main(registry: Registry) -> ExitCode {
     let name = std::env::args_os().next().unwrap_or_default();
-    let name = name.to_string_lossy();
+    let name = suggestion::quote(&name);
     let examples = opt::EXAMPLES.replace("hrac opt", &name);
     let command = opt::Opt::command()
         .args_override_self(true)

@@ -20,7 +20,7 @@ const FORMAT_VERSION: u64 = 1;
 /// What one run of a program measured.
 #[derive(Deserialize)]
 pub(crate) struct Statistics {
-    /// Every metric.
+    /// Every metric that the program records.
     #[serde(skip)]
     pub(crate) figures: BTreeMap<Metric, u64>,
     /// The bounds of the peak of the live heap. A program from an earlier release gives none.
@@ -57,9 +57,10 @@ impl Statistics {
                 "their format is {version}, not {FORMAT_VERSION}"
             )));
         }
-        let figures = Metric::ALL.map(|metric| Ok((metric, number(metric.key())?)));
+        let recorded = Metric::ALL.into_iter().filter(|&it| it != Metric::Cpu);
+        let figures = recorded.map(|metric| Ok((metric, number(metric.key())?)));
         Ok(Statistics {
-            figures: figures.into_iter().collect::<Result<_>>()?,
+            figures: figures.collect::<Result<_>>()?,
             ..Statistics::deserialize(&file).map_err(misread)?
         })
     }
@@ -100,10 +101,12 @@ pub(crate) enum Metric {
     PauseP99,
     PauseMax,
     Run,
+    /// The whole process's, in the kernel too. It is measured from outside.
+    Cpu,
 }
 
 impl Metric {
-    pub(crate) const ALL: [Metric; 10] = {
+    pub(crate) const ALL: [Metric; 11] = {
         use Metric::*;
         [
             PeakLive,
@@ -116,6 +119,7 @@ impl Metric {
             PauseP99,
             PauseMax,
             Run,
+            Cpu,
         ]
     };
 
@@ -146,6 +150,7 @@ impl Metric {
             Metric::PauseP99 => ("pause_p99_ns", "99th-percentile pause", Nanoseconds),
             Metric::PauseMax => ("pause_max_ns", "longest pause", Nanoseconds),
             Metric::Run => ("run_ns", "run time", Nanoseconds),
+            Metric::Cpu => ("cpu_ns", "CPU time", Nanoseconds),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use hrac_rt::terminal::printable;
+
 /// Rows of cells, printed with the first column aligned to the left and the others to the right.
 #[derive(Default)]
 pub(crate) struct Table {
@@ -30,7 +32,11 @@ impl fmt::Display for Table {
                 0 => format!("{cell:<width$}"),
                 _ => format!("  {cell:>width$}"),
             });
-            writeln!(formatter, "{}", padded.collect::<String>().trim_end())?;
+            writeln!(
+                formatter,
+                "{}",
+                printable(padded.collect::<String>().trim_end())
+            )?;
         }
         Ok(())
     }

@@ -36,6 +36,7 @@ fn json_shows_what_the_analysis_saves() {
         "peak_rss_bytes",
         "allocated_bytes",
         "run_ns",
+        "cpu_ns",
     ] {
         let ratio = number(&guided[key]) / number(&off[key]);
         assert!(
@@ -97,6 +98,7 @@ fn the_report_has_every_figure_a_plot_and_a_summary() {
             "99th-percentile pause",
             "longest pause",
             "run time",
+            "CPU time",
         ],
     );
     assert_has(
@@ -239,4 +241,60 @@ fn a_mode_far_above_the_limit_points_to_the_profiler() {
     );
     let report = project.shell(&format!("{QUICK} rows.scm")).success();
     assert_has(&report, &["hrac profile rows.scm --hra guided"]);
+}
+
+/// The command between the backquotes of `text`.
+fn suggestion(text: &str) -> &str {
+    text.split('`').nth(1).expect(text)
+}
+
+#[test]
+fn a_suggested_command_repeats_the_run() {
+    let project = project();
+    project.shell("mkdir 'my lib'").success();
+    project.write(
+        "my lib/sizes.sld",
+        "(define-library (sizes) (export width) (import (scheme base)) (begin (define width 99)))",
+    );
+    let program = r#"(import (scheme base) (scheme write) (scheme process-context) (srfi 1) (sizes))
+                     (define rows (map (lambda (n) (make-list width n)) (iota 9000)))
+                     (write (cdr (command-line)))
+                     (when (null? (cdr (command-line))) (write rows) (absent))"#;
+    project.write("it's.scm", program);
+    let flags = "-O0 --shrink-budgets 2 -I 'my lib' --allow-unbound";
+    let line = format!(r#"{QUICK} "it's.scm" {flags} -- -x '' '$a b' $'\e\''"#);
+    let report = project.shell(&line).success();
+    assert_has(suggestion(&report), &["hrac profile", flags]);
+    let profile = project.shell(suggestion(&report)).success();
+    assert_has(&profile, &[r#"("-x" "" "$a b" "\x1b;'")"#, "1. rows"]);
+}
+
+#[test]
+fn the_check_that_a_difference_suggests_repeats_the_run() {
+    let project = project();
+    project.write(
+        "-clock.scm",
+        "(display (cdr (command-line))) (current-second)",
+    );
+    let outcome = project.shell(&format!("echo text | {QUICK} ./-clock.scm -- 'a b'"));
+    outcome.fails(1, &["hrac run --checked", "with the same input"]);
+    let repeated = project.shell(suggestion(&outcome.errors)).success();
+    assert_has(&repeated, &["(a b)"]);
+}
+
+#[test]
+fn times_have_a_spread_if_there_are_several_runs() {
+    let project = project();
+    let json = project.shell("hrac compare answer.scm --runs 3 --json");
+    let results: Value = serde_json::from_str(&json.success()).unwrap();
+    let mode = &results["programs"][0]["modes"]["guided"];
+    for key in ["run_ns", "cpu_ns"] {
+        let spread = &mode["spread"][key];
+        let amounts = [&spread["min"], &mode[key], &spread["max"]].map(|it| it.as_u64().unwrap());
+        assert!(amounts.is_sorted(), "{key}: {amounts:?}");
+    }
+    let both = project.shell("hrac compare answer.scm --runs 2 --html page && cat page");
+    assert_eq!(both.success().matches("  spread").count(), 4);
+    let single = project.shell(&format!("{QUICK} answer.scm")).success();
+    assert!(!single.contains("spread"), "{single}");
 }

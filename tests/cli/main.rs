@@ -11,6 +11,7 @@ mod repl;
 mod run;
 #[path = "../support/mod.rs"]
 mod support;
+mod terminal;
 mod usage;
 
 use support::{Scratch, assert_has};

@@ -1,8 +1,9 @@
-//! DWARF for debuggers and profilers: the line table, the functions and their inlined calls.
+//! DWARF for debuggers and profilers: the line table, the functions, their inlined calls and frames.
 //!
 //! The whole program is one compilation unit. Its paths are as the user gave them, and its directory
 //! is `.`, so the object file does not depend on where it was built.
 
+mod frames;
 mod sections;
 
 use std::collections::BTreeMap;
@@ -38,15 +39,18 @@ pub(crate) fn add(
     };
     let mut unit = Unit::new(module, &first.file);
     let mut end = 0;
+    let mut extents = Vec::new();
     for (code, &symbol) in codes.iter().zip(symbols) {
         let offset = object.symbol(symbol).value - object.symbol(start).value;
         if let Symbol::Function(func) = code.symbol {
             unit.function(&module.functions[func], code, offset);
         }
         end = offset + code.bytes.len() as u64;
+        extents.push((offset, code.bytes.len() as u32));
     }
     unit.set_extent(unit.dwarf.unit.root(), 0, end);
-    sections::write(&mut unit.dwarf, object, start)
+    let frames = frames::table(object.architecture(), &extents);
+    sections::write(&mut unit.dwarf, &frames, object, start)
 }
 
 struct Unit<'a> {

@@ -3,12 +3,15 @@
 use cranelift_object::object::write::{self, Object, SymbolId};
 use cranelift_object::object::{RelocationEncoding, RelocationFlags, RelocationKind, SectionKind};
 use gimli::LittleEndian;
-use gimli::write::{DwarfUnit, EndianVec, RelocateWriter, Relocation, RelocationTarget, Sections};
+use gimli::write::{
+    DwarfUnit, EndianVec, FrameTable, RelocateWriter, Relocation, RelocationTarget, Sections,
+};
 use rustc_hash::FxHashMap;
 
-/// Every address in `dwarf` is relative to the symbol `base`.
+/// Every address in `dwarf` and `frames` is relative to the symbol `base`.
 pub(super) fn write(
     dwarf: &mut DwarfUnit,
+    frames: &FrameTable,
     object: &mut Object,
     base: SymbolId,
 ) -> Result<(), Box<dyn std::error::Error>> {
@@ -17,6 +20,7 @@ pub(super) fn write(
         relocations: Vec::new(),
     });
     dwarf.write(&mut sections)?;
+    frames.write_debug_frame(&mut sections.debug_frame)?;
     let mut added = FxHashMap::default();
     sections.for_each(|id, section| {
         if !section.bytes.slice().is_empty() {

@@ -25,5 +25,6 @@
 
 (define (angle z)
   (cond ((%is z complex) (atan (%imag-part z) (%real-part z)))
-        ((negative? z) pi)
+        ((has-minus-sign? z) pi)
+        ((nan? z) z)
         (else 0)))

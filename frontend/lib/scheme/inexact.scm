@@ -52,7 +52,7 @@
      (cond ((eq? z 1) 0)
            ((%is z complex) (complex-log z))
            ((positive? z) (real-log z))
-           ((or (negative? z) (eqv? z -0.0)) (%make-complex (real-log (- z)) pi))
+           ((has-minus-sign? z) (%make-complex (real-log (- z)) pi))
            (else (real-log z))))
     ((z base) (/ (log z) (log base)))))
 
@@ -144,23 +144,71 @@
         ((and (%is power flonum ratio) (negative? base) (finite? power) (not (integer? power)))
          (* (real-power (- base) power) (%complex-exp (%make-complex 0 (* pi power)))))
         ;; The nearest double of a large power has lost its parity.
-        ((and (negative? base) (exact-integer? power))
+        ((and (exact-integer? power) (has-minus-sign? base))
          (* (if (odd? power) -1 1) (%fl-pow (- base) (%to-float power))))
         (else (real-power base power))))
 
 (define (real-power base power)
-  (if (and (%is base bignum ratio) (positive? base) (< (abs power) 1))
-      (root-of-exact base (%to-float power))
+  (if (and (%is base bignum ratio) (positive? base) (< (abs power) 2))
+      (small-power-of-exact base (%to-float power))
       (%fl-pow (%to-float base) (%to-float power))))
 
 ;; One of BASE and POWER is complex.
 (define (complex-power base power)
   (cond ((exact-integer? power)
-         (if (negative? power) (/ (by-squaring base (- power))) (by-squaring base power)))
+         (if (exact? base) (exact-complex-power base power) (inexact-complex-power base power)))
         ((not (zero? base)) (exp (* power (log base))))
         ((zero? power) 1.0)
         ((positive? (real-part power)) (if (and (exact? base) (exact? power)) 0 0.0))
         (else (%fail "undefined for 0 and" power))))
+
+;; The runtime holds the powers of integers to the same.
+(define most-bits-of-power 4294967296)
+
+(define (exact-complex-power z power)
+  (cond ((or (= z +i) (= z -i)) (by-squaring z (modulo power 4)))
+        ((negative? power) (exact-complex-power (/ z) (- power)))
+        ((> power (/ most-bits-of-power (bits-per-factor z)))
+         (%fail "the result is too large" (%unspecified)))
+        (else (by-squaring z power))))
+
+;; How much longer the parts of a product get, at most, with each factor of Z.
+(define (bits-per-factor z)
+  (let* ((common (lcm (%denominator (%real-part z)) (%denominator (%imag-part z))))
+         (norm (+ (square (* common (%real-part z))) (square (* common (%imag-part z))))))
+    (/ (real-log (max norm (square common))) (%fl-log 4.0))))
+
+;; A product of complex numbers that overflows is a NaN, and so is one over a product that
+;; underflows.  So a result near the ends of the doubles is worked out again, apart from its scale.
+(define (inexact-complex-power z power)
+  (let ((product (by-squaring z (abs power))))
+    (cond ((< 1e-300 (larger-part product) 1e300) (if (negative? power) (/ product) product))
+          ((eq? power 1) z)
+          ((and (finite? z) (not (zero? z))) (scaled-power z power))
+          ((negative? power) (by-squaring (/ z) (- power)))
+          (else product))))
+
+(define (larger-part z) (max (abs (real-part z)) (abs (imag-part z))))
+
+;; Each number here is a pair: a complex number near one, and an exponent of two.
+(define (scaled-power z power)
+  (define (normalised z exponent)
+    (let ((excess (scale (exact (larger-part z)))))
+      (cons (times-power-of-two z (- excess)) (+ exponent excess))))
+  (define (times a b) (normalised (* (car a) (car b)) (+ (cdr a) (cdr b))))
+  (let loop ((result (cons 1 0)) (factor (normalised z 0)) (count (abs power)))
+    (let ((result (if (odd? count) (times result factor) result)))
+      (cond ((> count 1) (loop result (times factor factor) (quotient count 2)))
+            ((negative? power) (times-power-of-two (/ (car result)) (- (cdr result))))
+            (else (times-power-of-two (car result) (cdr result)))))))
+
+;; The power may be beyond the range of doubles, so it is applied in thirds.  Past 3000, the product
+;; of any double is zero or infinite.
+(define (times-power-of-two z exponent)
+  (let* ((exponent (max -3000 (min exponent 3000)))
+         (third (quotient exponent 3))
+         (factor (%fl-pow 2.0 (%to-float third))))
+    (* z factor factor (%fl-pow 2.0 (%to-float (- exponent third third))))))
 
 (define (by-squaring base power)
   (cond ((eq? power 0) 1)
@@ -168,20 +216,24 @@
         ((odd? power) (* base (by-squaring base (- power 1))))
         (else (square (by-squaring base (quotient power 2))))))
 
-;; Q may be beyond the range of doubles, though its POWER, between -1 and 1, is not.
-(define (root-of-exact q power)
+;; Q may be beyond the range of doubles, though its POWER, between -2 and 2, is not.
+(define (small-power-of-exact q power)
   (let* ((scale (excess-scale q))
          (exponent (* scale (exact power)))
          (whole (round exponent)))
-    (* (%fl-pow (%to-float (/ q (exact-power 2 scale))) power)
-       (%fl-pow 2.0 (%to-float (- exponent whole)))
-       (%fl-pow 2.0 (%to-float whole)))))
+    (times-power-of-two (* (%fl-pow (%to-float (/ q (exact-power 2 scale))) power)
+                           (%fl-pow 2.0 (%to-float (- exponent whole))))
+                        whole)))
 
 (define (exact-power base power)
   (cond ((negative? power) (/ (exact-power base (- power))))
-        ((%is base ratio)
+        ((not (%is base ratio)) (%integer-power base power))
+        ;; The longer part goes first, so that a result which is too large is refused at once.
+        ((< -1 base 1)
+         (let ((bottom (%integer-power (%denominator base) power)))
+           (%make-ratio (%integer-power (%numerator base) power) bottom)))
+        (else
          (%make-ratio (%integer-power (%numerator base) power)
-                      (%integer-power (%denominator base) power)))
-        (else (%integer-power base power))))
+                      (%integer-power (%denominator base) power)))))
 
 (define pi 3.141592653589793)

@@ -75,7 +75,8 @@
   (if (and (%is a fixnum) (%is b fixnum)) (%fx-xor a b) (%bitwise-xor a b)))
 
 (define (arithmetic-shift n count)
-  (cond ((not (and (%is n fixnum) (%fx-less -62 count) (%fx-less count 62))) (%shift n count))
+  (cond ((not (and (%is n fixnum) (%is count fixnum) (%fx-less -62 count) (%fx-less count 62)))
+         (%shift n count))
         ((%fx-less count 0) (%fx-shift-right n (%fx-sub 0 count)))
         (else (%mul n (%fx-shift-left 1 count)))))
 

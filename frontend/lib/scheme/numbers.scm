@@ -55,6 +55,7 @@
 (define (zero? z) (%equal z 0))
 (define (positive? x) (%less 0 x))
 (define (negative? x) (%less x 0))
+(define (has-minus-sign? x) (or (negative? x) (eqv? x -0.0)))
 
 (define max
   (case-lambda
@@ -110,7 +111,9 @@
 ;;; Fractions and rounding
 
 (define (numerator q)
-  (if (%is (check-real q) flonum) (%to-float (%numerator (exact q))) (%numerator q)))
+  (cond ((not (%is (check-real q) flonum)) (%numerator q))
+        ((zero? q) q)
+        (else (%to-float (%numerator (exact q))))))
 
 (define (denominator q)
   (if (%is (check-real q) flonum) (%to-float (%denominator (exact q))) (%denominator q)))

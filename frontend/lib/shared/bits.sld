@@ -2,7 +2,8 @@
 
 (define-library (shared bits)
   (export bitwise-if bit-count first-set-bit any-bit-set? bit-set? copy-bit
-          bit-field bit-field-replace bit-field-rotate bit-field-reverse bits->list list->bits)
+          bit-field bit-field-any? bit-field-replace bit-field-replace-same
+          bit-field-rotate bit-field-reverse bits->list list->bits)
   (begin
     (define (bitwise-if mask ones zeros)
       (bitwise-xor zeros (bitwise-and mask (bitwise-xor ones zeros))))
@@ -27,8 +28,7 @@
              (bytes (%fx-and (%fx-add fours (%fx-shift-right fours 4)) #x0f0f0f0f0f0f0f0f)))
         (%fx-and (%fx-shift-right (%fx-mul bytes #x0101010101010101) 56) #x7f)))
 
-    (define (shift-right n count)
-      (arithmetic-shift n (- (if (%is count fixnum) count (integer-length n)))))
+    (define (shift-right n count) (arithmetic-shift n (- count)))
 
     (define (low-bits n count)
       (if (and (%less 61 count) (<= 0 n) (<= (integer-length n) count))
@@ -50,7 +50,8 @@
           n
           (bitwise-xor n (arithmetic-shift 1 index))))
 
-    ;;; Fields
+    ;;; Fields.  One may be far wider than any integer, so nothing here makes more bits than its
+    ;;; result has.
 
     (define (field-width start end)
       (if (<= (check-position start) (check-position end))
@@ -61,23 +62,41 @@
       (let ((width (field-width start end)))
         (low-bits (shift-right n start) width)))
 
+    (define (bit-field-any? n start end)
+      (let* ((width (field-width start end))
+             (lowest (first-set-bit (shift-right n start))))
+        (< -1 lowest width)))
+
     (define (bit-field-replace n field start end)
-      (let ((change (bitwise-xor (bit-field n start end) (low-bits field (- end start)))))
+      (let* ((width (field-width start end))
+             (change (low-bits (bitwise-xor (shift-right n start) field) width)))
         (bitwise-xor n (arithmetic-shift change start))))
 
+    (define (bit-field-replace-same n source start end)
+      (bit-field-replace n (shift-right source (check-position start)) start end))
+
+    ;; Moves the bits of a field with (PERMUTE field width).  The field of a negative number may
+    ;; have endless ones, so its zeros are moved instead.
+    (define (permute-field permute n start end)
+      (let* ((sign (if (negative? (check-exact-integer n)) -1 0))
+             (n (bitwise-xor n sign))
+             (field (bit-field n start end))
+             (moved (if (eq? field 0) 0 (permute field (- end start)))))
+        (bitwise-xor (bit-field-replace n moved start end) sign)))
+
     (define (bit-field-rotate n count start end)
-      (let ((field (bit-field n start end)) (width (- end start)))
-        (if (eq? width 0)
-            n
-            (let ((count (modulo count width)))
-              (bit-field-replace n
-                                 (bitwise-ior (arithmetic-shift field count)
-                                              (shift-right field (- width count)))
-                                 start
-                                 end)))))
+      (define (rotate field width)
+        (let* ((count (modulo count width)) (staying (- width count)))
+          (bitwise-ior (arithmetic-shift (low-bits field staying) count)
+                       (shift-right field staying))))
+      (check-exact-integer count)
+      (permute-field rotate n start end))
 
     (define (bit-field-reverse n start end)
-      (bit-field-replace n (reverse-bits (bit-field n start end) (- end start)) start end))
+      (define (mirror field width)
+        (let ((used (integer-length field)))
+          (arithmetic-shift (reverse-bits field used) (- width used))))
+      (permute-field mirror n start end))
 
     (define (reverse-bits n width)
       (if (or (<= width 1) (eq? n 0))

@@ -28,13 +28,9 @@
 
     ;;; Fields
 
-    (define (bit-field-any? n start end) (not (eq? (bit-field n start end) 0)))
     (define (bit-field-every? n start end) (not (bit-field-any? (bitwise-not n) start end)))
     (define (bit-field-clear n start end) (bit-field-replace n 0 start end))
     (define (bit-field-set n start end) (bit-field-replace n -1 start end))
-
-    (define (bit-field-replace-same n source start end)
-      (bit-field-replace n (bit-field source start end) start end))
 
     ;;; Bits as booleans
 

@@ -10,6 +10,14 @@ const MAX_EXPRESSION_LENGTH: usize = 240;
 /// Spells a step.
 type Names<'a> = &'a dyn Fn(Step) -> String;
 
+/// `text` as a quoted label. Graphviz reads escapes and entities in one, and has none for a control
+/// character.
+pub(crate) fn dot_label(text: &str) -> String {
+    let text = text.replace('\\', r"\\").replace('"', r#"\""#);
+    let text = text.replace('&', "&amp;");
+    format!("\"{}\"", text.replace(char::is_control, "\u{fffd}"))
+}
+
 impl Paths {
     /// The set as a regular expression.
     pub(crate) fn to_regex(&self, names: Names) -> String {
@@ -38,12 +46,8 @@ impl Paths {
                 "  {node} [label=\"{label}\", shape={shape}, width=0.3];"
             );
             for (step, next) in state.edges() {
-                let label = names(step);
-                _ = writeln!(
-                    text,
-                    "  {node} -> {prefix}_{} [label={label:?}];",
-                    next.index
-                );
+                let label = dot_label(&names(step));
+                _ = writeln!(text, "  {node} -> {prefix}_{} [label={label}];", next.index);
             }
         }
         text

@@ -25,6 +25,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use cache::{Operation, memoised};
+pub(crate) use describe::dot_label;
 use dfa::{Acceptance, StateData};
 pub(crate) use grammar::{Equations, Production, Solver, Symbol, guarded};
 use nfa::Nfa;

@@ -1,4 +1,4 @@
-//! Finds what may still hold an object that one variable will never use again.
+//! Finds what may still hold or use an object that one variable will never use again.
 
 use hrac_ir::{Label, Value};
 use rustc_hash::FxHashSet;
@@ -10,6 +10,29 @@ use crate::automata::Paths;
 impl Reasons<'_> {
     /// Who may keep the object at `value.path` in the heap, other than `value` along that path.
     pub(super) fn holder(&self, value: Value, path: &[Label]) -> Option<String> {
+        let followed = |live: &Paths| {
+            if self.build.is_guided {
+                live.plain().or(&Paths::here())
+            } else {
+                Paths::everything()
+            }
+        };
+        self.other_root(value, path, self.build.has_nulls, followed)
+    }
+
+    /// Whether the program may use that object through another root, whatever the build holds.
+    pub(super) fn has_other_user(&self, value: Value, path: &[Label]) -> bool {
+        self.other_root(value, path, true, Paths::plain).is_some()
+    }
+
+    /// A root from which the object is reached by the paths that `followed` makes of its live ones.
+    fn other_root(
+        &self,
+        value: Value,
+        path: &[Label],
+        skips_finished_globals: bool,
+        followed: impl Fn(&Paths) -> Paths,
+    ) -> Option<String> {
         let Reasons { module, func, .. } = *self;
         let points_to = &self.links.points_to;
         let start = points_to.of_value(func, value).locations.to_vec();
@@ -21,12 +44,7 @@ impl Reasons<'_> {
         });
         let escapes = targets.iter().any(|&target| points_to.escapes(target));
         let holds = |set: PointsToSet, aliases: &Paths, live: &Paths| {
-            let followed = if self.build.is_guided {
-                live.plain()
-            } else {
-                Paths::everything()
-            };
-            self.reaches(set, aliases, &followed.or(&Paths::here()), &targets)
+            self.reaches(set, aliases, &followed(live), &targets)
         };
         let through_local = |root: Value, live: &Paths| {
             let sharing = || self.links.sharing.between(module, func, root, value);
@@ -37,7 +55,7 @@ impl Reasons<'_> {
             };
             !live.is_empty() && holds(points_to.of_value(func, root), &aliases, live)
         };
-        let is_cleared = |global| self.build.has_nulls && self.finished.contains(&global);
+        let is_cleared = |global| skips_finished_globals && self.finished.contains(&global);
         let global = module
             .globals
             .keys()

@@ -121,6 +121,7 @@ impl<'a> Reasons<'a> {
                 link,
                 fate,
                 freed,
+                used_elsewhere: fate != Fate::Live && !freed && self.has_other_user(root, path),
                 reason,
             }
         };
@@ -146,7 +147,9 @@ impl<'a> Reasons<'a> {
         candidates.sort_by_key(|candidate| (candidate.path.len(), candidate.path.clone()));
         let dead = candidates.iter().map(|candidate| {
             let (fate, reason, is_cut) = self.fate(candidate);
-            report(&candidate.path, (fate, reason), is_cut)
+            let mut report = report(&candidate.path, (fate, reason), is_cut);
+            report.used_elsewhere |= !report.freed && self.obstacle(candidate).is_some();
+            report
         });
         used.chain(dead).collect()
     }
@@ -175,9 +178,7 @@ impl<'a> Reasons<'a> {
                 false,
             );
         }
-        let obstacle = self
-            .links
-            .obstacle(self.module, self.func, &self.roots, candidate);
+        let obstacle = self.obstacle(candidate);
         // The collector can skip a link that compiled code dare not overwrite.
         let is_skipped = self.build.is_guided
             && candidate.is_profitable
@@ -201,6 +202,11 @@ impl<'a> Reasons<'a> {
             Some(Obstacle::Caller(index, _)) => self.caller_keeping(index),
         };
         (Fate::Kept, reason, is_skipped)
+    }
+
+    fn obstacle(&self, candidate: &Candidate) -> Option<Obstacle> {
+        self.links
+            .obstacle(self.module, self.func, &self.roots, candidate)
     }
 
     fn fate_of_dead(&self, candidate: &Candidate) -> (Fate, String, bool) {

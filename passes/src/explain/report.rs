@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::automata::dot_label;
+
 /// The answer of [`explain`](super::explain). It displays as a report, and serialises with the same content.
 #[derive(Debug, Serialize)]
 pub struct Explanation {
@@ -44,6 +46,8 @@ pub(super) struct LinkReport {
     pub(super) fate: Fate,
     /// Whether a collection here frees what it leads to.
     pub(super) freed: bool,
+    /// Whether the program may still use it by another route, though it is dead from its own root.
+    pub(super) used_elsewhere: bool,
     pub(super) reason: String,
 }
 
@@ -66,80 +70,98 @@ impl Explanation {
         let mut graphs = String::new();
         for (number, Variable { name, drawing, .. }) in self.variables.iter().enumerate() {
             graphs += &if drawing.is_empty() {
-                format!("  v{number} [label={:?}];\n", format!("{name} (dead)"))
+                format!(
+                    "  v{number} [label={}];\n",
+                    dot_label(&format!("{name} (dead)"))
+                )
             } else {
-                format!("  v{number} [label={name:?}];\n  v{number} -> v{number}_0;\n{drawing}")
+                let label = dot_label(name);
+                format!("  v{number} [label={label}];\n  v{number} -> v{number}_0;\n{drawing}")
             };
         }
-        let title = format!("live paths at {}", self.position);
+        let title = dot_label(&format!("live paths at {}", self.position));
         let style = "  rankdir=LR;\n  node [shape=plaintext];\n";
-        format!("digraph liveness {{\n  label={title:?};\n{style}{graphs}}}\n")
+        format!("digraph liveness {{\n  label={title};\n{style}{graphs}}}\n")
     }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Explanation {
-            position,
-            function,
-            build,
-            ..
-        } = self;
-        writeln!(
-            formatter,
-            "Before {position}, in {function}, as built with {build}:"
-        )?;
-        match self.copies {
-            0 => writeln!(formatter, "The optimiser has removed this expression.")?,
-            1 => {}
-            copies => writeln!(formatter, "This is the first of its {copies} copies.")?,
+        // A name may hold any character, and must not steer the terminal.
+        for line in self.lines() {
+            writeln!(formatter, "{}", line.replace(char::is_control, "\u{fffd}"))?;
         }
-        for variable in &self.variables {
-            write!(formatter, "\n{variable}")?;
-        }
-        if self.variables.is_empty() {
-            return writeln!(formatter, "\nNo variable here refers to the heap.");
-        }
-        let list = |is_listed: fn(&LinkReport) -> bool| {
-            let links = self.variables.iter().flat_map(|variable| &variable.links);
-            match Vec::from_iter(links.filter(|it| is_listed(it)).map(|it| &*it.link)) {
-                names if names.is_empty() => "none".into(),
-                names => names.join(", "),
-            }
-        };
-        writeln!(
-            formatter,
-            "\nNever used again: {}",
-            list(|it| it.fate != Fate::Live)
-        )?;
-        writeln!(formatter, "Freed here: {}", list(|it| it.freed))
+        Ok(())
     }
 }
 
-impl fmt::Display for Variable {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Explanation {
+    fn lines(&self) -> Vec<String> {
+        let mut lines = vec![format!(
+            "Before {}, in {}, as built with {}:",
+            self.position, self.function, self.build
+        )];
+        match self.copies {
+            0 => lines.push("The optimiser has removed this expression.".into()),
+            1 => {}
+            copies => lines.push(format!("This is the first of its {copies} copies.")),
+        }
+        for variable in &self.variables {
+            lines.push(String::new());
+            lines.extend(variable.lines());
+        }
+        lines.push(String::new());
+        lines.extend(self.summary());
+        lines
+    }
+
+    fn summary(&self) -> Vec<String> {
+        if self.variables.is_empty() {
+            return vec!["No variable here refers to the heap.".into()];
+        }
+        let list = |is_listed: fn(&LinkReport) -> bool| {
+            let links = self.variables.iter().flat_map(|variable| &variable.links);
+            let names = Vec::from_iter(links.filter(|it| is_listed(it)).map(|it| &*it.link));
+            (!names.is_empty()).then(|| names.join(", "))
+        };
+        let unused = list(|it| it.fate != Fate::Live && !it.used_elsewhere);
+        let mut lines = vec![format!(
+            "Never used again: {}",
+            unused.as_deref().unwrap_or("none")
+        )];
+        if let Some(shared) = list(|it| it.used_elsewhere) {
+            lines.push(format!(
+                "Unused through its own variable, but perhaps used by another route: {shared}"
+            ));
+        }
+        let freed = list(|it| it.freed);
+        lines.push(format!(
+            "Freed here: {}",
+            freed.as_deref().unwrap_or("none")
+        ));
+        lines
+    }
+}
+
+impl Variable {
+    fn lines(&self) -> Vec<String> {
         let remark = if self.optimised_away {
             " (optimised away, so described as written)"
         } else {
             ""
         };
-        writeln!(
-            formatter,
-            "{}{remark}\n  live paths  {}",
-            self.name, self.live
-        )?;
+        let mut lines = vec![
+            format!("{}{remark}", self.name),
+            format!("  live paths  {}", self.live),
+        ];
         for share in &self.shares {
-            write!(
-                formatter,
-                "  shares      {} with {}",
-                share.paths, share.with
-            )?;
+            let mut line = format!("  shares      {} with {}", share.paths, share.with);
             if let Some(paths) = &share.live_through {
-                write!(formatter, ", which keeps {paths} live")?;
+                line += &format!(", which keeps {paths} live");
             }
-            writeln!(formatter)?;
+            lines.push(line);
         }
-        writeln!(formatter, "  available   {}", self.available)?;
+        lines.push(format!("  available   {}", self.available));
         let widths = self.links.iter().map(|link| link.link.chars().count());
         let width = widths.max().unwrap_or(0);
         for LinkReport {
@@ -147,8 +169,8 @@ impl fmt::Display for Variable {
         } in &self.links
         {
             let fate = format!("{fate:?}").to_lowercase();
-            writeln!(formatter, "  {fate:<10}  {link:<width$}  {reason}")?;
+            lines.push(format!("  {fate:<10}  {link:<width$}  {reason}"));
         }
-        Ok(())
+        lines
     }
 }

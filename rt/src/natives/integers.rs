@@ -9,17 +9,17 @@ use crate::exact::{IBig, Integer, gcd};
 use crate::layout::Value;
 
 /// The most bits that one power or shift may make. Their scratch space is outside the heap, and so
-/// beyond the reach of its limit.
-const MAX_BITS: u64 = 1 << 32;
+/// beyond the reach of its limit. The library's `expt` holds complex numbers to the same.
+const MAX_BITS: f64 = (1_u64 << 32) as f64;
 
 fn big(value: Value) -> IBig {
     integer(&value).to_big()
 }
 
 /// `count`, provided that so many times `bits_each` is a reasonable size for a result.
-fn bounded(count: Integer, bits_each: u64) -> Outcome<usize> {
+fn bounded(count: Integer, bits_each: f64) -> Outcome<usize> {
     let count = count.to_i64().and_then(|count| u64::try_from(count).ok());
-    let count = count.filter(|count| count.saturating_mul(bits_each) <= MAX_BITS);
+    let count = count.filter(|&count| count as f64 * bits_each <= MAX_BITS);
     Ok(count.ok_or("the result is too large")? as usize)
 }
 
@@ -55,7 +55,8 @@ fallible! {
         let exponent = match integer(&base).bits() {
             // The powers of 0, 1 and -1 repeat.
             0 | 1 if exponent > 0.into() => 2 - exponent.low_bits() as usize % 2,
-            bits => bounded(exponent, bits.saturating_sub(1))?,
+            ..=64 => bounded(exponent, integer(&base).abs().nearest_float().log2())?,
+            bits => bounded(exponent, bits as f64)?,
         };
         Ok(atoms::integer(&big(base).pow(exponent)))
     }
@@ -67,7 +68,7 @@ fallible! {
         } else if count.is_negative() {
             shift_right(number, count.to_i64().map_or(u64::MAX, i64::unsigned_abs))
         } else {
-            number.to_big() << bounded(count, 1)?
+            number.to_big() << bounded(count, 1.0)?
         }))
     }
 }

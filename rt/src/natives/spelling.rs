@@ -8,6 +8,7 @@ use crate::exact::Ratio;
 use crate::layout::{Tag, Value};
 use crate::numeral::{self, Numeral, spell_exact};
 use crate::object::View;
+use crate::terminal::printable;
 use crate::utf8::with_utf8;
 
 /// `value` as `write` shows it. Of a pair, a vector or a record, that is only its type.
@@ -55,9 +56,11 @@ fn spell_other(value: Value) -> String {
         _ if value.is(Tag::Vector) => "#<vector>".into(),
         _ if value.is(Tag::Closure) => match value.shape_name().unwrap_or_default() {
             "" => "#<procedure>".into(),
-            name => format!("#<procedure {name}>"),
+            name => format!("#<procedure {}>", printable(name)),
         },
-        _ if let Some(name) = value.shape_name() => format!("#<{}>", name.trim_matches(['<', '>'])),
+        _ if let Some(name) = value.shape_name() => {
+            format!("#<{}>", printable(name.trim_matches(['<', '>'])))
+        }
         _ => "#<undefined>".into(),
     }
 }

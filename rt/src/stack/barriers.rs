@@ -6,6 +6,8 @@
 //! A barrier belongs to the frame that waits, and not to the slot that holds the address. A tail
 //! call moves that slot, up or down, by the difference in the size of the stack arguments.
 
+use std::ptr;
+
 use super::Frame;
 use crate::global::Global;
 
@@ -14,14 +16,17 @@ unsafe extern "C" {
     fn hrac_return_barrier();
 }
 
-struct Barrier {
+pub(crate) struct Barrier {
     /// The frame pointer of the function that waits.
-    caller: usize,
-    return_address: usize,
+    pub(crate) caller: usize,
+    pub(crate) return_address: usize,
 }
 
 /// From the outermost.
 static BARRIERS: Global<Vec<Barrier>> = Global::new(Vec::new());
+
+/// Where the elements of [`BARRIERS`] are. Only a debugger reads it, which cannot know a `Vec`.
+pub(crate) static OUTERMOST: Global<*const Barrier> = Global::new(ptr::null());
 
 pub(crate) fn count() -> usize {
     BARRIERS.with(|barriers| barriers.len())
@@ -48,7 +53,10 @@ pub(super) fn place(callee: Frame) {
     };
     // The stub keeps all registers, and goes on to the address that it replaces.
     callee.set_return_address(stub());
-    BARRIERS.with(|barriers| barriers.push(barrier));
+    BARRIERS.with(|barriers| {
+        barriers.push(barrier);
+        OUTERMOST.with(|outermost| *outermost = barriers.as_ptr());
+    });
 }
 
 /// Gives the frames from `innermost` outwards their true return addresses.

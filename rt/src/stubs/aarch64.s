@@ -2,6 +2,11 @@
 // Cranelift's `tail` convention has its arguments and its result from x2; `preserve_all` has them
 // from x0.
 
+.set .Lbump, 21
+.set .Lfp, 29
+.set .Lreturn, 30
+.set .Lsp, 31
+
 .macro address register, symbol
     adrp \register, \symbol
     add \register, \register, :lo12:\symbol
@@ -26,9 +31,17 @@
     .endr
 .endm
 
+.macro close_frame
+    ldp x29, x30, [sp], 16
+    .cfi_def_cfa sp, 0
+    .cfi_same_value x29
+    .cfi_same_value x30
+.endm
+
 .macro save_all
     stp x29, x30, [sp, -16]!
     mov x29, sp
+    describe_frame
     sub sp, sp, 144 + 16 * 32
     transfer_all stp, str
 .endm
@@ -36,7 +49,7 @@
 .macro restore_all
     transfer_all ldp, ldr
     mov sp, x29
-    ldp x29, x30, [sp], 16
+    close_frame
 .endm
 
 // Stores or loads the registers that a function must keep, but for the bump pointer.
@@ -59,6 +72,7 @@
 .endm
 
 function hrac_enter
+    .cfi_undefined x30
     mov sp, x1
     stp xzr, xzr, [sp, -16]!
     mov x29, sp
@@ -137,13 +151,15 @@ function hrac_remember
     b 2b
 end_function hrac_remember
 
-function hrac_return_barrier
+function hrac_barrier
+    describe_barrier
+    stand_in hrac_return_barrier, {barriers}
     save_all
     bl {pass_barrier}
     str x0, [x29, 8]
     restore_all
     ret
-end_function hrac_return_barrier
+end_function hrac_barrier
 
 function hrac_catch
     lsl x3, x3, 32                      // The site, and one argument.
@@ -159,6 +175,7 @@ function hrac_catch
     br x1
 2:  stp x29, x30, [sp, -16]!
     mov x29, sp
+    describe_frame
     ldr x4, [x16, {last_token}]
     add x4, x4, {one}
     str x4, [x16, {last_token}]
@@ -174,7 +191,7 @@ hrac_catch_return:
     str x17, [x16, {innermost}]
     transfer_kept ldp, ldr
     add sp, sp, 160
-    ldp x29, x30, [sp], 16
+    close_frame
     ret
 end_function hrac_catch
 
@@ -191,6 +208,7 @@ function hrac_escape
     mov x2, x3                          // The catch's own callee escapes, and can simply return.
     ret
 3:  mov x19, x3
+    .cfi_undefined x30
     mov x0, x2
     bl {unwind}
     mov x20, x0
@@ -205,6 +223,7 @@ function hrac_escape
 end_function hrac_escape
 
 function hrac_resume
+    .cfi_undefined x30
     mov x19, x1
     move_to_segment
     bl {switch_to}
@@ -214,8 +233,11 @@ function hrac_resume
 end_function hrac_resume
 
 // The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
-function hrac_underflow
+function hrac_captured_frames
+    describe_captured_frames
+    stand_in hrac_underflow, {next_segment}
     mov x19, x2                         // The result is a word or a double.
+    .cfi_undefined x30
     fmov x20, d0
     mov x22, sp
     address x16, {next_segment}
@@ -227,4 +249,4 @@ function hrac_underflow
     fmov d0, x20
     mov x2, x19
     br x0
-end_function hrac_underflow
+end_function hrac_captured_frames

@@ -1,10 +1,17 @@
 // The stubs for x86-64. The bump pointer is r15. Cranelift's `tail` and `preserve_all` conventions
 // pass arguments as System V does.
 
+.set .Lfp, 6
+.set .Lsp, 7
+.set .Lbump, 15
+.set .Lreturn, 16
+
 // Opens a frame, and saves every register that a C function may change.
 .macro save_all
     push rbp
     mov rbp, rsp
+    .cfi_def_cfa rbp, 16
+    .cfi_offset rbp, -16
     .irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11
     push \register
     .endr
@@ -24,9 +31,12 @@
     pop \register
     .endr
     pop rbp
+    .cfi_def_cfa rsp, 8
+    .cfi_same_value rbp
 .endm
 
 function hrac_enter
+    .cfi_undefined rip
     mov rsp, rsi
     push 0
     push 0
@@ -99,14 +109,17 @@ function hrac_remember
     jmp 2b
 end_function hrac_remember
 
-function hrac_return_barrier
+function hrac_barrier
+    describe_barrier
+    stand_in hrac_return_barrier, {barriers}
     push rax                            // Room for the true return address.
+    .cfi_undefined rip
     save_all
     call {pass_barrier}
     mov [rbp + 8], rax
     restore_all
     ret
-end_function hrac_return_barrier
+end_function hrac_barrier
 
 function hrac_catch
     shl rsi, 32                         // The site, and one argument.
@@ -120,6 +133,7 @@ function hrac_catch
     jmp qword ptr [r10]
 2:  push rbp
     mov rbp, rsp
+    describe_frame
     .irp register, rbx, r12, r13, r14
     push \register
     .endr
@@ -137,6 +151,8 @@ hrac_catch_return:
     .irp register, r14, r13, r12, rbx, rbp
     pop \register
     .endr
+    .cfi_def_cfa rsp, 8
+    .cfi_same_value rbp
     ret
 end_function hrac_catch
 
@@ -152,6 +168,7 @@ function hrac_escape
     mov rax, rsi                        // The catch's own callee escapes, and can simply return.
     ret
 3:  mov rbx, rsi
+    .cfi_undefined rip
     and rsp, -16
     call {unwind}
     mov r12, rax
@@ -166,6 +183,7 @@ function hrac_escape
 end_function hrac_escape
 
 function hrac_resume
+    .cfi_undefined rip
     mov rbx, rsi
     mov rsp, [rdi + {segment_start}]
     call {switch_to}
@@ -176,8 +194,11 @@ function hrac_resume
 end_function hrac_resume
 
 // The callee has popped its stack arguments, so the stack pointer may be above the segment's start.
-function hrac_underflow
+function hrac_captured_frames
+    describe_captured_frames
+    stand_in hrac_underflow, {next_segment}
     mov rbx, rax                        // The result is a word or a double.
+    .cfi_undefined rip
     movq r12, xmm0
     mov r13, rsp
     mov rdi, [rip + {next_segment}]
@@ -189,4 +210,4 @@ function hrac_underflow
     movq xmm0, r12
     mov rax, rbx
     jmp rcx
-end_function hrac_underflow
+end_function hrac_captured_frames

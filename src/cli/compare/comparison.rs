@@ -16,6 +16,9 @@ const FAR_FROM_THE_LIMIT: f64 = 1.5;
 const MIN_EXCESS_BYTES: u64 = 64 << 10;
 /// How closely the runtime finds a peak, unless that takes too long.
 const PEAK_PRECISION: f64 = 0.02;
+/// A run time says little if it is this many times the CPU time, and so much longer.
+const MUCH_WAITING: f64 = 1.2;
+const MIN_WAITING_NS: u64 = 10_000_000;
 
 /// One program in every mode.
 #[derive(Serialize)]
@@ -43,6 +46,11 @@ pub(super) struct Measurement {
     /// The most that the peak live heap can be, and the medians of the other metrics.
     #[serde(flatten)]
     pub(super) figures: BTreeMap<Metric, u64>,
+    /// How far the run time and the CPU time range over the timed runs.
+    pub(super) spread: BTreeMap<Metric, Spread>,
+    /// The command that profiles the same run.
+    #[serde(skip)]
+    pub(super) how_to_profile: String,
     /// Whether it ran out of heap. Its figures are then those of a part of a run, and have no ratios.
     pub(super) heap_exhausted: bool,
     /// The value of `HRAC_MAX_PAUSE`, and how many pauses of the run of `history` were longer.
@@ -68,6 +76,13 @@ pub(super) struct Measurement {
     /// is profiled for these.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) dead_sites: Option<Vec<DeadSite>>,
+}
+
+/// The least and the most of one metric.
+#[derive(Serialize)]
+pub(super) struct Spread {
+    pub(super) min: u64,
+    pub(super) max: u64,
 }
 
 /// An allocation site whose objects outlive their last use.
@@ -107,6 +122,11 @@ impl Comparison {
                     [show_ratio(mode.ratio_to_limit), String::new()]
                 });
             }
+            if self.runs > 1 && self.baseline().spread.contains_key(&metric) {
+                push("  spread", &|mode| {
+                    [mode.show_spread(metric), String::new()]
+                });
+            }
             if let (Metric::PauseMax, Some(target)) = (metric, self.baseline().pause_target_ns) {
                 let label = format!("pauses over {}", Unit::Nanoseconds.show(target));
                 push(&label, &|mode| {
@@ -136,7 +156,7 @@ impl Comparison {
         }
     }
 
-    /// What to make of the peaks, and what to do next.
+    /// What to make of the peaks and the times, and what to do next.
     pub(super) fn remarks(&self) -> Vec<String> {
         let is_near = self
             .baseline()
@@ -151,19 +171,23 @@ impl Comparison {
                         .is_some_and(|it| it > FAR_FROM_THE_LIMIT)
         };
         let advice = self.modes.iter().rfind(is_far).map(|mode| {
-            let (name, file) = (mode.name, &self.file);
+            let (name, command) = (mode.name, &mode.how_to_profile);
             let finding = match mode.ratio_to_limit {
                 None => "runs out of heap".into(),
                 ratio => format!("holds {} the limit", show_ratio(ratio)),
             };
-            format!("Mode {name} {finding}. To see what holds the data, run `hrac profile {file} --hra {name}`.")
+            format!("Mode {name} {finding}. To see what holds the data, run {command}.")
         });
         let at_limit = "The peak is at the limit even without the pass, so no mode can lower it.";
-        is_near
-            .then(|| at_limit.into())
-            .into_iter()
-            .chain(advice)
-            .collect()
+        let waiting = "The runs had to wait, for a busy machine or for input or output. \
+                       Go by CPU time: run time and pauses include the waits.";
+        let has_waited = self.modes.iter().any(Measurement::has_waited);
+        let remarks = [
+            is_near.then(|| at_limit.into()),
+            advice,
+            has_waited.then(|| waiting.into()),
+        ];
+        remarks.into_iter().flatten().collect()
     }
 
     /// Where the default mode still holds dead data.
@@ -194,8 +218,8 @@ impl Comparison {
         table
     }
 
-    /// How the figures were got, in two sentences.
-    pub(super) fn method(&self) -> [String; 2] {
+    /// How the figures were got, a sentence at a time.
+    pub(super) fn method(&self) -> Vec<String> {
         let precision = self
             .modes
             .iter()
@@ -206,12 +230,16 @@ impl Comparison {
             1 => "from one run".to_owned(),
             runs => format!("medians of {runs} runs"),
         };
-        [
+        let mut sentences = vec![
             format!(
                 "Each peak live heap is at most {percent}% too high; other figures are {runs}."
             ),
             "The limit is the peak of the data that the program goes on to use.".to_owned(),
-        ]
+        ];
+        if self.runs > 1 {
+            sentences.push("A spread is the slowest run less the fastest, over the median.".into());
+        }
+        sentences
     }
 }
 
@@ -223,6 +251,17 @@ impl Measurement {
             ..=1024 => 0.0,
             excess => excess as f64 / least.max(1) as f64,
         }
+    }
+
+    fn has_waited(&self) -> bool {
+        let [run, cpu] = [Metric::Run, Metric::Cpu].map(|metric| self.figures[&metric]);
+        run > cpu + MIN_WAITING_NS && run as f64 > MUCH_WAITING * cpu as f64
+    }
+
+    fn show_spread(&self, metric: Metric) -> String {
+        let Spread { min, max } = self.spread[&metric];
+        let share = ratio(max - min, self.figures[&metric]).unwrap_or(0.0);
+        format!("{:.0}%", 100.0 * share)
     }
 
     pub(super) fn show(&self, metric: Metric) -> String {
@@ -239,12 +278,13 @@ impl Measurement {
 
 /// A row for each program, with the default mode's ratios to the baseline, and their means.
 pub(super) fn summary(programs: &[Comparison]) -> Table {
-    const METRICS: [Metric; 5] = [
+    const METRICS: [Metric; 6] = [
         Metric::PeakLive,
         Metric::PeakRss,
         Metric::PauseMax,
         Metric::GcTotal,
         Metric::Run,
+        Metric::Cpu,
     ];
     let mut table = Table::default();
     table.push(

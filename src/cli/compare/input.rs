@@ -27,6 +27,11 @@ impl Input {
         }
     }
 
+    /// Whether any run has been given anything.
+    pub(super) fn was_fed(&self) -> bool {
+        !self.recorded.is_empty()
+    }
+
     /// Writes the input to a program, until it ends or the program does.
     pub(super) fn feed(&mut self, mut program: ChildStdin) -> io::Result<()> {
         let mut fed = 0;

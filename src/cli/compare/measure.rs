@@ -14,7 +14,7 @@ use crate::ir::{Module, Stage};
 use crate::passes::Mode;
 
 use super::Method;
-use super::comparison::{Comparison, DeadSite, Measurement, ratios};
+use super::comparison::{Comparison, DeadSite, Measurement, Spread, ratios};
 use super::input::Input;
 use super::nulls;
 use super::runner::Runner;
@@ -33,8 +33,8 @@ pub(super) fn measure(
     method: &Method,
     input: &mut Input,
 ) -> Result<Comparison> {
-    let mut runner = Runner::new(file, method, input);
-    let builds = try_each(MODES, |mode| runner.build(module, options, mode))?;
+    let mut runner = Runner::new(file, options, method, input);
+    let builds = try_each(MODES, |mode| runner.build(module, mode))?;
 
     let mut timed: [Vec<Statistics>; 3] = Default::default();
     for _ in 0..method.runs {
@@ -70,6 +70,10 @@ pub(super) fn measure(
     let modes = array::from_fn(|index| Measurement {
         name: MODES[index].name(),
         figures: figures[index].clone(),
+        spread: [Metric::Run, Metric::Cpu]
+            .map(|metric| (metric, spread(&timed[index], metric)))
+            .into(),
+        how_to_profile: runner.suggest("profile", MODES[index]),
         heap_exhausted: exhausted[index],
         pause_target_ns: median_run(&mut timed[index]).pause_target_ns,
         pauses_over_target: median_run(&mut timed[index]).pauses_over_target,
@@ -119,6 +123,14 @@ fn figures(timed: &[Statistics], peak: &Statistics) -> BTreeMap<Metric, u64> {
     let mut figures = BTreeMap::from(Metric::ALL.map(|metric| (metric, median(metric))));
     figures.insert(Metric::PeakLive, peak.peak_live_at_most_bytes);
     figures
+}
+
+fn spread(timed: &[Statistics], metric: Metric) -> Spread {
+    let amounts = || timed.iter().map(|run| run.figures[&metric]);
+    Spread {
+        min: amounts().min().unwrap_or(0),
+        max: amounts().max().unwrap_or(0),
+    }
 }
 
 /// The run whose longest pause is the one that is reported.

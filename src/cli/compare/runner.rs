@@ -6,16 +6,18 @@ use std::process::Stdio;
 use crate::Options;
 use crate::ir::Module;
 use crate::passes::Mode;
+use hrac_rt::terminal::printable;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Method;
 use super::input::Input;
 use super::outcome::Outcome;
-use crate::cli::executable::{Executable, exit_status, tether};
+use crate::cli::executable::{Executable, children_cpu_ns, exit_status, tether};
 use crate::cli::failure::{Failure, RUN_TIME_ERROR, Result, tell};
 use crate::cli::flags::MODES;
 use crate::cli::memory_file::MemoryFile;
-use crate::cli::statistics::{self, Statistics};
+use crate::cli::statistics::{self, Metric, Statistics};
+use crate::cli::suggestion;
 
 const SAMPLING_VARIABLE: &str = "HRAC_GC_EVERY";
 const PEAK_VARIABLE: &str = "HRAC_FIND_PEAK";
@@ -32,6 +34,7 @@ pub(super) struct Build {
 /// The runs of one program so far.
 pub(super) struct Runner<'a> {
     file: &'a Path,
+    options: &'a Options,
     method: &'a Method,
     input: &'a mut Input,
     progress: ProgressBar,
@@ -40,9 +43,15 @@ pub(super) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(file: &'a Path, method: &'a Method, input: &'a mut Input) -> Runner<'a> {
+    pub(super) fn new(
+        file: &'a Path,
+        options: &'a Options,
+        method: &'a Method,
+        input: &'a mut Input,
+    ) -> Runner<'a> {
         Runner {
             file,
+            options,
             method,
             input,
             progress: progress_bar(file, method.runs),
@@ -50,8 +59,8 @@ impl<'a> Runner<'a> {
         }
     }
 
-    pub(super) fn build(&self, module: &Module, options: &Options, mode: Mode) -> Result<Build> {
-        let mut options = options.clone();
+    pub(super) fn build(&self, module: &Module, mode: Mode) -> Result<Build> {
+        let mut options = self.options.clone();
         options.mode = mode;
         let name = mode.name();
         self.progress.set_message(format!("compiling {name}"));
@@ -130,6 +139,7 @@ impl<'a> Runner<'a> {
             command.env_remove(statistics::PAUSE_VARIABLE);
         }
         command.envs(setting.map(|(variable, bytes)| (variable, bytes.to_string())));
+        let cpu_before = children_cpu_ns();
         let mut child = tether(&mut command)
             .spawn()
             .map_err(Failure::cannot("run the program"))?;
@@ -139,6 +149,7 @@ impl<'a> Runner<'a> {
         let status = child
             .wait()
             .map_err(Failure::cannot("wait for the program"))?;
+        let cpu_ns = children_cpu_ns() - cpu_before;
         fed.map_err(Failure::cannot("read standard input"))?;
         self.progress.inc(1);
 
@@ -154,7 +165,8 @@ impl<'a> Runner<'a> {
             output,
             errors,
         };
-        let statistics = Statistics::parse(&json)?;
+        let mut statistics = Statistics::parse(&json)?;
+        statistics.figures.insert(Metric::Cpu, cpu_ns);
         if !statistics.heap_exhausted {
             self.check(mode, outcome)?;
         }
@@ -177,10 +189,27 @@ impl<'a> Runner<'a> {
             first_mode.name(),
             mode.name(),
         );
-        Err(Failure::new(message).with_help(
+        Err(Failure::new(message).with_help(format!(
             "if the program prints something that varies, such as a time, use --ignore-lines;\n\
-             otherwise `hrac run --checked` shows whether it used a null",
-        ))
+             otherwise, to see whether it used a null, run {}",
+            self.suggest("run --checked", mode)
+        )))
+    }
+
+    /// How to repeat a run with another `command`, as the end of a sentence.
+    pub(super) fn suggest(&self, command: &str, mode: Mode) -> String {
+        let line = suggestion::rerun(
+            command,
+            self.file,
+            mode,
+            self.options,
+            &self.method.arguments,
+        );
+        if self.input.was_fed() {
+            format!("`{line}` with the same input")
+        } else {
+            format!("`{line}`")
+        }
     }
 
     /// Gives the exit status of the runs, and says why if that is not zero.
@@ -210,6 +239,6 @@ fn progress_bar(file: &Path, runs: u32) -> ProgressBar {
     let style = ProgressStyle::with_template("{prefix} [{bar:24}] {wide_msg}");
     ProgressBar::new(steps)
         .with_style(style.expect("the template is valid").progress_chars("=> "))
-        .with_prefix(file.display().to_string())
+        .with_prefix(printable(&file.to_string_lossy()))
         .with_finish(ProgressFinish::AndClear)
 }

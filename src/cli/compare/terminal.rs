@@ -1,5 +1,7 @@
 //! The report as text.
 
+use hrac_rt::terminal::printable;
+
 use super::comparison::{Comparison, summary};
 use crate::cli::statistics::{Metric, Sample};
 use crate::cli::units::Unit;
@@ -20,7 +22,7 @@ pub(super) fn report(programs: &[Comparison]) -> String {
 
 fn paragraphs(program: &Comparison) -> Vec<String> {
     let mut paragraphs = vec![
-        format!("{}: {}\n", program.file, program.agreement()),
+        format!("{}: {}\n", printable(&program.file), program.agreement()),
         program.table().to_string(),
     ];
     paragraphs.extend(program.remarks().iter().map(|remark| format!("{remark}\n")));

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use hrac_rt::terminal::printable;
+
 use super::report::{Holder, Place, Report};
 use crate::cli::units::Unit;
 
@@ -18,9 +20,7 @@ pub(super) fn report(report: &Report) -> String {
     }
     lines.push(String::new());
     lines.extend(report.caveats());
-    // A name may hold any character, and must not steer the terminal.
-    let as_text = |line: &String| line.replace(char::is_control, "\u{fffd}") + "\n";
-    lines.iter().map(as_text).collect()
+    lines.iter().map(|line| printable(line) + "\n").collect()
 }
 
 fn rows(holder: &Holder, peak: u64) -> Vec<(&'static str, String)> {
