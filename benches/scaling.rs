@@ -16,6 +16,7 @@ use tempfile::TempDir;
 use support::HRAC;
 use support::meter::{Meter, Usage};
 use support::table::Table;
+use support::turns::take_turns;
 use support::units::{Unit, ratio, show_ratio};
 
 /// Each large program has this many times the parts of the small one.
@@ -41,7 +42,7 @@ struct CommandLine {
     bench: bool,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Shape {
     /// Recursive functions, each of which calls the one before
     Chain,
@@ -61,6 +62,16 @@ enum Shape {
     Script,
     /// Record types, and closures passed to `map`
     Records,
+    /// One function that reads each slot of a vector
+    Slots,
+    /// Top-level values, each of which is used again much later
+    TopLevel,
+    /// One quasiquoted list, with an entry for each part
+    Template,
+    /// A macro that recurses on the rest of its operands
+    Macro,
+    /// A macro that moves its operands to the end of an accumulator
+    Accumulator,
 }
 
 fn main() -> Result<()> {
@@ -78,7 +89,8 @@ fn main() -> Result<()> {
     let headings = ["time", "÷ small", "÷ off", "RSS", "÷ small"];
     table.push("", headings.map(String::from));
     for shape in shapes {
-        let name = format!("{shape:?}").to_lowercase();
+        let value = shape.to_possible_value().expect("no shape is hidden");
+        let name = value.get_name();
         eprintln!("measuring {name}");
         let build = |parts, mode| -> Result<Command> {
             let source = format!("{name}-{parts}.scm");
@@ -92,7 +104,7 @@ fn main() -> Result<()> {
             build(settings.parts * SCALE_FACTOR, "guided")?,
             build(settings.parts * SCALE_FACTOR, "off")?,
         ];
-        let [small, large, off] = fastest(&meter, &builds, settings.runs)?;
+        let [small, large, off] = fastest(&meter, builds, settings.runs)?;
         let cells = [
             Unit::Nanoseconds.show(large.nanoseconds),
             show_ratio(ratio(large.nanoseconds, small.nanoseconds)),
@@ -100,21 +112,17 @@ fn main() -> Result<()> {
             Unit::Bytes.show(large.peak_rss_bytes),
             show_ratio(ratio(large.peak_rss_bytes, small.peak_rss_bytes)),
         ];
-        table.push(&name, cells);
+        table.push(name, cells);
     }
     let (small, large) = (settings.parts, settings.parts * SCALE_FACTOR);
     println!("{table}\nThe builds have {large} parts, and the small ones {small}.");
     Ok(())
 }
 
-/// The best run of each command. They take turns, so that a busy minute slows them all alike.
-fn fastest(meter: &Meter, commands: &[Command; 3], runs: NonZeroUsize) -> Result<[Usage; 3]> {
-    let mut usages = [const { Vec::new() }; 3];
-    for _ in 0..runs.get() {
-        for (command, usages) in commands.iter().zip(&mut usages) {
-            usages.push(meter.run(command, Stdio::null())?.0);
-        }
-    }
+/// The best run of each command.
+fn fastest(meter: &Meter, mut commands: [Command; 3], runs: NonZeroUsize) -> Result<[Usage; 3]> {
+    let measure = |command: &mut Command| Ok(meter.run(command, Stdio::null())?.0);
+    let usages = take_turns(&mut commands, runs.get(), measure)?;
     let best = |usages: Vec<Usage>| usages.into_iter().min_by_key(|usage| usage.nanoseconds);
     Ok(usages.map(|usages| best(usages).expect("there is at least one run")))
 }
@@ -126,6 +134,7 @@ impl Shape {
         let number = |text: &str, this: usize| {
             let text = text.replace("{this}", &this.to_string());
             let text = text.replace("{last}", &parts.to_string());
+            let text = text.replace("{earlier}", &(this * 7 / 11).to_string());
             text.replace("{before}", &this.saturating_sub(1).to_string()) + "\n"
         };
         let middle: String = (1..=parts).map(|this| number(part, this)).collect();
@@ -195,6 +204,44 @@ impl Shape {
                    (let ((rs (map (lambda (x) (make{this} x (list x xs))) xs)))
                      (f{before} (map a{this} rs))))",
                 "(write (f{last} (read)))",
+            ],
+            Shape::Slots => [
+                "(define (total slots) (+",
+                "(length (vector-ref slots {before}))",
+                "))
+                 (write (total (vector-map iota (make-vector {last} (read)))))",
+            ],
+            Shape::TopLevel => [
+                "(define total 0) (define x0 (read))",
+                "(define x{this} (map (lambda (y) (* y {this})) (list 1 2 {this})))
+                 (set! total (+ total (car x{this}) (length x{earlier})))",
+                "(write total)",
+            ],
+            Shape::Template => [
+                "(define (row x) `(",
+                "(key{this} ,(+ x {this}))",
+                "))
+                 (write (apply + (map cadr (row (read)))))",
+            ],
+            Shape::Macro => [
+                "(define-syntax all
+                   (syntax-rules ()
+                     ((_) #t)
+                     ((_ test more ...) (if test (all more ...) #f))))
+                 (define (f x) (all",
+                "(> x -{this})",
+                "))
+                 (write (f (read)))",
+            ],
+            Shape::Accumulator => [
+                "(define-syntax gather
+                   (syntax-rules ()
+                     ((_ (done ...)) (list done ...))
+                     ((_ (done ...) next more ...) (gather (done ... next) more ...))))
+                 (define (f x) (gather ()",
+                "(+ x {this})",
+                "))
+                 (write (f (read)))",
             ],
         }
     }

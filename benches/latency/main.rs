@@ -15,6 +15,7 @@ use serde::Deserialize;
 
 use support::HRAC;
 use support::table::Table;
+use support::turns::take_turns;
 use support::units::Unit;
 
 const TARGET: &str = "5ms";
@@ -33,7 +34,7 @@ const CASES: [(&str, &[&str]); 4] = [
 struct CommandLine {
     /// Of how many runs each figure is the best
     #[arg(long, value_name = "N", default_value_t = 3)]
-    runs: u32,
+    runs: usize,
     /// Cargo passes this to every benchmark.
     #[arg(long, hide = true)]
     bench: bool,
@@ -95,19 +96,15 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The commands take turns, so that a change in the machine's load falls on all alike.
 fn add_rows<const N: usize>(
     table: &mut Table,
-    runs: u32,
+    runs: usize,
     mut rivals: [(String, Command); N],
 ) -> Result<()> {
-    let mut figures = [const { Vec::new() }; N];
-    for _ in 0..runs {
-        for ((label, command), figures) in rivals.iter_mut().zip(&mut figures) {
-            eprintln!("measuring {label}");
-            figures.push(measure(command)?);
-        }
-    }
+    let figures = take_turns(&mut rivals, runs, |(label, command)| {
+        eprintln!("measuring {label}");
+        measure(command)
+    })?;
     for ((label, _), figures) in rivals.iter().zip(&figures) {
         table.push(label, best_of(figures));
     }

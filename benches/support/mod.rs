@@ -5,6 +5,7 @@
 pub(crate) mod meter;
 #[path = "../../src/cli/table.rs"]
 pub(crate) mod table;
+pub(crate) mod turns;
 #[path = "../../src/cli/units.rs"]
 pub(crate) mod units;
 

@@ -1,12 +1,13 @@
 //! Links an object file and the runtime into an executable, with the system's C compiler.
 
 use std::env;
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use target_lexicon::Triple;
+use tempfile::TempDir;
 
 use crate::{Error, Options, target};
 
@@ -26,7 +27,15 @@ pub fn link(object: &[u8], runtime: Option<&[u8]>, options: &Options) -> Result<
     let object = write(scratch.path().join("program.o"), object)?;
     let executable = scratch.path().join("program");
     run_linker(&options.target, [&object, &runtime], pie, &executable)?;
-    fs::read(&executable).map_err(|cause| Error::file("read", executable, cause))
+    read_last(&executable, scratch).map_err(|cause| Error::file("read", executable, cause))
+}
+
+/// Reads a file of `scratch` after removing that, so that a lack of memory leaves nothing behind.
+fn read_last(path: &Path, scratch: TempDir) -> io::Result<Vec<u8>> {
+    let (mut file, mut contents) = (File::open(path)?, Vec::new());
+    drop(scratch);
+    file.read_to_end(&mut contents)?;
+    Ok(contents)
 }
 
 fn runtime_file(runtime: Option<&[u8]>, target: &Triple, scratch: &Path) -> Result<PathBuf, Error> {

@@ -1,5 +1,7 @@
 //! Compiles a whole module and writes its object file.
 
+use std::sync::LazyLock;
+
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::Signature;
 use cranelift_module::{
@@ -33,6 +35,13 @@ pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
     })
 }
 
+/// Whether the pool of threads has started. Left to itself, it panics if the system refuses one.
+static HAS_THREADS: LazyLock<bool> = LazyLock::new(|| {
+    // Only the system's refusal has a source. The other error is that the pool has started before.
+    let error = rayon::ThreadPoolBuilder::new().build_global().err();
+    error.is_none_or(|error| std::error::Error::source(&error).is_none())
+});
+
 /// Compiles the functions, then the stubs that they refer to, and so on.
 fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
     let module = program.module;
@@ -50,9 +59,14 @@ fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
         let compile = |context: &mut Context, symbol| {
             ClifFunction::new(program, context, symbol).compile(program, context)
         };
-        let results = wanted.into_par_iter().map_init(Context::new, compile);
         // The first error in order is reported, whichever thread finishes first.
-        let round: Vec<_> = results.collect();
+        let round: Vec<_> = if *HAS_THREADS {
+            let symbols = wanted.into_par_iter();
+            symbols.map_init(Context::new, compile).collect()
+        } else {
+            let (symbols, mut context) = (wanted.into_iter(), Context::new());
+            symbols.map(|it| compile(&mut context, it)).collect()
+        };
         let round = round.into_iter().collect::<Result<Vec<Code>, Error>>()?;
         let targets = round.iter().flat_map(|code| &code.relocations);
         let stubs = targets.filter(|relocation| matches!(relocation.target, Symbol::Stub(_)));

@@ -11,8 +11,11 @@ pub(crate) const MAX_SOURCE_BYTES: usize = 64 << 20;
 const MAX_NESTING: usize = 100_000;
 
 /// The most steps that expansion may take beyond what the size of the source accounts for. A step
-/// matches or builds one piece of a macro use.
+/// takes out or builds one piece of a macro use.
 const MAX_EXPANSION_STEPS: usize = 20_000_000;
+
+/// Work is counted in glances. A *glance* looks at one piece of syntax, and keeps no memory.
+pub(crate) const GLANCES_PER_STEP: usize = 16;
 
 /// The steps that a level of nesting costs. It takes about that much more memory.
 const STEPS_PER_LEVEL: usize = 4;
@@ -24,7 +27,9 @@ const ENDLESS_MACRO_HELP: &str = "a macro may be expanding into itself without e
 pub(crate) struct Budget {
     /// The current nesting. Whoever calls [`Budget::descend`] puts it back.
     pub(crate) depth: usize,
-    steps: usize,
+    glances: usize,
+    /// The copied pairs that still count as a step each.
+    copies: usize,
     source_bytes: usize,
 }
 
@@ -43,8 +48,33 @@ impl Budget {
     }
 
     pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<()> {
-        self.steps += steps;
-        if self.steps <= MAX_EXPANSION_STEPS + self.source_bytes * STEPS_PER_LEVEL {
+        self.spend_glances(steps * GLANCES_PER_STEP, span)
+    }
+
+    /// Pays for the copy of a list, which costs little but its memory.
+    pub(crate) fn spend_on_copies(&mut self, pairs: usize, span: Span) -> Result<()> {
+        self.copies += pairs;
+        self.spend(pairs, span)
+    }
+
+    /// Notes that so many pieces have been freed. A freed copy has cost only a glance.
+    pub(crate) fn refund_copies(&mut self, freed: usize) {
+        let refunded = freed.min(self.copies);
+        self.copies -= refunded;
+        self.glances -= refunded * (GLANCES_PER_STEP - 1);
+    }
+
+    pub(crate) fn glances_left(&self) -> usize {
+        self.max_glances().saturating_sub(self.glances)
+    }
+
+    fn max_glances(&self) -> usize {
+        (MAX_EXPANSION_STEPS + self.source_bytes * STEPS_PER_LEVEL) * GLANCES_PER_STEP
+    }
+
+    pub(crate) fn spend_glances(&mut self, glances: usize, span: Span) -> Result<()> {
+        self.glances += glances;
+        if self.glances <= self.max_glances() {
             return Ok(());
         }
         let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");

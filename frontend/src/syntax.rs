@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use hrac_ir::{Constant, LiteralData, Name};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::span::Span;
 
@@ -14,6 +14,8 @@ pub(crate) struct SyntaxArena {
     nodes: PrimaryMap<Syntax, (Datum, Span)>,
     names: PrimaryMap<Identifier, Name>,
     symbols: FxHashMap<Name, Identifier>,
+    /// Some proper lists, each with a macro's pattern that all its items match. It only saves work.
+    pub(crate) matched_lists: FxHashSet<(Syntax, Syntax)>,
 }
 
 /// A datum in a [`SyntaxArena`].
@@ -75,6 +77,60 @@ impl SyntaxArena {
         }
         truncate(&mut self.names, size.identifiers);
         truncate(&mut self.nodes, size.nodes);
+        self.matched_lists = FxHashSet::default();
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Of the data after the first `count`, keeps only those that `root` leads to, and gives the new
+    /// `root`. Nothing else may refer to those data, and each must be later than its parts.
+    pub(crate) fn compact(&mut self, count: usize, root: Syntax) -> Syntax {
+        let mut nodes = Vec::from(std::mem::take(&mut self.nodes));
+        let place = |syntax: Syntax| syntax.index().checked_sub(count);
+        // A datum that is needed has an entry: at first itself, and then where it has gone.
+        let mut moved = vec![None; nodes.len() - count];
+        let need = |moved: &mut [_], syntax: Syntax| {
+            if let Some(place) = place(syntax) {
+                moved[place] = Some(syntax);
+            }
+        };
+        need(&mut moved, root);
+        for index in (0..moved.len()).rev() {
+            match (moved[index], &nodes[count + index].0) {
+                (Some(_), &Datum::Pair(first, rest)) => {
+                    need(&mut moved, first);
+                    need(&mut moved, rest);
+                }
+                (Some(_), Datum::Vector(items)) => {
+                    items.iter().for_each(|&item| need(&mut moved, item));
+                }
+                _ => {}
+            }
+        }
+        let forward = |moved: &[Option<Syntax>], syntax: Syntax| {
+            place(syntax).map_or(syntax, |place| moved[place].expect("it is needed"))
+        };
+        let mut end = count;
+        for index in 0..moved.len() {
+            if moved[index].is_none() {
+                continue;
+            }
+            nodes.swap(end, count + index);
+            let update = |part: &mut Syntax| *part = forward(&moved, *part);
+            match &mut nodes[end].0 {
+                Datum::Pair(first, rest) => [first, rest].into_iter().for_each(update),
+                Datum::Vector(items) => Rc::make_mut(items).iter_mut().for_each(update),
+                _ => {}
+            }
+            moved[index] = Some(Syntax::new(end));
+            end += 1;
+        }
+        nodes.truncate(end);
+        self.nodes = nodes.into();
+        self.matched_lists = FxHashSet::default();
+        forward(&moved, root)
     }
 
     pub(crate) fn add(&mut self, datum: Datum, span: Span) -> Syntax {

@@ -50,6 +50,11 @@ impl Budgets {
         self.shrink(40, 4)
     }
 
+    /// The ranges of slots that may lead on from one state. Past that, the set tells no slots apart.
+    pub(crate) fn max_slot_ranges_of_state(self) -> usize {
+        self.shrink(256, 8)
+    }
+
     /// The edges of an automaton from which so many `languages` are worth trying to get exactly.
     pub(crate) fn max_automaton_edges(self, languages: usize) -> usize {
         self.shrink(20_000 + 2 * languages, 100)
@@ -88,6 +93,11 @@ impl Budgets {
         self.shrink(128 >> (2 * rounds.min(4)), 2)
     }
 
+    /// The locations that one node may ever take. Merging makes room in a node, so this is more.
+    pub(crate) fn max_arrivals(self) -> usize {
+        8 * self.max_locations(0)
+    }
+
     /// The work of one such round, in a graph with so many `nodes`.
     pub(crate) fn max_points_to_work(self, nodes: usize) -> usize {
         self.shrink((6 * nodes).max(250_000), 1_000)
@@ -119,9 +129,10 @@ impl Budgets {
 
 // Nulls. Past these, a link is left alone or its null is guarded.
 impl Budgets {
-    /// The roots that are tracked at one point of a function with so many `blocks`.
-    pub(crate) fn max_roots_at_point(self, blocks: usize) -> usize {
-        self.shrink((200_000 / blocks).clamp(16, 256), 4)
+    /// The roots that are tracked at one point of a function of this size.
+    pub(crate) fn max_roots_at_point(self, blocks: usize, instructions: usize) -> usize {
+        let affordable = (200_000 / blocks).min(6_400_000 / instructions);
+        self.shrink(affordable.clamp(16, 256), 4)
     }
 
     /// The steps from a root to a link that is nullified.
@@ -200,5 +211,18 @@ impl Budgets {
     /// The instructions that all clones may add to a program of this size.
     pub(crate) fn max_cloned_instructions(self, instructions: usize) -> usize {
         self.shrink(4_000 + instructions / 8, 50)
+    }
+}
+
+// Huge functions. They are cut into pieces for the code generator.
+impl Budgets {
+    /// The instructions of a function that stays whole.
+    pub(crate) fn max_function_instructions(self) -> usize {
+        self.shrink(20_000, 32)
+    }
+
+    /// The instructions of one piece. A larger one has more live values, and so larger stack maps.
+    pub(crate) fn piece_instructions(self) -> usize {
+        self.shrink(512, 16)
     }
 }

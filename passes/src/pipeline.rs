@@ -69,6 +69,7 @@ pub fn all_passes() -> Vec<Pass> {
         SPECIALISE_BY_DEMAND,
         NULL_DEAD_VALUES,
         INSERT_NULLS,
+        OUTLINE,
         FINISH,
         GUIDE_MARKER,
     ]
@@ -93,7 +94,7 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
             INSERT_NULLS,
         ]);
     }
-    passes.push(FINISH);
+    passes.extend([OUTLINE, FINISH]);
     if mode == Mode::Guided {
         passes.push(GUIDE_MARKER);
     }

@@ -125,16 +125,6 @@ struct Form {
 }
 
 impl Expander<'_> {
-    /// Expands `syntax` until it is no longer the use of a macro.
-    fn expand_head(&mut self, mut syntax: Syntax) -> Result<Syntax> {
-        while let Some((head, _)) = self.arena.pair(syntax)
-            && let Some(Meaning::Macro(rules)) = self.meaning(head)
-        {
-            syntax = self.transcribe(&self.macros[rules].clone(), syntax)?;
-        }
-        Ok(syntax)
-    }
-
     /// The parts of `syntax`, if it starts with a built-in keyword.
     fn form(&self, syntax: Syntax) -> Result<Option<Form>> {
         let Some((head, rest)) = self.arena.pair(syntax) else {

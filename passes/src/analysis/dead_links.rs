@@ -75,6 +75,7 @@ struct Analyses<'a> {
 /// A point after which some roots may be live across an allocation.
 struct InsertionPoint {
     point: Point,
+    /// In increasing order.
     long_lived: Vec<Value>,
     roots: Vec<(Value, Paths)>,
 }
@@ -113,8 +114,8 @@ impl<'a> Planner<'a> {
     fn plan(mut self) {
         for &block in self.analyses.def_use[self.func].graph.reverse_postorder() {
             for insertion in self.insertion_points(block).iter().rev() {
-                let roots = insertion.roots.iter();
-                for (root, live) in roots.filter(|(it, _)| insertion.long_lived.contains(it)) {
+                let is_long_lived = |root| insertion.long_lived.binary_search(root).is_ok();
+                for (root, live) in insertion.roots.iter().filter(|it| is_long_lived(&it.0)) {
                     for candidate in self.candidates(*root, live).iter() {
                         self.consider(insertion, candidate, live);
                     }
@@ -152,6 +153,7 @@ impl<'a> Planner<'a> {
                 _ => {}
             }
             if moment == Moment::Before && !found.is_empty() {
+                found.sort_unstable();
                 points.push(InsertionPoint {
                     point,
                     long_lived: std::mem::take(&mut found),

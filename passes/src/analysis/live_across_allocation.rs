@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use cranelift_entity::EntitySet;
 use hrac_ir::{Block, Func, Module, Role, Value};
 use rustc_hash::FxHashSet;
 
@@ -124,15 +125,16 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
         if !has_local {
             continue;
         }
+        let mut found = EntitySet::new();
         for &block in def_use[func].graph.reverse_postorder() {
             liveness.walk_back(module, func, block, |point, moment, roots| {
                 let inst = function.inst(point).filter(|_| moment == Moment::Across);
                 if inst.is_some_and(|inst| call_graph.allocates(func, point, inst)) {
-                    let roots = roots.keys().copied();
-                    outliving.extend(roots.filter(is_local).map(|root| (func, root)));
+                    found.extend(roots.keys().copied());
                 }
             });
         }
+        outliving.extend(found.iter().filter(is_local).map(|root| (func, root)));
     }
     outliving
 }

@@ -131,22 +131,26 @@ impl MarkingAutomaton {
 
     /// Cuts the indices at both ends of each step's slots.
     fn slots(&mut self, links: &[(Letter, Paths)]) -> Vec<(Slots, Node)> {
-        let elements = || {
-            links
-                .iter()
-                .filter(|(letter, _)| letter.label() == Label::ELEMENT)
-        };
-        let cuts =
-            elements().flat_map(|(it, _)| [Some(it.slots.first), it.slots.last.checked_add(1)]);
+        let is_element = |(letter, _): &&(Letter, Paths)| letter.label() == Label::ELEMENT;
+        let elements = Vec::from_iter(links.iter().filter(is_element));
+        let ends =
+            |(it, _): &&(Letter, Paths)| [Some(it.slots.first), it.slots.last.checked_add(1)];
+        let cuts = elements.iter().flat_map(ends);
         let mut cuts = Vec::from_iter(cuts.flatten());
         cuts.sort_unstable();
         cuts.dedup();
+        let mut live_after = vec![Paths::none(); cuts.len()];
+        for (letter, live) in elements {
+            let start = cuts.partition_point(|&cut| cut < letter.slots.first);
+            let end = cuts.partition_point(|&cut| cut <= letter.slots.last);
+            for known in &mut live_after[start..end] {
+                *known = known.or(live);
+            }
+        }
         let mut parts = Vec::<(Slots, Node)>::new();
-        for (index, &first) in cuts.iter().enumerate() {
+        for (index, (&first, live)) in cuts.iter().zip(live_after).enumerate() {
             let last = cuts.get(index + 1).map_or(Slots::MAX, |next| next - 1);
             let slots = Slots { first, last };
-            let crossing = elements().filter(|(letter, _)| letter.slots.overlaps(slots));
-            let live = crossing.fold(Paths::none(), |all, (_, live)| all.or(live));
             if live.is_empty() {
                 continue;
             }

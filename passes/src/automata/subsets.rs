@@ -9,7 +9,7 @@ use super::cache::interned;
 use super::cancellation::{Closure, EVERYTHING, Move};
 use super::dfa::{Acceptance, StateData, minimise, trim};
 use super::nfa::{Ends, Nfa};
-use super::step::Step;
+use super::step::{Slots, Step};
 use super::{Form, Paths};
 use crate::Budgets;
 
@@ -129,6 +129,11 @@ impl Subsets {
             let fields = edges.chunk_by(|left, right| left.0.plain() == right.0.plain());
             if fields.count() > self.budgets.max_fields_of_state() {
                 (acceptance, edges, widened) = (Acceptance::Everything, Vec::new(), true);
+            }
+            let letters = edges.iter().filter_map(|(step, _)| step.letter());
+            let ranges = letters.filter(|letter| letter.slots != Slots::ALL);
+            if ranges.count() > self.budgets.max_slot_ranges_of_state() {
+                return None;
             }
             for (_, target) in &mut edges {
                 *target = *numbers.entry(*target).or_insert_with(|| {

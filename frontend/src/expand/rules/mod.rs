@@ -1,6 +1,7 @@
 //! `syntax-rules`: macros that rewrite by pattern and template.
 
 mod pattern;
+mod runs;
 mod template;
 
 use rustc_hash::FxHashMap;
@@ -12,6 +13,9 @@ use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
 use crate::syntax::{Identifier, Syntax};
+
+/// How much syntax a macro that expands into a macro may make before the first of it is freed.
+const MIN_NODES_TO_COMPACT: usize = 1 << 16;
 
 /// A macro.
 pub(super) struct Rules {
@@ -58,6 +62,10 @@ enum Match {
     One(Syntax),
     /// One match for each repetition of an ellipsis.
     Many(Vec<Match>),
+    /// The items of a [run](runs). Its first variable stands for them all.
+    Run(Vec<Syntax>),
+    /// A run that is the whole rest of a proper list.
+    Rest(Syntax),
 }
 
 impl RuleContext<'_> {
@@ -110,24 +118,55 @@ impl Expander<'_> {
                 variables: FxHashMap::default(),
                 enclosing: Vec::new(),
             };
+            let mut pattern = self.parse_pattern(operands, &mut context, None)?;
+            let template = self.parse_template(template, &context)?;
+            let variable_count = context.variables.len();
+            runs::mark_runs(&mut pattern, &template, variable_count);
             Ok(Rule {
-                pattern: self.parse_pattern(operands, &mut context, None)?,
-                template: self.parse_template(template, &context)?,
-                variable_count: context.variables.len(),
+                pattern,
+                template,
+                variable_count,
             })
         };
         rules.iter().map(rule).collect()
     }
 
+    /// Expands `syntax` until it is no longer the use of a macro.
+    ///
+    /// Nothing refers to the uses on the way, so they are freed. A macro that adds to the end of an
+    /// accumulator then takes linear memory, though it copies the accumulator each time.
+    pub(super) fn expand_head(&mut self, mut syntax: Syntax) -> Result<Syntax> {
+        let older = self.arena.node_count();
+        let mut survivors = 0;
+        while let Some((head, _)) = self.arena.pair(syntax)
+            && let Some(Meaning::Macro(rules)) = self.meaning(head)
+        {
+            let made = self.arena.node_count() - older;
+            if made > MIN_NODES_TO_COMPACT + 2 * survivors {
+                syntax = self.arena.compact(older, syntax);
+                survivors = self.arena.node_count() - older;
+                self.budget.refund_copies(made - survivors);
+            }
+            syntax = self.transcribe(&self.macros[rules].clone(), syntax)?;
+        }
+        Ok(syntax)
+    }
+
     /// Rewrites the macro use `syntax` by the first of `rules` that matches.
-    pub(super) fn transcribe(&mut self, rules: &Rules, syntax: Syntax) -> Result<Syntax> {
+    fn transcribe(&mut self, rules: &Rules, syntax: Syntax) -> Result<Syntax> {
         let (keyword, operands) = self.arena.pair(syntax).expect("a macro use is a pair");
         let span = self.arena.span(syntax);
         for rule in &rules.rules {
             let mut matcher = Matcher::new(self, rules.scope, rule.variable_count);
             let matched = matcher.matches(&rule.pattern, operands);
-            let Matcher { matches, steps, .. } = matcher;
-            self.budget.spend(steps, span)?;
+            let Matcher {
+                matches,
+                matched_lists,
+                glances,
+                ..
+            } = matcher;
+            self.budget.spend_glances(glances, span)?;
+            self.arena.matched_lists.extend(matched_lists);
             if matched {
                 let transcriber = Transcriber::new(self, rules.scope, keyword, span);
                 return transcriber.expansion(&rule.template, &matches);

@@ -1,5 +1,6 @@
 //! The patterns of `syntax-rules`: parsing and matching.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use super::{Match, Repetition, RuleContext};
@@ -7,6 +8,7 @@ use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
 use crate::expand::keywords::Keyword;
+use crate::limits::GLANCES_PER_STEP;
 use crate::syntax::{Datum, Identifier, Syntax};
 
 pub(super) enum Pattern {
@@ -19,12 +21,27 @@ pub(super) enum Pattern {
     Vector(Box<Items>),
 }
 
+impl Pattern {
+    pub(super) fn is_empty_list(&self) -> bool {
+        matches!(self, Pattern::Constant(constant) if *constant == Datum::EMPTY)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Items {
-    before: Vec<Pattern>,
-    /// The pattern that an ellipsis follows, and the variables in it.
-    repeated: Option<(Pattern, Range<usize>)>,
-    after: Vec<Pattern>,
+    pub(super) before: Vec<Pattern>,
+    pub(super) repeated: Option<Repeated>,
+    pub(super) after: Vec<Pattern>,
+}
+
+/// A pattern that an ellipsis follows.
+pub(super) struct Repeated {
+    pub(super) pattern: Pattern,
+    pub(super) variables: Range<usize>,
+    /// Whether its items are a [run](super::runs). The pattern then has no literal, so a list that
+    /// has matched it always will.
+    pub(super) is_run: bool,
+    source: Syntax,
 }
 
 impl Expander<'_> {
@@ -86,7 +103,12 @@ impl Expander<'_> {
                 let repetition = Some(context.enclosing.len());
                 context.enclosing.push(within);
                 let pattern = self.parse_pattern(item, context, repetition)?;
-                parsed.repeated = Some((pattern, first..context.variables.len()));
+                parsed.repeated = Some(Repeated {
+                    pattern,
+                    variables: first..context.variables.len(),
+                    is_run: false,
+                    source: item,
+                });
             } else {
                 let pattern = self.parse_pattern(item, context, within)?;
                 parsed.before.push(pattern);
@@ -103,11 +125,19 @@ pub(super) struct Matcher<'a> {
     scope: Scope,
     /// What each pattern variable has matched so far.
     pub(super) matches: Vec<Match>,
-    pub(super) steps: usize,
+    /// The lists that it has found to match the pattern of a run, each with that.
+    pub(super) matched_lists: Vec<(Syntax, Syntax)>,
+    pub(super) glances: usize,
+    /// Shared syntax can make one match take very long, so it gives up once the budget is spent.
+    max_glances: usize,
 }
 
-/// Walking a list costs far less than matching its items.
-const ITEMS_PER_STEP: usize = 8;
+/// Fewer items than this are no run: they are built again, and so get the template's positions.
+/// It is also how far apart the tails of a list are that are noted as having matched.
+const MIN_RUN: usize = 32;
+
+/// What it costs to keep the match of a variable under an ellipsis, until the use is rewritten.
+const GLANCES_PER_MATCH: usize = GLANCES_PER_STEP / 2;
 
 const UNMATCHED: Match = Match::Many(Vec::new());
 
@@ -117,19 +147,23 @@ impl<'a> Matcher<'a> {
             expander,
             scope,
             matches: vec![UNMATCHED; variable_count],
-            steps: 0,
+            matched_lists: Vec::new(),
+            glances: GLANCES_PER_STEP + variable_count,
+            max_glances: expander.budget.glances_left(),
         }
     }
 
     pub(super) fn matches(&mut self, pattern: &Pattern, syntax: Syntax) -> bool {
-        self.steps += 1;
+        self.glances += 1;
         match (pattern, self.expander.arena.datum(syntax)) {
+            _ if self.glances > self.max_glances => false,
             (Pattern::Anything, _) => true,
             (&Pattern::Variable(index), _) => {
                 self.matches[index] = Match::One(syntax);
                 true
             }
             (&Pattern::Literal(literal), &Datum::Identifier(name)) => {
+                self.glances += GLANCES_PER_STEP;
                 self.is_literal(name, literal)
             }
             (Pattern::Constant(constant), datum) => constant == datum,
@@ -165,29 +199,77 @@ impl<'a> Matcher<'a> {
                 _ => return false,
             }
         }
-        if items.repeated.is_none() {
+        let Some(repeated) = &items.repeated else {
             return self.matches(tail, syntax);
+        };
+        let mut pairs = successors(arena.pair(syntax), |&(_, rest)| arena.pair(rest));
+        let is_rest = repeated.is_run && items.after.is_empty() && tail.is_empty_list();
+        if is_rest && pairs.nth(MIN_RUN).is_some() {
+            return self.matches_whole_list(repeated, syntax);
         }
         let Some((rest, end)) = arena.spine(syntax) else {
+            self.glances += arena.node_count();
             return false;
         };
-        self.steps += rest.len() / ITEMS_PER_STEP;
+        self.glances += rest.len();
         self.matches_rest(items, &rest) && self.matches(tail, end)
+    }
+
+    /// Matches a run that is all of `list`, as far as the first tail that has matched before.
+    fn matches_whole_list(&mut self, run: &Repeated, list: Syntax) -> bool {
+        let arena = &self.expander.arena;
+        let (mut rest, mut length, mut tails) = (list, 0, Vec::new());
+        while !arena.is_empty(rest) && !arena.matched_lists.contains(&(rest, run.source)) {
+            if length % MIN_RUN == 0 {
+                tails.push((rest, run.source));
+            }
+            length += 1;
+            let is_circular = length > arena.node_count();
+            match arena.pair(rest) {
+                Some((item, next)) if !is_circular && self.matches(&run.pattern, item) => {
+                    rest = next;
+                }
+                _ => return false,
+            }
+        }
+        // The last is near the end, or near a tail that is noted already.
+        tails.pop();
+        self.matched_lists.extend(tails);
+        self.bind_run(run, Match::Rest(list));
+        true
+    }
+
+    fn bind_run(&mut self, run: &Repeated, items: Match) {
+        if !run.variables.is_empty() {
+            self.matches[run.variables.start] = items;
+        }
     }
 
     /// Matches what follows the items before the ellipsis.
     fn matches_rest(&mut self, items: &Items, rest: &[Syntax]) -> bool {
-        let Some((pattern, variables)) = &items.repeated else {
+        let Some(repeated) = &items.repeated else {
             return rest.is_empty();
         };
         let Some(count) = rest.len().checked_sub(items.after.len()) else {
             return false;
         };
+        let (many, after) = rest.split_at(count);
+        self.matches_repeated(repeated, many) && self.matches_each(&items.after, after)
+    }
+
+    fn matches_repeated(&mut self, repeated: &Repeated, items: &[Syntax]) -> bool {
+        let (pattern, variables) = (&repeated.pattern, &repeated.variables);
+        if repeated.is_run && items.len() > MIN_RUN {
+            let matched = items.iter().all(|&item| self.matches(pattern, item));
+            self.bind_run(repeated, Match::Run(items.to_vec()));
+            return matched;
+        }
         let mut columns = vec![Vec::new(); variables.len()];
-        for &item in &rest[..count] {
+        for &item in items {
             if !self.matches(pattern, item) {
                 return false;
             }
+            self.glances += variables.len() * GLANCES_PER_MATCH;
             for (column, index) in columns.iter_mut().zip(variables.clone()) {
                 column.push(std::mem::replace(&mut self.matches[index], UNMATCHED));
             }
@@ -195,7 +277,7 @@ impl<'a> Matcher<'a> {
         for (column, index) in columns.into_iter().zip(variables.clone()) {
             self.matches[index] = Match::Many(column);
         }
-        self.matches_each(&items.after, &rest[count..])
+        true
     }
 
     fn matches_each(&mut self, patterns: &[Pattern], items: &[Syntax]) -> bool {

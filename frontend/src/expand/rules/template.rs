@@ -11,11 +11,13 @@ use crate::expand::environment::Scope;
 use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 
-enum Template {
+pub(super) enum Template {
     /// A pattern variable, by its index among the template's slots.
     Slot(usize),
     Identifier(Identifier, Span),
     Constant(Syntax),
+    /// The constant that is the empty list.
+    Empty(Syntax),
     /// Items and a tail.
     List(Vec<Template>, Box<Template>, Span),
     Vector(Vec<Template>, Span),
@@ -26,9 +28,9 @@ enum Template {
 /// A whole template. Each mention of a pattern variable has a slot of its own, since two mentions
 /// may step with different ellipses.
 pub(super) struct RuleTemplate {
-    template: Template,
+    pub(super) template: Template,
     /// The pattern variable of each slot.
-    slots: Vec<usize>,
+    pub(super) slots: Vec<usize>,
 }
 
 impl RuleTemplate {
@@ -36,7 +38,7 @@ impl RuleTemplate {
         let mut pending = vec![&self.template];
         while let Some(template) = pending.pop() {
             match template {
-                Template::Slot(_) | Template::Constant(_) => {}
+                Template::Slot(_) | Template::Constant(_) | Template::Empty(_) => {}
                 Template::Identifier(identifier, _) => identifiers.push(*identifier),
                 Template::List(items, tail, _) => pending.extend(items.iter().chain([&**tail])),
                 Template::Vector(items, _) => pending.extend(items),
@@ -96,6 +98,7 @@ impl Parser<'_> {
                 }),
                 Datum::Pair(..) => self.list(expander, syntax),
                 Datum::Vector(items) => Ok(Template::Vector(self.items(expander, &items)?, span)),
+                _ if expander.arena.is_empty(syntax) => Ok(Template::Empty(syntax)),
                 _ => Ok(Template::Constant(syntax)),
             }
         })
@@ -215,7 +218,7 @@ impl<'a, 'b> Transcriber<'a, 'b> {
             Template::Slot(_) | Template::Repeated(..) => {
                 unreachable!("parsing has checked the depth of each ellipsis")
             }
-            Template::Constant(syntax) => return Ok(syntax),
+            Template::Constant(syntax) | Template::Empty(syntax) => return Ok(syntax),
             Template::List(ref items, ref tail, span) => {
                 return self.list(items, tail, self.visible(span, self.span), slots);
             }
@@ -246,6 +249,18 @@ impl<'a, 'b> Transcriber<'a, 'b> {
         span: Span,
         slots: &mut [&Match],
     ) -> Result<Syntax> {
+        if let [leading @ .., Template::Repeated(_, stepping)] = items
+            && let (&Match::Rest(mut rest), Template::Empty(_)) = (slots[stepping[0]], tail)
+        {
+            self.expander.budget.spend(1, self.span)?;
+            let mut items = self.items(leading, slots)?;
+            // The first pair must be new, since it has the span of the list.
+            if items.is_empty() {
+                let (first, others) = self.expander.arena.pair(rest).expect("a run is long");
+                (items, rest) = (vec![first], others);
+            }
+            return Ok(self.expander.arena.add_list(&items, Some(rest), span));
+        }
         let (items, tail) = (self.items(items, slots)?, self.build(tail, slots)?);
         Ok(self.expander.arena.add_list(&items, Some(tail), span))
     }
@@ -268,6 +283,25 @@ impl<'a, 'b> Transcriber<'a, 'b> {
             items.push(self.build(template, slots)?);
             return Ok(());
         };
+        let first = items.len();
+        match slots[stepping[0]] {
+            Match::Run(run) => items.extend(run),
+            &Match::Rest(rest) => {
+                items.extend(self.expander.arena.list(rest).expect("it is proper"))
+            }
+            _ => return self.repeat(template, stepping, slots, items),
+        }
+        let copied = items.len() - first;
+        self.expander.budget.spend_on_copies(copied, self.span)
+    }
+
+    fn repeat(
+        &mut self,
+        template: &Template,
+        stepping: &[usize],
+        slots: &mut [&Match],
+        items: &mut Vec<Syntax>,
+    ) -> Result<()> {
         let outer: Vec<&Match> = stepping.iter().map(|&slot| slots[slot]).collect();
         let count = outer[0].repetitions().len();
         let differs = |matched: &&Match| matched.repetitions().len() != count;
@@ -295,6 +329,7 @@ impl Match {
         match self {
             Match::Many(matches) => matches,
             Match::One(_) => unreachable!("parsing has checked the depth of each ellipsis"),
+            Match::Run(_) | Match::Rest(_) => unreachable!("a run is passed on whole"),
         }
     }
 }

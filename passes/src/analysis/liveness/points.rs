@@ -89,7 +89,8 @@ impl Liveness {
     }
 
     fn max_roots(&self, function: &Function) -> usize {
-        self.budgets.max_roots_at_point(function.blocks.len())
+        self.budgets
+            .max_roots_at_point(function.blocks.len(), function.size())
     }
 
     fn solve_blocks(&self, module: &Module, func: Func, max_roots: usize) -> Blocks {

@@ -10,7 +10,7 @@ use std::mem;
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hrac_ir::{Clause, Func, Kinds, Label, Module, Shape, Site};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::solution::Location;
@@ -38,7 +38,8 @@ struct NodeData {
     /// The locations that the successors and constraints have yet to see.
     fresh: SmallVec<[Location; 4]>,
     queued: bool,
-    /// How many locations it has taken while full.
+    /// How many locations it has taken, and how many of them while full.
+    arrivals: u16,
     overflow: u8,
     successors: SmallVec<[Node; 4]>,
     constraints: Vec<Constraint>,
@@ -49,8 +50,11 @@ pub(super) struct Graph<'a> {
     pub(super) solution: Solution,
     nodes: PrimaryMap<Node, NodeData>,
     queue: VecDeque<Node>,
-    /// Edges between the fields of merged locations. Adding them at once could recurse deeply.
+    /// The fields of merged locations, each with the summary's field that has yet to take its place.
+    /// To do that at once could recurse deeply.
     merges: Vec<(Node, Node)>,
+    /// The edges from the fields of summaries, which many merged locations may ask for.
+    summary_edges: FxHashSet<(Node, Node)>,
     summaries: FxHashMap<Option<Shape>, Location>,
     /// The locations of each shape, until it becomes unknown.
     instances: SecondaryMap<Shape, Vec<Location>>,
@@ -71,6 +75,7 @@ impl<'a> Graph<'a> {
             nodes: PrimaryMap::new(),
             queue: Default::default(),
             merges: Vec::new(),
+            summary_edges: FxHashSet::default(),
             summaries: FxHashMap::default(),
             instances: SecondaryMap::new(),
             rest_lists: SecondaryMap::new(),
@@ -174,7 +179,8 @@ impl<'a> Graph<'a> {
         {
             return;
         }
-        let is_full = locations.len() >= self.bound;
+        let arrivals = usize::from(self.nodes[node].arrivals);
+        let is_full = locations.len() >= self.bound || arrivals >= self.budgets.max_arrivals();
         if is_full {
             let overflow = usize::from(self.nodes[node].overflow);
             location = match kinds {
@@ -190,6 +196,7 @@ impl<'a> Graph<'a> {
             contents.locations.insert(place, location);
             contents.kinds |= kinds;
             self.nodes[node].fresh.push(location);
+            self.nodes[node].arrivals += 1;
             self.nodes[node].overflow += u8::from(is_full);
             self.enqueue(node);
         }
@@ -208,6 +215,12 @@ impl<'a> Graph<'a> {
         self.send(contents.kinds, &contents.locations, to);
     }
 
+    fn add_summary_edge(&mut self, field: Node, to: Node) {
+        if self.summary_edges.insert((field, to)) {
+            self.add_edge(field, to);
+        }
+    }
+
     /// Adds a constraint to a node that the solver has yet to visit.
     pub(super) fn add_constraint(&mut self, node: Node, constraint: Constraint) {
         self.nodes[node].constraints.push(constraint);
@@ -216,8 +229,12 @@ impl<'a> Graph<'a> {
     pub(super) fn solve(&mut self) {
         let allowance = self.budgets.max_points_to_work(self.nodes.len());
         loop {
-            while let Some((from, to)) = self.merges.pop() {
-                self.add_edge(from, to);
+            while let Some((own, merged)) = self.merges.pop() {
+                let readers = mem::take(&mut self.nodes[own].successors);
+                self.add_edge(own, merged);
+                for reader in readers {
+                    self.add_summary_edge(merged, reader);
+                }
             }
             let Some(node) = self.queue.pop_front() else {
                 return;
@@ -257,8 +274,12 @@ impl<'a> Graph<'a> {
         let location = self.solution.locations[location].representative;
         match *constraint {
             Constraint::Load(label, result) => {
-                if let Some(field) = self.field(location, label) {
-                    self.add_edge(field, result);
+                let shape = self.solution.locations[location].shape;
+                let is_summary = self.summaries.get(&shape) == Some(&location);
+                match self.field(location, label) {
+                    Some(field) if is_summary => self.add_summary_edge(field, result),
+                    Some(field) => self.add_edge(field, result),
+                    None => {}
                 }
             }
             Constraint::Store(label, stored) => {
@@ -344,11 +365,13 @@ impl<'a> Graph<'a> {
         }
         let summary = self.summary(self.solution.locations[location].shape);
         if summary != self.solution.locations[location].representative {
-            self.solution.locations[location].representative = summary;
             let merged = self.solution.fields(summary, self.module);
             for ((_, own), (_, merged)) in self.solution.fields(location, self.module).zip(merged) {
-                self.merges.extend([(own, merged), (merged, own)]);
+                self.merges.push((own, merged));
             }
+            let locations = &mut self.solution.locations;
+            locations[location].representative = summary;
+            locations[location].first_field = locations[summary].first_field;
         }
         summary
     }

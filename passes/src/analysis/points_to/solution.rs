@@ -76,7 +76,7 @@ pub(super) struct LocationData {
     pub(super) site: Site,
     /// The length of its vectors, if that is constant.
     pub(super) length: Option<usize>,
-    /// The node of the first field. The others follow in order.
+    /// The node of the first field. The others follow in order. A merged location has its summary's.
     pub(super) first_field: Node,
     /// Itself, or the summary that it was merged into.
     pub(super) representative: Location,
