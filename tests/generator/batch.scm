@@ -5,8 +5,7 @@
 
 ; The vector hides the callee, or every program would be inlined into the top level.
 (define entry (make-vector 1 #f))
-(define (run number main)
-  (when (chosen? number)
-    (vector-fill! entry main)
-    ((vector-ref entry 0))
-    (display "--\n")))
+(define (run main)
+  (vector-fill! entry main)
+  ((vector-ref entry 0))
+  (display "--\n"))

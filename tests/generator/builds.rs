@@ -5,6 +5,7 @@ use std::num::NonZero;
 use hrac::passes::{Budgets, Mode, OptLevel};
 use hrac::{Options, Triple};
 
+use crate::batch::{Kind, SOURCE_NAME};
 use crate::execute::emulator;
 use crate::tally::COUNT_WIDENED_PROGRAMS;
 
@@ -27,21 +28,90 @@ const INCREMENTAL: [Schedule; 2] = [
     &[("HRAC_MAX_PAUSE", "1us"), ("HRAC_YOUNG_GC_EVERY", "112")],
 ];
 
+/// The schedules for programs that use `eval`. To expand and analyse a form allocates far more than
+/// to run it, and much of that stays live, so these are sparser.
+const EVALUATING: [Schedule; 3] = [
+    &[("HRAC_GC_EVERY", "24000")],
+    &[("HRAC_YOUNG_GC_EVERY", "16000"), ("HRAC_GC_EVERY", "512K")],
+    EVALUATING_INCREMENTAL,
+];
+const EVALUATING_INCREMENTAL: Schedule =
+    &[("HRAC_MAX_PAUSE", "1us"), ("HRAC_YOUNG_GC_EVERY", "16000")];
+
+/// How `host.scm` evaluates a file: in the interaction environment, or *apart* in one of its own.
+const LOADERS: [&str; 4] = ["eval", "load-apart", "eval-apart", "load"];
+
 /// One executable of a batch, which runs once under each schedule.
 #[derive(Clone)]
 pub(crate) struct Build {
     pub(crate) options: Options,
     pub(crate) schedules: Vec<Schedule>,
+    /// One of [`LOADERS`], if the programs are read from files.
+    pub(crate) loader: Option<&'static str>,
+}
+
+/// The builds of the batch that has this number among those of its kind.
+pub(crate) fn all_builds(base: &Options, kind: Kind, batch: usize) -> Vec<Build> {
+    let evaluating = |turn, loader| Build {
+        options: options_for_eval(base, turn),
+        schedules: vec![EVALUATING[batch % EVALUATING.len()]],
+        loader,
+    };
+    match kind {
+        Kind::Script => compiled_builds(base, batch),
+        // The libraries make a build several times as slow, so all but the guided ones take turns.
+        Kind::Libraries => {
+            let mut builds = compiled_builds(base, batch);
+            builds.retain(
+                |Build {
+                     options, schedules, ..
+                 }| {
+                    options.mode == Mode::Guided && options.budgets == base.budgets
+                        || schedules.iter().any(|it| INCREMENTAL.contains(it))
+                },
+            );
+            builds
+        }
+        Kind::Mixed => vec![evaluating(batch, None)],
+        Kind::Evaluated => {
+            let loader = LOADERS[batch % LOADERS.len()];
+            vec![evaluating(batch / LOADERS.len(), Some(loader))]
+        }
+    }
+}
+
+/// One of [`all_builds`], under incremental marking alone.
+pub(crate) fn incremental_build(base: &Options, kind: Kind, batch: usize) -> Vec<Build> {
+    let mut builds = all_builds(base, kind, batch);
+    let mut build = builds.swap_remove(batch / 2 % builds.len());
+    build.schedules = if kind.is_compiled() {
+        INCREMENTAL.to_vec()
+    } else {
+        vec![EVALUATING_INCREMENTAL]
+    };
+    vec![build]
+}
+
+/// A build that can reach `eval` takes seconds, so the modes and levels take turns.
+fn options_for_eval(base: &Options, turn: usize) -> Options {
+    let mut options = base.clone();
+    options.mode = [Mode::Guided, Mode::Guided, Mode::Nulls, Mode::Off][turn / 2 % 4];
+    options.level = [OptLevel::O2, OptLevel::O0][turn % 2];
+    options
 }
 
 /// Variants of `base` in every mode and at both levels, and one with shrunk budgets. What it would
 /// take too long to try on every batch goes round with the batch's number.
-pub(crate) fn all_builds(base: &Options, batch: usize) -> Vec<Build> {
+fn compiled_builds(base: &Options, batch: usize) -> Vec<Build> {
     let build = |level, mode, schedules: &[Schedule]| {
         let mut options = base.clone();
         (options.level, options.mode) = (level, mode);
         let schedules = schedules.to_vec();
-        Build { options, schedules }
+        Build {
+            options,
+            schedules,
+            loader: None,
+        }
     };
     let any = |offset: usize| [FULL, YOUNG, SPARSE][(batch + offset) % 3];
     let young = |offset: usize| [YOUNG, SPARSE][(batch + offset) % 2];
@@ -65,29 +135,34 @@ pub(crate) fn all_builds(base: &Options, batch: usize) -> Vec<Build> {
     builds
 }
 
-/// The one of [`all_builds`] that has its turn at incremental marking, with no other schedule.
-pub(crate) fn incremental_build(base: &Options, batch: usize) -> Vec<Build> {
-    let mut builds = all_builds(base, batch);
-    let options = builds.swap_remove(batch % builds.len()).options;
-    let schedules = INCREMENTAL.to_vec();
-    vec![Build { options, schedules }]
-}
-
 impl Build {
-    /// The shell commands that make this build of `FILE`, and run its programs up to the `last`.
-    pub(crate) fn commands(&self, last: usize) -> String {
+    /// The flags of `hrac build` that make this build.
+    pub(crate) fn flags(&self) -> String {
         let options = &self.options;
         let (mode, level) = (options.mode.name(), options.level.name());
-        let mut commands = format!("hrac build FILE -o batch --hra {mode} -O{level} --checked");
+        let mut flags = format!("--hra {mode} -O{level} --checked");
         if options.budgets != Budgets::default() {
-            commands += &format!(" --shrink-budgets {}", options.budgets.divisor());
+            flags += &format!(" --shrink-budgets {}", options.budgets.divisor());
         }
         if options.target != Triple::host() {
-            commands += &format!(" --target {}", options.target);
+            flags += &format!(" --target {}", options.target);
         }
+        flags
+    }
+
+    /// The environment variables of a run.
+    pub(crate) fn variables(&self, schedule: Schedule) -> Vec<(&'static str, &'static str)> {
+        let loader = self.loader.map(|loader| ("LOADER", loader));
+        schedule.iter().copied().chain(loader).collect()
+    }
+
+    /// The shell commands that make this build, and run its programs up to the `last`.
+    pub(crate) fn commands(&self, last: usize) -> String {
+        let mut commands = format!("hrac build {SOURCE_NAME} -o batch {}", self.flags());
         for schedule in &self.schedules {
-            let settings = schedule.iter().map(|(name, size)| format!("{name}={size}"));
-            let words: Vec<_> = settings.chain(emulator(&options.target)).collect();
+            let variables = self.variables(schedule).into_iter();
+            let settings = variables.map(|(name, value)| format!("{name}={value}"));
+            let words: Vec<_> = settings.chain(emulator(&self.options.target)).collect();
             commands += &format!("\n{} ./batch 0 {last}", words.join(" "));
         }
         commands + "\n"

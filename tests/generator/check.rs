@@ -1,18 +1,23 @@
 //! Builds a batch in several ways, and compares what each program does with the evaluator's answer
 //! and across the builds.
 
+use std::collections::hash_map::Entry;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Mutex};
 
 use hrac::Options;
 use hrac::passes::{Budgets, Mode, OptLevel};
+use rustc_hash::FxHashMap;
 
-use crate::batch::{self, Program, SEPARATOR};
+use crate::batch::{self, Kind, Program, SEPARATOR};
 use crate::builds::{Build, Schedule};
 use crate::compile::Compiler;
-use crate::execute::{Executable, Run};
+use crate::execute::{Conditions, Executable, Run};
 use crate::tally::Tally;
 
 const ERROR_STATUS: i32 = 70;
+/// What an evaluated program has defined stays, and slows each collection of the programs after it.
+const MAX_EVALUATED_PER_PROCESS: usize = 10;
 
 /// The first difference in a batch.
 pub(crate) struct Failure {
@@ -23,40 +28,74 @@ pub(crate) struct Failure {
     pub(crate) description: String,
 }
 
-/// Gives what the programs have exercised, if they all agree.
-pub(crate) fn check(programs: &[Program], builds: &[Build]) -> Result<Tally, Failure> {
-    let source = batch::source(programs);
-    let module = compiling(&builds[0], || hrac::load_text("batch.scm", &source))?;
-    let mut compiler = Compiler::new(module);
-    let mut tested: Vec<Tested> = Vec::new();
-    let mut tally = Tally::of(programs);
-    for (index, build) in builds.iter().enumerate() {
-        let options = &build.options;
-        let next = builds.get(index + 1).map(|next| &next.options);
-        let (module, reports) = compiling(build, || compiler.compile(options, next))?;
-        for report in &reports {
-            tally.note_build(report, options.budgets != Budgets::default());
-        }
-        let executable = compiling(build, || Executable::build(&module, options))?;
-        for &schedule in &build.schedules {
-            let mut test = Tested {
-                options,
-                schedule,
-                errors: Vec::new(),
+/// Checks batches, on any number of threads.
+#[derive(Default)]
+pub(crate) struct Checker {
+    /// The executables that evaluate files, by their flags. Each serves any batch.
+    hosts: Mutex<FxHashMap<String, Arc<Executable>>>,
+}
+
+impl Checker {
+    /// Gives what the programs have exercised, if they all agree.
+    pub(crate) fn check(&self, programs: &[Program], builds: &[Build]) -> Result<Tally, Failure> {
+        let kind = programs[0].kind;
+        let directory = tempfile::tempdir().expect("a temporary directory can be made");
+        batch::write_files(&batch::inputs(programs), directory.path())
+            .expect("files can be written");
+        let mut compiler = Compiler::new(batch::source(programs));
+        let mut tested: Vec<Tested> = Vec::new();
+        let mut tally = Tally::of(programs);
+        for (index, build) in builds.iter().enumerate() {
+            let options = &build.options;
+            let next = builds.get(index + 1).map(|next| &next.options);
+            let mut make = || {
+                let (module, reports) = compiling(build, || compiler.compile(options, next))?;
+                for report in reports.iter().filter(|_| kind.is_compiled()) {
+                    tally.note_build(report, options.budgets != Budgets::default());
+                }
+                compiling(build, || Executable::build(&module, options)).map(Arc::new)
             };
-            let is_tallied = (options.mode, options.level) == (Mode::Nulls, OptLevel::O0);
-            if is_tallied && schedule == build.schedules[0] {
-                test.run_each_alone(programs, &executable, &mut tally)?;
-            } else {
-                test.run_in_turn(programs, &executable)?;
+            let executable = match kind {
+                Kind::Evaluated => self.host(build, make)?,
+                _ => make()?,
+            };
+            tally.note_loader(build.loader, programs.len());
+            for &schedule in &build.schedules {
+                let mut test = Tested {
+                    build,
+                    schedule,
+                    conditions: Conditions {
+                        directory: directory.path(),
+                        variables: build.variables(schedule),
+                    },
+                    errors: Vec::new(),
+                };
+                let is_tallied = (options.mode, options.level) == (Mode::Nulls, OptLevel::O0);
+                if is_tallied && kind.is_compiled() && schedule == build.schedules[0] {
+                    test.run_each_alone(programs, &executable, &mut tally)?;
+                } else {
+                    test.run_in_turn(programs, &executable)?;
+                }
+                tested
+                    .iter()
+                    .try_for_each(|other| test.compare_errors(other))?;
+                tested.push(test);
             }
-            tested
-                .iter()
-                .try_for_each(|other| test.compare_errors(other))?;
-            tested.push(test);
         }
+        Ok(tally)
     }
-    Ok(tally)
+
+    fn host(
+        &self,
+        build: &Build,
+        make: impl FnOnce() -> Result<Arc<Executable>, Failure>,
+    ) -> Result<Arc<Executable>, Failure> {
+        let mut hosts = self.hosts.lock().expect("no worker panicked");
+        Ok(match hosts.entry(build.flags()) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(make()?).clone(),
+        })
+    }
 }
 
 /// Runs a step of the compiler, which must neither refuse the batch nor panic.
@@ -78,22 +117,28 @@ fn compiling<T>(
 
 /// One build of a batch, under one schedule.
 struct Tested<'a> {
-    options: &'a Options,
+    build: &'a Build,
     schedule: Schedule,
+    conditions: Conditions<'a>,
     /// The number of each program that failed as it should, and its standard error.
     errors: Vec<(usize, String)>,
 }
 
 impl Tested<'_> {
-    /// Starts a new process only after a program that ends in an error.
+    /// Runs as many programs in one process as it can. An error ends the process.
     fn run_in_turn(
         &mut self,
         programs: &[Program],
         executable: &Executable,
     ) -> Result<(), Failure> {
         let mut first = 0;
-        for group in programs.split_inclusive(|program| program.expected.error.is_some()) {
-            let run = executable.run(first..first + group.len(), self.schedule);
+        let most = match programs[0].kind {
+            Kind::Evaluated => MAX_EVALUATED_PER_PROCESS,
+            _ => programs.len(),
+        };
+        let groups = programs.split_inclusive(|program| program.expected.error.is_some());
+        for group in groups.flat_map(|group| group.chunks(most)) {
+            let run = executable.run(first..first + group.len(), &self.conditions);
             self.judge(group, first, run)?;
             first += group.len();
         }
@@ -106,13 +151,13 @@ impl Tested<'_> {
         executable: &Executable,
         tally: &mut Tally,
     ) -> Result<(), Failure> {
-        let (_, at_start) = executable.run_with_statistics(0..0, self.schedule);
+        let (_, at_start) = executable.run_with_statistics(0..0, &self.conditions);
         for (number, program) in programs.chunks(1).enumerate() {
             let (run, statistics) =
-                executable.run_with_statistics(number..number + 1, self.schedule);
+                executable.run_with_statistics(number..number + 1, &self.conditions);
             self.judge(program, number, run)?;
             if let Some((statistics, at_start)) = statistics.zip(at_start) {
-                tally.note_run(statistics, at_start);
+                tally.note_run(&program[0], statistics, at_start);
             }
         }
         Ok(())
@@ -158,7 +203,7 @@ impl Tested<'_> {
     fn compare_errors(&self, other: &Tested) -> Result<(), Failure> {
         let inlining =
             |options: &Options| (options.level != OptLevel::O0).then_some(options.budgets);
-        let same_frames = inlining(self.options) == inlining(other.options);
+        let same_frames = inlining(&self.build.options) == inlining(&other.build.options);
         for ((number, ours), (_, theirs)) in self.errors.iter().zip(&other.errors) {
             if first_line(ours) != first_line(theirs) || same_frames && ours != theirs {
                 return Err(Failure {
@@ -173,8 +218,8 @@ impl Tested<'_> {
 
     fn build(&self) -> Build {
         Build {
-            options: self.options.clone(),
             schedules: vec![self.schedule],
+            ..self.build.clone()
         }
     }
 }

@@ -1,20 +1,27 @@
-//! Compiles one module in several ways, running only once the passes that they start with alike.
+//! Compiles one source in several ways, running only once the passes that they start with alike.
 
 use hrac::ir::Module;
 use hrac::passes::manager::Report;
 use hrac::passes::{Budgets, Pass};
 use hrac::{Error, Options};
 
+use crate::batch::SOURCE_NAME;
+
 pub(crate) struct Compiler {
-    input: Module,
+    source: String,
+    /// The front end's module, once a build has needed it.
+    input: Option<Module>,
     /// The module after some first passes, those passes, and their budgets.
-    checkpoint: (Module, Vec<Pass>, Budgets),
+    checkpoint: Option<(Module, Vec<Pass>, Budgets)>,
 }
 
 impl Compiler {
-    pub(crate) fn new(input: Module) -> Compiler {
-        let checkpoint = (input.clone(), Vec::new(), Budgets::default());
-        Compiler { input, checkpoint }
+    pub(crate) fn new(source: String) -> Compiler {
+        Compiler {
+            source,
+            input: None,
+            checkpoint: None,
+        }
     }
 
     /// Does what [`hrac::compile`] does, and keeps the work that the `next` build can start from.
@@ -25,10 +32,15 @@ impl Compiler {
         next: Option<&Options>,
     ) -> Result<(Module, Vec<Report>), Error> {
         let pipeline = options.pipeline()?;
-        let (module, done, budgets) = &mut self.checkpoint;
-        if common_length(done, &pipeline) < done.len() || *budgets != options.budgets {
-            (*module, *done, *budgets) = (self.input.clone(), Vec::new(), options.budgets);
-        }
+        let input = match &mut self.input {
+            Some(input) => input,
+            none => none.insert(hrac::load_text(SOURCE_NAME, &self.source)?),
+        };
+        self.checkpoint.take_if(|(_, done, budgets)| {
+            common_length(done, &pipeline) < done.len() || *budgets != options.budgets
+        });
+        let start = || (input.clone(), Vec::new(), options.budgets);
+        let (module, done, _) = self.checkpoint.get_or_insert_with(start);
         let next = next.filter(|next| next.budgets == options.budgets);
         let next = next.map_or(Ok(Vec::new()), Options::pipeline)?;
         // The last pass finishes the module, and may leave analyses for a longer pipeline to use.

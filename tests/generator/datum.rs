@@ -84,8 +84,11 @@ impl Datum {
     /// The text, broken into indented lines. It starts at `column`.
     pub(crate) fn pretty(&self, column: usize) -> String {
         let flat = self.to_string();
-        if column + flat.len() <= 100 || self.items().len() < 2 || self.head() == "quote" {
+        if column + flat.len() <= 100 || self.items().len() < 2 || self.head() == "#" {
             return flat;
+        }
+        if let ("quote", [_, quoted]) = (self.head(), self.items()) {
+            return format!("'{}", quoted.pretty(column + 1));
         }
         let (opening, items, first_column, other_column) = match self.head() {
             "" => ("(".to_owned(), self.items(), column + 1, column + 1),

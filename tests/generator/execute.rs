@@ -2,14 +2,12 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::{env, fs, ptr, thread};
 
 use hrac::Triple;
 use tempfile::TempDir;
-
-use crate::builds::Schedule;
 
 /// Limits that only a miscompiled program reaches.
 const MAX_OUTPUT_BYTES: u64 = 1 << 22;
@@ -18,6 +16,13 @@ const MAX_PROCESSOR_SECONDS: u64 = 60;
 pub(crate) struct Executable {
     directory: TempDir,
     emulator: Vec<String>,
+}
+
+/// Where and how an executable runs.
+pub(crate) struct Conditions<'a> {
+    /// The current directory, which has any files that the programs read.
+    pub(crate) directory: &'a Path,
+    pub(crate) variables: Vec<(&'static str, &'static str)>,
 }
 
 /// What one process did.
@@ -33,6 +38,7 @@ pub(crate) struct Statistics {
     /// The compiled nulls that were executed.
     pub(crate) nulls: u64,
     pub(crate) young_collections: u64,
+    pub(crate) peak_live_bytes: u64,
 }
 
 /// The words that go before an executable for `target` to run it here.
@@ -56,7 +62,11 @@ pub(crate) fn check_tools(options: &hrac::Options) -> Result<(), String> {
     };
     let target = &options.target;
     let executable = build().map_err(|error| format!("cannot build for {target}: {error}"))?;
-    let mut command = executable.command(0..0, &[]);
+    let conditions = Conditions {
+        directory: executable.directory.path(),
+        variables: Vec::new(),
+    };
+    let mut command = executable.command(0..0, &conditions);
     let runner = command.get_program().display().to_string();
     let problem = match start(&mut command).map(finish) {
         Ok(run) if run.status.success() => return Ok(()),
@@ -83,18 +93,18 @@ impl Executable {
     }
 
     /// Runs some programs in turn, until one fails.
-    pub(crate) fn run(&self, programs: Range<usize>, schedule: Schedule) -> Run {
-        run(&mut self.command(programs, schedule))
+    pub(crate) fn run(&self, programs: Range<usize>, conditions: &Conditions) -> Run {
+        run(&mut self.command(programs, conditions))
     }
 
     /// As [`Executable::run`], and also gives the statistics, unless the process wrote none.
     pub(crate) fn run_with_statistics(
         &self,
         programs: Range<usize>,
-        schedule: Schedule,
+        conditions: &Conditions,
     ) -> (Run, Option<Statistics>) {
-        let path = self.directory.path().join("statistics.json");
-        let run = run(self.command(programs, schedule).env("HRAC_STATS", &path));
+        let path = conditions.directory.join("statistics.json");
+        let run = run(self.command(programs, conditions).env("HRAC_STATS", &path));
         let statistics = fs::read(&path).ok().and_then(|json| {
             fs::remove_file(&path).ok()?;
             let json: serde_json::Value = serde_json::from_slice(&json).ok()?;
@@ -102,6 +112,7 @@ impl Executable {
             Some(Statistics {
                 nulls: count("nulls_executed")?,
                 young_collections: count("collections")? - count("full_collections")?,
+                peak_live_bytes: count("peak_live_bytes")?,
             })
         });
         (run, statistics)
@@ -111,7 +122,7 @@ impl Executable {
         self.directory.path().join("batch")
     }
 
-    fn command(&self, programs: Range<usize>, schedule: Schedule) -> Command {
+    fn command(&self, programs: Range<usize>, conditions: &Conditions) -> Command {
         let emulator = self.emulator.iter().map(PathBuf::from);
         let words: Vec<_> = emulator.chain([self.path()]).collect();
         let mut command = Command::new(&words[0]);
@@ -119,7 +130,8 @@ impl Executable {
             .args(&words[1..])
             .args([programs.start as isize, programs.end as isize - 1].map(|n| n.to_string()))
             .env_clear()
-            .envs(schedule.iter().copied())
+            .current_dir(conditions.directory)
+            .envs(conditions.variables.iter().copied())
             .envs([("HRAC_MAX_HEAP", "64M"), ("HRAC_MAX_STACK", "16M")])
             .stdin(Stdio::null())
             .stdout(Stdio::piped())

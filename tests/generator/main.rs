@@ -7,7 +7,7 @@
 //! ```
 //!
 //! With `--target aarch64-unknown-linux-gnu` they are built for that machine, and run under QEMU.
-//! The first failure is shrunk and written to a file.
+//! The first failure is shrunk and written to a directory.
 
 mod batch;
 mod builds;
@@ -30,6 +30,7 @@ use clap::Parser;
 use hrac::{Options, Triple};
 use libtest_mimic::{Failed, Trial};
 
+use batch::Kind;
 use builds::Build;
 use campaign::Campaign;
 
@@ -89,10 +90,10 @@ fn parse_triple(text: &str) -> Result<Triple, String> {
 fn random_programs_agree(
     campaign: Campaign,
     options: &Options,
-    builds: fn(&Options, usize) -> Vec<Build>,
+    builds: fn(&Options, Kind, usize) -> Vec<Build>,
 ) -> Result<(), Failed> {
     execute::check_tools(options)?;
-    let finding = match campaign.run(&|batch| builds(options, batch)) {
+    let finding = match campaign.run(&|kind, batch| builds(options, kind, batch)) {
         Ok(tally) => {
             eprint!("{tally}");
             if campaign == Campaign::SHORT {
@@ -102,11 +103,12 @@ fn random_programs_agree(
         }
         Err(finding) => finding,
     };
-    let name = format!("generated-{}.scm", campaign.seed);
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    std::fs::write(&path, &finding.source)?;
-    let (source, description) = (finding.source, finding.description);
-    Err(format!("{source}\nFILE is {}\n{description}", path.display()).into())
+    let name = format!("generated-{}", campaign.seed);
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&directory)?;
+    batch::write_files(&finding.files, &directory)?;
+    let (text, description) = (finding.text(), &finding.description);
+    Err(format!("{text}\ncd {}\n{description}", directory.display()).into())
 }
 
 fn a_wrong_null_is_found_and_shrunk(mut options: Options) -> Result<(), Failed> {
@@ -118,7 +120,7 @@ fn a_wrong_null_is_found_and_shrunk(mut options: Options) -> Result<(), Failed> 
     eprintln!("planting a wrong null");
     options.extra_passes.push(planted::WRONG_NULLS);
     let finding = campaign
-        .run(&|batch| builds::all_builds(&options, batch)[..1].to_vec())
+        .run(&|kind, batch| builds::all_builds(&options, kind, batch)[..1].to_vec())
         .err()
         .ok_or("nothing was found")?;
     assert!(
@@ -126,6 +128,6 @@ fn a_wrong_null_is_found_and_shrunk(mut options: Options) -> Result<(), Failed> 
         "{}",
         finding.description
     );
-    assert!(finding.size < 60, "{}", finding.source);
+    assert!(finding.size < 60, "{}", finding.text());
     Ok(())
 }

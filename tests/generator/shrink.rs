@@ -1,22 +1,20 @@
 //! Makes a failing batch small: first fewer programs, then a smaller one.
 
-use crate::batch::Program;
+use crate::batch::{Kind, Program};
 use crate::builds::Build;
-use crate::check::{Failure, check};
+use crate::check::{Checker, Failure};
 use crate::datum::Datum;
 use crate::evaluate::Evaluator;
 
-/// How many variants of a program share a build.
-const VARIANTS_PER_BUILD: usize = 12;
-
 /// Some programs, and how they fail together.
-pub(crate) struct Counterexample {
+pub(crate) struct Counterexample<'a> {
     pub(crate) programs: Vec<Program>,
     pub(crate) failure: Failure,
+    pub(crate) checker: &'a Checker,
 }
 
-impl Counterexample {
-    pub(crate) fn shrink(mut self, evaluator: &mut Evaluator) -> Counterexample {
+impl Counterexample<'_> {
+    pub(crate) fn shrink(mut self, evaluator: &mut Evaluator) -> Self {
         self.drop_programs();
         while self.programs.len() == 1 && self.simplify_each_part(evaluator) {}
         self
@@ -43,16 +41,17 @@ impl Counterexample {
 
     /// Goes once through the parts of the only program, and tells whether any became simpler.
     fn simplify_each_part(&mut self, evaluator: &mut Evaluator) -> bool {
+        let kind = self.programs[0].kind;
         let mut position = 0;
         let mut changed = false;
         loop {
             let variants = variants(&self.programs[0].forms, &mut 0);
             let remaining = variants.into_iter().filter(|(at, _)| *at >= position);
-            let mut valid =
-                remaining.filter_map(|(at, forms)| Some((at, Program::new(forms, evaluator)?)));
+            let mut valid = remaining
+                .filter_map(|(at, forms)| Some((at, Program::new(forms, kind, evaluator)?)));
             let adopted = loop {
                 let (positions, programs): (Vec<_>, Vec<_>) =
-                    valid.by_ref().take(VARIANTS_PER_BUILD).unzip();
+                    valid.by_ref().take(variants_per_build(kind)).unzip();
                 if programs.is_empty() {
                     return changed;
                 }
@@ -69,7 +68,7 @@ impl Counterexample {
         if programs.len() == 1 {
             return self.adopt(programs.to_vec()).then_some(0);
         }
-        let failure = check(programs, self.builds()).err()?;
+        let failure = self.checker.check(programs, self.builds()).err()?;
         if let Some(culprit) = failure.program {
             return self
                 .adopt_one_of(&programs[culprit..=culprit])
@@ -82,9 +81,9 @@ impl Counterexample {
 
     /// Takes these programs if they fail at the same stage: in the compiler, or when run.
     fn adopt(&mut self, programs: Vec<Program>) -> bool {
-        match check(&programs, self.builds()) {
+        match self.checker.check(&programs, self.builds()) {
             Err(failure) if failure.program.is_some() == self.failure.program.is_some() => {
-                *self = Counterexample { programs, failure };
+                (self.programs, self.failure) = (programs, failure);
                 true
             }
             _ => false,
@@ -94,6 +93,11 @@ impl Counterexample {
     fn builds(&self) -> &[Build] {
         &self.failure.builds
     }
+}
+
+/// How many variants of a program share a build. One that can reach `eval` is slow whatever it holds.
+fn variants_per_build(kind: Kind) -> usize {
+    if kind == Kind::Mixed { 100 } else { 12 }
 }
 
 /// Each way to make one part of `datum` smaller, with the part's number in a walk from the top.

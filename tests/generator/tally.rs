@@ -10,7 +10,9 @@ use hrac::passes::manager::Report;
 use hrac::passes::{Context, Pass};
 use rustc_hash::FxHashMap;
 
-use crate::batch::{self, Program};
+use crate::batch::{self, Kind, Program};
+use crate::datum::Datum;
+use crate::evaluate::LARGE_BYTES;
 use crate::execute::Statistics;
 
 /// With more parameters than this, some go on the stack on both targets.
@@ -26,9 +28,15 @@ const STACK_ARGUMENTS: &str = "passed arguments on the stack";
 const DEEP_ESCAPE: &str = "escaped through a deep stack";
 const REENTRY: &str = "re-entered a continuation";
 const WIDENED: &str = "had a live set widened under shrunk budgets";
+const LARGE_KEPT: &str = "kept a large object through a collection";
+const LARGE_DROPPED: &str = "had a large object freed";
+const MIXED: &str = "mixed compiled and evaluated code";
+const FORWARD_REFERENCE: &str = "evaluated a reference to a later definition";
+const REDEFINITION: &str = "evaluated a second definition of a name";
+const EVALUATED_REENTRY: &str = "re-entered a continuation, all in evaluated code";
 
 /// What a program may have done.
-const EVENTS: [&str; 8] = [
+const EVENTS: [&str; 14] = [
     NULL,
     ERROR,
     YOUNG_COLLECTION,
@@ -37,6 +45,50 @@ const EVENTS: [&str; 8] = [
     DEEP_ESCAPE,
     REENTRY,
     WIDENED,
+    LARGE_KEPT,
+    LARGE_DROPPED,
+    MIXED,
+    FORWARD_REFERENCE,
+    REDEFINITION,
+    EVALUATED_REENTRY,
+];
+
+/// More such events, by the name of a loader or of a note in the evaluator's trace.
+const NAMED_EVENTS: [(&str, &str); 22] = [
+    ("eval", "ran through eval in the interaction environment"),
+    (
+        "eval-apart",
+        "ran through eval in an environment of their own",
+    ),
+    ("load", "ran through load in the interaction environment"),
+    (
+        "load-apart",
+        "ran through load in an environment of their own",
+    ),
+    ("object-to-evaluated", "passed an object to evaluated code"),
+    ("object-to-compiled", "passed an object to compiled code"),
+    ("closure-to-evaluated", "passed a closure to evaluated code"),
+    ("closure-to-compiled", "passed a closure to compiled code"),
+    (
+        "reentry-to-evaluated",
+        "re-entered evaluated code from compiled code",
+    ),
+    (
+        "reentry-to-compiled",
+        "re-entered compiled code from evaluated code",
+    ),
+    ("table", "used a hash table that compares contents"),
+    ("eq-table", "used a hash table under eq?"),
+    ("grown-table", "had a hash table grow past 16 entries"),
+    ("deletion", "deleted from a hash table"),
+    ("walk", "walked a hash table"),
+    ("stream", "read a stream"),
+    ("generator", "read a generator"),
+    ("coroutine", "resumed a coroutine generator"),
+    ("large-vector", "made a large vector"),
+    ("large-text", "made a large string"),
+    ("large-bytevector", "made a large bytevector"),
+    ("store-in-large", "stored a newer object in a large vector"),
 ];
 
 /// The pass statistics that tell of a spent budget. They are not known program by program.
@@ -58,7 +110,7 @@ const REFINEMENTS: [&str; 5] = [
     "globals passed",
 ];
 
-/// A number of programs, and a count for each of [`EVENTS`], [`REFINEMENTS`] and [`SPENT_BUDGETS`].
+/// A number of programs, and a count for each event and for each of [`REFINEMENTS`] and [`SPENT_BUDGETS`].
 #[derive(Default)]
 pub(crate) struct Tally {
     programs: usize,
@@ -69,8 +121,13 @@ impl Tally {
     /// What the evaluator has seen `programs` do.
     pub(crate) fn of(programs: &[Program]) -> Tally {
         let mut tally = Tally::default();
-        for Program { expected, .. } in programs {
-            let trace = expected.trace;
+        for Program {
+            forms,
+            kind,
+            expected,
+        } in programs
+        {
+            let trace = &expected.trace;
             tally.programs += 1;
             tally.count(ERROR, expected.error.is_some());
             tally.count(STORE, trace.stored_in_older);
@@ -80,17 +137,49 @@ impl Tally {
             );
             tally.count(DEEP_ESCAPE, trace.longest_escape > MAX_SHALLOW_CALLS);
             tally.count(REENTRY, trace.reentered);
+            tally.count(MIXED, *kind == Kind::Mixed);
+            if *kind == Kind::Evaluated {
+                tally.count(EVALUATED_REENTRY, trace.reentered);
+                let mentions = |form: &Datum, name: &Datum| !form.find(&|it| it == name).is_empty();
+                let defines =
+                    |form: &Datum, name: &Datum| batch::defined_names(form).contains(&name);
+                tally.count(
+                    FORWARD_REFERENCE,
+                    precedes_definition(forms, |form, name| {
+                        mentions(form, name) && !defines(form, name)
+                    }),
+                );
+                tally.count(REDEFINITION, precedes_definition(forms, defines));
+            }
+            for note in &trace.notes {
+                tally.count(named_event(note), true);
+            }
         }
         tally
     }
 
     /// Notes the run of one program, less what the batch does `at_start` without any.
-    pub(crate) fn note_run(&mut self, run: Statistics, at_start: Statistics) {
+    pub(crate) fn note_run(&mut self, program: &Program, run: Statistics, at_start: Statistics) {
         self.count(NULL, run.nulls > at_start.nulls);
         self.count(
             YOUNG_COLLECTION,
             run.young_collections > at_start.young_collections,
         );
+        let made = program.expected.trace.large_bytes as u64;
+        if made > 0 {
+            let kept = run.peak_live_bytes.saturating_sub(at_start.peak_live_bytes);
+            self.count(LARGE_KEPT, kept >= LARGE_BYTES as u64);
+            self.count(
+                LARGE_DROPPED,
+                kept > 0 && kept + LARGE_BYTES as u64 / 2 < made,
+            );
+        }
+    }
+
+    pub(crate) fn note_loader(&mut self, loader: Option<&str>, programs: usize) {
+        if let Some(loader) = loader {
+            self.count(named_event(loader), programs);
+        }
     }
 
     pub(crate) fn note_build(&mut self, report: &Report, is_shrunk: bool) {
@@ -112,7 +201,7 @@ impl Tally {
 
     /// All that has never happened.
     pub(crate) fn gaps(&self) -> Vec<&'static str> {
-        let all = EVENTS.into_iter().chain(REFINEMENTS).chain(SPENT_BUDGETS);
+        let all = events().chain(REFINEMENTS).chain(SPENT_BUDGETS);
         all.filter(|what| self.get(what) == 0).collect()
     }
 
@@ -129,10 +218,30 @@ impl Tally {
     }
 }
 
+fn events() -> impl Iterator<Item = &'static str> {
+    EVENTS
+        .into_iter()
+        .chain(NAMED_EVENTS.map(|(_, event)| event))
+}
+
+fn named_event(name: &str) -> &'static str {
+    let known = NAMED_EVENTS.iter().find(|(known, _)| *known == name);
+    known.unwrap_or_else(|| panic!("{name} is no event")).1
+}
+
+/// Whether some form passes `test` with a name that a later form defines.
+fn precedes_definition(forms: &Datum, test: impl Fn(&Datum, &Datum) -> bool) -> bool {
+    let forms = forms.items();
+    forms.iter().enumerate().any(|(index, later)| {
+        let mut names = batch::defined_names(later).into_iter();
+        names.any(|name| forms[..index].iter().any(|form| test(form, name)))
+    })
+}
+
 impl fmt::Display for Tally {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(formatter, "{} programs agree. Of them:", self.programs)?;
-        for event in EVENTS {
+        for event in events() {
             let count = self.get(event);
             let percent = count * 100 / self.programs.max(1);
             writeln!(formatter, "{count:10} {percent:3}%  {event}")?;

@@ -11,6 +11,7 @@
 ((let* () Body ...) (let () Body ...))
 ((let* (First Other ...) Body ...) (let (First) (let* (Other ...) Body ...)))
 ((letrec ((Name Value) ...) Body ...) (let () (define Name Value) ... (let () Body ...)))
+((letrec* Bindings Body ...) (letrec Bindings Body ...))
 ((let-values ((Formals Value)) Body ...)
  (call-with-values (lambda () Value) (lambda Formals Body ...)))
 ((do ((Name First Next) ...) (Test Result ...) Body ...)
@@ -32,6 +33,17 @@
 ((guard (Name Clause ...) Body ...) (%guard (lambda () Body ...) (lambda (Name) (cond Clause ...))))
 ((parameterize ((Parameter Value)) Body ...) (%parameterize Parameter Value (lambda () Body ...)))
 ((delay Value) (%make 'promise #f (lambda () Value)))
+
+((stream-cons First Rest) (%stream (cons (delay First) (%lazy-stream (lambda () Rest)))))
+((stream) stream-null)
+((stream First Other ...) (stream-cons First (stream Other ...)))
+((stream-lambda Formals Body ...) (lambda Formals (%lazy-stream (lambda () Body ...))))
+((stream-let Loop Bindings Body ...) (let Loop Bindings (%lazy-stream (lambda () Body ...))))
+((stream-match Items (() If-empty) ((First . Rest) Otherwise))
+ (let ((%items Items))
+   (if (stream-null? %items)
+       If-empty
+       (let ((First (stream-car %items)) (Rest (stream-cdr %items))) Otherwise))))
 
 ((define-record-type Type (Make First Second) Test (First Get0 Set0) (Second Get1 Set1))
  (%definitions

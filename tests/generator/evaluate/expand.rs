@@ -1,10 +1,12 @@
 //! Turns source into a few core forms, and rejects what is malformed or uses an unbound name.
 
 use std::rc::Rc;
+use std::slice;
 
 use rustc_hash::FxHashMap;
 
 use super::primitives::{self, Primitive};
+use crate::batch::{self, Kind};
 use crate::datum::Datum;
 use crate::pattern::Bindings;
 
@@ -14,10 +16,12 @@ pub(super) enum Expression {
     Primitive(Primitive),
     Variable(Variable),
     Assign(Variable, Rc<Expression>),
+    /// As `Assign`, but the program is rejected if the expression returns twice.
+    Define(Variable, Rc<Expression>),
     If(Rc<[Expression]>),
     Lambda(Rc<[Clause]>),
     /// The procedure, then its arguments.
-    Call(Rc<[Expression]>),
+    Call(Rc<[Expression]>, Side),
     /// Binds some variables that have no value yet, and evaluates each expression in turn.
     Block(usize, Rc<[Expression]>),
 }
@@ -30,10 +34,26 @@ pub(super) enum Variable {
     Local(usize),
 }
 
+/// How hrac runs a piece of code. It changes nothing but the trace.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Side {
+    #[default]
+    Library,
+    Compiled,
+    Evaluated,
+}
+
 pub(super) struct Clause {
+    pub(super) side: Side,
     pub(super) required: usize,
     pub(super) rest: bool,
     pub(super) body: Expression,
+}
+
+impl Clause {
+    pub(super) fn accepts(&self, count: usize) -> bool {
+        count == self.required || self.rest && count > self.required
+    }
 }
 
 pub(super) struct Expander {
@@ -42,6 +62,7 @@ pub(super) struct Expander {
     library: FxHashMap<Datum, usize>,
     locals: Vec<Datum>,
     literal_count: usize,
+    side: Side,
 }
 
 impl Expander {
@@ -56,6 +77,7 @@ impl Expander {
             library: FxHashMap::default(),
             locals: Vec::new(),
             literal_count: 0,
+            side: Side::Library,
         }
     }
 
@@ -68,8 +90,46 @@ impl Expander {
         values.map(|value| self.expression(value?)).collect()
     }
 
+    /// Expands definitions, of which a later one may replace an earlier one, and one expression.
+    pub(super) fn program(&mut self, forms: &[Datum], kind: Kind) -> Option<Expression> {
+        let (call, definitions) = forms.split_last()?;
+        let side_of = |form: &Datum| {
+            if kind == Kind::Evaluated || form.head() == batch::EVALUATED {
+                Side::Evaluated
+            } else {
+                Side::Compiled
+            }
+        };
+        let (mut flat, mut names) = (Vec::new(), Vec::new());
+        for form in definitions {
+            for definition in self.flatten(slice::from_ref(batch::without_mark(form))) {
+                let name = defined_name(&definition)?;
+                if !names.contains(name) {
+                    names.push(name.clone());
+                }
+                flat.push((side_of(form), definition));
+            }
+        }
+        // A compiled top level can be re-entered. What `eval` or `load` would then do next is open.
+        let define = if kind.is_compiled() {
+            Expression::Assign
+        } else {
+            Expression::Define
+        };
+        self.binding(&names, |expander| {
+            let mut steps = Vec::new();
+            for (side, definition) in &flat {
+                expander.side = *side;
+                steps.push(expander.assignment(define, &definition.items()[1..])?);
+            }
+            expander.side = side_of(call);
+            steps.push(expander.expression(call)?);
+            Some(Expression::Block(names.len(), steps.into()))
+        })
+    }
+
     /// Expands definitions that are followed by at least one expression.
-    pub(super) fn body(&mut self, forms: &[Datum]) -> Option<Expression> {
+    fn body(&mut self, forms: &[Datum]) -> Option<Expression> {
         let forms = self.flatten(forms);
         let names: Vec<_> = forms.iter().map_while(defined_name).cloned().collect();
         let (definitions, expressions) = forms.split_at(names.len());
@@ -77,7 +137,7 @@ impl Expander {
         self.binding(&names, |expander| {
             let mut steps = Vec::new();
             for definition in definitions {
-                steps.push(expander.assignment(&definition.items()[1..])?);
+                steps.push(expander.assignment(Expression::Define, &definition.items()[1..])?);
             }
             steps.extend(expander.expressions(expressions)?);
             Some(Expression::Block(names.len(), steps.into()))
@@ -117,14 +177,14 @@ impl Expander {
         };
         Some(match (form.head(), items.get(1..)?) {
             ("quote", [datum]) if is_constant(datum) => self.literal(datum),
-            ("set!", operands) => self.assignment(operands)?,
+            ("set!", operands) => self.assignment(Expression::Assign, operands)?,
             ("if", operands @ [_, _, _]) => Expression::If(self.expressions(operands)?.into()),
             ("begin", steps @ [_, ..]) => Expression::Block(0, self.expressions(steps)?.into()),
             ("case-lambda", clauses) => {
                 let clauses = clauses.iter().map(|clause| self.clause(clause));
                 Expression::Lambda(clauses.collect::<Option<_>>()?)
             }
-            _ => Expression::Call(self.expressions(items)?.into()),
+            _ => Expression::Call(self.expressions(items)?.into(), self.side),
         })
     }
 
@@ -137,10 +197,14 @@ impl Expander {
         Expression::Literal(datum.clone(), self.literal_count)
     }
 
-    fn assignment(&mut self, operands: &[Datum]) -> Option<Expression> {
+    fn assignment(
+        &mut self,
+        make: fn(Variable, Rc<Expression>) -> Expression,
+        operands: &[Datum],
+    ) -> Option<Expression> {
         let [name, value] = operands else { return None };
         let variable = self.variable(name)?;
-        Some(Expression::Assign(variable, self.expression(value)?.into()))
+        Some(make(variable, self.expression(value)?.into()))
     }
 
     fn clause(&mut self, clause: &Datum) -> Option<Clause> {
@@ -154,6 +218,7 @@ impl Expander {
         };
         let names: Vec<_> = required.iter().chain(rest).cloned().collect();
         Some(Clause {
+            side: self.side,
             required: required.len(),
             rest: rest.is_some(),
             body: self.binding(&names, |expander| expander.body(body))?,

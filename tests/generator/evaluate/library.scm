@@ -60,7 +60,7 @@
                                       (%rewind extent)
                                       (apply k value others)))))))
 
-;;; Pairs and vectors.
+;;; Pairs.
 
 (define (%assume kind value) (if (%is? kind value) value (%reject)))
 (define (not value) (if value #f #t))
@@ -72,27 +72,6 @@
 (define (set-car! pair value) (%set-field! (%expect 'set-car! 'pair pair) 0 value))
 (define (set-cdr! pair value) (%set-field! (%expect 'set-cdr! 'pair pair) 1 value))
 (define (cadr pair) (%field (%expect 'cadr 'pair (%field (%expect 'cadr 'pair pair) 1)) 0))
-
-(define (vector? value) (%is? 'vector value))
-(define (vector . elements) (list->vector elements))
-(define (list->vector elements) (apply %make 'vector elements))
-(define (make-vector count fill) (list->vector (make-list count fill)))
-(define (vector-length vector) (length (%fields (%expect 'vector-length 'vector vector))))
-(define (vector->list vector) (%fields (%assume 'vector vector)))
-(define (%index who vector index)
-  (if (and (vector? vector) (number? index) (<= 0 index) (< index (vector-length vector)))
-      index
-      (%fail who)))
-(define (vector-ref vector index) (%field vector (%index 'vector-ref vector index)))
-(define (vector-set! vector index value)
-  (%set-field! vector (%index 'vector-set! vector index) value))
-(define (vector-fill! vector value)
-  (do ((index (length (vector->list vector)) (- index 1))) ((= index 0))
-    (vector-set! vector (- index 1) value)))
-(define (vector-copy vector) (list->vector (vector->list vector)))
-(define (vector-append first second)
-  (list->vector (append (vector->list first) (vector->list second))))
-(define (vector-map function vector) (list->vector (map function (vector->list vector))))
 
 ;;; Lists.
 
@@ -146,6 +125,7 @@
          (and (equal? (car first) (car second)) (equal? (cdr first) (cdr second))))
         ((and (vector? first) (vector? second))
          (equal? (vector->list first) (vector->list second)))
+        ((or (%is? 'text first) (bytevector? first)) (%reject))
         ((or (string? first) (string? second)) (%same? first second))
         (else (eqv? first second))))
 
@@ -157,5 +137,6 @@
         (%set-field! promise 1 value))))
   (%field promise 1))
 
+(define (odd? number) (not (even? number)))
 (define (number->string number) (if (number? number) number (%reject)))
 (define (display value) (write value))

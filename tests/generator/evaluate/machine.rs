@@ -1,14 +1,15 @@
 //! Values, and a CEK machine that evaluates core forms from left to right.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Trace;
 use super::continuation;
-use super::expand::{Clause, Expression, Variable};
+use super::expand::{Clause, Expression, Side, Variable};
 use super::numbers::Number;
 use super::primitives::Primitive;
+use super::{LARGE_BYTES, Trace};
 use crate::datum::Datum;
 
 /// The calls that a program may make, which also bounds its time under a collection per allocation.
@@ -25,6 +26,8 @@ pub(super) struct Machine {
     variables: Vec<(Option<Value>, Environment)>,
     literals: FxHashMap<usize, Value>,
     calls: usize,
+    /// That of the latest call outside the library.
+    pub(super) side: Side,
 }
 
 pub(super) type Continuation = continuation::Continuation<Frame>;
@@ -33,9 +36,11 @@ pub(super) type Continuation = continuation::Continuation<Frame>;
 #[derive(Clone)]
 pub(super) enum Frame {
     Assign(Variable, Environment),
+    /// A definition, and whether it has had its value.
+    Define(Variable, Environment, Rc<Cell<bool>>),
     If(Rc<[Expression]>, Environment),
     /// A call, with the values of its parts so far.
-    Call(Rc<[Expression]>, Vec<Value>, Environment),
+    Call(Rc<[Expression]>, Vec<Value>, Environment, Side),
     /// The steps of a block, from an index on.
     Sequence(Rc<[Expression]>, usize, Environment),
     /// The consumer of `call-with-values`.
@@ -56,17 +61,31 @@ pub(super) enum Value {
     Object(usize),
     Closure(Rc<[Clause]>, Environment),
     Primitive(Primitive),
-    Continuation(Continuation),
+    /// It has the side that captured it.
+    Continuation(Continuation, Side),
     /// Any number of results but one.
     Results(Rc<[Value]>),
 }
 
-/// A pair, a vector or a record.
+/// A pair, a record, or a sequence that can change.
 #[derive(Clone)]
 pub(super) struct Object {
     pub(super) kind: Rc<str>,
     pub(super) fields: Vec<Value>,
     pub(super) literal: bool,
+}
+
+impl Object {
+    /// The size of its elements in hrac, if it is a sequence and that is large.
+    pub(super) fn large_bytes(&self) -> Option<usize> {
+        let width = match &*self.kind {
+            "vector" => 8,
+            "text" => 4,
+            "bytevector" => 1,
+            _ => 0,
+        };
+        Some(width * self.fields.len()).filter(|&bytes| bytes >= LARGE_BYTES)
+    }
 }
 
 /// Why a primitive gave no value.
@@ -120,8 +139,14 @@ impl Machine {
                 return self.sequence(steps, 0, scope);
             }
             Expression::Assign(variable, value) => (Frame::Assign(*variable, scope), &**value),
+            Expression::Define(variable, value) => {
+                (Frame::Define(*variable, scope, Rc::default()), &**value)
+            }
             Expression::If(parts) => (Frame::If(parts.clone(), scope), &parts[0]),
-            Expression::Call(parts) => (Frame::Call(parts.clone(), Vec::new(), scope), &parts[0]),
+            Expression::Call(parts, side) => (
+                Frame::Call(parts.clone(), Vec::new(), scope, *side),
+                &parts[0],
+            ),
         };
         self.continuation.push(frame);
         self.evaluate(first, scope)
@@ -144,20 +169,62 @@ impl Machine {
             (_, Value::Results(_)) | (Frame::If(..), Value::Unspecified) => Err(Unwind::Rejected),
             (Frame::If(parts, scope), Value::Boolean(false)) => self.evaluate(&parts[2], scope),
             (Frame::If(parts, scope), _) => self.evaluate(&parts[1], scope),
-            (Frame::Assign(variable, scope), value) => {
+            (Frame::Define(.., has_run), _) if has_run.replace(true) => Err(Unwind::Rejected),
+            (Frame::Assign(variable, scope) | Frame::Define(variable, scope, _), value) => {
                 *self.slot(variable, scope) = Some(value);
                 Ok(Value::Unspecified)
             }
-            (Frame::Call(parts, mut values, scope), value) => {
+            (Frame::Call(parts, mut values, scope, side), value) => {
                 values.push(value);
                 let Some(next) = parts.get(values.len()) else {
+                    if side != Side::Library {
+                        self.side = side;
+                        self.observe_call(&parts[0], &values[0], &values[1..])?;
+                    }
                     return self.call(&values[0], &values[1..]);
                 };
-                let frame = Frame::Call(parts.clone(), values, scope);
+                let frame = Frame::Call(parts.clone(), values, scope, side);
                 self.continuation.push(frame);
                 self.evaluate(next, scope)
             }
         }
+    }
+
+    /// Notes what one of the program's calls passes to the other side. It rejects a call of the
+    /// library with the wrong number of arguments, since hrac's procedure may have optional ones.
+    fn observe_call(
+        &mut self,
+        operator: &Expression,
+        callee: &Value,
+        given: &[Value],
+    ) -> Outcome<()> {
+        let Value::Closure(clauses, _) = callee else {
+            return Ok(());
+        };
+        let Some(clause) = clauses.iter().find(|clause| clause.accepts(given.len())) else {
+            let is_standard = matches!(operator, Expression::Variable(Variable::Library(_)));
+            return (!is_standard).then_some(()).ok_or(Unwind::Rejected);
+        };
+        for argument in given {
+            match argument {
+                Value::Object(_) => self.note_crossing("object", clause.side),
+                Value::Closure(..) => self.note_crossing("closure", clause.side),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn note_crossing(&mut self, what: &str, destination: Side) {
+        match (self.side, destination) {
+            (Side::Compiled, Side::Evaluated) => self.note(&format!("{what}-to-evaluated")),
+            (Side::Evaluated, Side::Compiled) => self.note(&format!("{what}-to-compiled")),
+            _ => {}
+        }
+    }
+
+    pub(super) fn note(&mut self, name: &str) {
+        self.trace.notes.insert(name.to_owned());
     }
 
     fn call(&mut self, procedure: &Value, arguments: &[Value]) -> Outcome {
@@ -165,15 +232,18 @@ impl Machine {
         match (procedure, arguments) {
             (Value::Closure(clauses, scope), _) => self.enter(clauses, *scope, arguments),
             (Value::Primitive(primitive), _) => primitive(self, arguments),
-            (Value::Continuation(target), [value]) => {
+            (Value::Continuation(target, side), [value]) => {
                 match self.continuation.frames_above(target) {
                     Some(left) => self.trace.longest_escape = self.trace.longest_escape.max(left),
-                    None => self.trace.reentered = true,
+                    None => {
+                        self.trace.reentered = true;
+                        self.note_crossing("reentry", *side);
+                    }
                 }
                 self.continuation = target.clone();
                 Ok(value.clone())
             }
-            (Value::Continuation(_) | Value::Unspecified, _) => Err(Unwind::Rejected),
+            (Value::Continuation(..) | Value::Unspecified, _) => Err(Unwind::Rejected),
             _ => self.fail(""),
         }
     }
@@ -217,10 +287,7 @@ impl Machine {
     }
 
     fn enter(&mut self, clauses: &[Clause], mut scope: Environment, given: &[Value]) -> Outcome {
-        let accepts = |clause: &&Clause| {
-            given.len() == clause.required || clause.rest && given.len() > clause.required
-        };
-        let Some(clause) = clauses.iter().find(accepts) else {
+        let Some(clause) = clauses.iter().find(|clause| clause.accepts(given.len())) else {
             return self.fail("");
         };
         let (required, others) = given.split_at(clause.required);

@@ -10,9 +10,15 @@ mod machine;
 mod numbers;
 mod primitives;
 
+use std::collections::BTreeSet;
+
+use crate::batch::Kind;
 use crate::datum::Datum;
 use expand::Expander;
 use machine::{Machine, Unwind};
+
+/// The least size of a large object.
+pub(crate) const LARGE_BYTES: usize = 4096;
 
 /// What a program does.
 #[derive(Clone, Debug)]
@@ -24,7 +30,7 @@ pub(crate) struct Behaviour {
 }
 
 /// What a program does on the way, which its output does not show.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Trace {
     /// Whether it stores an object in one that was made earlier.
     pub(crate) stored_in_older: bool,
@@ -34,6 +40,10 @@ pub(crate) struct Trace {
     pub(crate) longest_escape: usize,
     /// Whether it calls a continuation that it has left.
     pub(crate) reentered: bool,
+    /// The size of all the large objects that it makes.
+    pub(crate) large_bytes: usize,
+    /// The names of some other things that it does. The library adds to them with `%note`.
+    pub(crate) notes: BTreeSet<String>,
 }
 
 /// The interpreter, with its library loaded.
@@ -44,7 +54,12 @@ pub(crate) struct Evaluator {
 
 impl Evaluator {
     pub(crate) fn new() -> Evaluator {
-        let library = concat!(include_str!("library.scm"), include_str!("../show.scm"));
+        let library = concat!(
+            include_str!("library.scm"),
+            include_str!("sequences.scm"),
+            include_str!("srfis.scm"),
+            include_str!("../show.scm")
+        );
         let mut expander = Expander::new();
         let definitions = expander.library(&Datum::read_all(library));
         let machine = Machine::new(&definitions.expect("the library is well formed"));
@@ -52,8 +67,8 @@ impl Evaluator {
     }
 
     /// What a list of top-level forms does, unless it is rejected.
-    pub(crate) fn run(&mut self, forms: &Datum) -> Option<Behaviour> {
-        let program = self.expander.body(forms.items())?;
+    pub(crate) fn run(&mut self, forms: &Datum, kind: Kind) -> Option<Behaviour> {
+        let program = self.expander.program(forms.items(), kind)?;
         let mut machine = self.machine.clone();
         let error = match machine.run(&program) {
             Ok(_) => None,

@@ -80,6 +80,10 @@ fn apply(
 }
 
 impl Number {
+    pub(super) fn of(count: usize) -> Number {
+        Number::Exact(BigRational::from_integer(count.into()))
+    }
+
     pub(super) fn parse(text: &str) -> Option<Number> {
         if text.contains('.') {
             text.parse().ok().map(Number::Float)

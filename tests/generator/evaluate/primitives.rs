@@ -1,9 +1,13 @@
 //! The procedures that the evaluator's library cannot define in Scheme.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::machine::{Frame, Machine, Outcome, Unwind, Value};
+use super::machine::{Frame, Machine, Object, Outcome, Unwind, Value};
 use super::numbers::{self, Number};
+
+/// The size that a program's large objects may have in all, which bounds the work of hrac's collector too.
+const MAX_LARGE_BYTES: usize = 400 << 10;
 
 pub(super) type Primitive = fn(&mut Machine, &[Value]) -> Outcome;
 
@@ -28,10 +32,24 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "%make" [Symbol(kind), fields @ ..] => Ok(machine.make(kind.clone(), fields.to_vec())),
         "%is?" [Symbol(kind), value] => Ok(Boolean(machine.fields(kind, value).is_some())),
         "%fields" &[Object(object)] => Ok(machine.list(&machine.objects[object].fields.clone())),
-        "%field" [Object(object), Value::Number(index)] => field(machine, *object, index).cloned(),
+        "%field" [Object(object), Value::Number(index)] => {
+            machine.objects[*object].fields.get(natural(index)?).cloned().ok_or(Unwind::Rejected)
+        },
         "%set-field!" [Object(object), Value::Number(index), value] => {
-            *field(machine, *object, index)? = value.clone();
-            machine.trace.stored_in_older |= matches!(value, Object(stored) if stored > object);
+            store(machine, *object, natural(index)?, std::slice::from_ref(value))
+        },
+        "%filled" [Symbol(kind), Value::Number(count), fill] => {
+            filled(machine, kind, natural(count)?, fill)
+        },
+        "%length" &[Object(object)] => {
+            Ok(Value::Number(Number::of(machine.objects[object].fields.len()).into()))
+        },
+        "%copy!" [Object(target), Value::Number(at), Object(source), Value::Number(start), Value::Number(end)] => {
+            copy(machine, *target, natural(at)?, *source, natural(start)?..natural(end)?)
+        },
+        "%entry" [Boolean(by_content), key, entries] => entry(machine, *by_content, key, entries),
+        "%note" [Symbol(name)] => {
+            machine.note(name);
             Ok(Value::Unspecified)
         },
         "%same?" [first, second] => Ok(Boolean(is_same(first, second))),
@@ -40,6 +58,7 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "%stop" [message, irritants @ ..] => stop(machine, message, irritants),
         "number?" [value] => Ok(Boolean(matches!(value, Value::Number(_)))),
         "string?" [value] => Ok(Boolean(matches!(value, Value::String(_)))),
+        "procedure?" [value] => Ok(Boolean(is_procedure(value))),
         "eqv?" [first, second] => equivalent(machine, first, second),
         "eq?" [first, second] => match (first, second) {
             (Value::Number(_), Value::Number(_)) => Err(Unwind::Rejected),
@@ -55,7 +74,7 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
             Err(Unwind::Call(vec![producer.clone()]))
         },
         "%call/cc" [receiver] => {
-            let continuation = Value::Continuation(machine.continuation.clone());
+            let continuation = Value::Continuation(machine.continuation.clone(), machine.side);
             Err(Unwind::Call(vec![receiver.clone(), continuation]))
         },
         "write" [value] => written(machine, value).map(|text| print(machine, &text)),
@@ -63,10 +82,84 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
     })
 }
 
-fn field<'a>(machine: &'a mut Machine, object: usize, index: &Number) -> Outcome<&'a mut Value> {
-    let fields = &mut machine.objects[object].fields;
-    let field = index.index().and_then(|index| fields.get_mut(index));
-    field.ok_or(Unwind::Rejected)
+fn natural(number: &Number) -> Outcome<usize> {
+    number.index().ok_or(Unwind::Rejected)
+}
+
+fn filled(machine: &mut Machine, kind: &Rc<str>, count: usize, fill: &Value) -> Outcome {
+    if count + machine.trace.large_bytes > MAX_LARGE_BYTES {
+        return Err(Unwind::Rejected);
+    }
+    let sequence = machine.make(kind.clone(), vec![fill.clone(); count]);
+    if let Some(bytes) = machine.objects.last().and_then(Object::large_bytes) {
+        machine.trace.large_bytes += bytes;
+        machine.note(&format!("large-{kind}"));
+    }
+    Ok(sequence)
+}
+
+fn copy(
+    machine: &mut Machine,
+    target: usize,
+    at: usize,
+    source: usize,
+    range: Range<usize>,
+) -> Outcome {
+    let values = machine.objects[source].fields.get(range);
+    let values = values.ok_or(Unwind::Rejected)?.to_vec();
+    store(machine, target, at, &values)
+}
+
+/// Replaces the fields of an object from the index `at` on.
+fn store(machine: &mut Machine, object: usize, at: usize, values: &[Value]) -> Outcome {
+    let fields = machine.objects[object].fields.get_mut(at..);
+    let fields = fields.and_then(|fields| fields.get_mut(..values.len()));
+    fields.ok_or(Unwind::Rejected)?.clone_from_slice(values);
+    let is_newer = |value: &Value| matches!(value, &Value::Object(stored) if stored > object);
+    if values.iter().any(is_newer) {
+        machine.trace.stored_in_older = true;
+        if machine.objects[object].large_bytes().is_some() {
+            machine.note("store-in-large");
+        }
+    }
+    Ok(Value::Unspecified)
+}
+
+/// As `assoc` or `assv`. In Scheme it would spend too many calls for a table to grow.
+fn entry(machine: &mut Machine, by_content: bool, key: &Value, entries: &Value) -> Outcome {
+    let mut rest = entries.clone();
+    while let Some([entry, others]) = machine.fields("pair", &rest) {
+        let (entry, others) = (entry.clone(), others.clone());
+        let other = machine.fields("pair", &entry).ok_or(Unwind::Rejected)?[0].clone();
+        let is_found = if by_content {
+            is_equal_key(machine, key, &other)?
+        } else {
+            matches!(equivalent(machine, key, &other)?, Value::Boolean(true))
+        };
+        if is_found {
+            return Ok(entry);
+        }
+        rest = others;
+    }
+    Ok(Value::Boolean(false))
+}
+
+/// The keys of a table under `equal?` are atoms, and lists of keys.
+fn is_equal_key(machine: &mut Machine, first: &Value, second: &Value) -> Outcome<bool> {
+    let fields = |value| machine.fields("pair", value).map(<[_]>::to_vec);
+    let (Some(first), Some(second)) = (fields(first), fields(second)) else {
+        return Ok(is_same(first, second));
+    };
+    machine.spend()?;
+    Ok(is_equal_key(machine, &first[0], &second[0])?
+        && is_equal_key(machine, &first[1], &second[1])?)
+}
+
+fn is_procedure(value: &Value) -> bool {
+    matches!(
+        value,
+        Value::Closure(..) | Value::Primitive(_) | Value::Continuation(..)
+    )
 }
 
 fn is_same(first: &Value, second: &Value) -> bool {
@@ -83,22 +176,19 @@ fn is_same(first: &Value, second: &Value) -> bool {
     }
 }
 
-/// A compiler may merge or copy procedures, and may merge equal literals.
+/// A compiler may merge or copy procedures, and may merge equal literals. The identity of a
+/// stream is open too.
 fn equivalent(machine: &mut Machine, first: &Value, second: &Value) -> Outcome {
     use Value::*;
+    let is_stream = |value| machine.fields("stream", value).is_some();
     let is_open = match (first, second) {
+        _ if is_stream(first) && is_stream(second) => true,
         (&Object(a), &Object(b)) if a != b => {
             (machine.objects[a].literal && machine.objects[b].literal)
                 && written(machine, first)? == written(machine, second)?
         }
-        (
-            Closure(..) | Primitive(_) | Continuation(_),
-            Closure(..) | Primitive(_) | Continuation(_),
-        )
-        | (String(_), String(_))
-        | (Unspecified, _)
-        | (_, Unspecified) => true,
-        _ => false,
+        (String(_), String(_)) | (Unspecified, _) | (_, Unspecified) => true,
+        _ => is_procedure(first) && is_procedure(second),
     };
     let same = Boolean(is_same(first, second));
     (!is_open).then_some(same).ok_or(Unwind::Rejected)

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::grammar::{Feature, Rule, expand_rows, is_hole, is_type};
+use crate::batch::defined_names;
 use crate::datum::Datum;
 use crate::pattern::{Bindings, is_variable};
 
@@ -24,7 +25,6 @@ const REUSE_WEIGHT: u32 = 200;
 /// A list of top-level forms, of which the last calls the main procedure.
 pub(super) fn program(mix: &[&Feature], random: &mut Rng) -> Option<Datum> {
     let size = random.usize(PROGRAM_SIZES);
-    let definitions = mix.iter().flat_map(|feature| &feature.definitions);
     // The rarer a feature, the more it may dominate the programs that have it.
     let emphasis = |feature: &&Feature| random.u32(1..=150 / feature.percent).pow(2).min(10);
     let emphasis = mix.iter().map(emphasis).collect();
@@ -32,7 +32,7 @@ pub(super) fn program(mix: &[&Feature], random: &mut Rng) -> Option<Datum> {
         mix,
         emphasis,
         random,
-        definitions: definitions.cloned().collect(),
+        definitions: Vec::new(),
         calls: Vec::new(),
         globals: Vec::new(),
         locals: Vec::new(),
@@ -41,9 +41,20 @@ pub(super) fn program(mix: &[&Feature], random: &mut Rng) -> Option<Datum> {
     };
     derivation.raised = derivation.random_type()?;
     let call = derivation.meet(&Datum::atom("program"), size)?;
-    Some(Datum::list(
-        derivation.definitions.into_iter().chain([call]),
-    ))
+    let mut forms = derivation.definitions;
+    forms.push(call);
+    for definition in mix.iter().flat_map(|feature| &feature.definitions).rev() {
+        if forms.iter().any(|form| mentions(form, definition)) {
+            forms.insert(0, definition.clone());
+        }
+    }
+    Some(Datum::list(forms))
+}
+
+/// Whether `form` has a name that `definition` defines.
+fn mentions(form: &Datum, definition: &Datum) -> bool {
+    let names = defined_names(definition);
+    !form.find(&|part| names.contains(&part)).is_empty()
 }
 
 struct Derivation<'a> {

@@ -8,7 +8,7 @@
 //! | `(rule WEIGHT GOAL TEMPLATE DEFINITION...)` | A way to meet a goal, with the top-level definitions that it needs. |
 //! | `(leaf ...)` | A rule whose holes are simpler than its goal, so it applies when the size is spent. |
 //! | `(part WHOLE TYPE TEMPLATE)` | If `X` is in scope with the type `WHOLE`, so is the template with `TYPE`. |
-//! | `(define ...)`, `(define-record-type ...)` | A definition that every program with the feature has. |
+//! | `(define ...)`, `(define-record-type ...)` | A definition that a program has if it mentions it. It may use earlier ones. |
 //!
 //! A goal is the type of the expression that is wanted, or one of [`OTHER_GOALS`]. In a template,
 //! `(? GOAL (EXPRESSION TYPE)...)` is a hole, within which the expressions are in scope, and `??`
@@ -23,7 +23,7 @@
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 22] = [
+const OTHER_GOALS: [&str; 28] = [
     "program",      // The body of the main procedure.
     "effect",       // An expression whose value is not used.
     "digest",       // `(digest X TYPE)`: an integer that depends on some parts of `X`.
@@ -46,6 +46,12 @@ const OTHER_GOALS: [&str; 22] = [
     "second-sweep", // `(second-sweep X ALIAS TYPE)`: an effect that may read such a vector again.
     "step",    // What an index may change by.
     "change",  // `(change X TYPE)`: an effect that may assign the variable `X`.
+    "spot",    // A number from 0 to 3.
+    "words",   // The length of a large vector.
+    "key",     // A key of a table under `equal?`.
+    "equal-table", // An empty one of those tables.
+    "entry-count", // A number of entries that makes a table grow.
+    "scoped",  // `(scoped TYPE)`: a value from code that binds variables in an intricate way.
 ];
 
 /// A set of constructs that a program either may or may not use.
@@ -84,6 +90,9 @@ pub(super) fn features() -> Vec<Feature> {
         include_str!("reentry.scm"),
         include_str!("control.scm"),
         include_str!("frames.scm"),
+        include_str!("large.scm"),
+        include_str!("srfis.scm"),
+        include_str!("scopes.scm"),
     );
     Datum::read_all(text).iter().map(feature).collect()
 }

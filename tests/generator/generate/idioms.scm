@@ -52,7 +52,7 @@
       (show (? (digest (vector-ref X (- _i (? step))) A)))))
   (leaf 3 (sweep X A)
     (let _loop ((_i 0) (_turns 0))
-      (when (and (<= 0 _i 3) (< _turns 6))
+      (when (and (<= 0 _i) (<= _i 3) (< _turns 6))
         (show (? (digest (vector-ref X _i) A)))
         (if (odd? _turns) (_loop (+ _i (? step)) (+ _turns 1)) (_loop (+ _i 1) (+ _turns 1))))))
   (leaf 1 (sweep X A)

@@ -1,11 +1,12 @@
 //! Makes random programs that terminate and that print something.
 
+mod arrange;
 mod derive;
 mod grammar;
 
 use fastrand::Rng;
 
-use crate::batch::Program;
+use crate::batch::{Kind, Program};
 use crate::evaluate::Evaluator;
 use grammar::Feature;
 
@@ -29,16 +30,19 @@ impl Generator {
     /// The programs of one executable.
     ///
     /// The analyses see a whole executable, and one handler or assignment in it can make them more
-    /// careful everywhere. So a batch leaves out some rare features altogether, and every fourth is
-    /// purely first-order.
-    pub(crate) fn batch(&mut self, random: &mut Rng, count: usize) -> Vec<Program> {
-        let is_first_order = random.u32(..4) == 0;
+    /// careful everywhere. So a compiled batch leaves out some rare features altogether, and every fourth
+    /// script is purely first-order.
+    pub(crate) fn batch(&mut self, random: &mut Rng, kind: Kind, count: usize) -> Vec<Program> {
+        let is_first_order = kind == Kind::Script && random.u32(..4) == 0;
+        let has_srfis = matches!(kind, Kind::Libraries | Kind::Evaluated);
         let reentrant = self.reentrant;
         let is_forced = |feature: &Feature| reentrant && feature.name == "reentry";
-        let is_allowed = |feature: &&Feature| {
-            FIRST_ORDER.contains(&&*feature.name)
-                || is_forced(feature)
-                || !is_first_order && random.u32(..3) != 0
+        let is_allowed = |feature: &&Feature| match &*feature.name {
+            name if FIRST_ORDER.contains(&name) || is_forced(feature) => true,
+            "tables" | "eq-tables" | "streams" | "generators" => has_srfis,
+            "coroutines" => kind == Kind::Evaluated || has_srfis && random.bool(),
+            "scopes" | "late-binding" => !kind.is_compiled(),
+            _ => !kind.is_compiled() || !is_first_order && random.u32(..3) != 0,
         };
         let allowed: Vec<_> = self.features.iter().filter(is_allowed).collect();
         let mut programs = Vec::new();
@@ -52,8 +56,10 @@ impl Generator {
                     && (!reentrant || program.expected.trace.reentered)
             };
             // The mix is kept for some tries, or features that are often rejected would be rare.
-            let mut tries = (0..8)
-                .filter_map(|_| Program::new(derive::program(&mix, random)?, &mut self.evaluator));
+            let mut tries = (0..8).filter_map(|_| {
+                let forms = arrange::for_kind(derive::program(&mix, random)?, kind, random);
+                Program::new(forms, kind, &mut self.evaluator)
+            });
             programs.extend(tries.find(is_wanted));
         }
         programs

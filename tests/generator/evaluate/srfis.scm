@@ -1,0 +1,250 @@
+; The evaluator's hash tables, streams and generators: as much of each SRFI as the grammar uses.
+
+(define (%assume-procedure value) (if (procedure? value) value (%reject)))
+
+; A thunk whose calls must not overlap, be abandoned or return twice. What state that would leave a
+; stream or a generator in is open.
+(define (%exclusive thunk)
+  (let ((running? #f))
+    (lambda ()
+      (if running? (%reject) (set! running? #t))
+      (let ((result (thunk)))
+        (if running? (set! running? #f) (%reject))
+        result))))
+
+;;; SRFIs 69 and 125. A table is a record of its equivalence, an association list with the newest
+;;; entry first, its size, and a count of changes. hrac's manual promises walks in the order of insertion.
+
+(define (make-equal-comparator) equal?)
+(define (make-default-comparator) equal?)
+(define (make-eq-comparator) eq?)
+
+(define make-hash-table
+  (case-lambda
+    (() (make-hash-table equal?))
+    ((same?)
+     (if (%search (lambda (known) (%same? known same?)) (list equal? eq? eqv? string=?))
+         (%make 'table same? '() 0 0)
+         (%reject)))))
+(define (hash-table-size table) (%field (%assume 'table table) 2))
+(define (%changes table) (%field table 3))
+(define (%change! table growth)
+  (%set-field! table 2 (+ (%field table 2) growth))
+  (%set-field! table 3 (+ (%changes table) 1)))
+
+; The comparison rejects a key that does not suit the table.
+(define (%lookup table key)
+  (let ((same? (%field (%assume 'table table) 0)))
+    (same? key key)
+    (%note (if (%same? same? eq?) 'eq-table 'table))
+    (%entry (or (%same? same? equal?) (%same? same? string=?)) key (%field table 1))))
+(define (hash-table-exists? table key) (if (%lookup table key) #t #f))
+(define hash-table-ref
+  (case-lambda
+    ((table key) (hash-table-ref table key %reject))
+    ((table key failure) (hash-table-ref table key failure values))
+    ((table key failure success)
+     (let ((entry (%lookup table key)))
+       (if entry ((%assume-procedure success) (%field entry 1)) ((%assume-procedure failure)))))))
+(define (hash-table-ref/default table key default) (hash-table-ref table key (lambda () default)))
+
+(define (hash-table-set! table key value)
+  (let ((entry (%lookup table key)))
+    (if entry
+        (%set-field! entry 1 value)
+        (%set-field! table 1 (cons (cons key value) (%field table 1))))
+    (%change! table (if entry 0 1))
+    (when (= (%field table 2) 17) (%note 'grown-table))))
+(define (hash-table-update! table key update failure)
+  (hash-table-set! table key ((%assume-procedure update) (hash-table-ref table key failure))))
+(define (hash-table-update!/default table key update default)
+  (hash-table-update! table key update (lambda () default)))
+(define (hash-table-intern! table key failure)
+  (hash-table-ref table key
+                  (lambda ()
+                    (let ((value ((%assume-procedure failure))))
+                      (hash-table-set! table key value)
+                      value))))
+
+; A deleted entry stays in the list, with this for its key.
+(define %deleted (%make 'deleted))
+(define (hash-table-delete! table key)
+  (let ((entry (%lookup table key)))
+    (when entry
+      (%note 'deletion)
+      (%set-field! entry 0 %deleted)
+      (%change! table -1))))
+(define (hash-table-clear! table)
+  (%change! table (- 0 (hash-table-size table)))
+  (%set-field! table 1 '()))
+
+; A change during a walk is an error.
+(define (hash-table-fold table step seed)
+  (let ((changes (%changes (%assume 'table table))))
+    (%assume-procedure step)
+    (%note 'walk)
+    (let walk ((entries (%field table 1)))
+      (if (%is? 'pair entries)
+          (let* ((result (walk (%field entries 1)))
+                 (entry (%field entries 0))
+                 (next (if (%same? (%field entry 0) %deleted)
+                           result
+                           (step (%field entry 0) (%field entry 1) result))))
+            (if (= changes (%changes table)) next (%reject)))
+          seed))))
+(define (hash-table-walk table visit)
+  (%assume-procedure visit)
+  (hash-table-fold table (lambda (key value result) (visit key value) result) (%unspecified)))
+(define (hash-table-map->list function table)
+  (%assume-procedure function)
+  (reverse (hash-table-fold table (lambda (key value rest) (cons (function key value) rest)) '())))
+(define (hash-table-keys table) (hash-table-map->list (lambda (key value) key) table))
+(define (hash-table-values table) (hash-table-map->list (lambda (key value) value) table))
+(define (hash-table->alist table) (hash-table-map->list cons table))
+(define (hash-table-union! table other)
+  (%assume-same (list (%field (%assume 'table table) 0)) (list (%field (%assume 'table other) 0)))
+  (hash-table-walk other (lambda (key value) (hash-table-intern! table key (lambda () value))))
+  table)
+(define (hash-table-copy table mutable?)
+  (hash-table-union! (make-hash-table (%field (%assume 'table table) 0)) table))
+(define (hash-table-prune! doomed? table)
+  (for-each (lambda (key) (when key (hash-table-delete! table (car key))))
+            (hash-table-map->list (lambda (key value) (and (doomed? key value) (list key))) table)))
+
+;;; SRFI 41. A stream holds a promise of the empty list, or of a pair of a promise and a stream.
+;;; Nothing is forced before it is needed.
+
+(define (%stream cell) (%make 'stream (%make 'promise #t cell)))
+(define (%resolve items)
+  (%note 'stream)
+  (force (%field (%assume 'stream items) 0)))
+(define (%lazy-stream thunk)
+  (%make 'stream (%make 'promise #f (%exclusive (lambda () (%resolve (thunk)))))))
+
+(define stream-null (%stream '()))
+(define (stream-pair? items) (pair? (%resolve items)))
+(define (stream-null? items) (null? (%resolve items)))
+(define (stream-car items) (force (%first (%resolve items))))
+(define (stream-cdr items) (%rest (%resolve items)))
+
+(define (list->stream items)
+  (%fold (lambda (rest first) (stream-cons first rest)) stream-null (reverse items)))
+(define (stream-iterate next item)
+  (%assume-procedure next)
+  (stream-cons item (stream-iterate next (next item))))
+(define (stream-constant first second) (stream-cons first (stream-constant second first)))
+
+; A stream that is made from the first element and the rest of `items`, once it is needed.
+(define (%transform items at-end make)
+  (%assume 'stream items)
+  (stream-let start () (if (stream-null? items) at-end (make (stream-cdr items)))))
+(define (stream-map function items)
+  (%assume-procedure function)
+  (%transform items stream-null
+              (lambda (rest) (stream-cons (function (stream-car items)) (stream-map function rest)))))
+(define (stream-filter keep? items)
+  (%assume-procedure keep?)
+  (%transform items stream-null
+              (lambda (rest)
+                (if (keep? (stream-car items))
+                    (stream-cons (stream-car items) (stream-filter keep? rest))
+                    (stream-filter keep? rest)))))
+(define (stream-append front back)
+  (%transform front (%assume 'stream back)
+              (lambda (rest) (stream-cons (stream-car front) (stream-append rest back)))))
+(define (stream-take count items)
+  (%assume 'stream items)
+  (if (= (%byte count) 0)
+      stream-null
+      (%transform items stream-null
+                  (lambda (rest) (stream-cons (stream-car items) (stream-take (- count 1) rest))))))
+(define (stream-drop count items)
+  (if (= (%byte count) 0)
+      (%assume 'stream items)
+      (%transform items stream-null (lambda (rest) (stream-drop (- count 1) rest)))))
+
+(define (stream-ref items index)
+  (if (= (%byte index) 0) (stream-car items) (stream-ref (stream-cdr items) (- index 1))))
+(define (stream-length items)
+  (if (stream-null? items) 0 (+ 1 (stream-length (stream-cdr items)))))
+(define (stream-fold step result items)
+  (%assume-procedure step)
+  (if (stream-null? items)
+      result
+      (stream-fold step (step result (stream-car items)) (stream-cdr items))))
+(define (stream-for-each visit items)
+  (%assume-procedure visit)
+  (stream-fold (lambda (result item) (visit item) result) (%unspecified) items))
+(define (stream->list count items)
+  (reverse (stream-fold (lambda (rest item) (cons item rest)) '() (stream-take count items))))
+
+;;; SRFI 158.
+
+(define %eof (%make 'eof))
+(define (eof-object) %eof)
+(define (eof-object? value) (%is? 'eof value))
+(define (%generator next) (%exclusive (lambda () (%note 'generator) (next))))
+
+(define (generator . items) (list->generator items))
+(define (list->generator items)
+  (%generator (lambda ()
+                (if (null? items)
+                    %eof
+                    (let ((item (%first items))) (set! items (%rest items)) item)))))
+(define (vector->generator vector)
+  (let ((count (%length (%assume 'vector vector))) (index -1))
+    (%generator (lambda ()
+                  (set! index (+ index 1))
+                  (if (< index count) (%field vector index) %eof)))))
+(define (circular-generator first second)
+  (%generator (lambda () (let ((item first)) (set! first second) (set! second item) item))))
+
+; Whose handlers see an exception of the producer is open.
+(define (make-coroutine-generator produce)
+  (define return #f)
+  (define (yield item)
+    (call/cc (lambda (k)
+               (set! resume (lambda () (%note 'coroutine) (k (%unspecified))))
+               (return item))))
+  (define (resume)
+    (with-exception-handler %reject (lambda () (produce yield)))
+    (set! resume eof-object)
+    (return %eof))
+  (%assume-procedure produce)
+  (%generator (lambda () (call/cc (lambda (k) (set! return k) (resume))))))
+
+(define (gappend front back)
+  (%generator (lambda ()
+                (let ((item ((%assume-procedure front))))
+                  (if (eof-object? item)
+                      (begin (set! front eof-object) ((%assume-procedure back)))
+                      item)))))
+(define (gcons* item source) (gappend (generator item) source))
+(define (gmap function source)
+  (%generator (lambda ()
+                (let ((item ((%assume-procedure source))))
+                  (if (eof-object? item) item ((%assume-procedure function) item))))))
+(define (gfilter keep? source) (%generator (lambda () (%next-such keep? source))))
+(define (%next-such keep? source)
+  (let ((item ((%assume-procedure source))))
+    (if (or (eof-object? item) ((%assume-procedure keep?) item)) item (%next-such keep? source))))
+(define (gtake source count)
+  (%byte count)
+  (%generator (lambda ()
+                (set! count (- count 1))
+                (if (< count 0) %eof ((%assume-procedure source))))))
+(define (gdrop source count)
+  (%byte count)
+  (gfilter (lambda (item) (set! count (- count 1)) (< count 0)) source))
+
+(define (generator-fold step result source)
+  (let ((item ((%assume-procedure source))))
+    (if (eof-object? item)
+        result
+        (generator-fold step ((%assume-procedure step) item result) source))))
+(define (generator-for-each visit source)
+  (generator-fold (lambda (item result) (visit item) result) (%unspecified) source))
+(define (generator->list source count) (reverse (generator-fold cons '() (gtake source count))))
+(define (list-accumulator)
+  (let ((items '()))
+    (lambda (item) (if (eof-object? item) (reverse items) (set! items (cons item items))))))
