@@ -24,6 +24,8 @@ pub(crate) enum ErrorKind {
     Unbound,
     /// It mentions such a name where it cannot reach it.
     Unreachable,
+    /// It mentions such a name, which evaluated code could define.
+    LeftToEval,
 }
 
 impl Error {

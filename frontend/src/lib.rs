@@ -130,17 +130,19 @@ fn expand(
 ) -> (Sources, Option<Program>, Vec<Diagnostic>) {
     let mut sources = Sources::default();
     let snapshot = Snapshot::new(&path, text, options.library_path.clone());
-    let mut expansion = expand::program(&mut sources, snapshot, purpose, false);
+    let mut expansion = expand::program(&mut sources, snapshot, purpose);
     // Only the whole tree shows whether `eval` can be reached, so the others pay nothing for it.
-    if let Some(evaluation) = expansion.evaluation {
-        let first = std::mem::take(&mut sources);
-        let snapshot = first.snapshot(options.library_path.clone(), evaluation.may_import_srfis);
-        expansion = expand::program(&mut sources, snapshot, purpose, true);
+    if expansion.evaluates {
+        let snapshot = std::mem::take(&mut sources).snapshot(options.library_path.clone());
+        expansion = expand::program(&mut sources, snapshot, purpose);
     }
     let mut errors = expansion.errors;
-    if options.allow_unbound {
-        errors.retain(|it| !matches!(it.kind, ErrorKind::Unbound | ErrorKind::Unreachable));
-    }
+    errors.retain(|error| match error.kind {
+        ErrorKind::Unbound | ErrorKind::Unreachable => !options.allow_unbound,
+        // A program that loads its definitions is right, and should run without a word.
+        ErrorKind::LeftToEval => !options.allow_unbound && purpose == Purpose::Check,
+        ErrorKind::Ordinary | ErrorKind::Unfinished | ErrorKind::Limit => true,
+    });
     // Each use of a macro repeats the errors of its template.
     errors.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
     errors.dedup_by(|a, b| a.span == b.span && a.message == b.message);

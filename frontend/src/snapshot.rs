@@ -12,8 +12,13 @@ use crate::decode::Text;
 /// The name and the text of each file of `lib/`.
 const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
-/// The first number of a snapshot's bytes.
-const FORMAT_VERSION: usize = 1;
+/// The version of the messages between the evaluator and the expander. It is the first number of a
+/// snapshot's bytes, since stored IR has the evaluator of the release that wrote it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Protocol {
+    First = 1,
+    Second = 2,
+}
 
 pub(crate) type Entry = (PathBuf, Text);
 
@@ -27,6 +32,8 @@ pub(crate) struct Snapshot {
     pub(crate) library_path: Vec<PathBuf>,
     /// Whether the program holds even the SRFIs that it does not import, since `eval` may.
     pub(crate) has_all_srfis: bool,
+    /// None unless the program is known to reach `eval`.
+    pub(crate) protocol: Option<Protocol>,
 }
 
 impl Snapshot {
@@ -42,6 +49,7 @@ impl Snapshot {
             others: None,
             library_path,
             has_all_srfis: false,
+            protocol: None,
         }
     }
 
@@ -49,12 +57,12 @@ impl Snapshot {
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let number = |count: usize| (count as u32).to_le_bytes();
         let counts = [
+            self.protocol.map_or(0, |it| it as usize),
             self.has_all_srfis.into(),
             self.library_path.len(),
             self.library.len(),
         ];
-        let mut bytes = number(FORMAT_VERSION).to_vec();
-        bytes.extend(counts.into_iter().flat_map(number));
+        let mut bytes = Vec::from_iter(counts.into_iter().flat_map(number));
         let files = self
             .library
             .iter()
@@ -71,7 +79,11 @@ impl Snapshot {
     }
 
     pub(crate) fn from_bytes(mut bytes: &[u8]) -> Option<Snapshot> {
-        take_number(&mut bytes).filter(|&version| version == FORMAT_VERSION)?;
+        let protocol = match take_number(&mut bytes)? {
+            1 => Protocol::First,
+            2 => Protocol::Second,
+            _ => return None,
+        };
         let has_all_srfis = take_number(&mut bytes)? != 0;
         let (directory_count, library_count) = (take_number(&mut bytes)?, take_number(&mut bytes)?);
         let directory = |_| Some(OsStr::from_bytes(take_part(&mut bytes)?).into());
@@ -90,6 +102,7 @@ impl Snapshot {
             others: Some(entries.collect()),
             library_path,
             has_all_srfis,
+            protocol: Some(protocol),
         })
     }
 }

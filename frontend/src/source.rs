@@ -8,7 +8,7 @@ use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 use crate::decode::{Text, too_large};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::snapshot::{Entry, Snapshot};
+use crate::snapshot::{Entry, Protocol, Snapshot};
 use crate::span::Span;
 
 /// Every file that has been read, laid end to end so that one offset names a place in any.
@@ -31,6 +31,8 @@ pub(crate) struct File {
     pub(crate) start: u32,
     /// The form that asked for it.
     pub(crate) included_at: Option<Span>,
+    /// The lines and the columns before its first character, if it is only a part of the file at `path`.
+    pub(crate) skipped: (u32, u32),
     index: OnceCell<LineIndex>,
 }
 
@@ -40,22 +42,40 @@ impl Sources {
         path: &Path,
         text: Text,
         included_at: Option<Span>,
-    ) -> Result<&File> {
+    ) -> Result<&mut File> {
         if let Some(span) = included_at
             && (self.end - self.library_end) as usize + text.content.len() > MAX_SOURCE_BYTES
         {
             return Err(Error::new(span, too_large(path)).kind(ErrorKind::Limit));
         }
-        let start = self.end;
-        // The gap gives the end of a file an offset of its own.
-        self.end += text.content.len() as u32 + 1;
-        Ok(self.files.push_mut(File {
+        Ok(self.push(File {
             path: path.to_owned(),
             text,
-            start,
+            start: 0,
             included_at,
+            skipped: (0, 0),
             index: OnceCell::new(),
         }))
+    }
+
+    /// Gives `file` the next offsets.
+    pub(crate) fn push(&mut self, file: File) -> &mut File {
+        let start = self.end;
+        self.end += file.offsets();
+        self.files.push_mut(File { start, ..file })
+    }
+
+    /// The offset that the next file gets.
+    pub(crate) fn end(&self) -> u32 {
+        self.end
+    }
+
+    /// Takes out the files from the offset `start` on, and forgets which files were found.
+    pub(crate) fn split_off(&mut self, start: u32) -> Vec<File> {
+        self.end = start;
+        self.found.clear();
+        let kept = self.files.partition_point(|file| file.start < start);
+        self.files.split_off(kept)
     }
 
     /// The text of the file at `path`. The error is a whole message.
@@ -77,7 +97,7 @@ impl Sources {
     }
 
     /// All that has been read, and an empty text for each file that was only looked for.
-    pub(crate) fn snapshot(&self, library_path: Vec<PathBuf>, has_all_srfis: bool) -> Snapshot {
+    pub(crate) fn snapshot(&self, library_path: Vec<PathBuf>) -> Snapshot {
         let library_count = self.files.partition_point(|it| it.start < self.library_end);
         let mut entries = self
             .files
@@ -90,7 +110,8 @@ impl Sources {
             library,
             program,
             library_path,
-            has_all_srfis,
+            has_all_srfis: true,
+            protocol: Some(Protocol::Second),
             others: Some(entries.chain(found).collect()),
         }
     }
@@ -121,10 +142,14 @@ impl Sources {
         let mut diagnostic = Diagnostic::new(error.message);
         diagnostic.excerpt = Some(Box::new(excerpt));
         diagnostic.help = error.help;
-        diagnostic.is_warning = error.kind == ErrorKind::Unreachable;
+        diagnostic.is_warning =
+            matches!(error.kind, ErrorKind::Unreachable | ErrorKind::LeftToEval);
         diagnostic.note = match error.kind {
             ErrorKind::Unbound => Some("--allow-unbound defers this error to run time".to_owned()),
             ErrorKind::Unreachable => Some("the program never gets here".to_owned()),
+            ErrorKind::LeftToEval => {
+                Some("the program fails here unless `eval` or `load` has defined it".to_owned())
+            }
             ErrorKind::Ordinary | ErrorKind::Unfinished | ErrorKind::Limit => None,
         };
         diagnostic
@@ -132,12 +157,23 @@ impl Sources {
 }
 
 impl File {
+    /// How many offsets it takes. Its end has one of its own.
+    pub(crate) fn offsets(&self) -> u32 {
+        self.text.content.len() as u32 + 1
+    }
+
     pub(crate) fn slice(&self, span: Span) -> &str {
         &self.text.content[(span.start - self.start) as usize..(span.end - self.start) as usize]
     }
 
     pub(crate) fn position(&self, span: Span) -> Position {
-        self.index().position((span.start - self.start) as usize)
+        let mut position = self.index().position((span.start - self.start) as usize);
+        let (lines, columns) = self.skipped;
+        if position.line == 1 {
+            position.column += columns;
+        }
+        position.line += lines;
+        position
     }
 
     /// The line with this number, without its ending.

@@ -49,7 +49,7 @@ impl Datum {
 /// The size of a [`SyntaxArena`] at some moment.
 #[derive(Clone, Copy)]
 pub(crate) struct ArenaSize {
-    nodes: usize,
+    pub(crate) nodes: usize,
     pub(crate) identifiers: usize,
 }
 
@@ -178,7 +178,12 @@ impl SyntaxArena {
 
     /// A new identifier that is spelled like `original`.
     pub(crate) fn copy_of(&mut self, original: Identifier) -> Identifier {
-        self.names.push(self.names[original].clone())
+        self.uninterned(self.names[original].clone())
+    }
+
+    /// A new identifier, which the reader does not make of `name`.
+    pub(crate) fn uninterned(&mut self, name: Name) -> Identifier {
+        self.names.push(name)
     }
 
     pub(crate) fn name(&self, identifier: Identifier) -> &Name {

@@ -4,7 +4,7 @@
 //! Operands are evaluated from left to right.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use hrac_ir::{Constant, Module, Name, Op, Prim};
+use hrac_ir::{Class, Constant, Kinds, Module, Name, Op, Prim};
 
 use crate::span::Span;
 use crate::syntax::Syntax;
@@ -15,6 +15,8 @@ pub(crate) struct Program {
     pub(crate) variables: Variables,
     /// The procedure that a failed op calls, if the program can handle failures.
     pub(crate) on_failure: Option<Variable>,
+    /// The procedure that stops a recursion before the stack is full, if the program has a REPL.
+    pub(crate) stack_check: Option<Variable>,
     /// Holds the literals and the record shapes that the body refers to.
     pub(crate) module: Module,
     /// Whether a continuation may be called after its `call/cc` has returned.
@@ -190,6 +192,12 @@ impl Expr {
     /// A reference that the compiler writes.
     pub(crate) fn variable(variable: Variable) -> Expr {
         Expr::Variable(variable, Span::BUILT_IN)
+    }
+
+    /// Whether `variable`, which `eval` may define, has no value yet.
+    pub(crate) fn is_undefined(variable: Variable) -> Expr {
+        let test = Op::Is(Class::Kinds(Kinds::UNDEFINED));
+        Expr::Op(test, vec![Expr::variable(variable)], Blame::CALLER)
     }
 
     pub(crate) fn branch(test: Expr, consequent: Expr, alternative: Expr) -> Expr {

@@ -13,7 +13,8 @@
 //! Its modules form layers. Each imports only from its own layer and those listed before it.
 //!
 //! 1. `program`, `object`, `segment` and `heap` read the program's tables, objects and marks.
-//! 2. `files`, `symbols`, `identities` and `statistics` keep tables outside the heap. They never collect.
+//! 2. `files`, `symbols`, `identities`, `watched` and `statistics` keep tables outside the heap.
+//!    They never collect.
 //! 3. `exit` flushes those tables and ends the process.
 //! 4. `stack` finds the roots, and `collector` allocates and collects.
 //! 5. `atoms`, `arguments`, `continuations`, `natives`, `backtrace`, `failure`, `profiling`,
@@ -29,7 +30,9 @@ pub mod terminal;
 pub mod unicode;
 
 #[cfg(any(test, feature = "runtime"))]
-pub use natives::expand;
+pub use natives::{expand, is_stack_low};
+#[cfg(any(test, feature = "runtime"))]
+pub use watched::take_collected;
 
 #[cfg(any(test, feature = "runtime"))]
 mod arguments;
@@ -83,3 +86,5 @@ mod symbols;
 mod system;
 #[cfg(any(test, feature = "runtime"))]
 mod utf8;
+#[cfg(any(test, feature = "runtime"))]
+mod watched;

@@ -165,3 +165,20 @@ lambda: wrong number of arguments: got 1, expected at least 2
 lambda: wrong number of arguments: got 1, expected 0 or 2 to 4\n"
     );
 }
+
+#[test]
+fn a_name_that_only_evaluated_code_could_define_is_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("a.scm", "(eval '(define size 1))\n(display (+ size sise))");
+    let checked = scratch.shell("hrac check a.scm --message-format=json");
+    assert_eq!(
+        summary(&checked.success()),
+        [
+            "warning a.scm:2:13 unbound variable `size`",
+            "warning a.scm:2:18 unbound variable `sise`"
+        ]
+    );
+    let ran = scratch.shell("hrac run a.scm");
+    ran.fails(70, &["a.scm:2:18: error: unbound variable `sise`"]);
+    assert!(!ran.errors.contains("warning"), "{ran:?}");
+}

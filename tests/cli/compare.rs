@@ -274,7 +274,7 @@ fn the_check_that_a_difference_suggests_repeats_the_run() {
     let project = project();
     project.write(
         "-clock.scm",
-        "(display (cdr (command-line))) (current-second)",
+        "(read-line) (display (cdr (command-line))) (current-second)",
     );
     let outcome = project.shell(&format!("echo text | {QUICK} ./-clock.scm -- 'a b'"));
     outcome.fails(1, &["hrac run --checked", "with the same input"]);

@@ -117,8 +117,11 @@ fn numbered(count: usize, text: &str) -> String {
 
 /// What `--pass-statistics` has counted under `name`, in all passes.
 fn counted(statistics: &str, name: &str) -> usize {
-    let counts = statistics.lines().filter_map(|it| it.strip_suffix(name));
-    counts.map(|it| it.trim().parse::<usize>().unwrap()).sum()
+    let rows = statistics
+        .lines()
+        .filter_map(|it| it.trim().split_once(' '));
+    let counts = rows.filter(|(_, counted)| counted.trim() == name);
+    counts.map(|(it, _)| it.parse::<usize>().unwrap()).sum()
 }
 
 #[test]

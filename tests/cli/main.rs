@@ -7,6 +7,7 @@ mod libraries;
 mod outputs;
 mod pipeline;
 mod profile;
+mod released;
 mod repl;
 mod run;
 #[path = "../support/mod.rs"]

@@ -47,6 +47,36 @@ fn from_a_pipe_it_prints_each_value_and_no_prompt() {
 }
 
 #[test]
+fn a_byte_that_is_not_text_costs_only_its_entry() {
+    let input = r"(define x 1)\n(set! x \xff)\n(+\tx\t1)\n";
+    let outcome = Scratch::new().shell(&format!("printf '{input}' | hrac repl"));
+    assert_has(&outcome.errors, &["error:"]);
+    assert_eq!(outcome.success(), "2\n");
+}
+
+#[test]
+fn errors_in_loaded_files_have_positions() {
+    let scratch = Scratch::new();
+    scratch.shell("mkdir -p lib/a").success();
+    scratch.write("lib/outer.scm", "(load \"inner.scm\")\n  (head 5)");
+    scratch.write("lib/inner.scm", "(include \"head.scm\")");
+    scratch.write("lib/head.scm", "(define (head x)\n  (car x))");
+    scratch.write(
+        "broken.sld",
+        "(define-library (broken) (export) (import (scheme base))\n (begin (vector-ref (vector) 0)))",
+    );
+    scratch.write("input", "(load \"lib/outer.scm\")\n(import (broken))");
+    let outcome = scratch.shell("hrac repl < input");
+    outcome.fails(
+        0,
+        &[
+            "lib/head.scm:2:3: error: car:",
+            "broken.sld:2:9: error: vector-ref:",
+        ],
+    );
+}
+
+#[test]
 fn on_a_terminal_it_edits_lines_and_survives_errors() {
     let scratch = Scratch::new();
     let mut terminal = Terminal::start(&scratch);
@@ -63,7 +93,12 @@ fn on_a_terminal_it_edits_lines_and_survives_errors() {
     terminal.expect("125");
     terminal.enter(CONTROL_C, "error: interrupted");
     terminal.enter(&format!("(abandoned{CONTROL_C}"), "");
-    terminal.enter("(cube 11)\r", "1331");
+    terminal.enter("(cube\t11)\r", "1331");
+    terminal.enter("(define cube 0) #<bad>\r", "");
+    terminal.enter("(cube 10)\r", "1000");
+    terminal.keyboard.write_all(b"(cube \xff").unwrap();
+    terminal.expect("UTF-8");
+    terminal.enter("(cube 9)\r", "729");
 
     terminal.enter("(make-vector 100000000)\r", "without your definitions");
     terminal.enter("(* 111 111)\r", "12321");

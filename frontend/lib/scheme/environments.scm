@@ -1,16 +1,17 @@
 ;;; The environments of eval.  One is only a description until something is evaluated in it.
 
-;; IMPORTS is a list of import sets, or #t for the interaction environment.  NUMBER is #f until the
-;; expander has definitions to remember for it.
+;; IMPORTS is a list of import sets, or #t for the interaction environment.  NAME is the expander's
+;; number for it, as a string, and STORE has its variables.  Both are #f at first.
 (define-record-type environment-specifier
-  (make-environment imports number)
+  (make-environment imports name store)
   environment?
   (imports environment-imports)
-  (number environment-number set-environment-number!))
+  (name environment-name set-environment-name!)
+  (store environment-store set-environment-store!))
 
-(define (environment . import-sets) (make-environment import-sets #f))
+(define (environment . import-sets) (make-environment import-sets #f #f))
 
-(define the-interaction-environment (make-environment #t #f))
+(define the-interaction-environment (make-environment #t #f #f))
 (define (interaction-environment) the-interaction-environment)
 
 (define the-report-environment (environment '(scheme r5rs)))

@@ -18,11 +18,11 @@
 (define (error message . irritants) (raise-error #f message irritants))
 
 (define (raise-error kind message irritants)
-  (raise (make-error-object kind (%site) message irritants)))
+  (raise (make-error-object kind (current-site (%site)) message irritants)))
 
 ;; What a failed primitive calls, in a program that installs handlers.
 (define (%on-failure message site)
-  (raise (make-error-object #f site message '())))
+  (raise (make-error-object #f (current-site site) message '())))
 
 (define-syntax assert
   (syntax-rules ()
@@ -51,7 +51,19 @@
       (report-uncaught object)))
 
 (define (blamed-site object)
-  (if (error-object? object) (error-object-site object) (%site)))
+  (if (error-object? object) (error-object-site object) (current-site (%site))))
+
+;; Where evaluated code made its latest call, as (FILE . ":LINE:COLUMN"), or #f if that has no file.
+(define evaluated-position #f)
+
+;; The position of evaluated code stands in for a SITE of the evaluator, which has none.
+(define (current-site site)
+  (if (and evaluated-position (eq? (string-length (%site-position site)) 0))
+      evaluated-position
+      site))
+
+(define (site-position site)
+  (if (pair? site) (%string-append (car site) (cdr site)) (%site-position site)))
 
 ;;; guard
 
@@ -92,21 +104,27 @@
 ;;; The report
 
 (define (report-uncaught object)
-  (let ((position (%site-position (blamed-site object)))
-        (port (open-output-string)))
+  (%report (error-report (site-position (blamed-site object)) object))
+  (%print-backtrace)
+  (%exit 70))
+
+(define (error-report position object)
+  (let ((port (open-output-string)))
     (unless (eq? (string-length position) 0)
       (put-string position port)
       (put-string ": " port))
     (put-string "error: " port)
-    (describe-exception object port)
-    (%report (get-output-string port))
-    (%print-backtrace)
-    (%exit 70)))
+    (if (error-object? object) (describe-error-object object port) (describe-uncaught object port))
+    (get-output-string port)))
 
-(define (describe-exception object port)
-  (if (error-object? object)
-      (describe-error (error-object-message object) (error-object-irritants object) port)
-      (describe-error "uncaught exception:" (list object) port)))
+;; The records within a record show only their types, so their fields stay as dead as they were.
+(define (describe-uncaught object port)
+  (let ((fields (fields-of-record object)))
+    (put-string "uncaught exception: " port)
+    (if fields (write-abridged object fields (lambda (inner) #f) port) (write object port))))
+
+(define (describe-error-object object port)
+  (describe-error (error-object-message object) (error-object-irritants object) port))
 
 (define (describe-error message irritants port)
   (cond ((and (%is message symbol false) (pair? irritants) (string? (car irritants)))
@@ -120,6 +138,6 @@
          (do ((irritants irritants (cdr irritants)))
              ((not (pair? irritants)))
            (put-char #\space port)
-           (if (error-object? (car irritants))
-               (describe-exception (car irritants) port)
+           (if (and (error-object? (car irritants)) (not (cyclic? (car irritants) #f 1)))
+               (describe-error-object (car irritants) port)
                (write (car irritants) port))))))

@@ -1,4 +1,4 @@
-;;; write and display.  The runtime spells atoms; this file walks pairs and vectors.
+;;; write and display.  The runtime spells atoms; this file walks pairs, vectors and error objects.
 
 (define display (port-lambda (object) (port current-output) (print-safely object #f port)))
 (define write (port-lambda (object) (port current-output) (print-safely object #t port)))
@@ -22,35 +22,45 @@
                        (print-line (car objects)))))
       (print-line result)))
 
+;; An error object is walked as the pair of its message and its irritants.
+(define-syntax compound?
+  (syntax-rules ()
+    ((_ object) (or (%is object pair vector) (error-object? object)))))
+
+(define (head-of object) (if (pair? object) (car object) (error-object-message object)))
+(define (tail-of object) (if (pair? object) (cdr object) (error-object-irritants object)))
+
 (define (print-safely object write? port)
-  (if (%is object pair vector)
+  (if (compound? object)
       (print object write? (and (cyclic? object #f 1) (find-labels object #f)) port)
       (print-atom object write? port)))
 
-;; Only a program that calls eval sets this.  It prints a record of evaluated code, or gives #f.
-(define print-evaluated-record #f)
+;; Only a program that calls eval sets this.  It is as fields-of-record, for evaluated code's records.
+(define evaluated-record-fields #f)
 
 (define (print-atom object write? port)
   (let ((device (text-device port)))
-    (cond ((and print-evaluated-record (print-evaluated-record object port)) (%unspecified))
+    (cond ((and evaluated-record-fields (evaluated-record-fields object))
+           => (lambda (fields) (put-string (string-append "#<" (car fields) ">") port)))
           ((file-device? device) (%write-atom device object write?))
           (else (put-string (%atom-to-string object write?) port)))))
 
 ;; LABELS is #f, or the result of find-labels.
 (define (print object write? labels port)
-  (cond ((not (%is object pair vector)) (print-atom object write? port))
+  (cond ((not (compound? object)) (print-atom object write? port))
         ((and (labelled? object labels) (print-label! object labels port)) (%unspecified))
-        ((pair? object)
-         (put-char #\( port)
-         (let loop ((item (car object)) (rest (cdr object)))
+        ((not (vector? object))
+         (if (pair? object) (put-char #\( port) (put-string "#<error-object " port))
+         (let loop ((closer (if (pair? object) #\) #\>)) (item (head-of object)) (rest (tail-of object)))
            (print item write? labels port)
            (cond ((and (pair? rest) (not (labelled? rest labels)))
                   (put-char #\space port)
-                  (loop (car rest) (cdr rest)))
-                 ((not (null? rest))
-                  (put-string " . " port)
-                  (print rest write? labels port))))
-         (put-char #\) port))
+                  (loop closer (car rest) (cdr rest)))
+                 (else
+                  (unless (null? rest)
+                    (put-string " . " port)
+                    (print rest write? labels port))
+                  (put-char closer port)))))
         (else
          (put-string "#(" port)
          (do-range (index 0 (vector-length object))
@@ -64,13 +74,13 @@
 ;; cycle for ever, so in the end it meets LANDMARK: its ancestor at the last DEPTH that was a power
 ;; of two.  This is Brent's method, and takes no longer than printing does.
 (define (cyclic? object landmark depth)
-  (and (%is object pair vector)
+  (and (compound? object)
        (or (eq? object landmark)
            (let ((landmark (if (eq? (%fx-and depth (%fx-sub depth 1)) 0) object landmark))
                  (depth (%fx-add depth 1)))
-             (if (pair? object)
-                 (or (cyclic? (car object) landmark depth)
-                     (cyclic? (cdr object) landmark depth))
+             (if (not (vector? object))
+                 (or (cyclic? (head-of object) landmark depth)
+                     (cyclic? (tail-of object) landmark depth))
                  (let loop ((index 0))
                    (and (%fx-less index (vector-length object))
                         (or (cyclic? (vector-ref object index) landmark depth)
@@ -85,13 +95,13 @@
   (let ((labels (make-table)))
     (table-set! labels next-label-key 0)
     (let visit ((object object))
-      (when (%is object pair vector)
+      (when (compound? object)
         (let* ((address (%address object))
                (state (table-ref labels address)))
           (cond ((not state)
                  (table-set! labels address 'open)
-                 (if (pair? object)
-                     (begin (visit (car object)) (visit (cdr object)))
+                 (if (not (vector? object))
+                     (begin (visit (head-of object)) (visit (tail-of object)))
                      (do-range (index 0 (vector-length object))
                        (visit (vector-ref object index))))
                  (when (eq? (table-ref labels address) 'open)

@@ -62,7 +62,3 @@
       (set-stack-items! stack (vector-append (stack-items stack) (%make-vector size #f))))
     (vector-set! (stack-items stack) size item)
     (set-stack-size! stack (%fx-add size 1))))
-
-(define (shrink! stack size)
-  (vector-fill! (stack-items stack) #f size (stack-size stack))
-  (set-stack-size! stack size))

@@ -93,5 +93,5 @@
 
     (define (print-condition condition port)
       (if (error-object? condition)
-          (describe-exception condition port)
+          (describe-error-object condition port)
           (write condition port)))))

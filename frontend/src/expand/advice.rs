@@ -80,7 +80,9 @@ impl Expander<'_> {
         let mut near = Vec::new();
         for identifier in self.environment.visible() {
             let other = self.arena.name(identifier);
-            if **other != *name && other.len() <= MAX_COMPARED_BYTES {
+            let is_comparable = other.len() <= MAX_COMPARED_BYTES
+                && other.chars().count().abs_diff(length) <= tolerance;
+            if is_comparable && **other != *name {
                 let distance = strsim::osa_distance(&folded, &other.to_lowercase());
                 if distance <= tolerance && is_bound(identifier) {
                     near.push((distance, other, identifier));

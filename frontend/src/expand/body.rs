@@ -107,7 +107,7 @@ impl Expander<'_> {
     }
 
     fn scan_one(&mut self, syntax: Syntax, items: &mut Vec<Item>) -> Result<()> {
-        let syntax = self.expand_head(syntax)?;
+        let syntax = self.expand_settled_head(syntax)?;
         if let Some(forms) = self.loaded_forms(syntax)? {
             return self.nested(self.arena.span(syntax), |this| this.scan(&forms, items));
         }
@@ -179,7 +179,13 @@ impl Expander<'_> {
         let [name, transformer] = form.operands[..] else {
             return Err(self.malformed(form));
         };
-        let meaning = self.transformer(transformer, self.environment.scope)?;
+        let source = self.expand_head(transformer)?;
+        let meaning = self.transformer(source, self.environment.scope)?;
+        if let Meaning::Macro(defined) = meaning
+            && self.environment.scope.is_top_level()
+        {
+            self.macro_sources.entry(defined).or_insert(source);
+        }
         self.bind(name, meaning)?;
         self.environment.tick();
         Ok(())
@@ -187,6 +193,9 @@ impl Expander<'_> {
 
     /// Binds `name` in the current scope, and leaves `value` for the second pass.
     fn definition(&mut self, name: Syntax, value: Unexpanded) -> Result<Item> {
+        if let Some(link) = self.define_link(self.identifier(name)?) {
+            return Ok(self.item(Target::Defines(link), value));
+        }
         let scope = self.environment.scope;
         if scope.is_top_level()
             && let Some(Meaning::Variable(variable)) = self.environment.own(self.identifier(name)?)

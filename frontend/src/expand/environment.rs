@@ -45,13 +45,13 @@ pub(super) struct Macro(u32);
 entity_impl!(Macro);
 
 /// The top level of the program or of a library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Namespace(u32);
 entity_impl!(Namespace);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Scope {
-    namespace: Namespace,
+    pub(super) namespace: Namespace,
     depth: u32,
 }
 
@@ -61,6 +61,13 @@ impl Scope {
         namespace: Namespace(0),
         depth: 0,
     };
+
+    pub(super) fn top_level(namespace: Namespace) -> Scope {
+        Scope {
+            namespace,
+            depth: 0,
+        }
+    }
 
     pub(super) fn is_top_level(self) -> bool {
         self.depth == 0
@@ -72,11 +79,45 @@ impl Scope {
 struct TopLevel {
     /// Whether it is a part of the standard library, and so also sees [`Scope::STANDARD`].
     is_standard: bool,
-    bindings: FxHashMap<Identifier, SmallVec<[(Timestamp, Meaning); 1]>>,
+    outline: Outline,
+    /// A name with an empty list is unbound, whatever is inherited.
+    bindings: FxHashMap<Identifier, Bindings>,
+    /// The variable through which code reaches each name, if names are bound late.
+    links: FxHashMap<Identifier, Variable>,
     /// The timestamp of the latest definition.
     latest: Timestamp,
     /// The timestamp of the form that is being expanded; none stands for after all definitions.
     now: Option<Timestamp>,
+}
+
+type Bindings = SmallVec<[(Timestamp, Meaning); 1]>;
+
+/// How a top level works, whatever names it has.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Outline {
+    pub(super) late_names: LateNames,
+    /// A top level whose imports this one starts with.
+    pub(super) inherited: Option<Namespace>,
+}
+
+/// The names of a top level whose meaning may change after code that mentions them is expanded.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum LateNames {
+    #[default]
+    None,
+    /// While a program is compiled that shares its top level with `eval`.
+    BuiltIn,
+    /// In an environment of `eval`.
+    All,
+}
+
+/// All that a top level knows of a name after its last form.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) identifier: Identifier,
+    pub(super) meaning: Option<Meaning>,
+    pub(super) is_imported: bool,
+    pub(super) link: Option<Variable>,
 }
 
 /// How many forms of a top level have been scanned.
@@ -105,11 +146,7 @@ impl Environment {
 
     /// The top level of a new namespace.
     pub(super) fn add_namespace(&mut self) -> Scope {
-        let namespace = self.namespaces.push(TopLevel::default());
-        Scope {
-            namespace,
-            depth: 0,
-        }
+        Scope::top_level(self.namespaces.push(TopLevel::default()))
     }
 
     /// The top level of a new namespace of the standard library.
@@ -129,41 +166,85 @@ impl Environment {
 
     /// As `resolve`, where a keyword makes no sense. So a later definition wins over one.
     pub(super) fn resolve_operand(&self, identifier: Identifier) -> Option<Meaning> {
-        self.search(identifier, self.scope, |_| true)
+        self.search(identifier, self.scope, |_| true).0
     }
 
     pub(super) fn resolve_in(&self, identifier: Identifier, scope: Scope) -> Option<Meaning> {
-        self.search(identifier, scope, |import| {
-            matches!(import, Meaning::Variable(_)) || self.extensions.contains(&import)
-        })
+        let yields =
+            |import| matches!(import, Meaning::Variable(_)) || self.extensions.contains(&import);
+        self.search(identifier, scope, yields).0
     }
 
-    /// `yields` says whether an import gives way to the later definition of a variable.
+    /// The top level that binds `identifier` or would have to, and its name there. None for a local.
+    pub(super) fn home(&self, identifier: Identifier) -> Option<(Identifier, Scope)> {
+        self.search(identifier, self.scope, |_| true).1
+    }
+
+    /// The meaning and the home. `yields` says whether an import gives way to the later definition
+    /// of a variable.
     fn search(
         &self,
         mut identifier: Identifier,
         mut scope: Scope,
         yields: impl Fn(Meaning) -> bool,
-    ) -> Option<Meaning> {
+    ) -> (Option<Meaning>, Option<(Identifier, Scope)>) {
         loop {
             let locals = &self.locals[identifier];
             let visible = locals.partition_point(|&(depth, _)| depth <= scope.depth);
             if let Some(&(_, meaning)) = locals[..visible].last() {
-                return Some(meaning);
+                return (Some(meaning), None);
             }
             let top_level = &self.namespaces[scope.namespace];
-            if let Some(meaning) = top_level.resolve(identifier, self.in_procedure, &yields) {
-                return Some(meaning);
-            }
+            let bindings = self.bindings(scope, identifier);
+            let meaning = top_level.choose(bindings, self.in_procedure, &yields);
+            let home = Some((identifier, Scope::top_level(scope.namespace)));
             (identifier, scope) = match self.originals[identifier] {
+                _ if meaning.is_some() => return (meaning, home),
                 Some(original) => original,
                 None if top_level.is_standard => {
-                    return self.namespaces[Scope::STANDARD.namespace]
-                        .resolve(identifier, false, &yields);
+                    let core = &self.namespaces[Scope::STANDARD.namespace];
+                    let bindings = self.bindings(Scope::STANDARD, identifier);
+                    return (core.choose(bindings, false, &yields), home);
                 }
-                None => return None,
+                None => return (None, home),
             };
         }
+    }
+
+    fn bindings(&self, scope: Scope, identifier: Identifier) -> &[(Timestamp, Meaning)] {
+        let top_level = &self.namespaces[scope.namespace];
+        let inherited = || {
+            let parent = &self.namespaces[top_level.outline.inherited?];
+            parent.bindings.get(&identifier)
+        };
+        let bindings = top_level.bindings.get(&identifier).or_else(inherited);
+        bindings.map_or(&[], |it| it)
+    }
+
+    /// The current top level's own bindings of `identifier`, which start as the inherited ones.
+    fn bindings_mut(&mut self, identifier: Identifier) -> &mut Bindings {
+        if !self.top_level().bindings.contains_key(&identifier) {
+            let inherited = self.bindings(self.scope, identifier).into();
+            self.top_level_mut().bindings.insert(identifier, inherited);
+        }
+        self.top_level_mut().bindings.entry(identifier).or_default()
+    }
+
+    pub(super) fn outline(&self, scope: Scope) -> Outline {
+        self.namespaces[scope.namespace].outline
+    }
+
+    pub(super) fn outline_mut(&mut self, scope: Scope) -> &mut Outline {
+        &mut self.namespaces[scope.namespace].outline
+    }
+
+    pub(super) fn links(&mut self, scope: Scope) -> &mut FxHashMap<Identifier, Variable> {
+        &mut self.namespaces[scope.namespace].links
+    }
+
+    /// The original of a copy, and the scope of the macro that made it.
+    pub(super) fn original(&self, copy: Identifier) -> Option<(Identifier, Scope)> {
+        self.originals[copy]
     }
 
     /// Records that a macro defined in `scope` introduced `copy` for `original`.
@@ -185,10 +266,47 @@ impl Environment {
         (identifier, Scope { depth: 0, ..scope })
     }
 
-    /// Drops the last namespace, to which nothing may refer.
-    pub(super) fn remove_namespace(&mut self) {
-        let count = self.namespaces.len();
-        truncate(&mut self.namespaces, count - 1);
+    pub(super) fn namespace_count(&self) -> usize {
+        self.namespaces.len()
+    }
+
+    /// Drops the namespaces after the first `count`, to which nothing may refer.
+    pub(super) fn forget_namespaces(&mut self, count: usize) {
+        truncate(&mut self.namespaces, count);
+    }
+
+    /// Empties a top level, and gives what [`Environment::restore`] needs to fill it again.
+    pub(super) fn take_entries(&mut self, scope: Scope) -> Vec<Entry> {
+        let top_level = &mut self.namespaces[scope.namespace];
+        let mut links = std::mem::take(&mut top_level.links);
+        let mut entries = Vec::new();
+        for (identifier, bindings) in std::mem::take(&mut top_level.bindings) {
+            entries.push(Entry {
+                identifier,
+                meaning: bindings.last().map(|&(_, meaning)| meaning),
+                is_imported: matches!(bindings.last(), Some((IMPORTED, _))),
+                link: links.remove(&identifier),
+            });
+        }
+        entries.extend(links.into_iter().map(|(identifier, link)| Entry {
+            identifier,
+            meaning: None,
+            is_imported: false,
+            link: Some(link),
+        }));
+        entries
+    }
+
+    pub(super) fn restore(&mut self, scope: Scope, entry: Entry) {
+        let top_level = &mut self.namespaces[scope.namespace];
+        top_level.latest = IMPORTED + 1;
+        if let Some(meaning) = entry.meaning {
+            let since = IMPORTED + Timestamp::from(!entry.is_imported);
+            let bindings = [(since, meaning)].into();
+            top_level.bindings.insert(entry.identifier, bindings);
+        }
+        let link = entry.link.map(|link| (entry.identifier, link));
+        top_level.links.extend(link);
     }
 
     /// Forgets the identifiers after the first `count`, none of which may be bound.
@@ -199,7 +317,7 @@ impl Environment {
 
     /// Removes every binding of `identifier` from the current top level.
     pub(super) fn unbind(&mut self, identifier: Identifier) {
-        self.top_level_mut().bindings.remove(&identifier);
+        self.bindings_mut(identifier).clear();
     }
 
     /// What the names of a top level mean after its last form.
@@ -235,9 +353,8 @@ impl Environment {
     pub(super) fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
         if self.scope.is_top_level() {
             self.top_level_changes += 1;
-            let top_level = self.top_level_mut();
-            let bindings = top_level.bindings.entry(identifier).or_default();
-            bindings.push((top_level.latest + 1, meaning));
+            let since = self.top_level().latest + 1;
+            self.bindings_mut(identifier).push((since, meaning));
         } else {
             self.locals[identifier].push((self.scope.depth, meaning));
             self.trail.push((self.scope.depth, identifier));
@@ -246,13 +363,13 @@ impl Environment {
 
     /// What the current top level has imported as `identifier`.
     pub(super) fn imported(&self, identifier: Identifier) -> Option<Meaning> {
-        let &(since, meaning) = self.top_level().bindings.get(&identifier)?.first()?;
+        let &(since, meaning) = self.bindings(self.scope, identifier).first()?;
         (since == IMPORTED).then_some(meaning)
     }
 
     pub(super) fn import(&mut self, identifier: Identifier, meaning: Meaning) {
         self.top_level_changes += 1;
-        let bindings = self.top_level_mut().bindings.entry(identifier).or_default();
+        let bindings = self.bindings_mut(identifier);
         bindings.retain(|(since, _)| *since != IMPORTED);
         bindings.insert(0, (IMPORTED, meaning));
     }
@@ -272,7 +389,9 @@ impl Environment {
     /// Every identifier that has a binding here, in no particular order.
     pub(super) fn visible(&self) -> impl Iterator<Item = Identifier> {
         let locals = self.trail.iter().map(|&(_, identifier)| identifier);
-        locals.chain(self.top_level().bindings.keys().copied())
+        let inherited = self.top_level().outline.inherited;
+        let namespaces = inherited.into_iter().chain([self.scope.namespace]);
+        locals.chain(namespaces.flat_map(|it| self.namespaces[it].bindings.keys().copied()))
     }
 
     fn top_level(&self) -> &TopLevel {
@@ -288,13 +407,12 @@ impl TopLevel {
     /// A form sees the latest binding before it, or else the first after it. Code in a procedure
     /// runs later, so it sees its own definition, and prefers a later one to an import. Thus
     /// `(define old-car car)` can save what a later `(define (car pair) ...)` replaces.
-    fn resolve(
+    fn choose(
         &self,
-        identifier: Identifier,
+        bindings: &[(Timestamp, Meaning)],
         in_procedure: bool,
         yields: impl Fn(Meaning) -> bool,
     ) -> Option<Meaning> {
-        let bindings = self.bindings.get(&identifier)?;
         let delay = Timestamp::from(in_procedure);
         let now = self.now.map_or(Timestamp::MAX, |now| now + delay);
         let (earlier, later) =

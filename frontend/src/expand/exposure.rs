@@ -35,6 +35,8 @@ impl Expander<'_> {
             let own = self.environment.meanings(self.environment.scope);
             pending.extend(own.map(|meaning| (meaning, Access::Assign)));
         }
+        let stand_ins = self.links.stand_ins.values();
+        pending.extend(stand_ins.map(|&it| (Meaning::Variable(it), Access::Assign)));
         let (mut exposed, mut macros) = (BTreeMap::new(), FxHashSet::default());
         while let Some((meaning, access)) = pending.pop() {
             match meaning {
@@ -63,9 +65,9 @@ impl Expander<'_> {
         exposed
     }
 
-    /// The statement that gives the evaluator the snapshot, and procedures that read and assign
-    /// each exposed variable by its index.
-    pub(super) fn expose(&mut self, snapshot: Vec<u8>) -> Statement {
+    /// The program's first statements. They give the evaluator the snapshot, and procedures that
+    /// read and assign each exposed variable by its index.
+    pub(super) fn expose(&mut self, snapshot: Vec<u8>) -> Vec<Statement> {
         let [read_index, assigned_index, value] = [(); 3].map(|()| self.temporary());
         let (mut reads, mut assignments) = (Vec::new(), Vec::new());
         for (index, (variable, access)) in (0..).zip(self.exposed_variables()) {
@@ -90,7 +92,10 @@ impl Expander<'_> {
                 select(assigned_index, assignments),
             ),
         ];
-        Statement::Effect(self.call_standard("link-evaluator!", operands, Blame::CALLER))
+        let link = self.call_standard("link-evaluator!", operands, Blame::CALLER);
+        let stand_ins = self.links.stand_ins.iter();
+        let stand_ins = stand_ins.map(|(&it, &own)| Statement::Bind(own, Expr::variable(it)));
+        stand_ins.chain([Statement::Effect(link)]).collect()
     }
 }
 

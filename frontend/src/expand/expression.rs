@@ -2,7 +2,7 @@
 
 use hrac_ir::{Class, Constant, Kinds, Op, Shape};
 
-use super::environment::{Meaning, Scope};
+use super::environment::{LateNames, Meaning, Scope};
 use super::keywords::{Keyword, Primitive};
 use super::{Expander, Form};
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use crate::tree::{Expr, Statement, Variable, VariableKind};
 impl Expander<'_> {
     pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
         let expanded = self.nested(self.arena.span(syntax), |this| {
-            let syntax = this.expand_head(syntax)?;
+            let syntax = this.expand_settled_head(syntax)?;
             if let Some(form) = this.form(syntax)? {
                 return this.special_form(&form);
             }
@@ -96,14 +96,18 @@ impl Expander<'_> {
 
     fn reference(&mut self, name: Syntax) -> Result<Expr> {
         if self.meaning(name) == Some(Meaning::Keyword(Keyword::Nil)) {
-            return Ok(Expr::EMPTY);
+            return Ok(self.unless_defined(name, Expr::EMPTY));
         }
         Ok(Expr::Variable(self.variable(name)?, self.arena.span(name)))
     }
 
     fn variable(&mut self, name: Syntax) -> Result<Variable> {
         let identifier = self.identifier(name)?;
-        match self.environment.resolve_operand(identifier) {
+        let meaning = self.environment.resolve_operand(identifier);
+        if let Some(link) = self.late_variable(identifier, meaning) {
+            return Ok(link);
+        }
+        match meaning {
             Some(Meaning::Variable(variable)) => {
                 self.reach(variable);
                 Ok(variable)
@@ -118,7 +122,9 @@ impl Expander<'_> {
 
     fn assignment(&mut self, name: Syntax, value: Syntax) -> Result<Expr> {
         let variable = self.variable(name)?;
-        if self.variables[variable].kind == VariableKind::Standard
+        let late_names = self.late_names(name);
+        let is_stand_in = late_names == LateNames::BuiltIn && self.stood_for(variable).is_some();
+        if (is_stand_in || self.variables[variable].kind == VariableKind::Standard)
             && !self.environment.is_from_standard(self.identifier(name)?)
         {
             let shown = self.arena.show(name);
@@ -129,7 +135,8 @@ impl Expander<'_> {
         let assignment = Expr::Assign(variable, Box::new(self.expression(value)?));
         // Reading a variable that is unbound fails, and so must assigning it.
         let read = Statement::Effect(Expr::Variable(variable, self.arena.span(name)));
-        let checks = Vec::from_iter(self.unbound.contains_key(&variable).then_some(read));
+        let may_be_unbound = late_names == LateNames::All || self.unbound.contains_key(&variable);
+        let checks = Vec::from_iter(may_be_unbound.then_some(read));
         Ok(Expr::block(checks, assignment))
     }
 
@@ -143,7 +150,7 @@ impl Expander<'_> {
         let blame = self.blame(self.arena.span(syntax), items[0]);
         let operator = self.expression(items[0])?;
         let operands = self.operands(&operator, &items[1..])?;
-        Ok(Expr::call(operator, operands, blame))
+        Ok(self.late_call(&items, operator, operands, blame))
     }
 
     /// Rewrites `(call-with-values producer (lambda formals body ...))` to a use of the library's
@@ -152,6 +159,7 @@ impl Expander<'_> {
         if let [operator, producer, consumer] = *call
             && self.arena.spelling(operator) == Some("call-with-values")
             && self.meaning(operator) == self.standard_meaning("call-with-values")
+            && self.late_names(operator) == LateNames::None
             && let Some(consumer) = self.form(consumer)?
             && consumer.keyword == Keyword::Lambda
             && let [formals, ref body @ ..] = consumer.operands[..]
@@ -173,6 +181,7 @@ impl Expander<'_> {
             Primitive::Eof => return Ok(Expr::Constant(Constant::Eof)),
             Primitive::Features => return Ok(self.features(form.span)),
             Primitive::IsReentrant => return Ok(Expr::IsReentrant),
+            Primitive::RecordFields => return Ok(self.record_fields()),
             Primitive::Unspecified => return Ok(Expr::UNSPECIFIED),
             Primitive::Row(prim) if prim.row().variadic => (Op::Checked(prim), operands.len()),
             Primitive::Row(prim) => (Op::Checked(prim), prim.row().operands.len()),

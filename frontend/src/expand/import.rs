@@ -41,7 +41,10 @@ impl Expander<'_> {
                         self.recover::<()>(Err(self.error(set, message).help(help)))?;
                     }
                     Some([earlier, later]) if earlier > later => {}
-                    _ => self.environment.import(identifier, meaning),
+                    _ => {
+                        self.environment.import(identifier, meaning);
+                        self.relink(identifier, meaning);
+                    }
                 }
             }
         }

@@ -81,6 +81,7 @@ pub(super) enum Primitive {
     Eof,
     Features,
     IsReentrant,
+    RecordFields,
     Unspecified,
 }
 
@@ -100,6 +101,7 @@ impl Primitive {
             ("catch", Primitive::Catch),
             ("eof", Primitive::Eof),
             ("features", Primitive::Features),
+            ("record-fields", Primitive::RecordFields),
             ("reentrant", Primitive::IsReentrant),
             ("unspecified", Primitive::Unspecified),
         ])

@@ -20,7 +20,7 @@ use crate::tree::{Clause, Expr, Statement};
 pub(super) struct Libraries {
     /// Where their files are sought, in order.
     pub(super) directories: Vec<PathBuf>,
-    known: FxHashMap<LibraryName, Library>,
+    pub(super) known: FxHashMap<LibraryName, Library>,
     /// Where each is defined.
     definitions: FxHashMap<LibraryName, Span>,
     /// Their bodies, each after those that it imports.
@@ -30,7 +30,7 @@ pub(super) struct Libraries {
     pub(super) changes: usize,
 }
 
-enum Library {
+pub(super) enum Library {
     Declared(Vec<Syntax>),
     Expanding,
     Expanded(Exports),

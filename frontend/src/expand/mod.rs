@@ -14,6 +14,7 @@ mod expression;
 mod files;
 mod import;
 mod keywords;
+mod late;
 mod libraries;
 mod library_files;
 mod library_name;
@@ -30,11 +31,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{LiteralData, Module, Name, Prim};
-use rustc_hash::FxHashSet;
+use hrac_ir::{LiteralData, Module, Name, Prim, Shape};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::environment::{Environment, Macro, Meaning};
 use self::keywords::Keyword;
+use self::late::Links;
 use self::libraries::Libraries;
 pub(crate) use self::program::{Purpose, program};
 use self::rules::Rules;
@@ -56,7 +58,12 @@ struct Expander<'a> {
     budget: Budget,
     environment: Environment,
     macros: PrimaryMap<Macro, Rc<Rules>>,
+    /// The `syntax-rules` form of each macro of a top level.
+    macro_sources: FxHashMap<Macro, Syntax>,
     variables: Variables,
+    links: Links,
+    /// The record types that are not built in, each with the number of its declared fields.
+    own_shapes: BTreeMap<Shape, usize>,
     module: Module,
     literals: Literals,
     standard: Standard,
@@ -71,6 +78,8 @@ struct Expander<'a> {
     has_failed_import: bool,
     /// Whether it is a part of a running program, and expands what `eval` is given.
     is_evaluating: bool,
+    /// Whether the stack is about to overflow. The compiler's own has room for the deepest nesting.
+    is_stack_low: fn() -> bool,
 }
 
 impl<'a> Expander<'a> {
@@ -81,7 +90,10 @@ impl<'a> Expander<'a> {
             budget: Budget::default(),
             environment: Environment::new(),
             macros: PrimaryMap::new(),
+            macro_sources: FxHashMap::default(),
             variables: Variables::new(),
+            links: Links::default(),
+            own_shapes: BTreeMap::new(),
             module: Module::new(),
             literals: Literals::default(),
             standard: Standard::default(),
@@ -92,6 +104,7 @@ impl<'a> Expander<'a> {
             silenced: FxHashSet::default(),
             has_failed_import: false,
             is_evaluating: false,
+            is_stack_low: || false,
         }
     }
 
@@ -160,6 +173,9 @@ impl Expander<'_> {
 
     /// Runs `expand` one level of nesting deeper.
     fn nested<T>(&mut self, span: Span, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if (self.is_stack_low)() {
+            return Err(Error::new(span, "stack overflow").kind(ErrorKind::Limit));
+        }
         let depth = self.budget.descend(span)?;
         let result = expand(self);
         self.budget.depth = depth;

@@ -1,16 +1,17 @@
 //! A whole program: its top level, and what is done once all of it is expanded.
 
-use hrac_ir::{Op, Prim};
+use hrac_ir::{Module, Op, Prim};
 
 use super::Expander;
 use super::body::Target;
+use super::environment::LateNames;
 use super::keywords::Keyword;
 use super::reachable::for_each_reachable;
 use crate::error::{Error, Result};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Protocol, Snapshot};
 use crate::source::Sources;
 use crate::syntax::Syntax;
-use crate::tree::{Blame, Expr, Program, Statement, Variable};
+use crate::tree::{Blame, Expr, Program, Statement};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -23,69 +24,43 @@ pub(crate) struct Expansion {
     /// None if an error has ended the expansion.
     pub(crate) program: Option<Program>,
     pub(crate) errors: Vec<Error>,
-    /// Some if the program may call `eval`.
-    pub(crate) evaluation: Option<Evaluation>,
+    /// Whether the program may call `eval`.
+    pub(crate) evaluates: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Evaluation {
-    /// Whether evaluated code may name a SRFI: the program quotes such a name, or reads data.
-    pub(crate) may_import_srfis: bool,
-}
-
-/// Expands a program, with all that it includes, imports and uses. If it `evaluates`, it gets what
-/// `eval` needs.
-pub(crate) fn program(
-    sources: &mut Sources,
-    snapshot: Snapshot,
-    purpose: Purpose,
-    evaluates: bool,
-) -> Expansion {
+/// Expands a program, with all that it includes, imports and uses.
+pub(crate) fn program(sources: &mut Sources, snapshot: Snapshot, purpose: Purpose) -> Expansion {
     let mut expander = Expander::new(sources, &snapshot);
-    let (body, on_failure) = match expander.whole_program(snapshot, purpose, evaluates) {
-        Ok(expanded) => expanded,
-        Err(error) => {
-            expander.errors.push(error);
-            return Expansion {
-                program: None,
-                errors: expander.errors,
-                evaluation: None,
-            };
-        }
-    };
-    let names_srfi = super::srfi::quotes_srfi_name(&expander.module);
-    let program = Program {
-        body,
-        on_failure,
-        variables: expander.variables,
-        module: expander.module,
-        is_reentrant: false,
-    };
-    let mut expands = false;
-    if program.standard("eval").is_some() {
+    let expanded = expander.whole_program(snapshot, purpose);
+    let mut errors = expander.errors;
+    let program = expanded.map_err(|error| errors.push(error)).ok();
+    let mut evaluates = false;
+    if let Some(program) = program
+        .as_ref()
+        .filter(|it| it.standard("exchange").is_some())
+    {
         let is_expansion = |expr: &Expr| matches!(expr, Expr::Op(Op::Checked(Prim::Expand), ..));
-        for_each_reachable(&program.body, |expr| expands |= is_expansion(expr));
+        for_each_reachable(&program.body, |expr| evaluates |= is_expansion(expr));
     }
     Expansion {
-        evaluation: expands.then(|| Evaluation {
-            may_import_srfis: names_srfi || program.standard("read").is_some(),
-        }),
-        program: Some(program),
-        errors: expander.errors,
+        program,
+        errors,
+        evaluates,
     }
 }
 
 impl Expander<'_> {
-    /// The body of the program, and its handler of failures.
-    fn whole_program(
-        &mut self,
-        snapshot: Snapshot,
-        purpose: Purpose,
-        evaluates: bool,
-    ) -> Result<(Expr, Option<Variable>)> {
-        let bytes = evaluates.then(|| snapshot.to_bytes());
+    fn whole_program(&mut self, snapshot: Snapshot, purpose: Purpose) -> Result<Program> {
+        let bytes = snapshot.protocol.map(|_| snapshot.to_bytes());
         let mut statements = self.own_statements(snapshot, purpose)?;
-        statements.splice(..0, bytes.map(|snapshot| self.expose(snapshot)));
+        // So far only the program's own code has been expanded.
+        let has_repl = self.is_reached("repl");
+        let stack_check = has_repl.then(|| self.standard_variable("check-stack"));
+        statements.splice(..0, bytes.into_iter().flat_map(|it| self.expose(it)));
+        if !self.is_reached("raise") && !self.is_reached("raise-continuable") {
+            // No record can be uncaught, so none needs the code that shows its fields.
+            self.own_shapes.clear();
+        }
         let mut own = Expr::Letrec(statements, Box::new(Expr::UNSPECIFIED));
         let mut before = self.report_unbound(&mut own);
         let (standard, on_failure) = self.reached_definitions()?;
@@ -94,10 +69,14 @@ impl Expander<'_> {
             **result = Expr::variable(handler);
         }
         before.append(&mut self.literals.initialisers);
-        Ok((
-            Expr::Letrec(standard, Box::new(Expr::block(before, own))),
+        Ok(Program {
+            body: Expr::Letrec(standard, Box::new(Expr::block(before, own))),
             on_failure,
-        ))
+            stack_check,
+            variables: std::mem::take(&mut self.variables),
+            module: std::mem::replace(&mut self.module, Module::new()),
+            is_reentrant: false,
+        })
     }
 
     /// The statements of the program and of its libraries. It ends at the program's top level.
@@ -113,6 +92,10 @@ impl Expander<'_> {
         self.open_top_level();
         if !forms.iter().any(|&form| self.is_import(form)) {
             self.import_everything();
+            if snapshot.protocol == Some(Protocol::Second) {
+                let scope = self.environment.scope;
+                self.environment.outline_mut(scope).late_names = LateNames::BuiltIn;
+            }
         }
         self.declare_libraries(&forms)?;
 

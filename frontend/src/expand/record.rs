@@ -9,6 +9,7 @@ use std::rc::Rc;
 use hrac_ir::{Class, Constant, Label, LiteralData, Name, Op, Prim, Shape, ShapeKind};
 use rustc_hash::FxHashMap;
 
+use super::binding::procedure;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
@@ -32,6 +33,7 @@ struct RecordType {
     name: Name,
     fields: Vec<Name>,
     token: Option<Variable>,
+    is_standard: bool,
     /// Made on first use, so that a program has only the standard types that it reaches.
     shape: OnceCell<Shape>,
 }
@@ -90,6 +92,7 @@ impl Expander<'_> {
             name: without_brackets(self.arena.name(type_name)),
             fields,
             token: self.environment.in_procedure.then(|| self.temporary()),
+            is_standard: self.environment.is_standard(self.environment.scope),
             shape: OnceCell::new(),
         });
         let token = record.token.map(|_| (name, PartKind::Token));
@@ -203,8 +206,42 @@ impl Expander<'_> {
             let token = record.token.map(|_| "token".into());
             let fields = record.fields.iter().cloned().chain(token);
             let name = record.name.clone();
-            self.module.add_shape(name, ShapeKind::Record, fields)
+            let shape = self.module.add_shape(name, ShapeKind::Record, fields);
+            if !record.is_standard {
+                self.own_shapes.insert(shape, record.fields.len());
+            }
+            shape
         })
+    }
+
+    /// The name of one of the program's own record types, and then those of its fields.
+    pub(super) fn record_names(&self, shape: Shape) -> Vec<String> {
+        let data = &self.module.shapes[shape];
+        let fields =
+            (0..self.own_shapes[&shape]).map(|it| &self.module.labels[data.label(it)].name);
+        let names = std::iter::once(&data.name).chain(fields);
+        names.map(|name| name.to_string()).collect()
+    }
+
+    /// A procedure that gives `(TYPE FIELD VALUE ...)` for a record of the program, with the names
+    /// as strings, and false for anything else. Reading the fields in the IR shows the analyses
+    /// which records are read.
+    pub(super) fn record_fields(&mut self) -> Expr {
+        let object = self.temporary();
+        let apply = |operation| op(operation, vec![Expr::variable(object)]);
+        let mut body = Expr::FALSE;
+        for shape in Vec::from_iter(self.own_shapes.keys().copied()) {
+            let mut items = Vec::new();
+            for (index, name) in self.record_names(shape).into_iter().enumerate() {
+                items.push(self.atom(LiteralData::String(name)));
+                if let Some(field) = index.checked_sub(1) {
+                    items.push(apply(Op::Get(self.module.shapes[shape].label(field))));
+                }
+            }
+            let fields = Expr::List(items, Box::new(Expr::EMPTY), Blame::CALLER);
+            body = Expr::branch(apply(Op::Is(Class::Shape(shape))), fields, body);
+        }
+        procedure(Span::BUILT_IN, vec![Clause::fixed(vec![object], body)])
     }
 }
 

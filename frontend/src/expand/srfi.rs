@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use hrac_ir::{Constant, LiteralData, Module};
 use rustc_hash::FxHashMap;
 
 use super::Expander;
@@ -78,22 +77,6 @@ impl Srfis {
 
 fn is_public(name: &LibraryName) -> bool {
     name.parts()[0] == "srfi"
-}
-
-/// Whether the literals have the symbol `srfi`, or a list such as `(scheme list)`.
-pub(super) fn quotes_srfi_name(module: &Module) -> bool {
-    let data = |constant: Constant| match constant {
-        Constant::Literal(literal) => Some(&module.literals[literal]),
-        _ => None,
-    };
-    let is = |constant, name: &str| matches!(data(constant), Some(LiteralData::Symbol(it)) if it == name);
-    module.literals.values().any(|literal| match *literal {
-        LiteralData::Symbol(ref name) => name == "srfi",
-        LiteralData::Pair([first, rest]) if is(first, "scheme") => {
-            matches!(data(rest), Some(&LiteralData::Pair([it, _])) if ALIASES.iter().any(|(alias, _)| is(it, alias)))
-        }
-        _ => false,
-    })
 }
 
 impl Expander<'_> {

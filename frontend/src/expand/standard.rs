@@ -138,10 +138,7 @@ impl Expander<'_> {
     pub(super) fn reached_definitions(&mut self) -> Result<(Vec<Statement>, Option<Variable>)> {
         let mut statements = FxHashMap::default();
         self.expand_queue(&mut statements)?;
-        let has_handlers = matches!(
-            self.standard_meaning("with-exception-handler"),
-            Some(Meaning::Variable(variable)) if self.standard.nodes.contains_key(&variable)
-        );
+        let has_handlers = self.is_reached("with-exception-handler");
         let on_failure = has_handlers.then(|| self.standard_variable("%on-failure"));
         self.expand_queue(&mut statements)?;
 
@@ -162,6 +159,12 @@ impl Expander<'_> {
         }
         self.standard.current = None;
         Ok(())
+    }
+
+    /// Whether the code that has been expanded so far mentions the standard variable `name`.
+    pub(super) fn is_reached(&mut self, name: &str) -> bool {
+        let meaning = self.standard_meaning(name);
+        matches!(meaning, Some(Meaning::Variable(it)) if self.variables[it].is_reached)
     }
 
     /// What `name` means in the standard library.

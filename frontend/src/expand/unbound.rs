@@ -1,8 +1,9 @@
 //! Names without a binding.
 //!
-//! Expansion goes on past such a name. It is an error only if the program may reach it, and `eval`
-//! cannot define it.
+//! Expansion goes on past such a name. It is an error if the program may reach it and `eval` cannot
+//! define it, and otherwise a warning.
 
+use hrac_ir::Constant;
 use rustc_hash::FxHashSet;
 
 use super::Expander;
@@ -89,13 +90,22 @@ impl Expander<'_> {
             let Some((variable, span)) = mention(expr) else {
                 return;
             };
-            let Some(Unbound { error, .. }) = unbound.get(&variable).filter(|it| !it.is_exposed)
+            let Some(Unbound {
+                error, is_exposed, ..
+            }) = unbound.get(&variable)
             else {
                 return;
             };
-            *expr = self.failure(error.message.clone(), Expr::UNSPECIFIED, Blame::at(span));
+            let failure = self.failure(error.message.clone(), Expr::UNSPECIFIED, Blame::at(span));
+            *expr = if *is_exposed {
+                Expr::branch(Expr::is_undefined(variable), failure, expr.take())
+            } else {
+                failure
+            };
             if !self.has_failed_import && !self.silenced.contains(&span) && span != Span::BUILT_IN {
-                let kind = if reachable.contains(&(variable, span)) {
+                let kind = if *is_exposed {
+                    ErrorKind::LeftToEval
+                } else if reachable.contains(&(variable, span)) {
                     ErrorKind::Unbound
                 } else {
                     ErrorKind::Unreachable
@@ -107,7 +117,8 @@ impl Expander<'_> {
                 });
             }
         });
-        unbound.into_keys().map(Statement::Declare).collect()
+        let declare = |variable| Statement::Bind(variable, Expr::Constant(Constant::Undefined));
+        unbound.into_keys().map(declare).collect()
     }
 }
 

@@ -6,6 +6,7 @@ mod definitions;
 mod free;
 mod inlining;
 mod simplify;
+mod stack_checks;
 mod usage;
 
 use std::rc::Rc;
@@ -23,6 +24,7 @@ pub(crate) fn rewrite(program: &mut Program) {
     if program.standard(continuations::CALL_CC).is_some() {
         assign_letrec_variables(&mut program.body, &mut program.variables);
     }
+    stack_checks::insert_stack_checks(program);
     definitions::order_definitions(program);
     simplify::simplify(program);
     continuations::classify_continuations(program);

@@ -22,7 +22,7 @@ pub(super) struct Lexer<'a> {
     file: &'a File,
     /// What is yet to be read.
     pub(super) rest: &'a str,
-    fold_case: bool,
+    pub(super) fold_case: bool,
 }
 
 pub(super) enum Token<'a> {

@@ -19,6 +19,27 @@ use crate::syntax::{Datum, Syntax, SyntaxArena};
 
 /// Reads every datum of `file`. With `fold_case` it starts as if with `#!fold-case`.
 pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Result<Vec<Syntax>> {
+    let mut data = Vec::new();
+    read_each(file, arena, fold_case, |found| data.push(found.datum))?;
+    Ok(data)
+}
+
+/// A datum at the top level of a file.
+pub(crate) struct Found {
+    pub(crate) datum: Syntax,
+    /// Its text, from the end of the datum before it.
+    pub(crate) span: Span,
+    /// Whether case is folded at the start of that text.
+    pub(crate) fold_case: bool,
+}
+
+/// As [`read`], but `receive` gets even the data that come before an error.
+pub(crate) fn read_each(
+    file: &File,
+    arena: &mut SyntaxArena,
+    fold_case: bool,
+    mut receive: impl FnMut(Found),
+) -> Result<()> {
     let mut reader = Reader {
         lexer: Lexer::new(file, fold_case),
         arena,
@@ -26,12 +47,17 @@ pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Res
         depth: 0,
         first_unindented: None,
     };
-    let mut data = Vec::new();
     loop {
-        match reader.token()? {
-            (Token::End, _) => return Ok(data),
-            (token, span) => data.push(reader.datum(token, span)?),
-        }
+        let (start, fold_case) = (reader.lexer.here(), reader.lexer.fold_case);
+        let datum = match reader.token()? {
+            (Token::End, _) => return Ok(()),
+            (token, span) => reader.datum(token, span)?,
+        };
+        receive(Found {
+            datum,
+            span: reader.lexer.span_from(start),
+            fold_case,
+        });
         reader.labels.clear();
         reader.first_unindented = None;
     }

@@ -279,6 +279,8 @@ primitives! {
 
         /// The expander's reply to a request of `eval`, in the program with these sources.
         Expand "expand" (BYTEVECTOR, STRING) -> STRING [READS, WRITES, COLLECTS];
+        /// Has the expander told the text of a string, once that string has been collected.
+        Watch "watch" (STRING) [READS, WRITES];
         /// From now on, Ctrl-C is noted and does not end the program, unless one is noted already.
         NoteInterrupts "note-interrupts" () [WRITES];
         /// Whether Ctrl-C has been noted since this was last asked.

@@ -228,6 +228,7 @@ fn sweep_weak_tables<const INCREMENTAL: bool>(full: bool) {
     symbols::sweep(full, is_marked);
     identities::sweep(full, is_marked);
     files::sweep(is_marked);
+    crate::watched::sweep(is_marked);
 }
 
 /// What a checked build or a profile build does with each run of memory that may have been freed.

@@ -33,7 +33,12 @@ extern "C" fn hrac_take_interrupt() -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_stack_is_low() -> Value {
+    Value::boolean(is_stack_low())
+}
+
+/// Whether less than an eighth of the stack is left.
+pub fn is_stack_low() -> bool {
     let here = 0_u8;
     let address = std::ptr::from_ref(&here) as usize;
-    Value::boolean(collector::with(|collector| collector.stack.is_low(address)))
+    collector::with(|collector| collector.stack.is_low(address))
 }

@@ -35,6 +35,7 @@ mod system;
 mod unicode;
 mod vectors;
 
+pub use interrupts::is_stack_low;
 pub(crate) use spelling::written;
 
 use crate::exact::Integer;

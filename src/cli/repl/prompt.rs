@@ -10,9 +10,9 @@ use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Config, Editor, Helper};
+use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::cli::failure::{Failure, Result};
+use crate::cli::failure::{Failure, Result, tell};
 
 const MAX_HISTORY_ENTRIES: usize = 1000;
 
@@ -23,7 +23,9 @@ pub(super) struct Prompt {
 
 impl Prompt {
     pub(super) fn new() -> Result<Prompt> {
-        let config = Config::builder().max_history_size(MAX_HISTORY_ENTRIES);
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(MAX_HISTORY_ENTRIES);
         let mut editor = Editor::with_config(config.map_err(failure)?.build()).map_err(failure)?;
         editor.set_helper(Some(WholeData));
         let history = env::home_dir().map(|home| home.join(".hrac_history"));
@@ -56,6 +58,9 @@ impl Prompt {
                     return Ok(Some(entry));
                 }
                 Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    tell("error: this entry is not valid UTF-8\n");
+                }
                 Err(ReadlineError::Eof) => return Ok(None),
                 Err(error) => return Err(failure(error)),
             }
@@ -83,8 +88,13 @@ impl Validator for WholeData {
 impl Helper for WholeData {}
 impl Highlighter for WholeData {}
 
+/// The editor gives each tab to its completer, which puts it in the line.
 impl Completer for WholeData {
     type Candidate = String;
+
+    fn complete(&self, _: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok((at, vec!["\t".to_owned()]))
+    }
 }
 
 impl Hinter for WholeData {

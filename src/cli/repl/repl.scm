@@ -2,7 +2,23 @@
 ;;;
 ;;; Otherwise they name two pipes.  Each entry comes on the first, as its length in bytes on a line
 ;;; and then its text.  On the second, "." says that the entry is done and "x" that it called exit.
-(import (scheme base) (scheme file) (scheme process-context) (hrac repl))
+(import (scheme base) (scheme file) (scheme process-context) (scheme read) (scheme write)
+        (hrac repl))
+
+;; Whether TEXT has no read error.  What is pasted may have many lines, and is still one entry.
+(define (readable? text)
+  (guard (failure ((read-error? failure) (report failure) #f))
+    (let ((port (open-input-string text)))
+      (do () ((eof-object? (read port)) #t)))))
+
+(define (report failure)
+  (let ((port (current-error-port)))
+    (when (output-port-open? port)
+      (write-string (string-append "error: " (error-object-message failure)) port)
+      (for-each (lambda (irritant) (write-char #\space port) (write irritant port))
+                (error-object-irritants failure))
+      (newline port)
+      (flush-output-port port))))
 
 (define (serve entries replies)
   (define (reply char)
@@ -16,7 +32,8 @@
   (define (loop)
     (let ((length (read-length 0)))
       (when length
-        (repl (open-input-string (utf8->string (read-bytevector length entries))))
+        (let ((text (utf8->string (read-bytevector length entries))))
+          (when (readable? text) (repl (open-input-string text))))
         (reply #\.)
         (loop))))
   (dynamic-wind list loop (lambda () (reply #\x))))

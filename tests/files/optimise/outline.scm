@@ -1,11 +1,11 @@
-; RUN: opt --passes=lower-to-heap,simplify,outline --shrink-budgets 1000 --print-ir-after=outline --print-ir-function=main -o out.hir
+; RUN: opt --passes=lower-to-heap,inline,simplify,outline --shrink-budgets 1000 --print-ir-after=outline --print-ir-function=main -o out.hir
 ; With these budgets the top level is huge. What one piece makes for another passes through a global.
 (import (scheme base))
-(define cell (vector 1))
-(define a (vector-ref cell 0))
-(vector-set! cell 0 (cons a 1))
-(define b (vector-ref cell 0))
-(vector-set! cell 0 (if (pair? b) (cons b 2) a))
-(vector-set! cell 0 (vector a b (vector-ref cell 0)))
-(vector-set! cell 0 (vector b a (vector-ref cell 0)))
-cell
+(define a (make-vector 3 0))
+(define b (vector-ref a 0))
+(vector-set! a 0 (cons (cons b 1) (cons b 2)))
+(vector-set! a 1 (cons (cons b 3) (cons b 4)))
+(define c (cons (vector-ref a 1) b))
+(vector-set! a 2 (cons (cons c 5) (cons b 6)))
+(vector-set! a 0 (cons (cons c 7) (cons b 8)))
+(vector-set! a 1 (cons (cons c 9) (cons b 10)))

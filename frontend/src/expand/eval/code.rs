@@ -1,113 +1,122 @@
 //! The core language as the text that the evaluator reads. `lib/scheme/evaluator.scm` lists its forms.
 
-use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
+use std::path::PathBuf;
 
-use hrac_ir::{Class, Constant, LiteralData, Op, Prim, Shape};
+use hrac_ir::{Class, Constant, Kinds, Op, Prim, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::objects::{Objects, quoted};
-use crate::expand::Expander;
+use super::State;
+use super::text::quoted;
 use crate::expand::exposure::Access;
+use crate::snapshot::Protocol;
 use crate::span::Span;
 use crate::syntax::Datum;
 use crate::tree::{Expr, Lambda, Statement, Variable, VariableKind};
 
-/// Where the top-level variables are kept.
-pub(super) struct Places {
-    /// Those of the compiled program, by index.
-    compiled: FxHashMap<Variable, (usize, Access)>,
-    /// Those that evaluated code has made, by the index of their cell.
-    cells: FxHashMap<Variable, usize>,
-}
-
-impl Places {
-    pub(super) fn new(exposed: BTreeMap<Variable, Access>) -> Places {
-        let indexed = exposed.into_iter().enumerate();
-        Places {
-            compiled: indexed
-                .map(|(index, (it, access))| (it, (index, access)))
-                .collect(),
-            cells: FxHashMap::default(),
-        }
-    }
-}
-
-pub(super) struct Encoder<'a, 'b> {
-    expander: &'a mut Expander<'b>,
-    objects: &'a mut Objects,
-    places: &'a mut Places,
-    span: Span,
+pub(super) struct Encoder<'a> {
+    state: &'a mut State,
     code: String,
-    /// The messages of the new cells.
-    messages: String,
+    /// The number of each local variable: twice its level, and one more if it needs a box.
+    locals: FxHashMap<Variable, usize>,
+    /// How many local variables are in scope.
+    level: usize,
     /// The local variables that may be read before they have a value.
     declared: FxHashSet<Variable>,
     /// The index of the object that stands for each record type.
     types: FxHashMap<Shape, usize>,
+    /// The index of the object that is the name of each file.
+    files: FxHashMap<PathBuf, usize>,
 }
 
-impl<'a, 'b> Encoder<'a, 'b> {
-    pub(super) fn new(
-        expander: &'a mut Expander<'b>,
-        objects: &'a mut Objects,
-        places: &'a mut Places,
-        span: Span,
-    ) -> Self {
-        Encoder {
-            expander,
-            objects,
-            places,
-            span,
+impl Encoder<'_> {
+    /// The objects, the updates and the code of a reply.
+    pub(super) fn reply(state: &mut State, expr: &Expr) -> String {
+        let mut encoder = Encoder {
+            state,
             code: String::new(),
-            messages: String::new(),
+            locals: FxHashMap::default(),
+            level: 0,
             declared: FxHashSet::default(),
             types: FxHashMap::default(),
-        }
+            files: FxHashMap::default(),
+        };
+        encoder.expression(expr);
+        let code = encoder.code;
+        let objects = state.objects.send(&state.expander.arena, &state.places);
+        format!("({objects}) ({}) {code}", state.places.take_updates())
     }
 
-    /// The objects, the messages and the code of a reply.
-    pub(super) fn reply(mut self, expr: &Expr, unbound: Vec<(Variable, String)>) -> String {
-        for (variable, message) in unbound {
-            self.add_cell(variable, &message);
-        }
-        self.expression(expr);
-        let objects = self.objects.send(&self.expander.arena);
-        format!("({objects}) ({}) {}", self.messages, self.code)
+    fn is_first_protocol(&self) -> bool {
+        self.state.protocol == Protocol::First
     }
 
     fn expression(&mut self, expr: &Expr) {
+        let level = self.level;
         match expr {
             &Expr::Quoted(syntax) => {
-                let index = self.objects.index(syntax);
+                let index = self.state.objects.index(syntax);
                 self.write(format_args!("(quote {index})"));
             }
             &Expr::Constant(Constant::Literal(literal)) => {
-                let data = self.expander.module.literals[literal].clone();
+                let data = self.state.expander.module.literals[literal].clone();
                 self.constant(Datum::Object(data.into()));
             }
             &Expr::Constant(constant) => self.constant(Datum::Immediate(constant)),
-            &(Expr::Variable(variable, _) | Expr::MaybeUndefined(variable, _)) => {
-                self.variable(variable)
+            &(Expr::Variable(variable, span) | Expr::MaybeUndefined(variable, span)) => {
+                let may_fail = !self.is_local(variable) || self.declared.contains(&variable);
+                let span = if may_fail { span } else { Span::BUILT_IN };
+                self.at(span, |this| this.variable(variable));
             }
-            Expr::Assign(variable, value) => self.assignment(*variable, value),
+            Expr::Assign(variable, value) => self.assignment("set", *variable, value),
             Expr::If(parts) => self.form("if", parts.iter()),
             Expr::Or(leading, last) => self.form("or", leading.iter().chain([&**last])),
             Expr::Lambda(lambda) => self.lambda(lambda),
-            Expr::Call(operator, operands, _) => {
-                self.form("call", [&**operator].into_iter().chain(operands));
-            }
+            Expr::Call(operator, operands, blame) => self.at(blame.span, |this| {
+                this.form("call", [&**operator].into_iter().chain(operands));
+            }),
             Expr::List(items, tail, _) => {
                 self.form("call (primitive cons*)", items.iter().chain([&**tail]));
             }
-            Expr::Op(op, operands, _) => {
+            Expr::Op(Op::Is(Class::Kinds(Kinds::UNDEFINED)), link, _) => {
+                self.form("unbound?", link)
+            }
+            Expr::Op(op, operands, blame) => {
                 let head = self.primitive(op);
-                self.form(format_args!("call (primitive {head})"), operands);
+                self.at(blame.span, |this| {
+                    this.form(format_args!("call (primitive {head})"), operands);
+                });
+            }
+            // The evaluator checks each assignment to a link, and needs only the position.
+            Expr::Block(statements, result)
+                if let [Statement::Effect(Expr::Variable(read, span))] = statements[..]
+                    && matches!(**result, Expr::Assign(assigned, _) if assigned == read)
+                    && self.state.places.is_link(read) =>
+            {
+                self.at(span, |this| this.expression(result));
             }
             Expr::Block(statements, result) => self.block(statements, result),
             Expr::Letrec(statements, result) => self.letrec(statements, result),
             Expr::IsReentrant => self.expression(&Expr::TRUE),
         }
+        self.level = level;
+    }
+
+    /// Has `write` write code, and gives that the position of `span` if there is one.
+    fn at(&mut self, span: Span, write: impl FnOnce(&mut Self)) {
+        if self.is_first_protocol() || !self.state.has_position(span) {
+            return write(self);
+        }
+        let file = self.state.expander.sources.file(span);
+        let position = file.position(span);
+        let file = *self.files.entry(file.path.clone()).or_insert_with(|| {
+            let name = self.state.string(position.file.to_string());
+            self.state.objects.index(name)
+        });
+        let (line, column) = (position.line, position.column);
+        self.write(format_args!("(at {file} \":{line}:{column}\""));
+        write(self);
+        self.write(")");
     }
 
     fn form<'e>(&mut self, head: impl Display, parts: impl IntoIterator<Item = &'e Expr>) {
@@ -121,65 +130,56 @@ impl<'a, 'b> Encoder<'a, 'b> {
     }
 
     fn constant(&mut self, datum: Datum) {
-        let syntax = self.expander.arena.add(datum, self.span);
+        let syntax = self.state.datum(datum);
         self.expression(&Expr::Quoted(syntax));
     }
 
     fn variable(&mut self, variable: Variable) {
-        let (number, name) = (variable.as_u32(), self.name(variable));
-        let text = match (
-            self.expander.variables[variable].kind,
-            self.places.compiled.get(&variable),
-        ) {
-            (VariableKind::Local, _) if self.declared.contains(&variable) => {
-                format!("(declared {number} {name})")
+        let text = match self.locals.get(&variable) {
+            Some(number) if self.declared.contains(&variable) => {
+                format!("(declared {number} {})", self.state.name(variable))
             }
-            (VariableKind::Local, _) => format!("(local {number})"),
-            (_, Some((index, _))) if self.expander.variables[variable].is_core => {
-                format!("(standard {index} {name})")
-            }
-            (_, Some((index, _))) => format!("(compiled {index})"),
-            (_, None) => format!("(cell {})", self.cell(variable)),
+            Some(number) => format!("(local {number})"),
+            None => self.state.place(variable),
         };
         self.write(text);
     }
 
-    fn assignment(&mut self, variable: Variable, value: &Expr) {
-        if let Some((_, Access::Read)) = self.places.compiled.get(&variable) {
-            let name = self.name(variable);
+    /// Writes a form that starts with `set` or `define`.
+    fn assignment(&mut self, head: &str, variable: Variable, value: &Expr) {
+        let compiled = self.state.places.compiled.get(&variable).copied();
+        if let Some((_, Access::Read)) = compiled {
+            let name = self.state.name(variable);
             return self.form(
                 format_args!("call (primitive assign-import {name})"),
                 [value],
             );
         }
-        self.write("(set");
+        // Compiled code has its own copy of a stand-in's cell.
+        let copy = compiled.filter(|_| self.state.expander.stood_for(variable).is_some());
+        if copy.is_some() {
+            self.write("(begin");
+        }
+        self.write(format_args!("({head}"));
         self.variable(variable);
         self.expression(value);
         self.write(")");
-    }
-
-    fn cell(&mut self, variable: Variable) -> usize {
-        if !self.places.cells.contains_key(&variable) {
-            let name = self.expander.variables[variable]
-                .name
-                .clone()
-                .unwrap_or_default();
-            self.add_cell(
-                variable,
-                &format!("{name} is used before its definition has run"),
-            );
+        if let Some((index, _)) = copy {
+            let cell = self.state.place(variable);
+            self.write(format_args!("(set (compiled {index}) {cell}))"));
         }
-        self.places.cells[&variable]
     }
 
-    fn add_cell(&mut self, variable: Variable, message: &str) {
-        self.places.cells.insert(variable, self.places.cells.len());
-        self.messages += &quoted(message, '"');
-    }
-
-    fn name(&self, variable: Variable) -> String {
-        let name = self.expander.variables[variable].name.as_deref();
-        quoted(name.unwrap_or_default(), '|')
+    /// Brings `variables` into scope, and gives their numbers.
+    fn bind(&mut self, variables: impl IntoIterator<Item = Variable>, is_boxed: bool) -> String {
+        let number = |variable| {
+            let is_boxed = is_boxed || self.state.expander.variables[variable].assigned;
+            let number = 2 * self.level + usize::from(is_boxed);
+            self.level += 1;
+            self.locals.insert(variable, number);
+            format!("{number} ")
+        };
+        variables.into_iter().map(number).collect()
     }
 
     fn lambda(&mut self, lambda: &Lambda) {
@@ -187,8 +187,9 @@ impl<'a, 'b> Encoder<'a, 'b> {
         self.write(format_args!("(lambda {name}"));
         for clause in &lambda.clauses {
             let rest = if clause.rest { "#t" } else { "#f" };
-            let params = numbers(clause.params.iter().copied());
-            self.form(format_args!("{params} {rest} "), [&clause.body]);
+            let params = self.bind(clause.params.iter().copied(), false);
+            self.form(format_args!("({params}) {rest} "), [&clause.body]);
+            self.level -= clause.params.len();
         }
         self.write(")");
     }
@@ -197,12 +198,16 @@ impl<'a, 'b> Encoder<'a, 'b> {
         for statement in statements {
             match *statement {
                 Statement::Bind(variable, ref value) if self.is_local(variable) => {
-                    self.write(format_args!("(let {} ", variable.as_u32()));
+                    let number = self.bind([variable], false);
+                    self.write(format_args!("(let {number}"));
+                    // The variable is not in scope in its own value.
+                    self.level -= 1;
                     self.expression(value);
+                    self.level += 1;
                 }
                 Statement::Declare(variable) => {
                     self.declared.insert(variable);
-                    self.write(format_args!("(declare {}", numbers([variable])));
+                    self.declare([variable]);
                 }
                 _ => self.effect(statement),
             }
@@ -220,10 +225,16 @@ impl<'a, 'b> Encoder<'a, 'b> {
         if !statements.iter().all(is_procedure) {
             self.declared.extend(bound.clone());
         }
-        self.write(format_args!("(declare {}", numbers(bound)));
+        self.declare(bound);
         statements.iter().for_each(|it| self.effect(it));
         self.expression(result);
         self.write(")".repeat(1 + statements.len()));
+    }
+
+    /// Opens a `declare`.
+    fn declare(&mut self, variables: impl IntoIterator<Item = Variable>) {
+        let numbers = self.bind(variables, true);
+        self.write(format_args!("(declare ({numbers})"));
     }
 
     /// Opens a `begin` with a statement whose variable, if it has one, exists already.
@@ -232,14 +243,19 @@ impl<'a, 'b> Encoder<'a, 'b> {
         match statement {
             Statement::Effect(value) => self.expression(value),
             Statement::Bind(variable, value) | Statement::Initialise(variable, value) => {
-                self.assignment(*variable, value);
+                let head = if self.is_first_protocol() {
+                    "set"
+                } else {
+                    "define"
+                };
+                self.assignment(head, *variable, value);
             }
             Statement::Declare(_) | Statement::Procedures(_) => unreachable!("it is no effect"),
         }
     }
 
     fn is_local(&self, variable: Variable) -> bool {
-        self.expander.variables[variable].kind == VariableKind::Local
+        self.state.expander.variables[variable].kind == VariableKind::Local
     }
 
     /// The name of the evaluator's procedure for `op`, and what that needs to know.
@@ -255,26 +271,28 @@ impl<'a, 'b> Encoder<'a, 'b> {
             Op::Set(label) => ("record-set!", label),
             _ => unreachable!("no exported macro uses {op:?}"),
         };
-        let module = &self.expander.module;
+        let module = &self.state.expander.module;
         let shape = module.labels[label].shape.expect("a field has a shape");
         let index = module.field_index(label);
         format!("{name} {} {index}", self.record_type(shape))
     }
 
-    /// The index of a string with the type's name. No other type has the same string.
+    /// The index of a list of strings that no other type has: the names of the type and of its
+    /// fields. The first protocol has only the first string.
     fn record_type(&mut self, shape: Shape) -> usize {
         *self.types.entry(shape).or_insert_with(|| {
-            let name = LiteralData::String(self.expander.module.shapes[shape].name.to_string());
-            let syntax = self
-                .expander
-                .arena
-                .add(Datum::Object(name.into()), self.span);
-            self.objects.index(syntax)
+            let names = self.state.expander.record_names(shape).into_iter();
+            let names = Vec::from_iter(names.map(|name| self.state.string(name)));
+            let syntax = match self.state.protocol {
+                Protocol::First => names[0],
+                Protocol::Second => {
+                    self.state
+                        .expander
+                        .arena
+                        .add_list(&names, None, self.state.nowhere)
+                }
+            };
+            self.state.objects.index(syntax)
         })
     }
-}
-
-fn numbers(variables: impl IntoIterator<Item = Variable>) -> String {
-    let numbers = variables.into_iter().map(|it| format!("{} ", it.as_u32()));
-    format!("({})", String::from_iter(numbers))
 }

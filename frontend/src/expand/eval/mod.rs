@@ -1,27 +1,42 @@
 //! The expander as a part of a running program. `lib/scheme/eval.scm` is the other side.
 //!
-//! Both sides keep a table of objects, in which each entry is a datum here and a value there. A
-//! message adds entries to it, so a datum keeps its identity on its way through the expander.
+//! Each exchange has a table of *objects*, in which each entry is a datum here and a value there. So
+//! a datum keeps its identity on its way through the expander.
 //!
 //! | Message | Text |
 //! | --- | --- |
-//! | Request | `ENVIRONMENT OBJECT...`, where the first object is `(IMPORTS . FORM)` |
-//! | Reply | `(KEEP? ENVIRONMENT (OBJECT...) (MESSAGE...) CODE)` |
+//! | Request | `ENVIRONMENT OBJECT...`, where the first object is `(IMPORTS . TASK)` |
+//! | Reply | `(ENVIRONMENT (OBJECT...) (UPDATE...) CODE)` |
 //!
-//! `ENVIRONMENT` is the number of a top level. It is `#f` until something has been defined there;
-//! the top level is then made from `IMPORTS`, a list of import sets or `#t` for the interaction
-//! environment. Unless `KEEP?` is true, both sides drop the objects of the exchange. Each `MESSAGE`
-//! stands for a new top-level variable, and is the error for reading it before it is defined.
+//! `ENVIRONMENT` is the number of a top level. In a request it is `#f` at first; the top level is then
+//! made from `IMPORTS`, a list of import sets or `#t` for the interaction environment.
+//!
+//! | Task | The value of `CODE` |
+//! | --- | --- |
+//! | `(eval . FORM)` | That of the form |
+//! | `(open NAME NEIGHBOUR...)` | The path of a file and a `read` task for each of its forms. A string among those is a read error, and a string alone says why there is no file. |
+//! | `(read PATH LINES COLUMNS FOLD-CASE? TEXT)` | That of the form in a part of a file |
+//! | `(explain NAME)` | The error for a name that is unbound |
+//!
+//! [`places`] describes the updates, and `lib/scheme/evaluator.scm` the code.
 
 mod code;
+mod collect;
+mod exchange;
+mod first_protocol;
+mod load;
 #[cfg(feature = "runtime")]
 mod native;
 mod objects;
+mod places;
+mod text;
 
 use hrac_ir::{Constant, Module};
 
-use self::code::{Encoder, Places};
+use self::exchange::Exchanges;
+use self::first_protocol::FirstExchanges;
 use self::objects::Objects;
+use self::places::Places;
 use super::body::Target;
 use super::environment::Scope;
 use super::{Expander, Purpose};
@@ -31,28 +46,76 @@ use crate::limits::Budget;
 use crate::literals::Literals;
 use crate::prepare::assign_letrec_variables;
 use crate::read::read_text;
-use crate::snapshot::Snapshot;
-use crate::source::Sources;
+use crate::snapshot::{Protocol, Snapshot};
 use crate::span::Span;
-use crate::syntax::{ArenaSize, Datum, Syntax, SyntaxArena, truncate};
+use crate::syntax::{Datum, Syntax, SyntaxArena};
 use crate::tree::{Blame, Expr, Statement};
 
 /// What the expander remembers from one call of `eval` to the next.
 pub struct Session {
-    expander: Expander<'static>,
-    objects: Objects,
-    places: Places,
-    environments: Vec<Scope>,
-    /// The program's own top level, if it has no import.
-    interaction: Option<Scope>,
-    /// The span of everything that `eval` is given.
-    span: Span,
+    state: State,
+    dialogue: Dialogue,
+}
+
+enum Dialogue {
+    First(FirstExchanges),
+    Second(Exchanges),
 }
 
 impl Session {
     /// Expands the program of a snapshot again. None if the bytes are not those of one.
     pub fn new(snapshot: &[u8]) -> Option<Session> {
-        let snapshot = Snapshot::from_bytes(snapshot)?;
+        let mut state = State::new(Snapshot::from_bytes(snapshot)?)?;
+        let dialogue = match state.protocol {
+            Protocol::First => Dialogue::First(FirstExchanges::default()),
+            Protocol::Second => Dialogue::Second(Exchanges::new(&mut state)),
+        };
+        Some(Session { state, dialogue })
+    }
+
+    /// Makes an expansion fail once `is_stack_low` says that it must not go deeper.
+    pub fn limit_depth(&mut self, is_stack_low: fn() -> bool) {
+        self.state.expander.is_stack_low = is_stack_low;
+    }
+
+    /// The reply to a request. None if the text is not one.
+    pub fn reply(&mut self, request: &str) -> Option<String> {
+        match &mut self.dialogue {
+            Dialogue::First(exchanges) => exchanges.reply(&mut self.state, request),
+            Dialogue::Second(exchanges) => exchanges.reply(&mut self.state, request),
+        }
+    }
+
+    /// Notes that no later request will name the environment with this number.
+    pub fn drop_environment(&mut self, number: usize) {
+        if let Dialogue::Second(exchanges) = &mut self.dialogue {
+            exchanges.drop_environment(&mut self.state, number);
+        }
+    }
+}
+
+/// What both protocols work on.
+struct State {
+    protocol: Protocol,
+    expander: Expander<'static>,
+    objects: Objects,
+    places: Places,
+    /// The program's own top level, if it has no import.
+    interaction: Option<Scope>,
+    /// The span of everything that `eval` is given.
+    nowhere: Span,
+}
+
+struct Request {
+    environment: Option<usize>,
+    /// None for the interaction environment.
+    imports: Option<Vec<Syntax>>,
+    task: Syntax,
+}
+
+impl State {
+    fn new(snapshot: Snapshot) -> Option<State> {
+        let protocol = snapshot.protocol?;
         let mut expander = Expander::new(Box::leak(Box::default()), &snapshot);
         expander.own_statements(snapshot, Purpose::Run).ok()?;
         let places = Places::new(expander.exposed_variables());
@@ -60,112 +123,54 @@ impl Session {
         expander.is_evaluating = true;
         let file = expander.sources.add("".as_ref(), Text::default(), None);
         let start = file.ok()?.start;
-        Some(Session {
+        Some(State {
+            protocol,
             objects: Objects::default(),
             places,
-            environments: Vec::new(),
             interaction: Some(expander.environment.scope)
                 .filter(|_| !expander.libraries.any_import),
-            span: Span { start, end: start },
+            nowhere: Span { start, end: start },
             expander,
         })
     }
 
-    /// The reply to a request. None if the text is not one.
-    pub fn reply(&mut self, request: &str) -> Option<String> {
-        let checkpoint = self.begin();
-        let (known, imports, form) = self.read_request(request)?;
-        let imports = self.expander.arena.list(imports);
-        let existing = known.or(self.interaction.filter(|_| imports.is_none()));
-        match existing {
-            Some(scope) => self.expander.environment.scope = scope,
-            None => self.expander.open_top_level(),
-        }
-        let scope = self.expander.environment.scope;
-        let imported = match (existing, &imports) {
-            (Some(_), _) => Ok(()),
-            (None, Some(sets)) => self.expander.import(sets),
-            (None, None) => {
-                self.expander.import_everything();
-                Ok(())
-            }
-        };
-        let is_usable = imported.is_ok();
-        let changes = self.expander.environment.top_level_changes;
-        let expanded = imported.and_then(|()| self.expand(form));
-        self.expander.environment.close_to(scope);
-
-        let is_changed = self.expander.environment.top_level_changes != changes;
-        let is_remembered = is_usable && (is_changed || imports.is_none());
-        let has_library = self.expander.libraries.changes != checkpoint.library_changes;
-        let keeps = is_changed || has_library || is_remembered && existing.is_none();
-        let number = (is_remembered || existing.is_some()).then(|| self.number_of(scope));
-        let code = self.encode(expanded);
-        if !keeps {
-            self.roll_back(checkpoint, existing.is_none());
-        }
-        let number = number.map_or("#f".to_owned(), |number| number.to_string());
-        let keeps = if keeps { "#t" } else { "#f" };
-        Some(format!("({keeps} {number} {code})"))
-    }
-
-    fn begin(&mut self) -> Checkpoint {
+    /// Starts an exchange.
+    fn receive(&mut self, request: &str) -> Option<Request> {
         let expander = &mut self.expander;
         (expander.module, expander.literals) = (Module::new(), Literals::default());
         expander.budget = Budget::default();
+        expander.budget.allow_source(request.len());
+        expander.own_shapes.clear();
         expander.unbound.clear();
-        Checkpoint {
-            arena: expander.arena.size(),
-            objects: self.objects.len(),
-            variables: expander.variables.len(),
-            macros: expander.macros.len(),
-            library_changes: expander.libraries.changes,
-        }
-    }
+        expander.silenced.clear();
 
-    /// Frees all that an exchange has made. Otherwise a loop of calls of `eval` would fill memory.
-    fn roll_back(&mut self, checkpoint: Checkpoint, has_new_top_level: bool) {
-        let expander = &mut self.expander;
-        if has_new_top_level {
-            expander.environment.remove_namespace();
-        }
-        expander
-            .environment
-            .forget_identifiers(checkpoint.arena.identifiers);
-        expander.arena.shrink_to(checkpoint.arena);
-        truncate(&mut expander.variables, checkpoint.variables);
-        truncate(&mut expander.macros, checkpoint.macros);
-        self.objects.truncate(checkpoint.objects);
-    }
-
-    /// The top level if it has a number, the imports, and the form.
-    fn read_request(&mut self, request: &str) -> Option<(Option<Scope>, Syntax, Syntax)> {
         let mut text = SyntaxArena::default();
         let data = read_text(request, &mut text).ok()?;
         let (&environment, objects) = data.split_first()?;
-        let arena = &mut self.expander.arena;
-        let first = self.objects.receive(&text, objects, arena, self.span)?;
-        let (imports, form) = arena.pair(first)?;
-        self.expander.budget.allow_source(request.len());
-        let scope = match *text.datum(environment) {
-            Datum::Immediate(Constant::Fixnum(it)) => Some(*self.environments.get(it as usize)?),
-            _ => None,
-        };
-        Some((scope, imports, form))
-    }
-
-    fn number_of(&mut self, scope: Scope) -> usize {
-        let known = self.environments.iter().rposition(|&it| it == scope);
-        known.unwrap_or_else(|| {
-            self.environments.push(scope);
-            self.environments.len() - 1
+        let arena = &mut expander.arena;
+        let first = self.objects.receive(&text, objects, arena, self.nowhere)?;
+        let (imports, task) = arena.pair(first)?;
+        Some(Request {
+            environment: count(&text, environment),
+            imports: arena.list(imports),
+            task,
         })
     }
 
-    /// Expands `form` as one of the current top level.
-    fn expand(&mut self, form: Syntax) -> Result<Expr> {
+    /// Starts a top level with the `imports` of a request.
+    fn open_top_level(&mut self, imports: Option<&[Syntax]>) -> Result<()> {
+        self.expander.open_top_level();
+        match imports {
+            Some(sets) => self.expander.import(sets)?,
+            None => self.expander.import_everything(),
+        }
+        Ok(())
+    }
+
+    /// Expands `forms` as a part of the current top level.
+    fn expand(&mut self, forms: &[Syntax]) -> Result<Expr> {
         let mut items = Vec::new();
-        self.expander.scan(&[form], &mut items)?;
+        self.expander.scan(forms, &mut items)?;
         let has_result = items.last().is_some_and(|it| it.target == Target::Nothing);
         let mut statements = self.expander.top_level_statements(items)?;
         Ok(match statements.pop_if(|_| has_result) {
@@ -174,44 +179,50 @@ impl Session {
         })
     }
 
-    /// The last three parts of the reply. Libraries that were imported run even before an error.
-    fn encode(&mut self, expanded: Result<Expr>) -> String {
-        let expander = &mut self.expander;
+    /// All that the evaluator is to run. Libraries that were imported run even before an error.
+    fn with_libraries(&mut self, expanded: Result<Expr>) -> Expr {
         let expr = expanded.unwrap_or_else(|error| {
-            let message = describe(expander.sources, error, self.span);
-            expander.failure(message, Expr::UNSPECIFIED, Blame::CALLER)
+            let message = self.describe(error);
+            self.expander
+                .failure(message, Expr::UNSPECIFIED, Blame::CALLER)
         });
-        let mut expr = Expr::block(std::mem::take(&mut expander.libraries.statements), expr);
-        assign_letrec_variables(&mut expr, &mut expander.variables);
+        let mut expr = Expr::block(
+            std::mem::take(&mut self.expander.libraries.statements),
+            expr,
+        );
+        assign_letrec_variables(&mut expr, &mut self.expander.variables);
+        expr
+    }
 
-        let mut messages = Vec::new();
-        for (variable, unbound) in std::mem::take(&mut expander.unbound) {
-            messages.push((
-                variable,
-                describe(expander.sources, unbound.error, self.span),
-            ));
+    /// Whether `span` is in a file that the user can see.
+    fn has_position(&self, span: Span) -> bool {
+        span != self.nowhere && !self.expander.sources.is_library(span)
+    }
+
+    /// An error as one line, with its position if it has one.
+    fn describe(&self, error: Error) -> String {
+        let (span, text) = (error.span, one_line(error));
+        if !self.has_position(span) {
+            return text;
         }
-        let encoder = Encoder::new(expander, &mut self.objects, &mut self.places, self.span);
-        encoder.reply(&expr, messages)
+        format!(
+            "{}: {text}",
+            self.expander.sources.file(span).position(span)
+        )
     }
 }
 
-/// The sizes of the expander's tables before an exchange.
-#[derive(Clone, Copy)]
-struct Checkpoint {
-    arena: ArenaSize,
-    objects: usize,
-    variables: usize,
-    macros: usize,
-    library_changes: usize,
+fn one_line(error: Error) -> String {
+    match error.help {
+        Some(help) => format!("{}; {help}", error.message),
+        None => error.message,
+    }
 }
 
-/// An error as one line. It has a position unless it is at `nowhere`.
-fn describe(sources: &Sources, error: Error, nowhere: Span) -> String {
-    let mut text = error.message;
-    if error.span != nowhere && !sources.is_library(error.span) {
-        text = format!("{}: {text}", sources.file(error.span).position(error.span));
+/// The value of a fixnum that is not negative.
+fn count(arena: &SyntaxArena, syntax: Syntax) -> Option<usize> {
+    match *arena.datum(syntax) {
+        Datum::Immediate(Constant::Fixnum(number)) => number.try_into().ok(),
+        _ => None,
     }
-    text.extend(error.help.map(|help| format!("; {help}")));
-    text
 }

@@ -17,10 +17,17 @@ const REFUSAL: &str = "#f";
 extern "C" fn hrac_expand(snapshot: Value, request: Value) -> Value {
     hrac_rt::expand(snapshot, request, |snapshot, request| {
         let reply = SESSION.with_borrow_mut(|session| {
-            if session.is_none() {
-                *session = Session::new(snapshot);
+            let session = match session {
+                Some(session) => session,
+                None => session.insert(Session::new(snapshot)?),
+            };
+            session.limit_depth(hrac_rt::is_stack_low);
+            let reply = session.reply(request);
+            // Only now, since the last request in an environment may outlive it.
+            for name in hrac_rt::take_collected() {
+                session.drop_environment(name.parse().ok()?);
             }
-            session.as_mut()?.reply(request)
+            reply
         });
         reply.unwrap_or_else(|| REFUSAL.to_owned())
     })

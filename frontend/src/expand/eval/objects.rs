@@ -1,14 +1,16 @@
 //! The table of objects that the expander shares with the evaluator, and their text.
 //!
 //! An atom is written as `write` would. A pair is `(CAR . CDR)` and a vector is `#(ELEMENT...)`,
-//! where each part is an index into the table. Any other object is `(#f)`.
+//! where each part is an index into the table. An object that an earlier exchange kept is
+//! `(#t . SLOT)`, the end of file is `(#f eof)`, and any other is `(#f)`.
 
-use std::fmt::Write;
 use std::rc::Rc;
 
-use hrac_ir::{Constant, LiteralData};
+use hrac_ir::Constant;
 use rustc_hash::FxHashMap;
 
+use super::places::Places;
+use super::text::{atom, quoted};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 
@@ -30,6 +32,10 @@ impl Objects {
             self.indices.remove(&syntax);
         }
         self.shared = length;
+    }
+
+    pub(super) fn find(&self, syntax: Syntax) -> Option<usize> {
+        self.indices.get(&syntax).copied()
     }
 
     /// The index of `syntax`, which joins the table if it is new.
@@ -75,11 +81,16 @@ impl Objects {
     }
 
     /// The text of the entries that the evaluator lacks, with all their parts.
-    pub(super) fn send(&mut self, arena: &SyntaxArena) -> String {
+    pub(super) fn send(&mut self, arena: &SyntaxArena, places: &Places) -> String {
         let mut text = String::new();
         while let Some(&syntax) = self.entries.get(self.shared) {
             self.shared += 1;
             text += &match *arena.datum(syntax) {
+                _ if let Some(&slot) = places.constants.get(&syntax)
+                    && places.is_at_hand(slot) =>
+                {
+                    format!("(#t . {slot})")
+                }
                 Datum::Pair(car, cdr) => format!("({} . {})", self.index(car), self.index(cdr)),
                 Datum::Vector(ref items) => {
                     let indices = items.iter().map(|&item| format!("{} ", self.index(item)));
@@ -92,58 +103,4 @@ impl Objects {
         }
         text
     }
-}
-
-fn atom(datum: &Datum) -> String {
-    match datum {
-        Datum::Immediate(Constant::Fixnum(number)) => number.to_string(),
-        Datum::Immediate(Constant::Boolean(truth)) => if *truth { "#t" } else { "#f" }.to_owned(),
-        Datum::Immediate(Constant::Char(character)) => format!("#\\x{:x}", u32::from(*character)),
-        Datum::Immediate(Constant::Empty) => "()".to_owned(),
-        Datum::Complex(parts) => {
-            let [real, imaginary] = parts.each_ref().map(atom);
-            let sign = if imaginary.starts_with(['+', '-']) {
-                ""
-            } else {
-                "+"
-            };
-            format!("{real}{sign}{imaginary}i")
-        }
-        Datum::Object(object) => literal(object),
-        _ => "(#f)".to_owned(),
-    }
-}
-
-fn literal(data: &LiteralData) -> String {
-    match data {
-        LiteralData::Symbol(name) => quoted(name, '|'),
-        LiteralData::String(text) => quoted(text, '"'),
-        LiteralData::Bignum(number) => number.to_string(),
-        LiteralData::Ratio(number) => number.to_string(),
-        LiteralData::Flonum(bits) => match f64::from_bits(*bits) {
-            f64::INFINITY => "+inf.0".to_owned(),
-            f64::NEG_INFINITY => "-inf.0".to_owned(),
-            number if number.is_nan() => "+nan.0".to_owned(),
-            number => format!("{number:e}"),
-        },
-        LiteralData::Bytevector(bytes) => {
-            let bytes = bytes.iter().map(|byte| format!("{byte} "));
-            format!("#u8({})", String::from_iter(bytes))
-        }
-        LiteralData::Pair(_) | LiteralData::Vector(_) => unreachable!("a datum has its own"),
-    }
-}
-
-/// A string or a symbol, between two of `mark`.
-pub(super) fn quoted(text: &str, mark: char) -> String {
-    let mut written = String::from(mark);
-    for character in text.chars() {
-        if character == mark || character == '\\' || character.is_control() {
-            write!(written, "\\x{:x};", u32::from(character)).expect("a string takes text");
-        } else {
-            written.push(character);
-        }
-    }
-    written.push(mark);
-    written
 }

@@ -1,0 +1,10 @@
+(define limit 3)
+(define-syntax twice (syntax-rules () ((_ x) (begin x x))))
+(eval '(define (bump!) (set! limit (+ limit 1))) (interaction-environment))
+(eval '(twice (bump!)) (interaction-environment))
+(define own (environment '(scheme base)))
+(eval '(define-record-type box (box item) box? (item unbox)) own)
+(write (list limit
+             (eval '(let loop ((n 3) (all '())) (if (= n 0) all (loop (- n 1) (cons (unbox (box n)) all)))) own)
+             (guard (e (#t (error-object-message e))) (eval 'absent own))))
+(newline)
