@@ -194,6 +194,35 @@ impl Expr {
         Expr::Variable(variable, Span::BUILT_IN)
     }
 
+    /// A `let`: evaluates all the values of `bindings`, and only then makes their variables.
+    ///
+    /// An earlier variable is made at once, unless that could show: a continuation may return from a
+    /// later value twice, and must then find a variable that has not been assigned.
+    pub(crate) fn parallel(
+        bindings: Vec<(Variable, Expr)>,
+        body: Expr,
+        variables: &mut Variables,
+    ) -> Expr {
+        let is_plain = |value: &Expr| {
+            matches!(
+                value,
+                Expr::Constant(_) | Expr::Quoted(_) | Expr::Variable(..) | Expr::Lambda(_)
+            )
+        };
+        let last_call = bindings.iter().rposition(|(_, value)| !is_plain(value));
+        let (mut statements, mut postponed) = (Vec::new(), Vec::new());
+        for (index, (mut variable, value)) in bindings.into_iter().enumerate() {
+            if variables[variable].assigned && last_call.is_some_and(|last| index < last) {
+                let temporary = variables.push(VariableData::default());
+                postponed.push(Statement::Bind(variable, Expr::variable(temporary)));
+                variable = temporary;
+            }
+            statements.push(Statement::Bind(variable, value));
+        }
+        statements.append(&mut postponed);
+        Expr::block(statements, body)
+    }
+
     /// Whether `variable`, which `eval` may define, has no value yet.
     pub(crate) fn is_undefined(variable: Variable) -> Expr {
         let test = Op::Is(Class::Kinds(Kinds::UNDEFINED));

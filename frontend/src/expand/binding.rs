@@ -83,10 +83,12 @@ impl Expander<'_> {
     ) -> Result<Expr> {
         let values = self.expressions(values)?;
         self.scoped(|this| {
-            let bindings = this.bind_variables(names)?.into_iter().zip(values);
-            let statements = bindings.map(|(variable, value)| this.binding(variable, value));
-            let statements = statements.collect();
-            Ok(Expr::block(statements, this.body(form.span, body)?))
+            let mut bindings = Vec::from_iter(this.bind_variables(names)?.into_iter().zip(values));
+            for (variable, value) in &mut bindings {
+                this.name_after(*variable, value);
+            }
+            let body = this.body(form.span, body)?;
+            Ok(Expr::parallel(bindings, body, &mut this.variables))
         })
     }
 

@@ -73,7 +73,7 @@ impl Simplifier<'_> {
             }
             Expr::Call(operator, operands, blame) => {
                 if let Expr::Lambda(lambda) = &mut **operator
-                    && let Some(block) = beta_reduce(lambda, operands, blame)
+                    && let Some(block) = beta_reduce(lambda, operands, blame, self.variables)
                 {
                     *expr = block;
                     return self.visit(expr);
@@ -240,7 +240,12 @@ fn binary(callee: Variable, operands: [Variable; 2], blame: &Blame) -> Expr {
 }
 
 /// The `let` that a call of a literal `lambda` amounts to; none if it does not accept the operands.
-fn beta_reduce(lambda: &mut Lambda, operands: &mut Vec<Expr>, blame: &Blame) -> Option<Expr> {
+fn beta_reduce(
+    lambda: &mut Lambda,
+    operands: &mut Vec<Expr>,
+    blame: &Blame,
+    variables: &mut Variables,
+) -> Option<Expr> {
     let index = lambda.clause_for(operands.len())?;
     let clause = lambda.clauses.swap_remove(index);
     if clause.rest {
@@ -248,6 +253,5 @@ fn beta_reduce(lambda: &mut Lambda, operands: &mut Vec<Expr>, blame: &Blame) -> 
         operands.push(Expr::List(others, Box::new(Expr::EMPTY), blame.clone()));
     }
     let bindings = clause.params.into_iter().zip(operands.drain(..));
-    let statements = bindings.map(|(param, operand)| Statement::Bind(param, operand));
-    Some(Expr::block(statements.collect(), clause.body))
+    Some(Expr::parallel(bindings.collect(), clause.body, variables))
 }
