@@ -1,6 +1,6 @@
 //! Builds the runtime as a static library, for each target that the toolchain has.
 //!
-//! There are two: `hrac-rt` alone, and `hrac-frontend`, which adds the expander for `eval`. The one
+//! There are two: `hrac-rt` alone, and `hrac-eval`, which adds the expander for `eval`. The one
 //! of package `P` for architecture `A` is `$OUT_DIR/A-P.a`. It is empty if it cannot be built here.
 
 mod strip;

@@ -1,4 +1,4 @@
-//! Takes the DWARF and the bitcode of Rust's standard library out of a runtime.
+//! Takes the DWARF, the bitcode and the backtraces of Rust's standard library out of a runtime.
 //!
 //! The DWARF would triple the size of an executable, and the linker's `--strip-debug` would take the
 //! program's own with it. The two are also most of the archive, which every link writes to a file.
@@ -13,6 +13,11 @@ use crate::Result;
 
 /// How the names of the sections of DWARF and of bitcode start.
 const UNUSED: [&str; 3] = [".debug_", ".rela.debug_", ".llvmbc"];
+
+/// A part of the name of the function that prints Rust's own backtraces. The runtime's panic hook and
+/// allocator keep it from ever running, but the linker cannot know that. Without its relocations it
+/// leads nowhere, and each program is spared 200 KB that read DWARF.
+const BACKTRACE_PRINTER: &[u8] = b"DisplayBacktrace";
 
 const HEADER_SIZE: usize = size_of::<archive::Header>();
 
@@ -57,7 +62,7 @@ fn object_file(original: &[u8]) -> Result<Vec<u8>> {
     let mut stripped = bytes_of(&header).to_vec();
     for section in &mut sections {
         let name = table.section_name(endian, section)?;
-        if UNUSED.iter().any(|it| name.starts_with(it.as_bytes())) {
+        if is_unused(name) {
             let flags = section.sh_flags(endian) | u64::from(elf::SHF_EXCLUDE);
             section.sh_flags.set(endian, flags);
             section.sh_size.set(endian, 0);
@@ -72,6 +77,12 @@ fn object_file(original: &[u8]) -> Result<Vec<u8>> {
         .set(endian, append(&mut stripped, bytes_of_slice(&sections)));
     stripped[..size_of_val(&header)].copy_from_slice(bytes_of(&header));
     Ok(stripped)
+}
+
+fn is_unused(section: &[u8]) -> bool {
+    let mut parts = section.windows(BACKTRACE_PRINTER.len());
+    UNUSED.iter().any(|it| section.starts_with(it.as_bytes()))
+        || section.starts_with(b".rela.text.") && parts.any(|it| it == BACKTRACE_PRINTER)
 }
 
 /// Adds `contents` at the next multiple of eight, which suits every table of ELF, and gives that.

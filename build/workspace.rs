@@ -2,8 +2,7 @@
 //!
 //! It cannot be hrac's own. Once they are packaged, hrac's crates have no workspace, and ask the
 //! registry for each other. So this one patches the registry with the folders that the outer build
-//! uses, and starts from hrac's lock file. It needs nothing that the outer build has not fetched, as
-//! long as no crate has a dependency that only its `runtime` feature turns on.
+//! uses, and starts from hrac's lock file. It needs nothing that the outer build has not fetched.
 
 use std::env;
 use std::fs::{self, File};
@@ -14,12 +13,13 @@ use toml_writer::ToTomlValue;
 
 use crate::Result;
 
-/// The crates whose `runtime` feature makes a runtime. The last has every primitive.
-pub(crate) const RUNTIMES: [&str; 2] = ["hrac-rt", "hrac-frontend"];
+/// The crates that each make a runtime. The last has every primitive.
+pub(crate) const RUNTIMES: [&str; 2] = ["hrac-rt", "hrac-eval"];
 
 /// Programs are as fast and as small whichever profile the compiler itself is built with.
-const PROFILE: [&str; 9] = [
+const PROFILE: [&str; 10] = [
     "opt-level=3",
+    "package.hrac-eval.opt-level='s'",
     "package.hrac-frontend.opt-level='s'",
     "package.hrac-ir.opt-level='s'",
     "lto=true",
@@ -137,7 +137,7 @@ fn member(name: &str) -> String {
     format!(
         "package = {{ name = '{name}-static', edition = '2024' }}\n\
          lib.crate-type = ['staticlib']\n\
-         dependencies.{name} = {{ version = '={version}', features = ['runtime'] }}\n"
+         dependencies.{name} = '={version}'\n"
     )
 }
 

@@ -13,17 +13,11 @@ macro_rules! embedded {
 static RUNTIMES: [(&str, [&[u8]; 2]); 2] = [
     (
         "x86_64",
-        [
-            embedded!("x86_64-hrac-rt"),
-            embedded!("x86_64-hrac-frontend"),
-        ],
+        [embedded!("x86_64-hrac-rt"), embedded!("x86_64-hrac-eval")],
     ),
     (
         "aarch64",
-        [
-            embedded!("aarch64-hrac-rt"),
-            embedded!("aarch64-hrac-frontend"),
-        ],
+        [embedded!("aarch64-hrac-rt"), embedded!("aarch64-hrac-eval")],
     ),
 ];
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
+use hrac_abi::REGISTER_ARGUMENTS;
 use hrac_ir::{Block, Effects, Func, Function, Inst, Kinds, Module, Op, Prim, Shape, Site, Type};
-use hrac_rt::abi::REGISTER_ARGUMENTS;
 
 use crate::Options;
 use crate::symbol::{Stub, Symbol};

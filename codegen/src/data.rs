@@ -1,8 +1,8 @@
 //! The bytes of a piece of data, and the addresses among them that the linker fills in.
 
 use cranelift_codegen::binemit::Reloc;
-use hrac_rt::abi::Span;
-use hrac_rt::layout::Value as Word;
+use hrac_abi::Span;
+use hrac_abi::layout::Value as Word;
 
 use crate::symbol::Symbol;
 

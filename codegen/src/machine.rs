@@ -7,9 +7,9 @@ use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use hrac_abi::layout::WORD;
+use hrac_abi::{self as abi, Span};
 use hrac_ir::{Site, Value};
-use hrac_rt::abi::{self, Span};
-use hrac_rt::layout::WORD;
 
 use crate::data::Relocation;
 use crate::emit::Emitter;

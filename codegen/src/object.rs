@@ -9,8 +9,8 @@ use cranelift_module::{
     default_libcall_names,
 };
 use cranelift_object::{ObjectBuilder, ObjectModule};
+use hrac_abi::layout::GRANULE;
 use hrac_ir::Module;
-use hrac_rt::layout::GRANULE;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,9 +3,9 @@
 //! Every address is chosen first, so a literal of any depth, or with cycles, takes one flat pass.
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use hrac_abi as abi;
+use hrac_abi::layout::{AtomKind, GRANULE, Tag, Value as Word, WORD, limb_count_word};
 use hrac_ir::{Constant, Kinds, Literal, LiteralData, Module, Shape};
-use hrac_rt::abi;
-use hrac_rt::layout::{AtomKind, GRANULE, Tag, Value as Word, WORD, limb_count_word};
 use num_bigint::{BigInt, Sign};
 
 use crate::data::{Data, Encoding};

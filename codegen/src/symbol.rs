@@ -3,8 +3,8 @@
 //! Code refers to symbols by what they are, so functions are compiled without any shared table,
 //! and a stub exists only if something refers to it.
 
+use hrac_abi::symbols;
 use hrac_ir::{Func, Module, Name, Prim, Shape};
-use hrac_rt::abi::symbols;
 
 /// A piece of code or data.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

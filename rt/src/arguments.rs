@@ -1,35 +1,30 @@
 //! The buffer for arguments beyond the registers, and its conversions from and to lists.
 
-use std::slice;
+use std::cell::RefCell;
 
-use crate::abi::{Program, REGISTER_ARGUMENTS};
-use crate::collector;
-use crate::global::Global;
-use crate::layout::{GRANULE, Tag, Value};
-use crate::profiling;
-use crate::program::{self, CONTEXT};
+use hrac_abi::REGISTER_ARGUMENTS;
+use hrac_abi::layout::{GRANULE, Tag, Value};
+use hrac_gc::{Global, observer};
 
-static BUFFER: Global<Vec<Value>> = Global::new(Vec::new());
+/// Room for this many arguments is not worth giving back.
+const MAX_SPARE: usize = 4096;
+
+static BUFFER: Global<RefCell<Vec<Value>>> = Global(RefCell::new(Vec::new()));
 
 /// Makes room for `count` arguments, and for the closure that a rest list puts after them.
-pub(crate) fn reserve(count: usize) -> *mut Value {
-    let length = count.max(REGISTER_ARGUMENTS) + 1;
-    BUFFER.with(|buffer| {
-        if buffer.len() < length {
-            buffer.resize(length, Value::UNSPECIFIED);
-        }
-        CONTEXT.with(|context| context.arguments = buffer.as_mut_ptr());
-        buffer.as_mut_ptr()
-    })
+pub(crate) fn reserve(count: usize) {
+    let mut buffer = BUFFER.borrow_mut();
+    let length = buffer.len().max(count.max(REGISTER_ARGUMENTS) + 1);
+    buffer.resize(length, Value::UNSPECIFIED);
+    // SAFETY: the first call makes room for the program's arguments, and so does each that shrinks.
+    unsafe { hrac_gc::set_arguments(buffer.as_mut_ptr()) };
 }
 
 /// Gives back the room that `apply` took for a long list. No argument may be waiting.
 pub(crate) fn shrink() {
-    /// Room for this many arguments is not worth giving back.
-    const MAX_SPARE: usize = 4096;
-    let needed = program::current().max_arguments;
-    if BUFFER.with(|buffer| buffer.len()) > needed + MAX_SPARE {
-        BUFFER.with(|buffer| *buffer = Vec::new());
+    let needed = hrac_gc::program().max_arguments;
+    if BUFFER.borrow().len() > needed + MAX_SPARE {
+        BUFFER.take();
         reserve(needed);
     }
 }
@@ -39,14 +34,10 @@ extern "C" fn hrac_spread(list: Value) -> isize {
     let Some(count) = proper_length(list) else {
         return -1;
     };
-    // SAFETY: the buffer has just been made this long.
-    let arguments = unsafe { slice::from_raw_parts_mut(reserve(count), count) };
-    let profiled = program::current().has(Program::PROFILE);
-    for (argument, pair) in arguments.iter_mut().zip(list.spine()) {
-        *argument = pair.links()[0];
-        if profiled {
-            profiling::hrac_profile_use(pair);
-        }
+    reserve(count);
+    for (argument, (pair, [car, _])) in BUFFER.borrow_mut().iter_mut().zip(list.spine()) {
+        *argument = car;
+        observer::note_use(pair);
     }
     count as isize
 }
@@ -73,23 +64,27 @@ fn proper_length(list: Value) -> Option<usize> {
     (rest == Value::EMPTY).then_some(length)
 }
 
+/// # Safety
+///
+/// Generated code must call it through a stub, once it has put `count` arguments in the buffer.
 #[unsafe(no_mangle)]
-extern "C" fn hrac_rest_list(closure: Value, required: usize, count: usize) -> Value {
+unsafe extern "C" fn hrac_rest_list(closure: Value, required: usize, count: usize) -> Value {
     if count <= required {
         return Value::EMPTY;
     }
-    let buffer = CONTEXT.with(|context| context.arguments);
-    // SAFETY: the caller filled `count` places, and `reserve` keeps one more.
-    let roots = unsafe { slice::from_raw_parts_mut(buffer, count + 1) };
-    roots[count] = closure;
-    let rest = &roots[required..count];
-    let start = collector::allocate(rest.len() * GRANULE, roots);
+    let operands = &mut BUFFER.borrow_mut()[..=count];
+    operands[count] = closure;
+    let rest = &operands[required..count];
+    // SAFETY: there is a stub, and all that is read afterwards is among the operands.
+    let start = unsafe { hrac_gc::allocate(rest.len() * GRANULE, operands) };
     let mut list = Value::EMPTY;
     for (index, &element) in rest.iter().enumerate().rev() {
-        let pair = Value::object(start + index * GRANULE, Tag::Pair);
+        let address = start + index * GRANULE;
         // SAFETY: the granule is one of the new ones.
-        unsafe { pair.words().cast::<[Value; 2]>().write([element, list]) };
-        list = pair;
+        unsafe {
+            (address as *mut [Value; 2]).write([element, list]);
+            list = Value::object(address, Tag::Pair);
+        }
     }
     list
 }

@@ -6,17 +6,19 @@
 use std::mem::MaybeUninit;
 use std::slice;
 
-use crate::collector;
-use crate::complex::Complex;
-use crate::exact::{Fraction, Integer};
-use crate::layout::{AtomKind, GRANULE, Tag, Value, limb_count_word};
+use hrac_abi::layout::{AtomKind, GRANULE, PAYLOAD_OFFSET, Tag, Value, limb_count_word};
+use hrac_gc::MIB;
+use hrac_numbers::complex::Complex;
+use hrac_numbers::exact::{Fraction, Integer};
 
 #[inline]
 pub(crate) fn flonum(number: f64) -> Value {
-    let object = Value::object(collector::allocate(GRANULE, &[]), Tag::Flonum);
+    let address = allocate(GRANULE);
     // SAFETY: the granule is new.
-    unsafe { object.words().cast::<f64>().write(number) };
-    object
+    unsafe {
+        (address as *mut f64).write(number);
+        Value::object(address, Tag::Flonum)
+    }
 }
 
 /// A fixnum if the integer fits in one, and otherwise a bignum.
@@ -32,25 +34,37 @@ pub(crate) fn integer<'a>(integer: impl Into<Integer<'a>>) -> Value {
 #[inline]
 pub(crate) fn integer_with(negative: bool, length: usize, fill: impl FnOnce(&mut [u64])) -> Value {
     const KIND: AtomKind = AtomKind::Bignum;
-    let start = collector::allocate(KIND.size(1 + length), &[]);
-    let (object, end) = (
-        Value::object(start, Tag::Atom),
-        start + KIND.size(1 + length),
-    );
-    // SAFETY: the object is new and this long, and any bits are a valid word.
-    let words: &mut [u64] = unsafe { slice::from_raw_parts_mut(object.words().cast(), 2 + length) };
+    let start = allocate(KIND.size(1 + length));
+    let end = start + KIND.size(1 + length);
+    // SAFETY: the memory is new and this long, and any bits are a valid word.
+    let words = unsafe { slice::from_raw_parts_mut(start as *mut u64, 2 + length) };
     let (head, limbs) = words.split_at_mut(2);
     fill(limbs);
     let zeros = limbs.iter().rev().take_while(|&&limb| limb == 0).count();
     let used = length - zeros;
     let integer = Integer::new(negative, &limbs[..used]);
     if let Some(fixnum) = fixnum(integer) {
-        collector::unallocate(start..end);
+        // SAFETY: nothing has been allocated since.
+        unsafe { hrac_gc::unallocate(start..end) };
         return fixnum;
     }
     head.copy_from_slice(&[KIND.header(1 + used), count_word(integer)]);
-    collector::unallocate(start + KIND.size(1 + used)..end);
-    object
+    // SAFETY: likewise, and the rest is a bignum now.
+    unsafe {
+        hrac_gc::unallocate(start + KIND.size(1 + used)..end);
+        Value::object(start, Tag::Atom)
+    }
+}
+
+/// Ends the program now if the heap has no room for an atom of so many `bytes`. Working out a large
+/// one takes long, and takes memory that the heap's cap does not count.
+pub(crate) fn require_room(bytes: usize) {
+    if bytes > MIB {
+        let size = bytes.next_multiple_of(GRANULE);
+        let start = allocate(size);
+        // SAFETY: nothing has been put there.
+        unsafe { hrac_gc::unallocate(start..start + size) };
+    }
 }
 
 /// A ratio, or an integer if the denominator is one.
@@ -161,13 +175,21 @@ fn from_parts<T: Copy>(kind: AtomKind, parts: &[&[T]]) -> Value {
 /// A new atom, and its payload, which is yet to be written.
 #[inline]
 fn uninitialised<'a, T>(kind: AtomKind, length: usize) -> (Value, &'a mut [MaybeUninit<T>]) {
-    let size = kind.size(length.min(collector::MAX_LENGTH));
-    let object = Value::object(collector::allocate(size, &[]), Tag::Atom);
-    // SAFETY: the object is new, and has room for its header and `length` items.
+    let size = kind.size(length.min(hrac_gc::MAX_LENGTH));
+    let address = allocate(size);
+    // SAFETY: the object is a new leaf, and has room for its header and `length` items.
     unsafe {
-        object.words().cast::<u64>().write(kind.header(length));
-        collector::pretenure_if_huge(object, size);
-        let payload = object.words().add(1).cast();
+        (address as *mut u64).write(kind.header(length));
+        let object = Value::object(address, Tag::Atom);
+        hrac_gc::pretenure_if_huge(object, size);
+        let payload = (address + PAYLOAD_OFFSET) as *mut _;
         (object, slice::from_raw_parts_mut(payload, length))
     }
+}
+
+#[inline]
+fn allocate(bytes: usize) -> usize {
+    // SAFETY: a native that makes an atom has `COLLECTS` in its row, and so is called through a stub.
+    // It keeps the rule at the top of this file.
+    unsafe { hrac_gc::allocate(bytes, &[]) }
 }

@@ -1,19 +1,21 @@
 //! Ends the process, with or without an error, after flushing the output and the statistics.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::mem;
 
-use crate::abi::FAILURE_STATUS;
-use crate::global::Global;
-use crate::{files, statistics};
+use hrac_abi::FAILURE_STATUS;
+use hrac_gc::Global;
+use hrac_profile::statistics;
+
+use crate::files;
 
 pub(crate) fn exit(mut status: i32) -> ! {
-    let flushed =
-        flush().map_err(|cause| format!("cannot write output: {}", files::reason(&cause)));
-    let written = statistics::finish();
+    // SAFETY: this function does not return.
+    let (flushed, written) = unsafe { (flush(), statistics::finish()) };
+    let flushed = flushed.map_err(|it| format!("cannot write output: {}", files::reason(&it)));
     for message in [flushed, written].into_iter().filter_map(Result::err) {
-        report(format_args!("error: {message}"));
+        print_line(format_args!("error: {message}"));
         status = FAILURE_STATUS;
     }
     // SAFETY: the call has no preconditions, and nothing is left to flush.
@@ -23,7 +25,9 @@ pub(crate) fn exit(mut status: i32) -> ! {
 /// Ends the program with an error that has no position, and that no handler can catch.
 #[cold]
 pub(crate) fn fatal(message: impl Display) -> ! {
-    report(format_args!("error: {message}"));
+    // SAFETY: this function does not return. The error at hand matters more than one in writing.
+    let _ = unsafe { flush() };
+    print_line(format_args!("error: {message}"));
     exit(FAILURE_STATUS)
 }
 
@@ -34,18 +38,30 @@ pub(crate) fn out_of_memory() -> ! {
     )
 }
 
-/// Prints a line on standard error, after all output so far. It allocates nothing.
+/// Prints a line on standard error, after all output so far.
 pub(crate) fn report(line: impl Display) {
     // The error at hand matters more than one in writing, and the status says so anyway.
-    let _ = flush();
+    if !IS_FLUSHED.replace(true) {
+        let _ = files::with(files::Files::flush_all);
+    }
+    print_line(line);
+}
+
+/// It allocates nothing.
+fn print_line(line: impl Display) {
     let _ = writeln!(files::Descriptor::standard(files::STANDARD_ERROR), "{line}");
 }
 
-/// Flushes all output. Only the first call does, since a failure on the way out leads here again.
-fn flush() -> io::Result<()> {
-    static FLUSHED: Global<bool> = Global::new(false);
-    if FLUSHED.with(|flushed| mem::replace(flushed, true)) {
+/// Output is flushed only once, since a failure on the way out leads here again.
+static IS_FLUSHED: Global<Cell<bool>> = Global(Cell::new(false));
+
+/// # Safety
+///
+/// The process must end next.
+unsafe fn flush() -> io::Result<()> {
+    if IS_FLUSHED.replace(true) {
         return Ok(());
     }
-    files::flush_all()
+    // SAFETY: the caller says so.
+    unsafe { files::seize() }.map_or(Ok(()), files::Files::flush_all)
 }

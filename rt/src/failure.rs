@@ -1,24 +1,35 @@
 //! The messages of run-time errors.
 
-use crate::abi::{FAILURE_STATUS, Failure, Program, Text};
-use crate::exit::{exit, report};
-use crate::layout::{Poison, Value};
-use crate::natives::{self, written};
-use crate::terminal::printable;
-use crate::{atoms, backtrace, program};
+use hrac_abi::layout::{Poison, Value};
+use hrac_abi::terminal::printable;
+use hrac_abi::{FAILURE_STATUS, Failure, Program, Text};
+use hrac_gc::program;
 
+use crate::exit::{exit, report};
+use crate::natives::{self, written};
+use crate::{atoms, backtrace};
+
+/// # Safety
+///
+/// Generated code must call it through a stub, with the `detail` that the `failure` has.
 #[unsafe(no_mangle)]
-extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u64) -> Value {
-    let program = program::current();
+unsafe extern "C" fn hrac_fail(
+    failure: Failure,
+    site: usize,
+    culprit: Value,
+    detail: u64,
+) -> Value {
+    let program = program();
     let poison = culprit.as_poison().filter(|_| failure != Failure::Native);
     let text = match poison {
         Some(poison) => describe_poison(program, poison),
-        None => describe(failure, culprit, detail),
+        // SAFETY: the caller says so.
+        None => unsafe { describe(failure, culprit, detail) },
     };
     let who = match failure {
-        Failure::Arity => culprit.shape_name(),
+        Failure::Arity => culprit.shape().map(|shape| program.name(shape.name)),
         Failure::NotProcedure | Failure::Unbound => None,
-        _ => program.site(site).map(|site| program.name(site.who)),
+        _ => program.sites.get(site).map(|site| program.name(site.who)),
     };
     let message = match who {
         None | Some("") => text,
@@ -31,22 +42,28 @@ extern "C" fn hrac_fail(failure: Failure, site: usize, culprit: Value, detail: u
         Some(position) => report(format_args!("{position}: error: {message}")),
         None => report(format_args!("error: {message}")),
     }
-    backtrace::hrac_print_backtrace();
+    // SAFETY: the caller says so.
+    unsafe { backtrace::hrac_print_backtrace() };
     exit(FAILURE_STATUS)
 }
 
-fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
+/// # Safety
+///
+/// The `detail` must be what the `failure` has.
+unsafe fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
     // SAFETY: only the failures whose detail is the address of a text call this.
-    let text = || String::from_utf8_lossy(unsafe { &*(detail as *const Text) }.all());
+    let text = || String::from_utf8_lossy(unsafe { &*(detail as *const Text) });
+    // SAFETY: only those whose detail is a value call this.
+    let value = || unsafe { Value::from_bits(detail) };
     match failure {
         Failure::Expected => format!("expected {}, got {}", printable(&text()), written(culprit)),
         Failure::Index => {
-            let (index, length) = (written(culprit), written(Value(detail)));
+            let (index, length) = (written(culprit), written(value()));
             format!("index {index} is out of range for length {length}")
         }
         Failure::Message => {
-            let message = Value(detail).as_string().map(String::from_iter);
-            let message = message.unwrap_or_else(|| written(Value(detail)));
+            let message = value().as_string().map(String::from_iter);
+            let message = message.unwrap_or_else(|| written(value()));
             match culprit {
                 Value::UNSPECIFIED => message,
                 _ => format!("{message} {}", written(culprit)),
@@ -55,7 +72,7 @@ fn describe(failure: Failure, culprit: Value, detail: u64) -> String {
         Failure::NotProcedure => format!("expected a procedure to call, got {}", written(culprit)),
         Failure::Arity => {
             let message = format!("wrong number of arguments: got {}", detail as u32);
-            match culprit.shape().map(|it| program::current().name(it.arity)) {
+            match culprit.shape().map(|it| program().name(it.arity)) {
                 None | Some("") => message,
                 Some(arity) => format!("{message}, expected {arity}"),
             }
@@ -88,5 +105,5 @@ extern "C" fn hrac_report(message: Value) {
 #[unsafe(no_mangle)]
 extern "C" fn hrac_site_position(site: Value) -> Value {
     let site = site.as_fixnum().unwrap_or_default() as usize;
-    atoms::string(&program::current().position(site).unwrap_or_default())
+    atoms::string(&program().position(site).unwrap_or_default())
 }

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::ir::{Diagnostic, Excerpt, Position};
 use crate::passes::manager;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
-use hrac_rt::terminal::printable;
+use hrac_abi::terminal::printable;
 
 use super::suggestion;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hrac_rt::terminal::printable;
+use hrac_abi::terminal::printable;
 
 /// Rows of cells, printed with the first column aligned to the left and the others to the right.
 #[derive(Default)]

@@ -33,6 +33,48 @@ const PASSES_LAYERS: Layers = &[
     ("budgets", &[]),
 ];
 
+/// The top-level modules of `rt` and of `gc`. Each may import those before it.
+const RT_ORDER: &[&str] = &[
+    "utf8",
+    "view",
+    "weak",
+    "files",
+    "exit",
+    "atoms",
+    "arguments",
+    "natives",
+    "backtrace",
+    "failure",
+    "start",
+];
+const GC_ORDER: &[&str] = &[
+    "global",
+    "system",
+    "program",
+    "embedder",
+    "object",
+    "heap",
+    "stack",
+    "marking",
+    "policy",
+    "collector",
+    "stubs",
+];
+
+/// What each crate may depend on, of the others.
+const DEPENDENCIES: Layers = &[
+    ("ir", &[]),
+    ("passes", &["ir"]),
+    ("frontend", &["ir", "abi", "numbers"]),
+    ("codegen", &["ir", "abi"]),
+    ("abi", &[]),
+    ("numbers", &[]),
+    ("gc", &["abi"]),
+    ("profile", &["abi", "gc"]),
+    ("rt", &["abi", "gc", "numbers", "profile"]),
+    ("eval", &["frontend", "ir", "abi", "rt"]),
+];
+
 fn in_workspace(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -61,30 +103,6 @@ fn assert_no_circles(directory: &str) {
     assert_none(roots.iter().flat_map(circles).collect());
 }
 
-/// Checks that `package` depends on no crate of the workspace but `allowed`, outside its tests.
-#[track_caller]
-fn assert_depends_only_on(package: &str, allowed: &[&str]) {
-    let output = Command::new(env!("CARGO"))
-        .args(["metadata", "--format-version=1", "--no-deps", "--offline"])
-        .current_dir(in_workspace("."))
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{output:?}");
-    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
-    let members = metadata["packages"].as_array().unwrap();
-    let member = |name: &str| members.iter().find(|member| member["name"] == name);
-    let package = member(package).unwrap();
-    let manifest = package["manifest_path"].as_str().unwrap();
-    let mut violations = Vec::new();
-    for dependency in package["dependencies"].as_array().unwrap() {
-        let name = dependency["name"].as_str().unwrap();
-        if member(name).is_some() && dependency["kind"] != "dev" && !allowed.contains(&name) {
-            violations.push(format!("{manifest} may not depend on {name}"));
-        }
-    }
-    assert_none(violations);
-}
-
 #[test]
 fn src_has_no_circles() {
     assert_no_circles("src");
@@ -111,8 +129,29 @@ fn codegen_has_no_circles() {
 }
 
 #[test]
-fn rt_has_no_circles() {
-    assert_no_circles("rt/src");
+fn the_runtimes_have_no_circles() {
+    for directory in [
+        "rt",
+        "rt/abi",
+        "rt/gc",
+        "rt/numbers",
+        "rt/profile",
+        "frontend/eval",
+    ] {
+        assert_no_circles(&format!("{directory}/src"));
+    }
+}
+
+#[test]
+fn the_runtime_and_the_collector_keep_their_layers() {
+    for (root, order) in [("rt/src/lib.rs", RT_ORDER), ("rt/gc/src/lib.rs", GC_ORDER)] {
+        let earlier = |(index, &name)| (name, &order[..index]);
+        let layers = Vec::from_iter(order.iter().enumerate().map(earlier));
+        assert_none(rules::against_layers(
+            &read_crate(&in_workspace(root)),
+            &layers,
+        ));
+    }
 }
 
 #[test]
@@ -126,26 +165,31 @@ fn passes_automata_know_no_ir() {
 }
 
 #[test]
-fn ir_depends_on_no_other_crate() {
-    assert_depends_only_on("hrac-ir", &[]);
-}
-
-#[test]
-fn frontend_depends_only_on_ir_and_rt() {
-    assert_depends_only_on("hrac-frontend", &["hrac-ir", "hrac-rt"]);
-}
-
-#[test]
-fn passes_depends_only_on_ir_and_rt() {
-    assert_depends_only_on("hrac-passes", &["hrac-ir", "hrac-rt"]);
-}
-
-#[test]
-fn codegen_depends_only_on_ir_and_rt() {
-    assert_depends_only_on("hrac-codegen", &["hrac-ir", "hrac-rt"]);
-}
-
-#[test]
-fn rt_depends_on_no_other_crate() {
-    assert_depends_only_on("hrac-rt", &[]);
+fn each_crate_depends_only_on_those_below_it() {
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--format-version=1", "--no-deps", "--offline"])
+        .current_dir(in_workspace("."))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let own_name = |it: &Value| Some(it["name"].as_str()?.strip_prefix("hrac-")?.to_owned());
+    let mut violations = Vec::new();
+    for package in metadata["packages"].as_array().unwrap() {
+        let Some(name) = own_name(package) else {
+            continue;
+        };
+        let row = DEPENDENCIES.iter().find(|(it, _)| *it == name);
+        let (_, allowed) = row.expect("every crate needs a row in DEPENDENCIES");
+        let dependencies = package["dependencies"].as_array().unwrap().iter();
+        for other in dependencies
+            .filter(|it| it["kind"] != "dev")
+            .filter_map(own_name)
+        {
+            if !allowed.contains(&other.as_str()) {
+                violations.push(format!("{name} may not depend on {other}"));
+            }
+        }
+    }
+    assert_none(violations);
 }

@@ -5,9 +5,9 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, AbiParam, ExtFuncData, InstBuilder, Signature};
 use cranelift_codegen::isa::CallConv;
+use hrac_abi::layout::{Tag, WORD};
+use hrac_abi::{Context, Shape};
 use hrac_ir::Func;
-use hrac_rt::abi::{Context, Shape};
-use hrac_rt::layout::{Tag, WORD};
 use smallvec::SmallVec;
 
 use super::{Emitter, Register, machine_type};

@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::F64;
+use hrac_abi::layout::{AtomKind, GRANULE, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 use hrac_ir::Prim;
 use hrac_ir::dialects::Num;
-use hrac_rt::layout::{AtomKind, GRANULE, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{ClifBlock, Emitter, Register};
 

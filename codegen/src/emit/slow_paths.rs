@@ -4,7 +4,7 @@
 //! register allocator split its live range and leave moves on the fast path.
 
 use cranelift_codegen::ir::{self, InstBuilder};
-use hrac_rt::layout::WORD;
+use hrac_abi::layout::WORD;
 
 use super::{Emitter, PRESERVE_ALL, Register};
 use crate::symbol::{Fault, Stub, Symbol};

@@ -6,9 +6,9 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_entity::EntityRef;
+use hrac_abi::layout::{AtomKind, TAG_MASK, Tag, Value as Word, WORD};
+use hrac_abi::{self as abi, AllocationSite, Context};
 use hrac_ir::{Class, Constant, Kinds, Shape};
-use hrac_rt::abi::{self, AllocationSite, Context};
-use hrac_rt::layout::{AtomKind, TAG_MASK, Tag, Value as Word, WORD};
 
 use super::{ClifBlock, Emitter, Register, Targets};
 use crate::data::Encoding;

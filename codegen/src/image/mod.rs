@@ -3,8 +3,8 @@
 mod tables;
 mod variables;
 
-use hrac_rt::abi::Text;
-use hrac_rt::layout::Value as Word;
+use hrac_abi::Text;
+use hrac_abi::layout::Value as Word;
 use rustc_hash::FxHashSet;
 
 use crate::data::{Data, Encoding};

@@ -2,9 +2,9 @@
 //!
 //! Each structure is written field by field, in the order in which `abi` declares them.
 
+use hrac_abi::layout::WORD;
+use hrac_abi::{self as abi, Span};
 use hrac_ir::{Clause, Constant, Literal, LiteralData, Module, Refinement};
-use hrac_rt::abi::{self, Span};
-use hrac_rt::layout::WORD;
 use rustc_hash::FxHashMap;
 
 use super::variables::variables;

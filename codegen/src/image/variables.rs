@@ -1,8 +1,8 @@
 //! What the roots of a profile build are to the programmer.
 
 use cranelift_entity::EntitySet;
+use hrac_abi::{Variable, VariableKind};
 use hrac_ir::{FlowGraph, Function, Module, Value};
-use hrac_rt::abi::{Variable, VariableKind};
 
 use crate::machine::Code;
 use crate::symbol::Symbol;

@@ -3,8 +3,8 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
+use hrac_abi::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 use hrac_ir::{Class, Kinds, Prim, Type};
-use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::expected;
 use crate::emit::{C, ClifBlock, Emitter, Register};

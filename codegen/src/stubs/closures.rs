@@ -5,9 +5,9 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
+use hrac_abi::layout::{CAR_OFFSET, CDR_OFFSET, GRANULE, Tag, Value as Word, WORD};
+use hrac_abi::{Context, REGISTER_ARGUMENTS, symbols};
 use hrac_ir::{Class, Clause, Kinds, Shape};
-use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
-use hrac_rt::layout::{CAR_OFFSET, CDR_OFFSET, GRANULE, Tag, Value as Word, WORD};
 
 use crate::emit::{C, ClifBlock, Emitter, Register, TAIL};
 use crate::symbol::{Fault, Stub, Symbol};

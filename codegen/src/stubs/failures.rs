@@ -2,9 +2,9 @@
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
+use hrac_abi::layout::{Poison, TAG_MASK, Tag, Value as Word};
+use hrac_abi::{Failure, symbols};
 use hrac_ir::{Class, Kinds, Module};
-use hrac_rt::abi::{Failure, symbols};
-use hrac_rt::layout::{Poison, TAG_MASK, Tag, Value as Word};
 
 use crate::emit::{Emitter, TAIL};
 use crate::symbol::{Fault, Symbol};

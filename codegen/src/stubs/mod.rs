@@ -9,8 +9,8 @@ mod failures;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::{I32, I64};
-use hrac_ir::Prim;
-use hrac_rt::abi::symbols;
+use hrac_abi::symbols;
+use hrac_ir::{Dialect, Function, Kinds, LiteralData, Module, Op, Prim, Type};
 
 pub(crate) use closures::{ClosureCall, call_word};
 pub(crate) use failures::expected;
@@ -45,6 +45,9 @@ pub(crate) fn emit(code: &mut Emitter, stub: &Stub) {
 fn main(code: &mut Emitter) {
     let mut args = code.begin(C, &[I32, I64], Some(I32));
     args.push(code.address(Symbol::Description, 0));
+    if may_have_large_numbers(code.program.module) {
+        code.call(Symbol::Runtime(symbols::START_NUMBERS), C, &[], None);
+    }
     if code.program.options.profile {
         code.call(
             Symbol::Runtime(symbols::START_PROFILER),
@@ -55,6 +58,20 @@ fn main(code: &mut Emitter) {
     }
     code.call(Symbol::Runtime(symbols::MAIN), C, &args, None);
     code.unreachable();
+}
+
+/// Whether a literal or the runtime may give the program a bignum, a ratio or a complex number.
+fn may_have_large_numbers(module: &Module) -> bool {
+    let large = Kinds::BIGNUM | Kinds::RATIO | Kinds::COMPLEX;
+    let makes_one = |prim: Prim| {
+        let row = prim.row();
+        matches!(row.dialect, Dialect::Generic | Dialect::Runtime)
+            && matches!(row.result, Some(Type::Tagged(kinds)) if kinds.intersects(large))
+    };
+    let is_one = |it: &LiteralData| matches!(it, LiteralData::Bignum(_) | LiteralData::Ratio(_));
+    let mut insts = module.functions.values().flat_map(Function::insts);
+    module.literals.values().any(is_one)
+        || insts.any(|(_, inst)| matches!(inst.op, Op::Prim(prim) if makes_one(prim)))
 }
 
 /// Ends a slow path by calling its counterpart in the runtime, which takes operands in registers.

@@ -4,9 +4,9 @@
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
+use hrac_abi::AllocationSite;
+use hrac_abi::layout::{GRANULE, Tag, Value as Word, WORD, compound_size};
 use hrac_ir::{Effects, Op, Prim, Shape};
-use hrac_rt::abi::AllocationSite;
-use hrac_rt::layout::{GRANULE, Tag, Value as Word, WORD, compound_size};
 
 use super::{Step, Translator};
 use crate::emit::Register;

@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self, InstBuilder};
+use hrac_abi::layout::Value as Word;
 use hrac_ir::dialects::{Generic, Num};
 use hrac_ir::{Class, Constant, Effects, Kinds, Prim, Value};
-use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
 use crate::emit::{ClifBlock, Register};

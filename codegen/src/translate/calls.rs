@@ -4,9 +4,9 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir;
 use cranelift_codegen::ir::types::I64;
+use hrac_abi::layout::{Value as Word, WORD};
+use hrac_abi::{Context, REGISTER_ARGUMENTS, symbols};
 use hrac_ir::{Class, Effects, Kinds, Op, Prim};
-use hrac_rt::abi::{Context, REGISTER_ARGUMENTS, symbols};
-use hrac_rt::layout::{Value as Word, WORD};
 
 use super::{SiteSource, Step, Translator};
 use crate::emit::{C, Register, TAIL, machine_type};

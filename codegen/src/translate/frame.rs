@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, StackSlotData, StackSlotKind};
+use hrac_abi::layout::WORD;
 use hrac_ir::{Effects, Op, Value};
-use hrac_rt::layout::WORD;
 
 use super::locations::Location;
 use super::{Step, Translator, allocation};

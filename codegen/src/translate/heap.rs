@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{InstBuilder, Type};
+use hrac_abi::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
+use hrac_abi::{MARK_SHIFT, OLD};
 use hrac_ir::{Constant, Kinds, Label, Link, Shape, Value};
-use hrac_rt::abi::{MARK_SHIFT, OLD};
-use hrac_rt::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word, WORD};
 
 use super::{Step, Translator};
 use crate::emit::{Register, TRUSTED};

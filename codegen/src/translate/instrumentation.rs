@@ -4,9 +4,9 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I8;
+use hrac_abi::layout::{Poison, Value as Word};
+use hrac_abi::{Context, symbols};
 use hrac_ir::{BlockData, Effects, Op, Role, Site, Type, Value};
-use hrac_rt::abi::{Context, symbols};
-use hrac_rt::layout::{Poison, Value as Word};
 
 use super::{SiteSource, Step, Translator};
 use crate::emit::{C, Register};

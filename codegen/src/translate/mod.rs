@@ -17,12 +17,12 @@ mod switches;
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_entity::{EntityRef, SecondaryMap};
+use hrac_abi::Span;
+use hrac_abi::layout::Value as Word;
 use hrac_ir::{
     Bits, Block, BlockData, Class, Effects, Func, Function, Inst, Kinds, Point, Site, SparseBitSet,
     Terminator, Value,
 };
-use hrac_rt::abi::Span;
-use hrac_rt::layout::Value as Word;
 use rustc_hash::FxHashMap;
 
 pub(crate) use origins::Origins;

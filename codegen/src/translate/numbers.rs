@@ -2,9 +2,9 @@
 
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use hrac_abi::layout::Value as Word;
 use hrac_ir::dialects::{ByDialect, Num};
 use hrac_ir::{Constant, Op, Value};
-use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
 use crate::emit::{Emitter, Register, Targets};

@@ -6,10 +6,10 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32};
 use cranelift_entity::EntityRef;
+use hrac_abi::layout::{Tag, Value as Word, WORD};
+use hrac_abi::symbols;
 use hrac_ir::dialects::{ByDialect, Heap};
 use hrac_ir::{ExhaustiveOp as Op, Global, Label, Prim};
-use hrac_rt::abi::symbols;
-use hrac_rt::layout::{Tag, Value as Word, WORD};
 
 use super::{Step, Translator};
 use crate::emit::{C, Register};

@@ -3,8 +3,8 @@
 //! They are the only way to find an instruction again in the machine code.
 
 use cranelift_codegen::ir::SourceLoc;
+use hrac_abi::Span;
 use hrac_ir::{Site, State, Value};
-use hrac_rt::abi::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -3,8 +3,8 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::I64;
+use hrac_abi::layout::Value as Word;
 use hrac_ir::{Dialect, Kinds, Op, Type};
-use hrac_rt::layout::Value as Word;
 
 use super::{Step, Translator};
 use crate::emit::{Register, Targets};

@@ -5,8 +5,8 @@
 //! live across thousands of calls take little time and a small table.
 
 use cranelift_codegen::ir;
+use hrac_abi::Span;
 use hrac_ir::{Bits, SparseBitSet, State, Value};
-use hrac_rt::abi::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::origins::{Chunks, Root};

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use hrac_abi::unicode::fold_case;
 use hrac_ir::{Constant, LiteralData};
-use hrac_rt::complex::Complex;
-use hrac_rt::exact::{Fraction, Integer};
-use hrac_rt::numeral::{self, MAX_EXACT_EXPONENT, Numeral};
-use hrac_rt::unicode::fold_case;
+use hrac_numbers::complex::Complex;
+use hrac_numbers::exact::{Fraction, Integer};
+use hrac_numbers::numeral::{self, MAX_EXACT_EXPONENT, Numeral};
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 

@@ -9,6 +9,7 @@ mod descriptor;
 mod sink;
 mod source;
 
+use std::cell::LazyCell;
 use std::fs::File;
 use std::io::{self, ErrorKind};
 
@@ -16,8 +17,9 @@ pub(crate) use descriptor::{Descriptor, reserve_standard_descriptors};
 pub(crate) use sink::Sink;
 pub(crate) use source::{Element, Source};
 
-use crate::global::Global;
-use crate::layout::Value;
+use crate::weak::{self, Weak};
+use hrac_abi::layout::Value;
+use hrac_gc::WeakTable;
 
 use descriptor::Identity;
 use sink::Buffering;
@@ -32,14 +34,10 @@ pub(crate) const STANDARD_ERROR: Handle = 2;
 /// About how many bytes are read or written at a time.
 pub(crate) const BUFFER_SIZE: usize = 32 << 10;
 
-static FILES: Global<Files> = Global::new(Files {
-    open: Vec::new(),
-    count: 0,
-    unreported: None,
-});
+static FILES: Weak<Files> = weak::table();
 
 pub(crate) struct Files {
-    /// By handle. It is empty until a program first uses a file.
+    /// By handle.
     open: Vec<Option<OpenFile>>,
     count: usize,
     /// The first failure to flush a dropped file. It is reported when the program ends.
@@ -63,39 +61,17 @@ enum Direction {
 /// Lends the table to `action`, which must not allocate in the heap, since that may sweep it.
 #[inline]
 pub(crate) fn with<R>(action: impl FnOnce(&mut Files) -> R) -> R {
-    FILES.with(|files| {
-        if files.open.is_empty() {
-            files.add_standard_streams();
-        }
-        action(files)
-    })
+    action(&mut FILES.borrow_mut())
 }
 
-/// Flushes and closes each file whose owner marking has not reached.
-pub(crate) fn sweep(is_marked: impl Fn(Value) -> bool) {
-    FILES.with(|files| {
-        for handle in 0..files.open.len() {
-            let owner = files.get(handle).and_then(|file| file.owner);
-            if owner.is_some_and(|owner| !is_marked(owner)) {
-                let failure = files.flush(handle).err();
-                files.unreported = files.unreported.take().or(failure);
-                files.close(handle);
-            }
-        }
-    });
-}
-
-/// Writes out every buffer as the program ends, and gives the first failure. A broken pipe on
-/// a standard stream does not count: its reader has read all that it wants.
-pub(crate) fn flush_all() -> io::Result<()> {
-    FILES.with(|files| {
-        let mut first = files.unreported.take();
-        for handle in 0..files.open.len() {
-            let failure = files.flush(handle).err();
-            first = first.or(failure.filter(|error| !is_broken_standard_pipe(handle, error)));
-        }
-        first.map_or(Ok(()), Err)
-    })
+/// The table, if the program has used it, even in the midst of a use.
+///
+/// # Safety
+///
+/// The process must end without going back to that use.
+pub(crate) unsafe fn seize() -> Option<&'static mut Files> {
+    // SAFETY: the caller says so.
+    LazyCell::get(&FILES).map(|files| unsafe { hrac_gc::seize(files) })
 }
 
 /// Whether writing failed because a standard stream is a pipe that nobody reads any more.
@@ -109,6 +85,42 @@ pub(crate) fn reason(error: &io::Error) -> String {
     text.truncate(text.find(" (os error").unwrap_or(text.len()));
     text.make_ascii_lowercase();
     text
+}
+
+impl Default for Files {
+    /// The standard streams.
+    fn default() -> Files {
+        let [input, output, error] =
+            [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR].map(Descriptor::standard);
+        let buffering = if output.is_terminal() {
+            Buffering::Lines
+        } else {
+            Buffering::Blocks
+        };
+        let mut files = Files {
+            open: Vec::new(),
+            count: 0,
+            unreported: None,
+        };
+        files.add(input, Direction::Input(Source::new()));
+        files.add(output, Direction::Output(Sink::new(buffering)));
+        files.add(error, Direction::Output(Sink::new(Buffering::None)));
+        files
+    }
+}
+
+impl WeakTable for Files {
+    /// Flushes and closes each file whose owner has died.
+    fn sweep(&mut self, _: bool, survives: &dyn Fn(Value) -> bool) {
+        for handle in 0..self.open.len() {
+            let owner = self.get(handle).and_then(|file| file.owner);
+            if owner.is_some_and(|owner| !survives(owner)) {
+                let failure = self.flush(handle).err();
+                self.unreported = self.unreported.take().or(failure);
+                self.close(handle);
+            }
+        }
+    }
 }
 
 impl Files {
@@ -159,6 +171,17 @@ impl Files {
         self.get(handle).map_or(Ok(()), OpenFile::flush)
     }
 
+    /// Writes out every buffer, and gives the first failure. A broken pipe on a standard stream does
+    /// not count: its reader has read all that it wants.
+    pub(crate) fn flush_all(&mut self) -> io::Result<()> {
+        let mut first = self.unreported.take();
+        for handle in 0..self.open.len() {
+            let failure = self.flush(handle).err();
+            first = first.or(failure.filter(|error| !is_broken_standard_pipe(handle, error)));
+        }
+        first.map_or(Ok(()), Err)
+    }
+
     /// Flushes the other handles of the same file.
     #[inline]
     pub(crate) fn flush_others(&mut self, handle: Handle) {
@@ -185,20 +208,6 @@ impl Files {
     #[inline]
     fn get(&mut self, handle: Handle) -> Option<&mut OpenFile> {
         self.open.get_mut(handle)?.as_mut()
-    }
-
-    #[cold]
-    fn add_standard_streams(&mut self) {
-        let [input, output, error] =
-            [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR].map(Descriptor::standard);
-        let buffering = if output.is_terminal() {
-            Buffering::Lines
-        } else {
-            Buffering::Blocks
-        };
-        self.add(input, Direction::Input(Source::new()));
-        self.add(output, Direction::Output(Sink::new(buffering)));
-        self.add(error, Direction::Output(Sink::new(Buffering::None)));
     }
 
     fn add(&mut self, descriptor: Descriptor, direction: Direction) -> &Descriptor {

@@ -3,11 +3,11 @@
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
+use hrac_abi::layout::Value;
+use hrac_numbers::exact::Fraction;
 
-use crate::exact::Fraction;
-use crate::identities;
-use crate::layout::Value;
-use crate::object::View;
+use crate::view::{View, Viewable};
+use crate::weak::identities;
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_hash_contents(atom: Value) -> Value {

@@ -2,10 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use hrac_abi::layout::Value;
 use libc::c_int;
-
-use crate::collector;
-use crate::layout::Value;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -33,12 +31,5 @@ extern "C" fn hrac_take_interrupt() -> Value {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_stack_is_low() -> Value {
-    Value::boolean(is_stack_low())
-}
-
-/// Whether less than an eighth of the stack is left.
-pub fn is_stack_low() -> bool {
-    let here = 0_u8;
-    let address = std::ptr::from_ref(&here) as usize;
-    collector::with(|collector| collector.stack.is_low(address))
+    Value::boolean(hrac_gc::is_stack_low())
 }

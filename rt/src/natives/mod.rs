@@ -18,47 +18,36 @@ macro_rules! fallible {
     )*};
 }
 
-mod arithmetic;
-mod complex;
-mod files;
-mod floats;
 mod hashing;
-mod input;
-mod integers;
 mod interrupts;
-mod limbs;
-mod os_strings;
-mod output;
+mod io;
+mod numbers;
 mod sequences;
 mod spelling;
-mod system;
 mod unicode;
 mod vectors;
 
-pub use interrupts::is_stack_low;
-pub(crate) use spelling::written;
+use std::cell::Cell;
 
-use crate::exact::Integer;
-use crate::global::Global;
-use crate::layout::Value;
+use hrac_abi::layout::Value;
+use hrac_gc::Global;
+pub(crate) use spelling::written;
 
 /// A result, or the text of a failure.
 type Outcome<T = Value> = Result<T, String>;
 
-const DIVISION_BY_ZERO: &str = "division by zero";
-
 /// Why the latest native to fail did so.
-static FAILURE: Global<String> = Global::new(String::new());
+static FAILURE: Global<Cell<String>> = Global(Cell::new(String::new()));
 
 /// Notes why a native has failed, and gives what it must return.
 #[cold]
 fn fail(text: String) -> Value {
-    FAILURE.with(|slot| *slot = text);
+    FAILURE.set(text);
     Value::FAILED
 }
 
 pub(crate) fn take_failure() -> String {
-    FAILURE.with(std::mem::take)
+    FAILURE.take()
 }
 
 /// Serves as `hrac_expand`, which the front end defines. `reply` gets the bytes and the text of
@@ -86,11 +75,6 @@ fn as_index(value: Value) -> Option<usize> {
 /// The fixnum of a length or an index, all of which fit.
 fn index(index: usize) -> Value {
     Value::fixnum(index as i64)
-}
-
-/// The number of an operand that its row says is an exact integer.
-fn integer(number: &Value) -> Integer<'_> {
-    number.as_integer().unwrap_or(0.into())
 }
 
 /// The characters of an operand that its row says is a string.

@@ -1,11 +1,12 @@
 //! Strings, bytevectors and symbols: making, copying and comparing them in bulk.
 
+use hrac_abi::layout::Value;
+
 use super::{Outcome, character, characters, count, expected, part};
 use crate::atoms;
-use crate::layout::Value;
-use crate::object::View;
-use crate::symbols;
 use crate::utf8::with_utf8;
+use crate::view::{View, Viewable};
+use crate::weak::symbols;
 
 fallible! {
     fn hrac_make_string(length, fill) {
@@ -26,19 +27,22 @@ fallible! {
 
     fn hrac_copy_slice(to, at, from, start, end) {
         let (mut to, at) = (to, count(at)?);
-        if to == from {
-            let range = (count(start)?, count(end)?);
-            return match to.as_string_mut() {
-                Some(characters) => copy_within(characters, at, range),
-                None => copy_within(to.as_bytevector_mut().unwrap_or_default(), at, range),
-            };
+        // SAFETY: `from` is read only if it is another object.
+        unsafe {
+            if to == from {
+                let range = (count(start)?, count(end)?);
+                return match to.as_string_mut() {
+                    Some(characters) => copy_within(characters, at, range),
+                    None => copy_within(to.as_bytevector_mut().unwrap_or_default(), at, range),
+                };
+            }
+            if let Some(bytes) = from.as_bytevector() {
+                let target = to.as_bytevector_mut().unwrap_or_default();
+                return copy(target, at, part(bytes, start, end)?);
+            }
+            let target = to.as_string_mut().unwrap_or_default();
+            copy(target, at, part(characters(&from), start, end)?)
         }
-        if let Some(bytes) = from.as_bytevector() {
-            let target = to.as_bytevector_mut().unwrap_or_default();
-            return copy(target, at, part(bytes, start, end)?);
-        }
-        let target = to.as_string_mut().unwrap_or_default();
-        copy(target, at, part(characters(&from), start, end)?)
     }
 
     fn hrac_encode_utf8(string, start, end) {

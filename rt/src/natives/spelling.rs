@@ -1,15 +1,25 @@
 //! The written forms of atoms, and the conversions between numbers and strings.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
+
+use hrac_abi::layout::{Tag, Value};
+use hrac_abi::terminal::printable;
+use hrac_gc::Global;
+use hrac_numbers::numeral::{self, Numeral, spell_decimal, with_points};
 
 use super::{Outcome, characters, expected, text};
 use crate::atoms;
-use crate::exact::Ratio;
-use crate::layout::{Tag, Value};
-use crate::numeral::{self, Numeral, spell_exact};
-use crate::object::View;
-use crate::terminal::printable;
 use crate::utf8::with_utf8;
+use crate::view::{View, Viewable};
+
+/// [`spell_number`], if the program may have a number that is no fixnum and no flonum.
+static SPELL_NUMBER: Global<OnceCell<fn(Value, u8) -> String>> = Global(OnceCell::new());
+
+#[unsafe(no_mangle)]
+extern "C" fn hrac_start_numbers() {
+    SPELL_NUMBER.get_or_init(|| spell_number);
+}
 
 /// `value` as `write` shows it. Of a pair, a vector or a record, that is only its type.
 pub(crate) fn written(value: Value) -> String {
@@ -17,13 +27,14 @@ pub(crate) fn written(value: Value) -> String {
 }
 
 /// `value` as `write` shows it or, unless `as_datum`, as `display` does.
-pub(super) fn spell(value: Value, as_datum: bool) -> String {
+pub(crate) fn spell(value: Value, as_datum: bool) -> String {
     if let Some(number) = value.as_fixnum() {
         return number.to_string();
     }
     match value.view() {
-        View::Exact(_) | View::Flonum(_) | View::ExactComplex(_) | View::InexactComplex(_) => {
-            spell_number(value, 10)
+        View::Flonum(number) => spell_decimal(number),
+        View::Exact(_) | View::ExactComplex(_) | View::InexactComplex(_) => {
+            SPELL_NUMBER.get().expect("the program has such numbers")(value, 10)
         }
         View::Char(character) if as_datum => spell_character(character),
         View::Char(character) => character.into(),
@@ -46,6 +57,7 @@ fn spell_bytevector(bytes: &[u8]) -> String {
 }
 
 fn spell_other(value: Value) -> String {
+    let name = value.shape().map(|it| hrac_gc::program().name(it.name));
     match value {
         Value::TRUE => "#t".into(),
         Value::FALSE => "#f".into(),
@@ -54,11 +66,11 @@ fn spell_other(value: Value) -> String {
         Value::UNSPECIFIED => "#<unspecified>".into(),
         _ if value.is(Tag::Pair) => "#<pair>".into(),
         _ if value.is(Tag::Vector) => "#<vector>".into(),
-        _ if value.is(Tag::Closure) => match value.shape_name().unwrap_or_default() {
+        _ if value.is(Tag::Closure) => match name.unwrap_or_default() {
             "" => "#<procedure>".into(),
             name => format!("#<procedure {}>", printable(name)),
         },
-        _ if let Some(name) = value.shape_name() => {
+        _ if let Some(name) = name => {
             format!("#<{}>", printable(name.trim_matches(['<', '>'])))
         }
         _ => "#<undefined>".into(),
@@ -125,78 +137,18 @@ fn is_like_number(name: &str) -> bool {
         .get(.."+inf.0".len())
         .unwrap_or_default()
         .to_ascii_lowercase();
-    matches!(&*start, "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0")
-        || numeral::parse(name, 10).is_some()
+    matches!(&*start, "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0") || numeral::is_numeral(name)
 }
 
 /// The numeral of an operand that is known to be a number.
 fn spell_number(number: Value, radix: u8) -> String {
-    // Only decimals have a point, so in another radix a double is a ratio, after `#i`.
-    let float = |number: f64| match Ratio::of_float(number.abs()).filter(|_| radix != 10) {
-        Some(magnitude) => {
-            let sign = if number.is_sign_negative() { "-" } else { "" };
-            sign.to_owned() + &spell_exact(magnitude.as_fraction(), radix)
-        }
-        None => spell_flonum(number),
-    };
-    let prefix = if radix == 10 { "" } else { "#i" };
     match number.view() {
-        View::Exact(number) => spell_exact(number, radix),
-        View::Flonum(number) if radix == 10 || !number.is_finite() => spell_flonum(number),
-        View::Flonum(number) => prefix.to_owned() + &float(number),
-        View::ExactComplex(parts) => {
-            let [real, imag] = parts.map(|part| spell_exact(part, radix));
-            let real = if real == "0" { "" } else { &real };
-            rectangular(
-                real,
-                match &*imag {
-                    "1" => "",
-                    "-1" => "-",
-                    imag => imag,
-                },
-            )
-        }
-        View::InexactComplex([real, imag]) => {
-            prefix.to_owned() + &rectangular(&float(real), &float(imag))
-        }
+        View::Exact(number) => numeral::spell_exact(number, radix),
+        View::Flonum(number) => numeral::spell_float(number, radix),
+        View::ExactComplex(parts) => numeral::spell_exact_complex(parts, radix),
+        View::InexactComplex(parts) => numeral::spell_inexact_complex(parts, radix),
         _ => String::new(),
     }
-}
-
-fn rectangular(real: &str, imag: &str) -> String {
-    let sign = if imag.starts_with(['+', '-']) {
-        ""
-    } else {
-        "+"
-    };
-    format!("{real}{sign}{imag}i")
-}
-
-/// The fewest digits that read back as `number`.
-fn spell_flonum(number: f64) -> String {
-    if number.is_nan() {
-        "+nan.0".into()
-    } else if number.is_infinite() {
-        format!("{number:+}.0")
-    } else if number != 0.0 && !(1e-6..1e21).contains(&number.abs()) {
-        format!("{number:e}")
-    } else if number.fract() == 0.0 {
-        format!("{number}.0")
-    } else {
-        number.to_string()
-    }
-}
-
-/// Turns each `1e21` into `1.0e21`. The report asks that of `number->string`, though not of `write`.
-fn with_points(mut numeral: String) -> String {
-    let exponents = Vec::from_iter(numeral.rmatch_indices('e').map(|(index, _)| index));
-    for index in exponents {
-        let before_digits = numeral[..index].trim_end_matches(|it: char| it.is_ascii_digit());
-        if !before_digits.ends_with('.') {
-            numeral.insert_str(index, ".0");
-        }
-    }
-    numeral
 }
 
 fn radix_of(value: Value) -> Outcome<u8> {

@@ -1,9 +1,10 @@
 //! The classes and the cases of characters.
 
+use hrac_abi::layout::Value;
+use hrac_abi::unicode::{digit_value, downcase, fold_case, fold_character, upcase};
+
 use super::{character, characters, text};
 use crate::atoms;
-use crate::layout::Value;
-use crate::unicode::{digit_value, downcase, fold_case, fold_character, upcase};
 
 /// Defines natives that give some function of one character.
 macro_rules! of_character {

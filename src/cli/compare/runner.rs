@@ -6,7 +6,7 @@ use std::process::Stdio;
 use crate::Options;
 use crate::ir::Module;
 use crate::passes::Mode;
-use hrac_rt::terminal::printable;
+use hrac_abi::terminal::printable;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Method;

@@ -1,6 +1,6 @@
 //! The report as text.
 
-use hrac_rt::terminal::printable;
+use hrac_abi::terminal::printable;
 
 use super::comparison::{Comparison, summary};
 use crate::cli::statistics::{Metric, Sample};

@@ -10,7 +10,7 @@
 
 use std::cmp::Reverse;
 
-use hrac_rt::census::Group;
+use hrac_abi::census::Group;
 
 use super::tree::{Branch, Owners, Size, Tree};
 use super::vocabulary::{Word, WordKind};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-use hrac_rt::census::Log;
+use hrac_abi::census::Log;
 use maud::{Markup, html};
 
 use super::report::{Holder, NEGLIGIBLE_DIVISOR, Place, Report};

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use hrac_rt::census::{Group, Link};
+use hrac_abi::census::{Group, Link};
 use serde::Serialize;
 
 use super::holders::{self, holders};

@@ -6,7 +6,7 @@ use std::process::{Child, Command, ExitStatus};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use hrac_rt::census::{self, Census, Log, Progress};
+use hrac_abi::census::{self, Census, Log, Progress};
 
 use crate::cli::executable::tether;
 use crate::cli::failure::{Failure, Result, tell};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hrac_rt::terminal::printable;
+use hrac_abi::terminal::printable;
 
 use super::report::{Holder, Place, Report};
 use crate::cli::units::Unit;

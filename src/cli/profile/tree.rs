@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::AddAssign;
 
-use hrac_rt::census::{Census, Group, TOP};
+use hrac_abi::census::{Census, Group, TOP};
 
 use super::vocabulary::{Root, Vocabulary, Word};
 

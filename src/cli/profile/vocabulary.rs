@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use hrac_rt::census::{Census, Link};
+use hrac_abi::census::{Census, Link};
 use serde::Serialize;
 
 use crate::ir::{

@@ -65,7 +65,7 @@ impl Evaluator {
             .map_err(Failure::cannot("wait for the REPL"))?;
         let is_fatal = status
             .code()
-            .is_none_or(|it| it == hrac_rt::abi::FAILURE_STATUS);
+            .is_none_or(|it| it == hrac_abi::FAILURE_STATUS);
         Ok(if answered.is_err() && is_fatal {
             Outcome::Died
         } else {

@@ -25,8 +25,6 @@ mod collect;
 mod exchange;
 mod first_protocol;
 mod load;
-#[cfg(feature = "runtime")]
-mod native;
 mod objects;
 mod places;
 mod text;

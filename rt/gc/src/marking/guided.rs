@@ -1,0 +1,233 @@
+//! The guided marker, which follows only the links that the program may still follow.
+//!
+//! A link that one root skips may be live for another, so nothing is cut until marking ends. Then
+//! every link to an unmarked object becomes null: a later collection may count more links as live,
+//! and must not follow this one into freed memory.
+
+use std::mem::take;
+
+use hrac_abi::Program;
+use hrac_abi::layout::{GRANULE, Poison, Tag, Value};
+
+use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
+use super::plain::PlainMarker;
+use super::worklist::Worklist;
+use crate::heap::block;
+use crate::heap::marks::{CLEAR, Marks, OLD};
+use crate::object::{Contents, Object, Segment};
+
+pub(crate) struct GuidedMarker<const INCREMENTAL: bool> {
+    marks: Marks<INCREMENTAL>,
+    plain: PlainMarker<INCREMENTAL>,
+    automaton: Automaton,
+    worklist: Worklist<u32, INCREMENTAL>,
+    /// For each block, whether a link from it to an object has been skipped.
+    skipped: Vec<bool>,
+    null: Value,
+}
+
+impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
+    pub(crate) fn new(program: &'static Program, marks: Marks<INCREMENTAL>) -> Self {
+        GuidedMarker {
+            marks,
+            plain: PlainMarker::new(marks),
+            automaton: Automaton::new(program),
+            worklist: Worklist::new(marks),
+            skipped: Vec::new(),
+            null: if program.has(Program::CHECKED) {
+                Value::poison(Poison::Cut)
+            } else {
+                Value::NULL
+            },
+        }
+    }
+
+    /// Starts to mark a heap that ends at `heap_end`.
+    pub(crate) fn begin(&mut self, heap_end: usize) {
+        self.automaton.prepare();
+        self.grow(heap_end);
+    }
+
+    pub(crate) fn grow(&mut self, heap_end: usize) {
+        self.skipped.resize(block::index(heap_end), false);
+    }
+
+    /// Marks what is live of a root in `state`.
+    #[inline]
+    pub(crate) fn mark(&mut self, root: Value, state: u32) {
+        if state == EVERYTHING {
+            self.plain.mark(root);
+        } else if let Some(object) = self.worklist.shade(root) {
+            self.trace(object, state);
+        }
+    }
+
+    /// Marks what is live of the frames of one segment that waits. Gives whether there was one.
+    pub(crate) fn scan_segment(&mut self) -> bool {
+        let waiting = self.plain.segments.pop();
+        let Some(segment) = waiting.as_ref().and_then(Segment::of) else {
+            return false;
+        };
+        segment.for_each_value(|value, state| self.mark(value, state));
+        true
+    }
+
+    fn trace(&mut self, object: Object, state: u32) {
+        let mut next = Some((object, state));
+        while let Some((object, state)) = next {
+            next = self.visit(object, state).or_else(|| self.worklist.pop());
+        }
+    }
+
+    /// Marks one object, and gives the link to follow at once.
+    #[inline]
+    fn visit(&mut self, object: Object, state: u32) -> Option<(Object, u32)> {
+        let before = self.marks.of(object).get();
+        if before == OLD {
+            return None;
+        }
+        let state = self.automaton.choose(object, state);
+        let mark = match object.contents() {
+            Contents::Links(_) if state != EVERYTHING => self.automaton.join(before, state),
+            Contents::Links(_) | Contents::Leaf | Contents::Frames(_) => OLD,
+        };
+        if mark == before {
+            return None;
+        }
+        if mark == OLD {
+            self.plain.mark(object.value());
+        } else if object.tag() == Tag::Pair {
+            return self.visit_pairs(object, state, before, mark);
+        } else {
+            self.visit_compound(object, state, mark);
+        }
+        None
+    }
+
+    /// Goes on through pairs for as long as they need the same change of mark.
+    #[inline]
+    fn visit_pairs(
+        &mut self,
+        mut pair: Object,
+        state: u32,
+        before: u8,
+        mark: u8,
+    ) -> Option<(Object, u32)> {
+        let row: Row = *self.automaton.row(state);
+        loop {
+            let [car, cdr] = pair.value().as_pair()?;
+            self.marks.of(pair).set(mark);
+            let car = self.follow(pair, car, row.car);
+            let cdr = self.follow(pair, cdr, row.cdr);
+            let (next, next_state) = self.worklist.after_pair(pair, car, cdr)?;
+            let is_alike = next_state == state && !row.switches && next.tag() == Tag::Pair;
+            if !is_alike || self.marks.of(next).get() != before {
+                return Some((next, next_state));
+            }
+            pair = next;
+        }
+    }
+
+    /// A link of `pair` that leads to `state`, if it is to be followed.
+    #[inline]
+    fn follow(&mut self, pair: Object, link: Value, state: u32) -> Option<(Object, u32)> {
+        if state == DEAD {
+            if link.is_object() {
+                self.skipped[block::index(pair.address())] = true;
+            }
+            return None;
+        }
+        self.worklist.entry(link, state)
+    }
+
+    fn visit_compound(&mut self, object: Object, state: u32, mark: u8) {
+        let (links, size) = (object.links(), object.size());
+        let mut followed = 0;
+        self.automaton.for_each_live_run(
+            object,
+            state,
+            #[inline(always)]
+            |run, state| {
+                followed += run.len();
+                match links[run.clone()] {
+                    [link] => self.worklist.push(link, state),
+                    _ => self.worklist.push_all(object, links, run, state),
+                }
+            },
+        );
+        self.worklist.cover(object, mark);
+        if followed < links.len() {
+            let (first, last) = (object.address(), object.address() + size - 1);
+            self.skipped[block::index(first)] = true;
+            for index in block::index(first)..block::index(last) {
+                self.skipped[index + 1] = true;
+            }
+        }
+    }
+
+    /// Cuts the dead links, a block at a time while `may_go_on` allows. Gives whether it has cut all.
+    /// The marks above [`OLD`] are left for the heap to reset.
+    pub(crate) fn finish(&mut self, mut may_go_on: impl FnMut() -> bool) -> bool {
+        for (index, skipped) in self.skipped.iter_mut().enumerate().filter(|(_, it)| **it) {
+            if !may_go_on() {
+                return false;
+            }
+            *skipped = false;
+            cut_dead_links(self.marks, index, self.null);
+        }
+        self.plain.worklist.shrink();
+        self.worklist.shrink();
+        true
+    }
+}
+
+impl GuidedMarker<true> {
+    /// Whether no link is waiting to be followed.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.worklist.is_empty() && self.plain.worklist.is_empty()
+    }
+
+    pub(crate) fn has_segments(&self) -> bool {
+        !self.plain.segments.is_empty()
+    }
+
+    /// Takes up to `fuel` more objects from each worklist, and gives how many. At other times, [`Self::mark`] goes
+    /// no further than its root.
+    pub(crate) fn resume(&mut self, fuel: usize) -> usize {
+        self.worklist.cover_more();
+        self.plain.worklist.cover_more();
+        (self.worklist.fuel, self.plain.worklist.fuel) = (fuel, fuel);
+        if let Some((object, ())) = self.plain.worklist.pop() {
+            self.plain.trace(object);
+        }
+        if let Some((object, state)) = self.worklist.pop() {
+            self.trace(object, state);
+        }
+        let unspent = take(&mut self.worklist.fuel) + take(&mut self.plain.worklist.fuel);
+        2 * fuel - unspent
+    }
+}
+
+/// Puts `null` in each link to an unmarked object, of the objects in a block that are partly live.
+fn cut_dead_links<const INCREMENTAL: bool>(marks: Marks<INCREMENTAL>, index: usize, null: Value) {
+    /// How many marks are tested together.
+    const GROUP: usize = 8;
+    let block = block::addresses(index..index + 1);
+    let starts = block.clone().step_by(GROUP * GRANULE);
+    for (start, group) in starts.zip(marks.chunks::<GROUP>(block)) {
+        if group.get().iter().fold(CLEAR, |any, mark| any | mark) <= OLD {
+            continue;
+        }
+        for (granule, mark) in (start..).step_by(GRANULE).zip(group.get()) {
+            if mark <= OLD {
+                continue;
+            }
+            // SAFETY: only objects with links get such marks, and their words all read as values.
+            for link in unsafe { &mut *(granule as *mut [Value; 2]) } {
+                if Object::of(*link).is_some_and(|it| marks.of(it).get() == CLEAR) {
+                    *link = null;
+                }
+            }
+        }
+    }
+}
