@@ -5,6 +5,7 @@ mod files;
 mod fragmentation;
 mod idioms;
 mod incremental;
+mod peaks;
 #[path = "../support/mod.rs"]
 mod support;
 mod system;

@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::support::Outcome;
-use crate::{Program, assert_fails};
+use crate::{MIB, Program, assert_fails};
 
 #[test]
 fn an_uncaught_error_has_its_status_though_nobody_reads() {
@@ -180,4 +180,30 @@ fn the_standard_ports_carry_text_and_bytes_in_order() {
 
 fn command(program: &Program) -> Command {
     program.scratch.command("./program")
+}
+
+#[test]
+fn a_program_links_only_what_it_can_reach() {
+    let symbols = |text| Program::of(text).scratch.shell("nm program").success();
+    let hello = symbols(r#"(import (scheme base) (scheme write)) (display "Hello") (newline)"#);
+    for part in ["dashu", "gimli", "census", "lifetimes", "Symbols"] {
+        assert!(!hello.contains(part), "it has {part}");
+    }
+    assert!(hello.contains("hrac_refill") && symbols("(+ 1 (read))").contains("dashu"));
+}
+
+#[test]
+fn large_literals_are_spelled_without_arithmetic() {
+    for number in ["100000000000000000000", "1/3", "1+2i"] {
+        let program = Program::of(&format!("(car {number})"));
+        assert_fails(&program.run("", ""), &[&format!("got {number}")]);
+    }
+}
+
+#[test]
+fn a_power_that_cannot_fit_is_not_worked_out() {
+    let program = Program::of("(odd? (expt 7 (read)))");
+    let outcome = program.run("HRAC_MAX_HEAP=16M", "600000000");
+    assert_fails(&outcome, &["heap exhausted"]);
+    assert!(program.figure("peak_rss_bytes") < 16 * MIB);
 }

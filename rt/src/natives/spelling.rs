@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::fmt::Write;
+use std::hint::black_box;
 
 use hrac_abi::layout::{Tag, Value};
 use hrac_abi::terminal::printable;
@@ -18,7 +19,8 @@ static SPELL_NUMBER: Global<OnceCell<fn(Value, u8) -> String>> = Global(OnceCell
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_start_numbers() {
-    SPELL_NUMBER.get_or_init(|| spell_number);
+    // Otherwise the optimiser sees that it is the only value, and calls it directly.
+    SPELL_NUMBER.get_or_init(|| black_box(spell_number));
 }
 
 /// `value` as `write` shows it. Of a pair, a vector or a record, that is only its type.

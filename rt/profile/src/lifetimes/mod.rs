@@ -8,6 +8,7 @@ mod curve;
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::hint::black_box;
 use std::ops::Range;
 
 use hrac_abi::Program;
@@ -60,10 +61,12 @@ pub(crate) fn start(program: &Program) {
             ..SiteTotals::default()
         }
     });
-    statistics::PROFILE.set(Some(observer::add(Lifetimes {
+    let lifetimes = observer::add(Lifetimes {
         sites: sites.collect(),
         ..Lifetimes::default()
-    })));
+    });
+    // Otherwise the optimiser has the statistics call the report directly, and every program links it.
+    statistics::PROFILE.set(Some(black_box(lifetimes as &dyn Report)));
 }
 
 impl Report for RefCell<Lifetimes> {
