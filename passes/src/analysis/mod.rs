@@ -15,7 +15,6 @@
 
 // What the code says, read off directly.
 mod call_graph;
-mod cost;
 mod def_use;
 mod invariants;
 mod loops;
@@ -63,7 +62,6 @@ pub(crate) use call_graph::{
     CallGraph, Caller, calls_itself, direct_callees, entry_points, known_closures, recursive_groups,
 };
 pub(crate) use caller_retained::CallerRetainedPaths;
-pub(crate) use cost::cost;
 pub(crate) use dead_globals::dead_globals;
 pub(crate) use dead_links::DeadLinks;
 pub(crate) use dead_slots::last_reads_of_slots;

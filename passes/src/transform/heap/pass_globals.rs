@@ -18,9 +18,9 @@ use hrac_ir::{
     Type, Value,
 };
 
-use super::trim::trim;
 use crate::analysis::{LoopNesting, Reentry, direct_callees, entry_points};
 use crate::manager::{Context, Pass};
+use crate::transform::trim::trim;
 
 /// Turns reads of globals into parameters.
 pub(crate) const PASS_GLOBALS: Pass = Pass {

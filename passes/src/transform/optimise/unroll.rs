@@ -8,9 +8,10 @@ use hrac_ir::{
     Block, Builder, Edge, Effects, FlowGraph, Func, Function, Inst, Module, Op, Site, Terminator,
 };
 
+use super::cost::cost;
 use super::inline::{splice, tail_result};
 use super::simplify::simplify;
-use crate::analysis::{Invariants, calls_itself, cost, direct_callees};
+use crate::analysis::{Invariants, calls_itself, direct_callees};
 use crate::manager::{Context, ModulePass, Pass, PassOption};
 
 /// Inlines small recursive functions, or their base cases, into themselves.

@@ -15,13 +15,14 @@ use petgraph::visit::{DfsPostOrder, Walker};
 pub(super) use splice::{splice, tail_result};
 
 use self::sites::NewSites;
+use super::cost::cost;
 use super::loops::loop_tail_calls;
 use super::simplify::simplify;
-use super::trim::trim;
 use crate::analysis::{
-    Invariants, LoopNesting, calls_itself, cost, direct_callees, entry_points, known_closures,
+    Invariants, LoopNesting, calls_itself, direct_callees, entry_points, known_closures,
 };
 use crate::manager::{Context, ModulePass, Pass, PassOption};
+use crate::transform::trim::trim;
 
 /// Replaces calls by the bodies of their callees.
 #[derive(Clone)]

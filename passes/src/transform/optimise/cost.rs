@@ -3,7 +3,7 @@
 use hrac_ir::{BlockData, Function, Inst, Op, Terminator};
 
 /// Roughly how much code a function makes. What leads only to a failure counts half.
-pub(crate) fn cost(function: &Function) -> usize {
+pub(super) fn cost(function: &Function) -> usize {
     let weight = |inst: &Inst| match inst.op {
         Op::Const(_) | Op::Float(_) | Op::Is(_) => 0,
         Op::Prim(prim) if prim.row().checks_itself() => 2,

@@ -8,9 +8,9 @@ mod signatures;
 use hrac_ir::{Func, Module, Op, Prim, ShapeKind, Stage, Type};
 
 use super::simplify::simplify_with;
-use super::trim::trim;
 use crate::analysis::{Invariants, PointsTo, infer_types};
 use crate::manager::{Context, Pass};
+use crate::transform::trim::trim;
 
 /// Infers kinds, ranges and shapes, and simplifies with them.
 pub(crate) const TYPES: Pass = Pass {

@@ -5,7 +5,7 @@ use hrac_ir::{Block, Class, Dominators, FlowGraph, Function, Inst, Kinds, Op, Pr
 use petgraph::unionfind::UnionFind;
 
 use crate::analysis::definitions;
-use crate::transform::simplify::{on_doubles, on_fixnums};
+use crate::transform::optimise::simplify::{on_doubles, on_fixnums};
 
 /// The one kind that each operand of arithmetic is likely to have.
 pub(super) struct Guesses {

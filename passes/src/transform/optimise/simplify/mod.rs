@@ -18,10 +18,10 @@ pub(super) use arithmetic::{on_doubles, on_fixnums};
 use patterns::PATTERNS;
 use walk::Simplifier;
 
-use super::trim::trim;
 use crate::analysis::{Fact, Facts, Invariants};
 use crate::manager::{Context, Pass};
 use crate::rewrite::Rewriter;
+use crate::transform::trim::trim;
 
 /// Folds, numbers values, threads jumps, and removes what is redundant or dead.
 pub(crate) const SIMPLIFY: Pass = Pass {

@@ -8,12 +8,12 @@ use std::rc::Rc;
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hrac_ir::{Func, Module, Op, Point, Stage, Value};
 
-use super::trim::trim;
 use crate::analysis::{
     CallGraph, DefUse, Liveness, PointsTo, Profitability, ResultLiveness, recursive_groups,
 };
 use crate::automata::Paths;
 use crate::manager::{Context, Pass};
+use crate::transform::trim::trim;
 
 /// Gives callers with a narrow demand their own copies of the functions that allocate for them.
 pub(crate) const SPECIALISE_BY_DEMAND: Pass = Pass {

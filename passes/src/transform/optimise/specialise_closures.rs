@@ -8,9 +8,10 @@ use hrac_ir::{Func, Module, Op, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::trim::trim;
-use crate::analysis::{cost, known_closures};
+use super::cost::cost;
+use crate::analysis::known_closures;
 use crate::manager::{Context, ModulePass, Pass, PassOption};
+use crate::transform::trim::trim;
 
 /// Copies higher-order functions for the closures that they are given.
 #[derive(Clone)]
