@@ -109,7 +109,7 @@ impl Budgets {
     }
 }
 
-// Conditions. Past these, a use counts in every context, or under more tags.
+// Conditions. Past these, a use counts in every context, or under more discriminants.
 impl Budgets {
     /// The instructions that all calling contexts may have in a program of this size.
     pub(crate) fn max_context_instructions(self, instructions: usize) -> usize {
@@ -117,12 +117,12 @@ impl Budgets {
     }
 
     /// The symbols of one field that are told apart.
-    pub(crate) fn max_tags(self) -> usize {
+    pub(crate) fn max_discriminant_values(self) -> usize {
         self.shrink(64, 2)
     }
 
-    /// The facts about tags that are kept for one block.
-    pub(crate) fn max_tag_facts(self) -> usize {
+    /// The facts about discriminants that are kept for one block.
+    pub(crate) fn max_passed_tests(self) -> usize {
         self.shrink(4, 1)
     }
 }

@@ -2,11 +2,9 @@
 
 use hrac_ir::{Block, Func, Label, Module, Op, Point, Value};
 
-use super::availability::Availability;
-use super::def_use::{DefUse, Definition};
-use super::link_aliases::{LinkAliases, Obstacle};
-use super::liveness::Liveness;
-use super::points_to::{Location, PointsTo};
+use crate::analysis::{
+    Availability, DefUse, Definition, LinkAliases, Liveness, Location, PointsTo, Retainer,
+};
 use crate::automata::{Form, Paths};
 use crate::manager::Context;
 use crate::transform::INSERT_NULLS;
@@ -108,7 +106,7 @@ impl Program {
     }
 
     /// The links at which the live paths of `name` end, each with what keeps it.
-    fn links(&mut self, name: &str, point: Point) -> Vec<(Vec<Label>, Option<Obstacle>)> {
+    fn links(&mut self, name: &str, point: Point) -> Vec<(Vec<Label>, Option<Retainer>)> {
         let ((func, value), roots, live) = (
             self.variable(name),
             self.roots(name, point),
@@ -121,7 +119,7 @@ impl Program {
         let judged = candidates.map(|link| {
             (
                 link.path.to_vec(),
-                links.obstacle(&self.module, func, &roots, &link),
+                links.retainer(&self.module, func, &roots, &link),
             )
         });
         let mut judged: Vec<_> = judged.collect();
@@ -178,7 +176,7 @@ fn the_five_dead_links_of_figure_1() {
     assert!(program.live("y", b).is_empty() && program.live("z", b).is_empty());
     let links = program.links("w", b).into_iter();
     let dead: Vec<_> = links
-        .map(|(path, obstacle)| (path, obstacle.is_none()))
+        .map(|(path, retainer)| (path, retainer.is_none()))
         .collect();
     assert_eq!(
         dead,
@@ -236,7 +234,7 @@ fn a_caller_keeps_what_it_still_reads() {
         "(define (rest p) (+ (cdr p) 0)) (let x <- (cons 1 2) in (+ (rest x) (car x)))",
     );
     let links = program.links("p", Point::start(Block::ENTRY));
-    assert!(matches!(&links[..], [(path, Some(Obstacle::Caller(0, _)))] if path == &[CAR]));
+    assert!(matches!(&links[..], [(path, Some(Retainer::Caller(0, _)))] if path == &[CAR]));
 }
 
 #[test]
@@ -251,8 +249,8 @@ fn a_summary_has_the_sharing_that_the_callee_makes() {
     assert!(matches!(
         links[..],
         [
-            (_, Some(Obstacle::Alias(..))),
-            (_, Some(Obstacle::Alias(..)))
+            (_, Some(Retainer::Alias(..))),
+            (_, Some(Retainer::Alias(..)))
         ]
     ));
 }
@@ -280,13 +278,13 @@ fn a_stored_value_is_as_live_as_the_loads_that_may_read_it() {
     assert_eq!(program.live("stored", point), paths(&["", "1"]));
     assert!(matches!(
         program.links("stored", point)[..],
-        [(_, Some(Obstacle::Escapes))]
+        [(_, Some(Retainer::Escapes))]
     ));
     assert!(
         program
             .links("other", point)
             .iter()
-            .all(|(_, obstacle)| obstacle.is_none())
+            .all(|(_, retainer)| retainer.is_none())
     );
 }
 

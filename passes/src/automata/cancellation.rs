@@ -1,7 +1,7 @@
 //! The paper's Algorithm 1, which cancels backward steps.
 //!
 //! Wherever a backward step can be followed at once by a forward step over the same link, an empty
-//! edge bypasses the two. Tests between them are passed over, unless the backward step knows a tag
+//! edge bypasses the two. Tests between them are passed over, unless the backward step knows a discriminant
 //! that fails. Afterwards each reduced word is spelled by some run, so runs that go forward after
 //! going back can be ignored.
 
@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::Form;
 use super::nfa::Nfa;
-use super::step::{Letter, Step, Tag};
+use super::step::{Discriminant, Letter, Step};
 
 /// Something that a run can do next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -45,7 +45,7 @@ pub(super) struct Closure {
 struct Arrival {
     from: usize,
     letter: Letter,
-    tag: Option<Tag>,
+    discriminant: Option<Discriminant>,
 }
 
 impl Closure {
@@ -89,25 +89,33 @@ impl Closure {
         Some(closure)
     }
 
-    /// Turns the moves that follow a backward step to an object with `tag` into those that a reduced
+    /// Turns the moves that follow a backward step to an object with `discriminant` into those that a reduced
     /// word can make next.
-    pub(super) fn keep_backward(&self, moves: &mut FixedBitSet, tag: Option<Tag>) {
-        let mut pending = Vec::from_iter(self.passing(moves, tag));
+    pub(super) fn keep_backward(
+        &self,
+        moves: &mut FixedBitSet,
+        discriminant: Option<Discriminant>,
+    ) {
+        let mut pending = Vec::from_iter(self.passing(moves, discriminant));
         let mut seen = FxHashSet::default();
         while let Some(state) = pending.pop() {
             if seen.insert(state) {
                 moves.union_with(&self.moves_of[state]);
-                pending.extend(self.passing(&self.moves_of[state], tag));
+                pending.extend(self.passing(&self.moves_of[state], discriminant));
             }
         }
         moves.remove_range(self.tests.start..self.forward.end);
     }
 
-    /// Where those of the `moves` lead that are tests which an object with `tag` may pass.
-    fn passing(&self, moves: &FixedBitSet, tag: Option<Tag>) -> impl Iterator<Item = usize> {
+    /// Where those of the `moves` lead that are tests which an object with `discriminant` may pass.
+    fn passing(
+        &self,
+        moves: &FixedBitSet,
+        discriminant: Option<Discriminant>,
+    ) -> impl Iterator<Item = usize> {
         let tests = moves.ones().take_while(|&number| number < self.tests.end);
         tests.filter_map(move |number| match self.moves[number] {
-            Move::Step(Step::Test(test), to) if test.may_pass(tag) => Some(to),
+            Move::Step(Step::Test(test), to) if test.may_pass(discriminant) => Some(to),
             _ => None,
         })
     }
@@ -137,7 +145,14 @@ impl Closure {
         let mut arrivals = vec![Vec::new(); nfa.state_count];
         let mut arrived = FxHashSet::default();
         let backward = nfa.edges.iter().filter_map(|&(from, step, to)| match step {
-            Step::Backward(letter, tag) => Some((Arrival { from, letter, tag }, to)),
+            Step::Backward(letter, discriminant) => Some((
+                Arrival {
+                    from,
+                    letter,
+                    discriminant,
+                },
+                to,
+            )),
             Step::Test(_) | Step::Forward(_) => None,
         });
         let mut arriving = Vec::from_iter(backward);
@@ -167,7 +182,10 @@ impl Closure {
                     inclusions.push((arrival.from, Nfa::EVERYTHING));
                     continue;
                 }
-                arriving.extend(self.passing(moves, arrival.tag).map(|to| (*arrival, to)));
+                arriving.extend(
+                    self.passing(moves, arrival.discriminant)
+                        .map(|to| (*arrival, to)),
+                );
                 *budget = budget.checked_sub(undoing.len() / 4)?;
                 for number in undoing.clone().filter(|&number| moves.contains(number)) {
                     if let Move::Step(Step::Forward(letter), to) = self.moves[number]

@@ -58,7 +58,7 @@ pub(crate) fn guarded<Unknown>(
 }
 
 /// The solutions found so far.
-pub(crate) struct Solver<Unknown> {
+pub(crate) struct PathSolver<Unknown> {
     partitions: Vec<Partition<Unknown>>,
     progress: Vec<Progress<Unknown>>,
     /// The unknowns that have been read but not solved, in the order of reading.
@@ -69,7 +69,7 @@ pub(crate) struct Solver<Unknown> {
     large_solutions: LargeSolutions,
 }
 
-/// The numbers of some unknowns, which index [`Solver::progress`].
+/// The numbers of some unknowns, which index [`PathSolver::progress`].
 struct Partition<Unknown> {
     indexed: Vec<Option<u32>>,
     hashed: FxHashMap<Unknown, Option<u32>>,
@@ -97,9 +97,9 @@ struct Visit {
     is_recursive: bool,
 }
 
-impl<Unknown: Copy + Eq + Hash> Solver<Unknown> {
-    pub(crate) fn new(max_productions: usize, budgets: Budgets) -> Solver<Unknown> {
-        Solver {
+impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
+    pub(crate) fn new(max_productions: usize, budgets: Budgets) -> PathSolver<Unknown> {
+        PathSolver {
             partitions: Vec::new(),
             progress: Vec::new(),
             open: Vec::new(),

@@ -27,10 +27,10 @@ use std::rc::Rc;
 use cache::{Operation, memoised};
 pub(crate) use describe::dot_label;
 use dfa::{Acceptance, StateData};
-pub(crate) use grammar::{Equations, Production, Solver, Symbol, guarded};
+pub(crate) use grammar::{Equations, PathSolver, Production, Symbol, guarded};
 use nfa::Nfa;
 use smallvec::{SmallVec, smallvec};
-pub(crate) use step::{Letter, Slots, Step, Tag, Test};
+pub(crate) use step::{Discriminant, Letter, Slots, Step, Test};
 use subsets::Wanted;
 
 use crate::Budgets;
@@ -314,14 +314,17 @@ impl<'a> StateRef<'a> {
         Some(StateRef { index, ..self })
     }
 
-    /// This state, and those that an object with `tag` may get to by tests.
-    pub(crate) fn after_tests(self, tag: Option<Tag>) -> SmallVec<[StateRef<'a>; 2]> {
+    /// This state, and those that an object with `discriminant` may get to by tests.
+    pub(crate) fn after_tests(
+        self,
+        discriminant: Option<Discriminant>,
+    ) -> SmallVec<[StateRef<'a>; 2]> {
         let mut found: SmallVec<[StateRef; 2]> = smallvec![self];
         let mut next = 0;
         while let Some(&state) = found.get(next) {
             for (step, onward) in state.edges() {
                 let Step::Test(test) = step else { break };
-                if test.may_pass(tag) && found.iter().all(|it| it.index != onward.index) {
+                if test.may_pass(discriminant) && found.iter().all(|it| it.index != onward.index) {
                     found.push(onward);
                 }
             }

@@ -1,17 +1,17 @@
 //! The alphabet of the automata.
 //!
 //! A plain step crosses any link with some field's name. A *refined* one says more: it crosses only
-//! some slots of a vector, or it stays in place and tests the object's tag.
+//! some slots of a vector, or it stays in place and tests the object's discriminant.
 
 /// One step of a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Step {
-    /// From an object to itself, if its tag passes.
+    /// From an object to itself, if its discriminant passes.
     Test(Test),
     /// From an object to what its field holds.
     Forward(Letter),
-    /// From what a field holds to the object that has the field, and is known to have this tag.
-    Backward(Letter, Option<Tag>),
+    /// From what a field holds to the object that has the field, and is known to have this discriminant.
+    Backward(Letter, Option<Discriminant>),
 }
 
 impl Step {
@@ -104,17 +104,17 @@ impl Slots {
 
 /// What an object holds in a field that never changes. Both parts are numbers of the user's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Tag {
+pub(crate) struct Discriminant {
     pub(crate) field: u8,
-    /// Less than [`Tag::VALUES`].
+    /// Less than [`Discriminant::VALUES`].
     pub(crate) value: u8,
 }
 
-impl Tag {
+impl Discriminant {
     pub(crate) const VALUES: usize = u64::BITS as usize;
 }
 
-/// A set of the tags of one field.
+/// A set of the discriminants of one field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Test {
     pub(crate) field: u8,
@@ -123,8 +123,10 @@ pub(crate) struct Test {
 }
 
 impl Test {
-    /// Whether an object may pass, if all that is known of it is `tag`.
-    pub(crate) fn may_pass(self, tag: Option<Tag>) -> bool {
-        tag.is_none_or(|tag| tag.field != self.field || self.values >> tag.value & 1 == 1)
+    /// Whether an object may pass, if all that is known of it is `discriminant`.
+    pub(crate) fn may_pass(self, discriminant: Option<Discriminant>) -> bool {
+        discriminant.is_none_or(|discriminant| {
+            discriminant.field != self.field || self.values >> discriminant.value & 1 == 1
+        })
     }
 }

@@ -185,8 +185,8 @@ impl Subsets {
         moves
             .iter()
             .for_each(|&(_, target)| moves_of.union_with(&self.closure.moves_of[target]));
-        if let Step::Backward(_, tag) = moves[0].0 {
-            self.closure.keep_backward(&mut moves_of, tag);
+        if let Step::Backward(_, discriminant) = moves[0].0 {
+            self.closure.keep_backward(&mut moves_of, discriminant);
         }
         self.number(moves_of)
     }

@@ -40,7 +40,7 @@ const REFINED_STEPS: [Step; 8] = [
     }),
     STEPS[2],
     Step::Backward(slot(0), None),
-    Step::Backward(Letter::of(0), Some(Tag { field: 0, value: 0 })),
+    Step::Backward(Letter::of(0), Some(Discriminant { field: 0, value: 0 })),
 ];
 
 fn reduce(word: &[Step]) -> Option<Word> {
@@ -50,7 +50,8 @@ fn reduce(word: &[Step]) -> Option<Word> {
             (Some(&Step::Backward(back, _)), Step::Forward(on)) if back.overlaps(on) => {
                 _ = reduced.pop()
             }
-            (Some(&Step::Backward(_, tag)), Step::Test(test)) if test.may_pass(tag) => {}
+            (Some(&Step::Backward(_, discriminant)), Step::Test(test))
+                if test.may_pass(discriminant) => {}
             (Some(Step::Backward(..)), Step::Forward(_) | Step::Test(_)) => return None,
             _ => reduced.push(step),
         }
@@ -213,7 +214,7 @@ proptest! {
 
     #[test]
     fn the_approximation_contains_the_grammar(grammar in grammar(3), budget in 0..40usize) {
-        let mut solver = Solver::new(budget, Budgets::default());
+        let mut solver = PathSolver::new(budget, Budgets::default());
         for (unknown, words) in grammar.derive(4).into_iter().enumerate() {
             let paths = solver.solve(&grammar, unknown);
             prop_assert!(words.into_iter().all(|word| paths.contains_word(word)));
@@ -222,7 +223,7 @@ proptest! {
 
     #[test]
     fn the_approximation_of_a_right_linear_grammar_is_exact(grammar in grammar(1)) {
-        let paths = Solver::new(usize::MAX, Budgets::default()).solve(&grammar, 0);
+        let paths = PathSolver::new(usize::MAX, Budgets::default()).solve(&grammar, 0);
         let mut derived = grammar.derive(10).swap_remove(0);
         derived.retain(|word| word.len() <= 1);
         prop_assert!(paths.is_widened() || words_of(&paths, 1) == derived);
@@ -264,7 +265,7 @@ fn a_solution_is_not_reused_under_other_budgets() {
     let grammar = Grammar(vec![vec![again, vec![(vec![STEPS[1]; 20], None)]]]);
     let is_widened = |divisor: usize| {
         let budgets = Budgets::shrunk_by(divisor.try_into().unwrap());
-        let mut solver = Solver::new(usize::MAX, budgets);
+        let mut solver = PathSolver::new(usize::MAX, budgets);
         solver.solve(&grammar, 0).is_widened()
     };
     assert_eq!([4, 1, 4, 2].map(is_widened), [true, false, true, false]);
@@ -278,7 +279,7 @@ fn large_recursive_solutions_are_rationed() {
         vec![again, vec![(vec![STEPS[1]; 20], None)]]
     };
     let grammar = Grammar((0..1000).map(unknown).collect());
-    let mut solver = Solver::new(usize::MAX, Budgets::default());
+    let mut solver = PathSolver::new(usize::MAX, Budgets::default());
     let widened: Vec<bool> = (0..1000)
         .map(|unknown| solver.solve(&grammar, unknown).is_widened())
         .collect();

@@ -8,14 +8,14 @@ pub mod retention;
 
 use hrac_ir::{Func, Module, Name, Point, Position, Value};
 
-use reasons::Reasons;
-pub use report::Explanation;
-use report::{Share, Variable};
-
 use crate::Budgets;
 use crate::analysis::{Availability, DefUse};
 use crate::automata::{Form, Paths};
 use crate::manager::Context;
+use reasons::Reasons;
+use report::{Share, Variable};
+
+pub use report::Explanation;
 
 /// What a build does about dead data.
 #[derive(Clone)]

@@ -8,8 +8,8 @@ use hrac_ir::{Func, Function, Global, Inst, Label, Module, Op, Point, Role, Site
 use super::report::{Fate, LinkReport};
 use super::{Build, Named};
 use crate::analysis::{
-    AvailablePaths, CallGraph, Caller, Candidate, Chains, DeadLinks, Definition, LinkAliases,
-    LiveAcrossAllocation, Liveness, Obstacle, Path, Pin, Use, dead_globals,
+    AvailablePaths, CallGraph, Caller, Candidate, Chains, DeadLinks, Definition, ImplicitRoot,
+    LinkAliases, LiveAcrossAllocation, Liveness, Path, Retainer, Use, dead_globals,
 };
 use crate::automata::Paths;
 use crate::manager::Context;
@@ -148,7 +148,7 @@ impl<'a> Reasons<'a> {
         let dead = candidates.iter().map(|candidate| {
             let (fate, reason, is_cut) = self.fate(candidate);
             let mut report = report(&candidate.path, (fate, reason), is_cut);
-            report.used_elsewhere |= !report.freed && self.obstacle(candidate).is_some();
+            report.used_elsewhere |= !report.freed && self.retainer(candidate).is_some();
             report
         });
         used.chain(dead).collect()
@@ -178,35 +178,35 @@ impl<'a> Reasons<'a> {
                 false,
             );
         }
-        let obstacle = self.obstacle(candidate);
+        let retainer = self.retainer(candidate);
         // The collector can skip a link that compiled code dare not overwrite.
         let is_skipped = self.build.is_guided
             && candidate.is_profitable
-            && matches!(obstacle, Some(Obstacle::Escapes));
-        let reason = match obstacle {
+            && matches!(retainer, Some(Retainer::Escapes));
+        let reason = match retainer {
             None => return self.fate_of_dead(candidate),
-            Some(Obstacle::Alias(_, paths) | Obstacle::Caller(_, paths)) if paths.is_widened() => {
+            Some(Retainer::Alias(_, paths) | Retainer::Caller(_, paths)) if paths.is_widened() => {
                 SPENT_BUDGET.into()
             }
-            Some(Obstacle::Escapes) => ESCAPES.into(),
-            Some(Obstacle::Pinned(Pin::Continuation)) => {
+            Some(Retainer::Escapes) => ESCAPES.into(),
+            Some(Retainer::Implicit(ImplicitRoot::Continuation)) => {
                 "a continuation may run code that uses it".into()
             }
-            Some(Obstacle::Pinned(Pin::UntrackedRoot)) => SPENT_BUDGET.into(),
-            Some(Obstacle::Alias(alias, _)) => match self.name(alias) {
+            Some(Retainer::Implicit(ImplicitRoot::Untracked)) => SPENT_BUDGET.into(),
+            Some(Retainer::Alias(alias, _)) => match self.name(alias) {
                 name if alias == candidate.root => {
                     format!("another path from {name} may reach it, and is live")
                 }
                 name => format!("live through its alias in {name}"),
             },
-            Some(Obstacle::Caller(index, _)) => self.caller_keeping(index),
+            Some(Retainer::Caller(index, _)) => self.caller_keeping(index),
         };
         (Fate::Kept, reason, is_skipped)
     }
 
-    fn obstacle(&self, candidate: &Candidate) -> Option<Obstacle> {
+    fn retainer(&self, candidate: &Candidate) -> Option<Retainer> {
         self.links
-            .obstacle(self.module, self.func, &self.roots, candidate)
+            .retainer(self.module, self.func, &self.roots, candidate)
     }
 
     fn fate_of_dead(&self, candidate: &Candidate) -> (Fate, String, bool) {

@@ -8,7 +8,7 @@ use cranelift_entity::EntitySet;
 use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, Value};
 
 use crate::Budgets;
-use crate::analysis::{CallGraph, DefUse, Hop, Liveness, Origin, Use};
+use crate::analysis::{CallGraph, DefUse, Liveness, Origin, TraceStep, Use};
 use crate::automata::{Letter, Slots};
 use crate::manager::Context;
 
@@ -91,7 +91,7 @@ impl<'a> Retention<'a> {
             let witnesses = self
                 .liveness
                 .witnesses(self.module, &origin, &path[..length]);
-            let trails = Vec::from_iter(witnesses.iter().filter_map(|hops| self.trail(hops)));
+            let trails = Vec::from_iter(witnesses.iter().filter_map(|steps| self.trail(steps)));
             let yet_to_run = trails.iter().find_map(|trail| {
                 let mut expressions = trail.expressions.iter();
                 Some((trail, expressions.rfind(|it| !has_run(&it.position))?))
@@ -142,31 +142,31 @@ impl<'a> Retention<'a> {
     }
 
     /// None if the use is only a null, or the program's own code has no part in it.
-    fn trail(&self, hops: &[Hop]) -> Option<Trail> {
+    fn trail(&self, steps: &[TraceStep]) -> Option<Trail> {
         let (mut expressions, mut fetched_after) = (Vec::new(), 0);
         let mut previous: Option<(Func, &Inst)> = None;
-        for (index, hop) in hops.iter().enumerate() {
-            let Some(inst) = self.inst(hop) else {
+        for (index, step) in steps.iter().enumerate() {
+            let Some(inst) = self.inst(step) else {
                 continue;
             };
-            let is_called = previous.is_some_and(|(func, it)| func == hop.func || it.op.is_call());
+            let is_called = previous.is_some_and(|(func, it)| func == step.func || it.op.is_call());
             if !is_called {
-                expressions.extend(self.own_caller(hop.func));
+                expressions.extend(self.own_caller(step.func));
             }
             match inst.op {
                 Op::Nullify(_) => return None,
                 // Boxes and captures are read and written by code that has no expression.
                 _ if self.module.sites[inst.site].who.is_none()
                     && !inst.op.is_call()
-                    && index + 1 < hops.len() => {}
+                    && index + 1 < steps.len() => {}
                 _ => expressions.extend(self.expressions(inst.site)),
             }
-            fetched_after = if hop.fetches {
+            fetched_after = if step.fetches {
                 expressions.len()
             } else {
                 fetched_after
             };
-            previous = Some((hop.func, inst));
+            previous = Some((step.func, inst));
         }
         (!expressions.is_empty()).then_some(Trail {
             expressions,
@@ -175,9 +175,9 @@ impl<'a> Retention<'a> {
     }
 
     /// A test has no site, so the instruction before it stands in.
-    fn inst(&self, hop: &Hop) -> Option<&'a Inst> {
-        let function = &self.module.functions[hop.func];
-        match hop.usage {
+    fn inst(&self, step: &TraceStep) -> Option<&'a Inst> {
+        let function = &self.module.functions[step.func];
+        match step.usage {
             Use::Operand(point, _) => function.inst(point),
             Use::Tested(block) => function.blocks[block].insts.last(),
             Use::Returned(_) | Use::Passed(..) => None,

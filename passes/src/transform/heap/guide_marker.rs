@@ -122,7 +122,7 @@ impl Marker {
                     cases: switch
                         .cases
                         .iter()
-                        .map(|&(tag, next)| (tag, self.state(next)))
+                        .map(|&(discriminant, next)| (discriminant, self.state(next)))
                         .collect(),
                     otherwise: self.state(switch.otherwise),
                 },

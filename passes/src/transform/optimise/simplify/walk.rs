@@ -139,12 +139,12 @@ impl<'a> Simplifier<'a> {
     pub(super) fn learn(&mut self, branch_facts: impl IntoIterator<Item = BranchFact>) {
         for BranchFact {
             subject,
-            claim,
+            predicate,
             other,
         } in branch_facts
         {
             let old = self.fact(subject);
-            let new = claim.refine(old, self.fact(other), self.module);
+            let new = predicate.refine(old, self.fact(other), self.module);
             if new != old {
                 self.refined.insert(subject, new);
             }

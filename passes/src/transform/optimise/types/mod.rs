@@ -8,7 +8,7 @@ mod signatures;
 use hrac_ir::{Func, Module, Op, Prim, ShapeKind, Stage, Type};
 
 use super::simplify::simplify_with;
-use crate::analysis::{Invariants, PointsTo, infer_types};
+use crate::analysis::{Invariants, Objects, PointsTo, infer_types};
 use crate::manager::{Context, Pass};
 use crate::transform::trim::trim;
 
@@ -23,7 +23,7 @@ pub(crate) const TYPES: Pass = Pass {
 fn run(module: &mut Module, context: &mut Context) {
     let points_to = context.analysis::<PointsTo>(module);
     close_unused_entries(module, &points_to, context);
-    apply(module, Some(&points_to), |_| true, context);
+    apply(module, Some(&*points_to), |_| true, context);
     trim(module, context);
     signatures::drop_unused_params(module, context);
 }
@@ -31,7 +31,7 @@ fn run(module: &mut Module, context: &mut Context) {
 /// Infers the facts of the whole module, and simplifies the `chosen` functions with them.
 pub(super) fn apply(
     module: &mut Module,
-    points_to: Option<&PointsTo>,
+    points_to: Option<&dyn Objects>,
     chosen: impl Fn(Func) -> bool,
     context: &mut Context,
 ) {

@@ -1,0 +1,225 @@
+//! Points-to analysis: which allocations each value and each field may refer to.
+//!
+//! It is subset-based and context-insensitive, as Andersen's analysis and 0CFA are. The other
+//! analyses take from it the targets of calls, the fields that a store may write, and the objects
+//! that escape.
+
+mod clients;
+mod constraints;
+mod graph;
+mod solution;
+
+use std::rc::Rc;
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
+use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Site, Value};
+
+use crate::analysis::Location;
+use crate::manager::{Analysis, Context};
+use solution::{Contents, Node, Solution, represent};
+
+/// The [`Location`]s that each value, field and global of a module may refer to.
+pub struct PointsTo {
+    sets: Rc<PointsToSolution>,
+    written: EntitySet<Label>,
+}
+
+/// The costly part of [`PointsTo`]. It stays true while passes only add nulls and remove code.
+pub(super) struct PointsToSolution {
+    solution: Solution,
+    escaping: EntitySet<Location>,
+    unknown: EntitySet<Shape>,
+    literals: [Location; 2],
+    implicit: Vec<Location>,
+    globals: PrimaryMap<Global, Node>,
+    /// How many values each function had. Any that was added since is a null.
+    value_counts: PrimaryMap<Func, usize>,
+}
+
+/// What a value, a field or a global may hold.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct PointsToSet<'a> {
+    /// Its kinds, atoms included.
+    pub kinds: Kinds,
+    /// Where its pairs, vectors, records and closures may be from, in increasing order.
+    pub locations: &'a [Location],
+}
+
+impl Analysis for PointsTo {
+    const NAME: &'static str = "points-to";
+
+    fn compute(module: &Module, context: &mut Context) -> PointsTo {
+        PointsTo {
+            sets: context.analysis(module),
+            written: module.written_labels(),
+        }
+    }
+}
+
+impl Analysis for PointsToSolution {
+    const NAME: &'static str = PointsTo::NAME;
+
+    fn compute(module: &Module, context: &mut Context) -> PointsToSolution {
+        let mut solved = constraints::solve(module, context.budgets());
+        let Solution {
+            contents,
+            locations,
+            ..
+        } = &mut solved.solution;
+        contents
+            .values_mut()
+            .for_each(|set| represent(&mut set.locations, locations));
+        for (location, data) in locations.iter() {
+            if data.is_unknown {
+                context.count("locations made unknown", 1);
+            } else if data.representative != location {
+                context.count("locations merged", 1);
+            }
+        }
+        let implicit = solved.literals.iter().chain(&solved.rest_lists);
+        let mut unknown = EntitySet::new();
+        unknown.extend(
+            locations
+                .values()
+                .filter_map(|data| data.shape.filter(|_| data.is_unknown)),
+        );
+        PointsToSolution {
+            unknown,
+            value_counts: module
+                .functions
+                .values()
+                .map(|function| function.values.len())
+                .collect(),
+            implicit: implicit.map(|&it| locations[it].representative).collect(),
+            escaping: escaping_locations(&solved, module),
+            solution: solved.solution,
+            literals: solved.literals,
+            globals: solved.globals,
+        }
+    }
+}
+
+impl PointsTo {
+    /// Whether any instruction overwrites a field with this label.
+    pub(crate) fn is_written(&self, label: Label) -> bool {
+        self.written.contains(label)
+    }
+
+    /// What `value` may be.
+    pub fn of_value(&self, func: Func, value: Value) -> PointsToSet<'_> {
+        if value.index() < self.sets.value_counts[func] {
+            self.set_of(self.sets.solution.value(func, value))
+        } else {
+            PointsToSet::default()
+        }
+    }
+
+    /// What `global` may hold.
+    pub fn of_global(&self, global: Global) -> PointsToSet<'_> {
+        self.set_of(self.sets.globals[global])
+    }
+
+    /// What a field may hold, if the objects of `location` have it.
+    pub fn of_field(
+        &self,
+        location: Location,
+        label: Label,
+        module: &Module,
+    ) -> Option<PointsToSet<'_>> {
+        Some(self.set_of(self.sets.solution.field(location, label, module)?))
+    }
+
+    /// What each field of the objects of `location` may hold.
+    pub(crate) fn fields<'a>(
+        &'a self,
+        location: Location,
+        module: &Module,
+    ) -> impl Iterator<Item = (Label, PointsToSet<'a>)> + use<'a> {
+        let fields = self.sets.solution.fields(location, module);
+        fields.map(|(label, node)| (label, self.set_of(node)))
+    }
+
+    pub(crate) fn locations(&self) -> impl Iterator<Item = Location> + use<> {
+        self.sets.solution.locations.keys()
+    }
+
+    /// The shape of the objects of `location`; none for vectors and the unknown locations.
+    pub fn shape(&self, location: Location) -> Option<Shape> {
+        self.sets.solution.locations[location].shape
+    }
+
+    /// Where the objects of `location` are allocated; [`Site::UNKNOWN`] if that is not one place.
+    pub fn site(&self, location: Location) -> Site {
+        self.sets.solution.locations[location].site
+    }
+
+    /// The length of the vectors of `location`, if that is constant.
+    pub(crate) fn length(&self, location: Location) -> Option<usize> {
+        self.sets.solution.locations[location].length
+    }
+
+    /// The shapes of the closures and records that an unknown location stands for.
+    pub(crate) fn unknown_shapes(&self) -> &EntitySet<Shape> {
+        &self.sets.unknown
+    }
+
+    /// Whether an object of `location` escapes: whether it may be reached through a written
+    /// field, a global, a literal, a thrown value or an unknown call. It then counts as shared with
+    /// everything.
+    pub fn escapes(&self, location: Location) -> bool {
+        self.sets.escaping.contains(location)
+    }
+
+    /// Whether letting go of what `set` holds may free more than a number.
+    pub(crate) fn is_worth_freeing(&self, set: PointsToSet, module: &Module) -> bool {
+        let is_allocated = |&location: &Location| {
+            let is_empty = |shape| module.shapes[shape].field_count == 0;
+            !self.sets.literals.contains(&location) && !self.shape(location).is_some_and(is_empty)
+        };
+        set.kinds.intersects(Kinds::STRING | Kinds::BYTEVECTOR)
+            || set.locations.iter().any(is_allocated)
+    }
+
+    /// The same for all the slots of a vector, whose flonums add up.
+    pub(crate) fn is_worth_freeing_in_bulk(&self, set: PointsToSet, module: &Module) -> bool {
+        set.kinds.contains(Kinds::FLONUM) || self.is_worth_freeing(set, module)
+    }
+
+    fn set_of(&self, node: Node) -> PointsToSet<'_> {
+        let Contents { kinds, locations } = &self.sets.solution.contents[node];
+        PointsToSet {
+            kinds: *kinds,
+            locations,
+        }
+    }
+}
+
+fn escaping_locations(solved: &constraints::Solved, module: &Module) -> EntitySet<Location> {
+    let solution = &solved.solution;
+    let unknown = solution
+        .locations
+        .iter()
+        .filter(|(_, data)| data.is_unknown);
+    let roots = solved
+        .escape_roots
+        .iter()
+        .flat_map(|&node| &solution.contents[node].locations);
+    let mut pending: Vec<Location> = roots
+        .chain(&solved.literals)
+        .chain(&solved.rest_lists)
+        .copied()
+        .chain(unknown.map(|(location, _)| location))
+        .chain([Location::UNKNOWN_PROCEDURE, Location::UNKNOWN_RECORD])
+        .collect();
+    let mut escaping = EntitySet::new();
+    while let Some(location) = pending.pop() {
+        let location = solution.locations[location].representative;
+        if escaping.insert(location) {
+            for (_, field) in solution.fields(location, module) {
+                pending.extend(&solution.contents[field].locations);
+            }
+        }
+    }
+    escaping
+}

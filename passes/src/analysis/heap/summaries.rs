@@ -1,0 +1,142 @@
+//! The paper's `D`: the bipaths from each value to the result of its function.
+//!
+//! A word `α·~β` of `D(x)` says that `x.α` may be the object `result.β`. It is the part of a
+//! function's summary that does not depend on the caller, and liveness and sharing both use it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hrac_ir::{Module, Role, Value};
+use smallvec::smallvec;
+
+use crate::analysis::{CallGraph, CallingContext, Conditions, DefUse, Use};
+use crate::automata::{Equations, Form, PathSolver, Paths, Production, Symbol, guarded};
+use crate::manager::{Analysis, Context};
+
+pub(crate) struct Summaries {
+    def_use: Rc<DefUse>,
+    call_graph: Rc<CallGraph>,
+    conditions: Rc<Conditions>,
+    solved: Rc<SolvedSummaries>,
+}
+
+/// The summaries found so far. They stay safe while passes only add nulls and remove code.
+pub(super) struct SolvedSummaries(RefCell<PathSolver<Unknown>>);
+
+type Unknown = (CallingContext, Value);
+
+impl Analysis for SolvedSummaries {
+    const NAME: &'static str = Summaries::NAME;
+
+    fn compute(_: &Module, context: &mut Context) -> SolvedSummaries {
+        SolvedSummaries(RefCell::new(PathSolver::new(usize::MAX, context.budgets())))
+    }
+}
+
+impl Analysis for Summaries {
+    const NAME: &'static str = "summaries";
+
+    fn compute(module: &Module, context: &mut Context) -> Summaries {
+        let summaries = Summaries {
+            def_use: context.analysis(module),
+            call_graph: context.analysis(module),
+            conditions: context.analysis(module),
+            solved: context.analysis(module),
+        };
+        let params = module.functions.iter().flat_map(|(func, function)| {
+            function
+                .params()
+                .iter()
+                .map(move |&param| (CallingContext::any(func), param))
+        });
+        let mut solver = summaries.solved.0.borrow_mut();
+        solver.solve_all(&Grammar(module, &summaries), params);
+        context.count("summaries widened", solver.widened().count());
+        drop(solver);
+        summaries
+    }
+}
+
+impl Summaries {
+    /// The bipaths from `value` to the result of its function, in `context`.
+    pub(crate) fn to_result(
+        &self,
+        module: &Module,
+        context: CallingContext,
+        value: Value,
+    ) -> Paths {
+        let mut solver = self.solved.0.borrow_mut();
+        solver.solve(&Grammar(module, self), (context, value))
+    }
+}
+
+struct Grammar<'a>(&'a Module, &'a Summaries);
+
+impl Equations for Grammar<'_> {
+    type Unknown = Unknown;
+    const FORM: Form = Form::Bipaths;
+
+    fn partition((context, _): Unknown) -> usize {
+        context.as_u32() as usize
+    }
+
+    fn dense_index((_, value): Unknown) -> Option<usize> {
+        Some(value.as_u32() as usize)
+    }
+
+    fn productions(&self, (context, value): Unknown) -> Vec<Production<Unknown>> {
+        let &Grammar(module, summaries) = self;
+        let func = summaries.conditions.func(context);
+        if !module.functions[func].values[value].ty.is_traced() {
+            return Vec::new();
+        }
+        let uses = summaries.def_use[func].uses(value).iter();
+        let guarded = |&usage: &Use| {
+            guarded(summaries.conditions.guard(context, value, usage), || {
+                self.onward(context, usage)
+            })
+        };
+        uses.flat_map(guarded).collect()
+    }
+}
+
+impl Grammar<'_> {
+    /// The bipaths to the result by way of one use.
+    fn onward(&self, context: CallingContext, usage: Use) -> Vec<Production<Unknown>> {
+        let &Grammar(
+            module,
+            Summaries {
+                call_graph,
+                conditions,
+                ..
+            },
+        ) = self;
+        let then = |value| Symbol::Unknown((context, value));
+        let (point, index) = match usage {
+            Use::Tested(_) => return Vec::new(),
+            Use::Returned(_) => return vec![smallvec![]],
+            Use::Passed(param, _) => return vec![smallvec![then(param)]],
+            Use::Operand(point, index) => (point, index),
+        };
+        let func = conditions.func(context);
+        let inst = &module.functions[func].blocks[point.block].insts[point.index];
+        match (inst.op.role(index, module), inst.result) {
+            (_, None) | (Role::Inspected, _) => Vec::new(),
+            (Role::Argument, Some(result)) => {
+                let mut productions = Vec::new();
+                for &callee in &call_graph.callees(func, point).known {
+                    let entered = conditions.entered(context, inst, callee);
+                    for (inward, param) in callee.flows(index, module) {
+                        let inside = Symbol::Unknown((entered, param));
+                        productions.push(smallvec![Symbol::Known(inward), inside, then(result)]);
+                    }
+                }
+                productions
+            }
+            (_, Some(result)) => {
+                let through = conditions.through(module, context, inst, index);
+                vec![smallvec![Symbol::Known(through), then(result)]]
+            }
+        }
+    }
+}
