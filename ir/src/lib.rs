@@ -57,6 +57,7 @@ pub use module::{
 pub use ops::{Dialect, Effects, Link, Op, Prim, Role, Row};
 pub use refinement::{Refinement, SlotRange};
 pub use source::{Name, Position};
+pub use summary::Behaviour;
 pub use text::{ValueNames, parse};
 pub use verify::verify_inst;
 

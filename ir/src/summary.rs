@@ -1,12 +1,58 @@
-//! The summary of each op: its effects, its result, and what it does with each operand.
+//! The summary of each op: its effects, its result, its behaviour, and what it does with each operand.
 //!
-//! The analyses know an op only by its summary. No match here has a catch-all arm, so a new op
-//! does not compile until it has one.
+//! The analyses know an op only by its summary, apart from type inference, which also knows what
+//! each primitive computes. No match on an op here has a catch-all arm, so a new op does not compile
+//! until it has a summary. A primitive's comes from its row.
 
 use cranelift_entity::EntitySet;
 
 use crate::ops::Op::*;
-use crate::{Effects, Function, Kinds, Label, Module, Op, Role, Type};
+use crate::{
+    Class, Constant, Effects, Func, Function, Global, Kinds, Label, Link, Module, Op, Role, Shape,
+    Type,
+};
+
+/// What an op does that the [`Role`]s of its operands leave unsaid. It is the same at every stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Behaviour<'a> {
+    /// Nothing: its roles, its effects and its result say it all.
+    Plain,
+    /// It gives this constant.
+    Gives(Constant),
+    /// It gives the value of this global.
+    ReadsGlobal(Global),
+    /// It makes an object of this shape, whose fields are its operands.
+    Allocates(Shape),
+    /// It makes a vector with a slot for each operand.
+    ListsSlots,
+    /// It makes a vector whose length is its first operand.
+    FillsSlots,
+    /// It reads the slot of its first operand that its second numbers.
+    ReadsSlot,
+    /// It writes that slot.
+    WritesSlot,
+    /// It overwrites this link of its operand with null.
+    Nullifies(&'a Link),
+    /// It gives whether its operand is of this class.
+    Tests(Class),
+    /// It gives whether its two operands are one object.
+    ComparesIdentity,
+    /// It fails unless its operand is of this class.
+    Checks(Class),
+    /// It calls this function with its operands.
+    Calls(Func),
+    /// It calls its first operand with the others.
+    CallsClosure,
+    /// It calls its first operand with the elements of its second.
+    Applies,
+    /// It calls its operand with a token, and may give a value that is thrown.
+    Catches,
+    /// It keeps the frames of its callers, so that they may run again.
+    CapturesFrames,
+    /// Control never comes back from it.
+    Diverges,
+}
 
 impl Op {
     /// Whether the op runs other functions.
@@ -50,6 +96,34 @@ impl Op {
             Checked(prim) | Prim(prim) => prim.row().result?,
             GlobalSet(_) | Set(_) | Store(_) | Check(_) | Nullify(_) => return None,
         })
+    }
+
+    /// What the op does beyond the roles of its operands.
+    #[inline]
+    pub fn behaviour(&self) -> Behaviour<'_> {
+        match *self {
+            Const(constant) => Behaviour::Gives(constant),
+            GlobalGet(global) | GlobalGetChecked(global) => Behaviour::ReadsGlobal(global),
+            Make(shape) | Alloc(shape) => Behaviour::Allocates(shape),
+            Nullify(ref link) => Behaviour::Nullifies(link),
+            Is(class) => Behaviour::Tests(class),
+            Check(class) => Behaviour::Checks(class),
+            Call(callee) => Behaviour::Calls(callee),
+            CallClosure => Behaviour::CallsClosure,
+            Apply => Behaviour::Applies,
+            Catch => Behaviour::Catches,
+            Float(_) | GlobalSet(_) | Get(_) | Set(_) | Load(_) | Store(_) => Behaviour::Plain,
+            Checked(prim) | Prim(prim) => match prim {
+                crate::Prim::Vector => Behaviour::ListsSlots,
+                crate::Prim::MakeVector => Behaviour::FillsSlots,
+                crate::Prim::VectorRef => Behaviour::ReadsSlot,
+                crate::Prim::VectorSet => Behaviour::WritesSlot,
+                crate::Prim::Eq => Behaviour::ComparesIdentity,
+                crate::Prim::Capture => Behaviour::CapturesFrames,
+                _ if prim.row().diverges() => Behaviour::Diverges,
+                _ => Behaviour::Plain,
+            },
+        }
     }
 
     /// What the op does with its operand at `index`: its summary for the heap analyses.
