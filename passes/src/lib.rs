@@ -37,7 +37,8 @@
 //! | [`analysis`] | Facts about a module |
 //! | [`manager`] | What a pass is, and how passes are run, timed and dumped |
 //! | [`rewrite`] | Patterns, and their worklist driver |
-//! | `automata` | Regular sets of paths. It knows no IR. |
+//! | `automata` | Regular sets of paths, and the solver of [`equations`] between them. It knows no IR. |
+//! | [`dataflow`] | The fixpoint solver |
 //! | `budgets` | The limits on the analyses' work |
 //!
 //! This crate knows the IR, and nothing of Scheme syntax or of machine code.
@@ -45,6 +46,8 @@
 pub mod analysis;
 mod automata;
 mod budgets;
+pub mod dataflow;
+pub mod equations;
 mod explain;
 pub mod heap;
 pub mod manager;

@@ -21,15 +21,22 @@ use source::{Modules, read_crate};
 const PASSES_LAYERS: Layers = &[
     ("pipeline", &["transform", "manager", "rewrite", "budgets"]),
     ("heap", &["analysis", "explain", "automata"]),
-    ("explain", &["analysis", "automata", "manager", "budgets"]),
+    ("equations", &["automata"]),
+    (
+        "explain",
+        &["analysis", "automata", "dataflow", "manager", "budgets"],
+    ),
     (
         "transform",
-        &["analysis", "rewrite", "automata", "manager", "budgets"],
+        &[
+            "analysis", "rewrite", "automata", "dataflow", "manager", "budgets",
+        ],
     ),
-    ("analysis", &["automata", "manager", "budgets"]),
+    ("analysis", &["automata", "dataflow", "manager", "budgets"]),
     ("manager", &["rewrite", "budgets"]),
     ("rewrite", &[]),
-    ("automata", &["budgets"]),
+    ("automata", &["dataflow", "budgets"]),
+    ("dataflow", &[]),
     ("budgets", &[]),
 ];
 
@@ -73,6 +80,14 @@ const DEPENDENCIES: Layers = &[
     ("profile", &["abi", "gc"]),
     ("rt", &["abi", "gc", "numbers", "profile"]),
     ("eval", &["frontend", "ir", "abi", "rt"]),
+];
+
+/// What each folder of `analysis` may import of the others.
+const ANALYSIS_LAYERS: Layers = &[
+    ("dead", &["heap", "values", "control"]),
+    ("heap", &["values", "control"]),
+    ("values", &["control"]),
+    ("control", &[]),
 ];
 
 fn in_workspace(path: &str) -> PathBuf {
@@ -157,6 +172,27 @@ fn the_runtime_and_the_collector_keep_their_layers() {
 #[test]
 fn passes_keeps_its_layers() {
     assert_none(rules::against_layers(&passes(), PASSES_LAYERS));
+}
+
+#[test]
+fn passes_analyses_keep_their_layers() {
+    assert_none(rules::against_layers_in(
+        &passes(),
+        &["analysis"],
+        ANALYSIS_LAYERS,
+    ));
+}
+
+/// Only type inference knows what an op computes. The others ask for its summary.
+#[test]
+fn passes_analyses_name_no_op() {
+    for layer in ["control", "heap", "dead"] {
+        assert_none(rules::uses_of_items(
+            &passes(),
+            &["analysis", layer],
+            &["Op", "Prim"],
+        ));
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::rules::{against_layers, circles, uses_of_crate};
+use crate::rules::{against_layers, against_layers_in, circles, uses_of_crate, uses_of_items};
 use crate::source::{Modules, read_crate};
 
 /// Reads the crate made of `files`, the first of which is its root.
@@ -94,4 +94,19 @@ fn an_upward_import_is_caught() {
     assert!(found[1].starts_with("low may not import high"));
     assert_eq!(uses_of_crate(&modules, "low", "other").len(), 1);
     assert_eq!(uses_of_crate(&modules, "high", "other").len(), 0);
+}
+
+#[test]
+fn faults_below_the_top_level_are_caught() {
+    let text = "mod other { pub struct Other; }
+        mod top {
+            pub use high::*;
+            mod high { use other_crate::Op; pub struct High; }
+            mod low { use crate::{other::Other, top::High}; }
+        }";
+    let modules = crate_of(&[("lib.rs", text)]);
+    let found = against_layers_in(&modules, &["top"], &[("high", &["low"]), ("low", &[])]);
+    assert!(matches!(&found[..], [only] if only.starts_with("low may not import high")));
+    assert_eq!(uses_of_items(&modules, &["top", "high"], &["Op"]).len(), 1);
+    assert_eq!(uses_of_items(&modules, &["top", "low"], &["Op"]).len(), 0);
 }

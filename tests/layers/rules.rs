@@ -48,10 +48,15 @@ fn reaches(graph: &Graph, start: &[String], goal: &[String]) -> bool {
 
 /// The top-level modules that `layers` lacks, and the imports that it does not allow.
 pub(crate) fn against_layers(modules: &Modules, layers: Layers) -> Vec<String> {
+    against_layers_in(modules, &[], layers)
+}
+
+/// The same for the children of the module `parent`, and their imports of each other.
+pub(crate) fn against_layers_in(modules: &Modules, parent: &[&str], layers: Layers) -> Vec<String> {
     let layers: BTreeMap<_, _> = layers.iter().copied().collect();
     let mut violations = Vec::new();
     for path in modules.keys() {
-        if let [name] = &path[..]
+        if let Some([name]) = below(parent, path)
             && !layers.contains_key(name.as_str())
         {
             violations.push(format!("{name} is not in the table of layers"));
@@ -59,13 +64,37 @@ pub(crate) fn against_layers(modules: &Modules, layers: Layers) -> Vec<String> {
     }
     let mut reported = BTreeSet::new();
     for import in imports(modules) {
-        if let (Some(from), Some([to, ..])) = (import.from.first(), import.to())
+        if let Some([from, ..]) = below(parent, &import.from)
+            && let Some([to, ..]) = import.to().and_then(|to| below(parent, to))
             && let Some(allowed) = layers.get(from.as_str())
             && from != to
             && !allowed.contains(&to.as_str())
             && reported.insert((import.from.clone(), to.clone()))
         {
             violations.push(format!("{from} may not import {to}: {import}"));
+        }
+    }
+    violations
+}
+
+/// The rest of `path`, if it starts with `parent`.
+fn below<'a>(parent: &[&str], path: &'a [String]) -> Option<&'a [String]> {
+    let (start, rest) = path.split_at_checked(parent.len())?;
+    (start == parent).then_some(rest)
+}
+
+/// The paths that `module` and its descendants write with one of the `banned` names in them.
+pub(crate) fn uses_of_items(modules: &Modules, module: &[&str], banned: &[&str]) -> Vec<String> {
+    let mut violations = Vec::new();
+    for (_, data) in modules.iter().filter(|it| below(module, it.0).is_some()) {
+        for mention in &data.mentions {
+            if let Some(name) = mention.path.iter().find(|it| banned.contains(&it.as_str())) {
+                violations.push(format!(
+                    "{}:{} may not name {name}",
+                    data.file.display(),
+                    mention.line
+                ));
+            }
         }
     }
     violations

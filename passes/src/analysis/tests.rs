@@ -3,7 +3,7 @@
 use hrac_ir::{Block, Func, Label, Module, Op, Point, Value};
 
 use crate::analysis::{
-    Availability, DefUse, Definition, LinkAliases, Liveness, Location, PointsTo, Retainer,
+    Availability, DefUse, Definition, LinkAliases, Liveness, Location, PointsTo, Retainer, Roots,
 };
 use crate::automata::{Form, Paths};
 use crate::manager::Context;
@@ -76,7 +76,10 @@ impl Program {
     /// The point at which `name` has just been bound.
     fn after(&mut self, name: &str) -> Point {
         let (func, value) = self.variable(name);
-        match self.context.analysis::<DefUse>(&self.module)[func]
+        match self
+            .context
+            .analysis::<DefUse>(&self.module)
+            .of(&self.module, func)
             .definition(value)
             .unwrap()
         {
@@ -113,15 +116,11 @@ impl Program {
             self.live(name, point),
         );
         let links = self.context.analysis::<LinkAliases>(&self.module);
-        let candidates = links
-            .candidates(&self.module, (func, value), &live, &live)
-            .into_iter();
-        let judged = candidates.map(|link| {
-            (
-                link.path.to_vec(),
-                links.retainer(&self.module, func, &roots, &link),
-            )
-        });
+        let def_use = self.context.analysis::<DefUse>(&self.module);
+        let (code, roots) = (def_use.of(&self.module, func), Roots::from_iter(roots));
+        let candidates = links.candidates(code, value, &live, &live).into_iter();
+        let judged =
+            candidates.map(|link| (link.path.to_vec(), links.retainer(code, &roots, &link)));
         let mut judged: Vec<_> = judged.collect();
         judged.sort_by_key(|(path, _)| path.clone());
         judged

@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 use super::Form;
 use super::nfa::Nfa;
 use super::step::{Discriminant, Letter, Step};
+use crate::dataflow::reach;
 
 /// Something that a run can do next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -96,14 +97,11 @@ impl Closure {
         moves: &mut FixedBitSet,
         discriminant: Option<Discriminant>,
     ) {
-        let mut pending = Vec::from_iter(self.passing(moves, discriminant));
-        let mut seen = FxHashSet::default();
-        while let Some(state) = pending.pop() {
-            if seen.insert(state) {
-                moves.union_with(&self.moves_of[state]);
-                pending.extend(self.passing(&self.moves_of[state], discriminant));
-            }
-        }
+        let tested = Vec::from_iter(self.passing(moves, discriminant));
+        reach::<_, FxHashSet<_>>(tested, |state, next| {
+            moves.union_with(&self.moves_of[state]);
+            next.extend(self.passing(&self.moves_of[state], discriminant));
+        });
         moves.remove_range(self.tests.start..self.forward.end);
     }
 

@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashSet;
+
 use super::{Paths, StateRef, Step};
+use crate::dataflow::reach;
 
 /// An expression longer than this says less than the size of its automaton does.
 const MAX_EXPRESSION_LENGTH: usize = 240;
@@ -93,17 +96,10 @@ impl Paths {
 }
 
 fn reaches(from: StateRef, to: StateRef) -> bool {
-    let mut seen = vec![from];
-    let mut next = 0;
-    while let Some(&state) = seen.get(next) {
-        for (_, onward) in state.edges() {
-            if seen.iter().all(|known| known.index != onward.index) {
-                seen.push(onward);
-            }
-        }
-        next += 1;
-    }
-    seen.iter().any(|state| state.index == to.index)
+    let reached: FxHashSet<_> = reach([from], |state, next| {
+        next.extend(state.edges().map(|(_, onward)| onward))
+    });
+    reached.contains(&to)
 }
 
 #[derive(Clone, Default)]

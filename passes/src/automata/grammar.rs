@@ -13,7 +13,7 @@ use super::{Form, Paths};
 use crate::Budgets;
 
 /// A grammar that is written down only as far as it is asked about.
-pub(crate) trait Equations {
+pub trait Equations {
     /// A nonterminal.
     type Unknown: Copy + Eq + Hash;
 
@@ -22,7 +22,9 @@ pub(crate) trait Equations {
 
     /// Unknowns that are asked about together should have the same partition, which keeps their
     /// numbers close in memory. Partitions count from 0.
-    fn partition(unknown: Self::Unknown) -> usize;
+    fn partition(_: Self::Unknown) -> usize {
+        0
+    }
 
     /// A small index that no other unknown of its partition has. An unknown without one is hashed.
     fn dense_index(_: Self::Unknown) -> Option<usize> {
@@ -33,13 +35,48 @@ pub(crate) trait Equations {
     fn productions(&self, unknown: Self::Unknown) -> Vec<Production<Self::Unknown>>;
 }
 
-/// Symbols whose paths follow each other.
-pub(crate) type Production<Unknown> = SmallVec<[Symbol<Unknown>; 3]>;
+/// Known sets and unknowns, whose paths follow each other.
+#[derive(Clone, Debug)]
+pub struct Production<Unknown>(SmallVec<[Symbol<Unknown>; 3]>);
 
 #[derive(Clone, Debug)]
-pub(crate) enum Symbol<Unknown> {
+enum Symbol<Unknown> {
     Known(Paths),
     Unknown(Unknown),
+}
+
+impl<Unknown> Production<Unknown> {
+    /// These paths.
+    pub fn known(paths: Paths) -> Self {
+        Production(smallvec![Symbol::Known(paths)])
+    }
+
+    /// The paths of `unknown`.
+    pub fn unknown(unknown: Unknown) -> Self {
+        Production(smallvec![Symbol::Unknown(unknown)])
+    }
+
+    /// Each path of this production, followed by each of `next`.
+    pub fn then(mut self, next: Self) -> Self {
+        self.0.extend(next.0);
+        self
+    }
+
+    /// The known start, and the unknown that ends it if one does. It has no other unknown.
+    pub(crate) fn split(&self) -> (Paths, Option<&Unknown>) {
+        let start = (Paths::here(), None);
+        self.0
+            .iter()
+            .fold(start, |(known, _), symbol| match symbol {
+                Symbol::Known(paths) => (known.then(paths), None),
+                Symbol::Unknown(unknown) => (known, Some(unknown)),
+            })
+    }
+
+    fn may_have_word(&self) -> bool {
+        let is_empty = |it: &Symbol<_>| matches!(it, Symbol::Known(paths) if paths.is_empty());
+        !self.0.iter().any(is_empty)
+    }
 }
 
 /// Puts `guard` before each of the `productions`, which are not made if it is empty.
@@ -52,13 +89,13 @@ pub(crate) fn guarded<Unknown>(
     }
     let mut productions = productions();
     for production in productions.iter_mut().filter(|_| !guard.is_here()) {
-        production.insert(0, Symbol::Known(guard.clone()));
+        production.0.insert(0, Symbol::Known(guard.clone()));
     }
     productions
 }
 
-/// The solutions found so far.
-pub(crate) struct PathSolver<Unknown> {
+/// Solves one set of [`Equations`] on demand, and keeps the solutions.
+pub struct PathSolver<Unknown> {
     partitions: Vec<Partition<Unknown>>,
     progress: Vec<Progress<Unknown>>,
     /// The unknowns that have been read but not solved, in the order of reading.
@@ -98,19 +135,26 @@ struct Visit {
 }
 
 impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
-    pub(crate) fn new(max_productions: usize, budgets: Budgets) -> PathSolver<Unknown> {
+    /// A solver that widens a set when it passes the `budgets`.
+    pub fn new(budgets: Budgets) -> PathSolver<Unknown> {
         PathSolver {
             partitions: Vec::new(),
             progress: Vec::new(),
             open: Vec::new(),
-            productions_left: max_productions,
+            productions_left: usize::MAX,
             budgets,
             large_solutions: LargeSolutions::default(),
         }
     }
 
+    /// The same solver, which widens every new unknown once it has read `count` productions.
+    pub(crate) fn reading_at_most(mut self, count: usize) -> Self {
+        self.productions_left = count;
+        self
+    }
+
     /// The solution of `unknown`, which is found now if need be.
-    pub(crate) fn solve<E>(&mut self, equations: &E, unknown: Unknown) -> Paths
+    pub fn solve<E>(&mut self, equations: &E, unknown: Unknown) -> Paths
     where
         E: Equations<Unknown = Unknown>,
     {
@@ -137,8 +181,8 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
         E: Equations<Unknown = Unknown>,
     {
         let mut sum = Paths::none();
-        for symbols in productions.iter().filter(|symbols| may_have_word(symbols)) {
-            let factors = symbols.iter().rev().map(|symbol| match *symbol {
+        for production in productions.iter().filter(|it| it.may_have_word()) {
+            let factors = production.0.iter().rev().map(|symbol| match *symbol {
                 Symbol::Known(ref paths) => paths.clone(),
                 Symbol::Unknown(unknown) => self.solve(equations, unknown),
             });
@@ -186,7 +230,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
         E: Equations<Unknown = Unknown>,
     {
         let productions = match self.productions_left {
-            0 => vec![smallvec![Symbol::Known(Paths::widened())]],
+            0 => vec![Production::known(Paths::widened())],
             _ => equations.productions(unknown),
         };
         self.productions_left = self.productions_left.saturating_sub(1 + productions.len());
@@ -232,7 +276,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
         };
         let mut recursion = Recursion::new(self.open.len() - first, form, self.budgets);
         for (head, rule) in self.open[first..].iter().enumerate() {
-            for production in &rule.productions {
+            for Production(production) in &rule.productions {
                 let pieces = production.split(|symbol| member(symbol).is_some());
                 let pieces = pieces.map(|piece| self.product(piece)).collect();
                 recursion.add(head, pieces, production.iter().filter_map(member));
@@ -242,7 +286,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
     }
 
     fn evaluate(&self, productions: &[Production<usize>], form: Form) -> Paths {
-        let products = productions.iter().map(|symbols| self.product(symbols));
+        let products = productions.iter().map(|it| self.product(&it.0));
         products.fold(Paths::none(), |sum, product| sum.or(&product.in_form(form)))
     }
 
@@ -272,8 +316,8 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
         };
         productions
             .into_iter()
-            .filter(|symbols| may_have_word(symbols))
-            .map(|symbols| symbols.into_iter().map(&mut numbered).collect())
+            .filter(Production::may_have_word)
+            .map(|it| Production(it.0.into_iter().map(&mut numbered).collect()))
             .collect()
     }
 
@@ -300,16 +344,12 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
     }
 }
 
-fn may_have_word<Unknown>(symbols: &[Symbol<Unknown>]) -> bool {
-    !(symbols.iter()).any(|symbol| matches!(symbol, Symbol::Known(paths) if paths.is_empty()))
-}
-
 impl Visit {
     fn next_unknown(&mut self, rule: &Rule) -> Option<usize> {
         loop {
             let (production, symbol) = self.next;
             self.next.1 += 1;
-            match rule.productions.get(production)?.get(symbol) {
+            match rule.productions.get(production)?.0.get(symbol) {
                 Some(Symbol::Unknown(number)) => return Some(*number),
                 Some(Symbol::Known(_)) => {}
                 None => self.next = (production + 1, 0),

@@ -27,7 +27,9 @@ use std::rc::Rc;
 use cache::{Operation, memoised};
 pub(crate) use describe::dot_label;
 use dfa::{Acceptance, StateData};
-pub(crate) use grammar::{Equations, PathSolver, Production, Symbol, guarded};
+pub use grammar::Production;
+pub(crate) use grammar::guarded;
+pub use grammar::{Equations, PathSolver};
 use nfa::Nfa;
 use smallvec::{SmallVec, smallvec};
 pub(crate) use step::{Discriminant, Letter, Slots, Step, Test};
@@ -51,7 +53,8 @@ struct Language {
 
 /// Which words of a language are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Form {
+#[non_exhaustive]
+pub enum Form {
     /// All reduced words. Summaries and sharing need their backward steps until they are composed.
     Bipaths,
     /// The forward words and their prefixes: the form of a final liveness set.
@@ -60,17 +63,17 @@ pub(crate) enum Form {
 
 impl Paths {
     /// No path at all: the liveness of a dead value.
-    pub(crate) fn none() -> Paths {
+    pub fn none() -> Paths {
         cache::common(|common| &common.none)
     }
 
     /// The empty path alone: an object, but none of its links.
-    pub(crate) fn here() -> Paths {
+    pub fn here() -> Paths {
         cache::common(|common| &common.here)
     }
 
     /// Every path.
-    pub(crate) fn everything() -> Paths {
+    pub fn everything() -> Paths {
         cache::common(|common| &common.everything)
     }
 
@@ -85,7 +88,7 @@ impl Paths {
     }
 
     /// The union.
-    pub(crate) fn or(&self, other: &Paths) -> Paths {
+    pub fn or(&self, other: &Paths) -> Paths {
         if self == other || other.is_empty() || self.is_everything() {
             return self.clone();
         } else if self.is_empty() || other.is_everything() {
@@ -99,7 +102,7 @@ impl Paths {
     }
 
     /// Each of these paths followed by each of the others, reduced.
-    pub(crate) fn then(&self, other: &Paths) -> Paths {
+    pub fn then(&self, other: &Paths) -> Paths {
         if self.is_empty() || other.is_here() {
             return self.clone();
         } else if other.is_empty() || self.is_here() {
@@ -115,7 +118,7 @@ impl Paths {
     }
 
     /// Any number of these paths in a row, reduced.
-    pub(crate) fn repeated(&self) -> Paths {
+    pub fn repeated(&self) -> Paths {
         memoised(Operation::Repeated(self.clone()), || {
             let mut nfa = Nfa::new();
             let state = nfa.add_state();
@@ -292,6 +295,21 @@ pub(crate) struct StateRef<'a> {
     states: &'a [StateData],
     /// Tells it from the other states of its automaton.
     pub(crate) index: usize,
+}
+
+/// States are equal only within one copy of an automaton.
+impl PartialEq for StateRef<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.states, other.states) && self.index == other.index
+    }
+}
+
+impl Eq for StateRef<'_> {}
+
+impl Hash for StateRef<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.states.as_ptr(), self.index).hash(hasher);
+    }
 }
 
 impl<'a> StateRef<'a> {

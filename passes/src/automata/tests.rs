@@ -119,20 +119,16 @@ impl Equations for Grammar {
     type Unknown = usize;
     const FORM: Form = Form::Bipaths;
 
-    fn partition(_: usize) -> usize {
-        0
-    }
-
     fn productions(&self, unknown: usize) -> Vec<Production<usize>> {
-        let symbols = |(word, next): &Part| {
-            [Symbol::Known(paths_of([word]))]
+        let extend = |start: Production<usize>, (word, next): &Part| {
+            let known = start.then(Production::known(paths_of([word])));
+            next.map(Production::unknown)
                 .into_iter()
-                .chain(next.map(Symbol::Unknown))
+                .fold(known, Production::then)
         };
-        let productions = self.0[unknown].iter();
-        productions
-            .map(|parts| parts.iter().flat_map(symbols).collect())
-            .collect()
+        let production =
+            |parts: &Vec<Part>| parts.iter().fold(Production::known(Paths::here()), extend);
+        self.0[unknown].iter().map(production).collect()
     }
 }
 
@@ -214,7 +210,7 @@ proptest! {
 
     #[test]
     fn the_approximation_contains_the_grammar(grammar in grammar(3), budget in 0..40usize) {
-        let mut solver = PathSolver::new(budget, Budgets::default());
+        let mut solver = PathSolver::new(Budgets::default()).reading_at_most(budget);
         for (unknown, words) in grammar.derive(4).into_iter().enumerate() {
             let paths = solver.solve(&grammar, unknown);
             prop_assert!(words.into_iter().all(|word| paths.contains_word(word)));
@@ -223,7 +219,7 @@ proptest! {
 
     #[test]
     fn the_approximation_of_a_right_linear_grammar_is_exact(grammar in grammar(1)) {
-        let paths = PathSolver::new(usize::MAX, Budgets::default()).solve(&grammar, 0);
+        let paths = PathSolver::new( Budgets::default()).solve(&grammar, 0);
         let mut derived = grammar.derive(10).swap_remove(0);
         derived.retain(|word| word.len() <= 1);
         prop_assert!(paths.is_widened() || words_of(&paths, 1) == derived);
@@ -265,7 +261,7 @@ fn a_solution_is_not_reused_under_other_budgets() {
     let grammar = Grammar(vec![vec![again, vec![(vec![STEPS[1]; 20], None)]]]);
     let is_widened = |divisor: usize| {
         let budgets = Budgets::shrunk_by(divisor.try_into().unwrap());
-        let mut solver = PathSolver::new(usize::MAX, budgets);
+        let mut solver = PathSolver::new(budgets);
         solver.solve(&grammar, 0).is_widened()
     };
     assert_eq!([4, 1, 4, 2].map(is_widened), [true, false, true, false]);
@@ -279,7 +275,7 @@ fn large_recursive_solutions_are_rationed() {
         vec![again, vec![(vec![STEPS[1]; 20], None)]]
     };
     let grammar = Grammar((0..1000).map(unknown).collect());
-    let mut solver = PathSolver::new(usize::MAX, Budgets::default());
+    let mut solver = PathSolver::new(Budgets::default());
     let widened: Vec<bool> = (0..1000)
         .map(|unknown| solver.solve(&grammar, unknown).is_widened())
         .collect();

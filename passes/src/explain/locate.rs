@@ -1,11 +1,9 @@
 //! From a place in the source to a point of the IR, and the variables there.
 
-use hrac_ir::{
-    Block, Dominators, Func, Function, Inst, Module, Name, Op, Point, Position, Site, Value,
-};
+use hrac_ir::{Dominators, Func, Inst, Module, Name, Op, Point, Position, Site, Value};
 
 use super::Named;
-use crate::analysis::{Chains, DefUse};
+use crate::analysis::{Code, DefUse};
 
 /// One copy of an expression in optimised code.
 pub(super) struct Instance {
@@ -23,10 +21,8 @@ pub(super) fn expression(
     def_use: &DefUse,
     wanted: &Position,
 ) -> Option<(Position, Func, Point)> {
-    let positions = module.functions.iter().flat_map(|(func, function)| {
-        let insts = def_use[func].insts(function);
-        insts.filter_map(|(_, inst)| module.sites[inst.site].position.as_ref())
-    });
+    let insts = def_use.insts(module);
+    let positions = insts.filter_map(|(.., inst)| module.sites[inst.site].position.as_ref());
     let distance = |at: &&Position| {
         if at.line == wanted.line {
             (
@@ -47,21 +43,16 @@ pub(super) fn expression(
 /// Each copy of the expression at `wanted`, which may be a call that has been inlined.
 pub(super) fn copies(module: &Module, def_use: &DefUse, wanted: &Position) -> Vec<Instance> {
     let mut copies: Vec<Instance> = Vec::new();
-    for (func, function) in &module.functions {
-        for (point, inst) in def_use[func].insts(function) {
-            let mut sites = module.enclosing_sites(inst.site);
-            let Some(site) = sites.find(|&it| module.sites[it].position.as_ref() == Some(wanted))
-            else {
-                continue;
-            };
-            let call = call_of(module, site);
-            if copies
-                .iter()
-                .all(|copy| (copy.func, copy.call) != (func, call))
-            {
-                let point = start(module, function, &def_use[func], point, site);
-                copies.push(Instance { func, point, call });
-            }
+    for (code @ Code { func, .. }, point, inst) in def_use.insts(module) {
+        let mut sites = module.enclosing_sites(inst.site);
+        let Some(site) = sites.find(|&it| module.sites[it].position.as_ref() == Some(wanted))
+        else {
+            continue;
+        };
+        let call = call_of(module, site);
+        if copies.iter().all(|it| (it.func, it.call) != (func, call)) {
+            let point = start(code, point, site);
+            copies.push(Instance { func, point, call });
         }
     }
     copies
@@ -70,20 +61,20 @@ pub(super) fn copies(module: &Module, def_use: &DefUse, wanted: &Position) -> Ve
 /// The values that `copy` has for the variables of the `original` function. One is known by its
 /// name, or else as the operand of an instruction that both have.
 pub(super) fn counterparts(
-    (written, original): (&Module, &Function),
+    original: Code,
     variables: &[Named],
-    module: &Module,
-    chains: &Chains,
+    code: Code,
     copy: &Instance,
 ) -> Vec<Named> {
-    let function = &module.functions[copy.func];
-    let defined = Vec::from_iter(defined_before(
-        function,
-        &Dominators::new(&chains.graph),
-        copy.point,
-    ));
+    let (
+        written,
+        Code {
+            module, function, ..
+        },
+    ) = (original.module, code);
+    let defined = defined_before(code, copy.point);
     let as_operand = |variable: Value| {
-        let uses = original.insts().filter_map(|(_, inst)| {
+        let uses = original.function.insts().filter_map(|(_, inst)| {
             Some((inst, inst.args.iter().position(|&arg| arg == variable)?))
         });
         // Such an op is the only one of its kind that an expression makes of a variable.
@@ -116,7 +107,7 @@ pub(super) fn counterparts(
             None => by_name().or_else(|| as_operand(variable.value)),
         };
         Some(Named {
-            value: value.filter(|&it| function.values[it].ty.is_traced())?,
+            value: value.filter(|&it| code.is_traced(it))?,
             name: variable.name.clone(),
             number: variable.number,
         })
@@ -130,12 +121,12 @@ fn call_of(module: &Module, site: Site) -> Option<Site> {
 
 /// Where the expression at `site` starts to run, if its operator is applied at `point`.
 /// Operands run before their operator, and stand after it in the source.
-fn start(module: &Module, function: &Function, chains: &Chains, point: Point, site: Site) -> Point {
+fn start(code: Code, point: Point, site: Site) -> Point {
+    let module = code.module;
     let own = module.sites[site].position.as_ref();
-    let dominators = Dominators::new(&chains.graph);
     let mut start = point;
-    for earlier in dominating(function, &dominators, point) {
-        let Some(inst) = function.inst(earlier) else {
+    for earlier in dominating(code, point) {
+        let Some(inst) = code.function.inst(earlier) else {
             continue;
         };
         let is_in_copy = |&it: &Site| call_of(module, it) == call_of(module, site);
@@ -154,28 +145,18 @@ fn start(module: &Module, function: &Function, chains: &Chains, point: Point, si
 
 /// The program's own variables that are bound on every way to `point` and may refer to the heap.
 /// Of several with one name, the latest counts.
-pub(super) fn variables(
-    module: &Module,
-    function: &Function,
-    chains: &Chains,
-    point: Point,
-) -> Vec<Named> {
-    let dominators = Dominators::new(&chains.graph);
-    let has_position = |inst: &Inst| module.sites[inst.site].position.is_some();
-    let is_own = |&value: &Value| {
-        chains
-            .defining_inst(function, value)
-            .is_none_or(has_position)
-    };
+pub(super) fn variables(code: Code, point: Point) -> Vec<Named> {
+    let has_position = |inst: &Inst| code.module.sites[inst.site].position.is_some();
+    let is_own = |&value: &Value| code.defining_inst(value).is_none_or(has_position);
     let mut variables: Vec<(Name, Value)> = Vec::new();
-    for value in defined_before(function, &dominators, point).filter(is_own) {
-        if let Some(name) = &function.values[value].name
+    for value in defined_before(code, point).into_iter().filter(is_own) {
+        if let Some(name) = &code.function.values[value].name
             && variables.iter().all(|(seen, _)| seen != name)
         {
             variables.push((name.clone(), value));
         }
     }
-    variables.retain(|&(_, value)| function.values[value].ty.is_traced());
+    variables.retain(|&(_, value)| code.is_traced(value));
     let numbered = variables.into_iter().rev().enumerate();
     numbered
         .map(|(number, (name, value))| Named {
@@ -187,36 +168,24 @@ pub(super) fn variables(
 }
 
 /// The values that are defined on every way to `point`, from the last.
-fn defined_before<'a>(
-    function: &'a Function,
-    dominators: &'a Dominators,
-    point: Point,
-) -> impl Iterator<Item = Value> + 'a {
-    let defined = |at: Point| {
-        let block = &function.blocks[at.block];
-        let params = block.params.iter().rev().filter(move |_| at.index == 0);
-        let result = at
-            .index
-            .checked_sub(1)
-            .and_then(|previous| block.insts[previous].result);
-        result.into_iter().chain(params.copied())
-    };
-    [point]
-        .into_iter()
-        .chain(dominating(function, dominators, point))
-        .flat_map(defined)
+fn defined_before(code: Code, point: Point) -> Vec<Value> {
+    let mut defined = Vec::new();
+    for at in [point].into_iter().chain(dominating(code, point)) {
+        let block = &code.function.blocks[at.block];
+        match at.index.checked_sub(1) {
+            Some(previous) => defined.extend(block.insts[previous].result),
+            None => defined.extend(block.params.iter().rev()),
+        }
+    }
+    defined
 }
 
 /// The points that every run passes before `point`, from the last.
-fn dominating<'a>(
-    function: &'a Function,
-    dominators: &'a Dominators,
-    point: Point,
-) -> impl Iterator<Item = Point> + 'a {
-    let end = |block: Block| function.end_of(block);
+fn dominating(code: Code, point: Point) -> impl Iterator<Item = Point> {
+    let dominators = Dominators::new(code.graph());
     let previous = move |at: &Point| match at.index.checked_sub(1) {
         Some(index) => Some(Point { index, ..*at }),
-        None => dominators.parent(at.block).map(end),
+        None => Some(code.function.end_of(dominators.parent(at.block)?)),
     };
     std::iter::successors(Some(point), previous).skip(1)
 }

@@ -6,10 +6,10 @@ mod reasons;
 mod report;
 pub mod retention;
 
-use hrac_ir::{Func, Module, Name, Point, Position, Value};
+use hrac_ir::{Module, Name, Point, Position, Value};
 
 use crate::Budgets;
-use crate::analysis::{Availability, DefUse};
+use crate::analysis::{Availability, Code, DefUse};
 use crate::automata::{Form, Paths};
 use crate::manager::Context;
 use reasons::Reasons;
@@ -54,21 +54,16 @@ pub fn explain_build(
         [(); 2].map(|()| Context::new(build.budgets, Vec::new()));
     let def_use = context.analysis::<DefUse>(written);
     let (found, func, point) = locate::expression(written, &def_use, position)?;
-    let named = locate::variables(written, &written.functions[func], &def_use[func], point);
-    let mut variables = describe(written, &mut context, (func, point), &named, build);
+    let original = def_use.of(written, func);
+    let named = locate::variables(original, point);
+    let mut variables = describe(original, point, &named, build, &mut context);
 
     let built_def_use = built_context.analysis::<DefUse>(built);
     let copies = locate::copies(built, &built_def_use, &found);
     if let Some(copy) = copies.first() {
-        let original = (written, &written.functions[func]);
-        let named = locate::counterparts(original, &named, built, &built_def_use[copy.func], copy);
-        for variable in describe(
-            built,
-            &mut built_context,
-            (copy.func, copy.point),
-            &named,
-            build,
-        ) {
+        let code = built_def_use.of(built, copy.func);
+        let named = locate::counterparts(original, &named, code, copy);
+        for variable in describe(code, copy.point, &named, build, &mut built_context) {
             let slot = variables.iter_mut().find(|it| it.name == variable.name)?;
             *slot = Variable {
                 optimised_away: false,
@@ -94,17 +89,16 @@ struct Named {
 }
 
 fn describe(
-    module: &Module,
-    context: &mut Context,
-    (func, point): (Func, Point),
+    code: Code,
+    point: Point,
     named: &[Named],
     build: &Build,
+    context: &mut Context,
 ) -> Vec<Variable> {
-    let def_use = context.analysis::<DefUse>(module);
+    let Code { module, func, .. } = code;
     let availability = context.analysis::<Availability>(module);
     let availability = availability.of(module, func);
-    let local = (&def_use[func], &availability);
-    let reasons = Reasons::new(module, context, (func, point), local, named, build);
+    let reasons = Reasons::new(code, point, &availability, named, build, context);
     let live = |value: Value| reasons.live(value);
     let share = |from: Value, to: Value| {
         let bipaths = reasons.links.sharing.between(module, func, from, to);
@@ -116,21 +110,18 @@ fn describe(
                 .then(|| through.describe_live(module)),
         })
     };
-    let variable = |&Named {
-                        number,
-                        ref name,
-                        value,
-                    }: &Named| Variable {
-        name: name.to_string(),
-        optimised_away: true,
-        live: live(value).describe_live(module),
-        shares: named
-            .iter()
-            .filter_map(|other| share(value, other.value))
-            .collect(),
-        available: availability.cells(point, value).describe(module),
-        links: reasons.links_of(name, value, &live(value)),
-        drawing: live(value).draw(&format!("v{number}"), module),
+    let variable = |variable: &Named| {
+        let (value, live) = (variable.value, live(variable.value));
+        let shares = named.iter().filter_map(|other| share(value, other.value));
+        Variable {
+            name: variable.name.to_string(),
+            optimised_away: true,
+            live: live.describe_live(module),
+            shares: shares.collect(),
+            available: availability.cells(point, value).describe(module),
+            links: reasons.links_of(&variable.name, value, &live),
+            drawing: live.draw(&format!("v{}", variable.number), module),
+        }
     };
     named.iter().map(variable).collect()
 }

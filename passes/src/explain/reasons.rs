@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Func, Function, Global, Inst, Label, Module, Op, Point, Role, Site, Value};
+use hrac_ir::{Global, Inst, Label, Op, Point, Role, Site, Value};
 
 use super::report::{Fate, LinkReport};
 use super::{Build, Named};
 use crate::analysis::{
-    AvailablePaths, CallGraph, Caller, Candidate, Chains, DeadLinks, Definition, ImplicitRoot,
-    LinkAliases, LiveAcrossAllocation, Liveness, Path, Retainer, Use, dead_globals,
+    AvailablePaths, CallGraph, Caller, Candidate, Code, DeadPlaces, Definition, ImplicitRoot,
+    LinkAliases, LiveAcrossAllocation, Liveness, Location, Null, Path, Place, Retainer, Roots, Use,
+    spell_path,
 };
 use crate::automata::Paths;
 use crate::manager::Context;
@@ -25,49 +26,37 @@ const ESCAPES: &str =
 
 /// The analyses at one point.
 pub(super) struct Reasons<'a> {
-    pub(super) module: &'a Module,
-    pub(super) func: Func,
-    pub(super) function: &'a Function,
-    chains: &'a Chains,
+    pub(super) code: Code<'a>,
     point: Point,
     named: &'a [Named],
     pub(super) build: &'a Build,
     availability: &'a AvailablePaths<'a>,
-    pub(super) roots: Vec<(Value, Paths)>,
+    pub(super) roots: Roots,
     pub(super) links: Rc<LinkAliases>,
     pub(super) liveness: Rc<Liveness>,
     call_graph: Rc<CallGraph>,
-    nulls: Rc<DeadLinks>,
+    dead: Rc<DeadPlaces>,
     long_lived: Rc<LiveAcrossAllocation>,
-    /// The globals that nothing reads from here on.
-    pub(super) finished: Vec<Global>,
 }
 
 impl<'a> Reasons<'a> {
     pub(super) fn new(
-        module: &'a Module,
-        context: &mut Context,
-        (func, point): (Func, Point),
-        (chains, availability): (&'a Chains, &'a AvailablePaths<'a>),
+        code: Code<'a>,
+        point: Point,
+        availability: &'a AvailablePaths<'a>,
         named: &'a [Named],
         build: &'a Build,
+        context: &mut Context,
     ) -> Reasons<'a> {
+        let module = code.module;
         let liveness = context.analysis::<Liveness>(module);
-        let has_died = |&(death, _): &(Point, Global)| {
-            func == module.main && availability.precedes(death, point)
-        };
-        let deaths = dead_globals(module, context).into_iter().filter(has_died);
         Reasons {
-            finished: deaths.map(|(_, global)| global).collect(),
             long_lived: context.analysis(module),
-            function: &module.functions[func],
-            roots: liveness.at(module, func, point),
+            roots: Roots::from_iter(liveness.at(module, code.func, point)),
             links: context.analysis(module),
             call_graph: context.analysis(module),
-            nulls: context.analysis(module),
-            module,
-            func,
-            chains,
+            dead: context.analysis(module),
+            code,
             point,
             named,
             build,
@@ -76,35 +65,44 @@ impl<'a> Reasons<'a> {
         }
     }
 
+    /// The nulls of this function.
+    fn nulls(&self) -> impl Iterator<Item = &Null> {
+        self.dead
+            .nulls
+            .iter()
+            .filter(|it| it.func == self.code.func)
+    }
+
+    /// Whether nothing reads `global` from here on.
+    pub(super) fn is_finished(&self, global: Global) -> bool {
+        self.nulls().any(|null| {
+            matches!(null.place, Place::Global(it) if it == global)
+                && self.availability.precedes(null.point, self.point)
+        })
+    }
+
     /// The live paths of a variable. One at the top level may also be read from its global.
     pub(super) fn live(&self, value: Value) -> Paths {
-        let root = self.roots.iter().find(|&&(root, _)| root == value);
-        let own = root.map_or_else(Paths::none, |(_, live)| live.clone());
+        let own = self.roots.get(&value).cloned().unwrap_or_default();
         own.or(&self.live_in_globals(value)).plain()
     }
 
     fn live_in_globals(&self, value: Value) -> Paths {
-        let globals = self.chains.uses(value).iter().filter_map(|usage| {
-            let &Use::Operand(point, index) = usage else {
-                return None;
-            };
-            match self.function.inst(point)?.op.role(index, self.module) {
-                Role::Assigned(global) if !self.finished.contains(&global) => Some(global),
-                _ => None,
+        let (code, mut live) = (self.code, Paths::none());
+        for &usage in code.uses(value) {
+            if let Use::Operand(point, index) = usage
+                && let Role::Assigned(global) = code.inst(point).op.role(index, code.module)
+                && !self.is_finished(global)
+            {
+                live = live.or(&self.liveness.of_global(code.module, global));
             }
-        });
-        globals.fold(Paths::none(), |live, global| {
-            live.or(&self.liveness.of_global(self.module, global))
-        })
+        }
+        live
     }
 
     /// The root itself, its first live links, and the links at which its live paths end.
     pub(super) fn links_of(&self, name: &str, root: Value, live: &Paths) -> Vec<LinkReport> {
         let report = |path: &[Label], (fate, reason): (Fate, String), is_cut: bool| {
-            let labels = path
-                .iter()
-                .map(|&label| format!(".{}", self.module.labels[label].name));
-            let link = name.to_owned() + &labels.collect::<String>();
             let (fate, reason, freed) = match is_cut.then(|| self.holder(root, path)) {
                 Some(Some(holder)) if fate != Fate::Kept => {
                     let fate = if fate == Fate::Dead { Fate::Kept } else { fate };
@@ -118,7 +116,7 @@ impl<'a> Reasons<'a> {
                 holder => (fate, reason, holder == Some(None)),
             };
             LinkReport {
-                link,
+                link: spell_path(name, path, self.code.module),
                 fate,
                 freed,
                 used_elsewhere: fate != Fate::Live && !freed && self.has_other_user(root, path),
@@ -140,10 +138,10 @@ impl<'a> Reasons<'a> {
                 false,
             )
         });
-        let earlier = self.liveness.of_value(self.module, self.func, root);
-        let mut candidates = self
-            .links
-            .candidates(self.module, (self.func, root), live, &earlier);
+        let earlier = self
+            .liveness
+            .of_value(self.code.module, self.code.func, root);
+        let mut candidates = self.links.candidates(self.code, root, live, &earlier);
         candidates.sort_by_key(|candidate| (candidate.path.len(), candidate.path.clone()));
         let dead = candidates.iter().map(|candidate| {
             let (fate, reason, is_cut) = self.fate(candidate);
@@ -160,8 +158,8 @@ impl<'a> Reasons<'a> {
         match (
             variable
                 .map(|it| &it.name)
-                .or(self.function.values[value].name.as_ref()),
-            self.chains.defining_inst(self.function, value),
+                .or(self.code.function.values[value].name.as_ref()),
+            self.code.defining_inst(value),
         ) {
             (Some(name), _) => name.to_string(),
             (None, Some(inst)) => format!("the result of {}", self.describe(inst)),
@@ -205,35 +203,31 @@ impl<'a> Reasons<'a> {
     }
 
     fn retainer(&self, candidate: &Candidate) -> Option<Retainer> {
-        self.links
-            .retainer(self.module, self.func, &self.roots, candidate)
+        self.links.retainer(self.code, &self.roots, candidate)
     }
 
     fn fate_of_dead(&self, candidate: &Candidate) -> (Fate, String, bool) {
         let link = self.availability.link(candidate.root, &candidate.path);
-        let mut nulls = self
-            .nulls
-            .planned
-            .iter()
-            .filter(|null| null.func == self.func);
-        let null = nulls.find(|null| self.availability.link(null.root, &null.link.path) == link);
+        let null = self.nulls().find(|null| match &null.place {
+            Place::Link(root, nullified) => self.availability.link(*root, &nullified.path) == link,
+            Place::Slot(_) | Place::Global(_) => false,
+        });
         let root = self.name(candidate.root);
         let is_guided = self.build.is_guided;
         match null {
             Some(null) => {
-                let is_done =
-                    null.point == self.point || self.availability.precedes(null.point, self.point);
+                let is_done = self.availability.precedes(null.point, self.point);
                 let reason = format!("set to null near {}", self.place(null.site));
                 (Fate::Nullified, reason, is_done || is_guided)
             }
             None if !candidate.is_profitable => {
                 (Fate::Dead, "it holds nothing worth freeing".into(), false)
             }
-            None if self.nulls.expected.contains(&(self.func, link)) => {
+            None if self.dead.expected.contains(&(self.code.func, link)) => {
                 (Fate::Nullified, "it is null when it gets here".into(), true)
             }
             None if is_guided => (Fate::Dead, SKIPPED.into(), true),
-            None if self.long_lived.contains(self.func, candidate.root) => (
+            None if self.long_lived.contains(self.code.func, candidate.root) => (
                 Fate::Kept,
                 "this procedure has no null for it".into(),
                 false,
@@ -248,15 +242,15 @@ impl<'a> Reasons<'a> {
 
     fn caller_keeping(&self, index: usize) -> String {
         let keeps = |&&caller: &&Caller| {
-            let retained = |it| self.links.retained.by_caller(self.module, caller, it);
-            let argument = caller.argument(index, self.module);
+            let retained = |it| self.links.retained.by_caller(self.code.module, caller, it);
+            let argument = caller.argument(index, self.code.module);
             argument.is_some_and(|argument| !retained(argument).is_empty())
         };
-        let param = self.name(self.function.params()[index]);
-        match self.call_graph.callers(self.func).iter().find(keeps) {
+        let param = self.name(self.code.function.params()[index]);
+        match self.call_graph.callers(self.code.func).iter().find(keeps) {
             Some(caller) => format!(
                 "the caller may reach it through {param} after its call at {}",
-                self.place(caller.inst(self.module).site)
+                self.place(caller.inst(self.code.module).site)
             ),
             None => format!("a caller further out may reach it through {param}, after this call"),
         }
@@ -270,17 +264,10 @@ impl<'a> Reasons<'a> {
         let is_global = self.live_in_globals(value).contains(path);
         let (mut from, mut traced) = (self.point, EntitySet::new());
         for _ in 0..MAX_TRACE_STEPS {
-            let demands = |usage: Use| {
-                self.liveness
-                    .demand(self.module, self.func, value, usage)
-                    .contains(path)
-            };
+            let demands = |usage: Use| self.liveness.demand(self.code, value, usage).contains(path);
             let is_new =
                 |usage: Use| !matches!(usage, Use::Passed(param, _) if traced.contains(param));
-            let mut uses = self
-                .chains
-                .uses_from(self.function, from, value)
-                .into_iter();
+            let mut uses = self.code.uses_from(from, value).into_iter();
             let Some(usage) = uses.find(|&usage| is_new(usage) && demands(usage)) else {
                 break;
             };
@@ -294,8 +281,8 @@ impl<'a> Reasons<'a> {
                     continue;
                 }
             };
-            let inst = &self.function.blocks[point.block].insts[point.index];
-            let verb = match (inst.op.role(index, self.module), inst.result) {
+            let inst = self.code.inst(point);
+            let verb = match (inst.op.role(index, self.code.module), inst.result) {
                 (Role::Read(_), Some(result)) if !path.is_empty() => {
                     (value, path, from) = (result, &path[1..], point.next());
                     continue;
@@ -314,21 +301,23 @@ impl<'a> Reasons<'a> {
     }
 
     fn start_of(&self, param: Value) -> Point {
-        match self.chains.definition(param) {
+        match self.code.definition(param) {
             Some(Definition::Param(block, _)) => Point::start(block),
             _ => unreachable!("an edge passes its argument to a parameter"),
         }
     }
 
     fn describe(&self, inst: &Inst) -> String {
-        let site = &self.module.sites[inst.site];
+        let site = &self.code.module.sites[inst.site];
         let who = match (&site.who, &inst.op) {
             // The only call in `main` that the source does not show.
-            (_, Op::Call(_)) if self.func == self.module.main && site.position.is_none() => {
+            (_, Op::Call(_))
+                if self.code.func == self.code.module.main && site.position.is_none() =>
+            {
                 return "the printing of the program's result".into();
             }
             (Some(who), _) => format!("`{who}`"),
-            (None, &Op::Call(callee)) => format!("`{}`", self.module.functions[callee].name),
+            (None, &Op::Call(callee)) => format!("`{}`", self.code.module.functions[callee].name),
             (None, _) => "the expression".into(),
         };
         format!("{who} at {}", self.place(inst.site))
@@ -336,8 +325,8 @@ impl<'a> Reasons<'a> {
 
     /// A position, without its file if that is the one of the point that is explained.
     fn place(&self, site: Site) -> String {
-        let position = |site: Site| self.module.sites[site].position.as_ref();
-        let insts = &self.function.blocks[self.point.block].insts[self.point.index..];
+        let position = |site: Site| self.code.module.sites[site].position.as_ref();
+        let insts = &self.code.function.blocks[self.point.block].insts[self.point.index..];
         let here = insts.iter().find_map(|inst| position(inst.site));
         match position(site) {
             Some(at) if here.is_none_or(|here| here.file == at.file) => {
@@ -351,7 +340,7 @@ impl<'a> Reasons<'a> {
     /// The empty path, then the shortest live paths that may exist and go round no cycle twice.
     fn live_links(&self, root: Value, live: &Paths) -> Vec<Path> {
         let points_to = &self.links.points_to;
-        let locations = points_to.of_value(self.func, root).locations.to_vec();
+        let locations = points_to.of_value(self.code.func, root).locations.to_vec();
         let start = live
             .start()
             .map(|start| (Path::new(), start, Vec::new(), locations));
@@ -360,16 +349,16 @@ impl<'a> Reasons<'a> {
             let (path, state, passed, locations) = found[next].clone();
             for (step, onward) in state.edges().filter(|_| !passed.contains(&state.index)) {
                 let label = step.letter().expect("the set is plain").label();
-                let field = |&location| points_to.of_field(location, label, self.module);
-                let fields: Vec<_> = locations.iter().filter_map(field).collect();
-                if !fields.is_empty() {
+                let has_field =
+                    |&it: &Location| points_to.of_field(it, label, self.code.module).is_some();
+                if locations.iter().any(has_field) {
                     let path = path.iter().copied().chain([label]).collect();
-                    let targets = fields.iter().flat_map(|field| field.locations).copied();
+                    let passed = [&passed[..], &[state.index]].concat();
                     found.push((
                         path,
                         onward,
-                        [&passed[..], &[state.index]].concat(),
-                        targets.collect(),
+                        passed,
+                        points_to.follow(&locations, label, self.code.module),
                     ));
                 }
             }

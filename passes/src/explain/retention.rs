@@ -1,15 +1,14 @@
 //! Says why the program holds on to data that it never uses again, for the heap profiler.
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::rc::Rc;
 
-use cranelift_entity::EntitySet;
 use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, Value};
 
 use crate::Budgets;
 use crate::analysis::{CallGraph, DefUse, Liveness, Origin, TraceStep, Use};
 use crate::automata::{Letter, Slots};
+use crate::dataflow::Solver;
 use crate::manager::Context;
 
 /// Answers for one compiled module.
@@ -126,19 +125,13 @@ impl<'a> Retention<'a> {
             Root::Global(global) => return Origin::Global(global),
             Root::Value(func, value, call) => (func, value, call),
         };
-        let (function, chains) = (&self.module.functions[func], &self.def_use[func]);
-        let waiting = chains
-            .insts(function)
-            .filter(|(_, inst)| inst.site == call)
-            .last();
-        let later = waiting.map(|(point, _)| chains.uses_from(function, point.next(), value));
+        let code = self.def_use.of(self.module, func);
+        let waiting = code.insts().filter(|(_, inst)| inst.site == call).last();
+        let later = waiting.map(|(point, _)| code.uses_from(point.next(), value));
         // The frame may be the library's, or the value an operand of an allocation.
         let uses = later.filter(|uses| !uses.is_empty());
-        Origin::Value(
-            func,
-            value,
-            uses.unwrap_or_else(|| chains.uses(value).to_vec()),
-        )
+        let uses = uses.unwrap_or_else(|| code.uses(value).to_vec());
+        Origin::Value(func, value, uses)
     }
 
     /// None if the use is only a null, or the program's own code has no part in it.
@@ -200,17 +193,17 @@ impl<'a> Retention<'a> {
 
     /// For a function of the library, the nearest of the program's calls that may lead to it.
     fn own_caller(&self, func: Func) -> Option<Expression> {
-        let mut pending = VecDeque::from_iter(self.module.functions[func].library.then_some(func));
-        let mut seen = EntitySet::new();
-        while let Some(func) = pending.pop_front() {
+        let (mut reached, mut found) = (Solver::new(false), None);
+        reached.join(func, &self.module.functions[func].library);
+        reached.solve(|func, reached| {
             for caller in self.call_graph.callers(func) {
-                if let Some(call) = self.expressions(caller.inst(self.module).site).pop() {
-                    return Some(call);
+                if found.is_none() {
+                    found = self.expressions(caller.inst(self.module).site).pop();
+                    reached.join(caller.func, &true);
                 }
-                pending.extend(seen.insert(caller.func).then_some(caller.func));
             }
-        }
-        None
+        });
+        found
     }
 }
 

@@ -2,13 +2,14 @@
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
-    Clause, Dialect, Effects, Func, Inst, Label, Module, Op, Point, Shape, ShapeData, Value,
+    Behaviour, Clause, Dialect, Effects, Func, Inst, Label, Module, Point, Shape, ShapeData, Value,
 };
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::analysis::DefUse;
+use crate::analysis::{Code, DefUse};
 use crate::automata::Paths;
+use crate::dataflow::reach;
 
 pub(crate) struct CallGraph {
     callees: FxHashMap<(Func, Point), Callees>,
@@ -64,23 +65,19 @@ impl CallGraph {
             .escaped
             .extend(escaped.map(|clause| clause.function));
         let mut allocating = Vec::new();
-        for (func, function) in &module.functions {
-            for (point, inst) in def_use[func].insts(function) {
-                if let Op::Call(callee) = inst.op {
-                    call_graph.add(func, point, Callees::only(callee, inst.args.len()));
-                } else if inst.op.is_call() {
-                    call_graph.add(func, point, resolve(func, inst));
-                }
-                if call_graph.allocates(func, point, inst) {
-                    allocating.push(func);
-                }
+        for (Code { func, .. }, point, inst) in def_use.insts(module) {
+            if let Behaviour::Calls(callee) = inst.op.behaviour() {
+                call_graph.add(func, point, Callees::only(callee, inst.args.len()));
+            } else if inst.op.is_call() {
+                call_graph.add(func, point, resolve(func, inst));
+            }
+            if call_graph.allocates(func, point, inst) {
+                allocating.push(func);
             }
         }
-        while let Some(func) = allocating.pop() {
-            if call_graph.allocating.insert(func) {
-                allocating.extend(call_graph.callers[func].iter().map(|caller| caller.func));
-            }
-        }
+        call_graph.allocating = reach(allocating, |func, next| {
+            next.extend(call_graph.callers(func).iter().map(|caller| caller.func));
+        });
         call_graph
     }
 
@@ -114,13 +111,9 @@ impl CallGraph {
     }
 
     fn add(&mut self, func: Func, point: Point, callees: Callees) {
-        for &Callee {
-            func: callee,
-            bound,
-            ..
-        } in &callees.known
-        {
-            self.callers[callee].push(Caller { func, point, bound });
+        for callee in &callees.known {
+            let bound = callee.bound;
+            self.callers[callee.func].push(Caller { func, point, bound });
         }
         self.callees.insert((func, point), callees);
     }
@@ -199,9 +192,9 @@ pub(crate) enum Arguments {
 
 impl Arguments {
     pub(crate) fn of(call: &Inst) -> Arguments {
-        match call.op {
-            Op::Apply => Arguments::Spread,
-            Op::Catch => Arguments::Token,
+        match call.op.behaviour() {
+            Behaviour::Applies => Arguments::Spread,
+            Behaviour::Catches => Arguments::Token,
             _ => Arguments::Listed(call.args.len() - 1),
         }
     }
@@ -214,17 +207,13 @@ impl Arguments {
             has_rest: clause.rest,
         };
         match self {
-            Arguments::Listed(count) => shape
-                .clause_for(count)
-                .map(|it| callee(it, 1 + it.required))
-                .into_iter()
-                .collect(),
+            Arguments::Listed(count) => SmallVec::from_iter(
+                shape
+                    .clause_for(count)
+                    .map(|it| callee(it, 1 + it.required)),
+            ),
             Arguments::Spread => shape.clauses().iter().map(|&it| callee(it, 0)).collect(),
-            Arguments::Token => shape
-                .clause_for(1)
-                .map(|it| callee(it, 1))
-                .into_iter()
-                .collect(),
+            Arguments::Token => SmallVec::from_iter(shape.clause_for(1).map(|it| callee(it, 1))),
         }
     }
 }

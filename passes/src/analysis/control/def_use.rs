@@ -1,21 +1,33 @@
 //! Where each value of a function is defined and used.
 
-use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
-use hrac_ir::{Block, FlowGraph, Func, Function, Inst, Module, Point, Terminator, Value};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use hrac_ir::{
+    Behaviour, Block, Constant, FlowGraph, Func, Function, Inst, Label, Module, Point, Role,
+    Terminator, Value,
+};
 use smallvec::SmallVec;
 
+use crate::dataflow::Solver;
 use crate::manager::{Analysis, Context};
 
 /// The def-use chains of every function.
 pub(crate) struct DefUse(PrimaryMap<Func, Chains>);
 
 /// The definitions and uses in the reachable blocks of one function.
-pub(crate) struct Chains {
-    pub(crate) graph: FlowGraph,
+struct Chains {
+    graph: FlowGraph,
     definitions: SecondaryMap<Value, Option<Definition>>,
     uses: SecondaryMap<Value, SmallVec<[Use; 2]>>,
-    /// The values that the function returns.
-    pub(crate) returned: Vec<Value>,
+    returned: Vec<Value>,
+}
+
+/// The reachable code of one function, with its def-use chains.
+#[derive(Clone, Copy)]
+pub(crate) struct Code<'a> {
+    pub(crate) module: &'a Module,
+    pub(crate) func: Func,
+    pub(crate) function: &'a Function,
+    chains: &'a Chains,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,11 +61,27 @@ impl Analysis for DefUse {
     }
 }
 
-impl std::ops::Index<Func> for DefUse {
-    type Output = Chains;
+impl DefUse {
+    pub(crate) fn of<'a>(&'a self, module: &'a Module, func: Func) -> Code<'a> {
+        Code {
+            module,
+            func,
+            function: &module.functions[func],
+            chains: &self.0[func],
+        }
+    }
 
-    fn index(&self, func: Func) -> &Chains {
-        &self.0[func]
+    pub(crate) fn functions<'a>(&'a self, module: &'a Module) -> impl Iterator<Item = Code<'a>> {
+        module.functions.keys().map(|func| self.of(module, func))
+    }
+
+    /// Every reachable instruction of the module, with its function and the point before it.
+    pub(crate) fn insts<'a>(
+        &'a self,
+        module: &'a Module,
+    ) -> impl Iterator<Item = (Code<'a>, Point, &'a Inst)> {
+        let insts = |code: Code<'a>| code.insts().map(move |(point, inst)| (code, point, inst));
+        self.functions(module).flat_map(insts)
     }
 }
 
@@ -70,15 +98,11 @@ impl Chains {
                 definitions[param] = Some(Definition::Param(block, index));
             }
             for (index, inst) in data.insts.iter().enumerate() {
-                let point = Point { block, index };
                 if let Some(result) = inst.result {
-                    definitions[result] = Some(Definition::Result(point));
-                }
-                for (index, &arg) in inst.args.iter().enumerate() {
-                    uses[arg].push(Use::Operand(point, index));
+                    definitions[result] = Some(Definition::Result(Point { block, index }));
                 }
             }
-            for (value, usage) in terminator_uses(function, block) {
+            for (_, value, usage) in block_uses(function, block) {
                 uses[value].push(usage);
                 returned.extend(matches!(usage, Use::Returned(_)).then_some(value));
             }
@@ -90,60 +114,124 @@ impl Chains {
             returned,
         }
     }
+}
+
+impl<'a> Code<'a> {
+    pub(crate) fn graph(self) -> &'a FlowGraph {
+        &self.chains.graph
+    }
+
+    /// The blocks, in reverse postorder.
+    pub(crate) fn blocks(self) -> impl Iterator<Item = Block> + Clone {
+        self.graph().reverse_postorder().iter().copied()
+    }
+
+    /// Every instruction with the point before it, definitions before uses.
+    pub(crate) fn insts(self) -> impl Iterator<Item = (Point, &'a Inst)> {
+        self.blocks().flat_map(move |block| self.insts_of(block))
+    }
+
+    pub(crate) fn insts_of(
+        self,
+        block: Block,
+    ) -> impl DoubleEndedIterator<Item = (Point, &'a Inst)> {
+        let insts = self.function.blocks[block].insts.iter().enumerate();
+        insts.map(move |(index, inst)| (Point { block, index }, inst))
+    }
+
+    /// The instruction after `point`, which is not the end of its block.
+    pub(crate) fn inst(self, point: Point) -> &'a Inst {
+        &self.function.blocks[point.block].insts[point.index]
+    }
+
+    /// The field that `inst` loads from its first operand.
+    pub(crate) fn field_read(self, inst: &Inst) -> Option<Label> {
+        match inst.args.first().map(|_| inst.op.role(0, self.module))? {
+            Role::Read(label) => Some(label),
+            _ => None,
+        }
+    }
+
+    /// The field of its first operand in which `inst` stores its last.
+    pub(crate) fn field_written(self, inst: &Inst) -> Option<Label> {
+        match inst.op.role(inst.args.len().checked_sub(1)?, self.module) {
+            Role::Written(label) => Some(label),
+            _ => None,
+        }
+    }
+
+    /// Whether the type of `value` lets it be in the heap.
+    pub(crate) fn is_traced(self, value: Value) -> bool {
+        self.function.values[value].ty.is_traced()
+    }
 
     /// Where `value` is defined; none if that is out of reach.
-    pub(crate) fn definition(&self, value: Value) -> Option<Definition> {
-        self.definitions[value]
+    pub(crate) fn definition(self, value: Value) -> Option<Definition> {
+        self.chains.definitions[value]
     }
 
     /// The instruction whose result `value` is.
-    pub(crate) fn defining_inst<'a>(
-        &self,
-        function: &'a Function,
-        value: Value,
-    ) -> Option<&'a Inst> {
-        match self.definitions[value]? {
-            Definition::Result(point) => function.inst(point),
+    pub(crate) fn defining_inst(self, value: Value) -> Option<&'a Inst> {
+        match self.definition(value)? {
+            Definition::Result(point) => Some(self.inst(point)),
             Definition::Param(..) => None,
         }
     }
 
-    pub(crate) fn uses(&self, value: Value) -> &[Use] {
-        &self.uses[value]
+    /// The instruction whose result the branch at the end of `block` tests.
+    pub(crate) fn test_of(self, block: Block) -> Option<&'a Inst> {
+        match self.function.blocks[block].terminator {
+            Terminator::Branch(condition, _) => self.defining_inst(condition),
+            _ => None,
+        }
+    }
+
+    /// The constant that `value` is defined as.
+    pub(crate) fn constant(self, value: Value) -> Option<Constant> {
+        match self.defining_inst(value)?.op.behaviour() {
+            Behaviour::Gives(constant) => Some(constant),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn returned(self) -> &'a [Value] {
+        &self.chains.returned
+    }
+
+    pub(crate) fn uses(self, value: Value) -> &'a [Use] {
+        &self.chains.uses[value]
     }
 
     /// The uses of `value` that can be reached from `from`, nearest first.
-    pub(crate) fn uses_from(&self, function: &Function, from: Point, value: Value) -> Vec<Use> {
-        let (mut starts, mut seen, mut uses) = (vec![from], EntitySet::new(), Vec::new());
-        let mut next = 0;
-        while let Some(&Point { block, index }) = starts.get(next) {
-            let is_here = |usage: &&Use| match usage {
-                Use::Operand(at, _) => at.block == block && at.index >= index,
-                _ => false,
-            };
-            uses.extend(self.uses(value).iter().filter(is_here));
-            let last = terminator_uses(function, block);
-            uses.extend(last.filter_map(|(used, usage)| (used == value).then_some(usage)));
-            for edge in function.blocks[block].terminator.edges() {
-                if seen.insert(edge.block) {
-                    starts.push(Point::start(edge.block));
-                }
+    pub(crate) fn uses_from(self, from: Point, value: Value) -> Vec<Use> {
+        let mut uses = Vec::new();
+        let mut visit = |start: Point, reached: &mut Solver<Block, bool>| {
+            let later = block_uses(self.function, start.block);
+            let later = later.filter(|&(index, used, _)| used == value && index >= start.index);
+            uses.extend(later.map(|(.., usage)| usage));
+            for edge in self.function.blocks[start.block].terminator.edges() {
+                reached.join(edge.block, &true);
             }
-            next += 1;
-        }
+        };
+        let mut reached = Solver::new(false);
+        visit(from, &mut reached);
+        reached.solve(|block, reached| visit(Point::start(block), reached));
         uses
     }
+}
 
-    /// Every reachable instruction with the point before it, definitions before uses.
-    pub(crate) fn insts<'a>(
-        &'a self,
-        function: &'a Function,
-    ) -> impl Iterator<Item = (Point, &'a Inst)> {
-        self.graph.reverse_postorder().iter().flat_map(|&block| {
-            let insts = function.blocks[block].insts.iter().enumerate();
-            insts.map(move |(index, inst)| (Point { block, index }, inst))
-        })
-    }
+/// The uses in `block`, in order. Each comes with the index of its point, and its value.
+pub(crate) fn block_uses(
+    function: &Function,
+    block: Block,
+) -> impl Iterator<Item = (usize, Value, Use)> {
+    let insts = function.blocks[block].insts.iter().enumerate();
+    let operands = insts.flat_map(move |(index, inst)| {
+        let (point, args) = (Point { block, index }, inst.args.iter().enumerate());
+        args.map(move |(operand, &arg)| (index, arg, Use::Operand(point, operand)))
+    });
+    let end = function.end_of(block).index;
+    operands.chain(terminator_uses(function, block).map(move |(value, usage)| (end, value, usage)))
 }
 
 /// The values that the terminator of `block` uses, in the order of [`Terminator::uses`].
@@ -166,6 +254,7 @@ pub(crate) fn terminator_uses(
     });
     operand.into_iter().chain(passed)
 }
+
 /// The instruction that defines each value; none for a parameter.
 pub(crate) fn definitions(function: &Function) -> SecondaryMap<Value, Option<&Inst>> {
     let mut definitions = SecondaryMap::with_capacity(function.values.len());

@@ -1,7 +1,7 @@
 //! What the code itself says of calls. None of it needs points-to sets.
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Constant, Func, Function, Kinds, Module, Op, Shape, Value};
+use hrac_ir::{Behaviour, Constant, Func, Function, Kinds, Module, Shape, Value};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
@@ -16,10 +16,21 @@ pub(crate) fn entry_points(module: &Module) -> EntitySet<Func> {
 
 /// The callee of each direct call.
 pub(crate) fn direct_callees(function: &Function) -> impl Iterator<Item = Func> + '_ {
-    function.insts().filter_map(|(_, inst)| match inst.op {
-        Op::Call(callee) => Some(callee),
-        _ => None,
-    })
+    function
+        .insts()
+        .filter_map(|(_, inst)| match inst.op.behaviour() {
+            Behaviour::Calls(callee) => Some(callee),
+            _ => None,
+        })
+}
+
+/// How many direct calls of each function there are.
+pub(crate) fn call_counts(module: &Module) -> SecondaryMap<Func, usize> {
+    let mut counts = SecondaryMap::new();
+    for callee in module.functions.values().flat_map(direct_callees) {
+        counts[callee] += 1;
+    }
+    counts
 }
 
 /// A number for each function. Functions share one if each leads to the other by direct calls.
@@ -49,7 +60,8 @@ pub(crate) fn known_closures(
 ) -> SecondaryMap<Value, Option<Shape>> {
     let mut closures = SecondaryMap::new();
     for (_, inst) in function.insts() {
-        if let Op::Alloc(shape) | Op::Const(Constant::Closure(shape)) = inst.op
+        if let Behaviour::Allocates(shape) | Behaviour::Gives(Constant::Closure(shape)) =
+            inst.op.behaviour()
             && let Some(result) = inst.result
             && module.shapes[shape].kinds() == Kinds::PROCEDURE
         {

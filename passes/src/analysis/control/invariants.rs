@@ -1,9 +1,16 @@
 //! What the whole program does with each field, global and function, read off its text.
 
+use std::rc::Rc;
+
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Block, Constant, Func, Global, Label, Module, Op, Point, Shape, Terminator};
+use hrac_ir::{
+    Behaviour, Block, Constant, Func, Global, Label, Module, Point, Role, Shape, Terminator,
+};
+use rustc_hash::FxHashSet;
 
 use crate::analysis::{Reentry, definitions};
+use crate::dataflow::reach;
+use crate::manager::Context;
 
 /// Facts that stay true while functions are simplified and inlined.
 pub(crate) struct Invariants {
@@ -15,14 +22,14 @@ pub(crate) struct Invariants {
     pub(crate) returning: EntitySet<Func>,
     /// The one value that a global ever has.
     pub(crate) constants: SecondaryMap<Global, Option<Constant>>,
-    pub(crate) reentry: Reentry,
+    pub(crate) reentry: Rc<Reentry>,
 }
 
 impl Invariants {
-    pub(crate) fn new(module: &Module) -> Invariants {
+    pub(crate) fn new(module: &Module, context: &mut Context) -> Invariants {
         let mut allocated = EntitySet::new();
         for (_, inst) in module.functions.values().flat_map(|it| it.insts()) {
-            if let Op::Alloc(shape) = inst.op {
+            if let Behaviour::Allocates(shape) = inst.op.behaviour() {
                 allocated.insert(shape);
             }
         }
@@ -33,7 +40,7 @@ impl Invariants {
             written,
             returning: returning_functions(module),
             constants: constant_globals(module),
-            reentry: Reentry::new(module),
+            reentry: context.analysis(module),
         }
     }
 }
@@ -42,32 +49,27 @@ impl Invariants {
 fn returning_functions(module: &Module) -> EntitySet<Func> {
     let mut returning = EntitySet::new();
     let mut waiting = SecondaryMap::<Func, Vec<(Func, Point)>>::new();
-    let mut entered = SecondaryMap::<Func, EntitySet<Block>>::new();
-    let functions = module.functions.keys();
-    let mut pending: Vec<_> = functions
-        .map(|it| (it, Point::start(Block::ENTRY)))
-        .collect();
-    'paths: while let Some((func, Point { block, index })) = pending.pop() {
+    let entries = module
+        .functions
+        .keys()
+        .map(|it| (it, Point::start(Block::ENTRY)));
+    reach::<_, FxHashSet<_>>(entries, |(func, Point { block, index }), next| {
         let data = &module.functions[func].blocks[block];
         for (index, inst) in data.insts.iter().enumerate().skip(index) {
-            match inst.op {
-                Op::Call(callee) if !returning.contains(callee) => {
-                    waiting[callee].push((func, Point { block, index }));
-                    continue 'paths;
+            match inst.op.behaviour() {
+                Behaviour::Calls(callee) if !returning.contains(callee) => {
+                    return waiting[callee].push((func, Point { block, index }.next()));
                 }
-                Op::Prim(prim) if prim.row().diverges() => continue 'paths,
+                Behaviour::Diverges => return,
                 _ => {}
             }
         }
         if matches!(data.terminator, Terminator::Return(_)) && returning.insert(func) {
-            pending.append(&mut waiting[func]);
+            next.append(&mut waiting[func]);
         }
-        for edge in data.terminator.edges() {
-            if entered[func].insert(edge.block) {
-                pending.push((func, Point::start(edge.block)));
-            }
-        }
-    }
+        let edges = data.terminator.edges().iter();
+        next.extend(edges.map(|edge| (func, Point::start(edge.block))));
+    });
     returning
 }
 
@@ -80,12 +82,13 @@ fn constant_globals(module: &Module) -> SecondaryMap<Global, Option<Constant>> {
     for function in module.functions.values() {
         let mut defined = None;
         for (_, inst) in function.insts() {
-            let Op::GlobalSet(global) = inst.op else {
+            let Some(Role::Assigned(global)) = inst.args.first().map(|_| inst.op.role(0, module))
+            else {
                 continue;
             };
             let source = defined.get_or_insert_with(|| definitions(function))[inst.args[0]];
-            match source.map(|source| &source.op) {
-                Some(&Op::Const(new)) if constants[global].is_none_or(|old| old == new) => {
+            match source.map(|source| source.op.behaviour()) {
+                Some(Behaviour::Gives(new)) if constants[global].is_none_or(|old| old == new) => {
                     constants[global] = Some(new);
                 }
                 _ => _ = varying.insert(global),

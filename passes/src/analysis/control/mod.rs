@@ -10,10 +10,10 @@ mod scoped_map;
 
 pub(crate) use call_graph::{Arguments, CallGraph, Callee, Callees, Caller};
 pub(crate) use def_use::{
-    Chains, DefUse, Definition, EdgeIndex, Use, definitions, terminator_uses,
+    Code, DefUse, Definition, EdgeIndex, Use, block_uses, definitions, terminator_uses,
 };
 pub(crate) use direct_calls::{
-    calls_itself, direct_callees, entry_points, known_closures, recursive_groups,
+    call_counts, calls_itself, direct_callees, entry_points, known_closures, recursive_groups,
 };
 pub(crate) use invariants::Invariants;
 pub(crate) use loops::LoopNesting;

@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use hrac_ir::{Func, Label, Module, Value};
-use rustc_hash::FxHashSet;
+use hrac_ir::{Label, Module, Value};
 
+use super::implicit_roots::ImplicitRoots;
 use crate::Budgets;
 use crate::analysis::{
-    CallerRetainedPaths, ImplicitRoot, ImplicitRoots, Location, Path, PointsTo, PointsToSet,
-    Sharing,
+    CallerRetainedPaths, Code, ImplicitRoot, Location, Path, PointsTo, PointsToSet, Roots, Sharing,
 };
 use crate::automata::{Letter, Paths, Slots, StateRef};
 use crate::manager::{Analysis, Context};
@@ -19,7 +18,7 @@ pub(crate) struct LinkAliases {
     pub(crate) points_to: Rc<PointsTo>,
     pub(crate) sharing: Rc<Sharing>,
     pub(crate) retained: Rc<CallerRetainedPaths>,
-    pinned: Rc<ImplicitRoots>,
+    implicit: Rc<ImplicitRoots>,
     budgets: Budgets,
 }
 
@@ -70,7 +69,7 @@ impl Analysis for LinkAliases {
             points_to: context.analysis(module),
             sharing: context.analysis(module),
             retained: context.analysis(module),
-            pinned: context.analysis(module),
+            implicit: context.analysis(module),
             budgets: context.budgets(),
         }
     }
@@ -81,8 +80,8 @@ impl LinkAliases {
     /// both `live` and the root's `earlier` liveness, so a list is cut only where it has changed.
     pub(crate) fn candidates(
         &self,
-        module: &Module,
-        (func, root): (Func, Value),
+        Code { module, func, .. }: Code,
+        root: Value,
         live: &Paths,
         earlier: &Paths,
     ) -> Vec<Candidate> {
@@ -95,16 +94,17 @@ impl LinkAliases {
         let mut visits = 0..self.budgets.max_link_search_cells();
         while let Some(prefix) = visits.next().and(pending.pop_front()) {
             for (label, cells) in self.by_label(module, &prefix) {
-                let set = |&cell: &Location| self.points_to.of_field(cell, label, module);
-                let set: Vec<PointsToSet> = cells.iter().filter_map(set).collect();
                 if prefix.live.follow(label).is_some() {
-                    pending.extend(prefix.further(label, &set, self.budgets.max_link_depth()));
+                    let held = self.points_to.follow(&cells, label, module);
+                    pending.extend(prefix.further(label, held, self.budgets.max_link_depth()));
                     continue;
                 }
+                let mut fields = cells
+                    .iter()
+                    .filter_map(|&it| self.points_to.of_field(it, label, module));
                 candidates.push(Candidate {
-                    is_profitable: set
-                        .iter()
-                        .any(|&set| self.points_to.is_worth_freeing(set, module)),
+                    is_profitable: fields
+                        .any(|field| self.points_to.is_worth_freeing(field, module)),
                     path: prefix.path.iter().copied().chain([label]).collect(),
                     slots: Slots::ALL,
                     root,
@@ -120,28 +120,22 @@ impl LinkAliases {
     /// What keeps `candidate` from being nullified where `roots` are live, if anything does.
     pub(crate) fn retainer(
         &self,
-        module: &Module,
-        func: Func,
-        roots: &[(Value, Paths)],
+        code @ Code { module, func, .. }: Code,
+        roots: &Roots,
         candidate: &Candidate,
     ) -> Option<Retainer> {
         let (cells, link) = (&candidate.cells, candidate.path[candidate.path.len() - 1]);
         if cells.iter().any(|&cell| self.points_to.escapes(cell)) {
             return Some(Retainer::Escapes);
-        } else if let Some(pin) = cells.iter().find_map(|&cell| self.pinned.get(cell, link)) {
-            return Some(Retainer::Implicit(pin));
+        } else if let Some(root) = cells.iter().find_map(|&it| self.implicit.user_of(it, link)) {
+            return Some(Retainer::Implicit(root));
         }
         let anywhere = Paths::everything();
         let to_cell = Paths::along(&candidate.path[..candidate.path.len() - 1]);
         let reaches = |from: Value, aliases: &Paths, live: &Paths| {
+            let set = self.points_to.of_value(func, from);
             self.sharing.may_share(func, from, candidate.root)
-                && self.has_live_alias(
-                    module,
-                    self.points_to.of_value(func, from),
-                    aliases,
-                    live,
-                    candidate,
-                )
+                && self.has_live_alias(module, set, [aliases, live], candidate)
         };
         // The points-to analysis alone often rules a root out, and then sharing is never asked for.
         let bipaths = |from: Value, live: &Paths| {
@@ -149,14 +143,13 @@ impl LinkAliases {
                 .then(|| self.sharing.between(module, func, from, candidate.root));
             bipaths.filter(|bipaths| reaches(from, &bipaths.then(&to_cell), live))
         };
-        let alias =
-            |(root, live): &(Value, Paths)| Some(Retainer::Alias(*root, bipaths(*root, live)?));
+        let alias = |(&root, live)| Some(Retainer::Alias(root, bipaths(root, live)?));
         let caller = |(index, &param): (usize, &Value)| {
             let retained =
                 bipaths(param, &anywhere).map(|_| self.retained.of_param(module, func, index))?;
             bipaths(param, &retained).map(|_| Retainer::Caller(index, retained))
         };
-        let params = module.functions[func].params();
+        let params = code.function.params();
         roots
             .iter()
             .find_map(alias)
@@ -168,64 +161,35 @@ impl LinkAliases {
         &self,
         module: &Module,
         set: PointsToSet,
-        aliases: &Paths,
-        live: &Paths,
+        paths: [&Paths; 2],
         candidate: &Candidate,
     ) -> bool {
-        let (Some(alias), Some(live)) = (aliases.start(), live.start()) else {
-            return false;
-        };
         let link = Letter::new(candidate.path[candidate.path.len() - 1], candidate.slots);
-        let mut pending: Vec<(Location, StateRef, StateRef)> = set
-            .locations
-            .iter()
-            .map(|&location| (location, alias, live))
-            .collect();
-        let max_states = self.budgets.max_alias_search_states();
-        let mut seen = FxHashSet::default();
-        while let Some((location, alias, live)) = pending.pop() {
-            if self.points_to.escapes(location) || !seen.insert((location, alias.index, live.index))
-            {
-                continue;
-            }
-            let is_cell = alias.accepts() && candidate.cells.contains(&location);
-            if is_cell && live.crossing(link).next().is_some() || seen.len() > max_states {
-                return true;
-            }
-            for (label, field) in self.points_to.fields(location, module) {
-                let Some(alias) = alias.follow(label) else {
-                    continue;
-                };
-                for live in live.crossing(Letter::new(label, Slots::ALL)) {
-                    pending.extend(
-                        field
-                            .locations
-                            .iter()
-                            .map(|&location| (location, alias, live)),
-                    );
+        let mut visits = 0..self.budgets.max_alias_search_states();
+        self.points_to
+            .search_along(module, set, paths, |location, [alias, live]| {
+                if self.points_to.escapes(location) {
+                    return Some(false);
                 }
-            }
-        }
-        false
+                let is_cell = alias.accepts() && candidate.cells.contains(&location);
+                let is_live = is_cell && live.crossing(link).next().is_some();
+                (is_live || visits.next().is_none()).then_some(true)
+            })
     }
 
     /// The fields at the end of `prefix` that may be dead and that compiled code can reach, each with
     /// the locations that have it.
     fn by_label(&self, module: &Module, prefix: &Prefix) -> BTreeMap<Label, Vec<Location>> {
         let mut owners = BTreeMap::<Label, Vec<Location>>::new();
-        for &location in prefix
-            .locations
-            .iter()
-            .filter(|_| !prefix.live.is_everything())
-        {
-            let labels = self
-                .points_to
-                .fields(location, module)
-                .map(|(label, _)| label);
-            for label in labels.filter(|&label| label != Label::ELEMENT) {
+        if prefix.live.is_everything() {
+            return owners;
+        }
+        for &location in &prefix.locations {
+            for (label, _) in self.points_to.fields(location, module) {
                 owners.entry(label).or_default().push(location);
             }
         }
+        owners.remove(&Label::ELEMENT);
         owners
     }
 }
@@ -255,12 +219,8 @@ impl<'a> Prefix<'a> {
         }
     }
 
-    /// One step on, to the objects of `set`, unless that is too far or closes a cycle.
-    fn further(&self, label: Label, set: &[PointsToSet], max_depth: usize) -> Option<Prefix<'a>> {
-        let mut locations: Vec<Location> =
-            set.iter().flat_map(|set| set.locations).copied().collect();
-        locations.sort_unstable();
-        locations.dedup();
+    /// One step on, to the objects of `locations`, unless that is too far or closes a cycle.
+    fn further(&self, label: Label, locations: Vec<Location>, max_depth: usize) -> Option<Self> {
         let earlier = self.earlier.and_then(|state| state.follow(label));
         let mut prefix = Prefix::new(self.live.follow(label)?, earlier, locations);
         let is_new = !self.passed.contains(&prefix.passed[0]);

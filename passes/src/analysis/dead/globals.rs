@@ -1,49 +1,41 @@
 //! Finds the points of `main` after which nothing reads a global again.
 
-use std::collections::BTreeSet;
-
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 use fixedbitset::FixedBitSet;
-use hrac_ir::{Block, Func, Global, Inst, Module, Op, Point};
+use hrac_ir::{Behaviour, Func, Global, Inst, Module, Point, Site};
 
-use crate::analysis::{CallGraph, DefUse, PointsTo, Reentry};
-use crate::manager::Context;
+use super::{Inputs, Null, Place};
+use crate::analysis::CallGraph;
+use crate::dataflow::{self, propagate};
 
 /// What may yet happen: [`ALLOCATION`], and then one bit for a read of each global that is followed.
 type Events = FixedBitSet;
 
 const ALLOCATION: usize = 0;
 
-/// Each global with a point at which it has just died, and after which the program may allocate.
-pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point, Global)> {
-    let points_to = context.analysis::<PointsTo>(module);
-    let def_use = context.analysis::<DefUse>(module);
-    let call_graph = context.analysis::<CallGraph>(module);
+/// Adds a null wherever a global has just died, and the program may still allocate.
+pub(super) fn find(inputs: &Inputs, module: &Module, nulls: &mut Vec<Null>) {
+    let (call_graph, points_to) = (&inputs.call_graph, &inputs.links.points_to);
     if !call_graph.callers(module.main).is_empty() || call_graph.has_unknown_callers(module.main) {
-        return Vec::new();
+        return;
     }
     let holds_data = |&it: &Global| points_to.is_worth_freeing(points_to.of_global(it), module);
     let mut followed: Vec<Global> = module.globals.keys().filter(holds_data).collect();
-    followed.truncate(context.budgets().max_cleared_globals());
-    let reads = Reads::new(module, &def_use, &call_graph, &followed);
+    followed.truncate(inputs.budgets.max_cleared_globals());
+    let reads = Reads::new(inputs, module, &followed);
 
-    let (main, graph) = (&module.functions[module.main], &def_use[module.main].graph);
-    let own = graph.reverse_postorder().iter().map(|&block| {
-        let mut events = Events::new();
-        for (index, inst) in main.blocks[block].insts.iter().enumerate() {
-            reads.add(&mut events, module.main, Point { block, index }, inst);
-        }
-        (block, events)
-    });
-    let entering = propagate(own.collect(), |block| {
-        graph.predecessors(block).iter().copied()
-    });
-    let leaving = |block: Block| {
-        let edges = main.blocks[block].terminator.edges().iter();
-        union(edges.map(|edge| &entering[edge.block]))
-    };
+    let main = inputs.def_use.of(module, module.main);
+    let leaving = dataflow::backward(
+        main.function,
+        main.graph(),
+        Events::new(),
+        |block, later| {
+            for (point, inst) in main.insts_of(block) {
+                reads.add(later, main.func, point, inst);
+            }
+        },
+    );
 
-    let reentry = context.analysis::<Reentry>(module);
     // What may happen at any time: a failure can run the handler, and a continuation can run again.
     let mut always = union(module.on_failure.iter().map(|&it| &reads.of_function[it]));
     let mut deaths = Vec::new();
@@ -52,26 +44,36 @@ pub(crate) fn dead_globals(module: &Module, context: &mut Context) -> Vec<(Point
             deaths.extend(earlier.difference(later).map(|bit| (point, bit)));
         }
     };
-    for &block in graph.reverse_postorder() {
-        let mut later = leaving(block);
-        for (index, inst) in main.blocks[block].insts.iter().enumerate().rev() {
-            let (point, mut own) = (Point { block, index }, Events::new());
-            reads.add(&mut own, module.main, point, inst);
+    for block in main.blocks() {
+        let mut later = leaving[block].clone();
+        for (point, inst) in main.insts_of(block).rev() {
+            let mut own = Events::new();
+            reads.add(&mut own, main.func, point, inst);
             note(point.next(), &own, &later);
             later.union_with(&own);
-            if reentry.returns_again(&inst.op) {
+            if inputs.reentry.returns_again(inst) {
                 always.union_with(&later);
             }
         }
-        let earlier = Vec::from_iter(graph.predecessors(block).iter().map(|&from| leaving(from)));
-        note(Point::start(block), &union(&earlier), &later);
+        let earlier = main
+            .graph()
+            .predecessors(block)
+            .iter()
+            .map(|&it| &leaving[it]);
+        note(Point::start(block), &union(earlier), &later);
     }
     deaths.retain(|&(_, bit)| !always.contains(bit));
-    Vec::from_iter(
-        deaths
-            .into_iter()
-            .map(|(point, bit)| (point, followed[bit - 1])),
-    )
+    nulls.extend(deaths.into_iter().map(|(point, bit)| {
+        Null {
+            func: main.func,
+            point,
+            place: Place::Global(followed[bit - 1]),
+            site: main
+                .function
+                .inst(point)
+                .map_or(Site::UNKNOWN, |it| it.site),
+        }
+    }));
 }
 
 /// The events of each function, those of its callees included.
@@ -83,27 +85,29 @@ struct Reads<'a> {
 }
 
 impl<'a> Reads<'a> {
-    fn new(module: &Module, def_use: &DefUse, graph: &'a CallGraph, followed: &[Global]) -> Self {
+    fn new(inputs: &'a Inputs, module: &Module, followed: &[Global]) -> Self {
+        let graph = &inputs.call_graph;
         let mut reads = Reads {
             call_graph: graph,
-            bits: SecondaryMap::new(),
+            bits: followed
+                .iter()
+                .copied()
+                .zip((ALLOCATION + 1..).map(Some))
+                .collect(),
             of_function: SecondaryMap::new(),
             of_unknown_call: Events::new(),
         };
-        for (&global, bit) in followed.iter().zip(ALLOCATION + 1..) {
-            reads.bits[global] = Some(bit);
-        }
         // The second round adds what the first has found out about unknown calls.
         for _ in 0..2 {
-            let own = module.functions.iter().map(|(func, function)| {
+            let own = inputs.def_use.functions(module).map(|code| {
                 let mut events = Events::new();
-                for (point, inst) in def_use[func].insts(function) {
-                    reads.add(&mut events, func, point, inst);
+                for (point, inst) in code.insts() {
+                    reads.add(&mut events, code.func, point, inst);
                 }
-                (func, events)
+                (code.func, events)
             });
             let callers = |func| graph.callers(func).iter().map(|caller| caller.func);
-            reads.of_function = propagate(own.collect(), callers);
+            reads.of_function = propagate(own, callers);
             let functions = module.functions.keys();
             let unknown = functions.filter(|&func| graph.has_unknown_callers(func));
             reads.of_unknown_call = union(unknown.map(|func| &reads.of_function[func]));
@@ -116,7 +120,7 @@ impl<'a> Reads<'a> {
         if self.call_graph.allocates(func, point, inst) {
             events.grow_and_insert(ALLOCATION);
         }
-        if let Op::GlobalGet(global) | Op::GlobalGetChecked(global) = inst.op {
+        if let Behaviour::ReadsGlobal(global) = inst.op.behaviour() {
             events.extend(self.bits[global]);
         } else if inst.op.is_call() {
             let callees = self.call_graph.callees(func, point);
@@ -134,23 +138,4 @@ fn union<'a>(sets: impl IntoIterator<Item = &'a Events>) -> Events {
     let mut all = Events::new();
     sets.into_iter().for_each(|some| all.union_with(some));
     all
-}
-
-/// Gives each node its own events, and those of every node that it comes before.
-fn propagate<Node: EntityRef + Ord, Before: Iterator<Item = Node>>(
-    own: Vec<(Node, Events)>,
-    before: impl Fn(Node) -> Before,
-) -> SecondaryMap<Node, Events> {
-    let mut pending = BTreeSet::from_iter(own.iter().map(|&(node, _)| node));
-    let mut events = SecondaryMap::from_iter(own);
-    while let Some(node) = pending.pop_last() {
-        let later = events[node].clone();
-        for earlier in before(node) {
-            if !later.is_subset(&events[earlier]) {
-                events[earlier].union_with(&later);
-                pending.insert(earlier);
-            }
-        }
-    }
-    events
 }

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Block, Func, Module, Role, Value};
+use hrac_ir::{Block, Func, Inst, Module, Role, Value};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{CallGraph, DefUse, Definition, Liveness, Moment, Sharing, Use};
+use crate::analysis::{CallGraph, Code, DefUse, Definition, Liveness, Sharing, Use};
+use crate::dataflow::reach;
 use crate::manager::{Analysis, Context};
 
 /// The values that are live across an allocation, or flow into one that is. Those that only lead to
@@ -28,12 +29,12 @@ impl Analysis for LiveAcrossAllocation {
             results: FxHashSet::default(),
             call_graph: context.analysis(module),
         };
-        let mut pending = outliving_allocations(module, context);
-        while let Some((func, value)) = pending.pop() {
-            if live.values.insert((func, value)) {
-                live.add_sources(module, &def_use, (func, value), &mut pending);
-            }
-        }
+        live.values = reach(
+            outliving_allocations(module, context),
+            |(func, value), next| {
+                live.add_sources(&def_use, def_use.of(module, func), value, next);
+            },
+        );
         live
     }
 }
@@ -44,13 +45,14 @@ impl LiveAcrossAllocation {
     }
 
     /// Whether `usage` makes its value flow into one of them.
-    pub(crate) fn flows_in(&self, module: &Module, func: Func, usage: Use) -> bool {
+    pub(crate) fn flows_in(&self, code: Code, usage: Use) -> bool {
+        let Code { module, func, .. } = code;
         match usage {
             Use::Tested(_) => false,
             Use::Returned(_) => self.results.contains(&func),
             Use::Passed(param, _) => self.contains(func, param),
             Use::Operand(point, index) => {
-                let inst = &module.functions[func].blocks[point.block].insts[point.index];
+                let inst = code.inst(point);
                 let role = inst.op.role(index, module);
                 if role != Role::Argument {
                     let is_long_lived = |result| self.contains(func, result);
@@ -67,27 +69,27 @@ impl LiveAcrossAllocation {
 
     fn add_sources(
         &mut self,
-        module: &Module,
         def_use: &DefUse,
-        (func, value): (Func, Value),
-        pending: &mut Vec<(Func, Value)>,
+        code: Code,
+        value: Value,
+        sources: &mut Vec<(Func, Value)>,
     ) {
-        let (function, chains) = (&module.functions[func], &def_use[func]);
-        match chains.definition(value) {
+        let Code { module, func, .. } = code;
+        match code.definition(value) {
             Some(Definition::Param(Block::ENTRY, index)) => {
                 for caller in self.call_graph.callers(func) {
-                    pending.extend(caller.argument(index, module).map(|it| (caller.func, it)));
+                    sources.extend(caller.argument(index, module).map(|it| (caller.func, it)));
                 }
             }
             Some(Definition::Param(block, index)) => {
-                let edges = chains.graph.incoming(function, block);
-                pending.extend(edges.map(|(_, edge)| (func, edge.args[index])));
+                let edges = code.graph().incoming(code.function, block);
+                sources.extend(edges.map(|(_, edge)| (func, edge.args[index])));
             }
             Some(Definition::Result(point)) => {
-                let inst = &function.blocks[point.block].insts[point.index];
+                let inst = code.inst(point);
                 for (index, &arg) in inst.args.iter().enumerate() {
                     if is_passed_on(inst.op.role(index, module)) {
-                        pending.push((func, arg));
+                        sources.push((func, arg));
                     }
                 }
                 if !inst.op.is_call() {
@@ -95,8 +97,8 @@ impl LiveAcrossAllocation {
                 }
                 for callee in &self.call_graph.callees(func, point).known {
                     if self.results.insert(callee.func) {
-                        let returned = def_use[callee.func].returned.iter();
-                        pending.extend(returned.map(|&value| (callee.func, value)));
+                        let returned = def_use.of(module, callee.func).returned().iter();
+                        sources.extend(returned.map(|&value| (callee.func, value)));
                     }
                 }
             }
@@ -116,21 +118,16 @@ fn outliving_allocations(module: &Module, context: &mut Context) -> Vec<(Func, V
     let liveness = context.analysis::<Liveness>(module);
     let sharing = context.analysis::<Sharing>(module);
     let mut outliving = Vec::new();
-    for (func, function) in &module.functions {
+    for code @ Code { func, .. } in def_use.functions(module) {
         let is_local = |value: &Value| sharing.may_share(func, *value, *value);
-        let has_local = function.values.keys().any(|value| is_local(&value));
-        if !has_local {
+        if !code.function.values.keys().any(|value| is_local(&value)) {
             continue;
         }
         let mut found = EntitySet::new();
-        for &block in def_use[func].graph.reverse_postorder() {
-            liveness.walk_back(module, func, block, |point, moment, roots| {
-                let inst = function.inst(point).filter(|_| moment == Moment::Across);
-                if inst.is_some_and(|inst| call_graph.allocates(func, point, inst)) {
-                    found.extend(roots.keys().copied());
-                }
-            });
-        }
+        let allocates = |point, inst: &Inst| call_graph.allocates(func, point, inst);
+        liveness.across(code, allocates, |_, roots| {
+            found.extend(roots.keys().copied())
+        });
         outliving.extend(found.iter().filter(is_local).map(|root| (func, root)));
     }
     outliving

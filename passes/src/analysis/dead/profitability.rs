@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use hrac_ir::{Label, Module};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::marking::Row;
 use crate::Budgets;
-use crate::analysis::{Location, MarkingAutomaton, Node, PointsTo, PointsToSet};
+use crate::analysis::{Location, MarkingAutomaton, Node, PointsTo, PointsToSet, Visit};
 use crate::automata::{Paths, Slots};
 use crate::manager::Context;
 
-/// A location, with its state under the narrow set and under the wide one.
-type Visit = (Location, Node, Node);
+/// The states under the narrow set and under the wide one.
+type States = [Node; 2];
 
 /// Runs the marker's automaton from two states side by side, over the objects that a value may lead to.
 pub(crate) struct Profitability<'a> {
@@ -20,7 +20,7 @@ pub(crate) struct Profitability<'a> {
     points_to: Rc<PointsTo>,
     pub(crate) automaton: MarkingAutomaton,
     budgets: Budgets,
-    answers: FxHashMap<Visit, bool>,
+    answers: FxHashMap<(Location, States), bool>,
 }
 
 impl<'a> Profitability<'a> {
@@ -41,76 +41,63 @@ impl<'a> Profitability<'a> {
         if narrow.is_empty() || wide.is_empty() {
             return !wide.is_empty() && self.points_to.is_worth_freeing(set, self.module);
         }
-        let (narrow, wide) = (self.automaton.node(narrow), self.automaton.node(wide));
-        set.locations.iter().any(|&location| {
-            let (start, mut seen) = ((location, narrow, wide), FxHashSet::default());
-            let found = self.search(start, &mut seen);
-            if found {
-                self.answers.insert(start, true);
-            } else {
-                self.answers
-                    .extend(seen.into_iter().map(|visit| (visit, false)));
-            }
-            found
-        })
+        let states = [self.automaton.node(narrow), self.automaton.node(wide)];
+        set.locations.iter().any(|&it| self.search((it, states)))
     }
 
-    fn search(&mut self, start: Visit, seen: &mut FxHashSet<Visit>) -> bool {
-        let mut pending = vec![start];
-        while let Some(visit @ (location, narrow, wide)) = pending.pop() {
-            match self.answers.get(&visit) {
-                Some(true) => return true,
-                None if narrow != wide && narrow != Node::EVERYTHING && seen.insert(visit) => {}
-                _ => continue,
-            }
-            let is_costly = seen.len() > self.budgets.max_profit_search_states();
-            if is_costly || location.is_unknown() || self.cuts_at(visit, &mut pending) {
-                return true;
-            }
+    fn search(&mut self, start: (Location, States)) -> bool {
+        let mut searched = Vec::new();
+        let found = self
+            .points_to
+            .clone()
+            .search(self.module, [start], |visit| {
+                let [narrow, wide] = visit.state;
+                if let Some(&answer) = self.answers.get(&(visit.location, visit.state)) {
+                    return answer;
+                } else if narrow == wide || narrow == Node::EVERYTHING {
+                    return false;
+                }
+                searched.push((visit.location, visit.state));
+                let is_costly = searched.len() > self.budgets.max_profit_search_states();
+                is_costly || visit.location.is_unknown() || self.cuts_at(visit)
+            });
+        if found {
+            searched = vec![start];
         }
-        false
+        self.answers
+            .extend(searched.into_iter().map(|it| (it, found)));
+        found
     }
 
-    /// Whether the narrow state cuts a link of the location itself. Adds what to visit next.
-    fn cuts_at(&mut self, (location, narrow, wide): Visit, pending: &mut Vec<Visit>) -> bool {
+    /// Whether the narrow state cuts a link of the location itself. Takes the search on from there.
+    fn cuts_at(&mut self, visit: &mut Visit<States>) -> bool {
         let (module, points_to) = (self.module, &self.points_to);
+        let (location, [narrow, wide]) = (visit.location, visit.state);
         let (narrow, wide_row) = (self.automaton.row(narrow), self.automaton.row(wide));
         if let Some(switch) = &narrow.switch
             && points_to
                 .of_field(location, switch.field.label(), module)
                 .is_some()
         {
-            pending.extend(switch.targets().map(|target| (location, target, wide)));
+            switch.targets().for_each(|it| visit.stay([it, wide]));
             return false;
         }
-        for (label, field) in points_to.fields(location, module) {
-            let Some(wide) = wide_row
-                .link(label)
-                .or(Some(wide).filter(|&it| it == Node::EVERYTHING))
-            else {
-                continue;
+        let mut is_cut = false;
+        visit.cross(|label, field| {
+            let everything = (wide == Node::EVERYTHING).then_some(wide);
+            let Some(wide) = wide_row.link(label).or(everything) else {
+                return Vec::new();
             };
-            let (is_cut, targets) = if label == Label::ELEMENT {
+            if label == Label::ELEMENT {
                 let (has_gap, targets) = slots(&narrow, points_to.length(location));
-                (
-                    has_gap && points_to.is_worth_freeing_in_bulk(field, module),
-                    targets,
-                )
-            } else {
-                let target = narrow.link(label);
-                (
-                    target.is_none() && points_to.is_worth_freeing(field, module),
-                    Vec::from_iter(target),
-                )
-            };
-            if is_cut {
-                return true;
+                is_cut |= has_gap && points_to.is_worth_freeing_in_bulk(field, module);
+                return targets.into_iter().map(|it| [it, wide]).collect();
             }
-            for narrow in targets {
-                pending.extend(field.locations.iter().map(|&held| (held, narrow, wide)));
-            }
-        }
-        false
+            let target = narrow.link(label);
+            is_cut |= target.is_none() && points_to.is_worth_freeing(field, module);
+            Vec::from_iter(target.map(|it| [it, wide]))
+        });
+        is_cut
     }
 }
 

@@ -7,82 +7,65 @@
 //! Liveness says that every slot of `batches` is live throughout. But each later read is at a greater
 //! index. So those reads are set aside, and the slot is tested as any link is, with what is left.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_entity::SecondaryMap;
-use hrac_ir::{Block, Constant, Func, Function, Inst, Module, Op, Point, Prim, Value};
+use hrac_ir::{Behaviour, Block, Edge, Inst, Point, Value};
 
-use crate::analysis::{
-    Candidate, Chains, DefUse, IndexRanges, LinkAliases, LiveAcrossAllocation, Liveness, Moment,
-    Range, Use, terminator_uses,
-};
+use super::{Inputs, Null, Place};
+use crate::analysis::{Candidate, Code, Liveness, Moment, Range, Use, as_sum, terminator_uses};
 use crate::automata::Paths;
-use crate::manager::Context;
+use crate::dataflow::{Lattice, Solver};
 
-/// The points just before such reads.
-pub(crate) fn last_reads_of_slots(module: &Module, context: &mut Context) -> Vec<(Func, Point)> {
-    let def_use = context.analysis::<DefUse>(module);
-    let liveness = &*context.analysis::<Liveness>(module);
-    let links = context.analysis::<LinkAliases>(module);
-    let ranges = context.analysis::<IndexRanges>(module);
-    let long_lived = context.analysis::<LiveAcrossAllocation>(module);
-    let points_to = &links.points_to;
-    let mut found = Vec::new();
-    for (func, function) in &module.functions {
-        let is_promising = |inst: &Inst| {
-            let holds_data = |it| points_to.is_worth_freeing(points_to.of_value(func, it), module);
-            inst.op == Op::Prim(Prim::VectorRef)
-                && long_lived.contains(func, inst.args[0])
-                && inst.result.is_some_and(holds_data)
-        };
-        let chains = &def_use[func];
-        let budget = context
-            .budgets()
-            .max_slot_search_instructions(function.size());
-        let mut search = Search {
-            module,
-            liveness,
-            func,
-            function,
-            chains,
-            budget,
-        };
-        let reads = chains
-            .insts(function)
-            .filter(|(_, inst)| is_promising(inst));
-        for block in BTreeSet::from_iter(reads.map(|(point, _)| point.block)) {
-            liveness.walk_back(module, func, block, |after, moment, roots| {
-                let index = after
-                    .index
-                    .checked_sub(1)
-                    .filter(|_| moment == Moment::Before);
-                let Some(point) = index.map(|index| Point { block, index }) else {
-                    return;
-                };
-                let read = &function.blocks[block].insts[point.index];
-                if !is_promising(read)
-                    || !roots.contains_key(&read.args[0])
-                    || !search.spend(roots.len())
-                {
-                    return;
-                }
-                let (vector, slots) = (read.args[0], ranges.slots(module, func, read));
-                let mut roots = roots.clone();
-                if slots.single().is_none() {
-                    roots.extend(search.other_demands(point).map(|live| (vector, live)));
-                }
-                let slot =
-                    Candidate::slot(vector, slots, points_to.of_value(func, vector).locations);
-                if links
-                    .retainer(module, func, &Vec::from_iter(roots), &slot)
-                    .is_none()
-                {
-                    found.push((func, point));
-                }
-            });
-        }
+/// Adds a null after each such read.
+pub(super) fn find(inputs: &Inputs, code: Code, nulls: &mut Vec<Null>) {
+    let Inputs {
+        liveness, links, ..
+    } = inputs;
+    let (func, points_to) = (code.func, &links.points_to);
+    let holds_data = |it| points_to.is_worth_freeing(points_to.of_value(func, it), code.module);
+    let is_promising = |inst: &Inst| {
+        inst.op.behaviour() == Behaviour::ReadsSlot
+            && inputs.long_lived.contains(func, inst.args[0])
+            && inst.result.is_some_and(holds_data)
+    };
+    let budget = inputs
+        .budgets
+        .max_slot_search_instructions(code.function.size());
+    let mut search = Search {
+        code,
+        liveness,
+        budget,
+    };
+    let reads = code.insts().filter(|(_, inst)| is_promising(inst));
+    for block in BTreeSet::from_iter(reads.map(|(point, _)| point.block)) {
+        liveness.walk_back(code, block, |after, moment, roots| {
+            let (Moment::Before, Some(index)) = (moment, after.index.checked_sub(1)) else {
+                return;
+            };
+            let read = code.inst(Point { block, index });
+            if !is_promising(read)
+                || !roots.contains_key(&read.args[0])
+                || !search.spend(roots.len())
+            {
+                return;
+            }
+            let (vector, slots) = (read.args[0], inputs.ranges.slots(func, read));
+            let mut roots = roots.clone();
+            if slots.single().is_none() {
+                roots.extend(search.other_demands(read, after).map(|live| (vector, live)));
+            }
+            let slot = Candidate::slot(vector, slots, points_to.of_value(func, vector).locations);
+            if links.retainer(code, &roots, &slot).is_none() {
+                nulls.push(Null {
+                    func,
+                    point: after,
+                    place: Place::Slot([vector, read.args[1]]),
+                    site: read.site,
+                });
+            }
+        });
     }
-    found
 }
 
 /// What is known at some moment after a read.
@@ -99,25 +82,25 @@ impl Known {
         self.vectors.remove(&redefined);
         self.offsets.remove(&redefined);
     }
+}
 
-    fn joined(mut self, old: &Known) -> Known {
-        self.vectors.extend(&old.vectors);
-        self.offsets.retain(|value, offset| {
-            let old = old.offsets.get(value);
-            old.inspect(|&&old| *offset = offset.join(old).widened_from(old))
-                .is_some()
-        });
-        self
+impl Lattice for Known {
+    fn join(&mut self, other: &Known) -> bool {
+        let old = self.clone();
+        self.vectors.extend(&other.vectors);
+        self.offsets
+            .retain(|value, _| other.offsets.contains_key(value));
+        for (value, offset) in &mut self.offsets {
+            *offset = other.offsets[value].join(*offset).widened_from(*offset);
+        }
+        *self != old
     }
 }
 
 /// Runs forward from a read, along every path of one function.
 struct Search<'a> {
-    module: &'a Module,
+    code: Code<'a>,
     liveness: &'a Liveness,
-    func: Func,
-    function: &'a Function,
-    chains: &'a Chains,
     budget: usize,
 }
 
@@ -127,120 +110,83 @@ impl Search<'_> {
         self.budget > 0
     }
 
-    /// What is live of the vector after the read at `point`, apart from the reads that are sure to be
+    /// What is live of the vector just `after` a `read`, apart from the reads that are sure to be
     /// at other indices. None once the budget is spent.
-    fn other_demands(&mut self, point: Point) -> Option<Paths> {
-        let read = self.function.inst(point)?;
-        let (base, added) = self.as_sum(read.args[1]);
+    fn other_demands(&mut self, read: &Inst, after: Point) -> Option<Paths> {
+        let code = self.code;
+        let (base, added) = as_sum(code, read.args[1]);
         let start = Known {
             vectors: BTreeSet::from([read.args[0]]),
             offsets: BTreeMap::from([(base, Range::from(0..=0).difference(added))]),
         };
         let mut live = Paths::here();
-        let mut entering = SecondaryMap::<Block, Option<Known>>::new();
-        let mut pending = vec![(point.next(), start)];
-        while let Some((from, mut known)) = pending.pop() {
-            let data = &self.function.blocks[from.block];
-            if !self.spend(1 + data.insts.len()) {
-                return None;
-            }
-            for (value, usage) in self.other_uses(from, &mut known) {
-                live = live.or(&self.liveness.demand(self.module, self.func, value, usage));
-            }
-            for edge in data.terminator.edges() {
-                let mut passed =
-                    self.pass(&known, &edge.args, &self.function.blocks[edge.block].params);
-                if let Some(old) = &entering[edge.block] {
-                    passed = passed.joined(old);
+        let mut transfer =
+            |from: Point, mut known: Known, entering: &mut Solver<Block, Option<Known>>| {
+                let data = &code.function.blocks[from.block];
+                if !self.spend(1 + data.insts.len()) {
+                    return;
                 }
-                if entering[edge.block].as_ref() != Some(&passed) {
-                    entering[edge.block] = Some(passed.clone());
-                    pending.push((Point::start(edge.block), passed));
+                for (value, usage) in self.other_uses(from, &mut known) {
+                    live = live.or(&self.liveness.demand(code, value, usage));
                 }
+                for edge in data.terminator.edges() {
+                    entering.join(edge.block, &Some(self.pass(&known, edge)));
+                }
+            };
+        // The latest block comes first, so that the search goes round a loop before it visits the exits again.
+        let clock = Cell::new(0);
+        let mut entering = Solver::with_priority(None, |_| clock.replace(clock.get() + 1));
+        transfer(after, start, &mut entering);
+        entering.solve(|block, entering| {
+            if let Some(known) = entering[block].clone() {
+                transfer(Point::start(block), known, entering);
             }
-        }
-        Some(live)
+        });
+        (self.budget > 0).then_some(live)
     }
 
     /// The uses of the vector from a point to the end of its block that may touch the slot.
-    fn other_uses(&self, Point { block, index }: Point, known: &mut Known) -> Vec<(Value, Use)> {
+    fn other_uses(&self, from: Point, known: &mut Known) -> Vec<(Value, Use)> {
+        let differs = |offset: Range| offset.meet(Range::from(0..=0)).is_empty();
         let mut uses = Vec::new();
-        for (index, inst) in self.function.blocks[block]
-            .insts
-            .iter()
-            .enumerate()
-            .skip(index)
-        {
-            let differs = |offset: Range| offset.meet(Range::from(0..=0)).is_empty();
-            if inst.op != Op::Prim(Prim::VectorRef)
-                || !self.offset(known, inst.args[1]).is_some_and(differs)
-            {
-                let operands = inst.args.iter().enumerate();
-                let operands = operands.filter(|(_, arg)| known.vectors.contains(arg));
-                uses.extend(
-                    operands.map(|(operand, &arg)| {
-                        (arg, Use::Operand(Point { block, index }, operand))
-                    }),
-                );
+        for (point, inst) in self.code.insts_of(from.block).skip(from.index) {
+            let is_elsewhere = inst.op.behaviour() == Behaviour::ReadsSlot
+                && self.offset(known, inst.args[1]).is_some_and(differs);
+            for (index, &arg) in inst.args.iter().enumerate() {
+                if !is_elsewhere && known.vectors.contains(&arg) {
+                    uses.push((arg, Use::Operand(point, index)));
+                }
             }
-            inst.result
-                .into_iter()
-                .for_each(|result| known.forget(result));
+            if let Some(result) = inst.result {
+                known.forget(result);
+            }
         }
-        let last = terminator_uses(self.function, block)
+        let last = terminator_uses(self.code.function, from.block)
             .filter(|(_, usage)| !matches!(usage, Use::Passed(..)));
         uses.extend(last.filter(|(value, _)| known.vectors.contains(value)));
         uses
     }
 
-    fn pass(&self, known: &Known, args: &[Value], params: &[Value]) -> Known {
+    fn pass(&self, known: &Known, edge: &Edge) -> Known {
         let mut passed = known.clone();
-        for (&arg, &param) in args.iter().zip(params) {
+        for (&arg, &param) in edge
+            .args
+            .iter()
+            .zip(&self.code.function.blocks[edge.block].params)
+        {
             passed.forget(param);
-            passed
-                .vectors
-                .extend(known.vectors.contains(&arg).then_some(param));
-            passed
-                .offsets
-                .extend(self.offset(known, arg).map(|offset| (param, offset)));
+            if known.vectors.contains(&arg) {
+                passed.vectors.insert(param);
+            }
+            if let Some(offset) = self.offset(known, arg) {
+                passed.offsets.insert(param, offset);
+            }
         }
         passed
     }
 
     fn offset(&self, known: &Known, value: Value) -> Option<Range> {
-        let (base, added) = self.as_sum(value);
+        let (base, added) = as_sum(self.code, value);
         Some(known.offsets.get(&base)?.sum(added))
-    }
-
-    /// Another value, and the constant that is added to it to give `value`.
-    fn as_sum(&self, mut value: Value) -> (Value, Range) {
-        const MAX_TERMS: usize = 4;
-        let definition = |value| self.chains.defining_inst(self.function, value);
-        let constant = |value| match definition(value)?.op {
-            Op::Const(Constant::Fixnum(number)) => Some(Range::from(number..=number)),
-            _ => None,
-        };
-        let mut added = Range::from(0..=0);
-        for _ in 0..MAX_TERMS {
-            (value, added) = match definition(value).map(|inst| (&inst.op, &inst.args[..])) {
-                Some((Op::Prim(Prim::FxAdd | Prim::Add), &[base, term]))
-                    if let Some(term) = constant(term) =>
-                {
-                    (base, added.sum(term))
-                }
-                Some((Op::Prim(Prim::FxAdd | Prim::Add), &[term, base]))
-                    if let Some(term) = constant(term) =>
-                {
-                    (base, added.sum(term))
-                }
-                Some((Op::Prim(Prim::FxSub | Prim::Sub), &[base, term]))
-                    if let Some(term) = constant(term) =>
-                {
-                    (base, added.difference(term))
-                }
-                _ => break,
-            };
-        }
-        (value, added)
     }
 }

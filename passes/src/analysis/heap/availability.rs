@@ -8,13 +8,11 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{
-    Block, Class, Dominators, Func, Function, Label, Module, Op, Point, Terminator, Value,
-};
+use hrac_ir::{Behaviour, Block, Class, Dominators, Func, Label, Module, Point, ShapeData, Value};
 use rustc_hash::FxHashMap;
 
 use crate::Budgets;
-use crate::analysis::{Chains, DefUse, Definition, Path, PointsTo};
+use crate::analysis::{Code, DefUse, Definition, Path, PointsTo};
 use crate::automata::Paths;
 use crate::manager::{Analysis, Context};
 
@@ -76,105 +74,89 @@ impl Availability {
     }
 
     pub(crate) fn of<'a>(&'a self, module: &'a Module, func: Func) -> AvailablePaths<'a> {
+        let code = self.def_use.of(module, func);
         AvailablePaths {
-            module,
-            function: &module.functions[func],
-            chains: &self.def_use[func],
-            points_to: &self.points_to,
-            budgets: self.budgets,
-            checks: &self.checks[func],
+            code,
+            analysis: self,
         }
     }
 }
 
 /// The available paths of one function.
 pub(crate) struct AvailablePaths<'a> {
-    module: &'a Module,
-    function: &'a Function,
-    chains: &'a Chains,
-    points_to: &'a PointsTo,
-    budgets: Budgets,
-    checks: &'a OnceCell<Checks>,
+    code: Code<'a>,
+    analysis: &'a Availability,
 }
 
 impl AvailablePaths<'_> {
     fn checks(&self) -> &Checks {
-        self.checks.get_or_init(|| self.find_checks())
+        self.analysis.checks[self.code.func].get_or_init(|| self.find_checks())
     }
 
     fn find_checks(&self) -> Checks {
-        let AvailablePaths {
-            module,
-            function,
-            chains,
-            ..
-        } = *self;
+        let code = self.code;
         let mut passed = FxHashMap::<_, Vec<Point>>::default();
         let mut note = |value, class, point| {
             let access = self.canonical((value, Path::new()));
             passed.entry((access, class)).or_default().push(point);
         };
-        for (point, inst) in chains.insts(function) {
-            let class = match inst.op {
-                Op::Check(class) => class,
+        for (point, inst) in code.insts() {
+            let class = match (
+                inst.op.behaviour(),
+                code.field_read(inst).or(code.field_written(inst)),
+            ) {
+                (Behaviour::Checks(class), _) => class,
                 // An earlier check, perhaps since removed, has made the access safe.
-                Op::Load(label) | Op::Store(label) => module.class_with(label),
+                (_, Some(label)) if label != Label::ELEMENT => code.module.class_with(label),
                 _ => continue,
             };
             note(inst.args[0], class, point.next());
         }
-        for &block in chains.graph.reverse_postorder() {
-            if let Terminator::Branch(test, [yes, no]) = &function.blocks[block].terminator
-                && let Some(test) = chains.defining_inst(function, *test)
-                && let Op::Is(class) = test.op
-                && chains.graph.predecessors(yes.block) == [block]
+        for block in code.blocks() {
+            if let Some(test) = code.test_of(block)
+                && let Behaviour::Tests(class) = test.op.behaviour()
+                && let [yes, no] = code.function.blocks[block].terminator.edges()
+                && code.graph().predecessors(yes.block) == [block]
                 && yes.block != no.block
             {
                 note(test.args[0], class, Point::start(yes.block));
             }
         }
-        let dominators = Dominators::new(&chains.graph);
+        let dominators = Dominators::new(code.graph());
         Checks { dominators, passed }
+    }
+
+    /// Whether a field keeps the value that it was made with.
+    fn is_stable(&self, label: Label) -> bool {
+        !self.analysis.points_to.is_written(label)
     }
 
     /// Whether at `point` each step of `path` from `root` is sure to start from a cell that has it.
     pub(crate) fn can_follow(&self, point: Point, root: Value, path: &[Label]) -> bool {
         path.iter().enumerate().all(|(steps, &label)| {
-            let is_stable = path[..steps]
-                .iter()
-                .all(|&label| !self.points_to.is_written(label));
-            let access = (root, path[..steps].into());
-            is_stable
-                && self.leads_to(
-                    point,
-                    access,
-                    self.module.class_with(label),
-                    &mut Vec::new(),
-                )
+            let (to_cell, class) = (&path[..steps], self.code.module.class_with(label));
+            to_cell.iter().all(|&label| self.is_stable(label))
+                && self.leads_to(point, (root, to_cell.into()), class, &mut Vec::new())
         })
     }
 
     /// The short paths from `root` that are sure to lead to a cell at `point`.
     pub(crate) fn cells(&self, point: Point, root: Value) -> Paths {
-        let mut cells = Paths::none();
-        let mut pending = vec![Path::new()];
-        while let Some(path) = pending.pop() {
-            let further = |label| path.iter().copied().chain([label]).collect::<Path>();
-            let shapes = self
-                .module
-                .shapes
-                .values()
-                .filter(|shape| shape.field_count > 0);
-            let mut shapes =
-                shapes.filter(|shape| self.can_follow(point, root, &further(shape.first_label)));
-            if let Some(shape) = shapes.next() {
-                cells = cells.or(&Paths::along(&path));
-                pending.extend(
-                    shape
-                        .labels()
-                        .filter(|_| path.len() < MAX_LISTED_STEPS)
-                        .map(further),
-                );
+        self.cells_after(point, root, &[])
+    }
+
+    fn cells_after(&self, point: Point, root: Value, path: &[Label]) -> Paths {
+        let further = |label| [path, &[label]].concat();
+        let is_there = |shape: &&ShapeData| {
+            shape.field_count > 0 && self.can_follow(point, root, &further(shape.first_label))
+        };
+        let Some(shape) = self.code.module.shapes.values().find(is_there) else {
+            return Paths::none();
+        };
+        let mut cells = Paths::along(path);
+        if path.len() < MAX_LISTED_STEPS {
+            for label in shape.labels() {
+                cells = cells.or(&self.cells_after(point, root, &further(label)));
             }
         }
         cells
@@ -191,20 +173,20 @@ impl AvailablePaths<'_> {
     /// The same path from the earliest value that it must pass through, or from the operand of an
     /// allocation that it must enter.
     fn canonical(&self, (mut root, mut path): Access) -> Access {
-        for _ in 0..self.budgets.max_availability_loads() {
-            let Some(inst) = self.chains.defining_inst(self.function, root) else {
+        let code = self.code;
+        for _ in 0..self.analysis.budgets.max_availability_loads() {
+            let Some(inst) = code.defining_inst(root) else {
                 break;
             };
-            match (&inst.op, path.first()) {
-                (&Op::Load(label), _) if !self.points_to.is_written(label) => {
+            match (code.field_read(inst), inst.op.behaviour(), path.first()) {
+                (Some(label), ..) if label != Label::ELEMENT && self.is_stable(label) => {
                     root = inst.args[0];
                     path.insert(0, label);
                 }
-                (&Op::Alloc(shape), Some(&label))
-                    if self.module.labels[label].shape == Some(shape)
-                        && !self.points_to.is_written(label) =>
+                (_, Behaviour::Allocates(shape), Some(&label))
+                    if code.module.labels[label].shape == Some(shape) && self.is_stable(label) =>
                 {
-                    root = inst.args[self.module.field_index(path.remove(0))];
+                    root = inst.args[code.module.field_index(path.remove(0))];
                 }
                 _ => break,
             }
@@ -236,25 +218,25 @@ impl AvailablePaths<'_> {
         if checks.is_some_and(|checks| checks.iter().any(|&check| self.precedes(check, point))) {
             return true;
         }
-        match self.chains.definition(root) {
-            Some(Definition::Result(point)) => self.function.inst(point).is_some_and(|inst| {
-                let has_class = |shape| self.module.class_of(shape) == class;
-                path.is_empty() && matches!(inst.op, Op::Alloc(shape) if has_class(shape))
-            }),
+        let code = self.code;
+        match code.definition(root) {
+            Some(Definition::Result(point)) => match code.inst(point).op.behaviour() {
+                Behaviour::Allocates(shape) => {
+                    path.is_empty() && code.module.class_of(shape) == class
+                }
+                _ => false,
+            },
             Some(Definition::Param(block, index)) if block != Block::ENTRY => {
                 if assumed.contains(&(root, path.clone())) {
                     return true;
                 }
                 assumed.push((root, path.clone()));
-                assumed.len() <= self.budgets.max_availability_merges()
-                    && self
-                        .chains
-                        .graph
-                        .incoming(self.function, block)
-                        .all(|(from, edge)| {
-                            let passed = (edge.args[index], path.clone());
-                            self.leads_to(self.function.end_of(from), passed, class, assumed)
-                        })
+                let mut edges = code.graph().incoming(code.function, block);
+                assumed.len() <= self.analysis.budgets.max_availability_merges()
+                    && edges.all(|(from, edge)| {
+                        let passed = (edge.args[index], path.clone());
+                        self.leads_to(code.function.end_of(from), passed, class, assumed)
+                    })
             }
             _ => false,
         }

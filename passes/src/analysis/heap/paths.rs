@@ -37,11 +37,13 @@ impl Paths {
         self.plain().to_dot(prefix, &|step| spell(step, module))
     }
 
-    pub(crate) fn forward(label: Label) -> Paths {
+    /// The step from an object to what its field holds.
+    pub fn forward(label: Label) -> Paths {
         Paths::step(Step::Forward(letter(label)))
     }
 
-    pub(crate) fn backward(label: Label) -> Paths {
+    /// The step from what a field holds to the object that has the field.
+    pub fn backward(label: Label) -> Paths {
         Paths::step(Step::Backward(letter(label), None))
     }
 
@@ -84,6 +86,12 @@ pub(crate) fn spell(step: Step, module: &Module) -> String {
         Slots { first, last } => format!("[{first}..{last}]"),
     };
     format!("{mark}{}{slots}", module.labels[letter.label()].name)
+}
+
+/// A path from a variable, such as `items.cdr.car`.
+pub(crate) fn spell_path(variable: &str, path: &[Label], module: &Module) -> String {
+    let fields = path.iter().map(|&label| &*module.labels[label].name);
+    Vec::from_iter([variable].into_iter().chain(fields)).join(".")
 }
 
 /// The plain bipaths from an operand in `role` to the result of its instruction, unless that is a call.

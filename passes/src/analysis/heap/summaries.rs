@@ -7,10 +7,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use hrac_ir::{Module, Role, Value};
-use smallvec::smallvec;
 
-use crate::analysis::{CallGraph, CallingContext, Conditions, DefUse, Use};
-use crate::automata::{Equations, Form, PathSolver, Paths, Production, Symbol, guarded};
+use crate::analysis::{CallGraph, CallingContext, Code, Conditions, DefUse, Use};
+use crate::automata::{Equations, Form, PathSolver, Paths, Production, guarded};
 use crate::manager::{Analysis, Context};
 
 pub(crate) struct Summaries {
@@ -29,7 +28,7 @@ impl Analysis for SolvedSummaries {
     const NAME: &'static str = Summaries::NAME;
 
     fn compute(_: &Module, context: &mut Context) -> SolvedSummaries {
-        SolvedSummaries(RefCell::new(PathSolver::new(usize::MAX, context.budgets())))
+        SolvedSummaries(RefCell::new(PathSolver::new(context.budgets())))
     }
 }
 
@@ -44,10 +43,8 @@ impl Analysis for Summaries {
             solved: context.analysis(module),
         };
         let params = module.functions.iter().flat_map(|(func, function)| {
-            function
-                .params()
-                .iter()
-                .map(move |&param| (CallingContext::any(func), param))
+            let context = CallingContext::any(func);
+            function.params().iter().map(move |&param| (context, param))
         });
         let mut solver = summaries.solved.0.borrow_mut();
         solver.solve_all(&Grammar(module, &summaries), params);
@@ -86,56 +83,47 @@ impl Equations for Grammar<'_> {
 
     fn productions(&self, (context, value): Unknown) -> Vec<Production<Unknown>> {
         let &Grammar(module, summaries) = self;
-        let func = summaries.conditions.func(context);
-        if !module.functions[func].values[value].ty.is_traced() {
+        let code = summaries
+            .def_use
+            .of(module, summaries.conditions.func(context));
+        if !code.is_traced(value) {
             return Vec::new();
         }
-        let uses = summaries.def_use[func].uses(value).iter();
         let guarded = |&usage: &Use| {
-            guarded(summaries.conditions.guard(context, value, usage), || {
-                self.onward(context, usage)
-            })
+            let guard = summaries.conditions.guard(context, value, usage);
+            guarded(guard, || summaries.onward(code, context, usage))
         };
-        uses.flat_map(guarded).collect()
+        code.uses(value).iter().flat_map(guarded).collect()
     }
 }
 
-impl Grammar<'_> {
+impl Summaries {
     /// The bipaths to the result by way of one use.
-    fn onward(&self, context: CallingContext, usage: Use) -> Vec<Production<Unknown>> {
-        let &Grammar(
-            module,
-            Summaries {
-                call_graph,
-                conditions,
-                ..
-            },
-        ) = self;
-        let then = |value| Symbol::Unknown((context, value));
+    fn onward(&self, code: Code, context: CallingContext, usage: Use) -> Vec<Production<Unknown>> {
+        let from = |value| Production::unknown((context, value));
         let (point, index) = match usage {
             Use::Tested(_) => return Vec::new(),
-            Use::Returned(_) => return vec![smallvec![]],
-            Use::Passed(param, _) => return vec![smallvec![then(param)]],
+            Use::Returned(_) => return vec![Production::known(Paths::here())],
+            Use::Passed(param, _) => return vec![from(param)],
             Use::Operand(point, index) => (point, index),
         };
-        let func = conditions.func(context);
-        let inst = &module.functions[func].blocks[point.block].insts[point.index];
+        let (module, inst) = (code.module, code.inst(point));
         match (inst.op.role(index, module), inst.result) {
             (_, None) | (Role::Inspected, _) => Vec::new(),
             (Role::Argument, Some(result)) => {
                 let mut productions = Vec::new();
-                for &callee in &call_graph.callees(func, point).known {
-                    let entered = conditions.entered(context, inst, callee);
+                for &callee in &self.call_graph.callees(code.func, point).known {
+                    let entered = self.conditions.entered(context, inst, callee);
                     for (inward, param) in callee.flows(index, module) {
-                        let inside = Symbol::Unknown((entered, param));
-                        productions.push(smallvec![Symbol::Known(inward), inside, then(result)]);
+                        let inside = Production::unknown((entered, param));
+                        productions.push(Production::known(inward).then(inside).then(from(result)));
                     }
                 }
                 productions
             }
             (_, Some(result)) => {
-                let through = conditions.through(module, context, inst, index);
-                vec![smallvec![Symbol::Known(through), then(result)]]
+                let through = self.conditions.through(module, context, inst, index);
+                vec![Production::known(through).then(from(result))]
             }
         }
     }

@@ -1,18 +1,22 @@
 //! Matches stores with the loads that may read what they store.
 
+use std::rc::Rc;
+
 use cranelift_entity::EntitySet;
-use hrac_ir::{Func, Inst, Kinds, Label, Module, Op, Role, Value};
+use hrac_ir::{Behaviour, Func, Kinds, Label, Module, Value};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{DefUse, IndexRanges, Location, PointsTo};
+use crate::analysis::{Code, DefUse, IndexRanges, Location, PointsTo};
 use crate::automata::{Letter, Slots};
+use crate::dataflow::reach;
 use crate::manager::{Analysis, Context};
 
 /// The fields that stores may write, in groups such that each store writes within one.
 ///
 /// It stays true while passes only add nulls and remove code. A null does not count as a store.
 pub(crate) struct WrittenFields {
+    points_to: Rc<PointsTo>,
     groups: FxHashMap<Field, Group>,
     /// The slots of each field that may be written.
     slots: FxHashMap<Field, Slots>,
@@ -37,62 +41,47 @@ impl Analysis for WrittenFields {
 
     fn compute(module: &Module, context: &mut Context) -> WrittenFields {
         let def_use = context.analysis::<DefUse>(module);
-        let points_to = &*context.analysis::<PointsTo>(module);
         let ranges = context.analysis::<IndexRanges>(module);
-        let insts = || {
-            module.functions.iter().flat_map(|(func, function)| {
-                def_use[func]
-                    .insts(function)
-                    .map(move |(_, inst)| (func, inst))
-            })
-        };
-        let (mut numbers, mut slots) = (FxHashMap::default(), FxHashMap::<_, Slots>::default());
-        let mut joined = UnionFind::new_empty();
-        for (func, inst) in insts() {
-            if let Some(Role::Written(label)) = role_of_last(inst, module) {
-                let written = fields(module, points_to, func, inst.args[0], label);
-                let own = ranges.slots(module, func, inst);
-                for &field in &written {
-                    slots
-                        .entry(field)
-                        .and_modify(|it| *it = it.hull(own))
-                        .or_insert(own);
-                }
-                let written: Vec<usize> = written
-                    .into_iter()
-                    .map(|field| *numbers.entry(field).or_insert_with(|| joined.new_set()))
-                    .collect();
-                written
-                    .iter()
-                    .for_each(|&number| _ = joined.union(written[0], number));
-            }
-        }
-        let groups = numbers
-            .into_iter()
-            .map(|(field, number)| (field, Group(joined.find(number))));
         let mut written = WrittenFields {
-            groups: groups.collect(),
-            slots,
+            points_to: context.analysis(module),
+            groups: FxHashMap::default(),
+            slots: FxHashMap::default(),
             readers: FxHashMap::default(),
         };
-        for (func, inst) in insts() {
-            let role = inst.args.first().map(|_| inst.op.role(0, module));
-            match (&inst.op, role, inst.result) {
-                (Op::Apply, _, Some(result)) => {
-                    let spine = spine(module, points_to, func, inst.args[1]);
-                    for label in [Label::CAR, Label::CDR] {
-                        let read = spine.iter().map(|&location| (location, label));
-                        written.add(read.collect(), Reader::Apply(func, result, label));
-                    }
-                }
-                (_, Some(Role::Read(label)), Some(result)) if points_to.is_written(label) => {
-                    let read = fields(module, points_to, func, inst.args[0], label);
+        let mut joined = UnionFind::new_empty();
+        for (code, _, inst) in def_use.insts(module) {
+            let Some(label) = code.field_written(inst) else {
+                continue;
+            };
+            let (own, mut first) = (ranges.slots(code.func, inst), None);
+            for field in written.fields(code, inst.args[0], label) {
+                let slots = written.slots.entry(field).or_insert(own);
+                *slots = slots.hull(own);
+                let Group(number) = *written
+                    .groups
+                    .entry(field)
+                    .or_insert_with(|| Group(joined.new_set()));
+                joined.union(*first.get_or_insert(number), number);
+            }
+        }
+        for Group(number) in written.groups.values_mut() {
+            *number = joined.find(*number);
+        }
+        for (code, _, inst) in def_use.insts(module) {
+            if inst.op.behaviour() == Behaviour::Applies {
+                let spine = written.spine(code, inst.args[1]);
+                for label in [Label::CAR, Label::CDR] {
+                    let read = spine.iter().map(|location| (location, label));
                     written.add(
-                        read,
-                        Reader::Load(func, result, ranges.slots(module, func, inst)),
+                        read.collect(),
+                        Reader::Apply(code.func, inst.result.expect("a call has a result"), label),
                     );
                 }
-                _ => {}
+            } else if let (Some(label), Some(result)) = (code.field_read(inst), inst.result)
+                && written.points_to.is_written(label)
+            {
+                let reader = Reader::Load(code.func, result, ranges.slots(code.func, inst));
+                written.add(written.fields(code, inst.args[0], label), reader);
             }
         }
         written
@@ -101,31 +90,19 @@ impl Analysis for WrittenFields {
 
 impl WrittenFields {
     /// Whether a store may change one of the links `letter` of `object`.
-    pub(crate) fn may_change(
-        &self,
-        (module, points_to): (&Module, &PointsTo),
-        func: Func,
-        object: Value,
-        letter: Letter,
-    ) -> bool {
+    pub(crate) fn may_change(&self, code: Code, object: Value, letter: Letter) -> bool {
         let is_written = |field| {
             self.slots
                 .get(&field)
                 .is_some_and(|it| it.overlaps(letter.slots))
         };
-        let fields = || fields(module, points_to, func, object, letter.label());
-        points_to.is_written(letter.label()) && fields().into_iter().any(is_written)
+        let fields = || self.fields(code, object, letter.label());
+        self.points_to.is_written(letter.label()) && fields().into_iter().any(is_written)
     }
 
     /// The group that a store to `object` writes in; none if the store can never succeed.
-    pub(crate) fn group(
-        &self,
-        (module, points_to): (&Module, &PointsTo),
-        func: Func,
-        object: Value,
-        label: Label,
-    ) -> Option<Group> {
-        let written = fields(module, points_to, func, object, label);
+    pub(crate) fn group(&self, code: Code, object: Value, label: Label) -> Option<Group> {
+        let written = self.fields(code, object, label);
         written.first().map(|field| self.groups[field])
     }
 
@@ -141,45 +118,27 @@ impl WrittenFields {
             }
         }
     }
-}
 
-/// A store takes what it stores last.
-fn role_of_last(inst: &Inst, module: &Module) -> Option<Role> {
-    Some(inst.op.role(inst.args.len().checked_sub(1)?, module))
-}
-
-/// The fields that `object.label` may be. All closures of a shape count as one, known or not, and
-/// so do all records of a shape that has become unknown.
-fn fields(
-    module: &Module,
-    points_to: &PointsTo,
-    func: Func,
-    object: Value,
-    label: Label,
-) -> Vec<Field> {
-    if module.kinds_of(module.class_with(label)) == Kinds::PROCEDURE {
-        return vec![(Location::UNKNOWN_PROCEDURE, label)];
-    } else if module.labels[label]
-        .shape
-        .is_some_and(|it| points_to.unknown_shapes().contains(it))
-    {
-        return vec![(Location::UNKNOWN_RECORD, label)];
-    }
-    let locations = points_to.of_value(func, object).locations.iter();
-    let owners =
-        locations.filter(|&&location| points_to.of_field(location, label, module).is_some());
-    owners.map(|&location| (location, label)).collect()
-}
-
-/// The pairs that may be in the spine of `list`.
-fn spine(module: &Module, points_to: &PointsTo, func: Func, list: Value) -> Vec<Location> {
-    let mut pending = points_to.of_value(func, list).locations.to_vec();
-    let mut spine = EntitySet::new();
-    while let Some(location) = pending.pop() {
-        let tail = points_to.of_field(location, Label::CDR, module);
-        if let Some(tail) = tail.filter(|_| spine.insert(location)) {
-            pending.extend(tail.locations);
+    /// The fields that `object.label` may be. All closures of a shape count as one, known or not, and
+    /// so do all records of a shape that has become unknown.
+    fn fields(&self, code: Code, object: Value, label: Label) -> Vec<Field> {
+        let (module, points_to) = (code.module, &self.points_to);
+        let shape = module.labels[label].shape;
+        if module.kinds_of(module.class_with(label)) == Kinds::PROCEDURE {
+            return vec![(Location::UNKNOWN_PROCEDURE, label)];
+        } else if shape.is_some_and(|it| points_to.unknown_shapes().contains(it)) {
+            return vec![(Location::UNKNOWN_RECORD, label)];
         }
+        let locations = points_to.of_value(code.func, object).locations.iter();
+        let owners = locations.filter(|&&it| points_to.of_field(it, label, module).is_some());
+        owners.map(|&location| (location, label)).collect()
     }
-    spine.iter().collect()
+
+    /// What may be in the spine of `list`.
+    fn spine(&self, code: Code, list: Value) -> EntitySet<Location> {
+        let first = self.points_to.of_value(code.func, list).locations;
+        reach(first.iter().copied(), |location, next| {
+            next.extend(self.points_to.follow(&[location], Label::CDR, code.module));
+        })
+    }
 }

@@ -14,6 +14,11 @@ impl Location {
     /// Any such record. As with closures, all the records of its shape then have one location.
     pub(crate) const UNKNOWN_RECORD: Location = Location(1);
 
+    /// The pairs, and the vectors, of the program's image.
+    pub(crate) const LITERAL_PAIRS: Location = Location(2);
+    pub(crate) const LITERAL_VECTORS: Location = Location(3);
+    pub(crate) const LITERALS: [Location; 2] = [Location::LITERAL_PAIRS, Location::LITERAL_VECTORS];
+
     /// Whether it stands for closures or records of several shapes, and so lists no fields. Only a
     /// spent budget leads to such a location.
     pub fn is_unknown(self) -> bool {

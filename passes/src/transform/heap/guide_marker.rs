@@ -11,7 +11,7 @@ use hrac_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{
-    DefUse, Liveness, MarkingAutomaton, Moment, Node, PointsTo, PointsToSet, Profitability,
+    Code, DefUse, Liveness, MarkingAutomaton, Moment, Node, PointsTo, PointsToSet, Profitability,
 };
 use crate::automata::{Paths, Slots};
 use crate::manager::{Context, Pass};
@@ -39,19 +39,17 @@ fn run(module: &mut Module, context: &mut Context) {
     };
 
     let mut guides: Vec<(Func, Point, Guide)> = Vec::new();
-    for (func, function) in &module.functions {
+    for code @ Code { func, .. } in def_use.functions(module) {
         let mut states = FxHashMap::default();
         let mut guided = |(&root, live): (&Value, &Paths)| {
             let find = || state_of(points_to.of_value(func, root), live);
             let state = *states.entry((root, live.clone())).or_insert_with(find);
             Some((root, state?))
         };
-        for &block in def_use[func].graph.reverse_postorder() {
-            liveness.walk_back(module, func, block, |point, moment, roots| {
-                if function
-                    .inst(point)
-                    .is_some_and(|it| is_safepoint(it, moment))
-                {
+        for block in code.blocks() {
+            liveness.walk_back(code, block, |point, moment, roots| {
+                let inst = code.function.inst(point);
+                if inst.is_some_and(|it| is_safepoint(it, moment)) {
                     guides.push((func, point, roots.iter().filter_map(&mut guided).collect()));
                 }
             });
@@ -110,35 +108,30 @@ impl Marker {
         let start = self.state(automaton.node(live));
         while let Some((node, state)) = self.pending.pop() {
             let row = automaton.row(node);
-            self.states[state] = row
-                .links
-                .iter()
-                .map(|&(label, next)| (label, self.state(next)))
-                .collect();
+            self.states[state] = self.targets(&row.links, |label| label);
             let refinement = match &row.switch {
                 Some(switch) => Refinement::Switch {
                     label: switch.field.label(),
                     index: switch.field.slots.first.into(),
-                    cases: switch
-                        .cases
-                        .iter()
-                        .map(|&(discriminant, next)| (discriminant, self.state(next)))
-                        .collect(),
+                    cases: self.targets(&switch.cases, |symbol| symbol),
                     otherwise: self.state(switch.otherwise),
                 },
                 None if row.slots.is_empty() => continue,
-                None => {
-                    let slots = row.slots.iter();
-                    Refinement::Slots(
-                        slots
-                            .map(|&(it, next)| (indices(it), self.state(next)))
-                            .collect(),
-                    )
-                }
+                None => Refinement::Slots(self.targets(&row.slots, indices)),
             };
             self.refinements.insert(state, refinement);
         }
         start
+    }
+
+    /// Some transitions of the automaton, as the module has them.
+    fn targets<Old: Copy, New>(
+        &mut self,
+        transitions: &[(Old, Node)],
+        key: impl Fn(Old) -> New,
+    ) -> Vec<(New, State)> {
+        let target = |&(old, next): &(Old, Node)| (key(old), self.state(next));
+        transitions.iter().map(target).collect()
     }
 
     fn state(&mut self, node: Node) -> State {

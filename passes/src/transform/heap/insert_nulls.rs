@@ -1,11 +1,10 @@
 //! Null insertion: stores null in the dead links, slots and globals that have been found.
 
 use cranelift_entity::SecondaryMap;
-use hrac_ir::{
-    Constant, Func, Function, Inst, Kinds, Module, Op, Point, Prim, Site, Stage, Type, Value,
-};
+use hrac_ir::{Func, Function, Inst, Module, Op, Point, Prim, Stage};
 
-use crate::analysis::{DeadLinks, Sharing, dead_globals, last_reads_of_slots, preserve_solutions};
+use super::define_null;
+use crate::analysis::{DeadPlaces, Null, Place, Sharing, preserve_solutions};
 use crate::manager::{Context, Pass};
 
 /// Inserts `heap.nullify`.
@@ -18,49 +17,46 @@ pub(crate) const INSERT_NULLS: Pass = Pass {
 
 fn run(module: &mut Module, context: &mut Context) {
     preserve_solutions(context);
-    let nulls = context.analysis::<DeadLinks>(module);
+    let dead = context.analysis::<DeadPlaces>(module);
     let sharing = context.analysis::<Sharing>(module);
-    let globals = dead_globals(module, context);
-    let slots = last_reads_of_slots(module, context);
-    let guarded = nulls.planned.iter().filter(|null| null.link.guarded);
+    let count = |is_counted: fn(&Place) -> bool| {
+        dead.nulls.iter().filter(|it| is_counted(&it.place)).count()
+    };
+    let globals = count(|it| matches!(it, Place::Global(_)));
     context.count("shared sets widened", sharing.widened());
-    context.count("nulls inserted", nulls.planned.len() + slots.len());
-    context.count("nulls in slots", slots.len());
-    context.count("nulls guarded", guarded.count());
-    context.count("globals nullified", globals.len());
+    context.count("nulls inserted", dead.nulls.len() - globals);
+    context.count("nulls in slots", count(|it| matches!(it, Place::Slot(_))));
+    context.count(
+        "nulls guarded",
+        count(|it| matches!(it, Place::Link(_, link) if link.guarded)),
+    );
+    context.count("globals nullified", globals);
 
     let mut added = SecondaryMap::<Func, Vec<(Point, Inst)>>::new();
-    for null in &nulls.planned {
-        let op = Op::Nullify(null.link.clone());
-        added[null.func].push((null.point, Inst::new(op, &[null.root], None, null.site)));
-    }
-    for (func, point) in slots {
-        let function = &mut module.functions[func];
-        let Inst { args, site, .. } = function.blocks[point.block].insts[point.index].clone();
-        let insts = store_null(function, Op::Prim(Prim::VectorSet), &args, site);
-        added[func].extend(insts.map(|inst| (point.next(), inst)));
-    }
-    for (point, global) in globals {
-        let main = &mut module.functions[module.main];
-        let site = main.inst(point).map_or(Site::UNKNOWN, |inst| inst.site);
-        let insts = store_null(main, Op::GlobalSet(global), &[], site);
-        added[module.main].extend(insts.map(|inst| (point, inst)));
+    for null in &dead.nulls {
+        let insts = store(&mut module.functions[null.func], null);
+        added[null.func].extend(insts.into_iter().map(|inst| (null.point, inst)));
     }
     for (func, function) in &mut module.functions {
         function.insert_insts(std::mem::take(&mut added[func]));
     }
 }
 
-/// Makes a null, and gives it to `store` after the operands that name the `place`.
-fn store_null(function: &mut Function, store: Op, place: &[Value], site: Site) -> [Inst; 2] {
-    let null = function.add_value(Type::Tagged(Kinds::empty()));
-    let null_site = if site == Site::CALLER {
-        Site::UNKNOWN
-    } else {
-        site
+/// The code for one null.
+fn store(function: &mut Function, null: &Null) -> Vec<Inst> {
+    let (store, place) = match &null.place {
+        Place::Link(root, link) => {
+            return vec![Inst::new(
+                Op::Nullify(link.clone()),
+                &[*root],
+                None,
+                null.site,
+            )];
+        }
+        Place::Slot(operands) => (Op::Prim(Prim::VectorSet), &operands[..]),
+        Place::Global(global) => (Op::GlobalSet(*global), &[][..]),
     };
-    [
-        Inst::new(Op::Const(Constant::Null), &[], Some(null), null_site),
-        Inst::new(store, &[place, &[null]].concat(), None, null_site),
-    ]
+    let (value, make) = define_null(function, null.site);
+    let store = Inst::new(store, &[place, &[value]].concat(), None, make.site);
+    vec![make, store]
 }

@@ -13,3 +13,19 @@ pub(crate) use insert_nulls::INSERT_NULLS;
 pub(crate) use null_dead_values::NULL_DEAD_VALUES;
 pub(crate) use pass_globals::PASS_GLOBALS;
 pub(crate) use specialise_by_demand::SPECIALISE_BY_DEMAND;
+
+use hrac_ir::{Constant, Function, Inst, Kinds, Op, Site, Type, Value};
+
+/// A new value, and the instruction that makes it null. A checked build reports its `site`.
+fn define_null(function: &mut Function, site: Site) -> (Value, Inst) {
+    let null = function.add_value(Type::Tagged(Kinds::empty()));
+    let site = if site == Site::CALLER {
+        Site::UNKNOWN
+    } else {
+        site
+    };
+    (
+        null,
+        Inst::new(Op::Const(Constant::Null), &[], Some(null), site),
+    )
+}

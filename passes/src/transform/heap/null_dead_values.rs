@@ -2,11 +2,10 @@
 //!
 //! Only what cannot fail, loop or have an effect is removed, so a program behaves as it did.
 
-use hrac_ir::{
-    Constant, Func, Function, Inst, Kinds, Module, Op, Point, Prim, Site, Stage, Type, Value,
-};
+use hrac_ir::{Constant, Function, Inst, Module, Op, Point, Prim, Stage, Value};
 
-use crate::analysis::{DefUse, Liveness, Use, preserve_solutions, terminator_uses};
+use super::define_null;
+use crate::analysis::{Code, DefUse, Liveness, Use, preserve_solutions, terminator_uses};
 use crate::manager::{Context, Pass};
 
 /// Nullifies dead operands, and removes the allocations that only they used.
@@ -21,8 +20,7 @@ fn run(module: &mut Module, context: &mut Context) {
     preserve_solutions(context);
     let liveness = context.analysis::<Liveness>(module);
     let def_use = context.analysis::<DefUse>(module);
-    let dead_in = |func| dead_uses(module, &def_use, &liveness, func);
-    let dead: Vec<_> = module.functions.keys().map(dead_in).collect();
+    let dead = Vec::from_iter(def_use.functions(module).map(|it| dead_uses(it, &liveness)));
     for (function, dead) in module.functions.values_mut().zip(dead) {
         if !dead.is_empty() {
             let before = allocations(function);
@@ -35,31 +33,20 @@ fn run(module: &mut Module, context: &mut Context) {
 }
 
 /// The operands, by their point and index, of which nothing is live.
-fn dead_uses(
-    module: &Module,
-    def_use: &DefUse,
-    liveness: &Liveness,
-    func: Func,
-) -> Vec<(Point, usize)> {
-    let (function, chains) = (&module.functions[func], &def_use[func]);
+fn dead_uses(code: Code, liveness: &Liveness) -> Vec<(Point, usize)> {
+    let function = code.function;
     let is_dead = |value: Value, usage: Use| {
-        let is_constant = chains
-            .defining_inst(function, value)
-            .is_some_and(|inst| matches!(inst.op, Op::Const(_)));
-        function.values[value].ty.is_traced()
-            && !is_constant
-            && liveness.demand(module, func, value, usage).is_empty()
+        code.is_traced(value)
+            && code.constant(value).is_none()
+            && liveness.demand(code, value, usage).is_empty()
     };
     let mut dead = Vec::new();
-    for (point, inst) in chains
-        .insts(function)
-        .filter(|(_, inst)| !matches!(inst.op, Op::Nullify(_)))
-    {
+    for (point, inst) in code.insts().filter(|it| !matches!(it.1.op, Op::Nullify(_))) {
         let operands = inst.args.iter().enumerate();
         let operands = operands.filter(|&(index, &arg)| is_dead(arg, Use::Operand(point, index)));
         dead.extend(operands.map(|(index, _)| (point, index)));
     }
-    for &block in chains.graph.reverse_postorder() {
+    for block in code.blocks() {
         if !function.blocks[block].ends_in_tail_call() {
             let operands = terminator_uses(function, block).enumerate();
             let operands = operands.filter(|&(_, (value, usage))| is_dead(value, usage));
@@ -73,19 +60,16 @@ fn replace(function: &mut Function, dead: &[(Point, usize)]) {
     // A null for each use keeps the place that a checked build reports.
     let mut nulls: Vec<(Point, Inst)> = Vec::new();
     for &(point, index) in dead {
-        let null = function.add_value(Type::Tagged(Kinds::empty()));
+        let insts = &function.blocks[point.block].insts;
+        let nearest = insts.get(point.index).or(insts.last());
+        let (null, make) = define_null(function, nearest.map_or(function.site, |it| it.site));
         let block = &mut function.blocks[point.block];
-        let nearest = block.insts.get(point.index).or(block.insts.last());
-        let mut site = nearest.map_or(function.site, |inst| inst.site);
-        if site == Site::CALLER {
-            site = Site::UNKNOWN;
-        }
         let operand = match block.insts.get_mut(point.index) {
             Some(inst) => inst.args.get_mut(index),
             None => block.terminator.uses_mut().nth(index),
         };
         *operand.expect("the use was found in this function") = null;
-        let make = Inst::new(Op::Const(Constant::Null), &[], Some(null), site);
+
         nulls.push((point, make));
     }
     for &(point, _) in dead.iter().filter(|&&(_, index)| index == 0) {

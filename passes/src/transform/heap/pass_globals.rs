@@ -18,7 +18,7 @@ use hrac_ir::{
     Type, Value,
 };
 
-use crate::analysis::{LoopNesting, Reentry, direct_callees, entry_points};
+use crate::analysis::{LoopNesting, Reentry, call_counts, entry_points};
 use crate::manager::{Context, Pass};
 use crate::transform::trim::trim;
 
@@ -36,8 +36,9 @@ fn run(module: &mut Module, context: &mut Context) {
     while types.len() > context.budgets().max_passed_globals() {
         types.pop_last();
     }
+    let reentry = context.analysis::<Reentry>(module);
     // A frame that runs again would miss a later assignment.
-    if types.is_empty() || Reentry::new(module).reenters(&module.functions[module.main]) {
+    if types.is_empty() || reentry.reenters(&module.functions[module.main]) {
         return context.preserve_analyses();
     }
     context.count("globals passed", types.len());
@@ -66,10 +67,7 @@ fn run(module: &mut Module, context: &mut Context) {
 
 /// `main`, and the functions that only these call, directly and outside any loop. Callers come first.
 fn bounded_functions(module: &Module) -> Vec<Func> {
-    let mut calls_left = SecondaryMap::<Func, usize>::new();
-    for callee in module.functions.values().flat_map(direct_callees) {
-        calls_left[callee] += 1;
-    }
+    let mut calls_left = call_counts(module);
     let entries = entry_points(module);
     let mut order = Vec::from_iter((calls_left[module.main] == 0).then_some(module.main));
     let mut next = 0;

@@ -9,7 +9,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use hrac_ir::{Func, Module, Op, Point, Stage, Value};
 
 use crate::analysis::{
-    CallGraph, DefUse, Liveness, PointsTo, Profitability, ResultLiveness, recursive_groups,
+    CallGraph, DefUse, PointsTo, Profitability, ResultLiveness, recursive_groups,
 };
 use crate::automata::Paths;
 use crate::manager::{Context, Pass};
@@ -24,9 +24,7 @@ pub(crate) const SPECIALISE_BY_DEMAND: Pass = Pass {
 };
 
 fn run(module: &mut Module, context: &mut Context) {
-    let points_to = context.analysis::<PointsTo>(module);
-    let liveness = context.analysis::<ResultLiveness>(module);
-    let versions = Planner::new(module, &points_to, &liveness.0, context).plan();
+    let versions = Planner::new(module, context).plan();
     let originals = module.functions.len();
     if versions.len() == originals {
         return context.preserve_analyses();
@@ -55,10 +53,10 @@ struct Version {
 
 struct Planner<'a> {
     module: &'a Module,
-    points_to: &'a PointsTo,
+    points_to: Rc<PointsTo>,
     def_use: Rc<DefUse>,
     call_graph: Rc<CallGraph>,
-    liveness: &'a Liveness,
+    liveness: Rc<ResultLiveness>,
     profitability: Profitability<'a>,
     versions: Vec<Version>,
     clones: SecondaryMap<Func, Vec<Func>>,
@@ -67,15 +65,12 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(
-        module: &'a Module,
-        points_to: &'a PointsTo,
-        liveness: &'a Liveness,
-        context: &mut Context,
-    ) -> Planner<'a> {
+    fn new(module: &'a Module, context: &mut Context) -> Planner<'a> {
+        let points_to = context.analysis(module);
+        let liveness = context.analysis::<ResultLiveness>(module);
         let versions = module.functions.keys().map(|original| Version {
             original,
-            demand: liveness.of_result(module, original),
+            demand: liveness.0.of_result(module, original),
             redirected: Vec::new(),
         });
         let budgets = context.budgets();
@@ -106,7 +101,7 @@ impl<'a> Planner<'a> {
             // What a recursion of the library drops itself is small, such as a commented datum in
             // `read`. To clone the whole recursion for that would slow every build that uses it.
             let is_library_original = next == func.index() && module.functions[func].library;
-            for (point, inst) in def_use[func].insts(&module.functions[func]) {
+            for (point, inst) in def_use.of(module, func).insts() {
                 if let (&Op::Call(callee), Some(result)) = (&inst.op, inst.result)
                     && !(is_library_original && groups[callee] == groups[func])
                     && self.call_graph.allocates(func, point, inst)
@@ -114,7 +109,7 @@ impl<'a> Planner<'a> {
                         .points_to
                         .is_worth_freeing(self.points_to.of_value(func, result), module)
                 {
-                    let used = self.liveness.under(module, func, result, &demand);
+                    let used = self.liveness.0.under(module, func, result, &demand);
                     let chosen = self.choose(callee, (func, result), used);
                     self.versions[next].redirected.push((point, chosen));
                 }

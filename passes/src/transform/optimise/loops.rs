@@ -26,7 +26,7 @@ pub(crate) const LOOPS: Pass = Pass {
 const PAIR: Type = Type::Tagged(Kinds::PAIR);
 
 fn run(module: &mut Module, context: &mut Context) {
-    let reentry = Reentry::new(module);
+    let reentry = context.analysis::<Reentry>(module);
     for (func, function) in &mut module.functions {
         loop_tail_calls(func, function, context);
         // A second return would fill a hole again, and change the list that the first one gave.

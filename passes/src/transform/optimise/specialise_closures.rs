@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::cost::cost;
 use crate::analysis::known_closures;
+use crate::dataflow::reach;
 use crate::manager::{Context, ModulePass, Pass, PassOption};
 use crate::transform::trim::trim;
 
@@ -96,7 +97,7 @@ fn specialise_closures(module: &mut Module, budget: usize, context: &mut Context
 /// The parameters, by function and position, that are called, or passed to one that is.
 fn called_params(module: &Module) -> FxHashSet<(Func, usize)> {
     let mut sources = FxHashMap::<(Func, usize), Vec<(Func, usize)>>::default();
-    let mut pending = Vec::new();
+    let mut called = Vec::new();
     for (func, function) in &module.functions {
         let mut params = SecondaryMap::new();
         for (position, &param) in function.params().iter().enumerate() {
@@ -104,7 +105,7 @@ fn called_params(module: &Module) -> FxHashSet<(Func, usize)> {
         }
         for (_, inst) in function.insts() {
             match inst.op {
-                Op::CallClosure => pending.extend(params[inst.args[0]]),
+                Op::CallClosure => called.extend(params[inst.args[0]]),
                 Op::Call(callee) => {
                     for (position, &arg) in inst.args.iter().enumerate() {
                         if let Some(source) = params[arg] {
@@ -116,10 +117,7 @@ fn called_params(module: &Module) -> FxHashSet<(Func, usize)> {
             }
         }
     }
-    let mut called = FxHashSet::default();
-    while let Some(param) = pending.pop() {
-        called.insert(param);
-        pending.extend(sources.remove(&param).unwrap_or_default());
-    }
-    called
+    reach(called, |param, next| {
+        next.extend(sources.remove(&param).unwrap_or_default())
+    })
 }

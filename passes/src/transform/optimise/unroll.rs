@@ -55,7 +55,7 @@ const MAX_GROWTH: usize = 120;
 const GROWTH_DIVISOR: usize = 10;
 
 fn unroll(module: &mut Module, budget: usize, context: &mut Context) {
-    let invariants = Invariants::new(module);
+    let invariants = Invariants::new(module, context);
     let mut budget =
         budget.saturating_add(module.functions.values().map(cost).sum::<usize>() / GROWTH_DIVISOR);
     let mut recursive = Vec::from_iter(module.functions.keys());

@@ -5,15 +5,14 @@
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap, entity_impl};
 use hrac_ir::{
-    Block, Class, Constant, Func, Function, Inst, Kinds, Module, Op, Prim, Role, Terminator, Value,
+    Behaviour, Block, Class, Constant, Func, Function, Inst, Kinds, Module, Role, Value,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::Budgets;
-use crate::analysis::{
-    CallGraph, Callee, Chains, DefUse, Definition, EdgeIndex, Use, vector_index,
-};
+use crate::analysis::{CallGraph, Callee, Code, DefUse, Definition, EdgeIndex, Use, vector_index};
+use crate::dataflow::reach;
 
 /// A function, with the values of some of its parameters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,16 +44,15 @@ struct ContextData {
     feasible: Option<Feasible>,
 }
 
-/// A parameter, and the kinds of constant for which it gets a context.
+/// A parameter, and a kind of constant for which it gets a context.
 #[derive(Clone, Copy)]
 struct Selector {
     position: usize,
     param: Value,
-    kinds: Kinds,
+    kind: Kinds,
 }
 
 /// The code that may run in one context.
-#[derive(Default)]
 struct Feasible {
     blocks: EntitySet<Block>,
     /// For each branch whose condition is known, the edge that it takes.
@@ -87,7 +85,7 @@ impl Contexts {
         let sizes = PrimaryMap::<Func, _>::from_iter(module.functions.values().map(Function::size));
         let mut next = CallingContext::new(0);
         while let Some(&ContextData { func, .. }) = contexts.contexts.get(next) {
-            let insts = def_use[func].insts(&module.functions[func]);
+            let insts = def_use.of(module, func).insts();
             for (point, inst) in insts.filter(|(_, inst)| inst.op.is_call()) {
                 for &callee in &call_graph.callees(func, point).known {
                     let key = (callee.func, contexts.bindings(next, inst, callee));
@@ -97,7 +95,7 @@ impl Contexts {
                         && sizes[callee.func] <= budget
                     {
                         budget -= sizes[callee.func];
-                        contexts.add(key, module, &def_use[callee.func]);
+                        contexts.add(def_use.of(module, callee.func), key.1);
                     }
                 }
             }
@@ -165,48 +163,39 @@ impl Contexts {
                     Constant::Fixnum(_) => Kinds::FIXNUM,
                     _ => Kinds::SYMBOL,
                 };
-                selector
-                    .kinds
-                    .contains(kind)
-                    .then_some((selector.param, constant))
+                (selector.kind == kind).then_some((selector.param, constant))
             });
         bound.collect()
     }
 
-    fn add(&mut self, (func, bindings): (Func, Bindings), module: &Module, chains: &Chains) {
+    fn add(&mut self, code: Code, bindings: Bindings) {
         let context = self.contexts.push(ContextData {
-            func,
+            func: code.func,
             bindings: bindings.clone(),
             feasible: None,
         });
-        self.numbers.insert((func, bindings), context);
-        let function = &module.functions[func];
-        let (mut feasible, mut pending) = (Feasible::default(), vec![Block::ENTRY]);
-        while let Some(block) = pending.pop() {
-            if !feasible.blocks.insert(block) {
-                continue;
-            }
-            let terminator = &function.blocks[block].terminator;
-            if let Terminator::Branch(condition, edges) = terminator
-                && let Some(test) = chains.defining_inst(function, *condition)
-                && let Some(holds) = self.outcome(context, test, module)
+        self.numbers.insert((code.func, bindings), context);
+        let mut taken = FxHashMap::default();
+        let blocks = reach([Block::ENTRY], |block, next| {
+            let edges = code.function.blocks[block].terminator.edges();
+            if let Some(test) = code.test_of(block)
+                && let Some(holds) = self.outcome(context, test, code.module)
             {
-                let taken = usize::from(!holds);
-                feasible.taken.insert(block, taken);
-                pending.push(edges[taken].block);
+                taken.insert(block, usize::from(!holds));
+                next.push(edges[usize::from(!holds)].block);
             } else {
-                pending.extend(terminator.edges().iter().map(|edge| edge.block));
+                next.extend(edges.iter().map(|edge| edge.block));
             }
-        }
-        self.contexts[context].feasible = Some(feasible);
+        });
+        self.contexts[context].feasible = Some(Feasible { blocks, taken });
     }
 
     /// The result of `test`, if the context decides it.
     fn outcome(&self, context: CallingContext, test: &Inst, module: &Module) -> Option<bool> {
         let operand = |index: usize| self.constant(context, test.args[index]);
-        match test.op {
-            Op::Prim(Prim::Eq) => Some(operand(0)? == operand(1)?),
-            Op::Is(Class::Kinds(kinds)) => Some(kinds.contains(operand(0)?.kind(module))),
+        match test.op.behaviour() {
+            Behaviour::ComparesIdentity => Some(operand(0)? == operand(1)?),
+            Behaviour::Tests(Class::Kinds(kinds)) => Some(kinds.contains(operand(0)?.kind(module))),
             _ => None,
         }
     }
@@ -218,10 +207,12 @@ fn named_constants(function: &Function, module: &Module) -> FxHashMap<Value, Con
             .kind(module)
             .intersects(Kinds::SYMBOL | Kinds::FIXNUM)
     };
-    let constants = function.insts().filter_map(|(_, inst)| match inst.op {
-        Op::Const(constant) if selects(constant) => Some((inst.result?, constant)),
-        _ => None,
-    });
+    let constants = function
+        .insts()
+        .filter_map(|(_, inst)| match inst.op.behaviour() {
+            Behaviour::Gives(constant) if selects(constant) => Some((inst.result?, constant)),
+            _ => None,
+        });
     constants.collect()
 }
 
@@ -231,59 +222,45 @@ fn selectors(
     def_use: &DefUse,
     call_graph: &CallGraph,
 ) -> SecondaryMap<Func, Vec<Selector>> {
-    let mut pending = Vec::new();
-    for (func, function) in &module.functions {
-        for (position, &param) in function.params().iter().enumerate() {
-            let uses = def_use[func]
-                .uses(param)
-                .iter()
-                .filter_map(|&usage| match usage {
-                    Use::Operand(point, index) => {
-                        Some(selecting_kinds(function.inst(point)?, index, module))
-                    }
-                    _ => None,
-                });
-            pending.push((func, position, uses.collect::<Kinds>()));
-        }
-    }
-    let mut found = FxHashMap::<(Func, usize), Kinds>::default();
-    while let Some((func, position, kinds)) = pending.pop() {
-        if kinds.is_empty()
-            || found
-                .get(&(func, position))
-                .is_some_and(|it| it.contains(kinds))
-        {
-            continue;
-        }
-        *found.entry((func, position)).or_default() |= kinds;
-        for caller in call_graph.callers(func) {
-            let argument = caller.argument(position, module);
-            let source = argument.and_then(|it| def_use[caller.func].definition(it));
-            if let Some(Definition::Param(Block::ENTRY, position)) = source {
-                pending.push((caller.func, position, kinds));
+    let mut selecting = Vec::new();
+    for code in def_use.functions(module) {
+        for (position, &param) in code.function.params().iter().enumerate() {
+            for &usage in code.uses(param) {
+                if let Use::Operand(point, index) = usage
+                    && let Some(kind) = selecting_kind(code.inst(point), index, module)
+                {
+                    selecting.push((code.func, position, kind));
+                }
             }
         }
     }
+    let found: FxHashSet<_> = reach(selecting, |(func, position, kind), next| {
+        for caller in call_graph.callers(func) {
+            let argument = caller.argument(position, module);
+            let source = argument.and_then(|it| def_use.of(module, caller.func).definition(it));
+            if let Some(Definition::Param(Block::ENTRY, position)) = source {
+                next.push((caller.func, position, kind));
+            }
+        }
+    });
     let mut selectors = SecondaryMap::<Func, Vec<Selector>>::new();
-    for ((func, position), kinds) in found {
+    for (func, position, kind) in found {
         let param = module.functions[func].params()[position];
         selectors[func].push(Selector {
             position,
             param,
-            kinds,
+            kind,
         });
     }
     selectors
 }
 
-/// The kinds of constant that select something as the operand at `index`.
-fn selecting_kinds(inst: &Inst, index: usize, module: &Module) -> Kinds {
+/// The kind of constant that selects something as the operand at `index`.
+fn selecting_kind(inst: &Inst, index: usize, module: &Module) -> Option<Kinds> {
     let is_first_field = index == 0 && matches!(inst.op.role(index, module), Role::Held(_));
-    if inst.op == Op::Prim(Prim::Eq) || is_first_field {
-        Kinds::SYMBOL
-    } else if index == 1 && vector_index(inst, module).is_some() {
-        Kinds::FIXNUM
+    if inst.op.behaviour() == Behaviour::ComparesIdentity || is_first_field {
+        Some(Kinds::SYMBOL)
     } else {
-        Kinds::empty()
+        (index == 1 && vector_index(inst).is_some()).then_some(Kinds::FIXNUM)
     }
 }

@@ -18,7 +18,7 @@ mod passed_tests;
 use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{Constant, Func, Inst, Label, Module, Op, Prim, Role, Value};
+use hrac_ir::{Behaviour, Constant, Func, Inst, Label, Module, Role, Value};
 
 use crate::analysis::{
     CallGraph, Callee, DefUse, IndexRanges, PointsTo, Use, through, vector_index,
@@ -97,7 +97,7 @@ impl Conditions {
                 Paths::none()
             }
             Role::Read(label) => {
-                let read = Letter::new(label, self.slots(module, context, inst));
+                let read = Letter::new(label, self.slots(context, inst));
                 let guard = self.facts[context].guard_of_load(inst);
                 guard.then(&Paths::step(Step::Forward(read)))
             }
@@ -127,18 +127,18 @@ impl Conditions {
     }
 
     /// The slots that `inst` may read or write.
-    pub(crate) fn slots(&self, module: &Module, context: CallingContext, inst: &Inst) -> Slots {
-        match vector_index(inst, module).and_then(|it| self.contexts.constant(context, it)) {
+    pub(crate) fn slots(&self, context: CallingContext, inst: &Inst) -> Slots {
+        match vector_index(inst).and_then(|it| self.contexts.constant(context, it)) {
             Some(Constant::Fixnum(index)) => Slots::between(index, index),
-            _ => self.ranges.slots(module, self.func(context), inst),
+            _ => self.ranges.slots(self.func(context), inst),
         }
     }
 }
 
 /// The links of a new object that hold the operand at `index`.
 fn held(inst: &Inst, label: Label, index: usize) -> Letter {
-    match inst.op {
-        Op::Prim(Prim::Vector) => Letter::new(label, Slots::between(index as i64, index as i64)),
+    match inst.op.behaviour() {
+        Behaviour::ListsSlots => Letter::new(label, Slots::between(index as i64, index as i64)),
         _ => Letter::new(label, Slots::ALL),
     }
 }

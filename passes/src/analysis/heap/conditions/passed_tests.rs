@@ -4,16 +4,13 @@
 //! branch shows of it was true when the object was made, and stays true.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use hrac_ir::{
-    Block, Constant, Dominators, Func, Function, Inst, Kinds, Label, Module, Op, Prim, Role,
-    Terminator, Value,
-};
+use hrac_ir::{Behaviour, Block, Constant, Dominators, Inst, Kinds, Label, Module, Value};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{CallingContext, Conditions, Discriminants};
 use crate::Budgets;
-use crate::analysis::{Chains, DefUse, EdgeIndex, PointsTo, Use, WrittenFields};
+use crate::analysis::{Code, DefUse, EdgeIndex, Use, WrittenFields};
 use crate::automata::{Letter, Paths, Step, Test};
 use crate::manager::Context;
 
@@ -102,43 +99,35 @@ pub(super) fn solve(
     context: &mut Context,
 ) -> (PrimaryMap<CallingContext, PassedTests>, Discriminants) {
     let def_use = context.analysis::<DefUse>(module);
-    let points_to = &context.analysis::<PointsTo>(module);
+
     let written = &context.analysis::<WrittenFields>(module);
     let (budgets, mut discriminants) = (context.budgets(), Discriminants::default());
     let facts = conditions.contexts.all().map(|context| {
-        let func = conditions.func(context);
-        let (function, chains) = (&module.functions[func], &def_use[func]);
-        let solver = Solver {
-            module,
+        let code = def_use.of(module, conditions.func(context));
+        let finder = Finder {
+            code,
+            context,
             conditions,
-            points_to,
             written,
             budgets,
-            context,
-            func,
-            function,
-            chains,
         };
-        solver.solve(&mut discriminants)
+        finder.find(&mut discriminants)
     });
     (facts.collect(), discriminants)
 }
 
-struct Solver<'a> {
-    module: &'a Module,
+/// Finds the tests of one function in one context. One walk is enough, since no test is ever undone.
+struct Finder<'a> {
+    code: Code<'a>,
+    context: CallingContext,
     conditions: &'a Conditions,
-    points_to: &'a PointsTo,
     written: &'a WrittenFields,
     budgets: Budgets,
-    context: CallingContext,
-    func: Func,
-    function: &'a Function,
-    chains: &'a Chains,
 }
 
-impl Solver<'_> {
-    fn solve(&self, discriminants: &mut Discriminants) -> PassedTests {
-        let blocks = self.chains.graph.reverse_postorder().iter().copied();
+impl Finder<'_> {
+    fn find(&self, discriminants: &mut Discriminants) -> PassedTests {
+        let blocks = self.code.blocks();
         let blocks =
             blocks.filter(|&block| self.conditions.contexts.may_enter(self.context, block));
         let branches = blocks
@@ -155,13 +144,13 @@ impl Solver<'_> {
         for (object, _) in facts.branches.values_mut() {
             *object = facts.same_as.get(object).copied().unwrap_or(*object);
         }
-        let dominators = Dominators::new(&self.chains.graph);
+        let dominators = Dominators::new(self.code.graph());
         for block in blocks {
             facts.entering[block] = self.entering(block, &facts, &dominators);
         }
-        for (point, inst) in self.chains.insts(self.function) {
-            if let (Some(_), Some(result)) = (self.read_by(inst), inst.result) {
-                let (object, uses) = (inst.args[0], self.chains.uses(result).iter());
+        for (point, inst) in self.code.insts() {
+            if let (Some(_), Some(result)) = (self.code.field_read(inst), inst.result) {
+                let (object, uses) = (inst.args[0], self.code.uses(result).iter());
                 let at_uses = uses.map(|&usage| facts.of(object, usage)).reduce(either);
                 let at_load = facts.of(object, Use::Operand(point, 0));
                 let news = at_uses.filter(|it| !it.is_empty() && *it != at_load);
@@ -177,24 +166,20 @@ impl Solver<'_> {
         block: Block,
         discriminants: &mut Discriminants,
     ) -> Option<(Value, [Test; 2])> {
-        let Terminator::Branch(condition, _) = self.function.blocks[block].terminator else {
+        let test = self.code.test_of(block)?;
+        if test.op.behaviour() != Behaviour::ComparesIdentity {
             return None;
-        };
-        let definition = |value| self.chains.defining_inst(self.function, value);
-        let operands = &definition(condition)
-            .filter(|it| it.op == Op::Prim(Prim::Eq))?
-            .args;
+        }
+        let contexts = &self.conditions.contexts;
         [(0, 1), (1, 0)]
             .into_iter()
             .find_map(|(discriminant, other)| {
-                let constant = self
-                    .conditions
-                    .contexts
-                    .constant(self.context, operands[other]);
-                let Constant::Literal(symbol) = constant? else {
+                let Constant::Literal(symbol) =
+                    contexts.constant(self.context, test.args[other])?
+                else {
                     return None;
                 };
-                let load = definition(operands[discriminant])?;
+                let load = self.code.defining_inst(test.args[discriminant])?;
                 let (field, object) = (self.constant_field(load)?, load.args[0]);
                 if !self.is_discriminating(object, field.label()) {
                     return None;
@@ -208,38 +193,23 @@ impl Solver<'_> {
 
     /// Whether some allocation puts only symbols in the field. The slots of a vector are not told apart.
     fn is_discriminating(&self, object: Value, label: Label) -> bool {
-        let locations = self.points_to.of_value(self.func, object).locations.iter();
-        let mut fields =
-            locations.filter_map(|&it| self.points_to.of_field(it, label, self.module));
+        let (code, points_to) = (self.code, &self.conditions.points_to);
+        let locations = points_to.of_value(code.func, object).locations.iter();
+        let mut fields = locations.filter_map(|&it| points_to.of_field(it, label, code.module));
         label == Label::ELEMENT || fields.any(|field| field.kinds == Kinds::SYMBOL)
-    }
-
-    /// The links that `inst` may load.
-    fn read_by(&self, inst: &Inst) -> Option<Letter> {
-        let Role::Read(label) = inst.args.first().map(|_| inst.op.role(0, self.module))? else {
-            return None;
-        };
-        Some(Letter::new(
-            label,
-            self.conditions.slots(self.module, self.context, inst),
-        ))
     }
 
     /// The one link that `inst` loads, if nothing can change it.
     fn constant_field(&self, inst: &Inst) -> Option<Letter> {
-        let field = self.read_by(inst)?;
-        let is_one = field.label() != Label::ELEMENT || field.slots.single().is_some();
-        let program = (self.module, self.points_to);
-        (is_one
-            && !self
-                .written
-                .may_change(program, self.func, inst.args[0], field))
-        .then_some(field)
+        let label = self.code.field_read(inst)?;
+        let field = Letter::new(label, self.conditions.slots(self.context, inst));
+        let is_one = label != Label::ELEMENT || field.slots.single().is_some();
+        (is_one && !self.written.may_change(self.code, inst.args[0], field)).then_some(field)
     }
 
     fn find_repeated_loads(&self, facts: &mut PassedTests) {
         let mut first_loads = FxHashMap::default();
-        for (_, inst) in self.chains.insts(self.function) {
+        for (_, inst) in self.code.insts() {
             if let (Some(field), Some(result)) = (self.constant_field(inst), inst.result) {
                 let first = first_loads.entry((facts.canonical(inst.args[0]), field));
                 facts.same_as.insert(result, *first.or_insert(result));
@@ -249,19 +219,12 @@ impl Solver<'_> {
 
     /// A fact that holds when a loop is entered is about an object from outside, so it holds throughout.
     fn entering(&self, block: Block, facts: &PassedTests, dominators: &Dominators) -> Facts {
-        let graph = &self.chains.graph;
+        let (graph, contexts) = (self.code.graph(), &self.conditions.contexts);
         let mut ways = Vec::new();
         for &from in graph.predecessors(block) {
-            let edges = self.function.blocks[from]
-                .terminator
-                .edges()
-                .iter()
-                .enumerate();
-            for (index, _) in edges.filter(|(_, edge)| edge.block == block) {
-                let may_take = self
-                    .conditions
-                    .contexts
-                    .may_take(self.context, (from, index));
+            let edges = self.code.function.blocks[from].terminator.edges().iter();
+            for (index, _) in edges.enumerate().filter(|(_, edge)| edge.block == block) {
+                let may_take = contexts.may_take(self.context, (from, index));
                 if may_take && graph.rank(from) < graph.rank(block) {
                     ways.push(facts.along((from, index)));
                 } else if may_take && !dominators.dominates(block, from) {

@@ -4,14 +4,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
-use hrac_ir::{Func, Global, Inst, Label, Module, Op, Point, Role, Value};
-use smallvec::smallvec;
+use hrac_ir::{Behaviour, Func, Global, Inst, Label, Module, Point, Role, Value};
 
 use crate::analysis::{
-    Arguments, CallGraph, CallingContext, Conditions, DefUse, Definition, Group, PointsTo, Reader,
-    Summaries, Use, WrittenFields,
+    Arguments, CallGraph, CallingContext, Code, Conditions, DefUse, Definition, Group, PointsTo,
+    Reader, Summaries, Use, WrittenFields,
 };
-use crate::automata::{Equations, Form, PathSolver, Paths, Production, Slots, Symbol, guarded};
+use crate::automata::{Equations, Form, PathSolver, Paths, Production, Slots, guarded};
 use crate::manager::{Analysis, Context};
 
 /// A set of live paths.
@@ -50,14 +49,14 @@ impl Analysis for SolvedLiveness {
     const NAME: &'static str = super::Liveness::NAME;
 
     fn compute(_: &Module, context: &mut Context) -> SolvedLiveness {
-        let solver = RefCell::new(PathSolver::new(usize::MAX, context.budgets()));
+        let solver = RefCell::new(PathSolver::new(context.budgets()));
         SolvedLiveness { solver }
     }
 }
 
 /// What the equations are written from.
 pub(super) struct Inputs {
-    pub(super) points_to: Rc<PointsTo>,
+    points_to: Rc<PointsTo>,
     pub(super) def_use: Rc<DefUse>,
     pub(super) summaries: Rc<Summaries>,
     pub(super) conditions: Rc<Conditions>,
@@ -77,19 +76,15 @@ impl Inputs {
         let call_graph = context.analysis::<CallGraph>(module);
         let mut reads = SecondaryMap::<Global, Vec<_>>::new();
         let (mut catches, mut unknown_calls) = (Vec::new(), Vec::new());
-        for (func, function) in &module.functions {
-            for (point, inst) in def_use[func].insts(function) {
-                let result = inst.result.map(|result| (func, result));
-                if inst.op.is_call() && call_graph.callees(func, point).unknown {
-                    unknown_calls.extend(result);
-                }
-                match inst.op {
-                    Op::GlobalGet(global) | Op::GlobalGetChecked(global) => {
-                        reads[global].extend(result)
-                    }
-                    Op::Catch => catches.extend(result),
-                    _ => {}
-                }
+        for (Code { func, .. }, point, inst) in def_use.insts(module) {
+            let result = inst.result.map(|result| (func, result));
+            if inst.op.is_call() && call_graph.callees(func, point).unknown {
+                unknown_calls.extend(result);
+            }
+            match inst.op.behaviour() {
+                Behaviour::ReadsGlobal(global) => reads[global].extend(result),
+                Behaviour::Catches => catches.extend(result),
+                _ => {}
             }
         }
         Inputs {
@@ -134,13 +129,13 @@ impl Equations for Grammar<'_> {
 
     fn productions(&self, live: Live) -> Vec<Production<Live>> {
         let Grammar { module, inputs } = *self;
-        let whole = |&(func, value): &(Func, Value)| smallvec![self.whole(func, value)];
+        let whole = |&(func, value): &(Func, Value)| self.whole(func, value);
         match live {
-            Live::Value(context, value, scope) => inputs.def_use[inputs.conditions.func(context)]
-                .uses(value)
-                .iter()
-                .flat_map(|&usage| self.demand(context, value, usage, scope))
-                .collect(),
+            Live::Value(context, value, scope) => {
+                let uses = self.code(context).uses(value).iter();
+                uses.flat_map(|&usage| self.demand(context, value, usage, scope))
+                    .collect()
+            }
             Live::Result(func) => {
                 let callers = inputs.call_graph.callers(func).iter();
                 let results =
@@ -157,7 +152,7 @@ impl Equations for Grammar<'_> {
                 let demands = callees.flat_map(|callee| {
                     let flows = callee.flows(index, module).into_iter();
                     flows.map(move |(inward, param)| {
-                        smallvec![Symbol::Known(inward), self.whole(callee.func, param)]
+                        known(inward).then(self.whole(callee.func, param))
                     })
                 });
                 demands.collect()
@@ -180,18 +175,28 @@ impl Equations for Grammar<'_> {
 }
 
 impl Grammar<'_> {
+    pub(super) fn code(&self, context: CallingContext) -> Code<'_> {
+        self.inputs
+            .def_use
+            .of(self.module, self.inputs.conditions.func(context))
+    }
+
     /// The liveness of a value. One that is never in the heap is not worth an equation.
-    pub(super) fn live(&self, context: CallingContext, value: Value, scope: Scope) -> Symbol<Live> {
-        let function = &self.module.functions[self.inputs.conditions.func(context)];
-        if function.values[value].ty.is_traced() {
-            Symbol::Unknown(Live::Value(context, value, scope))
+    pub(super) fn live(
+        &self,
+        context: CallingContext,
+        value: Value,
+        scope: Scope,
+    ) -> Production<Live> {
+        if self.code(context).is_traced(value) {
+            unknown(Live::Value(context, value, scope))
         } else {
-            Symbol::Known(Paths::here())
+            known(Paths::here())
         }
     }
 
     /// The liveness of a value over all the calls of its function.
-    pub(super) fn whole(&self, func: Func, value: Value) -> Symbol<Live> {
+    pub(super) fn whole(&self, func: Func, value: Value) -> Production<Live> {
         self.live(CallingContext::any(func), value, Scope::Whole)
     }
 
@@ -211,7 +216,7 @@ impl Grammar<'_> {
                 (Use::Returned(_), Scope::Whole) => {
                     vec![unknown(Live::Result(conditions.func(context)))]
                 }
-                (Use::Passed(param, _), _) => vec![smallvec![self.live(context, param, scope)]],
+                (Use::Passed(param, _), _) => vec![self.live(context, param, scope)],
                 (Use::Operand(point, index), _) => {
                     self.operand_demand(context, point, index, scope)
                 }
@@ -227,31 +232,26 @@ impl Grammar<'_> {
         scope: Scope,
     ) -> Vec<Production<Live>> {
         let Grammar { module, inputs } = *self;
-        let (conditions, func) = (&inputs.conditions, inputs.conditions.func(context));
-        let inst = &module.functions[func].blocks[point.block].insts[point.index];
+        let (conditions, code) = (&inputs.conditions, self.code(context));
+        let inst = code.inst(point);
         let onward = || {
-            self.then_result(
-                context,
-                inst,
-                conditions.through(module, context, inst, index),
-                scope,
-            )
+            let through = conditions.through(module, context, inst, index);
+            self.then_result(context, inst, through, scope)
         };
         let used = known(Paths::here());
-        match (&inst.op, inst.op.role(index, module)) {
+        match (inst.op.behaviour(), inst.op.role(index, module)) {
             // A guard tolerates a null anywhere on the path, and a plain null trusts the path.
-            (Op::Nullify(link), _) if link.guarded => Vec::new(),
-            (Op::Nullify(link), _) => vec![known(Paths::along(&link.path[..link.path.len() - 1]))],
+            (Behaviour::Nullifies(link), _) if link.guarded => Vec::new(),
+            (Behaviour::Nullifies(link), _) => {
+                vec![known(Paths::along(&link.path[..link.path.len() - 1]))]
+            }
             (_, Role::Inspected) => vec![used],
             // Reading a field uses the cell, and whatever is later used of the field.
             (_, Role::Read(_)) => vec![used, onward()],
             (_, Role::Held(_) | Role::Forwarded | Role::Appended) => vec![onward()],
             (_, Role::Written(label)) => {
-                let group =
-                    inputs
-                        .written
-                        .group((module, &inputs.points_to), func, inst.args[0], label);
-                let slots = conditions.slots(module, context, inst);
+                let group = inputs.written.group(code, inst.args[0], label);
+                let slots = conditions.slots(context, inst);
                 Vec::from_iter(group.map(|group| unknown(Live::Stored(group, slots))))
             }
             (_, Role::Assigned(global)) => vec![unknown(Live::Global(global))],
@@ -268,14 +268,16 @@ impl Grammar<'_> {
         scope: Scope,
     ) -> Vec<Production<Live>> {
         let Grammar { module, inputs } = *self;
-        let func = inputs.conditions.func(context);
-        let inst = &module.functions[func].blocks[point.block].insts[point.index];
-        let callees = inputs.call_graph.callees(func, point);
+        let code = self.code(context);
+        let (inst, callees) = (
+            code.inst(point),
+            inputs.call_graph.callees(code.func, point),
+        );
         // The call itself looks at the procedure, and at the spine of an applied list.
-        let mut demand = match (&inst.op, index) {
-            (Op::Call(_), _) => Vec::new(),
+        let mut demand = match (inst.op.behaviour(), index) {
+            (Behaviour::Calls(_), _) => Vec::new(),
             (_, 0) => vec![known(Paths::here())],
-            (Op::Apply, _) => vec![known(Paths::forward(Label::CDR).repeated())],
+            (Behaviour::Applies, _) => vec![known(Paths::forward(Label::CDR).repeated())],
             _ => Vec::new(),
         };
         if callees.unknown {
@@ -286,10 +288,7 @@ impl Grammar<'_> {
             for (inward, param) in callee.flows(index, module) {
                 // The callee's summary, applied to this call's result: `I ∪ D·σ`.
                 let to_result = inward.then(&inputs.summaries.to_result(module, entered, param));
-                demand.push(smallvec![
-                    Symbol::Known(inward),
-                    self.live(entered, param, Scope::Own)
-                ]);
+                demand.push(known(inward).then(self.live(entered, param, Scope::Own)));
                 demand.push(self.then_result(context, inst, to_result, scope));
             }
         }
@@ -299,11 +298,12 @@ impl Grammar<'_> {
     /// What the `apply` with this `result` demands of a field of a pair in its list. It demands the
     /// same of each of those pairs.
     fn applied(&self, func: Func, result: Value, label: Label) -> Vec<Production<Live>> {
-        let Some(Definition::Result(point)) = self.inputs.def_use[func].definition(result) else {
+        let context = CallingContext::any(func);
+        let Some(Definition::Result(point)) = self.code(context).definition(result) else {
             return Vec::new();
         };
         guarded(Paths::backward(label), || {
-            self.argument_demand(CallingContext::any(func), point, 1, Scope::Whole)
+            self.argument_demand(context, point, 1, Scope::Whole)
         })
     }
 
@@ -316,16 +316,16 @@ impl Grammar<'_> {
         scope: Scope,
     ) -> Production<Live> {
         match inst.result {
-            Some(result) => smallvec![Symbol::Known(bipaths), self.live(context, result, scope)],
+            Some(result) => known(bipaths).then(self.live(context, result, scope)),
             None => known(Paths::none()),
         }
     }
 }
 
 fn known(paths: Paths) -> Production<Live> {
-    smallvec![Symbol::Known(paths)]
+    Production::known(paths)
 }
 
 fn unknown(live: Live) -> Production<Live> {
-    smallvec![Symbol::Unknown(live)]
+    Production::unknown(live)
 }

@@ -11,18 +11,17 @@ mod points;
 mod witness;
 
 use cranelift_entity::PrimaryMap;
-use hrac_ir::{Func, Global, Module, Point, Value};
-use smallvec::smallvec;
+use hrac_ir::{Func, Global, Module, Value};
 
 use crate::Budgets;
-use crate::analysis::{CallingContext, Use};
-use crate::automata::{Form, Paths, Production, Symbol};
+use crate::analysis::{CallingContext, Code, Use};
+use crate::automata::{Form, Paths, Production};
 use crate::manager::{Analysis, Context};
 use equations::{Grammar, Inputs, Live, Scope};
 use points::LazyBlocks;
 
 pub(super) use equations::SolvedLiveness;
-pub(crate) use points::Moment;
+pub(crate) use points::{Moment, Roots};
 pub(crate) use witness::{Origin, TraceStep};
 
 /// The live paths of every value of a module. Each method takes the module that was analysed.
@@ -39,12 +38,9 @@ impl Analysis for Liveness {
 
     fn compute(module: &Module, context: &mut Context) -> Liveness {
         let values = module.functions.iter().flat_map(|(func, function)| {
-            let traced = function
-                .values
-                .iter()
-                .filter(|(_, data)| data.ty.is_traced());
-            traced
-                .map(move |(value, _)| Live::Value(CallingContext::any(func), value, Scope::Whole))
+            let context = CallingContext::any(func);
+            let traced = function.values.iter().filter(|(_, it)| it.ty.is_traced());
+            traced.map(move |(value, _)| Live::Value(context, value, Scope::Whole))
         });
         Liveness::solving(module, values, context)
     }
@@ -65,39 +61,25 @@ impl Analysis for ResultLiveness {
 impl Liveness {
     /// The live paths of `value` where it is defined.
     pub fn of_value(&self, module: &Module, func: Func, value: Value) -> Paths {
-        self.of_symbol(module, self.grammar(module).whole(func, value))
-            .plain()
-    }
-
-    /// The roots that are live at `point`, in increasing order, each with its live paths.
-    pub fn at(&self, module: &Module, func: Func, point: Point) -> Vec<(Value, Paths)> {
-        let mut found = Vec::new();
-        self.walk_back_with_all_roots(module, func, point.block, |here, moment, roots| {
-            if here == point && moment == Moment::Before {
-                found.extend(roots.iter().map(|(&root, paths)| (root, paths.plain())));
-            }
-        });
-        found
+        let live = self.grammar(module).whole(func, value);
+        self.evaluate(module, &[live]).plain()
     }
 
     /// The paths that any caller uses of the result of `func`.
     pub(crate) fn of_result(&self, module: &Module, func: Func) -> Paths {
-        self.of_symbol(module, Symbol::Unknown(Live::Result(func)))
-            .plain()
+        self.solve(module, Live::Result(func)).plain()
     }
 
     /// The refined paths that are live from `global`.
     pub(crate) fn of_global(&self, module: &Module, global: Global) -> Paths {
-        self.of_symbol(module, Symbol::Unknown(Live::Global(global)))
+        self.solve(module, Live::Global(global))
     }
 
     /// The refined summary of `value`: the `I` and the `D` of its liveness `I ∪ D·σ`.
     pub(crate) fn summary(&self, module: &Module, func: Func, value: Value) -> (Paths, Paths) {
         let context = CallingContext::any(func);
-        let own = self.of_symbol(
-            module,
-            self.grammar(module).live(context, value, Scope::Own),
-        );
+        let own = self.grammar(module).live(context, value, Scope::Own);
+        let own = self.evaluate(module, &[own]);
         (own, self.inputs.summaries.to_result(module, context, value))
     }
 
@@ -109,14 +91,10 @@ impl Liveness {
     }
 
     /// The refined paths that one use demands of `value`.
-    pub(crate) fn demand(&self, module: &Module, func: Func, value: Value, usage: Use) -> Paths {
-        let context = CallingContext::any(func);
-        self.evaluate(
-            module,
-            &self
-                .grammar(module)
-                .demand(context, value, usage, Scope::Whole),
-        )
+    pub(crate) fn demand(&self, code: Code, value: Value, usage: Use) -> Paths {
+        let (grammar, context) = (self.grammar(code.module), CallingContext::any(code.func));
+        let demand = grammar.demand(context, value, usage, Scope::Whole);
+        self.evaluate(code.module, &demand)
     }
 
     /// As [`Paths::describe_live`], with the slots and the tests of a refined set.
@@ -127,14 +105,11 @@ impl Liveness {
     }
 
     fn solving(module: &Module, sets: impl Iterator<Item = Live>, context: &mut Context) -> Self {
+        let blocks = module.functions.keys().map(|_| LazyBlocks::default());
         let liveness = Liveness {
             inputs: Inputs::new(module, context),
             budgets: context.budgets(),
-            blocks: module
-                .functions
-                .keys()
-                .map(|_| LazyBlocks::default())
-                .collect(),
+            blocks: blocks.collect(),
         };
         let solver = &liveness.inputs.solved.solver;
         solver
@@ -150,8 +125,8 @@ impl Liveness {
         liveness
     }
 
-    fn of_symbol(&self, module: &Module, symbol: Symbol<Live>) -> Paths {
-        self.evaluate(module, &[smallvec![symbol]])
+    fn solve(&self, module: &Module, live: Live) -> Paths {
+        self.evaluate(module, &[Production::unknown(live)])
     }
 
     fn evaluate(&self, module: &Module, productions: &[Production<Live>]) -> Paths {

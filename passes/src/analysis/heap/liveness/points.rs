@@ -1,18 +1,19 @@
 //! Liveness at each point: the union of the demands of the uses that can still be reached.
 //!
 //! Only so many roots are followed from point to point. Where there are more, the earliest become
-//! *untracked* in the whole function: no point lists them, and their links are pinned instead.
+//! *untracked* in the whole function: no point lists them, and they are implicit roots instead.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use hrac_ir::{Block, Func, Function, Module, Point, Value};
+use hrac_ir::{Block, Func, Function, Inst, Module, Point, Value};
 
 use super::Liveness;
 use crate::Budgets;
-use crate::analysis::{Use, terminator_uses};
+use crate::analysis::{Code, block_uses};
 use crate::automata::Paths;
+use crate::dataflow::{self, Lattice};
 
 /// The live roots at some moment, with their refined paths. None has the empty set.
 pub(crate) type Roots = BTreeMap<Value, Paths>;
@@ -25,14 +26,21 @@ pub(super) struct LazyBlocks {
     complete: OnceCell<Blocks>,
 }
 
-#[derive(Default)]
 struct Blocks {
-    budgets: Budgets,
     /// In order: the index of each instruction with an operand in the heap, that, and its demand.
-    demands: SecondaryMap<Block, Vec<(usize, Value, Paths)>>,
-    /// The roots from other blocks that are live when the block is entered.
-    entering: SecondaryMap<Block, Vec<(Value, Paths)>>,
+    demands: SecondaryMap<Block, Vec<Demand>>,
+    /// The roots that are live at the end of each block.
+    leaving: SecondaryMap<Block, LiveRoots>,
     untracked: EntitySet<Value>,
+}
+
+type Demand = (usize, Value, Paths);
+
+/// The lattice: roots whose paths are held to a budget.
+#[derive(Clone)]
+struct LiveRoots {
+    roots: Roots,
+    budgets: Budgets,
 }
 
 /// Which roots of an instruction are meant.
@@ -45,47 +53,56 @@ pub(crate) enum Moment {
 }
 
 impl Liveness {
-    /// The roots of `func` that [`Liveness::walk_back`] leaves out.
-    pub(crate) fn untracked(&self, module: &Module, func: Func) -> impl Iterator<Item = Value> {
-        let function = &module.functions[func];
-        let is_large = function.values.len() > self.max_roots(function);
-        let blocks = is_large.then(|| self.blocks(module, func));
-        blocks
-            .into_iter()
-            .flat_map(|blocks| blocks.untracked.iter())
+    /// The roots that are live at `point`, in increasing order, each with its live paths.
+    pub fn at(&self, module: &Module, func: Func, point: Point) -> Vec<(Value, Paths)> {
+        let code = self.inputs.def_use.of(module, func);
+        let solve = || self.solve_blocks(code, usize::MAX);
+        let blocks = self.blocks[func].complete.get_or_init(solve);
+        let mut found = Vec::new();
+        blocks.walk_back(code.function, point.block, |here, moment, roots| {
+            if here == point && moment == Moment::Before {
+                found.extend(roots.iter().map(|(&root, paths)| (root, paths.plain())));
+            }
+        });
+        found
+    }
+
+    /// The roots that the walks below leave out.
+    pub(crate) fn untracked(&self, code: Code) -> impl Iterator<Item = Value> {
+        let is_large = code.function.values.len() > self.max_roots(code.function);
+        let untracked = is_large.then(|| self.blocks(code).untracked.iter());
+        untracked.into_iter().flatten()
     }
 
     /// Visits the point before the terminator of `block`, then each instruction from the last.
     pub(crate) fn walk_back(
         &self,
-        module: &Module,
-        func: Func,
+        code: Code,
         block: Block,
-        mut visit: impl FnMut(Point, Moment, &Roots),
+        visit: impl FnMut(Point, Moment, &Roots),
     ) {
-        let (blocks, function) = (self.blocks(module, func), &module.functions[func]);
-        blocks.walk_back(function, block, |point, moment, roots| {
-            visit(point, moment, roots)
-        });
+        self.blocks(code).walk_back(code.function, block, visit);
     }
 
-    pub(super) fn walk_back_with_all_roots(
+    /// Visits each instruction that is `wanted`, with the roots that outlive it.
+    pub(crate) fn across(
         &self,
-        module: &Module,
-        func: Func,
-        block: Block,
-        mut visit: impl FnMut(Point, Moment, &Roots),
+        code: Code,
+        wanted: impl Fn(Point, &Inst) -> bool,
+        mut visit: impl FnMut(Point, &Roots),
     ) {
-        let solve = || self.solve_blocks(module, func, usize::MAX);
-        let blocks = self.blocks[func].complete.get_or_init(solve);
-        blocks.walk_back(&module.functions[func], block, |point, moment, roots| {
-            visit(point, moment, roots)
-        });
+        for block in code.blocks() {
+            self.walk_back(code, block, |point, moment, roots| {
+                if moment == Moment::Across && wanted(point, code.inst(point)) {
+                    visit(point, roots);
+                }
+            });
+        }
     }
 
-    fn blocks(&self, module: &Module, func: Func) -> &Blocks {
-        let solve = || self.solve_blocks(module, func, self.max_roots(&module.functions[func]));
-        self.blocks[func].within_budget.get_or_init(solve)
+    fn blocks(&self, code: Code) -> &Blocks {
+        let solve = || self.solve_blocks(code, self.max_roots(code.function));
+        self.blocks[code.func].within_budget.get_or_init(solve)
     }
 
     fn max_roots(&self, function: &Function) -> usize {
@@ -93,107 +110,117 @@ impl Liveness {
             .max_roots_at_point(function.blocks.len(), function.size())
     }
 
-    fn solve_blocks(&self, module: &Module, func: Func, max_roots: usize) -> Blocks {
-        let (function, graph) = (&module.functions[func], &self.inputs.def_use[func].graph);
-        let order = graph.reverse_postorder();
-        let mut blocks = Blocks {
+    fn solve_blocks(&self, code: Code, max_roots: usize) -> Blocks {
+        let function = code.function;
+        let mut demands = SecondaryMap::<Block, Vec<Demand>>::new();
+        for block in code.blocks() {
+            let uses = block_uses(function, block).filter(|&(_, value, _)| code.is_traced(value));
+            let demand = |(index, value, usage)| (index, value, self.demand(code, value, usage));
+            demands[block] = uses.map(demand).collect();
+        }
+        let mut untracked = EntitySet::new();
+        let bottom = LiveRoots {
+            roots: Roots::new(),
             budgets: self.budgets,
-            ..Blocks::default()
         };
-        for &block in order {
-            blocks.demands[block] = self.demands(module, func, block);
-        }
-        let ranked = |&block: &Block| (graph.rank(block), block);
-        let mut pending: BTreeSet<(Option<u32>, Block)> = order.iter().map(ranked).collect();
-        while let Some((_, block)) = pending.pop_last() {
+        let leaving = dataflow::backward(function, code.graph(), bottom, |block, live| {
             let mut excess = Vec::new();
-            let mut roots = blocks.walk_back(function, block, |_, _, roots| {
-                while roots.len() > max_roots {
-                    excess.extend(roots.pop_first().map(|(root, _)| root));
-                }
-            });
-            blocks.untracked.extend(excess);
-            for param in &function.blocks[block].params {
-                roots.remove(param);
-            }
-            // Adding to what was there keeps the iteration finite even where a union is widened.
-            for (root, paths) in &blocks.entering[block] {
-                blocks.add(&mut roots, *root, paths);
-            }
-            let roots = Vec::from_iter(roots);
-            if roots != blocks.entering[block] {
-                blocks.entering[block] = roots;
-                pending.extend(graph.predecessors(block).iter().map(ranked));
-            }
-        }
-        blocks
-    }
-
-    fn demands(&self, module: &Module, func: Func, block: Block) -> Vec<(usize, Value, Paths)> {
-        let function = &module.functions[func];
-        let insts = function.blocks[block].insts.iter().enumerate();
-        let operands = insts.flat_map(|(index, inst)| {
-            let (point, args) = (Point { block, index }, inst.args.iter().enumerate());
-            args.map(move |(operand, &arg)| (index, arg, Use::Operand(point, operand)))
+            live.transfer(
+                function,
+                block,
+                &demands[block],
+                &untracked,
+                |_, _, roots| {
+                    while roots.len() > max_roots {
+                        excess.extend(roots.pop_first().map(|(root, _)| root));
+                    }
+                },
+            );
+            untracked.extend(excess);
         });
-        let end = function.end_of(block).index;
-        let last = terminator_uses(function, block).map(|(value, usage)| (end, value, usage));
-        operands
-            .chain(last)
-            .filter(|&(_, value, _)| function.values[value].ty.is_traced())
-            .map(|(index, value, usage)| (index, value, self.demand(module, func, value, usage)))
-            .collect()
+        Blocks {
+            demands,
+            leaving,
+            untracked,
+        }
     }
 }
 
 impl Blocks {
-    /// Takes the roots that the successors of `block` need back to its start.
     fn walk_back(
         &self,
         function: &Function,
         block: Block,
+        mut visit: impl FnMut(Point, Moment, &Roots),
+    ) {
+        let visit = |point, moment, roots: &mut Roots| visit(point, moment, roots);
+        let mut live = self.leaving[block].clone();
+        live.transfer(
+            function,
+            block,
+            &self.demands[block],
+            &self.untracked,
+            visit,
+        );
+    }
+}
+
+impl LiveRoots {
+    /// Takes the roots from the end of `block` to its start.
+    fn transfer(
+        &mut self,
+        function: &Function,
+        block: Block,
+        demands: &[Demand],
+        untracked: &EntitySet<Value>,
         mut visit: impl FnMut(Point, Moment, &mut Roots),
-    ) -> Roots {
-        let mut roots = self.leaving(function, block);
-        let mut demands = self.demands[block].iter().rev().peekable();
+    ) {
+        if !untracked.is_empty() {
+            self.roots.retain(|&root, _| !untracked.contains(root));
+        }
+        let tracked = demands.iter().filter(|it| !untracked.contains(it.1));
+        let mut demands = tracked.rev().peekable();
         for index in (0..=function.end_of(block).index).rev() {
             let point = Point { block, index };
             if let Some(inst) = function.inst(point) {
-                inst.result
-                    .iter()
-                    .for_each(|result| _ = roots.remove(result));
-                visit(point, Moment::Across, &mut roots);
+                if let Some(result) = inst.result {
+                    self.roots.remove(&result);
+                }
+                visit(point, Moment::Across, &mut self.roots);
             }
             while let Some((_, value, paths)) = demands.next_if(|demand| demand.0 == index) {
-                self.add(&mut roots, *value, paths);
+                self.add(*value, paths);
             }
-            visit(point, Moment::Before, &mut roots);
+            visit(point, Moment::Before, &mut self.roots);
         }
-        roots
+        for param in &function.blocks[block].params {
+            self.roots.remove(param);
+        }
     }
 
-    fn leaving(&self, function: &Function, block: Block) -> Roots {
-        let edges = function.blocks[block].terminator.edges().iter();
-        let mut needs = edges.map(|edge| &self.entering[edge.block]);
-        let first = needs.next().into_iter().flatten();
-        let tracked = first.filter(|&&(root, _)| !self.untracked.contains(root));
-        let mut roots = Roots::from_iter(tracked.cloned());
-        for (root, paths) in needs.flatten() {
-            self.add(&mut roots, *root, paths);
+    /// Says whether that has changed anything.
+    fn add(&mut self, root: Value, paths: &Paths) -> bool {
+        if paths.is_empty() {
+            return false;
         }
-        roots
+        let known = self.roots.entry(root).or_default();
+        let mut union = known.or(paths).within(self.budgets);
+        // Once widened, a set stays plain. Otherwise it could be refined and widened for ever.
+        if union.is_widened() {
+            union = union.plain().within(self.budgets);
+        }
+        let grows = union != *known;
+        *known = union;
+        grows
     }
+}
 
-    fn add(&self, roots: &mut Roots, root: Value, paths: &Paths) {
-        if !paths.is_empty() && !self.untracked.contains(root) {
-            let known = roots.entry(root).or_default();
-            let union = known.or(paths).within(self.budgets);
-            // Once widened, a set stays plain. Otherwise it could be refined and widened for ever.
-            *known = if union.is_widened() {
-                union.plain().within(self.budgets)
-            } else {
-                union
-            };
+impl Lattice for LiveRoots {
+    fn join(&mut self, other: &LiveRoots) -> bool {
+        let mut grows = false;
+        for (&root, paths) in &other.roots {
+            grows |= self.add(root, paths);
         }
+        grows
     }
 }

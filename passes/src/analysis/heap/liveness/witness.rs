@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Liveness;
 use super::equations::{Live, Scope};
 use crate::analysis::{CallingContext, Use};
-use crate::automata::{Equations, Letter, Paths, Production, StateRef, Step, Symbol};
+use crate::automata::{Equations, Letter, Paths, Production, StateRef, Step};
 
 const MAX_SEARCH_STATES: usize = 20_000;
 const MAX_WITNESSES: usize = 64;
@@ -76,12 +76,12 @@ impl Liveness {
                     });
                     Vec::from_iter(goal.steps.iter().copied().chain(step))
                 };
-                let (bipaths, Some(live)) = split(&production) else {
+                let (bipaths, Some(&live)) = production.split() else {
                     let is_used = may_contain(&self.evaluate(module, &[production]), &goal.path);
                     found.extend(is_used.then(|| steps(&[])));
                     continue;
                 };
-                let onward = self.of_symbol(module, Symbol::Unknown(live));
+                let onward = self.solve(module, live);
                 for path in quotients(&bipaths, &goal.path) {
                     let has_room = seen.len() < MAX_SEARCH_STATES && path.len() <= MAX_PATH_LENGTH;
                     if has_room && may_contain(&onward, &path) && seen.insert((live, path.clone()))
@@ -98,30 +98,17 @@ impl Liveness {
     fn alternatives(&self, module: &Module, live: Live, only: Option<&[Use]>) -> Vec<Alternative> {
         let grammar = self.grammar(module);
         let Live::Value(context, value, scope) = live else {
-            return grammar
-                .productions(live)
-                .into_iter()
-                .map(|it| (None, it))
-                .collect();
+            let productions = grammar.productions(live).into_iter();
+            return productions.map(|it| (None, it)).collect();
         };
-        let func = self.inputs.conditions.func(context);
-        let uses = only.unwrap_or(self.inputs.def_use[func].uses(value));
+        let code = grammar.code(context);
+        let uses = only.unwrap_or(code.uses(value));
         let of_use = |&usage: &Use| {
             let productions = grammar.demand(context, value, usage, scope).into_iter();
-            productions.map(move |production| (Some((func, usage)), production))
+            productions.map(move |production| (Some((code.func, usage)), production))
         };
         uses.iter().flat_map(of_use).collect()
     }
-}
-
-/// The known start of a production, and the unknown that ends it, if one does.
-fn split(production: &Production<Live>) -> (Paths, Option<Live>) {
-    production
-        .iter()
-        .fold((Paths::here(), None), |(known, _), symbol| match symbol {
-            Symbol::Known(paths) => (known.then(paths), None),
-            Symbol::Unknown(live) => (known, Some(*live)),
-        })
 }
 
 /// Whether a liveness set has `path`, for some discriminants of the objects on it.
@@ -145,16 +132,12 @@ fn quotients(bipaths: &Paths, path: &[Letter]) -> Vec<Vec<Letter>> {
     let (mut states, mut found) = (Vec::from_iter(bipaths.start()), Vec::new());
     for taken in 0..=path.len() {
         for way in states.iter().flat_map(|&state| ways_back(state)) {
-            found.push(
-                way.into_iter()
-                    .rev()
-                    .chain(path[taken..].iter().copied())
-                    .collect(),
-            );
+            let before = way.into_iter().rev();
+            found.push(before.chain(path[taken..].iter().copied()).collect());
         }
-        states = path
-            .get(taken)
-            .map_or(Vec::new(), |&letter| cross(&states, letter));
+        if let Some(&letter) = path.get(taken) {
+            states = cross(&states, letter);
+        }
     }
     found
 }

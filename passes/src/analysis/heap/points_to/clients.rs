@@ -45,10 +45,14 @@ impl Objects for PointsTo {
     }
 
     fn implicit_fields(&self, module: &Module) -> Vec<(Location, Label, Kinds)> {
-        let fields = self.sets.implicit.iter().flat_map(|&location| {
-            let fields = self.fields(location, module);
-            fields.map(move |(label, set)| (location, label, set.kinds))
-        });
+        let fields = self
+            .sets
+            .solution
+            .implicit_locations()
+            .flat_map(|location| {
+                let fields = self.fields(location, module);
+                fields.map(move |(label, set)| (location, label, set.kinds))
+            });
         fields.collect()
     }
 }

@@ -1,72 +1,45 @@
 //! What each instruction adds to the constraint graph.
 
-use cranelift_entity::PrimaryMap;
 use hrac_ir::{
-    Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Op, Prim, Role, Shape,
-    Terminator, Value,
+    Behaviour, Constant, Func, Global, Inst, Kinds, Label, LiteralData, Module, Role, Terminator,
+    Value,
 };
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::graph::{Arguments, Constraint, Graph};
 use super::solution::{Node, Solution};
 use crate::Budgets;
 use crate::analysis::{Location, has_complex_numbers, makes_complex};
 
-/// The solved graph, and what the sharing analysis cannot follow.
-pub(super) struct Solved {
-    pub(super) solution: Solution,
-    /// Nodes whose objects can be reached in other ways than by SSA values and initial fields.
-    pub(super) escape_roots: Vec<Node>,
-    /// The pairs and the vectors of the program's image.
-    pub(super) literals: [Location; 2],
-    pub(super) rest_lists: Vec<Location>,
-    pub(super) globals: PrimaryMap<Global, Node>,
-}
-
-pub(super) fn solve(module: &Module, budgets: Budgets) -> Solved {
+pub(super) fn solve(module: &Module, budgets: Budgets) -> Solution {
     let mut graph = Graph::new(module, budgets);
-    let globals = module.globals.keys().map(|_| graph.add_node(Kinds::ANY));
     let mut generator = Generator {
         has_complex: has_complex_numbers(module),
-        globals: globals.collect(),
         thrown: graph.add_node(Kinds::ANY),
         token: graph.add_node(Kinds::ANY),
-        literals: [
-            graph.add_location(Some(Shape::PAIR)),
-            graph.add_location(None),
-        ],
-        escape_roots: vec![graph.unknown_arguments, graph.unknown_results],
         lengths: FxHashMap::default(),
         module,
         graph,
     };
+    generator.graph.solution.escape_roots.push(generator.thrown);
     generator.add_image();
-    module
-        .functions
-        .keys()
-        .for_each(|func| generator.add_function(func));
-    generator.graph.solve();
-    generator.escape_roots.push(generator.thrown);
-    generator.escape_roots.extend(generator.globals.values());
-    Solved {
-        rest_lists: generator.graph.rest_lists().collect(),
-        solution: generator.graph.solution,
-        escape_roots: generator.escape_roots,
-        literals: generator.literals,
-        globals: generator.globals,
+    for func in module.functions.keys() {
+        generator.add_function(func);
     }
+    generator.graph.solve();
+    generator.graph.solution
 }
 
 struct Generator<'a> {
     has_complex: bool,
     module: &'a Module,
     graph: Graph<'a>,
-    globals: PrimaryMap<Global, Node>,
+
     thrown: Node,
     /// What a catch passes to its procedure.
     token: Node,
-    literals: [Location; 2],
-    escape_roots: Vec<Node>,
+
     /// The natural numbers that the current function has named so far.
     lengths: FxHashMap<Value, usize>,
 }
@@ -74,7 +47,7 @@ struct Generator<'a> {
 impl Generator<'_> {
     /// Adds what exists before `main` runs, and what the runtime passes in.
     fn add_image(&mut self) {
-        let [pairs, vectors] = self.literals;
+        let [pairs, vectors] = Location::LITERALS;
         for literal in self.module.literals.values() {
             match literal {
                 LiteralData::Pair([car, cdr]) => {
@@ -90,7 +63,7 @@ impl Generator<'_> {
         }
         for (global, data) in &self.module.globals {
             if let Some(initial) = data.initial {
-                self.add_constant(self.globals[global], initial);
+                self.add_constant(self.global(global), initial);
             }
         }
         self.graph.add_kinds(self.token, Kinds::FIXNUM);
@@ -106,11 +79,15 @@ impl Generator<'_> {
     fn add_constant(&mut self, node: Node, constant: Constant) {
         let location = match (constant, constant.kind(self.module)) {
             (Constant::Closure(shape), _) => self.graph.summary(Some(shape)),
-            (_, Kinds::PAIR) => self.literals[0],
-            (_, Kinds::VECTOR) => self.literals[1],
+            (_, Kinds::PAIR) => Location::LITERAL_PAIRS,
+            (_, Kinds::VECTOR) => Location::LITERAL_VECTORS,
             (_, kinds) => return self.graph.add_kinds(node, kinds),
         };
         self.graph.add_object(node, location);
+    }
+
+    fn global(&self, global: Global) -> Node {
+        self.graph.solution.globals[global]
     }
 
     fn field(&self, location: Location, label: Label) -> Node {
@@ -121,80 +98,77 @@ impl Generator<'_> {
     fn add_function(&mut self, func: Func) {
         let function = &self.module.functions[func];
         self.lengths = FxHashMap::default();
+        let result = self.graph.solution.result(func);
         for block in function.blocks.values() {
-            block
-                .insts
-                .iter()
-                .for_each(|inst| self.add_inst(func, inst));
+            for inst in &block.insts {
+                self.add_inst(func, inst);
+            }
             for edge in block.terminator.edges() {
-                for (&arg, &param) in edge.args.iter().zip(&function.blocks[edge.block].params) {
-                    let nodes = &self.graph.solution;
-                    self.graph
-                        .add_edge(nodes.value(func, arg), nodes.value(func, param));
-                }
+                let args = self.nodes(func, &edge.args);
+                self.pass(&args, func, &function.blocks[edge.block].params);
             }
             if let Terminator::Return(value) = block.terminator {
-                let nodes = &self.graph.solution;
-                self.graph
-                    .add_edge(nodes.value(func, value), nodes.result(func));
+                let returned = self.graph.solution.value(func, value);
+                self.graph.add_edge(returned, result);
             }
+        }
+    }
+
+    fn nodes(&self, func: Func, values: &[Value]) -> SmallVec<[Node; 4]> {
+        let node = |&value| self.graph.solution.value(func, value);
+        values.iter().map(node).collect()
+    }
+
+    fn pass(&mut self, args: &[Node], func: Func, params: &[Value]) {
+        for (&arg, param) in args.iter().zip(self.nodes(func, params)) {
+            self.graph.add_edge(arg, param);
         }
     }
 
     fn add_inst(&mut self, func: Func, inst: &Inst) {
-        let nodes = &self.graph.solution;
-        let args: smallvec::SmallVec<[Node; 4]> = inst
-            .args
-            .iter()
-            .map(|&arg| nodes.value(func, arg))
-            .collect();
+        let args = self.nodes(func, &inst.args);
         // An op without a result sends nothing to this node.
         let result = inst
             .result
-            .map_or(self.token, |result| nodes.value(func, result));
-        match inst.op {
-            Op::Const(Constant::Fixnum(number)) => {
+            .map_or(self.token, |it| self.graph.solution.value(func, it));
+        match inst.op.behaviour() {
+            Behaviour::Gives(Constant::Fixnum(number)) => {
                 self.lengths.extend(inst.result.zip(number.try_into().ok()));
                 self.graph.add_kinds(result, Kinds::FIXNUM);
             }
-            Op::Const(constant) => self.add_constant(result, constant),
-            Op::GlobalGet(global) | Op::GlobalGetChecked(global) => {
-                self.graph.add_edge(self.globals[global], result);
+            Behaviour::Gives(constant) => self.add_constant(result, constant),
+            Behaviour::ReadsGlobal(global) => self.graph.add_edge(self.global(global), result),
+            Behaviour::Calls(callee) => {
+                self.pass(&args, callee, self.module.functions[callee].params());
+                let returned = self.graph.solution.result(callee);
+                self.graph.add_edge(returned, result);
             }
-            _ if inst.op.is_call() => self.add_call(&inst.op, &args, result),
+            behaviour if inst.op.is_call() => self.add_closure_call(behaviour, &args, result),
             _ => self.add_roles(inst, &args, result),
         }
     }
 
-    fn add_call(&mut self, op: &Op, args: &[Node], result: Node) {
-        let arguments = match *op {
-            Op::Call(callee) => {
-                for (&arg, &param) in args.iter().zip(self.module.functions[callee].params()) {
-                    self.graph
-                        .add_edge(arg, self.graph.solution.value(callee, param));
-                }
-                return self
-                    .graph
-                    .add_edge(self.graph.solution.result(callee), result);
-            }
-            Op::Apply => {
-                let [spine, elements] = [(); 2].map(|()| self.graph.add_node(Kinds::ANY));
-                self.graph.add_edge(args[1], spine);
-                self.graph
-                    .add_constraint(spine, Constraint::Load(Label::CDR, spine));
-                self.graph
-                    .add_constraint(spine, Constraint::Load(Label::CAR, elements));
-                self.escape_roots.extend([args[0], elements, result]);
+    fn add_closure_call(&mut self, behaviour: Behaviour, args: &[Node], result: Node) {
+        let graph = &mut self.graph;
+        let arguments = match behaviour {
+            Behaviour::Applies => {
+                let [spine, elements] = [(); 2].map(|()| graph.add_node(Kinds::ANY));
+                graph.add_edge(args[1], spine);
+                graph.add_constraint(spine, Constraint::Load(Label::CDR, spine));
+                graph.add_constraint(spine, Constraint::Load(Label::CAR, elements));
+                graph
+                    .solution
+                    .escape_roots
+                    .extend([args[0], elements, result]);
                 Arguments::Spread(elements)
             }
-            Op::Catch => {
-                self.graph.add_edge(self.thrown, result);
+            Behaviour::Catches => {
+                graph.add_edge(self.thrown, result);
                 Arguments::Listed([self.token].into())
             }
             _ => Arguments::Listed(args[1..].into()),
         };
-        self.graph
-            .add_constraint(args[0], Constraint::Call(arguments, result));
+        graph.add_constraint(args[0], Constraint::Call(arguments, result));
     }
 
     fn add_roles(&mut self, inst: &Inst, args: &[Node], result: Node) {
@@ -212,7 +186,7 @@ impl Generator<'_> {
                     self.graph.add_edge(arg, self.field(location, label));
                 }
                 Role::Written(label) => {
-                    self.escape_roots.push(arg);
+                    self.graph.solution.escape_roots.push(arg);
                     match self.closure_with(label) {
                         Some(closure) => self.graph.add_edge(arg, self.field(closure, label)),
                         None => self
@@ -220,7 +194,7 @@ impl Generator<'_> {
                             .add_constraint(args[0], Constraint::Store(label, arg)),
                     }
                 }
-                Role::Assigned(global) => self.graph.add_edge(arg, self.globals[global]),
+                Role::Assigned(global) => self.graph.add_edge(arg, self.global(global)),
                 Role::Forwarded => self.graph.add_edge(arg, result),
                 Role::Appended => self
                     .graph
@@ -267,20 +241,20 @@ impl Generator<'_> {
     }
 
     fn location_made_by(&mut self, inst: &Inst) -> Option<Location> {
-        let location = match (&inst.op, inst.op.result(self.module)?.kinds()) {
-            (&(Op::Make(shape) | Op::Alloc(shape)), Kinds::PROCEDURE) => {
+        let location = match (inst.op.behaviour(), inst.op.result(self.module)?.kinds()) {
+            (Behaviour::Allocates(shape), Kinds::PROCEDURE) => {
                 return Some(self.graph.summary(Some(shape)));
             }
-            (&(Op::Make(shape) | Op::Alloc(shape)), _) => self.graph.add_location(Some(shape)),
-            (Op::Checked(_) | Op::Prim(_), Kinds::VECTOR) => self.graph.add_location(None),
+            (Behaviour::Allocates(shape), _) => self.graph.add_location(Some(shape)),
+            (_, Kinds::VECTOR) => self.graph.add_location(None),
             _ => return None,
         };
         let data = &mut self.graph.solution.locations[location];
         if !data.is_unknown {
             data.site = inst.site;
-            data.length = match inst.op {
-                Op::Prim(Prim::Vector) => Some(inst.args.len()),
-                Op::Prim(Prim::MakeVector) => self.lengths.get(&inst.args[0]).copied(),
+            data.length = match inst.op.behaviour() {
+                Behaviour::ListsSlots => Some(inst.args.len()),
+                Behaviour::FillsSlots => self.lengths.get(&inst.args[0]).copied(),
                 _ => None,
             };
         }

@@ -4,8 +4,11 @@
 //! arrives at a full node is merged into the summary of its shape. A closure becomes *unknown*
 //! instead, and so does a record once the node has many summaries. The bound shrinks as work is
 //! spent, which keeps the cost linear.
+//!
+//! The loop is its own, and not the dataflow solver's, since a visit passes on only the locations
+//! that are new. To pass on whole sets, as a join does, takes 1.5 to 2.3 times as long on large
+//! programs.
 
-use std::collections::VecDeque;
 use std::mem;
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
@@ -16,6 +19,7 @@ use smallvec::SmallVec;
 use super::solution::{Contents, LocationData, Node, Solution, represent};
 use crate::Budgets;
 use crate::analysis::Location;
+use crate::dataflow::Worklist;
 
 /// What happens to each location that reaches a node.
 #[derive(Clone)]
@@ -37,7 +41,7 @@ struct NodeData {
     admitted: Kinds,
     /// The locations that the successors and constraints have yet to see.
     fresh: SmallVec<[Location; 4]>,
-    queued: bool,
+
     /// How many locations it has taken, and how many of them while full.
     arrivals: u16,
     overflow: u8,
@@ -49,7 +53,7 @@ pub(super) struct Graph<'a> {
     module: &'a Module,
     pub(super) solution: Solution,
     nodes: PrimaryMap<Node, NodeData>,
-    queue: VecDeque<Node>,
+    queue: Worklist<'a, Node>,
     /// The fields of merged locations, each with the summary's field that has yet to take its place.
     /// To do that at once could recurse deeply.
     merges: Vec<(Node, Node)>,
@@ -58,10 +62,10 @@ pub(super) struct Graph<'a> {
     summaries: FxHashMap<Option<Shape>, Location>,
     /// The locations of each shape, until it becomes unknown.
     instances: SecondaryMap<Shape, Vec<Location>>,
-    rest_lists: SecondaryMap<Func, Option<Location>>,
+
     /// Everything that goes into an unknown call, and everything that comes out of one.
-    pub(super) unknown_arguments: Node,
-    pub(super) unknown_results: Node,
+    unknown_arguments: Node,
+    unknown_results: Node,
     budgets: Budgets,
     bound: usize,
     work: usize,
@@ -73,12 +77,12 @@ impl<'a> Graph<'a> {
             module,
             solution: Solution::default(),
             nodes: PrimaryMap::new(),
-            queue: Default::default(),
+            queue: Worklist::new(),
             merges: Vec::new(),
             summary_edges: FxHashSet::default(),
             summaries: FxHashMap::default(),
             instances: SecondaryMap::new(),
-            rest_lists: SecondaryMap::new(),
+
             unknown_arguments: Node::new(0),
             unknown_results: Node::new(0),
             budgets,
@@ -87,8 +91,17 @@ impl<'a> Graph<'a> {
         };
         graph.unknown_arguments = graph.add_node(Kinds::ANY);
         graph.unknown_results = graph.add_node(Kinds::ANY);
+        graph.solution.escape_roots = vec![graph.unknown_arguments, graph.unknown_results];
+        // The locations that have names, in their order.
         graph.push_location(None, Kinds::PROCEDURE, 0);
         graph.push_location(None, Kinds::RECORD, 0);
+        graph.add_location(Some(Shape::PAIR));
+        graph.add_location(None);
+        for _ in module.globals.keys() {
+            let node = graph.add_node(Kinds::ANY);
+            graph.solution.globals.push(node);
+            graph.solution.escape_roots.push(node);
+        }
         for function in module.functions.values() {
             let result = graph.add_node(function.result.kinds());
             graph.solution.results.push(result);
@@ -154,16 +167,11 @@ impl<'a> Graph<'a> {
         self.summaries[&shape]
     }
 
-    /// The locations of the lists that calls build for rest parameters.
-    pub(super) fn rest_lists(&self) -> impl Iterator<Item = Location> + '_ {
-        self.rest_lists.values().flatten().copied()
-    }
-
     pub(super) fn add_kinds(&mut self, node: Node, kinds: Kinds) {
         let kinds = kinds & self.nodes[node].admitted;
         if !self.solution.contents[node].kinds.contains(kinds) {
             self.solution.contents[node].kinds |= kinds;
-            self.enqueue(node);
+            self.queue.push(node);
         }
     }
 
@@ -198,7 +206,7 @@ impl<'a> Graph<'a> {
             self.nodes[node].fresh.push(location);
             self.nodes[node].arrivals += 1;
             self.nodes[node].overflow += u8::from(is_full);
-            self.enqueue(node);
+            self.queue.push(node);
         }
     }
 
@@ -236,11 +244,11 @@ impl<'a> Graph<'a> {
                     self.add_summary_edge(merged, reader);
                 }
             }
-            let Some(node) = self.queue.pop_front() else {
+            let Some(node) = self.queue.pop() else {
                 return;
             };
             self.bound = self.budgets.max_locations(self.work / allowance);
-            self.nodes[node].queued = false;
+
             let mut fresh = mem::take(&mut self.nodes[node].fresh);
             represent(&mut fresh, &self.solution.locations);
             let kinds = self.solution.contents[node].kinds;
@@ -261,12 +269,6 @@ impl<'a> Graph<'a> {
         self.add_kinds(to, kinds - Kinds::COMPOUND);
         for &location in locations {
             self.add_object(to, location);
-        }
-    }
-
-    fn enqueue(&mut self, node: Node) {
-        if !mem::replace(&mut self.nodes[node].queued, true) {
-            self.queue.push_back(node);
         }
     }
 
@@ -343,14 +345,14 @@ impl<'a> Graph<'a> {
     }
 
     fn rest_list(&mut self, func: Func, param: Node) -> Location {
-        if let Some(location) = self.rest_lists[func] {
+        if let Some(location) = self.solution.rest_lists[func] {
             return location;
         }
         let (location, list) = (
             self.add_location(Some(Shape::PAIR)),
             self.add_node(Kinds::ANY),
         );
-        self.rest_lists[func] = Some(location);
+        self.solution.rest_lists[func] = Some(location);
         self.add_kinds(list, Kinds::EMPTY);
         self.add_object(list, location);
         self.apply(&Constraint::Store(Label::CDR, list), location);

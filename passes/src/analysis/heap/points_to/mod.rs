@@ -7,6 +7,7 @@
 mod clients;
 mod constraints;
 mod graph;
+mod search;
 mod solution;
 
 use std::rc::Rc;
@@ -15,8 +16,11 @@ use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Site, Value};
 
 use crate::analysis::Location;
+use crate::dataflow::reach;
 use crate::manager::{Analysis, Context};
 use solution::{Contents, Node, Solution, represent};
+
+pub(crate) use search::Visit;
 
 /// The [`Location`]s that each value, field and global of a module may refer to.
 pub struct PointsTo {
@@ -29,9 +33,7 @@ pub(super) struct PointsToSolution {
     solution: Solution,
     escaping: EntitySet<Location>,
     unknown: EntitySet<Shape>,
-    literals: [Location; 2],
-    implicit: Vec<Location>,
-    globals: PrimaryMap<Global, Node>,
+
     /// How many values each function had. Any that was added since is a null.
     value_counts: PrimaryMap<Func, usize>,
 }
@@ -61,41 +63,25 @@ impl Analysis for PointsToSolution {
     const NAME: &'static str = PointsTo::NAME;
 
     fn compute(module: &Module, context: &mut Context) -> PointsToSolution {
-        let mut solved = constraints::solve(module, context.budgets());
-        let Solution {
-            contents,
-            locations,
-            ..
-        } = &mut solved.solution;
-        contents
-            .values_mut()
-            .for_each(|set| represent(&mut set.locations, locations));
-        for (location, data) in locations.iter() {
+        let mut solution = constraints::solve(module, context.budgets());
+        for set in solution.contents.values_mut() {
+            represent(&mut set.locations, &solution.locations);
+        }
+        let mut unknown = EntitySet::new();
+        for (location, data) in &solution.locations {
             if data.is_unknown {
                 context.count("locations made unknown", 1);
+                unknown.extend(data.shape);
             } else if data.representative != location {
                 context.count("locations merged", 1);
             }
         }
-        let implicit = solved.literals.iter().chain(&solved.rest_lists);
-        let mut unknown = EntitySet::new();
-        unknown.extend(
-            locations
-                .values()
-                .filter_map(|data| data.shape.filter(|_| data.is_unknown)),
-        );
+        let value_counts = module.functions.values().map(|it| it.values.len());
         PointsToSolution {
             unknown,
-            value_counts: module
-                .functions
-                .values()
-                .map(|function| function.values.len())
-                .collect(),
-            implicit: implicit.map(|&it| locations[it].representative).collect(),
-            escaping: escaping_locations(&solved, module),
-            solution: solved.solution,
-            literals: solved.literals,
-            globals: solved.globals,
+            value_counts: value_counts.collect(),
+            escaping: escaping_locations(&solution, module),
+            solution,
         }
     }
 }
@@ -117,7 +103,7 @@ impl PointsTo {
 
     /// What `global` may hold.
     pub fn of_global(&self, global: Global) -> PointsToSet<'_> {
-        self.set_of(self.sets.globals[global])
+        self.set_of(self.sets.solution.globals[global])
     }
 
     /// What a field may hold, if the objects of `location` have it.
@@ -138,6 +124,22 @@ impl PointsTo {
     ) -> impl Iterator<Item = (Label, PointsToSet<'a>)> + use<'a> {
         let fields = self.sets.solution.fields(location, module);
         fields.map(|(label, node)| (label, self.set_of(node)))
+    }
+
+    /// Where the objects in the field `label` of those of `holders` may be from, in increasing order.
+    pub(crate) fn follow(
+        &self,
+        holders: &[Location],
+        label: Label,
+        module: &Module,
+    ) -> Vec<Location> {
+        let fields = holders
+            .iter()
+            .filter_map(|&it| self.of_field(it, label, module));
+        let mut held = Vec::from_iter(fields.flat_map(|field| field.locations).copied());
+        held.sort_unstable();
+        held.dedup();
+        held
     }
 
     pub(crate) fn locations(&self) -> impl Iterator<Item = Location> + use<> {
@@ -175,7 +177,7 @@ impl PointsTo {
     pub(crate) fn is_worth_freeing(&self, set: PointsToSet, module: &Module) -> bool {
         let is_allocated = |&location: &Location| {
             let is_empty = |shape| module.shapes[shape].field_count == 0;
-            !self.sets.literals.contains(&location) && !self.shape(location).is_some_and(is_empty)
+            !Location::LITERALS.contains(&location) && !self.shape(location).is_some_and(is_empty)
         };
         set.kinds.intersects(Kinds::STRING | Kinds::BYTEVECTOR)
             || set.locations.iter().any(is_allocated)
@@ -195,31 +197,23 @@ impl PointsTo {
     }
 }
 
-fn escaping_locations(solved: &constraints::Solved, module: &Module) -> EntitySet<Location> {
-    let solution = &solved.solution;
+fn escaping_locations(solution: &Solution, module: &Module) -> EntitySet<Location> {
+    let held = |node: Node| solution.contents[node].locations.iter().copied();
     let unknown = solution
         .locations
         .iter()
-        .filter(|(_, data)| data.is_unknown);
-    let roots = solved
+        .filter(|(location, data)| data.is_unknown || location.is_unknown());
+    let roots = solution
         .escape_roots
         .iter()
-        .flat_map(|&node| &solution.contents[node].locations);
-    let mut pending: Vec<Location> = roots
-        .chain(&solved.literals)
-        .chain(&solved.rest_lists)
-        .copied()
-        .chain(unknown.map(|(location, _)| location))
-        .chain([Location::UNKNOWN_PROCEDURE, Location::UNKNOWN_RECORD])
-        .collect();
-    let mut escaping = EntitySet::new();
-    while let Some(location) = pending.pop() {
-        let location = solution.locations[location].representative;
-        if escaping.insert(location) {
-            for (_, field) in solution.fields(location, module) {
-                pending.extend(&solution.contents[field].locations);
-            }
-        }
-    }
-    escaping
+        .flat_map(|&node| held(node))
+        .chain(solution.implicit_locations())
+        .chain(unknown.map(|(_, data)| data.representative));
+    reach(roots, |location, next| {
+        next.extend(
+            solution
+                .fields(location, module)
+                .flat_map(|(_, field)| held(field)),
+        );
+    })
 }

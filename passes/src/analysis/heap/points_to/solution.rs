@@ -1,7 +1,7 @@
 //! The nodes and locations of the points-to analysis, and what has reached each node.
 
-use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
-use hrac_ir::{Func, Kinds, Label, Module, Shape, Site, Value};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Site, Value};
 use smallvec::SmallVec;
 
 use crate::analysis::Location;
@@ -13,6 +13,11 @@ pub(super) struct Solution {
     pub(super) locations: PrimaryMap<Location, LocationData>,
     /// Each function has a node for its result, followed by one for each value.
     pub(super) results: PrimaryMap<Func, Node>,
+    pub(super) globals: PrimaryMap<Global, Node>,
+    /// Nodes whose objects can be reached in other ways than by SSA values and initial fields.
+    pub(super) escape_roots: Vec<Node>,
+    /// The location of the lists that calls build for each function's rest parameter.
+    pub(super) rest_lists: SecondaryMap<Func, Option<Location>>,
 }
 
 impl Solution {
@@ -22,6 +27,14 @@ impl Solution {
 
     pub(super) fn value(&self, func: Func, value: Value) -> Node {
         Node::new(self.results[func].index() + 1 + value.index())
+    }
+
+    /// The locations with objects that no instruction fills in: literals and rest lists.
+    pub(super) fn implicit_locations(&self) -> impl Iterator<Item = Location> {
+        let implicit = Location::LITERALS
+            .iter()
+            .chain(self.rest_lists.values().flatten());
+        implicit.map(|&location| self.locations[location].representative)
     }
 
     /// The node of a field, if the objects of `location` have it.

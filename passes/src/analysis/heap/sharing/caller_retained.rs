@@ -6,18 +6,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hrac_ir::{Block, Func, Module, Point, Value};
+use hrac_ir::{Block, Func, Module, Value};
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
 
-use crate::analysis::{CallGraph, Caller, Liveness, Moment, Sharing};
-use crate::automata::{Equations, Form, PathSolver, Paths, Production, Symbol};
+use crate::analysis::{CallGraph, Caller, DefUse, Liveness, Moment, Roots, Sharing};
+use crate::automata::{Equations, Form, PathSolver, Paths, Production};
 use crate::manager::{Analysis, Context};
 
 /// The roots that outlive each call of a block, by its index.
-type Survivors = FxHashMap<usize, Vec<(Value, Paths)>>;
+type Survivors = FxHashMap<usize, Roots>;
 
 pub(crate) struct CallerRetainedPaths {
+    def_use: Rc<DefUse>,
     call_graph: Rc<CallGraph>,
     liveness: Rc<Liveness>,
     sharing: Rc<Sharing>,
@@ -32,11 +32,12 @@ impl Analysis for CallerRetainedPaths {
         let budgets = context.budgets();
         let max_productions = budgets.max_sharing_productions(module.size());
         CallerRetainedPaths {
+            def_use: context.analysis(module),
             call_graph: context.analysis(module),
             liveness: context.analysis(module),
             sharing: context.analysis(module),
             survivors: RefCell::default(),
-            solver: RefCell::new(PathSolver::new(max_productions, budgets)),
+            solver: RefCell::new(PathSolver::new(budgets).reading_at_most(max_productions)),
         }
     }
 }
@@ -67,12 +68,12 @@ impl CallerRetainedPaths {
     }
 
     fn survivors(&self, module: &Module, func: Func, block: Block) -> Survivors {
-        let insts = &module.functions[func].blocks[block].insts;
+        let code = self.def_use.of(module, func);
         let mut survivors = Survivors::default();
         self.liveness
-            .walk_back(module, func, block, |Point { index, .. }, moment, roots| {
-                if moment == Moment::Across && insts[index].op.is_call() {
-                    survivors.insert(index, roots.clone().into_iter().collect());
+            .walk_back(code, block, |point, moment, roots| {
+                if moment == Moment::Across && code.inst(point).op.is_call() {
+                    survivors.insert(point.index, roots.clone());
                 }
             });
         survivors
@@ -97,13 +98,13 @@ impl Equations for Grammar<'_> {
                 continue;
             };
             let own = retained.by_caller(module, caller, argument);
-            productions.push(smallvec![Symbol::Known(own)]);
+            productions.push(Production::known(own));
             for (index, &param) in module.functions[caller.func].params().iter().enumerate() {
                 let bipaths = retained
                     .sharing
                     .between(module, caller.func, argument, param);
-                let further_out = Symbol::Unknown((caller.func, index));
-                productions.push(smallvec![Symbol::Known(bipaths), further_out]);
+                let further_out = Production::unknown((caller.func, index));
+                productions.push(Production::known(bipaths).then(further_out));
             }
         }
         productions

@@ -7,8 +7,8 @@ use hrac_ir::{Block, Func, Inst, Module, Point, Value};
 use smallvec::{SmallVec, smallvec};
 
 use super::Sharing;
-use crate::analysis::{CallingContext, Definition, through};
-use crate::automata::{Equations, Form, Paths, Production, Symbol};
+use crate::analysis::{CallingContext, Code, Definition, through};
+use crate::automata::{Equations, Form, Paths, Production};
 
 /// The bipaths from one value of a function to another. From a value to itself, only the bipaths that
 /// arrive by another path than they left by count: the others follow from the empty path.
@@ -29,10 +29,7 @@ pub(super) enum Callers {
     Ignored,
 }
 
-pub(super) struct Grammar<'a> {
-    pub(super) module: &'a Module,
-    pub(super) sharing: &'a Sharing,
-}
+pub(super) struct Grammar<'a>(pub(super) &'a Module, pub(super) &'a Sharing);
 
 impl Equations for Grammar<'_> {
     type Unknown = Between;
@@ -43,21 +40,19 @@ impl Equations for Grammar<'_> {
     }
 
     fn productions(&self, between: Between) -> Vec<Production<Between>> {
-        let chains = &self.sharing.def_use[between.func];
-        let (Some(from), Some(to)) = (
-            chains.definition(between.from),
-            chains.definition(between.to),
-        ) else {
+        let code = self.1.def_use.of(self.0, between.func);
+        let (Some(from), Some(to)) = (code.definition(between.from), code.definition(between.to))
+        else {
             return Vec::new();
         };
         let time = |definition| match definition {
-            Definition::Param(block, _) => (chains.graph.rank(block), 0),
-            Definition::Result(point) => (chains.graph.rank(point.block), 1 + point.index),
+            Definition::Param(block, _) => (code.graph().rank(block), 0),
+            Definition::Result(point) => (code.graph().rank(point.block), 1 + point.index),
         };
         let later = if time(from) > time(to) { from } else { to };
         match later {
-            Definition::Param(block, _) => self.on_entry(between, block),
-            Definition::Result(point) => self.after(between, point),
+            Definition::Param(block, _) => self.on_entry(code, between, block),
+            Definition::Result(point) => self.after(code, between, point),
         }
     }
 }
@@ -65,51 +60,57 @@ impl Equations for Grammar<'_> {
 impl Grammar<'_> {
     /// All the bipaths from one value to another, the empty one from a value to itself included.
     pub(super) fn all(&self, between: Between) -> Vec<Production<Between>> {
-        let may_share = self
-            .sharing
-            .may_share(between.func, between.from, between.to);
-        let same = (between.from == between.to).then(Production::new);
-        let bipaths = same
-            .into_iter()
-            .chain([smallvec![Symbol::Unknown(between)]]);
-        bipaths.filter(|_| may_share).collect()
-    }
-
-    /// The bipaths between two values that stand in for those of `original`.
-    fn instead(&self, original: Between, between: Between) -> Vec<Production<Between>> {
-        let mut bipaths = self.all(between);
-        if original.from == original.to {
-            bipaths.retain(|bipath| !bipath.is_empty());
+        let mut bipaths = self.proper(between);
+        if between.from == between.to && !bipaths.is_empty() {
+            bipaths.insert(0, Production::known(Paths::here()));
         }
         bipaths
     }
 
+    /// The same, without that empty one.
+    fn proper(&self, between: Between) -> Vec<Production<Between>> {
+        let may_share = self.1.may_share(between.func, between.from, between.to);
+        Vec::from_iter(may_share.then(|| Production::unknown(between)))
+    }
+
+    /// The bipaths between two values that stand in for those of `original`.
+    fn instead(&self, original: Between, between: Between) -> Vec<Production<Between>> {
+        if original.from == original.to {
+            self.proper(between)
+        } else {
+            self.all(between)
+        }
+    }
+
     /// One of the two values is a parameter of `block`, and the other is no later.
-    fn on_entry(&self, between: Between, block: Block) -> Vec<Production<Between>> {
+    fn on_entry(&self, code: Code, between: Between, block: Block) -> Vec<Production<Between>> {
         let Between { func, from, to, .. } = between;
-        let (function, chains) = (&self.module.functions[func], &self.sharing.def_use[func]);
-        let position = |value| match chains.definition(value) {
+        let &Grammar(module, sharing) = self;
+        let position = |value| match code.definition(value) {
             Some(Definition::Param(owner, index)) if owner == block => Some(index),
             _ => None,
         };
-        let incoming = chains.graph.incoming(function, block).map(|(_, edge)| {
-            let passed = |value| position(value).map_or(value, |index| edge.args[index]);
-            let (from, to) = (passed(from), passed(to));
-            Between {
-                from,
-                to,
-                ..between
-            }
-        });
+        let incoming = code
+            .graph()
+            .incoming(code.function, block)
+            .map(|(_, edge)| {
+                let passed = |value| position(value).map_or(value, |index| edge.args[index]);
+                let (from, to) = (passed(from), passed(to));
+                Between {
+                    from,
+                    to,
+                    ..between
+                }
+            });
         let callers = match (block, between.callers) {
-            (Block::ENTRY, Callers::Actual) => self.sharing.call_graph.callers(func),
+            (Block::ENTRY, Callers::Actual) => sharing.call_graph.callers(func),
             _ => &[],
         };
         let calls = callers.iter().filter_map(|caller| {
             Some(Between {
                 func: caller.func,
-                from: caller.argument(position(from)?, self.module)?,
-                to: caller.argument(position(to)?, self.module)?,
+                from: caller.argument(position(from)?, module)?,
+                to: caller.argument(position(to)?, module)?,
                 ..between
             })
         });
@@ -120,13 +121,12 @@ impl Grammar<'_> {
     }
 
     /// One of the two values is the result of the instruction after `point`.
-    fn after(&self, between: Between, point: Point) -> Vec<Production<Between>> {
-        let func = between.func;
-        let inst = &self.module.functions[func].blocks[point.block].insts[point.index];
-        let operands = self.operands(func, point, inst);
-        let max_operands = self.sharing.budgets.max_sharing_operands();
+    fn after(&self, code: Code, between: Between, point: Point) -> Vec<Production<Between>> {
+        let inst = code.inst(point);
+        let operands = self.operands(code.func, point, inst);
+        let max_operands = self.1.budgets.max_sharing_operands();
         if operands.len() > max_operands && between.from == between.to {
-            return vec![smallvec![Symbol::Known(Paths::widened())]];
+            return vec![Production::known(Paths::widened())];
         }
         let sources = |value: Value| {
             if Some(value) == inst.result {
@@ -149,22 +149,25 @@ impl Grammar<'_> {
                 } else {
                     self.all(earlier)
                 };
-                productions.extend(bipaths.into_iter().map(|mut bipath| {
-                    bipath.insert(0, Symbol::Known(from_bipaths.reversed()));
-                    bipath.push(Symbol::Known(to_bipaths.clone()));
-                    bipath
-                }));
+                for bipath in bipaths {
+                    let from_result = Production::known(from_bipaths.reversed());
+                    productions.push(
+                        from_result
+                            .then(bipath)
+                            .then(Production::known(to_bipaths.clone())),
+                    );
+                }
             }
         }
         if inst.op.is_call() && between.from == between.to {
-            productions.extend(self.made_by_callees(func, point));
+            productions.extend(self.made_by_callees(code.func, point));
         }
         productions
     }
 
     /// The operands that the result of `inst` may lead into, each with the bipaths to the result.
     fn operands(&self, func: Func, point: Point, inst: &Inst) -> SmallVec<[(Value, Paths); 2]> {
-        let Grammar { module, sharing } = *self;
+        let &Grammar(module, sharing) = self;
         let bipaths = |index: usize| {
             if !inst.op.is_call() {
                 return through(inst.op.role(index, module));
@@ -178,39 +181,30 @@ impl Grammar<'_> {
         };
         let shares = |arg| {
             inst.result
-                .is_some_and(|result| sharing.may_share(func, arg, result))
+                .is_some_and(|it| sharing.may_share(func, arg, it))
         };
-        let operands = inst
-            .args
-            .iter()
-            .enumerate()
-            .filter(|&(_, &arg)| shares(arg));
-        let operands = operands.map(|(index, &arg)| (arg, bipaths(index)));
+        let mut operands = SmallVec::new();
+        for (index, &arg) in inst.args.iter().enumerate().filter(|it| shares(*it.1)) {
+            operands.push((arg, bipaths(index)));
+        }
+        operands.retain(|(_, bipaths): &mut (_, Paths)| !bipaths.is_empty());
         operands
-            .filter(|(_, bipaths)| !bipaths.is_empty())
-            .collect()
     }
 
     /// The self-sharing that the callees create in their results.
-    fn made_by_callees(
-        &self,
-        func: Func,
-        point: Point,
-    ) -> impl Iterator<Item = Production<Between>> {
-        let callees = self.sharing.call_graph.callees(func, point).known.iter();
-        callees.flat_map(|callee| {
-            self.sharing.def_use[callee.func]
-                .returned
-                .iter()
-                .flat_map(|&returned| {
-                    let made = Between {
-                        func: callee.func,
-                        from: returned,
-                        to: returned,
-                        callers: Callers::Ignored,
-                    };
-                    self.instead(made, made)
-                })
-        })
+    fn made_by_callees(&self, func: Func, point: Point) -> Vec<Production<Between>> {
+        let &Grammar(module, sharing) = self;
+        let mut productions = Vec::new();
+        for callee in &sharing.call_graph.callees(func, point).known {
+            for &returned in sharing.def_use.of(module, callee.func).returned() {
+                productions.extend(self.proper(Between {
+                    func: callee.func,
+                    from: returned,
+                    to: returned,
+                    callers: Callers::Ignored,
+                }));
+            }
+        }
+        productions
     }
 }

@@ -12,17 +12,27 @@ pub(crate) use caller_retained::CallerRetainedPaths;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use hrac_ir::{Func, Module, Value};
 
 use crate::Budgets;
 use crate::analysis::{CallGraph, DefUse, Location, PointsTo, Summaries};
 use crate::automata::{PathSolver, Paths};
+use crate::dataflow::{Lattice, propagate};
 use crate::manager::{Analysis, Context};
 use equations::{Between, Callers, Grammar};
 
 /// A set of locations, each hashed to one bit.
-type BloomFilter = u128;
+#[derive(Clone, Copy, Default)]
+struct BloomFilter(u128);
+
+impl Lattice for BloomFilter {
+    fn join(&mut self, other: &BloomFilter) -> bool {
+        let grows = other.0 & !self.0 != 0;
+        self.0 |= other.0;
+        grows
+    }
+}
 
 /// The paths by which two values of a function may lead to the same object.
 ///
@@ -44,16 +54,11 @@ impl Analysis for Sharing {
         let points_to = context.analysis::<PointsTo>(module);
         let filters = filters(module, &points_to);
         let reach = module.functions.iter().map(|(func, function)| {
-            let locations = function
-                .values
-                .keys()
-                .map(|value| points_to.of_value(func, value).locations);
-            let joined = |locations: &[Location]| {
-                locations
-                    .iter()
-                    .fold(0, |all, &location| all | filters[location])
+            let reach = |value| {
+                let locations = points_to.of_value(func, value).locations.iter();
+                BloomFilter(locations.fold(0, |all, &it| all | filters[it].0))
             };
-            locations.map(joined).collect()
+            function.values.keys().map(reach).collect()
         });
         let budgets = context.budgets();
         let max_productions = budgets.max_sharing_productions(module.size());
@@ -63,7 +68,7 @@ impl Analysis for Sharing {
             summaries: context.analysis(module),
             budgets,
             reach: reach.collect(),
-            solver: RefCell::new(PathSolver::new(max_productions, budgets)),
+            solver: RefCell::new(PathSolver::new(budgets).reading_at_most(max_productions)),
         }
     }
 }
@@ -72,10 +77,7 @@ impl Sharing {
     /// The bipaths from one value to another. `cdr.~car` says that the cdr of `from` may be the car
     /// of `to`. The definition of one value must dominate that of the other.
     pub fn between(&self, module: &Module, func: Func, from: Value, to: Value) -> Paths {
-        let grammar = Grammar {
-            module,
-            sharing: self,
-        };
+        let grammar = Grammar(module, self);
         let callers = Callers::Actual;
         let bipaths = grammar.all(Between {
             func,
@@ -88,7 +90,7 @@ impl Sharing {
 
     /// A quick test: false if the two values have no object in common, apart from those that escape.
     pub fn may_share(&self, func: Func, left: Value, right: Value) -> bool {
-        self.reach[func][left] & self.reach[func][right] != 0
+        self.reach[func][left].0 & self.reach[func][right].0 != 0
     }
 
     /// How many pairs of values have been widened so far.
@@ -98,28 +100,16 @@ impl Sharing {
 }
 
 fn filters(module: &Module, points_to: &PointsTo) -> SecondaryMap<Location, BloomFilter> {
-    let mut pending: Vec<Location> = points_to
-        .locations()
-        .filter(|&location| !points_to.escapes(location))
-        .collect();
     let mut holders = SecondaryMap::<Location, Vec<Location>>::new();
-    let mut filters = SecondaryMap::<Location, BloomFilter>::new();
-    for &location in &pending {
-        filters[location] = 1 << (location.index() % BloomFilter::BITS as usize);
-        for (_, field) in points_to.fields(location, module) {
-            field
-                .locations
-                .iter()
-                .for_each(|&held| holders[held].push(location));
+    let mut own = Vec::new();
+    for location in points_to.locations().filter(|&it| !points_to.escapes(it)) {
+        own.push((location, BloomFilter(1 << (location.as_u32() % u128::BITS))));
+        for &held in points_to
+            .fields(location, module)
+            .flat_map(|(_, field)| field.locations)
+        {
+            holders[held].push(location);
         }
     }
-    while let Some(location) = pending.pop() {
-        for &holder in &holders[location] {
-            if filters[location] & !filters[holder] != 0 {
-                filters[holder] |= filters[location];
-                pending.push(holder);
-            }
-        }
-    }
-    filters
+    propagate(own, |location| holders[location].iter().copied())
 }

@@ -6,8 +6,8 @@
 use hrac_ir::{Func, Kinds, Label, Module, Value};
 use rustc_hash::FxHashMap;
 
+use super::constraints::{ConstraintGraph, Node};
 use super::fact::Fact;
-use super::solver::{ConstraintGraph, Node};
 use crate::analysis::Location;
 
 /// What a points-to analysis can tell type inference.

@@ -6,15 +6,15 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hrac_ir::{
-    Block, Dominators, FlowGraph, Func, Function, Global, Inst, Kinds, Label, Module, Op, Role,
-    Terminator, Type, Value,
+    Behaviour, Block, Dominators, FlowGraph, Func, Function, Global, Inst, Kinds, Label, Module,
+    Role, Terminator, Type, Value,
 };
 
 use super::branch_facts::{BranchFact, Predicate, facts_after_inst, facts_on_branch};
+use super::constraints::{ConstraintGraph, Node, Rule};
 use super::fact::{Fact, Facts};
 use super::fields::{Direction, Fields};
-use super::solver::{ConstraintGraph, Node, Rule};
-use crate::analysis::{Objects, ScopedMap, definitions, entry_points, has_complex_numbers};
+use crate::analysis::{Objects, Range, ScopedMap, definitions, entry_points, has_complex_numbers};
 
 /// What holds of the values of one function, and of its result.
 pub(crate) struct Inferred {
@@ -27,31 +27,69 @@ pub(crate) fn infer_types(
     module: &Module,
     points_to: Option<&dyn Objects>,
 ) -> PrimaryMap<Func, Inferred> {
+    let Generator {
+        constraints,
+        results,
+        ..
+    } = generate(module, points_to);
+    let fact = constraints.solve(module);
+    let read = |(func, function): (Func, &Function)| {
+        let mut values = Facts::with_default(Fact::ANY);
+        for value in function.values.keys() {
+            values[value] = fact(value_node(results[func], value));
+        }
+        let result = fact(results[func]);
+        Inferred { values, result }
+    };
+    module.functions.iter().map(read).collect()
+}
+
+/// The ranges that [`infer_types`] would give to some `values`. Only what they depend on is solved.
+pub(crate) fn infer_ranges(
+    module: &Module,
+    points_to: &dyn Objects,
+    values: &[(Func, Value)],
+) -> Vec<Range> {
+    if values.is_empty() {
+        return Vec::new();
+    }
+    let Generator {
+        mut constraints,
+        results,
+        ..
+    } = generate(module, Some(points_to));
+    let nodes = values
+        .iter()
+        .map(|&(func, it)| value_node(results[func], it));
+    constraints.slice(nodes.clone());
+    let fact = constraints.solve(module);
+    nodes.map(|node| fact(node).range).collect()
+}
+
+/// The nodes of a function's values follow that of its `result`.
+fn value_node(result: Node, value: Value) -> Node {
+    Node::new(result.index() + 1 + value.index())
+}
+
+fn generate<'a>(module: &'a Module, points_to: Option<&'a dyn Objects>) -> Generator<'a> {
     // A node is large, so the graph is slow to grow. Branches add about one for each value.
     let mut constraints = ConstraintGraph::with_capacity(3 * module.size());
-    let mut first_values = PrimaryMap::new();
     let mut results = PrimaryMap::new();
     for (func, function) in &module.functions {
-        let result = constraints.add(Fact::of_type(function.result));
+        results.push(constraints.add(Fact::of_type(function.result)));
         for (value, data) in &function.values {
             constraints.add(match (data.ty, points_to) {
                 (Type::Tagged(_), Some(points_to)) => points_to.bound(func, value),
                 (ty, _) => Fact::of_type(ty),
             });
         }
-        results.push(result);
-        first_values.push(result.index() + 1);
     }
+    let globals = module.globals.keys().map(|_| constraints.add(Fact::ANY));
     let mut generator = Generator {
         module,
-        globals: module
-            .globals
-            .keys()
-            .map(|_| constraints.add(Fact::ANY))
-            .collect(),
+        globals: globals.collect(),
         fields: Fields::new(module, points_to, &mut constraints),
         constraints,
-        first_values,
         results,
         has_complex: has_complex_numbers(module),
         func: module.main,
@@ -62,18 +100,13 @@ pub(crate) fn infer_types(
         generator.func = func;
         generator.add_function(function);
     }
-    generator.constraints.solve(module);
-    module
-        .functions
-        .keys()
-        .map(|it| generator.read(it))
-        .collect()
+    generator
 }
 
 struct Generator<'a> {
     module: &'a Module,
     constraints: ConstraintGraph<'a>,
-    first_values: PrimaryMap<Func, usize>,
+
     results: PrimaryMap<Func, Node>,
     globals: PrimaryMap<Global, Node>,
     fields: Fields<'a>,
@@ -146,12 +179,12 @@ impl<'a> Generator<'a> {
     }
 
     fn add_inst(&mut self, inst: &'a Inst) {
-        let mut source = match inst.op {
-            Op::Call(callee) => {
+        let mut source = match inst.op.behaviour() {
+            Behaviour::Calls(callee) => {
                 self.pass(&inst.args, callee, self.module.functions[callee].params());
                 Some(self.results[callee])
             }
-            Op::GlobalGet(global) | Op::GlobalGetChecked(global) => Some(self.globals[global]),
+            Behaviour::ReadsGlobal(global) => Some(self.globals[global]),
             _ => None,
         };
         for (index, &arg) in inst.args.iter().enumerate() {
@@ -168,26 +201,27 @@ impl<'a> Generator<'a> {
             };
             self.constraints.feed(self.node(arg), target);
         }
-        if let Some(result) = inst
-            .result
-            .map(|result| self.defining_node(self.func, result))
-        {
-            match (source, &inst.op) {
-                (Some(source), _) => self.constraints.feed(source, result),
-                (None, Op::Is(_) | Op::Prim(_)) if matches!(inst.args.len(), 1 | 2) => {
-                    let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
-                    self.constraints.define(result, Rule::Result(inst, inputs));
-                    // Most results do not depend on the operands, which may even be null.
-                    let least = Fact::of_result(inst, |_| Fact::NOTHING, self.module);
-                    self.constraints.include(result, least);
-                }
-                (None, _) => {
-                    let fact = Fact::of_result(inst, |_| Fact::ANY, self.module);
-                    self.constraints.include(result, fact);
-                }
+        if let Some(result) = inst.result {
+            let result = self.defining_node(self.func, result);
+            match source {
+                Some(source) => self.constraints.feed(source, result),
+                None => self.add_computation(inst, result),
             }
         }
         self.learn(Some(facts_after_inst(&inst.op, &inst.args)));
+    }
+
+    /// Most results do not depend on the operands, which may even be null.
+    fn add_computation(&mut self, inst: &'a Inst, result: Node) {
+        let [least, most] = [Fact::NOTHING, Fact::ANY]
+            .map(|operands| Fact::of_result(inst, |_| operands, self.module));
+        if least != most && matches!(inst.args.len(), 1 | 2) {
+            let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
+            self.constraints.define(result, Rule::Result(inst, inputs));
+            self.constraints.include(result, least);
+        } else {
+            self.constraints.include(result, most);
+        }
     }
 
     fn field(&mut self, object: Value, label: Label, direction: Direction) -> Node {
@@ -232,7 +266,7 @@ impl<'a> Generator<'a> {
 
     /// The node of a value where it is defined.
     fn defining_node(&self, func: Func, value: Value) -> Node {
-        Node::new(self.first_values[func] + value.index())
+        value_node(self.results[func], value)
     }
 
     /// The node of a value here.
@@ -240,14 +274,5 @@ impl<'a> Generator<'a> {
         self.refined
             .get(&value)
             .unwrap_or_else(|| self.defining_node(self.func, value))
-    }
-
-    fn read(&self, func: Func) -> Inferred {
-        let mut values = Facts::with_default(Fact::ANY);
-        for value in self.module.functions[func].values.keys() {
-            values[value] = self.constraints.fact(self.defining_node(func, value));
-        }
-        let result = self.constraints.fact(self.results[func]);
-        Inferred { values, result }
     }
 }

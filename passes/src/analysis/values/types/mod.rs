@@ -5,14 +5,14 @@
 //! and [`infer_types`] solves them for the whole program.
 
 mod branch_facts;
+mod constraints;
 mod fact;
 mod fields;
 mod infer;
-mod solver;
 mod transfer;
 
 pub(crate) use branch_facts::{BranchFact, facts_after_inst, facts_on_branch};
 pub(crate) use fact::{Fact, Facts};
 pub(crate) use fields::Objects;
-pub(crate) use infer::infer_types;
+pub(crate) use infer::{infer_ranges, infer_types};
 pub(crate) use transfer::{has_complex_numbers, makes_complex};

@@ -2,9 +2,9 @@
 
 mod nulls;
 
-use hrac_ir::{Block, Func, Module, Point, Stage, Value, ValueNames};
+use hrac_ir::{Block, Module, Point, Stage, Value, ValueNames};
 
-use crate::analysis::{Availability, CallerRetainedPaths, DefUse, Liveness, Moment, Sharing};
+use crate::analysis::{Availability, CallerRetainedPaths, Code, DefUse, Liveness, Moment, Sharing};
 use crate::automata::Paths;
 use crate::manager::{Context, Pass};
 
@@ -45,10 +45,12 @@ type Notes = Vec<(Point, String)>;
 fn annotate(
     module: &mut Module,
     context: &mut Context,
-    notes: fn(&Module, &mut Context, Func) -> Notes,
+    notes: fn(Code, &ValueNames, &mut Context) -> Notes,
 ) {
+    let def_use = context.analysis::<DefUse>(module);
     for func in module.functions.keys() {
-        let notes = notes(module, context, func);
+        let names = ValueNames::new(&module.functions[func]);
+        let notes = notes(def_use.of(module, func), &names, context);
         let all = &mut module.functions[func].notes;
         all.extend(notes);
         all.sort_by_key(|&(point, _)| point);
@@ -61,35 +63,33 @@ const START: Point = Point {
     index: 0,
 };
 
-fn liveness(module: &Module, context: &mut Context, func: Func) -> Notes {
+fn liveness(code: Code, names: &ValueNames, context: &mut Context) -> Notes {
+    let Code { module, func, .. } = code;
     let liveness = context.analysis::<Liveness>(module);
-    let function = &module.functions[func];
-    let names = ValueNames::new(function);
     let used = liveness.of_result(module, func).describe_live(module);
     let mut notes = vec![(START, format!("result: σ = {used}"))];
-    for &param in function.params() {
-        if function.values[param].ty.is_traced() {
+    for &param in code.function.params() {
+        if code.is_traced(param) {
             let (own, to_result) = liveness.summary(module, func, param);
             let (own, to_result) = (liveness.describe(module, &own), to_result.describe(module));
             let name = &names[param];
             notes.push((START, format!("summary {name}: I = {own}, D = {to_result}")));
         }
     }
-    notes.extend(changes(module, context, func, "live", |_, _, live| {
+    notes.extend(changes(code, names, context, "live", |_, _, live| {
         (!live.is_empty()).then(|| liveness.describe(module, live))
     }));
     notes
 }
 
-fn sharing(module: &Module, context: &mut Context, func: Func) -> Notes {
+fn sharing(code: Code, names: &ValueNames, context: &mut Context) -> Notes {
+    let Code { module, func, .. } = code;
     let sharing = context.analysis::<Sharing>(module);
     let retained = context.analysis::<CallerRetainedPaths>(module);
     let liveness = context.analysis::<Liveness>(module);
-    let def_use = context.analysis::<DefUse>(module);
-    let function = &module.functions[func];
-    let names = ValueNames::new(function);
+
     let mut notes = Notes::new();
-    for (index, &param) in function.params().iter().enumerate() {
+    for (index, &param) in code.function.params().iter().enumerate() {
         let paths = retained.of_param(module, func, index);
         if !paths.is_empty() {
             let (name, paths) = (&names[param], paths.describe_live(module));
@@ -102,9 +102,9 @@ fn sharing(module: &Module, context: &mut Context, func: Func) -> Notes {
         let (from, to) = (&names[from], &names[to]);
         is_news.then(|| format!("shares {from} -> {to}: {}", bipaths.describe(module)))
     };
-    for &block in def_use[func].graph.reverse_postorder() {
-        let data = &function.blocks[block];
-        liveness.walk_back(module, func, block, |point, moment, roots| {
+    for block in code.blocks() {
+        let data = &code.function.blocks[block];
+        liveness.walk_back(code, block, |point, moment, roots| {
             let defined = match point.index.checked_sub(1) {
                 _ if moment == Moment::Across => &[],
                 Some(previous) => data.insts[previous].result.as_slice(),
@@ -122,9 +122,10 @@ fn sharing(module: &Module, context: &mut Context, func: Func) -> Notes {
     notes
 }
 
-fn availability(module: &Module, context: &mut Context, func: Func) -> Notes {
+fn availability(code: Code, names: &ValueNames, context: &mut Context) -> Notes {
+    let Code { module, func, .. } = code;
     let availability = context.analysis::<Availability>(module);
-    changes(module, context, func, "available", |point, root, _| {
+    changes(code, names, context, "available", |point, root, _| {
         let cells = availability.paths(module, func, point, root);
         (!cells.is_empty()).then(|| cells.describe(module))
     })
@@ -132,20 +133,18 @@ fn availability(module: &Module, context: &mut Context, func: Func) -> Notes {
 
 /// Describes each live root at the start of each block, and again wherever that changes.
 fn changes(
-    module: &Module,
+    code: Code,
+    names: &ValueNames,
     context: &mut Context,
-    func: Func,
     heading: &str,
     describe: impl Fn(Point, Value, &Paths) -> Option<String>,
 ) -> Notes {
-    let liveness = context.analysis::<Liveness>(module);
-    let def_use = context.analysis::<DefUse>(module);
-    let function = &module.functions[func];
-    let names = ValueNames::new(function);
+    let liveness = context.analysis::<Liveness>(code.module);
+
     let mut notes = Notes::new();
-    for &block in def_use[func].graph.reverse_postorder() {
-        let mut lines = vec![Vec::new(); function.end_of(block).index + 1];
-        liveness.walk_back(module, func, block, |point, _, roots| {
+    for block in code.blocks() {
+        let mut lines = vec![Vec::new(); code.function.end_of(block).index + 1];
+        liveness.walk_back(code, block, |point, _, roots| {
             let line = |(&root, live)| {
                 let description = describe(point, root, live)?;
                 Some(format!("{heading} {}: {description}", &names[root]))

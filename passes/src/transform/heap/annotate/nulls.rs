@@ -1,31 +1,25 @@
 //! Says why each null is safe, from the liveness of the code that has it.
 
-use hrac_ir::{Constant, Func, Function, Inst, Module, Op, Point, Role, Value, ValueNames};
+use hrac_ir::{Constant, Inst, Op, Point, Role, ValueNames};
 
-use crate::analysis::{DefUse, Liveness, Sharing, Use};
+use crate::analysis::{Code, Liveness, Sharing, Use, spell_path};
 use crate::manager::Context;
 
 /// A note before each `heap.nullify` of `func`, and before each null that stands for a dead value.
 pub(super) fn null_reasons(
-    module: &Module,
+    code: Code,
+    names: &ValueNames,
     context: &mut Context,
-    func: Func,
 ) -> Vec<(Point, String)> {
+    let Code { module, func, .. } = code;
     let liveness = context.analysis::<Liveness>(module);
     let sharing = context.analysis::<Sharing>(module);
-    let def_use = context.analysis::<DefUse>(module);
-    let function = &module.functions[func];
-    let names = ValueNames::new(function);
     let mut notes = Vec::new();
-    for (point, inst) in def_use[func].insts(function) {
+    for (point, inst) in code.insts() {
         match (&inst.op, inst.result) {
             (Op::Nullify(link), _) => {
                 let root = inst.args[0];
-                let steps = link
-                    .path
-                    .iter()
-                    .map(|&label| format!(".{}", module.labels[label].name));
-                let link = names[root].to_owned() + &String::from_iter(steps);
+                let link = spell_path(&names[root], &link.path, module);
                 let mut roots = liveness.at(module, func, point.next());
                 roots.retain(|&(other, _)| !sharing.between(module, func, root, other).is_empty());
                 let uses = roots.iter().map(|(other, live)| {
@@ -44,13 +38,8 @@ pub(super) fn null_reasons(
             (Op::Const(Constant::Null), Some(null))
                 if module.sites[inst.site].position.is_some() =>
             {
-                let live = |object| {
-                    liveness
-                        .of_value(module, func, object)
-                        .describe_live(module)
-                };
-                for &usage in def_use[func].uses(null) {
-                    let reason = why_unused(module, function, usage, live);
+                for &usage in code.uses(null) {
+                    let reason = why_unused(code, &liveness, usage);
                     notes.push((point, format!("a dead value: {reason}")));
                 }
             }
@@ -60,12 +49,8 @@ pub(super) fn null_reasons(
     notes
 }
 
-fn why_unused(
-    module: &Module,
-    function: &Function,
-    usage: Use,
-    live: impl Fn(Value) -> String,
-) -> String {
+fn why_unused(code: Code, liveness: &Liveness, usage: Use) -> String {
+    let Code { module, func, .. } = code;
     let (point, index) = match usage {
         Use::Operand(point, index) => (point, index),
         Use::Returned(_) => return "no caller uses the result".into(),
@@ -73,10 +58,13 @@ fn why_unused(
             return "the code after the jump never uses it".into();
         }
     };
-    let Inst { op, result, .. } = &function.blocks[point.block].insts[point.index];
+    let Inst { op, result, .. } = code.inst(point);
     match (op.role(index, module), *result) {
         (Role::Held(label), Some(object)) => {
-            let (field, live) = (&module.labels[label].name, live(object));
+            let field = &module.labels[label].name;
+            let live = liveness
+                .of_value(module, func, object)
+                .describe_live(module);
             format!("the new object's {field} is never used; its live paths are {live}")
         }
         (Role::Written(label), _) => format!(

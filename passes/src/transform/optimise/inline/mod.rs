@@ -19,7 +19,8 @@ use super::cost::cost;
 use super::loops::loop_tail_calls;
 use super::simplify::simplify;
 use crate::analysis::{
-    Invariants, LoopNesting, calls_itself, direct_callees, entry_points, known_closures,
+    Invariants, LoopNesting, call_counts, calls_itself, direct_callees, entry_points,
+    known_closures,
 };
 use crate::manager::{Context, ModulePass, Pass, PassOption};
 use crate::transform::trim::trim;
@@ -67,10 +68,10 @@ const MAX_ROUNDS: usize = 4;
 const MAX_ROUNDS_IN_CYCLE: usize = 2;
 
 fn inline(module: &mut Module, budget: usize, context: &mut Context) {
-    let invariants = Invariants::new(module);
+    let invariants = Invariants::new(module, context);
     let mut inliner = Inliner {
         max_cost: budget,
-        calls: call_counts(module),
+        calls: reference_counts(module),
         finished: SecondaryMap::new(),
     };
     let mut visited = EntitySet::new();
@@ -239,14 +240,11 @@ impl Inliner {
     }
 }
 
-fn call_counts(module: &Module) -> SecondaryMap<Func, usize> {
-    let mut counts = SecondaryMap::new();
+fn reference_counts(module: &Module) -> SecondaryMap<Func, usize> {
+    let mut counts = call_counts(module);
     // The calls from outside are many, so no direct call is the only one.
-    entry_points(module)
-        .iter()
-        .for_each(|func| counts[func] = 2);
-    for callee in module.functions.values().flat_map(direct_callees) {
-        counts[callee] += 1;
+    for func in entry_points(module).iter() {
+        counts[func] += 2;
     }
     counts
 }

@@ -35,7 +35,7 @@ pub(crate) const SIMPLIFY: Pass = Pass {
 const MAX_ROUNDS: usize = 6;
 
 fn run(module: &mut Module, context: &mut Context) {
-    let invariants = Invariants::new(module);
+    let invariants = Invariants::new(module, context);
     for func in module.functions.keys() {
         simplify(module, func, &invariants, context);
     }

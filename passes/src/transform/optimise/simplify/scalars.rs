@@ -4,11 +4,8 @@
 //! That covers multiple values from the arms of a conditional, and the boxes of assigned variables.
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{
-    Builder, FlowGraph, Function, LiveValues, Module, Op, Operands, Shape, Type, Value, ValueData,
-};
+use hrac_ir::{Builder, Function, Module, Op, Operands, Shape, Type, Value, ValueData};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashSet;
 
 use crate::analysis::Reentry;
 use crate::manager::Context;
@@ -31,10 +28,9 @@ pub(super) fn replace_objects(
     if !assigned.is_empty() && !function.is_cheap_to_restore_ssa(&assigned) {
         members.retain(|&(member, _)| !assigned.contains(member));
     }
-    if !assigned.is_empty() && reentry.reenters(function) {
-        let captured = captured(function, &assigned, reentry);
-        members.retain(|&(member, _)| !captured.contains(member));
-    }
+    // A second return must see the latest store, and a value would go back to what it was.
+    let captured = reentry.captured(function, &assigned);
+    members.retain(|&(member, _)| !captured.contains(member));
     if members.is_empty() {
         return false;
     }
@@ -78,31 +74,6 @@ pub(super) fn replace_objects(
     }
     function.restore_ssa();
     true
-}
-
-/// Those of the `assigned` objects that are live across a call that may return again. A second
-/// return must see the latest store, and a value would go back to what it was.
-fn captured(
-    function: &Function,
-    assigned: &EntitySet<Value>,
-    reentry: &Reentry,
-) -> EntitySet<Value> {
-    let graph = FlowGraph::new(function);
-    let live_values = LiveValues::new(function, &graph, |value| assigned.contains(value));
-    let mut captured = EntitySet::new();
-    for block in function.blocks.values() {
-        let edges = block.terminator.edges().iter();
-        let leaving = edges.flat_map(|edge| live_values.live_in(edge.block));
-        let mut live: FxHashSet<Value> = leaving.copied().collect();
-        for inst in block.insts.iter().rev() {
-            inst.result.iter().for_each(|it| _ = live.remove(it));
-            if reentry.returns_again(&inst.op) {
-                captured.extend(live.drain());
-            }
-            live.extend(inst.args.iter().filter(|&&arg| assigned.contains(arg)));
-        }
-    }
-    captured
 }
 
 /// The members of the webs of objects of one shape that are only loaded from and passed along. An

@@ -41,7 +41,7 @@ pub(super) fn apply(
             *kinds = inferred[func].result.kinds;
         }
     }
-    let invariants = Invariants::new(module);
+    let invariants = Invariants::new(module, context);
     for (func, facts) in inferred.into_iter().filter(|&(func, _)| chosen(func)) {
         module.edit(func, |function, module| {
             simplify_with(function, facts.values, module, &invariants, context);

@@ -21,7 +21,7 @@ pub(crate) const UNBOX: Pass = Pass {
 };
 
 fn run(module: &mut Module, context: &mut Context) {
-    let invariants = Invariants::new(module);
+    let invariants = Invariants::new(module, context);
     for func in module.functions.keys() {
         if delay::delay_boxes(&mut module.functions[func], context) {
             simplify(module, func, &invariants, context);

@@ -10,6 +10,7 @@ use hrac_ir::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::entry_points;
+use crate::dataflow::reach;
 use crate::manager::Context;
 
 const FLONUM: Type = Type::Tagged(Kinds::FLONUM);
@@ -61,7 +62,7 @@ struct Signature {
 fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
     let fixed = entry_points(module);
     let mut sources = FxHashMap::<Slot, Vec<Slot>>::default();
-    let mut pending = Vec::new();
+    let mut boxed = Vec::new();
     for (func, function) in &module.functions {
         let slot = |value| (func, Some(value));
         let ty = |(owner, value): Slot| {
@@ -72,7 +73,7 @@ fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
         let mut flows = |from: Slot, to: Slot| match ty(to) {
             _ if ty(from) != FLONUM => {}
             FLONUM => sources.entry(to).or_default().push(from),
-            _ => pending.push(from),
+            _ => boxed.push(from),
         };
         if fixed.contains(func) {
             needed.extend(function.params().iter().copied().map(slot));
@@ -108,14 +109,11 @@ fn boxed_slots(module: &Module) -> FxHashSet<Slot> {
                 None => {}
             }
         }
-        pending.extend(needed.into_iter().filter(|&slot| ty(slot) == FLONUM));
+        boxed.extend(needed.into_iter().filter(|&slot| ty(slot) == FLONUM));
     }
-    let mut boxed = FxHashSet::default();
-    while let Some(slot) = pending.pop() {
-        boxed.insert(slot);
-        pending.extend(sources.remove(&slot).unwrap_or_default());
-    }
-    boxed
+    reach(boxed, |slot, next| {
+        next.extend(sources.remove(&slot).unwrap_or_default())
+    })
 }
 
 fn adapt_calls(function: &mut Function, signatures: &SecondaryMap<Func, Option<Signature>>) {
