@@ -5,6 +5,7 @@ mod locate;
 mod reasons;
 mod report;
 pub mod retention;
+pub mod vocabulary;
 
 use hrac_ir::{Module, Name, Point, Position, Value};
 

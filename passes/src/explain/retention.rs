@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, Value};
+use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, SiteData, Value};
 
 use crate::Budgets;
 use crate::analysis::{CallGraph, DefUse, Liveness, Origin, TraceStep, Use};
@@ -179,14 +179,8 @@ impl<'a> Retention<'a> {
 
     /// The inlined calls that `site` is in, from the outermost, and then its own expression.
     fn expressions(&self, site: Site) -> Vec<Expression> {
-        let expression = |site: Site| {
-            let data = self.module.sites[site].clone();
-            Some(Expression {
-                position: data.position?,
-                who: data.who,
-            })
-        };
-        let mut found = Vec::from_iter(self.module.enclosing_sites(site).filter_map(expression));
+        let sites = self.module.enclosing_sites(site);
+        let mut found = Vec::from_iter(sites.filter_map(|it| Expression::at(self.module, it)));
         found.reverse();
         found
     }
@@ -211,6 +205,14 @@ impl Trail {
     /// The expression that gets hold of the data.
     fn fetch(&self) -> &Expression {
         &self.expressions[self.fetched_after.max(1) - 1]
+    }
+}
+
+impl Expression {
+    /// None unless `site` is a site of the program's own.
+    pub(super) fn at(module: &Module, site: Site) -> Option<Expression> {
+        let SiteData { position, who } = module.sites.get(site)?.clone();
+        position.map(|position| Expression { position, who })
     }
 }
 

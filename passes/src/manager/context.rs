@@ -6,7 +6,7 @@ use std::mem;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use hrac_ir::{Module, Site};
+use hrac_ir::{Module, Name, Site};
 use rustc_hash::FxHashMap;
 
 use crate::Budgets;
@@ -88,6 +88,11 @@ impl Context {
         *self.work.counters.entry(what).or_default() += amount;
     }
 
+    /// Notes what the values called `name` stand for, which no module says.
+    pub(crate) fn note_replaced(&mut self, name: Name, field: ReplacedField) {
+        self.work.replaced.push((name, field));
+    }
+
     /// Refuses the program, for what it does at `site`. The pipeline stops when the pass returns,
     /// and gives the first such error with its position.
     pub fn error(&mut self, site: Site, message: impl Into<String>) {
@@ -121,6 +126,15 @@ pub(super) struct Work {
     /// The analyses that were computed for it, directly or not.
     pub(super) analyses: Vec<AnalysisRun>,
     pub(super) in_analyses: Duration,
+    pub(super) replaced: Vec<(Name, ReplacedField)>,
+}
+
+/// A field of a variable's object, for which a pass has made a value of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct ReplacedField {
+    pub(crate) variable: Name,
+    pub(crate) shape: Name,
+    pub(crate) field: Name,
 }
 
 /// One computation of an analysis, without those of the analyses that it rests on.

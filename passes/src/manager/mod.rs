@@ -19,6 +19,7 @@ use std::time::Instant;
 
 use hrac_ir::{Function, Module, Stage, verify};
 
+pub(crate) use context::ReplacedField;
 pub use context::{Analysis, Context};
 pub use error::Error;
 pub use instruments::Instruments;

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::context::{AnalysisRun, Work};
+use hrac_ir::Name;
+
+use super::context::{AnalysisRun, ReplacedField, Work};
 
 /// The times and the counters of one run of a pipeline.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +13,7 @@ pub struct Report {
     /// Each pass in order, followed by a row for each name among the analyses that it had computed.
     rows: Vec<Row>,
     verifier: Duration,
+    replaced: BTreeMap<Name, ReplacedField>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +32,11 @@ impl Report {
         counts.sum()
     }
 
+    /// What the values called `name` stand for, if a pass has made them for a field.
+    pub(crate) fn replaced_field(&self, name: &str) -> Option<&ReplacedField> {
+        self.replaced.get(name)
+    }
+
     pub(super) fn add_pass(&mut self, name: &'static str, elapsed: Duration, work: Work) {
         self.rows.push(Row {
             name,
@@ -36,6 +44,7 @@ impl Report {
             time: elapsed.saturating_sub(work.in_analyses),
             counters: work.counters,
         });
+        self.replaced.extend(work.replaced);
         let first = self.rows.len();
         for analysis in work.analyses {
             let mut rows = self.rows[first..].iter_mut();

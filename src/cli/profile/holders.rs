@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use hrac_abi::census::Group;
 
 use super::tree::{Branch, Owners, Size, Tree};
-use super::vocabulary::{Word, WordKind};
+use crate::passes::heap::vocabulary::{Word, WordKind};
 
 /// The percentages of a holder that are nearly all of it, and that are too little to set apart.
 const NEARLY_ALL: u64 = 98;

@@ -1,13 +1,13 @@
 //! `hrac profile`: runs a program once, and says what holds its heap at the peak.
 
 mod holders;
+mod links;
 mod page;
 mod pprof;
 mod report;
 mod run;
 mod terminal;
 mod tree;
-mod vocabulary;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -20,9 +20,9 @@ use super::executable::Executable;
 use super::failure::{Failure, Result};
 use super::flags::ModeFlags;
 use crate::OutputKind;
+use crate::passes::heap::vocabulary::Vocabulary;
 use report::Report;
 use tree::Tree;
-use vocabulary::Vocabulary;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,11 +74,11 @@ impl Profile {
         let written = super::program::load(&self.file, &options)?;
         files().try_for_each(|file| file.spare_sources(&self.file, &written))?;
         let mut module = written.clone();
-        crate::compile(&mut module, &options)?;
+        let compilation = crate::compile(&mut module, &options)?;
         let executable = Executable::new(&module, &options)?;
 
         let run = run::run(executable.command(&self.file, &self.arguments), printed > 0)?;
-        let vocabulary = Vocabulary::new(&written, &module);
+        let vocabulary = Vocabulary::new(&written, &module, &compilation);
         let tree = Tree::new(run.peak(), &vocabulary);
         let report = Report::new(&self.file, &options, &run, &tree, &vocabulary);
 

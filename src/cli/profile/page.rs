@@ -6,11 +6,12 @@ use std::collections::{BTreeMap, HashMap};
 use hrac_abi::census::Log;
 use maud::{Markup, html};
 
+use super::links;
 use super::report::{Holder, NEGLIGIBLE_DIVISOR, Place, Report};
 use super::tree::{Branch, Tree};
-use super::vocabulary::{Root, Vocabulary};
 use crate::cli::html::{self, Listings, Mark, Series, Style};
 use crate::cli::units::{Unit, ratio};
+use crate::passes::heap::vocabulary::{Root, Vocabulary};
 
 const COLOURS: [&str; 5] = ["first", "second", "third", "fourth", "fifth"];
 /// A root gets no line if the peak is always more than this many times its size.
@@ -49,7 +50,7 @@ fn series(log: &Log, vocabulary: &Vocabulary) -> Vec<Series> {
         for &(link, bytes) in sample.roots.iter().filter(|&&(_, bytes)| bytes > 0) {
             let name: &String = names
                 .entry(link)
-                .or_insert_with(|| vocabulary.root(link).to_string());
+                .or_insert_with(|| links::root(link, vocabulary).to_string());
             curves
                 .entry(name.clone())
                 .or_insert_with(|| vec![0; log.samples.len()])[index] += bytes;

@@ -11,8 +11,8 @@ use flate2::write::GzEncoder;
 use prost::Message;
 
 use super::tree::{Branch, Size, Tree};
-use super::vocabulary::{Root, Vocabulary};
 use crate::ir::Position;
+use crate::passes::heap::vocabulary::{Root, Vocabulary};
 
 const SAMPLE_TYPES: [(&str, &str); 3] = [
     ("inuse_objects", "count"),

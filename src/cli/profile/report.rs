@@ -11,13 +11,13 @@ use serde::Serialize;
 use super::holders::{self, holders};
 use super::run::Run;
 use super::tree::{Size, Tree};
-use super::vocabulary::{Root, Vocabulary};
 use crate::Options;
 use crate::cli::executable::exit_status;
 use crate::cli::units::{Unit, ratio};
 use crate::ir::{Func, Global, Label, Position, Site as SiteNumber, Value};
 use crate::passes::Mode;
 use crate::passes::heap::retention::{self, Cause, Expression, Retention};
+use crate::passes::heap::vocabulary::{Root, Vocabulary};
 
 /// Changes when a key goes or changes its meaning, but not when one is added.
 const FORMAT_VERSION: u32 = 1;
@@ -95,7 +95,7 @@ impl Report {
         vocabulary: &Vocabulary,
     ) -> Report {
         let size = tree.size();
-        let retention = LazyCell::new(|| Retention::new(vocabulary.module, options.budgets));
+        let retention = LazyCell::new(|| Retention::new(vocabulary.module(), options.budgets));
         let positions_run = vocabulary.positions_run(&run.log.coverage);
         let describe = |holder: holders::Holder| {
             let sites = sites(&holder.groups, tree, vocabulary);

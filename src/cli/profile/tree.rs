@@ -9,7 +9,9 @@ use std::ops::AddAssign;
 
 use hrac_abi::census::{Census, Group, TOP};
 
-use super::vocabulary::{Root, Vocabulary, Word};
+use super::links;
+use crate::ir::Site;
+use crate::passes::heap::vocabulary::{Root, Vocabulary, Word};
 
 pub(super) struct Tree {
     pub(super) census: &'static Census,
@@ -50,11 +52,11 @@ impl Tree {
                 .into_iter()
                 .filter(|&it| it != TOP);
             let name = |root: u16| {
-                let find = || vocabulary.root(census.nodes[usize::from(root)].link);
+                let find = || links::root(census.nodes[usize::from(root)].link, vocabulary);
                 names.entry(root).or_insert_with(find).clone()
             };
             let mut roots = BTreeSet::from_iter(roots.map(name));
-            let mut path = vocabulary.path(census, holding.dominator);
+            let mut path = links::path(census, holding.dominator, vocabulary);
             if roots.len() == 1
                 && let Some(mut root) = roots.pop_first()
             {
@@ -97,11 +99,11 @@ impl Tree {
     }
 
     /// Where `group` was allocated. If only the library knows that, the site of its holder stands in.
-    pub(super) fn site(&self, group: &'static Group, vocabulary: &Vocabulary) -> u32 {
-        let mut sites = self.lineage(group).map(|it| it.site);
+    pub(super) fn site(&self, group: &'static Group, vocabulary: &Vocabulary) -> Site {
+        let mut sites = self.lineage(group).map(|it| Site::from_u32(it.site));
         sites
             .find(|&site| vocabulary.position(site).is_some())
-            .unwrap_or(group.site)
+            .unwrap_or(Site::from_u32(group.site))
     }
 }
 

@@ -4,11 +4,13 @@
 //! That covers multiple values from the arms of a conditional, and the boxes of assigned variables.
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Builder, Function, Module, Op, Operands, Shape, Type, Value, ValueData};
+use hrac_ir::{
+    Builder, Function, Label, Module, Name, Op, Operands, Shape, Type, Value, ValueData,
+};
 use petgraph::unionfind::UnionFind;
 
 use crate::analysis::Reentry;
-use crate::manager::Context;
+use crate::manager::{Context, ReplacedField};
 
 /// Replaces what it can, and says whether there was anything.
 pub(super) fn replace_objects(
@@ -37,9 +39,8 @@ pub(super) fn replace_objects(
     let mut fields = SecondaryMap::<Value, Option<Operands>>::new();
     for (member, shape) in members {
         let variables = module.shapes[shape].labels().map(|label| {
-            let field = &module.labels[label].name;
-            let owner = function.values[member].name.as_ref();
-            let name = Some(owner.map_or(field.clone(), |it| format!("{it}/{field}").into()));
+            let owner = function.values[member].name.clone();
+            let name = Some(name_field(owner, shape, label, module, context));
             let ty = Type::ANY;
             function.values.push(ValueData { ty, name })
         });
@@ -74,6 +75,31 @@ pub(super) fn replace_objects(
     }
     function.restore_ssa();
     true
+}
+
+/// The name of the value for a field of the `variable`'s object. The profiler is told what it means.
+fn name_field(
+    variable: Option<Name>,
+    shape: Shape,
+    label: Label,
+    module: &Module,
+    context: &mut Context,
+) -> Name {
+    let field = module.labels[label].name.clone();
+    let Some(variable) = variable else {
+        return field;
+    };
+    let name = Name::from(format!("{variable}/{field}"));
+    let shape = module.shapes[shape].name.clone();
+    context.note_replaced(
+        name.clone(),
+        ReplacedField {
+            variable,
+            shape,
+            field,
+        },
+    );
+    name
 }
 
 /// The members of the webs of objects of one shape that are only loaded from and passed along. An
