@@ -1,4 +1,4 @@
-//! The summary of each op: its effects, its result, its behaviour, and what it does with each operand.
+//! The summary of each op: its effects, its result, its behaviour and the role of each operand.
 //!
 //! The analyses know an op only by its summary, apart from type inference, which also knows what
 //! each primitive computes. No match on an op here has a catch-all arm, so a new op does not compile

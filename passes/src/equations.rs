@@ -1,7 +1,7 @@
 //! The solver of equations between sets of [`Paths`], in which liveness and sharing are written.
 //!
 //! Each unknown is the union of some [`Production`]s, so the equations are a grammar whose words
-//! are paths. The solution is exact unless a recursion nests, or a budget is spent. It is then larger.
+//! are paths. The solution is exact, or else larger if a recursion nests or a budget is spent.
 //!
 //! ```
 //! use hrac_ir::Label;

@@ -1,9 +1,9 @@
 //! The paper's Algorithm 1, which cancels backward steps.
 //!
 //! Wherever a backward step can be followed at once by a forward step over the same link, an empty
-//! edge bypasses the two. Tests between them are passed over, unless the backward step knows a discriminant
-//! that fails. Afterwards each reduced word is spelled by some run, so runs that go forward after
-//! going back can be ignored.
+//! edge bypasses the two. Tests between them are passed over, unless the backward step knows a
+//! discriminant that fails. Afterwards each reduced word is spelled by some run, so runs that go
+//! forward after going back can be ignored.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -90,8 +90,8 @@ impl Closure {
         Some(closure)
     }
 
-    /// Turns the moves that follow a backward step to an object with `discriminant` into those that a reduced
-    /// word can make next.
+    /// Turns the moves that follow a backward step to an object with `discriminant` into those that
+    /// a reduced word can make next.
     pub(super) fn keep_backward(
         &self,
         moves: &mut FixedBitSet,

@@ -10,7 +10,7 @@ pub(crate) enum Step {
     Test(Test),
     /// From an object to what its field holds.
     Forward(Letter),
-    /// From what a field holds to the object that has the field, and is known to have this discriminant.
+    /// From what a field holds to the object that has the field, with its discriminant if known.
     Backward(Letter, Option<Discriminant>),
 }
 

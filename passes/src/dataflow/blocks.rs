@@ -64,3 +64,40 @@ fn over_all_blocks<Fact: Clone>(
     }
     solver
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    /// Block 1 is a loop with the body 2, and leaves for 3.
+    const LOOP: &str = "hir 1\nstage scm\nmain @f\nfunc @f() {
+        %0 = core.const 0
+        jump ^1
+    ^1:
+        branch %0, ^2, ^3
+    ^2:
+        jump ^1
+    ^3:
+        return %0
+    }";
+
+    #[test]
+    fn facts_go_round_a_loop_in_both_directions() {
+        let module = hrac_ir::parse("loop.hir", LOOP).unwrap();
+        let function = &module.functions[module.main];
+        let graph = FlowGraph::new(function);
+        let note = |block: Block, passed: &mut BTreeSet<u32>| _ = passed.insert(block.as_u32());
+        let listed = |facts: SecondaryMap<Block, BTreeSet<u32>>| {
+            [0, 1, 2, 3].map(|it| Vec::from_iter(facts[Block::from_u32(it)].clone()))
+        };
+        let earlier = forward(function, &graph, BTreeSet::new(), &[9].into(), note);
+        assert_eq!(
+            listed(earlier),
+            [&[9][..], &[0, 1, 2, 9], &[0, 1, 2, 9], &[0, 1, 2, 9]]
+        );
+        let later = backward(function, &graph, BTreeSet::new(), note);
+        assert_eq!(listed(later), [&[1, 2, 3][..], &[1, 2, 3], &[1, 2, 3], &[]]);
+    }
+}

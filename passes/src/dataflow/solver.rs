@@ -80,3 +80,37 @@ where
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use hrac_ir::Value;
+    use proptest::prelude::*;
+    use rustc_hash::FxHashSet;
+
+    use super::*;
+    use crate::dataflow::reach;
+
+    const NODES: u32 = 8;
+
+    proptest! {
+        #[test]
+        fn a_node_gets_the_seeds_that_reach_it(
+            edges in prop::collection::vec((0..NODES, 0..NODES), 0..16),
+        ) {
+            let nodes = || (0..NODES).map(Value::from_u32);
+            let successors = |node: Value| {
+                let leaving = edges.iter().filter(move |edge| edge.0 == node.as_u32());
+                leaving.map(|edge| Value::from_u32(edge.1))
+            };
+            let facts = propagate(nodes().map(|it| (it, BTreeSet::from([it]))), successors);
+            for seed in nodes() {
+                let reached: FxHashSet<_> = reach([seed], |it, next| next.extend(successors(it)));
+                for node in nodes() {
+                    prop_assert_eq!(facts[node].contains(&seed), reached.contains(&node));
+                }
+            }
+        }
+    }
+}

@@ -320,3 +320,37 @@ impl fmt::Display for Root {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::manager::{Instruments, PassManager};
+    use crate::{Mode, OptLevel, default_pipeline};
+
+    #[test]
+    fn a_replaced_field_keeps_its_variable_and_its_own_accessor() {
+        let source = "
+            (define-record-type other (make-other rows) other? (rows other-rows))
+            (define-record-type table (make-table rows size) table? (rows table-rows) (size table-size))
+            (define (fill n)
+              (let loop ((in/out (make-table '() 0)))
+                (if (= (table-size in/out) n)
+                    (length (table-rows in/out))
+                    (loop (make-table (cons n (table-rows in/out)) (+ (table-size in/out) 1))))))
+            (other-rows (make-other (fill (read))))";
+        let written = hrac_frontend::compile_source("test.scm", source).unwrap();
+        let mut module = written.clone();
+        let passes = default_pipeline(OptLevel::O2, Mode::Off);
+        let manager = PassManager::new(passes, Instruments::default()).unwrap();
+        let report = manager.run(&mut module, &mut std::io::sink()).unwrap();
+
+        let vocabulary = Vocabulary::new(&written, &module, &report);
+        let replaced = module.functions.iter().find_map(|(func, function)| {
+            let mut values = function.values.iter();
+            let (value, _) = values.find(|it| it.1.name.as_deref() == Some("in/out/rows"))?;
+            Some(vocabulary.variable(func, value, Site::UNKNOWN))
+        });
+        let Root { name, field, .. } = replaced.unwrap();
+        assert_eq!([name, field.unwrap().text], ["in/out", "table-rows"]);
+    }
+}

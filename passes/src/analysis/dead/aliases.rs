@@ -99,12 +99,10 @@ impl LinkAliases {
                     pending.extend(prefix.further(label, held, self.budgets.max_link_depth()));
                     continue;
                 }
-                let mut fields = cells
-                    .iter()
-                    .filter_map(|&it| self.points_to.of_field(it, label, module));
+                let field = |&cell| self.points_to.of_field(cell, label, module);
+                let holds_data = |field| self.points_to.is_worth_freeing(field, module);
                 candidates.push(Candidate {
-                    is_profitable: fields
-                        .any(|field| self.points_to.is_worth_freeing(field, module)),
+                    is_profitable: cells.iter().filter_map(field).any(holds_data),
                     path: prefix.path.iter().copied().chain([label]).collect(),
                     slots: Slots::ALL,
                     root,
@@ -156,25 +154,26 @@ impl LinkAliases {
             .or_else(|| params.iter().enumerate().find_map(caller))
     }
 
-    /// Whether one of `aliases` may lead from `set` to the candidate's cell, with its link `live`.
+    /// Whether an alias may lead from `set` to the candidate's cell, with its link live.
     fn has_live_alias(
         &self,
         module: &Module,
         set: PointsToSet,
-        paths: [&Paths; 2],
+        aliases_and_live: [&Paths; 2],
         candidate: &Candidate,
     ) -> bool {
         let link = Letter::new(candidate.path[candidate.path.len() - 1], candidate.slots);
         let mut visits = 0..self.budgets.max_alias_search_states();
+        let verdict = |location, [alias, live]: [StateRef; 2]| {
+            if self.points_to.escapes(location) {
+                return Some(false);
+            }
+            let is_cell = alias.accepts() && candidate.cells.contains(&location);
+            let is_live = is_cell && live.crossing(link).next().is_some();
+            (is_live || visits.next().is_none()).then_some(true)
+        };
         self.points_to
-            .search_along(module, set, paths, |location, [alias, live]| {
-                if self.points_to.escapes(location) {
-                    return Some(false);
-                }
-                let is_cell = alias.accepts() && candidate.cells.contains(&location);
-                let is_live = is_cell && live.crossing(link).next().is_some();
-                (is_live || visits.next().is_none()).then_some(true)
-            })
+            .search_along(module, set, aliases_and_live, verdict)
     }
 
     /// The fields at the end of `prefix` that may be dead and that compiled code can reach, each with

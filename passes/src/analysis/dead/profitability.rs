@@ -46,26 +46,23 @@ impl<'a> Profitability<'a> {
     }
 
     fn search(&mut self, start: (Location, States)) -> bool {
-        let mut searched = Vec::new();
-        let found = self
-            .points_to
-            .clone()
-            .search(self.module, [start], |visit| {
-                let [narrow, wide] = visit.state;
-                if let Some(&answer) = self.answers.get(&(visit.location, visit.state)) {
-                    return answer;
-                } else if narrow == wide || narrow == Node::EVERYTHING {
-                    return false;
-                }
-                searched.push((visit.location, visit.state));
-                let is_costly = searched.len() > self.budgets.max_profit_search_states();
-                is_costly || visit.location.is_unknown() || self.cuts_at(visit)
-            });
+        let (points_to, mut searched) = (self.points_to.clone(), Vec::new());
+        let found = points_to.search(self.module, [start], |visit| {
+            let [narrow, wide] = visit.state;
+            if let Some(&answer) = self.answers.get(&(visit.location, visit.state)) {
+                return answer;
+            } else if narrow == wide || narrow == Node::EVERYTHING {
+                return false;
+            }
+            searched.push((visit.location, visit.state));
+            let is_costly = searched.len() > self.budgets.max_profit_search_states();
+            is_costly || visit.location.is_unknown() || self.cuts_at(visit)
+        });
         if found {
-            searched = vec![start];
+            self.answers.insert(start, true);
+        } else {
+            self.answers.extend(searched.iter().map(|&it| (it, false)));
         }
-        self.answers
-            .extend(searched.into_iter().map(|it| (it, found)));
         found
     }
 

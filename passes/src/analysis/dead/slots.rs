@@ -133,7 +133,7 @@ impl Search<'_> {
                     entering.join(edge.block, &Some(self.pass(&known, edge)));
                 }
             };
-        // The latest block comes first, so that the search goes round a loop before it visits the exits again.
+        // Depth first, so that the search goes round a loop before it visits the exits again.
         let clock = Cell::new(0);
         let mut entering = Solver::with_priority(None, |_| clock.replace(clock.get() + 1));
         transfer(after, start, &mut entering);

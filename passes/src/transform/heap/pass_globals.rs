@@ -36,9 +36,9 @@ fn run(module: &mut Module, context: &mut Context) {
     while types.len() > context.budgets().max_passed_globals() {
         types.pop_last();
     }
-    let reentry = context.analysis::<Reentry>(module);
+    let main = &module.functions[module.main];
     // A frame that runs again would miss a later assignment.
-    if types.is_empty() || reentry.reenters(&module.functions[module.main]) {
+    if types.is_empty() || context.analysis::<Reentry>(module).reenters(main) {
         return context.preserve_analyses();
     }
     context.count("globals passed", types.len());

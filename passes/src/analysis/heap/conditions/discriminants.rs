@@ -5,7 +5,7 @@ use hrac_ir::{Constant, Literal, LiteralData, Module};
 use crate::analysis::spell;
 use crate::automata::{Discriminant, Letter, Step, Test};
 
-/// For each field, its symbols. The value of a [`Discriminant`] is one more than its symbol's index.
+/// For each field, its symbols. A [`Discriminant`]'s value is one more than its symbol's index.
 #[derive(Default)]
 pub(crate) struct Discriminants(Vec<(Letter, Vec<Literal>)>);
 

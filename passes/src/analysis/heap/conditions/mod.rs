@@ -6,8 +6,9 @@
 //! ```
 //!
 //! A call `(lookup 'code unit)` enters `lookup` in a *calling context* in which `key` is `code`. In
-//! that context, `cdar` runs only if the entry's *discriminant*, its car, is `code`. Liveness and summaries
-//! are solved for each context, and put a test of the discriminant before what such a use demands.
+//! that context, `cdar` runs only if the entry's *discriminant*, its car, is `code`. Liveness and
+//! summaries are solved for each context, and put a test of the discriminant before what such a use
+//! demands.
 //!
 //! All this is known by values and blocks, so it stays true while passes only add nulls and remove code.
 

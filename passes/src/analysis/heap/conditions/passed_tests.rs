@@ -1,7 +1,7 @@
 //! What the branches before each block have shown of the discriminants of objects.
 //!
-//! A discriminant is a field that no store can change, and that the program compares with a symbol. So what a
-//! branch shows of it was true when the object was made, and stays true.
+//! A discriminant is a field that no store can change, and that the program compares with a symbol.
+//! So what a branch shows of it was true when the object was made, and stays true.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use hrac_ir::{Behaviour, Block, Constant, Dominators, Inst, Kinds, Label, Module, Value};

@@ -176,9 +176,8 @@ impl Equations for Grammar<'_> {
 
 impl Grammar<'_> {
     pub(super) fn code(&self, context: CallingContext) -> Code<'_> {
-        self.inputs
-            .def_use
-            .of(self.module, self.inputs.conditions.func(context))
+        let func = self.inputs.conditions.func(context);
+        self.inputs.def_use.of(self.module, func)
     }
 
     /// The liveness of a value. One that is never in the heap is not worth an equation.

@@ -3,8 +3,8 @@
 //! A path is live if the object at its end may be used: dereferenced, tested, compared or printed.
 //! To load or copy a link is no use of it. Every prefix of a live path is live.
 //!
-//! The sets are solved with refined steps, which name slots and test discriminants. A method says so if it
-//! gives them as they are. The others make them plain.
+//! The sets are solved with refined steps, which name slots and test discriminants. A method says
+//! so if it gives them as they are. The others make them plain.
 
 mod equations;
 mod points;

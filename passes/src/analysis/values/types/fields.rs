@@ -18,7 +18,7 @@ pub(crate) trait Objects {
     /// Where its objects may be from.
     fn locations_of(&self, func: Func, value: Value) -> &[Location];
 
-    /// The fields that no instruction fills in, those of literals and rest lists, with what they hold.
+    /// The fields of literals and rest lists, which no instruction fills in, with what they hold.
     fn implicit_fields(&self, module: &Module) -> Vec<(Location, Label, Kinds)>;
 }
 

@@ -117,7 +117,10 @@ pub(crate) fn has_complex_numbers(module: &Module) -> bool {
 
 /// Whether `op` does so.
 pub(crate) fn makes_complex(op: &Op) -> bool {
-    matches!(op, Op::Prim(prim) | Op::Checked(prim) if matches!(prim, Prim::MakeComplex | Prim::StringToComplex))
+    let (Op::Prim(prim) | Op::Checked(prim)) = op else {
+        return false;
+    };
+    matches!(prim, Prim::MakeComplex | Prim::StringToComplex)
 }
 
 fn takes_complex(prim: Prim) -> bool {

@@ -87,7 +87,6 @@ fn sharing(code: Code, names: &ValueNames, context: &mut Context) -> Notes {
     let sharing = context.analysis::<Sharing>(module);
     let retained = context.analysis::<CallerRetainedPaths>(module);
     let liveness = context.analysis::<Liveness>(module);
-
     let mut notes = Notes::new();
     for (index, &param) in code.function.params().iter().enumerate() {
         let paths = retained.of_param(module, func, index);
@@ -140,7 +139,6 @@ fn changes(
     describe: impl Fn(Point, Value, &Paths) -> Option<String>,
 ) -> Notes {
     let liveness = context.analysis::<Liveness>(code.module);
-
     let mut notes = Notes::new();
     for block in code.blocks() {
         let mut lines = vec![Vec::new(); code.function.end_of(block).index + 1];
