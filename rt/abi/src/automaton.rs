@@ -1,18 +1,16 @@
 //! The tables of the automaton that guides marking.
 
-#[cfg(doc)]
-use crate::Program;
 use crate::Span;
 
 /// What is live of an object.
 #[derive(Debug, Default)]
 #[repr(C)]
 pub struct State {
-    /// Its part of [`Program::transitions`]. They include all that its slots and its cases keep.
+    /// Its part of `Program::transitions`. They include all that its slots and its cases keep.
     pub transitions: Span,
-    /// Its part of [`Program::slots`]. If that is empty, all the elements of a vector are alike.
+    /// Its part of `Program::slots`. If that is empty, all the elements of a vector are alike.
     pub slots: Span,
-    /// Its part of [`Program::cases`]. If there are any, an object with a tag takes another state.
+    /// Its part of `Program::cases`. If there are any, an object with a tag takes another state.
     pub cases: Span,
     /// The label of the field that holds the tag.
     pub tag_label: u32,
@@ -38,7 +36,7 @@ pub struct LiveSlots {
 #[derive(Debug)]
 #[repr(C)]
 pub struct Case {
-    /// The index of the tag in [`Program::symbols`].
+    /// The index of the tag in `Program::symbols`.
     pub symbol: u32,
     /// The state.
     pub state: u32,

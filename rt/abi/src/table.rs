@@ -15,7 +15,7 @@ pub struct Table<T> {
 /// UTF-8 in the program's image.
 pub type Text = Table<u8>;
 
-/// A part of one of the [`Program`]'s tables. Unlike an address, it needs no relocation.
+/// A part of one of the program's tables. Unlike an address, it needs no relocation.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct Span {

@@ -1,6 +1,6 @@
 //! The links of a census, in the program's own words.
 
-use hrac_rt::census::{Census, Link};
+use hrac_abi::census::{Census, Link};
 
 use crate::ir::{Func, Global, Label, Site, Value};
 use crate::passes::heap::vocabulary::{Crossing, Root, Vocabulary, Word};
