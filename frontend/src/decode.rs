@@ -17,6 +17,14 @@ pub(crate) struct Text {
 }
 
 impl Text {
+    /// A text that needs no decoding.
+    pub(crate) fn exact(content: impl Into<Cow<'static, str>>) -> Text {
+        Text {
+            content: content.into(),
+            lossy: false,
+        }
+    }
+
     /// Reads and decodes a file. The error is a whole message.
     pub(crate) fn load(path: &Path) -> Result<Text, String> {
         let mut bytes = Vec::new();

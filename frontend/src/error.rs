@@ -26,6 +26,8 @@ pub(crate) enum ErrorKind {
     Unreachable,
     /// It mentions such a name, which evaluated code could define.
     LeftToEval,
+    /// It loads a file that does not exist yet.
+    LeftToLoad,
 }
 
 impl Error {

@@ -141,6 +141,7 @@ fn expand(
         ErrorKind::Unbound | ErrorKind::Unreachable => !options.allow_unbound,
         // A program that loads its definitions is right, and should run without a word.
         ErrorKind::LeftToEval => !options.allow_unbound && purpose == Purpose::Check,
+        ErrorKind::LeftToLoad => purpose == Purpose::Check,
         ErrorKind::Ordinary | ErrorKind::Unfinished | ErrorKind::Limit => true,
     });
     // Each use of a macro repeats the errors of its template.

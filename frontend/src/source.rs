@@ -49,12 +49,8 @@ impl Sources {
             return Err(Error::new(span, too_large(path)).kind(ErrorKind::Limit));
         }
         Ok(self.push(File {
-            path: path.to_owned(),
-            text,
-            start: 0,
             included_at,
-            skipped: (0, 0),
-            index: OnceCell::new(),
+            ..File::new(path, text)
         }))
     }
 
@@ -142,14 +138,17 @@ impl Sources {
         let mut diagnostic = Diagnostic::new(error.message);
         diagnostic.excerpt = Some(Box::new(excerpt));
         diagnostic.help = error.help;
-        diagnostic.is_warning =
-            matches!(error.kind, ErrorKind::Unreachable | ErrorKind::LeftToEval);
+        diagnostic.is_warning = matches!(
+            error.kind,
+            ErrorKind::Unreachable | ErrorKind::LeftToEval | ErrorKind::LeftToLoad
+        );
         diagnostic.note = match error.kind {
             ErrorKind::Unbound => Some("--allow-unbound defers this error to run time".to_owned()),
             ErrorKind::Unreachable => Some("the program never gets here".to_owned()),
             ErrorKind::LeftToEval => {
                 Some("the program fails here unless `eval` or `load` has defined it".to_owned())
             }
+            ErrorKind::LeftToLoad => Some("it will be read at run time".to_owned()),
             ErrorKind::Ordinary | ErrorKind::Unfinished | ErrorKind::Limit => None,
         };
         diagnostic
@@ -157,6 +156,18 @@ impl Sources {
 }
 
 impl File {
+    /// A file that is no part of any [`Sources`] yet.
+    pub(crate) fn new(path: &Path, text: Text) -> File {
+        File {
+            path: path.to_owned(),
+            text,
+            start: 0,
+            included_at: None,
+            skipped: (0, 0),
+            index: OnceCell::new(),
+        }
+    }
+
     /// How many offsets it takes. Its end has one of its own.
     pub(crate) fn offsets(&self) -> u32 {
         self.text.content.len() as u32 + 1

@@ -182,3 +182,18 @@ fn a_name_that_only_evaluated_code_could_define_is_a_warning() {
     ran.fails(70, &["a.scm:2:18: error: unbound variable `sise`"]);
     assert!(!ran.errors.contains("warning"), "{ran:?}");
 }
+
+#[test]
+fn a_loaded_file_that_does_not_exist_is_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("lib.scm", "(define x 1)");
+    scratch.write("a.scm", "(load \"lib.scm\")\n(load \"lbi.scm\")");
+    let checked = scratch
+        .shell("hrac check a.scm --message-format=json")
+        .success();
+    assert_eq!(
+        summary(&checked),
+        ["warning a.scm:2:7 the file lbi.scm does not exist"]
+    );
+    assert_has(&checked, &["it will be read at run time"]);
+}

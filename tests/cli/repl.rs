@@ -65,15 +65,65 @@ fn errors_in_loaded_files_have_positions() {
         "broken.sld",
         "(define-library (broken) (export) (import (scheme base))\n (begin (vector-ref (vector) 0)))",
     );
-    scratch.write("input", "(load \"lib/outer.scm\")\n(import (broken))");
+    scratch.write("syntax.scm", "1\n (list (if))");
+    scratch.write("unread.scm", "1\n  #<bad>");
+    scratch.write(
+        "input",
+        r#"(load "lib/outer.scm") (import (broken)) (load "syntax.scm") (load "unread.scm")"#,
+    );
     let outcome = scratch.shell("hrac repl < input");
     outcome.fails(
         0,
         &[
             "lib/head.scm:2:3: error: car:",
             "broken.sld:2:9: error: vector-ref:",
+            "\nsyntax.scm:2:8: error: malformed `if`",
+            "\nunread.scm:2:3: error: unknown syntax",
         ],
     );
+}
+
+#[test]
+fn long_sessions_files_and_data_take_little_memory() {
+    let scratch = Scratch::new();
+    scratch.write("long.scm", &"(set! n (+ n 1))\n".repeat(20_000));
+    let clauses = String::from_iter((0..2000).map(|it| format!("((a{it} b{it}) (values {it} 1))")));
+    let entries = "(set! n (+ n 1))\n".repeat(10_000);
+    scratch.write(
+        "input",
+        &format!(
+            "(define n 0)\n{entries}(load \"long.scm\") n
+             (eval `(bytevector-length ,(make-bytevector 4000000)))"
+        ),
+    );
+    let outcome = scratch.shell("HRAC_MAX_STACK=1M HRAC_MAX_HEAP=12M hrac repl < input");
+    assert_eq!(outcome.success(), "30000\n4000000\n");
+    scratch.write("input", &format!("(let-values ({clauses}) (+ a1999 b0))"));
+    let outcome = scratch.shell("HRAC_MAX_HEAP=100M hrac repl < input");
+    assert_eq!(outcome.success(), "2000\n");
+}
+
+#[test]
+fn evaluated_imports_are_sought_in_the_path_and_beside_a_loaded_file() {
+    let scratch = Scratch::new();
+    scratch.shell("mkdir listed early late").success();
+    for name in ["listed", "early", "late"] {
+        let library = format!(
+            "(define-library ({name}) (export {name}) (import (scheme base)) (begin (define {name} 1)))"
+        );
+        scratch.write(&format!("{name}/{name}.sld"), &library);
+    }
+    scratch.write("early/a.scm", "(import (early))");
+    scratch.write(
+        "late/a.scm",
+        "(import (listed) (late)) (display (+ listed late))",
+    );
+    scratch.write(
+        "main.scm",
+        "(load \"early/a.scm\") (display early) (load (cadr (command-line)))",
+    );
+    let outcome = scratch.shell("hrac build main.scm && HRAC_PATH=listed ./main late/a.scm");
+    assert_eq!(outcome.success(), "12");
 }
 
 #[test]

@@ -16,16 +16,27 @@
     ((file environment)
      (%check file string)
      (let* ((caller (site-position (current-site (%site))))
-            (opened (perform (list 'open file file-being-loaded caller) environment)))
+            (opened (perform (list 'open file caller) environment)))
        (when (string? opened)
          ;; This fails as it does for any other file that cannot be opened.
          (close-port (open-input-file file))
          (raise-error 'file opened (list file)))
-       (load-forms (car opened) (cdr opened) environment)))))
+       (apply (lambda (path count failure)
+                (load-parts path (take-parts count environment) failure environment))
+              opened)))))
+
+;; The parts of the file that has just been opened.  Their text waits as UTF-8, which is smaller.
+(define (take-parts count environment)
+  (define (take-part)
+    (let ((part (perform '(next-part) environment)))
+      (cons (string->utf8 (car part)) (cdr part))))
+  (do ((count count (%fx-sub count 1)) (parts '() (cons (take-part) parts)))
+      ((eq? count 0) (reverse parts))))
 
 (define file-being-loaded "")
 
-(define (load-forms path tasks environment)
+;; FAILURE is #f, or the position and the message of the read error that follows the PARTS.
+(define (load-parts path parts failure environment)
   (define position #f)
   (define (exchange-state!)
     (let ((outer-path file-being-loaded) (outer-position evaluated-position))
@@ -33,10 +44,17 @@
       (set! evaluated-position position)
       (set! path outer-path)
       (set! position outer-position)))
-  (define (load-form task)
+  (define (load-form form)
     (set! evaluated-position #f)
-    (if (string? task) (raise-error 'read task '()) (perform task environment)))
-  (dynamic-wind exchange-state! (lambda () (for-each load-form tasks)) exchange-state!))
+    (perform (cons 'read form) environment))
+  (define (load-part part)
+    (for-each load-form (perform (cons* 'split (utf8->string (car part)) (cdr part)) environment)))
+  (define (load-all)
+    (for-each load-part parts)
+    (when failure
+      (set! evaluated-position (cons file-being-loaded (car failure)))
+      (raise-error 'read (cadr failure) '())))
+  (dynamic-wind exchange-state! load-all exchange-state!))
 
 ;; The compiler makes a program that can reach eval call this first.
 (define (link-evaluator! snapshot read assign!)
@@ -48,6 +66,10 @@
 (define program-snapshot #f)
 (define compiled-ref #f)
 (define compiled-set! #f)
+
+;; How many of its definitions a program without an import has passed.  The compiler adds the calls.
+(define definitions-passed 0)
+(define (pass-definitions! count) (set! definitions-passed count))
 
 ;;; Exchanges
 
@@ -79,23 +101,34 @@
   (set-environment-store! environment (make-stack))
   (%watch (environment-name environment)))
 
+;; The expander is not shown a string or a bytevector in a form if it is longer than any file name.
+(define max-shown-length 4096)
+
+(define (long? object)
+  (cond ((string? object) (%fx-less max-shown-length (string-length object)))
+        ((bytevector? object) (%fx-less max-shown-length (bytevector-length object)))
+        (else #f)))
+
 (define (make-request task environment objects)
   (let ((port (open-output-string))
         (indices (make-table))
-        (name (environment-name environment)))
+        (name (environment-name environment))
+        (form? (eq? (car task) 'eval)))
+    (define (shareable? object) (%is object pair vector string bytevector))
     (define (index-of object)
-      (or (and (%is object pair vector) (table-ref indices (%address object)))
+      (or (and (shareable? object) (table-ref indices (%address object)))
           (let ((index (stack-size objects)))
-            (when (%is object pair vector) (table-set! indices (%address object) index))
+            (when (shareable? object) (table-set! indices (%address object) index))
             (push! objects object)
             index)))
     (define (describe object)
       (cond ((pair? object) (cons (index-of (car object)) (index-of (cdr object))))
             ((vector? object) (vector-map index-of object))
-            ((%is object record procedure eof unspecified) '(#f))
+            ((or (%is object record procedure eof unspecified) (and form? (long? object))) '(#f))
             (else object)))
     (put-string (or name "#f") port)
-    (do ((next (index-of (cons (if name '() (environment-imports environment)) task))
+    (do ((next (index-of (cons* (if name '() (environment-imports environment))
+                                definitions-passed file-being-loaded task))
                (%fx-add next 1)))
         ((eq? next (stack-size objects)) (get-output-string port))
       (put-char #\space port)

@@ -14,7 +14,7 @@
 ;;; Analysis goes up a form, and finds the local variables that each part uses.  Building goes down
 ;;; it, and makes a STEP of each part.  Tail calls and continuations are those of the steps.
 
-(define (prepare code context) (build (analyse code #f context) '()))
+(define (prepare code context) (build (analyse code #f context) empty-scope))
 (define (run step) (value-of step '()))
 
 ;; A step is the depth of a local variable, a list of a constant, or a procedure of the locals.
@@ -49,9 +49,10 @@
   (let loop ((nodes nodes) (needs (cdr (fold add-needs (list needed) (reverse nodes)))) (scope scope))
     (if (null? nodes)
         (list scope)
-        (let* ((kept (if (node-calls? (car nodes)) (restrict-scope scope (car needs)) scope))
-               (step (build (car nodes) scope)))
-          (cons step (cons (selection scope kept) (loop (cdr nodes) (cdr needs) kept)))))))
+        (let* ((step (build (car nodes) scope))
+               (selection (if (node-calls? (car nodes)) (selection-of scope (car needs)) 0))
+               (kept (if (eq? selection 0) scope (restrict-scope scope (car needs) selection))))
+          (cons step (cons selection (loop (cdr nodes) (cdr needs) kept)))))))
 
 ;; Binds each NAME to the value of its STEP, and LOCALS to what the selection keeps.
 (define-syntax in-turn
@@ -148,7 +149,7 @@
 
 (define (analyse-declare numbers body)
   (define (builder scope)
-    (let ((count (length numbers)) (body (build body (append-reverse numbers scope))))
+    (let ((count (length numbers)) (body (build body (extend-scope scope numbers))))
       (lambda (locals)
         (do ((count count (%fx-sub count 1)) (locals locals (cons (list no-value) locals)))
             ((eq? count 0) (value-of body locals))))))
@@ -156,7 +157,7 @@
 
 ;; The step for BODY, given locals to which the plain values of NUMBERS have just been added.
 (define (build-body numbers body outer-scope)
-  (let ((scope (append-reverse numbers outer-scope)))
+  (let ((scope (extend-scope outer-scope numbers)))
     (fold (lambda (number step)
             (let ((depth (depth-in scope number)))
               (lambda (locals)
@@ -175,11 +176,11 @@
          (used (fold (lambda (code body set) (bitwise-ior (outside-of (car code) (node-used body)) set))
                      0 codes bodies)))
     (define (builder scope)
-      (let ((kept (restrict-scope scope used)))
+      (let* ((captured (selection-of scope used)) (kept (restrict-scope scope used captured)))
         (closure-maker name
                        (map (lambda (code body) (build-clause (car code) (cadr code) body kept))
                             codes bodies)
-                       (selection scope kept))))
+                       captured)))
     (make-node used #f builder)))
 
 (define (closure-maker name clauses captured)
@@ -363,19 +364,23 @@
     ((eq?) eq?)
     ((vector) vector)
     ((cons*) cons*)
-    ((fail)
-     (lambda (message culprit)
-       (if (%is culprit unspecified) (fail-evaluation message) (fail-evaluation message culprit))))
+    ((fail) (lambda (message culprit) (fail-as (car details) message culprit)))
     ((assign-import) (lambda (value) (fail-assigning-import (car details))))
     (else (record-procedure name (object-at (car details) context) (cdr details)))))
 
+;; Fails in the words of compiled code.  WHO is a name, or #f.
+(define (fail-as who message culprit)
+  (%fail (if who (string-append (symbol->string who) ": " message) message) culprit))
+
+;; The DETAILS of an accessor or a modifier are the index of its field, and its name.
 (define (record-procedure name type details)
   (define (instance? object) (and (record? object) (eq? (record-type object) type)))
   (define (fields-of object)
     (if (instance? object)
         (record-fields object)
-        (fail-evaluation (string-append "expected a record of type " (car type) ", got")
-                         object)))
+        (fail-as (cadr details)
+                 (string-append "expected a record of type " (car type) ", got")
+                 object)))
   (case name
     ((make-record) (lambda values (make-record type (list->vector values))))
     ((record?) instance?)

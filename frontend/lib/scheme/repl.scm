@@ -33,8 +33,8 @@
           ((char? (next-char port))
            (let ((text (take-entry port)))
              (set! pending '())
-             (when (survive (lambda () (start-entry! text))) (loop)))))
-    (%unspecified)))
+             (when (survive (lambda () (start-entry! text))) (loop))))))
+  (%unspecified))
 
 (define (print-values result)
   (define (print-line object)

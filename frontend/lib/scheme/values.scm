@@ -107,16 +107,18 @@
 (define-syntax let-values
   (syntax-rules ()
     ((_ (binding ...) body0 body ...)
-     (evaluate-then-receive (binding ...) () body0 body ...))))
+     (evaluate-then-receive (binding ...) () (let () body0 body ...)))))
 
 ;; Gives each expression's values a fresh name first, since none may see the others' variables.
+;; The names are gathered last first, which takes no copy, so BODY is wrapped from the inside out.
 (define-syntax evaluate-then-receive
   (syntax-rules ()
-    ((_ () evaluated body ...)
-     (let*-values evaluated body ...))
-    ((_ ((formals expression) binding ...) (evaluated ...) body ...)
+    ((_ () () body) body)
+    ((_ () ((formals result) . earlier) body)
+     (evaluate-then-receive () earlier (%receive formals result body)))
+    ((_ ((formals expression) binding ...) evaluated body)
      (let ((result expression))
-       (evaluate-then-receive (binding ...) (evaluated ... (formals result)) body ...)))))
+       (evaluate-then-receive (binding ...) ((formals result) . evaluated) body)))))
 
 (define-syntax define-values
   (syntax-rules ()

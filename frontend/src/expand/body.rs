@@ -4,7 +4,7 @@
 //! rest, which can therefore use every definition.
 
 use super::binding::procedure;
-use super::environment::{Meaning, Scope, Timestamp};
+use super::environment::{LateNames, Meaning, Scope, Timestamp};
 use super::keywords::Keyword;
 use super::record::RecordPart;
 use super::{Expander, Form};
@@ -23,7 +23,7 @@ pub(super) struct Item {
     /// Where it stands.
     pub(super) scope: Scope,
     value: Unexpanded,
-    timestamp: Timestamp,
+    pub(super) timestamp: Timestamp,
 }
 
 /// What becomes of an item's value.
@@ -203,6 +203,10 @@ impl Expander<'_> {
             if self.environment.is_standard(scope) {
                 let message = format!("`{}` is defined twice", self.arena.show(name));
                 return Err(self.error(name, message));
+            }
+            if self.environment.outline(scope).late_names == LateNames::BuiltIn {
+                // Evaluated code may have made the name a macro since the first definition.
+                self.bind(name, Meaning::Variable(variable))?;
             }
             self.variables[variable].assigned = true;
             return Ok(self.item(Target::Redefines(variable), value));

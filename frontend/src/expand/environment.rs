@@ -120,6 +120,13 @@ pub(super) struct Entry {
     pub(super) link: Option<Variable>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Definition {
+    pub(super) identifier: Identifier,
+    pub(super) meaning: Meaning,
+    pub(super) since: Timestamp,
+}
+
 /// How many forms of a top level have been scanned.
 pub(super) type Timestamp = u32;
 
@@ -324,6 +331,28 @@ impl Environment {
     pub(super) fn meanings(&self, scope: Scope) -> impl Iterator<Item = Meaning> {
         let bindings = self.namespaces[scope.namespace].bindings.values();
         bindings.filter_map(|all| Some(all.last()?.1))
+    }
+
+    /// The definitions of a top level, in order.
+    pub(super) fn definitions(&self, scope: Scope) -> Vec<Definition> {
+        let mut definitions = Vec::new();
+        for (&identifier, bindings) in &self.namespaces[scope.namespace].bindings {
+            let own = bindings.iter().filter(|&&(since, _)| since != IMPORTED);
+            definitions.extend(own.map(|&(since, meaning)| Definition {
+                identifier,
+                meaning,
+                since,
+            }));
+        }
+        definitions.sort_by_key(|it| it.since);
+        definitions
+    }
+
+    /// Leaves a top level with only its imports.
+    pub(super) fn forget_definitions(&mut self, scope: Scope) {
+        for bindings in self.namespaces[scope.namespace].bindings.values_mut() {
+            bindings.retain(|(since, _)| *since == IMPORTED);
+        }
     }
 
     /// Opens a scope inside the current one.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::binding::procedure;
-use super::environment::Meaning;
+use super::environment::{Definition, LateNames, Meaning, Timestamp};
 use super::keywords::Keyword;
 use crate::span::Span;
 use crate::tree::{Blame, Clause, Expr, Statement, Variable, VariableKind};
@@ -33,7 +33,8 @@ impl Expander<'_> {
         let mut pending: Vec<_> = exports.map(|&(_, it)| (it, Access::Read)).collect();
         if !self.libraries.any_import {
             let own = self.environment.meanings(self.environment.scope);
-            pending.extend(own.map(|meaning| (meaning, Access::Assign)));
+            let earlier = self.shared_definitions().into_iter().map(|it| it.meaning);
+            pending.extend(own.chain(earlier).map(|meaning| (meaning, Access::Assign)));
         }
         let stand_ins = self.links.stand_ins.values();
         pending.extend(stand_ins.map(|&it| (Meaning::Variable(it), Access::Assign)));
@@ -63,6 +64,41 @@ impl Expander<'_> {
             }
         }
         exposed
+    }
+
+    /// The definitions of the current top level, if evaluated code sees each once it is passed.
+    pub(super) fn shared_definitions(&self) -> Vec<Definition> {
+        let scope = self.environment.scope;
+        match self.environment.outline(scope).late_names {
+            LateNames::BuiltIn if !self.libraries.any_import => self.environment.definitions(scope),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The program's `statements`, each after one that tells the evaluator how many of the shared
+    /// definitions come before its timestamp, where that is news.
+    pub(super) fn report_progress(
+        &mut self,
+        statements: Vec<Statement>,
+        timestamps: Vec<Timestamp>,
+    ) -> Vec<Statement> {
+        let definitions = self.shared_definitions();
+        let (mut all, mut reported) = (Vec::new(), 0);
+        for (statement, timestamp) in statements.into_iter().zip(timestamps) {
+            let passed = definitions.partition_point(|it| it.since <= timestamp);
+            let is_inert = matches!(
+                statement,
+                Statement::Bind(_, Expr::Lambda(_) | Expr::Constant(_))
+            );
+            if passed > reported && !is_inert {
+                let count = vec![Expr::Constant(Constant::Fixnum(passed as i64))];
+                let report = self.call_standard("pass-definitions!", count, Blame::CALLER);
+                all.push(Statement::Effect(report));
+                reported = passed;
+            }
+            all.push(statement);
+        }
+        all
     }
 
     /// The program's first statements. They give the evaluator the snapshot, and procedures that

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::decode::Text;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::read::read;
 use crate::span::Span;
 use crate::syntax::Syntax;
@@ -69,8 +69,12 @@ impl Expander<'_> {
         {
             let span = self.arena.span(operand);
             let paths = [self.beside(span, name), name.into()];
-            let path = paths.into_iter().find(|path| self.sources.exists(path));
-            return path.map(|it| self.include(&it, span, false)).transpose();
+            if let Some(path) = paths.into_iter().find(|path| self.sources.exists(path)) {
+                self.libraries.search_beside(&path);
+                return self.include(&path, span, false).map(Some);
+            }
+            let warning = Error::new(span, format!("the file {name} does not exist"));
+            self.errors.push(warning.kind(ErrorKind::LeftToLoad));
         }
         Ok(None)
     }

@@ -51,6 +51,19 @@ impl Libraries {
         }
     }
 
+    /// Seeks libraries in `directory` too, after the others.
+    pub(super) fn search(&mut self, directory: &Path) {
+        if !self.directories.iter().any(|known| known == directory) {
+            self.directories.push(directory.to_owned());
+        }
+    }
+
+    pub(super) fn search_beside(&mut self, file: &Path) {
+        if let Some(directory) = file.parent() {
+            self.search(directory);
+        }
+    }
+
     pub(super) fn is_known(&self, name: &LibraryName) -> bool {
         self.known.contains_key(name)
     }

@@ -255,11 +255,7 @@ impl Expander<'_> {
             Some(name) if !self.environment.is_from_standard(name) => self.arena.name(name).clone(),
             _ => {
                 let span = self.arena.span(head);
-                match self.sources.file(span).slice(span) {
-                    // What `eval` is given has no text.
-                    "" => self.arena.show(head).into(),
-                    text => text.into(),
-                }
+                self.sources.file(span).slice(span).into()
             }
         }
     }

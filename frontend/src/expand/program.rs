@@ -102,7 +102,9 @@ impl Expander<'_> {
         let mut items = Vec::new();
         self.scan(&forms, &mut items)?;
         let has_result = matches!(items.last(), Some(last) if last.target == Target::Nothing);
-        let mut statements = self.top_level_statements(items)?;
+        let timestamps = items.iter().map(|item| item.timestamp).collect();
+        let statements = self.top_level_statements(items)?;
+        let mut statements = self.report_progress(statements, timestamps);
         if has_result
             && !self.libraries.any_import
             && let Some(Statement::Effect(last)) = statements.last_mut()

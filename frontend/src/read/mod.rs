@@ -13,62 +13,39 @@ use self::lexer::{Lexer, Opener, Token};
 use crate::decode::Text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_nesting;
-use crate::source::{File, Sources};
+use crate::source::File;
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 
 /// Reads every datum of `file`. With `fold_case` it starts as if with `#!fold-case`.
 pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Result<Vec<Syntax>> {
-    let mut data = Vec::new();
-    read_each(file, arena, fold_case, |found| data.push(found.datum))?;
-    Ok(data)
+    let mut reader = Reader::new(file, arena, fold_case);
+    std::iter::from_fn(|| reader.next_datum().transpose()).collect()
 }
 
-/// A datum at the top level of a file.
-pub(crate) struct Found {
-    pub(crate) datum: Syntax,
-    /// Its text, from the end of the datum before it.
-    pub(crate) span: Span,
-    /// Whether case is folded at the start of that text.
-    pub(crate) fold_case: bool,
-}
-
-/// As [`read`], but `receive` gets even the data that come before an error.
-pub(crate) fn read_each(
+/// Calls `receive` for each datum of `file`, even if an error follows it. It gets the text from the end
+/// of the datum before, and whether case is folded at the start of that. No datum is kept.
+pub(crate) fn split(
     file: &File,
-    arena: &mut SyntaxArena,
     fold_case: bool,
-    mut receive: impl FnMut(Found),
+    mut receive: impl FnMut(Span, bool),
 ) -> Result<()> {
-    let mut reader = Reader {
-        lexer: Lexer::new(file, fold_case),
-        arena,
-        labels: FxHashMap::default(),
-        depth: 0,
-        first_unindented: None,
-    };
+    let mut arena = SyntaxArena::default();
+    let mut reader = Reader::new(file, &mut arena, fold_case);
     loop {
         let (start, fold_case) = (reader.lexer.here(), reader.lexer.fold_case);
-        let datum = match reader.token()? {
-            (Token::End, _) => return Ok(()),
-            (token, span) => reader.datum(token, span)?,
-        };
-        receive(Found {
-            datum,
-            span: reader.lexer.span_from(start),
-            fold_case,
-        });
-        reader.labels.clear();
-        reader.first_unindented = None;
+        if reader.next_datum()?.is_none() {
+            return Ok(());
+        }
+        receive(reader.lexer.span_from(start), fold_case);
+        *reader.arena = SyntaxArena::default();
     }
 }
 
 /// Reads every datum of a text that is no part of a program. Its spans mean nothing.
 pub(crate) fn read_text(text: &str, arena: &mut SyntaxArena) -> Result<Vec<Syntax>> {
-    let (content, lossy) = (text.to_owned().into(), false);
-    let mut sources = Sources::default();
-    let file = sources.add(Path::new(""), Text { content, lossy }, None)?;
-    read(file, arena, false)
+    let file = File::new(Path::new(""), Text::exact(text.to_owned()));
+    read(&file, arena, false)
 }
 
 struct Reader<'a> {
@@ -88,6 +65,26 @@ struct Sequence {
 }
 
 impl<'a> Reader<'a> {
+    fn new(file: &'a File, arena: &'a mut SyntaxArena, fold_case: bool) -> Reader<'a> {
+        Reader {
+            lexer: Lexer::new(file, fold_case),
+            arena,
+            labels: FxHashMap::default(),
+            depth: 0,
+            first_unindented: None,
+        }
+    }
+
+    /// The next datum at the top level.
+    fn next_datum(&mut self) -> Result<Option<Syntax>> {
+        self.labels.clear();
+        self.first_unindented = None;
+        match self.token()? {
+            (Token::End, _) => Ok(None),
+            (token, span) => self.datum(token, span).map(Some),
+        }
+    }
+
     /// The next token that no datum comment hides.
     fn token(&mut self) -> Result<(Token<'a>, Span)> {
         loop {

@@ -67,6 +67,13 @@
                          (list 'y '|a b| text #\space 1/3 -0.5 1+2i #u8(1) #(y) cons)))))
   (#t)))
 
+;; Long strings do too, though the expander is not shown them.
+(define long (make-string 5000 #\a))
+(check
+ ((eq? long (run `(define-syntax keep (syntax-rules () ((_) ,long))) '(keep))) #t)
+ ((complaint `(define-syntax pick (syntax-rules () ((_ ,long) 1))))
+  ("this object cannot be a part of a pattern")))
+
 ;; An environment has what it imports, and shares its libraries with the program.
 (define counter (environment '(scheme base) '(prefix (support counter) c:)))
 (check
@@ -93,7 +100,10 @@
  ((complaint '(car 5)) ("car: expected a pair, got 5"))
  ((complaint '(+ 'a 1)) ("+: expected a number, got a"))
  ((complaint '(early 1)) ("early: wrong number of arguments: got 1, expected 0"))
- ((complaint '(unbox 1)) ("expected a record of type box, got" 1))
+ ((complaint '(unbox 1)) ("unbox: expected a record of type box, got 1"))
+ ((complaint '(let () (define-record-type t (make x) t? (x get set)) (set "a" 2)))
+  ("set: expected a record of type t, got \"a\""))
+ ((complaint '(define-values (a b) 1)) ("define-values: expected 2 values, got 1"))
  ((complaint '(letrec ((a b) (b 1)) a)) ("b is used before its definition has run"))
  ((complaint '(let ((x 1)) (if))) ("malformed `if`; write (if test consequent [alternative])"))
  ((complaint 'y) ("unbound variable `y`"))

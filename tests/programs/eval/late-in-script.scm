@@ -16,3 +16,20 @@
 
 (eval '(import (only (scheme base) car) (srfi 1)))
 (show (head '(1 2)) (ending '(1 2)) (xcons 1 2) (delete 2.0 '(1 2) =))
+
+;; Evaluated code sees the definitions that the program has passed.
+(define (m-now) (guard (e (#t 'unbound)) (eval '(m))))
+(show (m-now) (eval '(unless #f 'keyword)))
+(define-syntax m (syntax-rules () ((_) 1)))
+(show (m-now))
+(define-syntax m (syntax-rules () ((_) 2)))
+(show (m-now))
+(define (m) 3)
+(show (m-now))
+(eval '(define-syntax m (syntax-rules () ((_) 4))))
+(show (m-now))
+(define (m) 5)
+(show (m-now))
+(define-syntax m (syntax-rules () ((_) 6)))
+(define (unless a b) 'procedure)
+(show (m-now) (eval '(unless #f 'keyword)))

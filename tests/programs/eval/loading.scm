@@ -33,13 +33,19 @@
 
 (check
  ((load-text "(define x 1) (define x 2)\n #<bad> (define x 3)")
-  (2 #t "loaded.scm:2:2: unknown syntax `#<bad>`"))
+  (2 #t "unknown syntax `#<bad>`"))
  ((load-text "(define x 4) (list\n  (quote)) (define x 5)")
-  (4 #f "loaded.scm:2:3: malformed `quote`; write (quote datum)"))
+  (4 #f "malformed `quote`; write (quote datum)"))
  ((guard (e (#t (list (file-error? e) (error-object-irritants e)))) (load "missing.scm"))
   (#t ("missing.scm")))
  ((load-text "(define x '()) (define k #f) (call/cc (lambda (c) (set! k c)))
               (set! x (cons 1 x)) (if (< (length x) 3) (k 0))")
   (1 1 1)))
+
+;; A file of many parts.
+(define (repeated count text) (apply string-append (make-list count text)))
+(check
+ ((load-text (string-append "#!fold-case (define x 0)" (repeated 200 "(SET! X (+ X 1)) ;λ\n") ")"))
+  (200 #t "unexpected `)`; nothing is open here")))
 
 (report)

@@ -1,5 +1,6 @@
 ;;; What is defined stays right while the expander frees what is not.  HRAC_GC_EVERY=64K
-(import (scheme base) (scheme write) (scheme eval) (scheme repl) (scheme load) (scheme file))
+(import (scheme base) (scheme write) (scheme eval) (scheme repl) (scheme load) (scheme file)
+        (hrac repl))
 (include "../r7rs/support/check.scm")
 
 (define env (environment '(scheme base)))
@@ -8,7 +9,7 @@
 
 (with-output-to-file "macros.scm"
   (lambda () (write-string "(define x 0)\n  (define-syntax broken (syntax-rules () ((_) (list (if)))))")))
-(load "macros.scm" env)
+(load "macros.scm")
 
 (for-each
  run
@@ -37,7 +38,10 @@
  ((map eq? (run '(also 1 2 c)) (list text car 'c)) (#t #t #t))
  ((eval '(list (head '(1)) (get)) (environment '(scheme base) '(declared) '(imported))) (1 400))
  ((begin (run '(define (defined-later) 'here)) (run '(early))) here)
- ((guard (e (#t (substring (error-object-message e) 0 31))) (run '(broken)))
-  "macros.scm:2:53: malformed `if`"))
+ ((let ((errors (open-output-string)))
+    (parameterize ((current-error-port errors))
+      (repl (open-input-string "(broken)")))
+    (substring (get-output-string errors) 0 38))
+  "macros.scm:2:53: error: malformed `if`"))
 
 (report)

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 use std::path::PathBuf;
 
-use hrac_ir::{Class, Constant, Kinds, Op, Prim, Shape};
+use hrac_ir::{Class, Constant, Kinds, Name, Op, Prim, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::State;
@@ -12,7 +12,7 @@ use crate::expand::exposure::Access;
 use crate::snapshot::Protocol;
 use crate::span::Span;
 use crate::syntax::Datum;
-use crate::tree::{Expr, Lambda, Statement, Variable, VariableKind};
+use crate::tree::{Blame, Expr, Lambda, Statement, Variable, VariableKind};
 
 pub(super) struct Encoder<'a> {
     state: &'a mut State,
@@ -27,6 +27,8 @@ pub(super) struct Encoder<'a> {
     types: FxHashMap<Shape, usize>,
     /// The index of the object that is the name of each file.
     files: FxHashMap<PathBuf, usize>,
+    /// The name of the procedure of a record type that is being written.
+    built_in: Option<Name>,
 }
 
 impl Encoder<'_> {
@@ -40,6 +42,7 @@ impl Encoder<'_> {
             declared: FxHashSet::default(),
             types: FxHashMap::default(),
             files: FxHashMap::default(),
+            built_in: None,
         };
         encoder.expression(expr);
         let code = encoder.code;
@@ -82,7 +85,7 @@ impl Encoder<'_> {
                 self.form("unbound?", link)
             }
             Expr::Op(op, operands, blame) => {
-                let head = self.primitive(op);
+                let head = self.primitive(op, blame);
                 self.at(blame.span, |this| {
                     this.form(format_args!("call (primitive {head})"), operands);
                 });
@@ -185,12 +188,16 @@ impl Encoder<'_> {
     fn lambda(&mut self, lambda: &Lambda) {
         let name = quoted(lambda.name.as_deref().unwrap_or("lambda"), '|');
         self.write(format_args!("(lambda {name}"));
+        if lambda.built_in {
+            self.built_in.clone_from(&lambda.name);
+        }
         for clause in &lambda.clauses {
             let rest = if clause.rest { "#t" } else { "#f" };
             let params = self.bind(clause.params.iter().copied(), false);
             self.form(format_args!("({params}) {rest} "), [&clause.body]);
             self.level -= clause.params.len();
         }
+        self.built_in = None;
         self.write(")");
     }
 
@@ -259,11 +266,16 @@ impl Encoder<'_> {
     }
 
     /// The name of the evaluator's procedure for `op`, and what that needs to know.
-    fn primitive(&mut self, op: &Op) -> String {
+    fn primitive(&mut self, op: &Op, blame: &Blame) -> String {
+        let who = match blame.who.as_ref().or(self.built_in.as_ref()) {
+            _ if self.is_first_protocol() => String::new(),
+            Some(name) => quoted(name, '|'),
+            None => "#f".to_owned(),
+        };
         let (name, label) = match *op {
             Op::Checked(Prim::Eq) => return "eq?".to_owned(),
             Op::Checked(Prim::Vector) => return "vector".to_owned(),
-            Op::Checked(Prim::Fail) => return "fail".to_owned(),
+            Op::Checked(Prim::Fail) => return format!("fail {who}"),
             Op::Make(Shape::PAIR) => return "cons*".to_owned(),
             Op::Make(shape) => return format!("make-record {}", self.record_type(shape)),
             Op::Is(Class::Shape(shape)) => return format!("record? {}", self.record_type(shape)),
@@ -274,7 +286,7 @@ impl Encoder<'_> {
         let module = &self.state.expander.module;
         let shape = module.labels[label].shape.expect("a field has a shape");
         let index = module.field_index(label);
-        format!("{name} {} {index}", self.record_type(shape))
+        format!("{name} {} {index} {who}", self.record_type(shape))
     }
 
     /// The index of a list of strings that no other type has: the names of the type and of its
@@ -285,12 +297,7 @@ impl Encoder<'_> {
             let names = Vec::from_iter(names.map(|name| self.state.string(name)));
             let syntax = match self.state.protocol {
                 Protocol::First => names[0],
-                Protocol::Second => {
-                    self.state
-                        .expander
-                        .arena
-                        .add_list(&names, None, self.state.nowhere)
-                }
+                Protocol::Second => self.state.list(&names),
             };
             self.state.objects.index(syntax)
         })

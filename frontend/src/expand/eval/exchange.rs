@@ -1,14 +1,18 @@
 //! One request and its reply, and the environments that last from one to the next.
 
+use std::path::{Path, PathBuf};
+use std::vec;
+
 use hrac_ir::{Constant, LiteralData};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::Encoder;
 use super::collect::{Collector, Marker};
+use super::load::Part;
 use super::places::Owner;
-use super::{Request, State, one_line};
+use super::{Request, State, count, one_line};
 use crate::error::Result;
-use crate::expand::environment::{LateNames, Macro, Meaning, Outline, Scope};
+use crate::expand::environment::{Definition, LateNames, Macro, Meaning, Outline, Scope};
 use crate::expand::keywords::Keyword;
 use crate::expand::libraries::Library;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
@@ -24,18 +28,28 @@ pub(super) struct Exchanges {
     /// The top levels that environments inherit, by the text of their import sets.
     imports: FxHashMap<String, Scope>,
     collector: Collector,
+    /// The definitions of the compiled program, if it shares its top level.
+    definitions: Vec<Definition>,
+    /// How many of those it had passed at the last request.
+    passed: usize,
+    /// The parts of the file that has just been opened, which the evaluator has yet to take.
+    parts: vec::IntoIter<Part>,
 }
 
 impl Exchanges {
     pub(super) fn new(state: &mut State) -> Exchanges {
+        let definitions = state.expander.shared_definitions();
         if let Some(scope) = state.interaction {
-            open_to_definitions(state, scope);
+            open_to_definitions(state, scope, &definitions);
         }
         Exchanges {
             environments: FxHashMap::default(),
             next_number: 0,
             imports: FxHashMap::default(),
             collector: Collector::new(state),
+            definitions,
+            passed: 0,
+            parts: vec::IntoIter::default(),
         }
     }
 
@@ -56,6 +70,13 @@ impl Exchanges {
         );
         let request = state.receive(text)?;
         let received = state.objects.len();
+        let arena = &state.expander.arena;
+        let (passed, rest) = arena.pair(request.task)?;
+        let (loading, task) = arena.pair(rest)?;
+        let loading = PathBuf::from(arena.string(loading)?);
+        self.catch_up(state, count(arena, passed)?);
+        let directory_count = state.expander.libraries.directories.len();
+        state.expander.libraries.search_beside(&loading);
         let number = match request.environment {
             Some(number) => Ok(number),
             None => self.add_environment(state, &request),
@@ -65,12 +86,17 @@ impl Exchanges {
             Ok(number) => {
                 let scope = *self.environments.get(&number)?;
                 state.expander.environment.scope = scope;
-                let expanded = perform(state, request.task)?;
+                let expanded = self.perform(state, task, &loading)?;
                 state.expander.environment.close_to(scope);
                 expanded
             }
             Err(error) => Err(error),
         };
+        state
+            .expander
+            .libraries
+            .directories
+            .truncate(directory_count);
 
         for (variable, unbound) in std::mem::take(&mut state.expander.unbound) {
             state.add_cell(variable, &one_line(unbound.error));
@@ -90,6 +116,44 @@ impl Exchanges {
             .current
             .map_or("#f".to_owned(), |it| it.to_string());
         Some(format!("({number} {code})"))
+    }
+
+    /// Makes the definitions that the compiled program has passed since the last request.
+    fn catch_up(&mut self, state: &mut State, passed: usize) {
+        let range = std::mem::replace(&mut self.passed, passed)..passed;
+        let (Some(scope), Some(definitions)) = (state.interaction, self.definitions.get(range))
+        else {
+            return;
+        };
+        let environment = &mut state.expander.environment;
+        environment.scope = scope;
+        for definition in definitions {
+            environment.bind(definition.identifier, definition.meaning);
+            environment.tick();
+            if let Meaning::Variable(own) = definition.meaning {
+                environment.links(scope).insert(definition.identifier, own);
+            }
+        }
+    }
+
+    /// The code for a task. None if it is malformed.
+    fn perform(&mut self, state: &mut State, task: Syntax, loading: &Path) -> Option<Result<Expr>> {
+        let arena = &state.expander.arena;
+        let (kind, rest) = arena.pair(task)?;
+        let answer = match arena.spelling(kind)? {
+            "eval" => return Some(state.expand(&[rest])),
+            "read" => return Some(state.read(rest, loading)?.and_then(|it| state.expand(&it))),
+            "open" => state.open(rest, loading, &mut self.parts)?,
+            "next-part" => state.part(self.parts.next()?),
+            "split" => state.split(rest, loading)?,
+            "explain" => {
+                let name = arena.identifier(arena.pair(rest)?.0)?;
+                let error = state.expander.unbound(name, state.nowhere);
+                state.string(one_line(error))
+            }
+            _ => return None,
+        };
+        Some(Ok(Expr::Quoted(answer)))
     }
 
     fn add_environment(&mut self, state: &mut State, request: &Request) -> Result<usize> {
@@ -216,39 +280,23 @@ impl Exchanges {
     }
 }
 
-/// Binds the names of the compiled program's top level late. Its own variables are their links.
-fn open_to_definitions(state: &mut State, scope: Scope) {
-    let expander = &mut state.expander;
-    expander.environment.outline_mut(scope).late_names = LateNames::All;
-    for mut entry in expander.environment.take_entries(scope) {
-        entry.link = match entry.meaning {
-            Some(Meaning::Variable(standard)) if entry.is_imported => {
-                expander.links.stand_ins.get(&standard).copied()
-            }
-            Some(Meaning::Variable(own)) => Some(own),
-            _ => None,
-        };
-        expander.environment.restore(scope, entry);
-    }
-}
-
-/// The code for a task. None if it is malformed.
-fn perform(state: &mut State, task: Syntax) -> Option<Result<Expr>> {
-    let arena = &state.expander.arena;
-    let (kind, rest) = arena.pair(task)?;
-    Some(match arena.spelling(kind)? {
-        "eval" => state.expand(&[rest]),
-        "open" => Ok(Expr::Quoted(state.open(&arena.list(rest)?)?)),
-        "read" => state
-            .read(&arena.list(rest)?)?
-            .and_then(|it| state.expand(&it)),
-        "explain" => {
-            let name = arena.identifier(arena.pair(rest)?.0)?;
-            let error = state.expander.unbound(name, state.nowhere);
-            Ok(Expr::Quoted(state.string(one_line(error))))
+/// Takes the compiled program's top level back to before its `definitions`, and binds its names late.
+/// Its own variables are their links.
+fn open_to_definitions(state: &mut State, scope: Scope, definitions: &[Definition]) {
+    let (environment, links) = (&mut state.expander.environment, &state.expander.links);
+    environment.outline_mut(scope).late_names = LateNames::All;
+    environment.forget_definitions(scope);
+    for mut entry in environment.take_entries(scope) {
+        if let Some(Meaning::Variable(standard)) = entry.meaning {
+            entry.link = links.stand_ins.get(&standard).copied();
         }
-        _ => return None,
-    })
+        environment.restore(scope, entry);
+    }
+    for definition in definitions.iter().rev() {
+        if let Meaning::Variable(own) = definition.meaning {
+            environment.links(scope).insert(definition.identifier, own);
+        }
+    }
 }
 
 /// What the identifiers among `parts` that steer the parsing of the macro `source` mean now.

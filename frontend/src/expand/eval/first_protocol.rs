@@ -77,6 +77,7 @@ struct Checkpoint {
     variables: usize,
     macros: usize,
     namespaces: usize,
+    offsets: u32,
     library_changes: usize,
 }
 
@@ -92,6 +93,7 @@ impl Checkpoint {
             variables: expander.variables.len(),
             macros: expander.macros.len(),
             namespaces: expander.environment.namespace_count(),
+            offsets: expander.sources.end(),
             library_changes: expander.libraries.changes,
         }
     }
@@ -109,6 +111,7 @@ impl Checkpoint {
         expander.arena.shrink_to(self.arena);
         truncate(&mut expander.variables, self.variables);
         truncate(&mut expander.macros, self.macros);
+        expander.sources.split_off(self.offsets);
         objects.truncate(self.objects);
     }
 }

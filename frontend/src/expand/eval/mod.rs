@@ -5,17 +5,20 @@
 //!
 //! | Message | Text |
 //! | --- | --- |
-//! | Request | `ENVIRONMENT OBJECT...`, where the first object is `(IMPORTS . TASK)` |
+//! | Request | `ENVIRONMENT OBJECT...`, where the first object is `(IMPORTS PASSED LOADING . TASK)` |
 //! | Reply | `(ENVIRONMENT (OBJECT...) (UPDATE...) CODE)` |
 //!
 //! `ENVIRONMENT` is the number of a top level. In a request it is `#f` at first; the top level is then
-//! made from `IMPORTS`, a list of import sets or `#t` for the interaction environment.
+//! made from `IMPORTS`, a list of import sets or `#t` for the interaction environment. `PASSED` is how
+//! many of its definitions the compiled program has passed, and `LOADING` the file that is being loaded.
 //!
 //! | Task | The value of `CODE` |
 //! | --- | --- |
 //! | `(eval . FORM)` | That of the form |
-//! | `(open NAME NEIGHBOUR...)` | The path of a file and a `read` task for each of its forms. A string among those is a read error, and a string alone says why there is no file. |
-//! | `(read PATH LINES COLUMNS FOLD-CASE? TEXT)` | That of the form in a part of a file |
+//! | `(open NAME CALLER)` | `(PATH COUNT FAILURE)` for a file of so many [parts](load), or a string that says why there is none. `FAILURE` is `#f`, or `(":LINE:COLUMN" MESSAGE)` for a read error after them. |
+//! | `(next-part)` | The next part of that file |
+//! | `(split . PART)` | A list of a part for each form in a part of the file that is loading |
+//! | `(read . PART)` | That of the form in such a part |
 //! | `(explain NAME)` | The error for a name that is unbound |
 //!
 //! [`places`] describes the updates, and `lib/scheme/evaluator.scm` the code.
@@ -28,6 +31,8 @@ mod load;
 mod objects;
 mod places;
 mod text;
+
+use std::env;
 
 use hrac_ir::{Constant, Module};
 
@@ -43,8 +48,9 @@ use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
 use crate::prepare::assign_letrec_variables;
-use crate::read::read_text;
+use crate::read::read;
 use crate::snapshot::{Protocol, Snapshot};
+use crate::source::File;
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 use crate::tree::{Blame, Expr, Statement};
@@ -57,7 +63,7 @@ pub struct Session {
 
 enum Dialogue {
     First(FirstExchanges),
-    Second(Exchanges),
+    Second(Box<Exchanges>),
 }
 
 impl Session {
@@ -66,7 +72,7 @@ impl Session {
         let mut state = State::new(Snapshot::from_bytes(snapshot)?)?;
         let dialogue = match state.protocol {
             Protocol::First => Dialogue::First(FirstExchanges::default()),
-            Protocol::Second => Dialogue::Second(Exchanges::new(&mut state)),
+            Protocol::Second => Dialogue::Second(Box::new(Exchanges::new(&mut state))),
         };
         Some(Session { state, dialogue })
     }
@@ -100,7 +106,7 @@ struct State {
     places: Places,
     /// The program's own top level, if it has no import.
     interaction: Option<Scope>,
-    /// The span of everything that `eval` is given.
+    /// The span of the data that are made here.
     nowhere: Span,
 }
 
@@ -119,6 +125,10 @@ impl State {
         let places = Places::new(expander.exposed_variables());
         expander.sources.recorded = None;
         expander.is_evaluating = true;
+        let library_path = env::var_os("HRAC_PATH").unwrap_or_default();
+        for directory in env::split_paths(&library_path).filter(|it| it != "") {
+            expander.libraries.search(&directory);
+        }
         let file = expander.sources.add("".as_ref(), Text::default(), None);
         let start = file.ok()?.start;
         Some(State {
@@ -143,10 +153,12 @@ impl State {
         expander.silenced.clear();
 
         let mut text = SyntaxArena::default();
-        let data = read_text(request, &mut text).ok()?;
+        // Messages take the name of a macro from the text of its use.
+        let file = File::new("".as_ref(), Text::exact(request.to_owned()));
+        let data = read(expander.sources.push(file), &mut text, false).ok()?;
         let (&environment, objects) = data.split_first()?;
         let arena = &mut expander.arena;
-        let first = self.objects.receive(&text, objects, arena, self.nowhere)?;
+        let first = self.objects.receive(&text, objects, arena)?;
         let (imports, task) = arena.pair(first)?;
         Some(Request {
             environment: count(&text, environment),
@@ -180,9 +192,12 @@ impl State {
     /// All that the evaluator is to run. Libraries that were imported run even before an error.
     fn with_libraries(&mut self, expanded: Result<Expr>) -> Expr {
         let expr = expanded.unwrap_or_else(|error| {
-            let message = self.describe(error);
-            self.expander
-                .failure(message, Expr::UNSPECIFIED, Blame::CALLER)
+            let blame = Blame::at(error.span);
+            let message = match self.protocol {
+                Protocol::First => self.describe(error),
+                Protocol::Second => one_line(error),
+            };
+            self.expander.failure(message, Expr::UNSPECIFIED, blame)
         });
         let mut expr = Expr::block(
             std::mem::take(&mut self.expander.libraries.statements),
@@ -194,7 +209,8 @@ impl State {
 
     /// Whether `span` is in a file that the user can see.
     fn has_position(&self, span: Span) -> bool {
-        span != self.nowhere && !self.expander.sources.is_library(span)
+        let sources = &self.expander.sources;
+        !sources.is_library(span) && sources.file(span).path != *""
     }
 
     /// An error as one line, with its position if it has one.

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::places::Places;
 use super::text::{atom, quoted};
-use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 
 #[derive(Default)]
@@ -52,10 +51,10 @@ impl Objects {
         text: &SyntaxArena,
         objects: &[Syntax],
         arena: &mut SyntaxArena,
-        span: Span,
     ) -> Option<Syntax> {
         let first = self.len();
-        for _ in objects {
+        for &object in objects {
+            let span = text.span(object);
             self.index(arena.add(Datum::Immediate(Constant::Unspecified), span));
         }
         self.shared = self.len();

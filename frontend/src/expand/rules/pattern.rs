@@ -3,6 +3,8 @@
 use std::iter::successors;
 use std::ops::Range;
 
+use hrac_ir::Constant;
+
 use super::{Match, Repetition, RuleContext};
 use crate::error::Result;
 use crate::expand::Expander;
@@ -80,6 +82,10 @@ impl Expander<'_> {
                     Pattern::List(items, Box::new(this.parse_pattern(tail, context, within)?))
                 }
                 Datum::Vector(items) => Pattern::Vector(this.parse_items(&items, context, within)?),
+                Datum::Immediate(Constant::Unspecified) => {
+                    let message = "this object cannot be a part of a pattern";
+                    return Err(this.error(syntax, message));
+                }
                 constant => Pattern::Constant(constant),
             })
         })
