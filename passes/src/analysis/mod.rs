@@ -13,7 +13,9 @@
 //! A link can be set to null if no path that may lead to it is live. Liveness and sharing decide
 //! that, and availability decides whether the store needs a guard.
 //!
-//! The source has four layers: `control`, `values`, `heap` and `dead`. Each rests on those before it.
+//! The source has four layers: `control`, `values`, `heap` and `dead`. Each uses those before it.
+//!
+//! [`Context::analysis`]: crate::Context::analysis
 
 mod control;
 mod dead;

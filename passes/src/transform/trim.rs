@@ -4,7 +4,9 @@ use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 use hrac_ir::{
     Class, Constant, Func, Global, Label, Literal, LiteralData, Module, Op, Shape, ShapeKind, Stage,
 };
+use rustc_hash::FxHashSet;
 
+use crate::dataflow::reach;
 use crate::manager::{Context, Pass};
 
 /// Drops what the program cannot reach.
@@ -72,46 +74,71 @@ struct Reached {
     made: EntitySet<Shape>,
 }
 
+/// What may refer to something else.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Entity {
+    Function(Func),
+    Global(Global),
+    Literal(Literal),
+    Object(Shape),
+}
+
+impl Entity {
+    fn of(constant: Constant) -> Option<Entity> {
+        match constant {
+            Constant::Literal(literal) => Some(Entity::Literal(literal)),
+            Constant::Closure(shape) => Some(Entity::Object(shape)),
+            _ => None,
+        }
+    }
+}
+
 impl Reached {
     fn new(module: &Module) -> Reached {
         let mut reached = Reached::default();
-        let mut pending = vec![Op::Alloc(Shape::PAIR), Op::Call(module.main)];
-        pending.extend(module.on_failure.map(Op::Call));
-        while let Some(op) = pending.pop() {
-            reached.visit(op, module, &mut pending);
-        }
+        let mut roots = vec![Entity::Object(Shape::PAIR), Entity::Function(module.main)];
+        roots.extend(module.on_failure.map(Entity::Function));
+        reach::<_, FxHashSet<_>>(roots, |entity, next| match entity {
+            Entity::Function(func) => {
+                reached.functions.insert(func);
+                let insts = module.functions[func].insts();
+                next.extend(insts.filter_map(|(_, inst)| reached.named_by(&inst.op, module)));
+            }
+            Entity::Global(global) => {
+                reached.globals.insert(global);
+                next.extend(module.globals[global].initial.and_then(Entity::of));
+            }
+            Entity::Literal(literal) => {
+                reached.literals.insert(literal);
+                let fields = module.literals[literal].fields().iter();
+                next.extend(fields.copied().filter_map(Entity::of));
+            }
+            Entity::Object(shape) => {
+                reached.made.insert(shape);
+                reached.shapes.insert(shape);
+                let clauses = module.shapes[shape].clauses().iter();
+                next.extend(clauses.map(|clause| Entity::Function(clause.function)));
+            }
+        });
         reached
     }
 
-    /// Marks what `op` names. What that refers to in turn is queued as an op that would name it.
-    fn visit(&mut self, op: Op, module: &Module, pending: &mut Vec<Op>) {
-        match op {
-            Op::Call(func) if self.functions.insert(func) => {
-                pending.extend(module.functions[func].insts().map(|(_, it)| it.op.clone()));
+    /// What `op` needs. A shape that it only mentions is marked at once.
+    fn named_by(&mut self, op: &Op, module: &Module) -> Option<Entity> {
+        let owner = |&label: &Label| module.labels[label].shape;
+        match *op {
+            Op::Call(func) => return Some(Entity::Function(func)),
+            Op::GlobalGet(it) | Op::GlobalGetChecked(it) => return Some(Entity::Global(it)),
+            Op::Const(constant) => return Entity::of(constant),
+            Op::Make(shape) | Op::Alloc(shape) => return Some(Entity::Object(shape)),
+            Op::Is(Class::Shape(it)) | Op::Check(Class::Shape(it)) => self.shapes.extend([it]),
+            Op::Get(it) | Op::Set(it) | Op::Load(it) | Op::Store(it) => {
+                self.shapes.extend(owner(&it))
             }
-            Op::GlobalGet(global) | Op::GlobalGetChecked(global) if self.globals.insert(global) => {
-                pending.extend(module.globals[global].initial.map(Op::Const));
-            }
-            Op::Const(Constant::Literal(literal)) if self.literals.insert(literal) => {
-                let fields = module.literals[literal].fields();
-                pending.extend(fields.iter().copied().map(Op::Const));
-            }
-            Op::Const(Constant::Closure(shape)) | Op::Make(shape) | Op::Alloc(shape)
-                if self.made.insert(shape) =>
-            {
-                self.shapes.insert(shape);
-                let clauses = module.shapes[shape].clauses().iter();
-                pending.extend(clauses.map(|clause| Op::Call(clause.function)));
-            }
-            Op::Is(Class::Shape(shape)) | Op::Check(Class::Shape(shape)) => {
-                self.shapes.insert(shape);
-            }
-            Op::Get(label) | Op::Set(label) | Op::Load(label) | Op::Store(label) => {
-                self.shapes.extend(module.labels[label].shape);
-            }
-            Op::Nullify(link) => pending.extend(link.path.into_iter().map(Op::Load)),
+            Op::Nullify(ref link) => self.shapes.extend(link.path.iter().filter_map(owner)),
             _ => {}
         }
+        None
     }
 }
 
