@@ -136,7 +136,10 @@ fn slots_are_told_apart_up_to_a_budget() {
         let ran = project.shell("echo 2 | HRAC_GC_EVERY=64 ./slots");
         assert_eq!(ran.success(), (2 * parts).to_string());
         let count = |name| counted(&built.errors, name);
-        (count("states that tell slots apart"), count("sets widened"))
+        (
+            count("states that tell slots apart"),
+            count("live sets widened"),
+        )
     };
     let (refined, widened) = build(100);
     assert!(refined >= 99 && widened == 0, "{refined} {widened}");
