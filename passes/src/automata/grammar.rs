@@ -57,8 +57,13 @@ impl<Unknown> Production<Unknown> {
     }
 
     /// Each path of this production, followed by each of `next`.
-    pub fn then(mut self, next: Self) -> Self {
-        self.0.extend(next.0);
+    #[inline]
+    pub fn then(mut self, mut next: Self) -> Self {
+        // Nearly always it has one symbol, for which `append` is slow.
+        match next.0.len() {
+            1 => self.0.push(next.0.swap_remove(0)),
+            _ => self.0.append(&mut next.0),
+        }
         self
     }
 

@@ -1,12 +1,13 @@
 //! The nodes that wait for a visit.
 
 use std::collections::{BinaryHeap, VecDeque};
+use std::mem;
 
-use cranelift_entity::{EntityRef, EntitySet};
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 /// A node waits only once, however often it is added.
 pub(crate) struct Worklist<'a, Node: EntityRef> {
-    waiting: EntitySet<Node>,
+    waiting: SecondaryMap<Node, bool>,
     order: Order<'a, Node>,
 }
 
@@ -20,7 +21,7 @@ impl<'a, Node: EntityRef> Worklist<'a, Node> {
     /// First in, first out.
     pub(crate) fn new() -> Self {
         Worklist {
-            waiting: EntitySet::new(),
+            waiting: SecondaryMap::new(),
             order: Order::Arrival(VecDeque::new()),
         }
     }
@@ -28,13 +29,13 @@ impl<'a, Node: EntityRef> Worklist<'a, Node> {
     /// The highest `priority` first.
     pub(super) fn with_priority(priority: impl Fn(Node) -> u32 + 'a) -> Self {
         Worklist {
-            waiting: EntitySet::new(),
+            waiting: SecondaryMap::new(),
             order: Order::Priority(Box::new(priority), BinaryHeap::new()),
         }
     }
 
     pub(crate) fn push(&mut self, node: Node) {
-        if self.waiting.insert(node) {
+        if !mem::replace(&mut self.waiting[node], true) {
             match &mut self.order {
                 Order::Arrival(queue) => queue.push_back(node),
                 Order::Priority(priority, heap) => heap.push((priority(node), node.index())),
@@ -47,7 +48,7 @@ impl<'a, Node: EntityRef> Worklist<'a, Node> {
             Order::Arrival(queue) => queue.pop_front()?,
             Order::Priority(_, heap) => Node::new(heap.pop()?.1),
         };
-        self.waiting.remove(node);
+        self.waiting[node] = false;
         Some(node)
     }
 }

@@ -129,6 +129,9 @@ impl Contexts {
         inst: &Inst,
         callee: Callee,
     ) -> CallingContext {
+        if self.selectors[callee.func].is_empty() {
+            return CallingContext::any(callee.func);
+        }
         let key = (callee.func, self.bindings(context, inst, callee));
         let known = self.numbers.get(&key).copied();
         known.unwrap_or(CallingContext::any(callee.func))

@@ -217,8 +217,18 @@ impl LiveRoots {
 
 impl Lattice for LiveRoots {
     fn join(&mut self, other: &LiveRoots) -> bool {
+        if self.roots.is_empty() {
+            self.roots.clone_from(&other.roots);
+            return !self.roots.is_empty();
+        }
+        // Most roots come round again as they were. Walking both maps in step finds the others.
+        let mut known = self.roots.iter().peekable();
+        let is_new = |&(root, paths): &(&Value, &Paths)| {
+            while known.next_if(|it| it.0 < root).is_some() {}
+            known.peek() != Some(&(root, paths))
+        };
         let mut grows = false;
-        for (&root, paths) in &other.roots {
+        for (&root, paths) in Vec::from_iter(other.roots.iter().filter(is_new)) {
             grows |= self.add(root, paths);
         }
         grows

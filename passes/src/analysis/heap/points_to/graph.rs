@@ -175,18 +175,21 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// Nearly always the node has the location already, so that test is inlined.
+    #[inline(always)]
     pub(super) fn add_object(&mut self, node: Node, location: Location) {
         self.work += 1;
-        let LocationData {
-            kinds,
-            representative: mut location,
-            ..
-        } = self.solution.locations[location];
-        let locations = &self.solution.contents[node].locations;
-        if !self.nodes[node].admitted.contains(kinds) || locations.binary_search(&location).is_ok()
+        let data = &self.solution.locations[location];
+        let known = &self.solution.contents[node].locations;
+        if self.nodes[node].admitted.contains(data.kinds)
+            && known.binary_search(&data.representative).is_err()
         {
-            return;
+            self.add_new_object(node, data.representative, data.kinds);
         }
+    }
+
+    fn add_new_object(&mut self, node: Node, mut location: Location, kinds: Kinds) {
+        let locations = &self.solution.contents[node].locations;
         let arrivals = usize::from(self.nodes[node].arrivals);
         let is_full = locations.len() >= self.bound || arrivals >= self.budgets.max_arrivals();
         if is_full {

@@ -50,6 +50,10 @@ impl Estimate {
 impl Lattice<Fact> for Estimate {
     fn join(&mut self, other: &Fact) -> bool {
         let old = self.fact;
+        // Most facts that arrive are nothing new, and a meet is costly.
+        if old.join(*other) == old {
+            return false;
+        }
         self.fact = old.join(other.meet(self.bound));
         if self.fact.range != old.range {
             if self.delay == 0 {

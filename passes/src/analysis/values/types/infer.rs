@@ -213,9 +213,12 @@ impl<'a> Generator<'a> {
 
     /// Most results do not depend on the operands, which may even be null.
     fn add_computation(&mut self, inst: &'a Inst, result: Node) {
-        let [least, most] = [Fact::NOTHING, Fact::ANY]
-            .map(|operands| Fact::of_result(inst, |_| operands, self.module));
-        if least != most && matches!(inst.args.len(), 1 | 2) {
+        let given = |operands| Fact::of_result(inst, |_| operands, self.module);
+        let most = given(Fact::ANY);
+        if matches!(inst.args.len(), 1 | 2)
+            && let least = given(Fact::NOTHING)
+            && least != most
+        {
             let inputs = inst.args.iter().map(|&arg| self.node(arg)).collect();
             self.constraints.define(result, Rule::Result(inst, inputs));
             self.constraints.include(result, least);
