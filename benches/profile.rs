@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench profile -- FILE...`. A program may say how its leak is mended, in a line
 //! such as ``;; To mend it, replace `OLD` by `NEW`.``
+//!
+//! It needs Debian's `time`.
 
 mod support;
 

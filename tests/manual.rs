@@ -1,4 +1,4 @@
-//! Runs the commands that the README and the pages under `docs/` show.
+//! Runs the commands that the README and the pages under `docs/` show, and checks their links.
 //!
 //! Each page runs from top to bottom in a scratch directory that has the examples and the tests.
 //! What a fenced block means depends on the words after its opening fence:
@@ -54,11 +54,46 @@ fn main() -> ExitCode {
             .display()
             .to_string();
         Trial::test(name, move || {
+            check_links(&page);
             follow(&page);
             Ok(())
         })
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
+}
+
+/// Each relative link leads to a file that exists, and to one of its headings if it has an anchor.
+fn check_links(page: &Path) {
+    let link = regex_lite::Regex::new(r"\]\(([^):]+)\)").unwrap();
+    for found in link.captures_iter(&prose(page)) {
+        let target = &found[1];
+        let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+        let path = if file.is_empty() {
+            page.to_owned()
+        } else {
+            page.parent().unwrap().join(file)
+        };
+        assert!(path.exists(), "`{target}` leads to no file");
+        let has_heading = anchor.is_empty() || anchors(&path).iter().any(|name| name == anchor);
+        assert!(has_heading, "`{target}` leads to no heading");
+    }
+}
+
+/// The anchors of a page's headings, as GitHub spells them.
+fn anchors(page: &Path) -> Vec<String> {
+    let is_dropped = |c: char| !c.is_alphanumeric() && !"-_ ".contains(c);
+    prose(page)
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .map(|line| line.replace(is_dropped, ""))
+        .map(|title| title.trim().to_lowercase().replace(' ', "-"))
+        .collect()
+}
+
+/// The text of a page, without its fenced blocks.
+fn prose(page: &Path) -> String {
+    let text = fs::read_to_string(page).unwrap();
+    text.split("\n```").step_by(2).collect()
 }
 
 fn follow(page: &Path) {

@@ -2,6 +2,11 @@
 //!
 //! `cargo bench --bench peers -- [FILE...]`. It needs Debian's `chezscheme` and `time`, and
 //! `gambc` or `guile-3.0` for those peers.
+//!
+//! Each peer compiles a program beforehand, as one unit and with its safety checks on; for Chez, that
+//! is `optimize-level` 2. The program's `import` is replaced by definitions of the common R7RS names
+//! that the peer lacks. Each system's start-up time is subtracted from its run times, and a peer that
+//! runs out of time is given that time. The benchmark fails if an output differs.
 
 #[path = "../support/mod.rs"]
 mod support;

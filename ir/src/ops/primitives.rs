@@ -1,7 +1,8 @@
 //! The primitives, one row each.
 //!
 //! Adding one takes a row here and its lowering: an arm in the code generator, or for the `Runtime`
-//! dialect a function in the runtime. The build fails without it. `docs/ir.md` has the steps.
+//! dialect a function in the runtime. The build fails without it. `docs/internals/ir.md` has the
+//! steps.
 
 use super::{Dialect, Effects, Role, Row};
 use crate::{Kinds, Label, Type};

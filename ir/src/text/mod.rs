@@ -1,4 +1,4 @@
-//! The text form of a module, which `docs/ir.md` describes.
+//! The text form of a module, which `docs/internals/ir.md` describes.
 //!
 //! People store this text, so whatever one release prints, every later release must parse. A new
 //! op or keyword keeps the version; a change to the meaning of existing text needs a new one.

@@ -2,7 +2,7 @@
 //!
 //! Each slice follows a young collection, so it meets only old objects. The cycle marks by
 //! incremental update, in marks of its own, and then hands them to the heap block by block.
-//! `docs/safety.md` says why that is safe.
+//! `docs/internals/safety.md` says why that is safe.
 
 use std::ops::Range;
 
