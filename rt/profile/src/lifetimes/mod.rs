@@ -29,6 +29,7 @@ struct Lifetimes {
     clock: usize,
     /// By the object's first granule.
     objects: Vec<Lifetime>,
+    /// Its peak is the limit, so it has many samples: a long run gets at least half of these.
     live: Curve<{ 1 << 19 }>,
     sites: Vec<SiteTotals>,
 }
