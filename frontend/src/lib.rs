@@ -19,7 +19,6 @@
 //!
 //! This crate knows nothing of passes, or of how values look in memory.
 
-mod decode;
 mod error;
 mod expand;
 mod limits;
@@ -27,7 +26,6 @@ mod literals;
 mod lower;
 mod prepare;
 mod read;
-mod snapshot;
 mod source;
 mod span;
 mod syntax;
@@ -37,12 +35,10 @@ use std::path::{Path, PathBuf};
 
 use hrac_ir::{Diagnostic, Module};
 
-use crate::decode::Text;
 use crate::error::ErrorKind;
 use crate::expand::Purpose;
 pub use crate::expand::eval::Session;
-use crate::snapshot::Snapshot;
-use crate::source::Sources;
+use crate::source::{Snapshot, Sources, Text};
 use crate::tree::Program;
 
 /// How a program is read.
@@ -128,15 +124,15 @@ fn expand(
     options: &Options,
     purpose: Purpose,
 ) -> (Sources, Option<Program>, Vec<Diagnostic>) {
-    let mut sources = Sources::default();
     let snapshot = Snapshot::new(&path, text, options.library_path.clone());
-    let mut expansion = expand::program(&mut sources, snapshot, purpose);
+    let mut expansion = expand::program(snapshot, purpose);
     // Only the whole tree shows whether `eval` can be reached, so the others pay nothing for it.
     if expansion.evaluates {
-        let snapshot = std::mem::take(&mut sources).snapshot(options.library_path.clone());
-        expansion = expand::program(&mut sources, snapshot, purpose);
+        let snapshot =
+            std::mem::take(&mut expansion.sources).snapshot(options.library_path.clone());
+        expansion = expand::program(snapshot, purpose);
     }
-    let mut errors = expansion.errors;
+    let (sources, mut errors) = (expansion.sources, expansion.errors);
     errors.retain(|error| match error.kind {
         ErrorKind::Unbound | ErrorKind::Unreachable => !options.allow_unbound,
         // A program that loads its definitions is right, and should run without a word.

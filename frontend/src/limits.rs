@@ -14,8 +14,8 @@ const MAX_NESTING: usize = 100_000;
 /// takes out or builds one piece of a macro use.
 const MAX_EXPANSION_STEPS: usize = 20_000_000;
 
-/// Work is counted in glances. A *glance* looks at one piece of syntax, and keeps no memory.
-pub(crate) const GLANCES_PER_STEP: usize = 16;
+/// Work is counted in visits to a piece of syntax. A visit keeps no memory, so it costs less than a step.
+pub(crate) const VISITS_PER_STEP: usize = 16;
 
 /// The steps that a level of nesting costs. It takes about that much more memory.
 const STEPS_PER_LEVEL: usize = 4;
@@ -27,7 +27,7 @@ const ENDLESS_MACRO_HELP: &str = "a macro may be expanding into itself without e
 pub(crate) struct Budget {
     /// The current nesting. Whoever calls [`Budget::descend`] puts it back.
     pub(crate) depth: usize,
-    glances: usize,
+    visits: usize,
     /// The copied pairs that still count as a step each.
     copies: usize,
     source_bytes: usize,
@@ -48,7 +48,7 @@ impl Budget {
     }
 
     pub(crate) fn spend(&mut self, steps: usize, span: Span) -> Result<()> {
-        self.spend_glances(steps * GLANCES_PER_STEP, span)
+        self.spend_visits(steps * VISITS_PER_STEP, span)
     }
 
     /// Pays for the copy of a list, which costs little but its memory.
@@ -57,24 +57,24 @@ impl Budget {
         self.spend(pairs, span)
     }
 
-    /// Notes that so many pieces have been freed. A freed copy has cost only a glance.
+    /// Notes that so many pieces have been freed. A freed copy has cost only a visit.
     pub(crate) fn refund_copies(&mut self, freed: usize) {
         let refunded = freed.min(self.copies);
         self.copies -= refunded;
-        self.glances -= refunded * (GLANCES_PER_STEP - 1);
+        self.visits -= refunded * (VISITS_PER_STEP - 1);
     }
 
-    pub(crate) fn glances_left(&self) -> usize {
-        self.max_glances().saturating_sub(self.glances)
+    pub(crate) fn visits_left(&self) -> usize {
+        self.max_visits().saturating_sub(self.visits)
     }
 
-    fn max_glances(&self) -> usize {
-        (MAX_EXPANSION_STEPS + self.source_bytes * STEPS_PER_LEVEL) * GLANCES_PER_STEP
+    fn max_visits(&self) -> usize {
+        (MAX_EXPANSION_STEPS + self.source_bytes * STEPS_PER_LEVEL) * VISITS_PER_STEP
     }
 
-    pub(crate) fn spend_glances(&mut self, glances: usize, span: Span) -> Result<()> {
-        self.glances += glances;
-        if self.glances <= self.max_glances() {
+    pub(crate) fn spend_visits(&mut self, visits: usize, span: Span) -> Result<()> {
+        self.visits += visits;
+        if self.visits <= self.max_visits() {
             return Ok(());
         }
         let message = format!("macro expansion passes the limit of {MAX_EXPANSION_STEPS} steps");

@@ -79,7 +79,7 @@ impl Scope {
 struct TopLevel {
     /// Whether it is a part of the standard library, and so also sees [`Scope::STANDARD`].
     is_standard: bool,
-    outline: Outline,
+    settings: Settings,
     /// A name with an empty list is unbound, whatever is inherited.
     bindings: FxHashMap<Identifier, Bindings>,
     /// The variable through which code reaches each name, if names are bound late.
@@ -94,7 +94,7 @@ type Bindings = SmallVec<[(Timestamp, Meaning); 1]>;
 
 /// How a top level works, whatever names it has.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Outline {
+pub(super) struct Settings {
     pub(super) late_names: LateNames,
     /// A top level whose imports this one starts with.
     pub(super) inherited: Option<Namespace>,
@@ -221,7 +221,7 @@ impl Environment {
     fn bindings(&self, scope: Scope, identifier: Identifier) -> &[(Timestamp, Meaning)] {
         let top_level = &self.namespaces[scope.namespace];
         let inherited = || {
-            let parent = &self.namespaces[top_level.outline.inherited?];
+            let parent = &self.namespaces[top_level.settings.inherited?];
             parent.bindings.get(&identifier)
         };
         let bindings = top_level.bindings.get(&identifier).or_else(inherited);
@@ -237,12 +237,12 @@ impl Environment {
         self.top_level_mut().bindings.entry(identifier).or_default()
     }
 
-    pub(super) fn outline(&self, scope: Scope) -> Outline {
-        self.namespaces[scope.namespace].outline
+    pub(super) fn settings(&self, scope: Scope) -> Settings {
+        self.namespaces[scope.namespace].settings
     }
 
-    pub(super) fn outline_mut(&mut self, scope: Scope) -> &mut Outline {
-        &mut self.namespaces[scope.namespace].outline
+    pub(super) fn settings_mut(&mut self, scope: Scope) -> &mut Settings {
+        &mut self.namespaces[scope.namespace].settings
     }
 
     pub(super) fn links(&mut self, scope: Scope) -> &mut FxHashMap<Identifier, Variable> {
@@ -418,7 +418,7 @@ impl Environment {
     /// Every identifier that has a binding here, in no particular order.
     pub(super) fn visible(&self) -> impl Iterator<Item = Identifier> {
         let locals = self.trail.iter().map(|&(_, identifier)| identifier);
-        let inherited = self.top_level().outline.inherited;
+        let inherited = self.top_level().settings.inherited;
         let namespaces = inherited.into_iter().chain([self.scope.namespace]);
         locals.chain(namespaces.flat_map(|it| self.namespaces[it].bindings.keys().copied()))
     }

@@ -8,7 +8,6 @@ use hrac_ir::{Constant, LiteralData, Prim};
 use rustc_hash::FxHashSet;
 
 use super::Expander;
-use super::binding::procedure;
 use super::environment::{Definition, LateNames, Meaning, Timestamp};
 use super::keywords::Keyword;
 use crate::span::Span;
@@ -21,7 +20,7 @@ pub(super) enum Access {
     Assign,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The exports of all libraries, the definitions of a program without an import, and what the
     /// macros among those mention. The current scope must be the program's top level.
     pub(super) fn exposed_variables(&self) -> BTreeMap<Variable, Access> {
@@ -69,7 +68,7 @@ impl Expander<'_> {
     /// The definitions of the current top level, if evaluated code sees each once it is passed.
     pub(super) fn shared_definitions(&self) -> Vec<Definition> {
         let scope = self.environment.scope;
-        match self.environment.outline(scope).late_names {
+        match self.environment.settings(scope).late_names {
             LateNames::BuiltIn if !self.libraries.any_import => self.environment.definitions(scope),
             _ => Vec::new(),
         }
@@ -119,7 +118,8 @@ impl Expander<'_> {
             unbound.is_exposed =
                 !self.libraries.any_import && unbound.scope == self.environment.scope;
         }
-        let lambda = |params, body| procedure(Span::BUILT_IN, vec![Clause::fixed(params, body)]);
+        let lambda =
+            |params, body| Expr::procedure(Span::BUILT_IN, vec![Clause::fixed(params, body)]);
         let operands = vec![
             self.atom(LiteralData::Bytevector(snapshot)),
             lambda(vec![read_index], select(read_index, reads)),

@@ -34,12 +34,12 @@ pub(super) struct LinkChange {
     pub(super) target: Option<Variable>,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Which names are bound late where the identifier `name` is at home.
     pub(super) fn late_names(&self, name: Syntax) -> LateNames {
         let identifier = self.arena.identifier(name);
         match identifier.and_then(|it| self.environment.home(it)) {
-            Some((_, scope)) => self.environment.outline(scope).late_names,
+            Some((_, scope)) => self.environment.settings(scope).late_names,
             None => LateNames::None,
         }
     }
@@ -51,7 +51,7 @@ impl Expander<'_> {
         meaning: Option<Meaning>,
     ) -> Option<Variable> {
         let (name, scope) = self.environment.home(identifier)?;
-        match (self.environment.outline(scope).late_names, meaning) {
+        match (self.environment.settings(scope).late_names, meaning) {
             (LateNames::BuiltIn, Some(Meaning::Variable(variable)))
                 if self.variables[variable].kind == VariableKind::Standard =>
             {
@@ -68,7 +68,7 @@ impl Expander<'_> {
     /// Binds `name` to its link, if the current scope is an environment of `eval`.
     pub(super) fn define_link(&mut self, name: Identifier) -> Option<Variable> {
         let scope = self.environment.scope;
-        if !scope.is_top_level() || self.environment.outline(scope).late_names != LateNames::All {
+        if !scope.is_top_level() || self.environment.settings(scope).late_names != LateNames::All {
             return None;
         }
         let link = self.link(name, scope);

@@ -1,30 +1,17 @@
 //! The expander: syntax to the core language.
 //!
-//! This file holds its state and the steps that every form shares. Each of the others expands one
-//! family of forms.
+//! This file holds its state and the steps that every form shares. [`forms`] expands the built-in
+//! forms, [`rules`] the macros, and [`library`] imports and libraries.
 
-mod advice;
-mod binding;
-mod body;
-mod conditional;
 mod environment;
 pub(crate) mod eval;
 mod exposure;
-mod expression;
-mod files;
-mod import;
+mod forms;
 mod keywords;
 mod late;
-mod libraries;
-mod library_files;
-mod library_name;
+mod library;
 mod program;
-mod quasiquote;
-mod reachable;
-mod record;
 mod rules;
-mod srfi;
-mod standard;
 mod unbound;
 
 use std::collections::BTreeMap;
@@ -37,23 +24,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::environment::{Environment, Macro, Meaning};
 use self::keywords::Keyword;
 use self::late::Links;
-use self::libraries::Libraries;
+use self::library::{Libraries, Srfis, Standard};
 pub(crate) use self::program::{Purpose, program};
 use self::rules::Rules;
-use self::srfi::Srfis;
-use self::standard::Standard;
 use self::unbound::Unbound;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
-use crate::snapshot::Snapshot;
-use crate::source::Sources;
+use crate::source::{Snapshot, Sources};
 use crate::span::Span;
 use crate::syntax::{Identifier, Syntax, SyntaxArena};
 use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind, Variables};
 
-struct Expander<'a> {
-    sources: &'a mut Sources,
+struct Expander {
+    sources: Sources,
     arena: SyntaxArena,
     budget: Budget,
     environment: Environment,
@@ -82,10 +66,10 @@ struct Expander<'a> {
     is_stack_low: fn() -> bool,
 }
 
-impl<'a> Expander<'a> {
-    fn new(sources: &'a mut Sources, snapshot: &Snapshot) -> Expander<'a> {
+impl Expander {
+    fn new(snapshot: &Snapshot) -> Expander {
         Expander {
-            sources,
+            sources: Sources::default(),
             arena: SyntaxArena::default(),
             budget: Budget::default(),
             environment: Environment::new(),
@@ -137,7 +121,7 @@ struct Form {
     span: Span,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The parts of `syntax`, if it starts with a built-in keyword.
     fn form(&self, syntax: Syntax) -> Result<Option<Form>> {
         let Some((head, rest)) = self.arena.pair(syntax) else {

@@ -3,15 +3,13 @@
 use hrac_ir::{Module, Op, Prim};
 
 use super::Expander;
-use super::body::Target;
 use super::environment::LateNames;
+use super::forms::Target;
 use super::keywords::Keyword;
-use super::reachable::for_each_reachable;
 use crate::error::{Error, Result};
-use crate::snapshot::{Protocol, Snapshot};
-use crate::source::Sources;
+use crate::source::{Protocol, Snapshot, Sources};
 use crate::syntax::Syntax;
-use crate::tree::{Blame, Expr, Program, Statement};
+use crate::tree::{Blame, Expr, Program, Statement, for_each_reachable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -21,6 +19,7 @@ pub(crate) enum Purpose {
 }
 
 pub(crate) struct Expansion {
+    pub(crate) sources: Sources,
     /// None if an error has ended the expansion.
     pub(crate) program: Option<Program>,
     pub(crate) errors: Vec<Error>,
@@ -29,8 +28,8 @@ pub(crate) struct Expansion {
 }
 
 /// Expands a program, with all that it includes, imports and uses.
-pub(crate) fn program(sources: &mut Sources, snapshot: Snapshot, purpose: Purpose) -> Expansion {
-    let mut expander = Expander::new(sources, &snapshot);
+pub(crate) fn program(snapshot: Snapshot, purpose: Purpose) -> Expansion {
+    let mut expander = Expander::new(&snapshot);
     let expanded = expander.whole_program(snapshot, purpose);
     let mut errors = expander.errors;
     let program = expanded.map_err(|error| errors.push(error)).ok();
@@ -43,13 +42,14 @@ pub(crate) fn program(sources: &mut Sources, snapshot: Snapshot, purpose: Purpos
         for_each_reachable(&program.body, |expr| evaluates |= is_expansion(expr));
     }
     Expansion {
+        sources: expander.sources,
         program,
         errors,
         evaluates,
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     fn whole_program(&mut self, snapshot: Snapshot, purpose: Purpose) -> Result<Program> {
         let bytes = snapshot.protocol.map(|_| snapshot.to_bytes());
         let mut statements = self.own_statements(snapshot, purpose)?;
@@ -94,7 +94,7 @@ impl Expander<'_> {
             self.import_everything();
             if snapshot.protocol == Some(Protocol::Second) {
                 let scope = self.environment.scope;
-                self.environment.outline_mut(scope).late_names = LateNames::BuiltIn;
+                self.environment.settings_mut(scope).late_names = LateNames::BuiltIn;
             }
         }
         self.declare_libraries(&forms)?;

@@ -10,10 +10,9 @@ use hrac_ir::{Constant, LiteralData};
 use rustc_hash::FxHashMap;
 
 use self::lexer::{Lexer, Opener, Token};
-use crate::decode::Text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_nesting;
-use crate::source::File;
+use crate::source::{File, Text};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 

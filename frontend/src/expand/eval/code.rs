@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::State;
 use super::text::quoted;
 use crate::expand::exposure::Access;
-use crate::snapshot::Protocol;
+use crate::source::Protocol;
 use crate::span::Span;
 use crate::syntax::Datum;
 use crate::tree::{Blame, Expr, Lambda, Statement, Variable, VariableKind};

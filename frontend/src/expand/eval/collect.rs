@@ -16,9 +16,9 @@ use rustc_hash::FxHashMap;
 use super::State;
 use super::places::{Places, Slot};
 use crate::expand::Expander;
-use crate::expand::environment::{Entry, Macro, Meaning, Namespace, Outline, Scope};
+use crate::expand::environment::{Entry, Macro, Meaning, Namespace, Scope, Settings};
 use crate::expand::keywords::Keyword;
-use crate::expand::libraries::Library;
+use crate::expand::library::Library;
 use crate::limits::Budget;
 use crate::source::File;
 use crate::span::Span;
@@ -193,13 +193,13 @@ impl<K: EntityRef + Hash, V> Survivors<K, V> {
 }
 
 struct Copier<'a> {
-    expander: &'a mut Expander<'static>,
+    expander: &'a mut Expander,
     markers: &'a mut FxHashMap<Macro, Vec<Marker>>,
     data: Survivors<Syntax, (Datum, Span)>,
     identifiers: Survivors<Identifier, (Name, Option<(Identifier, Scope)>)>,
     variables: Survivors<Variable, VariableData>,
     macros: Survivors<Macro, (Syntax, Scope, Vec<Marker>)>,
-    namespaces: Survivors<Namespace, Outline>,
+    namespaces: Survivors<Namespace, Settings>,
     entries: Vec<(Scope, Entry)>,
     /// The entries that survive if their identifier does.
     waiting: FxHashMap<Identifier, Vec<(Scope, Entry)>>,
@@ -211,7 +211,7 @@ struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     fn new(
-        expander: &'a mut Expander<'static>,
+        expander: &'a mut Expander,
         permanent: Sizes,
         markers: &'a mut FxHashMap<Macro, Vec<Marker>>,
     ) -> Copier<'a> {
@@ -291,9 +291,9 @@ impl<'a> Copier<'a> {
             self.macros.copies.push((source, scope, markers));
         } else {
             let scope = Scope::top_level(self.namespaces.uncopied()?);
-            let mut outline = self.expander.environment.outline(scope);
-            outline.inherited = outline.inherited.map(|it| self.namespaces.keep(it));
-            self.namespaces.copies.push(outline);
+            let mut settings = self.expander.environment.settings(scope);
+            settings.inherited = settings.inherited.map(|it| self.namespaces.keep(it));
+            self.namespaces.copies.push(settings);
             self.copy_entries(scope);
         }
         Some(())
@@ -401,9 +401,9 @@ impl<'a> Copier<'a> {
         for data in self.variables.copies {
             expander.variables.push(data);
         }
-        for outline in self.namespaces.copies {
+        for settings in self.namespaces.copies {
             let scope = environment.add_namespace();
-            *environment.outline_mut(scope) = outline;
+            *environment.settings_mut(scope) = settings;
         }
         for (scope, entry) in self.entries {
             environment.restore(scope, entry);

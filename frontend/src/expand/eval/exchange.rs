@@ -12,9 +12,9 @@ use super::load::Part;
 use super::places::Owner;
 use super::{Request, State, count, one_line};
 use crate::error::Result;
-use crate::expand::environment::{Definition, LateNames, Macro, Meaning, Outline, Scope};
+use crate::expand::environment::{Definition, LateNames, Macro, Meaning, Scope, Settings};
 use crate::expand::keywords::Keyword;
-use crate::expand::libraries::Library;
+use crate::expand::library::Library;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 use crate::tree::{Expr, Statement};
 
@@ -165,7 +165,7 @@ impl Exchanges {
                 let environment = &mut state.expander.environment;
                 let scope = environment.add_namespace();
                 let late_names = LateNames::All;
-                *environment.outline_mut(scope) = Outline {
+                *environment.settings_mut(scope) = Settings {
                     late_names,
                     inherited,
                 };
@@ -284,7 +284,7 @@ impl Exchanges {
 /// Its own variables are their links.
 fn open_to_definitions(state: &mut State, scope: Scope, definitions: &[Definition]) {
     let (environment, links) = (&mut state.expander.environment, &state.expander.links);
-    environment.outline_mut(scope).late_names = LateNames::All;
+    environment.settings_mut(scope).late_names = LateNames::All;
     environment.forget_definitions(scope);
     for mut entry in environment.take_entries(scope) {
         if let Some(Meaning::Variable(standard)) = entry.meaning {

@@ -9,7 +9,7 @@
 //! exchange to the next, but both sides drop the new ones unless `KEEP?` is true. Each `MESSAGE` stands
 //! for a new cell, and is the error for reading it before it is defined. No name is bound late.
 //!
-//! [`Protocol::First`]: crate::snapshot::Protocol::First
+//! [`Protocol::First`]: crate::source::Protocol::First
 
 use super::State;
 use super::code::Encoder;

@@ -12,10 +12,9 @@ use std::vec;
 use hrac_ir::{Constant, LiteralData};
 
 use super::{State, count, one_line};
-use crate::decode::Text;
 use crate::error::Result;
 use crate::read::{read, split};
-use crate::source::File;
+use crate::source::{File, Text};
 use crate::syntax::{Datum, Syntax};
 
 /// A part of a file takes one more form while it is shorter than this.

@@ -40,17 +40,15 @@ use self::exchange::Exchanges;
 use self::first_protocol::FirstExchanges;
 use self::objects::Objects;
 use self::places::Places;
-use super::body::Target;
 use super::environment::Scope;
+use super::forms::Target;
 use super::{Expander, Purpose};
-use crate::decode::Text;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::literals::Literals;
 use crate::prepare::assign_letrec_variables;
 use crate::read::read;
-use crate::snapshot::{Protocol, Snapshot};
-use crate::source::File;
+use crate::source::{File, Protocol, Snapshot, Text};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 use crate::tree::{Blame, Expr, Statement};
@@ -101,7 +99,7 @@ impl Session {
 /// What both protocols work on.
 struct State {
     protocol: Protocol,
-    expander: Expander<'static>,
+    expander: Expander,
     objects: Objects,
     places: Places,
     /// The program's own top level, if it has no import.
@@ -120,7 +118,7 @@ struct Request {
 impl State {
     fn new(snapshot: Snapshot) -> Option<State> {
         let protocol = snapshot.protocol?;
-        let mut expander = Expander::new(Box::leak(Box::default()), &snapshot);
+        let mut expander = Expander::new(&snapshot);
         expander.own_statements(snapshot, Purpose::Run).ok()?;
         let places = Places::new(expander.exposed_variables());
         expander.sources.recorded = None;

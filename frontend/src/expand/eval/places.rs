@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use super::State;
 use super::text::quoted;
 use crate::expand::exposure::Access;
-use crate::snapshot::Protocol;
+use crate::source::Protocol;
 use crate::syntax::Syntax;
 use crate::tree::Variable;
 

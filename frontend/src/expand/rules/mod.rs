@@ -78,7 +78,7 @@ impl RuleContext<'_> {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// What `syntax` makes a keyword mean: a `syntax-rules` form in `scope`, or another keyword.
     pub(super) fn transformer(&mut self, syntax: Syntax, scope: Scope) -> Result<Meaning> {
         let syntax = self.expand_head(syntax)?;
@@ -162,10 +162,10 @@ impl Expander<'_> {
             let Matcher {
                 matches,
                 matched_lists,
-                glances,
+                visits,
                 ..
             } = matcher;
-            self.budget.spend_glances(glances, span)?;
+            self.budget.spend_visits(visits, span)?;
             self.arena.matched_lists.extend(matched_lists);
             if matched {
                 let transcriber = Transcriber::new(self, rules.scope, keyword, span);

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
 use crate::expand::keywords::Keyword;
-use crate::limits::GLANCES_PER_STEP;
+use crate::limits::VISITS_PER_STEP;
 use crate::syntax::{Datum, Identifier, Syntax};
 
 pub(super) enum Pattern {
@@ -46,7 +46,7 @@ pub(super) struct Repeated {
     source: Syntax,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Parses a pattern, and adds its variables to `context`.
     pub(super) fn parse_pattern(
         &mut self,
@@ -126,16 +126,16 @@ impl Expander<'_> {
 
 /// One attempt to match a macro use.
 pub(super) struct Matcher<'a> {
-    expander: &'a Expander<'a>,
+    expander: &'a Expander,
     /// Where the macro was defined.
     scope: Scope,
     /// What each pattern variable has matched so far.
     pub(super) matches: Vec<Match>,
     /// The lists that it has found to match the pattern of a run, each with that.
     pub(super) matched_lists: Vec<(Syntax, Syntax)>,
-    pub(super) glances: usize,
+    pub(super) visits: usize,
     /// Shared syntax can make one match take very long, so it gives up once the budget is spent.
-    max_glances: usize,
+    max_visits: usize,
 }
 
 /// Fewer items than this are no run: they are built again, and so get the template's positions.
@@ -143,7 +143,7 @@ pub(super) struct Matcher<'a> {
 const MIN_RUN: usize = 32;
 
 /// What it costs to keep the match of a variable under an ellipsis, until the use is rewritten.
-const GLANCES_PER_MATCH: usize = GLANCES_PER_STEP / 2;
+const VISITS_PER_MATCH: usize = VISITS_PER_STEP / 2;
 
 const UNMATCHED: Match = Match::Many(Vec::new());
 
@@ -154,22 +154,22 @@ impl<'a> Matcher<'a> {
             scope,
             matches: vec![UNMATCHED; variable_count],
             matched_lists: Vec::new(),
-            glances: GLANCES_PER_STEP + variable_count,
-            max_glances: expander.budget.glances_left(),
+            visits: VISITS_PER_STEP + variable_count,
+            max_visits: expander.budget.visits_left(),
         }
     }
 
     pub(super) fn matches(&mut self, pattern: &Pattern, syntax: Syntax) -> bool {
-        self.glances += 1;
+        self.visits += 1;
         match (pattern, self.expander.arena.datum(syntax)) {
-            _ if self.glances > self.max_glances => false,
+            _ if self.visits > self.max_visits => false,
             (Pattern::Anything, _) => true,
             (&Pattern::Variable(index), _) => {
                 self.matches[index] = Match::One(syntax);
                 true
             }
             (&Pattern::Literal(literal), &Datum::Identifier(name)) => {
-                self.glances += GLANCES_PER_STEP;
+                self.visits += VISITS_PER_STEP;
                 self.is_literal(name, literal)
             }
             (Pattern::Constant(constant), datum) => constant == datum,
@@ -214,10 +214,10 @@ impl<'a> Matcher<'a> {
             return self.matches_whole_list(repeated, syntax);
         }
         let Some((rest, end)) = arena.spine(syntax) else {
-            self.glances += arena.node_count();
+            self.visits += arena.node_count();
             return false;
         };
-        self.glances += rest.len();
+        self.visits += rest.len();
         self.matches_rest(items, &rest) && self.matches(tail, end)
     }
 
@@ -275,7 +275,7 @@ impl<'a> Matcher<'a> {
             if !self.matches(pattern, item) {
                 return false;
             }
-            self.glances += variables.len() * GLANCES_PER_MATCH;
+            self.visits += variables.len() * VISITS_PER_MATCH;
             for (column, index) in columns.iter_mut().zip(variables.clone()) {
                 column.push(std::mem::replace(&mut self.matches[index], UNMATCHED));
             }

@@ -62,7 +62,7 @@ struct Slot {
     within: Option<Repetition>,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn parse_template(
         &mut self,
         syntax: Syntax,
@@ -176,8 +176,8 @@ impl Parser<'_> {
 }
 
 /// Builds the expansion of one macro use.
-pub(super) struct Transcriber<'a, 'b> {
-    expander: &'a mut Expander<'b>,
+pub(super) struct Transcriber<'a> {
+    expander: &'a mut Expander,
     /// Where the macro was defined.
     scope: Scope,
     keyword: Syntax,
@@ -186,13 +186,13 @@ pub(super) struct Transcriber<'a, 'b> {
     copies: FxHashMap<Identifier, Identifier>,
 }
 
-impl<'a, 'b> Transcriber<'a, 'b> {
+impl<'a> Transcriber<'a> {
     pub(super) fn new(
-        expander: &'a mut Expander<'b>,
+        expander: &'a mut Expander,
         scope: Scope,
         keyword: Syntax,
         span: Span,
-    ) -> Transcriber<'a, 'b> {
+    ) -> Transcriber<'a> {
         Transcriber {
             expander,
             scope,

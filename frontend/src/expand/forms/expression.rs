@@ -2,16 +2,16 @@
 
 use hrac_ir::{Class, Constant, Kinds, Op, Shape};
 
-use super::environment::{LateNames, Meaning, Scope};
-use super::keywords::{Keyword, Primitive};
-use super::{Expander, Form};
 use crate::error::{Error, Result};
+use crate::expand::environment::{LateNames, Meaning, Scope};
+use crate::expand::keywords::{Keyword, Primitive};
+use crate::expand::{Expander, Form};
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax};
 use crate::tree::{Expr, Statement, Variable, VariableKind};
 
-impl Expander<'_> {
-    pub(super) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
+impl Expander {
+    pub(crate) fn expression(&mut self, syntax: Syntax) -> Result<Expr> {
         let expanded = self.nested(self.arena.span(syntax), |this| {
             let syntax = this.expand_settled_head(syntax)?;
             if let Some(form) = this.form(syntax)? {
@@ -26,11 +26,11 @@ impl Expander<'_> {
         self.recover_expression(expanded)
     }
 
-    pub(super) fn expressions(&mut self, items: &[Syntax]) -> Result<Vec<Expr>> {
+    pub(crate) fn expressions(&mut self, items: &[Syntax]) -> Result<Vec<Expr>> {
         items.iter().map(|&item| self.expression(item)).collect()
     }
 
-    pub(super) fn quote(&mut self, syntax: Syntax) -> Expr {
+    pub(crate) fn quote(&mut self, syntax: Syntax) -> Expr {
         if self.is_evaluating {
             return Expr::Quoted(syntax);
         }
@@ -83,7 +83,7 @@ impl Expander<'_> {
         Error::new(form.span, format!("`{keyword}` is allowed only {place}"))
     }
 
-    pub(super) fn syntax_error(&self, form: &Form) -> Error {
+    pub(crate) fn syntax_error(&self, form: &Form) -> Error {
         if let [message, ref irritants @ ..] = form.operands[..]
             && let Some(message) = self.arena.string(message)
         {

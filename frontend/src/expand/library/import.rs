@@ -1,9 +1,9 @@
 //! `import`, with `only`, `except`, `prefix` and `rename`.
 
-use super::Expander;
-use super::environment::Meaning;
-use super::libraries::Exports;
+use super::Exports;
 use crate::error::Result;
+use crate::expand::Expander;
+use crate::expand::environment::Meaning;
 use crate::syntax::Syntax;
 
 /// Where an imported meaning comes from, in increasing order of precedence.
@@ -14,10 +14,10 @@ enum Provider {
     Program,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Where two imports differ on a name, the program's own library wins over a SRFI, and that over
     /// the report. Of two SRFIs, the later wins.
-    pub(super) fn import(&mut self, sets: &[Syntax]) -> Result<()> {
+    pub(crate) fn import(&mut self, sets: &[Syntax]) -> Result<()> {
         self.libraries.any_import = true;
         for &set in sets {
             let exports = self.import_set(set);

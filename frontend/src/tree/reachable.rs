@@ -3,11 +3,11 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::Constant;
 
-use crate::tree::{Expr, Statement, Variable};
+use super::{Expr, Statement, Variable};
 
 /// Calls `visit` with each expression that may be evaluated. A `lambda` that is bound or assigned
 /// to a variable may only be called if that variable may be read.
-pub(super) fn for_each_reachable<'a>(body: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
+pub(crate) fn for_each_reachable<'a>(body: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
     let mut read = EntitySet::<Variable>::new();
     let mut waiting = SecondaryMap::<Variable, Vec<&Expr>>::new();
     let mut pending = vec![body];

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Expander;
-use super::library_name::LibraryName;
+use super::name::LibraryName;
 use crate::error::{Error, Result};
+use crate::expand::Expander;
 use crate::span::Span;
 
 const EXTENSIONS: [&str; 3] = ["sld", "sls", "scm"];
@@ -12,9 +12,9 @@ const EXTENSIONS: [&str; 3] = ["sld", "sls", "scm"];
 /// Where Akku installs the libraries of a project.
 const AKKU_FOLDER: &str = ".akku/lib";
 
-impl Expander<'_> {
+impl Expander {
     /// The files that exist and may hold a library, in the order in which they are tried.
-    pub(super) fn library_files(&mut self, name: &LibraryName) -> Vec<PathBuf> {
+    pub(crate) fn library_files(&mut self, name: &LibraryName) -> Vec<PathBuf> {
         let mut paths = Vec::new();
         for directory in &self.libraries.directories {
             for directory in [directory.clone(), directory.join(AKKU_FOLDER)] {
@@ -28,7 +28,7 @@ impl Expander<'_> {
     }
 
     /// Declares a library from the first of its files that defines it, and says whether one does.
-    pub(super) fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<bool> {
+    pub(crate) fn load_library(&mut self, name: &LibraryName, span: Span) -> Result<bool> {
         for path in self.library_files(name) {
             let forms = self.load(&path, span, false)?;
             self.declare_libraries(&forms)?;
@@ -39,7 +39,7 @@ impl Expander<'_> {
         Ok(false)
     }
 
-    pub(super) fn missing_library(&mut self, name: &LibraryName, span: Span) -> Error {
+    pub(crate) fn missing_library(&mut self, name: &LibraryName, span: Span) -> Error {
         if let Some(path) = self.library_files(name).first() {
             let message = format!("{} does not define the library {name}", path.display());
             return Error::new(span, message);

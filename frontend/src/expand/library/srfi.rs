@@ -8,10 +8,10 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::Expander;
-use super::libraries::Exports;
-use super::library_name::LibraryName;
+use super::Exports;
+use super::name::LibraryName;
 use crate::error::{Error, Result};
+use crate::expand::Expander;
 use crate::read::read;
 use crate::span::Span;
 use crate::syntax::Syntax;
@@ -32,7 +32,7 @@ const ALIASES: [(&str, &str); 11] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Srfis {
+pub(crate) struct Srfis {
     /// The start of each one's file.
     files: BTreeMap<LibraryName, Span>,
     expanded: BTreeMap<LibraryName, Exports>,
@@ -42,7 +42,7 @@ pub(super) struct Srfis {
 
 impl Srfis {
     /// Notes a file such as `lib/srfi/1.sld`.
-    pub(super) fn add_file(&mut self, path: &Path, start: u32) {
+    pub(crate) fn add_file(&mut self, path: &Path, start: u32) {
         let path = path.with_extension("");
         let name = path.to_string_lossy();
         let name = LibraryName::from_path(name.trim_start_matches("lib/"));
@@ -50,7 +50,7 @@ impl Srfis {
     }
 
     /// The one that `name` stands for. Only a built-in library sees those under `shared`.
-    pub(super) fn find(&self, name: &LibraryName, from_built_in: bool) -> Option<LibraryName> {
+    pub(crate) fn find(&self, name: &LibraryName, from_built_in: bool) -> Option<LibraryName> {
         let name = match name.parts() {
             [first, alias] if first == "scheme" => {
                 let (_, number) = ALIASES.iter().find(|(known, _)| known == alias)?;
@@ -62,14 +62,14 @@ impl Srfis {
     }
 
     /// The SRFIs, by their numbers.
-    pub(super) fn all(&self) -> Vec<LibraryName> {
+    pub(crate) fn all(&self) -> Vec<LibraryName> {
         let mut names = Vec::from_iter(self.files.keys().filter(|it| is_public(it)).cloned());
         names.sort_by_key(|name| name.parts()[1].len());
         names
     }
 
     /// The exports of the SRFIs that have been imported.
-    pub(super) fn exports(&self) -> impl Iterator<Item = &Exports> {
+    pub(crate) fn exports(&self) -> impl Iterator<Item = &Exports> {
         let expanded = self.expanded.iter();
         expanded.filter_map(|(name, exports)| is_public(name).then_some(exports))
     }
@@ -79,15 +79,15 @@ fn is_public(name: &LibraryName) -> bool {
     name.parts()[0] == "srfi"
 }
 
-impl Expander<'_> {
-    pub(super) fn expand_all_srfis(&mut self) -> Result<()> {
+impl Expander {
+    pub(crate) fn expand_all_srfis(&mut self) -> Result<()> {
         for name in self.srfis.all() {
             self.srfi(&name, Span::BUILT_IN)?;
         }
         Ok(())
     }
 
-    pub(super) fn srfis_exporting(&mut self, name: &str) -> Vec<LibraryName> {
+    pub(crate) fn srfis_exporting(&mut self, name: &str) -> Vec<LibraryName> {
         if self.srfis.exporters.is_none() {
             let mut exporters = FxHashMap::<_, Vec<_>>::default();
             for srfi in self.srfis.all() {
@@ -106,7 +106,7 @@ impl Expander<'_> {
     }
 
     /// The exports of the library that [`Srfis::find`] gave for the import at `span`.
-    pub(super) fn srfi(&mut self, name: &LibraryName, span: Span) -> Result<Exports> {
+    pub(crate) fn srfi(&mut self, name: &LibraryName, span: Span) -> Result<Exports> {
         if let Some(exports) = self.srfis.expanded.get(name) {
             return Ok(exports.clone());
         } else if self.is_evaluating {

@@ -1,14 +1,18 @@
 //! The files of a program, and places in them.
 
+mod decode;
+mod snapshot;
+
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 
-use crate::decode::{Text, too_large};
+pub(crate) use self::decode::Text;
+use self::decode::too_large;
+pub(crate) use self::snapshot::{Entry, Protocol, Snapshot};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::snapshot::{Entry, Protocol, Snapshot};
 use crate::span::Span;
 
 /// Every file that has been read, laid end to end so that one offset names a place in any.

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::keywords::Keyword;
-use super::{Expander, Form};
-use crate::decode::Text;
 use crate::error::{Error, ErrorKind, Result};
+use crate::expand::keywords::Keyword;
+use crate::expand::{Expander, Form};
 use crate::read::read;
+use crate::source::Text;
 use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::Expr;
@@ -15,9 +15,9 @@ use crate::tree::Expr;
 const FEATURES: &str = "r7rs exact-closed exact-complex ieee-float full-unicode ratios \
      posix unix gnu-linux little-endian hrac";
 
-impl Expander<'_> {
+impl Expander {
     /// Adds a file to the program, and gives its forms.
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         path: &Path,
         text: Text,
@@ -30,7 +30,7 @@ impl Expander<'_> {
     }
 
     /// The forms of the file at `path`, which the form at `span` asks for.
-    pub(super) fn load(&mut self, path: &Path, span: Span, fold_case: bool) -> Result<Vec<Syntax>> {
+    pub(crate) fn load(&mut self, path: &Path, span: Span, fold_case: bool) -> Result<Vec<Syntax>> {
         let text = self
             .sources
             .load(path)
@@ -39,7 +39,7 @@ impl Expander<'_> {
     }
 
     /// The forms that an `include`, `include-ci` or `cond-expand` stands for.
-    pub(super) fn spliced_forms(&mut self, form: &Form) -> Result<Vec<Syntax>> {
+    pub(crate) fn spliced_forms(&mut self, form: &Form) -> Result<Vec<Syntax>> {
         if form.keyword == Keyword::CondExpand {
             return self.cond_expand(form);
         }
@@ -57,7 +57,7 @@ impl Expander<'_> {
 
     /// The forms of the file, if `syntax` is `(load "file")` at the top level of a program without
     /// an import. A file that does not exist yet is left for run time.
-    pub(super) fn loaded_forms(&mut self, syntax: Syntax) -> Result<Option<Vec<Syntax>>> {
+    pub(crate) fn loaded_forms(&mut self, syntax: Syntax) -> Result<Option<Vec<Syntax>>> {
         if self.environment.scope.is_top_level()
             && !self.libraries.any_import
             && !self.is_evaluating
@@ -117,7 +117,7 @@ impl Expander<'_> {
     }
 
     /// The list of features, as a literal.
-    pub(super) fn features(&mut self, span: Span) -> Expr {
+    pub(crate) fn features(&mut self, span: Span) -> Expr {
         let symbols: Vec<_> = self
             .feature_names()
             .iter()

@@ -3,9 +3,12 @@
 //! Each [`Variable`] is bound once in the whole program, so code can move without capture.
 //! Operands are evaluated from left to right.
 
+mod reachable;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 use hrac_ir::{Class, Constant, Kinds, Module, Name, Op, Prim};
 
+pub(crate) use self::reachable::for_each_reachable;
 use crate::span::Span;
 use crate::syntax::Syntax;
 
@@ -239,6 +242,15 @@ impl Expr {
             Some(only) if alternatives.is_empty() => only,
             Some(last) => Expr::Or(alternatives, Box::new(last)),
         }
+    }
+
+    pub(crate) fn procedure(span: Span, clauses: Vec<Clause>) -> Expr {
+        Expr::Lambda(Box::new(Lambda {
+            name: None,
+            span,
+            built_in: false,
+            clauses,
+        }))
     }
 
     pub(crate) fn call(operator: Expr, operands: Vec<Expr>, blame: Blame) -> Expr {

@@ -1,28 +1,28 @@
 //! The forms that bind local names: `lambda`, the `let` family and `do`.
 
-use super::keywords::Keyword;
-use super::{Expander, Form};
 use crate::error::Result;
+use crate::expand::keywords::Keyword;
+use crate::expand::{Expander, Form};
 use crate::span::Span;
 use crate::syntax::Syntax;
-use crate::tree::{Blame, Clause, Expr, Lambda, Statement, Variable};
+use crate::tree::{Blame, Clause, Expr, Statement, Variable};
 
-impl Expander<'_> {
-    pub(super) fn lambda(&mut self, span: Span, formals: Syntax, body: &[Syntax]) -> Result<Expr> {
+impl Expander {
+    pub(crate) fn lambda(&mut self, span: Span, formals: Syntax, body: &[Syntax]) -> Result<Expr> {
         let clause = self.clause(formals, |this| this.body(span, body))?;
-        Ok(procedure(span, vec![clause]))
+        Ok(Expr::procedure(span, vec![clause]))
     }
 
-    pub(super) fn case_lambda(&mut self, form: &Form) -> Result<Expr> {
+    pub(crate) fn case_lambda(&mut self, form: &Form) -> Result<Expr> {
         let clause = |&clause: &Syntax| match self.parts(form, clause)?[..] {
             [formals, ref body @ ..] => self.clause(formals, |this| this.body(form.span, body)),
             [] => Err(self.malformed_part(form, clause)),
         };
         let clauses = form.operands.iter().map(clause).collect::<Result<_>>()?;
-        Ok(procedure(form.span, clauses))
+        Ok(Expr::procedure(form.span, clauses))
     }
 
-    pub(super) fn clause(
+    pub(crate) fn clause(
         &mut self,
         formals: Syntax,
         body: impl FnOnce(&mut Self) -> Result<Expr>,
@@ -48,7 +48,7 @@ impl Expander<'_> {
         clause
     }
 
-    pub(super) fn let_form(&mut self, form: &Form) -> Result<Expr> {
+    pub(crate) fn let_form(&mut self, form: &Form) -> Result<Expr> {
         let spelling = |syntax| self.arena.spelling(syntax);
         match form.operands[..] {
             [name, arrow, ref rest @ ..]
@@ -108,7 +108,7 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn let_star(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
+    pub(crate) fn let_star(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
         let (names, values) = self.bindings(form, bindings)?;
         self.scoped(|this| {
             let mut statements = Vec::new();
@@ -123,7 +123,7 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn letrec(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
+    pub(crate) fn letrec(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
         let (names, values) = self.bindings(form, bindings)?;
         self.scoped(|this| {
             let variables = this.bind_variables(&names)?;
@@ -138,7 +138,7 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn let_syntax(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
+    pub(crate) fn let_syntax(&mut self, form: &Form, bindings: Syntax) -> Result<Expr> {
         let (names, transformers) = self.bindings(form, bindings)?;
         let outer = self.environment.scope;
         self.scoped(|this| {
@@ -155,7 +155,7 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn do_loop(&mut self, form: &Form, bindings: Syntax, exit: Syntax) -> Result<Expr> {
+    pub(crate) fn do_loop(&mut self, form: &Form, bindings: Syntax, exit: Syntax) -> Result<Expr> {
         let (mut names, mut values, mut steps) = (Vec::new(), Vec::new(), Vec::new());
         for binding in self.parts(form, bindings)? {
             let ([name @ step, value] | [name, value, step]) = self.parts(form, binding)?[..]
@@ -189,7 +189,7 @@ impl Expander<'_> {
         values: Vec<Expr>,
         blame: Blame,
     ) -> Expr {
-        let binding = self.binding(variable, procedure(blame.span, vec![clause]));
+        let binding = self.binding(variable, Expr::procedure(blame.span, vec![clause]));
         let start = Expr::call(Expr::variable(variable), values, blame);
         Expr::Letrec(vec![binding], Box::new(start))
     }
@@ -206,13 +206,4 @@ impl Expander<'_> {
     fn bind_variables(&mut self, names: &[Syntax]) -> Result<Vec<Variable>> {
         names.iter().map(|&name| self.bind_variable(name)).collect()
     }
-}
-
-pub(super) fn procedure(span: Span, clauses: Vec<Clause>) -> Expr {
-    Expr::Lambda(Box::new(Lambda {
-        name: None,
-        span,
-        built_in: false,
-        clauses,
-    }))
 }

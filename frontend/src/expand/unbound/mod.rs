@@ -3,31 +3,34 @@
 //! Expansion goes on past such a name. It is an error if the program may reach it and `eval` cannot
 //! define it, and otherwise a warning.
 
+mod advice;
+
 use hrac_ir::Constant;
 use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::environment::{Meaning, Scope};
-use super::reachable::for_each_reachable;
 use crate::error::{Error, ErrorKind, Result};
 use crate::span::Span;
 use crate::syntax::{Identifier, Syntax};
-use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind};
+use crate::tree::{
+    Blame, Expr, Statement, Variable, VariableData, VariableKind, for_each_reachable,
+};
 
 /// A variable that is mentioned, and that nothing has defined.
-pub(super) struct Unbound {
+pub(crate) struct Unbound {
     /// The top level that lacks it.
-    pub(super) scope: Scope,
+    pub(crate) scope: Scope,
     /// The error for its first mention.
-    pub(super) error: Error,
+    pub(crate) error: Error,
     /// Whether `eval` may define it.
-    pub(super) is_exposed: bool,
+    pub(crate) is_exposed: bool,
     resembles_syntax: bool,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Binds `identifier` at its top level, to a variable that has no value.
-    pub(super) fn undefined_variable(
+    pub(crate) fn undefined_variable(
         &mut self,
         identifier: Identifier,
         span: Span,
@@ -60,7 +63,7 @@ impl Expander<'_> {
 
     /// The operands of a call. An unbound operator may have been meant as a macro, so what is wrong
     /// with its operands is not reported: the call fails before it evaluates them.
-    pub(super) fn operands(&mut self, operator: &Expr, operands: &[Syntax]) -> Result<Vec<Expr>> {
+    pub(crate) fn operands(&mut self, operator: &Expr, operands: &[Syntax]) -> Result<Vec<Expr>> {
         let error_count = self.errors.len();
         let expanded = self.expressions(operands)?;
         if let Expr::Variable(variable, _) = operator
@@ -79,7 +82,7 @@ impl Expander<'_> {
 
     /// Reports each mention of an unbound name in the whole program, and makes it fail if it is
     /// evaluated. Gives the declarations of the variables.
-    pub(super) fn report_unbound(&mut self, body: &mut Expr) -> Vec<Statement> {
+    pub(crate) fn report_unbound(&mut self, body: &mut Expr) -> Vec<Statement> {
         let unbound = std::mem::take(&mut self.unbound);
         if unbound.is_empty() {
             return Vec::new();

@@ -5,14 +5,14 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::Expander;
-use super::body::{Item, Target};
-use super::environment::{Meaning, Scope};
-use super::keywords::{Keyword, Primitive};
-use super::libraries::Exports;
-use super::library_name::LibraryName;
+use super::Exports;
+use super::name::LibraryName;
 use crate::error::Result;
-use crate::snapshot::Entry;
+use crate::expand::Expander;
+use crate::expand::environment::{Meaning, Scope};
+use crate::expand::forms::{Item, Target};
+use crate::expand::keywords::{Keyword, Primitive};
+use crate::source::Entry;
 use crate::syntax::Syntax;
 use crate::tree::{Blame, Expr, Statement, Variable, VariableKind};
 
@@ -20,9 +20,9 @@ use crate::tree::{Blame, Expr, Statement, Variable, VariableKind};
 const EXPORTS: &str = "exports.scm";
 
 #[derive(Default)]
-pub(super) struct Standard {
+pub(crate) struct Standard {
     /// The libraries in the order of their listing.
-    pub(super) libraries: Vec<(LibraryName, Exports)>,
+    pub(crate) libraries: Vec<(LibraryName, Exports)>,
     unreached: FxHashMap<Variable, Item>,
     /// Definitions that are reached, but not yet expanded.
     queue: Vec<(NodeIndex, Item)>,
@@ -34,15 +34,15 @@ pub(super) struct Standard {
 }
 
 impl Standard {
-    pub(super) fn exports(&self, library: &LibraryName) -> Option<&Exports> {
+    pub(crate) fn exports(&self, library: &LibraryName) -> Option<&Exports> {
         let mut libraries = self.libraries.iter();
         libraries.find_map(|(name, exports)| (name == library).then_some(exports))
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Reads the library and binds its names.
-    pub(super) fn load_standard(&mut self, files: Vec<Entry>) -> Result<()> {
+    pub(crate) fn load_standard(&mut self, files: Vec<Entry>) -> Result<()> {
         for &(name, keyword) in Keyword::PUBLIC {
             self.import_keyword(name, keyword);
         }
@@ -79,7 +79,7 @@ impl Expander<'_> {
     }
 
     /// Keeps standard definitions for when they are reached.
-    pub(super) fn defer(&mut self, items: Vec<Item>) {
+    pub(crate) fn defer(&mut self, items: Vec<Item>) {
         for item in items {
             let Target::Defines(variable) = item.target else {
                 unreachable!(
@@ -91,7 +91,7 @@ impl Expander<'_> {
         }
     }
 
-    pub(super) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
+    pub(crate) fn import_keyword(&mut self, name: &str, keyword: Keyword) {
         let identifier = self.arena.symbol(name);
         self.environment
             .import(identifier, Meaning::Keyword(keyword));
@@ -108,14 +108,14 @@ impl Expander<'_> {
     }
 
     /// The first standard library that exports `name`.
-    pub(super) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
+    pub(crate) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
         let is_it = |&(export, _): &(_, _)| **self.arena.name(export) == *name;
         let mut libraries = self.standard.libraries.iter();
         libraries.find_map(|(library, exports)| exports.iter().any(is_it).then_some(library))
     }
 
     /// Notes a mention of `variable`, which brings a standard definition into the program.
-    pub(super) fn reach(&mut self, variable: Variable) {
+    pub(crate) fn reach(&mut self, variable: Variable) {
         if self.variables[variable].kind != VariableKind::Standard || self.is_evaluating {
             return;
         }
@@ -135,7 +135,7 @@ impl Expander<'_> {
     /// The definitions that are reached, and the procedure that raises failures if the program
     /// has handlers. Each definition comes after those that it mentions, and those that mention
     /// each other keep the order of the source.
-    pub(super) fn reached_definitions(&mut self) -> Result<(Vec<Statement>, Option<Variable>)> {
+    pub(crate) fn reached_definitions(&mut self) -> Result<(Vec<Statement>, Option<Variable>)> {
         let mut statements = FxHashMap::default();
         self.expand_queue(&mut statements)?;
         let has_handlers = self.is_reached("with-exception-handler");
@@ -162,19 +162,19 @@ impl Expander<'_> {
     }
 
     /// Whether the code that has been expanded so far mentions the standard variable `name`.
-    pub(super) fn is_reached(&mut self, name: &str) -> bool {
+    pub(crate) fn is_reached(&mut self, name: &str) -> bool {
         let meaning = self.standard_meaning(name);
         matches!(meaning, Some(Meaning::Variable(it)) if self.variables[it].is_reached)
     }
 
     /// What `name` means in the standard library.
-    pub(super) fn standard_meaning(&mut self, name: &str) -> Option<Meaning> {
+    pub(crate) fn standard_meaning(&mut self, name: &str) -> Option<Meaning> {
         let identifier = self.arena.symbol(name);
         self.environment.resolve_in(identifier, Scope::STANDARD)
     }
 
     /// A standard variable that the expansion of built-in syntax needs.
-    pub(super) fn standard_variable(&mut self, name: &str) -> Variable {
+    pub(crate) fn standard_variable(&mut self, name: &str) -> Variable {
         let Some(Meaning::Variable(variable)) = self.standard_meaning(name) else {
             unreachable!("the standard library defines `{name}`");
         };
@@ -182,7 +182,7 @@ impl Expander<'_> {
         variable
     }
 
-    pub(super) fn call_standard(&mut self, name: &str, operands: Vec<Expr>, blame: Blame) -> Expr {
+    pub(crate) fn call_standard(&mut self, name: &str, operands: Vec<Expr>, blame: Blame) -> Expr {
         let callee = Expr::variable(self.standard_variable(name));
         Expr::call(callee, operands, blame)
     }

@@ -3,12 +3,11 @@
 //! A first pass expands each form just far enough to see what it defines. The second expands the
 //! rest, which can therefore use every definition.
 
-use super::binding::procedure;
-use super::environment::{LateNames, Meaning, Scope, Timestamp};
-use super::keywords::Keyword;
 use super::record::RecordPart;
-use super::{Expander, Form};
 use crate::error::{Error, Result};
+use crate::expand::environment::{LateNames, Meaning, Scope, Timestamp};
+use crate::expand::keywords::Keyword;
+use crate::expand::{Expander, Form};
 use crate::span::Span;
 use crate::syntax::Syntax;
 use crate::tree::{Expr, Statement, Variable, VariableKind};
@@ -18,17 +17,17 @@ use crate::tree::{Expr, Statement, Variable, VariableKind};
 const EVALUATORS: [&str; 3] = ["eval", "load", "repl"];
 
 /// A definition or an expression that the first pass has found.
-pub(super) struct Item {
-    pub(super) target: Target,
+pub(crate) struct Item {
+    pub(crate) target: Target,
     /// Where it stands.
-    pub(super) scope: Scope,
+    pub(crate) scope: Scope,
     value: Unexpanded,
-    pub(super) timestamp: Timestamp,
+    pub(crate) timestamp: Timestamp,
 }
 
 /// What becomes of an item's value.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Nothing,
     Defines(Variable),
     /// A second definition at a top level, which acts as an assignment.
@@ -49,15 +48,15 @@ enum Unexpanded {
     Failed(Expr),
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The body of the form at `span`, which must end in an expression.
-    pub(super) fn body(&mut self, span: Span, forms: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn body(&mut self, span: Span, forms: &[Syntax]) -> Result<Expr> {
         let missing = || Error::new(span, "this body must end in an expression");
         self.local_forms(forms)?.ok_or_else(missing)
     }
 
     /// Forms such as those of a `cond` clause. Definitions among them are local.
-    pub(super) fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn sequence(&mut self, forms: &[Syntax]) -> Result<Expr> {
         match forms.last() {
             Some(&last) => self.body(self.arena.span(last), forms),
             None => Ok(Expr::UNSPECIFIED),
@@ -85,7 +84,7 @@ impl Expander<'_> {
     }
 
     /// The second pass over the items of the current top level.
-    pub(super) fn top_level_statements(&mut self, items: Vec<Item>) -> Result<Vec<Statement>> {
+    pub(crate) fn top_level_statements(&mut self, items: Vec<Item>) -> Result<Vec<Statement>> {
         let statements = items.into_iter().map(|item| {
             self.environment.rewind(Some(item.timestamp));
             self.statement(item)
@@ -96,7 +95,7 @@ impl Expander<'_> {
     }
 
     /// The first pass: binds what `forms` define, and adds to `items`.
-    pub(super) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
+    pub(crate) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
         for &syntax in forms {
             if let Err(error) = self.scan_one(syntax, items) {
                 let failure = self.recover_expression(Err(error))?;
@@ -204,7 +203,7 @@ impl Expander<'_> {
                 let message = format!("`{}` is defined twice", self.arena.show(name));
                 return Err(self.error(name, message));
             }
-            if self.environment.outline(scope).late_names == LateNames::BuiltIn {
+            if self.environment.settings(scope).late_names == LateNames::BuiltIn {
                 // Evaluated code may have made the name a macro since the first definition.
                 self.bind(name, Meaning::Variable(variable))?;
             }
@@ -244,7 +243,7 @@ impl Expander<'_> {
     }
 
     /// The second pass over one item.
-    pub(super) fn statement(&mut self, item: Item) -> Result<Statement> {
+    pub(crate) fn statement(&mut self, item: Item) -> Result<Statement> {
         let mut value = match item.value {
             Unexpanded::Unspecified => Expr::UNSPECIFIED,
             Unexpanded::Expression(syntax) => self.expression(syntax)?,
@@ -275,6 +274,6 @@ impl Expander<'_> {
             return self.body(span, body);
         };
         let body = |this: &mut Self| this.nested(span, |this| this.curried(span, inner, body));
-        Ok(procedure(span, vec![self.clause(outermost, body)?]))
+        Ok(Expr::procedure(span, vec![self.clause(outermost, body)?]))
     }
 }

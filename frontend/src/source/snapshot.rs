@@ -7,7 +7,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use crate::decode::Text;
+use super::decode::Text;
 
 /// The name and the text of each file of `lib/`.
 const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -39,10 +39,8 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     /// What is known before a program is first expanded.
     pub(crate) fn new(path: &Path, text: Text, library_path: Vec<PathBuf>) -> Snapshot {
-        let entry = |&(name, content): &(&str, &'static str)| {
-            let (content, lossy) = (content.into(), false);
-            (Path::new("lib").join(name), Text { content, lossy })
-        };
+        let entry =
+            |&(name, content): &(&str, _)| (Path::new("lib").join(name), Text::exact(content));
         Snapshot {
             library: LIBRARY.iter().map(entry).collect(),
             program: (path.to_owned(), text),
@@ -92,8 +90,7 @@ impl Snapshot {
         while !bytes.is_empty() {
             let path = OsStr::from_bytes(take_part(&mut bytes)?).into();
             let content = str::from_utf8(take_part(&mut bytes)?).ok()?.to_owned();
-            let (content, lossy) = (content.into(), false);
-            entries.push((path, Text { content, lossy }));
+            entries.push((path, Text::exact(content)));
         }
         let mut entries = entries.into_iter();
         Some(Snapshot {

@@ -1,15 +1,22 @@
-//! `define-library`.
+//! `define-library`, and in the other files imports and the built-in libraries.
 //!
 //! A library is expanded when it is first imported, and its body runs before the program's.
+
+mod files;
+mod import;
+mod name;
+mod srfi;
+mod standard;
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::binding::procedure;
+use self::name::LibraryName;
+pub(super) use self::srfi::Srfis;
+pub(super) use self::standard::Standard;
 use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
-use super::library_name::LibraryName;
 use super::{Expander, Form};
 use crate::error::{Error, Result};
 use crate::span::Span;
@@ -17,29 +24,29 @@ use crate::syntax::{Identifier, Syntax};
 use crate::tree::{Clause, Expr, Statement};
 
 /// The program's own libraries.
-pub(super) struct Libraries {
+pub(crate) struct Libraries {
     /// Where their files are sought, in order.
-    pub(super) directories: Vec<PathBuf>,
-    pub(super) known: FxHashMap<LibraryName, Library>,
+    pub(crate) directories: Vec<PathBuf>,
+    pub(crate) known: FxHashMap<LibraryName, Library>,
     /// Where each is defined.
     definitions: FxHashMap<LibraryName, Span>,
     /// Their bodies, each after those that it imports.
-    pub(super) statements: Vec<Statement>,
-    pub(super) any_import: bool,
+    pub(crate) statements: Vec<Statement>,
+    pub(crate) any_import: bool,
     /// How often one has been declared or expanded.
-    pub(super) changes: usize,
+    pub(crate) changes: usize,
 }
 
-pub(super) enum Library {
+pub(crate) enum Library {
     Declared(Vec<Syntax>),
     Expanding,
     Expanded(Exports),
 }
 
-pub(super) type Exports = Vec<(Identifier, Meaning)>;
+pub(crate) type Exports = Vec<(Identifier, Meaning)>;
 
 impl Libraries {
-    pub(super) fn new(program: &Path, library_path: &[PathBuf]) -> Libraries {
+    pub(crate) fn new(program: &Path, library_path: &[PathBuf]) -> Libraries {
         let beside = program.parent().unwrap_or(Path::new("")).to_owned();
         Libraries {
             directories: [&[beside], library_path].concat(),
@@ -52,24 +59,24 @@ impl Libraries {
     }
 
     /// Seeks libraries in `directory` too, after the others.
-    pub(super) fn search(&mut self, directory: &Path) {
+    pub(crate) fn search(&mut self, directory: &Path) {
         if !self.directories.iter().any(|known| known == directory) {
             self.directories.push(directory.to_owned());
         }
     }
 
-    pub(super) fn search_beside(&mut self, file: &Path) {
+    pub(crate) fn search_beside(&mut self, file: &Path) {
         if let Some(directory) = file.parent() {
             self.search(directory);
         }
     }
 
-    pub(super) fn is_known(&self, name: &LibraryName) -> bool {
+    pub(crate) fn is_known(&self, name: &LibraryName) -> bool {
         self.known.contains_key(name)
     }
 
     /// The exports of each library that has been expanded.
-    pub(super) fn exports(&self) -> impl Iterator<Item = &Exports> {
+    pub(crate) fn exports(&self) -> impl Iterator<Item = &Exports> {
         self.known.values().filter_map(|library| match library {
             Library::Expanded(exports) => Some(exports),
             Library::Declared(_) | Library::Expanding => None,
@@ -77,9 +84,9 @@ impl Libraries {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Declares the libraries that a file defines, wherever in it they are.
-    pub(super) fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
+    pub(crate) fn declare_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
         for &form in forms {
             if let Some(("define-library", operands)) = self.arena.headed(form) {
                 let declared = self.declare_library(self.arena.span(form), &operands);
@@ -89,7 +96,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(super) fn declare_library(&mut self, span: Span, operands: &[Syntax]) -> Result<()> {
+    pub(crate) fn declare_library(&mut self, span: Span, operands: &[Syntax]) -> Result<()> {
         let Some((&name, declarations)) = operands.split_first() else {
             return Err(Error::new(span, "this library has no name"));
         };
@@ -110,7 +117,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    pub(super) fn has_library(&mut self, name: Syntax) -> Result<bool> {
+    pub(crate) fn has_library(&mut self, name: Syntax) -> Result<bool> {
         let name = self.library_name(name)?;
         Ok(self.libraries.known.contains_key(&name)
             || self.standard.exports(&name).is_some()
@@ -119,7 +126,7 @@ impl Expander<'_> {
     }
 
     /// The program's libraries that are known to export `name`.
-    pub(super) fn own_libraries_exporting(&self, name: &str) -> Vec<LibraryName> {
+    pub(crate) fn own_libraries_exporting(&self, name: &str) -> Vec<LibraryName> {
         let exports_it = |library: &Library| match library {
             Library::Expanded(exports) => exports
                 .iter()
@@ -134,7 +141,7 @@ impl Expander<'_> {
     }
 
     /// The names in the `export` declarations, which need no expansion.
-    pub(super) fn exported_names(&self, declarations: &[Syntax]) -> Vec<&str> {
+    pub(crate) fn exported_names(&self, declarations: &[Syntax]) -> Vec<&str> {
         let declarations = declarations.iter().filter_map(|&it| self.arena.headed(it));
         let specs = declarations
             .filter(|&(kind, _)| kind == "export")
@@ -151,7 +158,7 @@ impl Expander<'_> {
     }
 
     /// Expands the libraries that the file at `path` defines, and mentions all their variables.
-    pub(super) fn use_libraries(
+    pub(crate) fn use_libraries(
         &mut self,
         path: &Path,
         forms: &[Syntax],
@@ -180,7 +187,7 @@ impl Expander<'_> {
     }
 
     /// The exports of the library that `syntax` names, which is loaded and expanded if need be.
-    pub(super) fn library(&mut self, syntax: Syntax) -> Result<Exports> {
+    pub(crate) fn library(&mut self, syntax: Syntax) -> Result<Exports> {
         let (name, span) = (self.library_name(syntax)?, self.arena.span(syntax));
         let from_built_in = self.environment.is_standard(self.environment.scope);
         if from_built_in || !self.libraries.known.contains_key(&name) {
@@ -216,7 +223,7 @@ impl Expander<'_> {
         Ok(exports)
     }
 
-    pub(super) fn expand_library(
+    pub(crate) fn expand_library(
         &mut self,
         scope: Scope,
         declarations: &[Syntax],
@@ -301,7 +308,7 @@ impl Expander<'_> {
     }
 
     /// Exports what `inside` means here under the name `outside`.
-    pub(super) fn export(
+    pub(crate) fn export(
         &mut self,
         inside: Syntax,
         outside: Syntax,
@@ -313,7 +320,8 @@ impl Expander<'_> {
                 // It is a warning, as in any procedure that is never called.
                 let variable = self.undefined_variable(identifier, span)?;
                 let mention = Clause::fixed(Vec::new(), Expr::Variable(variable, span));
-                let unused = Statement::Bind(self.temporary(), procedure(span, vec![mention]));
+                let unused =
+                    Statement::Bind(self.temporary(), Expr::procedure(span, vec![mention]));
                 self.libraries.statements.push(unused);
                 Meaning::Variable(variable)
             }

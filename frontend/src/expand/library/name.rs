@@ -5,26 +5,26 @@ use std::path::{Path, PathBuf};
 
 use hrac_ir::Constant;
 
-use super::Expander;
 use crate::error::Result;
+use crate::expand::Expander;
 use crate::syntax::{Datum, Syntax};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct LibraryName(Vec<String>);
+pub(crate) struct LibraryName(Vec<String>);
 
 impl LibraryName {
     /// The library whose parts are the components of `path`, such as `srfi/1`.
-    pub(super) fn from_path(path: &str) -> LibraryName {
+    pub(crate) fn from_path(path: &str) -> LibraryName {
         LibraryName(path.split('/').map(str::to_owned).collect())
     }
 
-    pub(super) fn parts(&self) -> &[String] {
+    pub(crate) fn parts(&self) -> &[String] {
         &self.0
     }
 
     /// The relative paths that its file may have, without an extension. Akku writes a character
     /// that some file system forbids as `%` and its code.
-    pub(super) fn stems(&self) -> Vec<String> {
+    pub(crate) fn stems(&self) -> Vec<String> {
         let encode = |part: &String| {
             let encode = |it: char| match it {
                 '"' | '%' | '*' | '/' | ':' | '<' | '>' | '?' | '\\' | '|' => {
@@ -41,7 +41,7 @@ impl LibraryName {
     }
 
     /// The directory in which a search would find this library in the file at `path`.
-    pub(super) fn root_of(&self, path: &Path) -> Option<PathBuf> {
+    pub(crate) fn root_of(&self, path: &Path) -> Option<PathBuf> {
         let stem = std::path::absolute(path).ok()?.with_extension("");
         let root = stem.ancestors().nth(self.0.len())?;
         stem.ends_with(self.0.join("/")).then(|| {
@@ -57,8 +57,8 @@ impl fmt::Display for LibraryName {
     }
 }
 
-impl Expander<'_> {
-    pub(super) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
+impl Expander {
+    pub(crate) fn library_name(&self, name: Syntax) -> Result<LibraryName> {
         let is_part = |&part: &Syntax| {
             matches!(
                 self.arena.datum(part),

@@ -2,9 +2,9 @@
 
 use hrac_ir::{Constant, Prim};
 
-use super::Expander;
-use super::keywords::Keyword;
 use crate::error::Result;
+use crate::expand::Expander;
+use crate::expand::keywords::Keyword;
 use crate::syntax::{Datum, Syntax};
 use crate::tree::{Blame, Expr};
 
@@ -15,8 +15,8 @@ enum Piece {
     Spliced(Expr, Blame),
 }
 
-impl Expander<'_> {
-    pub(super) fn quasiquote(&mut self, template: Syntax) -> Result<Expr> {
+impl Expander {
+    pub(crate) fn quasiquote(&mut self, template: Syntax) -> Result<Expr> {
         let built = self.template(template, 0)?;
         Ok(built.unwrap_or_else(|| self.quote(template)))
     }

@@ -1,8 +1,8 @@
 //! The error for a name without a binding, with advice on what was meant.
 
-use super::Expander;
-use super::environment::Meaning;
 use crate::error::Error;
+use crate::expand::Expander;
+use crate::expand::environment::Meaning;
 use crate::span::Span;
 use crate::syntax::Identifier;
 
@@ -14,8 +14,8 @@ const MAX_COMPARED_BYTES: usize = 100;
 /// Only so many unbound names of a program get advice, which takes a search of all names.
 const MAX_ADVISED_NAMES: usize = 100;
 
-impl Expander<'_> {
-    pub(super) fn unbound(&mut self, identifier: Identifier, span: Span) -> Error {
+impl Expander {
+    pub(crate) fn unbound(&mut self, identifier: Identifier, span: Span) -> Error {
         let name = self.arena.name(identifier).clone();
         let help = if self.unbound.len() >= MAX_ADVISED_NAMES {
             None
@@ -32,7 +32,7 @@ impl Expander<'_> {
     }
 
     /// Whether the unbound `name` is likely to be a misspelt keyword, or one that was not imported.
-    pub(super) fn resembles_syntax(&mut self, name: &str) -> bool {
+    pub(crate) fn resembles_syntax(&mut self, name: &str) -> bool {
         let nearest = self
             .near_names(name)
             .first()

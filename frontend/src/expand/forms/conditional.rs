@@ -2,9 +2,9 @@
 
 use hrac_ir::{Kinds, Prim};
 
-use super::keywords::Keyword;
-use super::{Expander, Form};
 use crate::error::Result;
+use crate::expand::keywords::Keyword;
+use crate::expand::{Expander, Form};
 use crate::syntax::Syntax;
 use crate::tree::{Blame, Expr, Statement, Variable};
 
@@ -18,8 +18,8 @@ enum Arm {
     Bound(Variable, Expr, Expr),
 }
 
-impl Expander<'_> {
-    pub(super) fn if_form(
+impl Expander {
+    pub(crate) fn if_form(
         &mut self,
         test: Syntax,
         consequent: Syntax,
@@ -32,7 +32,7 @@ impl Expander<'_> {
         ))
     }
 
-    pub(super) fn when(&mut self, form: &Form, test: Syntax, body: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn when(&mut self, form: &Form, test: Syntax, body: &[Syntax]) -> Result<Expr> {
         let (test, body) = (self.expression(test)?, self.sequence(body)?);
         Ok(match form.keyword {
             Keyword::When => Expr::branch(test, body, Expr::UNSPECIFIED),
@@ -40,13 +40,13 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn and(&mut self, tests: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn and(&mut self, tests: &[Syntax]) -> Result<Expr> {
         let tests = self.chain(tests, Self::expression)?.into_iter().rev();
         let all = tests.reduce(|rest, test| Expr::branch(test, rest, Expr::FALSE));
         Ok(all.unwrap_or(Expr::TRUE))
     }
 
-    pub(super) fn cond(&mut self, form: &Form, clauses: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn cond(&mut self, form: &Form, clauses: &[Syntax]) -> Result<Expr> {
         self.arms(form, clauses, |this, test, body| {
             if this.is_keyword(test, Keyword::Else) {
                 return Ok(Arm::Else(this.sequence(body)?));
@@ -63,7 +63,7 @@ impl Expander<'_> {
         })
     }
 
-    pub(super) fn case(&mut self, form: &Form, key: Syntax, clauses: &[Syntax]) -> Result<Expr> {
+    pub(crate) fn case(&mut self, form: &Form, key: Syntax, clauses: &[Syntax]) -> Result<Expr> {
         let value = self.temporary();
         let binding = Statement::Bind(value, self.expression(key)?);
         let choice = self.arms(form, clauses, |this, data, body| {

@@ -9,22 +9,21 @@ use std::rc::Rc;
 use hrac_ir::{Class, Constant, Label, LiteralData, Name, Op, Prim, Shape, ShapeKind};
 use rustc_hash::FxHashMap;
 
-use super::binding::procedure;
-use super::{Expander, Form};
 use crate::error::{Error, Result};
+use crate::expand::{Expander, Form};
 use crate::span::Span;
 use crate::syntax::{Datum, Identifier, Syntax};
 use crate::tree::{Blame, Clause, Expr, Lambda, Variable};
 
 /// One of the values that the form defines.
-pub(super) struct RecordPart {
+pub(crate) struct RecordPart {
     record: Rc<RecordType>,
     kind: PartKind,
 }
 
 impl RecordPart {
     /// The temporary to bind in place of a name, if this part is the token.
-    pub(super) fn temporary(&self) -> Option<Variable> {
+    pub(crate) fn temporary(&self) -> Option<Variable> {
         self.record.token.filter(|_| self.kind == PartKind::Token)
     }
 }
@@ -53,9 +52,9 @@ enum PartKind {
 /// The index of each field by its name.
 type Fields = FxHashMap<Identifier, usize>;
 
-impl Expander<'_> {
+impl Expander {
     /// What a `define-record-type` defines, each part with its name.
-    pub(super) fn record_parts(&mut self, form: &Form) -> Result<Vec<(Syntax, RecordPart)>> {
+    pub(crate) fn record_parts(&mut self, form: &Form) -> Result<Vec<(Syntax, RecordPart)>> {
         let [name, constructor, predicate, ref specs @ ..] = form.operands[..] else {
             return Err(self.malformed(form));
         };
@@ -137,7 +136,7 @@ impl Expander<'_> {
         self.error(field, message)
     }
 
-    pub(super) fn record_part(&mut self, RecordPart { record, kind }: &RecordPart) -> Expr {
+    pub(crate) fn record_part(&mut self, RecordPart { record, kind }: &RecordPart) -> Expr {
         let clause = match *kind {
             PartKind::Token => return op(Op::Make(Shape::PAIR), vec![Expr::FALSE, Expr::FALSE]),
             PartKind::Descriptor => return self.atom(LiteralData::Symbol(record.name.to_string())),
@@ -215,7 +214,7 @@ impl Expander<'_> {
     }
 
     /// The name of one of the program's own record types, and then those of its fields.
-    pub(super) fn record_names(&self, shape: Shape) -> Vec<String> {
+    pub(crate) fn record_names(&self, shape: Shape) -> Vec<String> {
         let data = &self.module.shapes[shape];
         let fields =
             (0..self.own_shapes[&shape]).map(|it| &self.module.labels[data.label(it)].name);
@@ -226,7 +225,7 @@ impl Expander<'_> {
     /// A procedure that gives `(TYPE FIELD VALUE ...)` for a record of the program, with the names
     /// as strings, and false for anything else. Reading the fields in the IR shows the analyses
     /// which records are read.
-    pub(super) fn record_fields(&mut self) -> Expr {
+    pub(crate) fn record_fields(&mut self) -> Expr {
         let object = self.temporary();
         let apply = |operation| op(operation, vec![Expr::variable(object)]);
         let mut body = Expr::FALSE;
@@ -241,7 +240,7 @@ impl Expander<'_> {
             let fields = Expr::List(items, Box::new(Expr::EMPTY), Blame::CALLER);
             body = Expr::branch(apply(Op::Is(Class::Shape(shape))), fields, body);
         }
-        procedure(Span::BUILT_IN, vec![Clause::fixed(vec![object], body)])
+        Expr::procedure(Span::BUILT_IN, vec![Clause::fixed(vec![object], body)])
     }
 }
 
