@@ -1,12 +1,17 @@
 //! Why a program is refused. [`Sources`](crate::source::Sources) turns it into a diagnostic.
 
+use std::fmt;
+
 use crate::span::Span;
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+/// The result of reading or of expanding.
+pub type Result<T> = std::result::Result<T, Error>;
 
+/// A fault in the source. It is displayed as one line, without its position.
 #[derive(Clone, Debug)]
-pub(crate) struct Error {
-    pub(crate) span: Span,
+pub struct Error {
+    /// Where the fault is.
+    pub span: Span,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
     pub(crate) kind: ErrorKind,
@@ -48,6 +53,15 @@ impl Error {
         Error {
             help: Some(help.into()),
             ..self
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.help {
+            Some(help) => write!(formatter, "{}; {help}", self.message),
+            None => formatter.write_str(&self.message),
         }
     }
 }

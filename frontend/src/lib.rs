@@ -17,6 +17,8 @@
 //! Every step recurses as deep as the program nests. A program near the limit of 100,000 levels
 //! needs a thread with a stack of about 1 GiB.
 //!
+//! A running program expands more code in a [`session`].
+//!
 //! This crate knows nothing of passes, or of how values look in memory.
 
 mod error;
@@ -37,8 +39,8 @@ use hrac_ir::{Diagnostic, Module};
 
 use crate::error::ErrorKind;
 use crate::expand::Purpose;
-pub use crate::expand::eval::Session;
-use crate::source::{Snapshot, Sources, Text};
+pub use crate::expand::session;
+use crate::source::{File, Snapshot, Sources, Text};
 use crate::tree::Program;
 
 /// How a program is read.
@@ -114,7 +116,8 @@ pub fn read_source(path: &Path) -> Result<String, Diagnostic> {
 
 /// Whether `text` ends inside a datum or a comment, so that a REPL should wait for more.
 pub fn is_unfinished(text: &str) -> bool {
-    read::read_text(text, &mut Default::default())
+    let file = File::new(Path::new(""), Text::exact(text.to_owned()));
+    read::read(&file, &mut Default::default(), false)
         .is_err_and(|error| error.kind == ErrorKind::Unfinished)
 }
 

@@ -2,12 +2,12 @@
 
 /// A range of byte offsets in the program's source files, which are laid end to end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Span {
+pub struct Span {
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
 
 impl Span {
     /// Where code that the compiler writes comes from. It counts as part of the standard library.
-    pub(crate) const BUILT_IN: Span = Span { start: 0, end: 0 };
+    pub const BUILT_IN: Span = Span { start: 0, end: 0 };
 }

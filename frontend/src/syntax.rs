@@ -10,7 +10,7 @@ use crate::span::Span;
 
 /// All the syntax of a program. Datum labels can make it shared and cyclic.
 #[derive(Default)]
-pub(crate) struct SyntaxArena {
+pub struct SyntaxArena {
     nodes: PrimaryMap<Syntax, (Datum, Span)>,
     names: PrimaryMap<Identifier, Name>,
     symbols: FxHashMap<Name, Identifier>,
@@ -20,17 +20,19 @@ pub(crate) struct SyntaxArena {
 
 /// A datum in a [`SyntaxArena`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Syntax(u32);
+pub struct Syntax(u32);
 entity_impl!(Syntax);
 
 /// A symbol as it was read, or a copy of one that a macro introduced. A binding of one identifier
 /// never captures another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Identifier(u32);
+pub struct Identifier(u32);
 entity_impl!(Identifier);
 
+/// What a piece of [`Syntax`] is.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Datum {
+pub enum Datum {
+    /// A symbol.
     Identifier(Identifier),
     /// A value that needs no memory, such as the empty list.
     Immediate(Constant),
@@ -38,7 +40,9 @@ pub(crate) enum Datum {
     Object(Rc<LiteralData>),
     /// A number that is not real, by its two real parts.
     Complex(Rc<[Datum; 2]>),
+    /// A car and a cdr.
     Pair(Syntax, Syntax),
+    /// The elements of a vector.
     Vector(Rc<Vec<Syntax>>),
 }
 
@@ -133,7 +137,8 @@ impl SyntaxArena {
         forward(&moved, root)
     }
 
-    pub(crate) fn add(&mut self, datum: Datum, span: Span) -> Syntax {
+    /// Adds a datum that is at `span` in the source.
+    pub fn add(&mut self, datum: Datum, span: Span) -> Syntax {
         self.nodes.push((datum, span))
     }
 
@@ -142,7 +147,8 @@ impl SyntaxArena {
         self.add(symbol, span)
     }
 
-    pub(crate) fn set(&mut self, syntax: Syntax, datum: Datum) {
+    /// Changes a datum, which is how a cycle is made.
+    pub fn set(&mut self, syntax: Syntax, datum: Datum) {
         self.nodes[syntax].0 = datum;
     }
 
@@ -152,12 +158,7 @@ impl SyntaxArena {
     }
 
     /// The list of `items` that ends in `tail`, or is proper without one.
-    pub(crate) fn add_list(
-        &mut self,
-        items: &[Syntax],
-        tail: Option<Syntax>,
-        span: Span,
-    ) -> Syntax {
+    pub fn add_list(&mut self, items: &[Syntax], tail: Option<Syntax>, span: Span) -> Syntax {
         let mut list = tail.unwrap_or_else(|| self.add(Datum::EMPTY, span));
         for &item in items.iter().rev() {
             list = self.add(Datum::Pair(item, list), span);
@@ -166,7 +167,7 @@ impl SyntaxArena {
     }
 
     /// The identifier that the reader makes of `name`.
-    pub(crate) fn symbol(&mut self, name: &str) -> Identifier {
+    pub fn symbol(&mut self, name: &str) -> Identifier {
         if let Some(&identifier) = self.symbols.get(name) {
             return identifier;
         }
@@ -186,15 +187,18 @@ impl SyntaxArena {
         self.names.push(name)
     }
 
-    pub(crate) fn name(&self, identifier: Identifier) -> &Name {
+    /// How `identifier` is spelled.
+    pub fn name(&self, identifier: Identifier) -> &Name {
         &self.names[identifier]
     }
 
-    pub(crate) fn datum(&self, syntax: Syntax) -> &Datum {
+    /// What `syntax` is.
+    pub fn datum(&self, syntax: Syntax) -> &Datum {
         &self.nodes[syntax].0
     }
 
-    pub(crate) fn span(&self, syntax: Syntax) -> Span {
+    /// Where `syntax` is in the source.
+    pub fn span(&self, syntax: Syntax) -> Span {
         self.nodes[syntax].1
     }
 
@@ -206,18 +210,20 @@ impl SyntaxArena {
     }
 
     /// How `syntax` is spelled, if it is an identifier.
-    pub(crate) fn spelling(&self, syntax: Syntax) -> Option<&str> {
+    pub fn spelling(&self, syntax: Syntax) -> Option<&str> {
         Some(self.name(self.identifier(syntax)?))
     }
 
-    pub(crate) fn pair(&self, syntax: Syntax) -> Option<(Syntax, Syntax)> {
+    /// The car and the cdr, if it is a pair.
+    pub fn pair(&self, syntax: Syntax) -> Option<(Syntax, Syntax)> {
         match *self.datum(syntax) {
             Datum::Pair(first, rest) => Some((first, rest)),
             _ => None,
         }
     }
 
-    pub(crate) fn string(&self, syntax: Syntax) -> Option<&str> {
+    /// The text, if it is a string.
+    pub fn string(&self, syntax: Syntax) -> Option<&str> {
         match self.datum(syntax) {
             Datum::Object(object) if let LiteralData::String(text) = &**object => Some(text),
             _ => None,
@@ -242,7 +248,7 @@ impl SyntaxArena {
     }
 
     /// The items of a proper list.
-    pub(crate) fn list(&self, syntax: Syntax) -> Option<Vec<Syntax>> {
+    pub fn list(&self, syntax: Syntax) -> Option<Vec<Syntax>> {
         let (items, tail) = self.spine(syntax)?;
         self.is_empty(tail).then_some(items)
     }

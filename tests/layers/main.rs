@@ -40,7 +40,11 @@ const PASSES_LAYERS: Layers = &[
     ("budgets", &[]),
 ];
 
-/// The top-level modules of `rt` and of `gc`. Each may import those before it.
+/// The top-level modules of `frontend`, of `rt` and of `gc`. Each may import those before it.
+const FRONTEND_ORDER: &[&str] = &[
+    "span", "error", "limits", "source", "syntax", "read", "tree", "literals", "prepare", "lower",
+    "expand",
+];
 const RT_ORDER: &[&str] = &[
     "utf8",
     "view",
@@ -158,8 +162,12 @@ fn the_runtimes_have_no_circles() {
 }
 
 #[test]
-fn the_runtime_and_the_collector_keep_their_layers() {
-    for (root, order) in [("rt/src/lib.rs", RT_ORDER), ("rt/gc/src/lib.rs", GC_ORDER)] {
+fn the_front_end_the_runtime_and_the_collector_keep_their_layers() {
+    for (root, order) in [
+        ("frontend/src/lib.rs", FRONTEND_ORDER),
+        ("rt/src/lib.rs", RT_ORDER),
+        ("rt/gc/src/lib.rs", GC_ORDER),
+    ] {
         let earlier = |(index, &name)| (name, &order[..index]);
         let layers = Vec::from_iter(order.iter().enumerate().map(earlier));
         assert_none(rules::against_layers(

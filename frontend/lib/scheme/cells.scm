@@ -1,6 +1,6 @@
 ;;; The top-level variables of evaluated code, and the stores that hold them.
 ;;;
-;;; frontend/src/expand/eval/places.rs describes stores.  The expander writes a variable as a slot, or as
+;;; frontend/eval/src/places.rs describes stores.  The expander writes a variable as a slot, or as
 ;;;
 ;;;   (standard INDEX NAME)   a variable of lib/scheme, which never changes
 ;;;   (compiled INDEX)        one of the compiled program that evaluated code may assign

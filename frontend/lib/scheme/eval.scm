@@ -1,6 +1,6 @@
 ;;; eval and load, and their exchange with the expander.
 ;;;
-;;; frontend/src/expand/eval/mod.rs describes the messages.  evaluator.scm runs the code in them.
+;;; frontend/eval/src/lib.rs describes the messages.  evaluator.scm runs the code in them.
 
 (define eval
   (case-lambda

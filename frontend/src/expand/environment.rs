@@ -29,8 +29,8 @@ pub(super) struct Environment {
     /// The keywords that are not the report's. A program may well use their names for its own
     /// procedures, in code before their definitions.
     pub(super) extensions: Vec<Meaning>,
-    /// How many bindings the top levels have been given, imports included.
-    pub(super) top_level_changes: usize,
+    /// Whether a top level has been given a binding or an import since this was cleared.
+    pub(super) has_changed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +49,9 @@ entity_impl!(Macro);
 pub(super) struct Namespace(u32);
 entity_impl!(Namespace);
 
+/// A top level, or a scope that is open inside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Scope {
+pub struct Scope {
     pub(super) namespace: Namespace,
     depth: u32,
 }
@@ -147,7 +148,7 @@ impl Environment {
             trail: Vec::new(),
             originals: SecondaryMap::new(),
             extensions: Vec::new(),
-            top_level_changes: 0,
+            has_changed: false,
         }
     }
 
@@ -277,9 +278,11 @@ impl Environment {
         self.namespaces.len()
     }
 
-    /// Drops the namespaces after the first `count`, to which nothing may refer.
-    pub(super) fn forget_namespaces(&mut self, count: usize) {
-        truncate(&mut self.namespaces, count);
+    /// Forgets all but so many namespaces and identifiers. Nothing may refer to the others.
+    pub(super) fn truncate(&mut self, namespaces: usize, identifiers: usize) {
+        truncate(&mut self.namespaces, namespaces);
+        self.locals.resize(identifiers);
+        self.originals.resize(identifiers);
     }
 
     /// Empties a top level, and gives what [`Environment::restore`] needs to fill it again.
@@ -316,12 +319,6 @@ impl Environment {
         top_level.links.extend(link);
     }
 
-    /// Forgets the identifiers after the first `count`, none of which may be bound.
-    pub(super) fn forget_identifiers(&mut self, count: usize) {
-        self.locals.resize(count);
-        self.originals.resize(count);
-    }
-
     /// Removes every binding of `identifier` from the current top level.
     pub(super) fn unbind(&mut self, identifier: Identifier) {
         self.bindings_mut(identifier).clear();
@@ -350,9 +347,12 @@ impl Environment {
 
     /// Leaves a top level with only its imports.
     pub(super) fn forget_definitions(&mut self, scope: Scope) {
-        for bindings in self.namespaces[scope.namespace].bindings.values_mut() {
-            bindings.retain(|(since, _)| *since == IMPORTED);
-        }
+        self.namespaces[scope.namespace]
+            .bindings
+            .retain(|_, bindings| {
+                bindings.retain(|(since, _)| *since == IMPORTED);
+                !bindings.is_empty()
+            });
     }
 
     /// Opens a scope inside the current one.
@@ -381,7 +381,7 @@ impl Environment {
     /// Binds `identifier` in the current scope.
     pub(super) fn bind(&mut self, identifier: Identifier, meaning: Meaning) {
         if self.scope.is_top_level() {
-            self.top_level_changes += 1;
+            self.has_changed = true;
             let since = self.top_level().latest + 1;
             self.bindings_mut(identifier).push((since, meaning));
         } else {
@@ -397,7 +397,7 @@ impl Environment {
     }
 
     pub(super) fn import(&mut self, identifier: Identifier, meaning: Meaning) {
-        self.top_level_changes += 1;
+        self.has_changed = true;
         let bindings = self.bindings_mut(identifier);
         bindings.retain(|(since, _)| *since != IMPORTED);
         bindings.insert(0, (IMPORTED, meaning));

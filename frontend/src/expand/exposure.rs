@@ -15,8 +15,10 @@ use crate::tree::{Blame, Clause, Expr, Statement, Variable, VariableKind};
 
 /// What evaluated code may do with a compiled variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Access {
+pub enum Access {
+    /// Only read it.
     Read,
+    /// Read it and assign it.
     Assign,
 }
 
@@ -30,7 +32,7 @@ impl Expander {
             .chain(self.libraries.exports())
             .flatten();
         let mut pending: Vec<_> = exports.map(|&(_, it)| (it, Access::Read)).collect();
-        if !self.libraries.any_import {
+        if self.libraries.is_script {
             let own = self.environment.meanings(self.environment.scope);
             let earlier = self.shared_definitions().into_iter().map(|it| it.meaning);
             pending.extend(own.chain(earlier).map(|meaning| (meaning, Access::Assign)));
@@ -49,8 +51,7 @@ impl Expander {
                 Meaning::Macro(name) if macros.insert(name) => {
                     let rules = &self.macros[name];
                     let resolve = |it| self.environment.resolve_in(it, rules.scope);
-                    let mentioned =
-                        Vec::from_iter(rules.introduced().into_iter().filter_map(resolve));
+                    let mentioned = Vec::from_iter(rules.introduced().filter_map(resolve));
                     let assigns = mentioned.contains(&Meaning::Keyword(Keyword::Set));
                     let access = if assigns {
                         Access::Assign
@@ -69,7 +70,7 @@ impl Expander {
     pub(super) fn shared_definitions(&self) -> Vec<Definition> {
         let scope = self.environment.scope;
         match self.environment.settings(scope).late_names {
-            LateNames::BuiltIn if !self.libraries.any_import => self.environment.definitions(scope),
+            LateNames::BuiltIn if self.libraries.is_script => self.environment.definitions(scope),
             _ => Vec::new(),
         }
     }
@@ -116,7 +117,7 @@ impl Expander {
         }
         for unbound in self.unbound.values_mut() {
             unbound.is_exposed =
-                !self.libraries.any_import && unbound.scope == self.environment.scope;
+                self.libraries.is_script && unbound.scope == self.environment.scope;
         }
         let lambda =
             |params, body| Expr::procedure(Span::BUILT_IN, vec![Clause::fixed(params, body)]);

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use hrac_ir::Prim;
 
 use super::Expander;
-use super::environment::{LateNames, Meaning, Scope};
+use super::environment::{Definition, LateNames, Meaning, Scope};
 use crate::error::Result;
 use crate::syntax::{Datum, Identifier, Syntax};
 use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind};
@@ -21,7 +21,7 @@ use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind};
 pub(super) struct Links {
     /// The stand-in of each standard variable that has one.
     pub(super) stand_ins: BTreeMap<Variable, Variable>,
-    /// What the evaluator has yet to be told.
+    /// What the host has yet to be told.
     pub(super) changes: Vec<LinkChange>,
 }
 
@@ -78,13 +78,37 @@ impl Expander {
         Some(link)
     }
 
+    /// Takes the compiled program's top level back to before its `definitions`, and binds its names
+    /// late. Its own variables are their links.
+    pub(super) fn open_to_definitions(&mut self, definitions: &[Definition]) {
+        let scope = self.environment.scope;
+        self.environment.settings_mut(scope).late_names = LateNames::All;
+        self.environment.forget_definitions(scope);
+        let links = self.environment.links(scope);
+        for &stand_in in self.links.stand_ins.values() {
+            let name = self.variables[stand_in].name.as_deref().unwrap_or_default();
+            links.insert(self.arena.symbol(name), stand_in);
+        }
+        for definition in definitions.iter().rev() {
+            if let Meaning::Variable(own) = definition.meaning {
+                links.insert(definition.identifier, own);
+            }
+        }
+    }
+
     /// Notes that the current top level has imported `name` anew.
     pub(super) fn relink(&mut self, name: Identifier, meaning: Meaning) {
         let scope = self.environment.scope;
         if let Meaning::Variable(target) = meaning
             && let Some(&link) = self.environment.links(scope).get(&name)
         {
-            self.note_change(link, name, scope, Some(target));
+            let target = Some(target);
+            self.links.changes.push(LinkChange {
+                link,
+                name,
+                scope,
+                target,
+            });
         }
     }
 
@@ -102,23 +126,13 @@ impl Expander {
             Some(Meaning::Variable(target)) => Some(target),
             _ => None,
         };
-        self.note_change(link, name, scope, target);
-        link
-    }
-
-    fn note_change(
-        &mut self,
-        link: Variable,
-        name: Identifier,
-        scope: Scope,
-        target: Option<Variable>,
-    ) {
         self.links.changes.push(LinkChange {
             link,
             name,
             scope,
             target,
         });
+        link
     }
 
     fn stand_in(&mut self, standard: Variable) -> Variable {

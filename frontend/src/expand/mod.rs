@@ -1,17 +1,19 @@
 //! The expander: syntax to the core language.
 //!
 //! This file holds its state and the steps that every form shares. [`forms`] expands the built-in
-//! forms, [`rules`] the macros, and [`library`] imports and libraries.
+//! forms, [`rules`] the macros, and [`library`] imports and libraries. What differs between the
+//! compiler and a running program is behind [`Host`], and [`session`] is what the latter calls.
 
 mod environment;
-pub(crate) mod eval;
 mod exposure;
 mod forms;
+mod host;
 mod keywords;
 mod late;
 mod library;
 mod program;
 mod rules;
+pub mod session;
 mod unbound;
 
 use std::collections::BTreeMap;
@@ -19,9 +21,10 @@ use std::rc::Rc;
 
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{LiteralData, Module, Name, Prim, Shape};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use self::environment::{Environment, Macro, Meaning};
+use self::host::{Compiler, Host};
 use self::keywords::Keyword;
 use self::late::Links;
 use self::library::{Libraries, Srfis, Standard};
@@ -37,13 +40,12 @@ use crate::syntax::{Identifier, Syntax, SyntaxArena};
 use crate::tree::{Blame, Expr, Statement, Variable, VariableData, VariableKind, Variables};
 
 struct Expander {
+    host: &'static dyn Host,
     sources: Sources,
     arena: SyntaxArena,
     budget: Budget,
     environment: Environment,
     macros: PrimaryMap<Macro, Rc<Rules>>,
-    /// The `syntax-rules` form of each macro of a top level.
-    macro_sources: FxHashMap<Macro, Syntax>,
     variables: Variables,
     links: Links,
     /// The record types that are not built in, each with the number of its declared fields.
@@ -60,21 +62,17 @@ struct Expander {
     silenced: FxHashSet<Span>,
     /// If so, nobody can tell which names are unbound.
     has_failed_import: bool,
-    /// Whether it is a part of a running program, and expands what `eval` is given.
-    is_evaluating: bool,
-    /// Whether the stack is about to overflow. The compiler's own has room for the deepest nesting.
-    is_stack_low: fn() -> bool,
 }
 
 impl Expander {
     fn new(snapshot: &Snapshot) -> Expander {
         Expander {
+            host: &Compiler,
             sources: Sources::default(),
             arena: SyntaxArena::default(),
             budget: Budget::default(),
             environment: Environment::new(),
             macros: PrimaryMap::new(),
-            macro_sources: FxHashMap::default(),
             variables: Variables::new(),
             links: Links::default(),
             own_shapes: BTreeMap::new(),
@@ -87,15 +85,13 @@ impl Expander {
             errors: Vec::new(),
             silenced: FxHashSet::default(),
             has_failed_import: false,
-            is_evaluating: false,
-            is_stack_low: || false,
         }
     }
 
-    /// Notes an error and goes on, unless that is impossible. `eval` stops at its first.
+    /// Notes an error and goes on, unless that is impossible.
     fn recover<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
         match result {
-            Err(error) if !self.is_evaluating && error.kind != ErrorKind::Limit => {
+            Err(error) if self.host.wants_all_errors() && error.kind != ErrorKind::Limit => {
                 self.errors.push(error);
                 Ok(None)
             }
@@ -157,7 +153,7 @@ impl Expander {
 
     /// Runs `expand` one level of nesting deeper.
     fn nested<T>(&mut self, span: Span, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if (self.is_stack_low)() {
+        if self.host.is_stack_low() {
             return Err(Error::new(span, "stack overflow").kind(ErrorKind::Limit));
         }
         let depth = self.budget.descend(span)?;

@@ -99,14 +99,9 @@ impl Expander {
         }
         self.declare_libraries(&forms)?;
 
-        let mut items = Vec::new();
-        self.scan(&forms, &mut items)?;
-        let has_result = matches!(items.last(), Some(last) if last.target == Target::Nothing);
-        let timestamps = items.iter().map(|item| item.timestamp).collect();
-        let statements = self.top_level_statements(items)?;
-        let mut statements = self.report_progress(statements, timestamps);
+        let (mut statements, has_result) = self.top_level(&forms)?;
         if has_result
-            && !self.libraries.any_import
+            && self.libraries.is_script
             && let Some(Statement::Effect(last)) = statements.last_mut()
         {
             *last = self.call_standard("%print-result", vec![last.take()], Blame::CALLER);
@@ -119,6 +114,15 @@ impl Expander {
         }
         self.libraries.statements.append(&mut statements);
         Ok(std::mem::take(&mut self.libraries.statements))
+    }
+
+    /// The statements for more forms of the current top level, and whether the last is an expression.
+    pub(super) fn top_level(&mut self, forms: &[Syntax]) -> Result<(Vec<Statement>, bool)> {
+        let items = self.scan(forms)?;
+        let has_result = items.last().is_some_and(|it| it.target == Target::Nothing);
+        let timestamps = items.iter().map(|item| item.timestamp).collect();
+        let statements = self.top_level_statements(items)?;
+        Ok((self.report_progress(statements, timestamps), has_result))
     }
 
     /// Starts a top level that can import and define libraries, and has nothing else.

@@ -1,18 +1,19 @@
 //! The reader: the text of a file to the data in it.
 
 mod lexer;
+mod parts;
 mod quoted;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use hrac_ir::{Constant, LiteralData};
 use rustc_hash::FxHashMap;
 
 use self::lexer::{Lexer, Opener, Token};
+pub use self::parts::{FileParts, Part};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_nesting;
-use crate::source::{File, Text};
+use crate::source::File;
 use crate::span::Span;
 use crate::syntax::{Datum, Syntax, SyntaxArena};
 
@@ -20,31 +21,6 @@ use crate::syntax::{Datum, Syntax, SyntaxArena};
 pub(crate) fn read(file: &File, arena: &mut SyntaxArena, fold_case: bool) -> Result<Vec<Syntax>> {
     let mut reader = Reader::new(file, arena, fold_case);
     std::iter::from_fn(|| reader.next_datum().transpose()).collect()
-}
-
-/// Calls `receive` for each datum of `file`, even if an error follows it. It gets the text from the end
-/// of the datum before, and whether case is folded at the start of that. No datum is kept.
-pub(crate) fn split(
-    file: &File,
-    fold_case: bool,
-    mut receive: impl FnMut(Span, bool),
-) -> Result<()> {
-    let mut arena = SyntaxArena::default();
-    let mut reader = Reader::new(file, &mut arena, fold_case);
-    loop {
-        let (start, fold_case) = (reader.lexer.here(), reader.lexer.fold_case);
-        if reader.next_datum()?.is_none() {
-            return Ok(());
-        }
-        receive(reader.lexer.span_from(start), fold_case);
-        *reader.arena = SyntaxArena::default();
-    }
-}
-
-/// Reads every datum of a text that is no part of a program. Its spans mean nothing.
-pub(crate) fn read_text(text: &str, arena: &mut SyntaxArena) -> Result<Vec<Syntax>> {
-    let file = File::new(Path::new(""), Text::exact(text.to_owned()));
-    read(&file, arena, false)
 }
 
 struct Reader<'a> {

@@ -10,7 +10,8 @@ use hrac_ir::{Diagnostic, Excerpt, Name, Position};
 
 pub(crate) use self::decode::Text;
 use self::decode::too_large;
-pub(crate) use self::snapshot::{Entry, Protocol, Snapshot};
+pub use self::snapshot::Protocol;
+pub(crate) use self::snapshot::{Entry, Snapshot};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::span::Span;

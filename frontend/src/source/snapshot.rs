@@ -15,8 +15,10 @@ const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"
 /// The version of the messages between the evaluator and the expander. It is the first number of a
 /// snapshot's bytes, since stored IR has the evaluator of the release that wrote it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Protocol {
+pub enum Protocol {
+    /// No name is bound late, and code has no positions.
     First = 1,
+    /// What the compiler writes.
     Second = 2,
 }
 

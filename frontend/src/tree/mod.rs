@@ -36,21 +36,24 @@ impl Program {
 
 pub(crate) type Variables = PrimaryMap<Variable, VariableData>;
 
+/// A variable, local or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Variable(u32);
+pub struct Variable(u32);
 entity_impl!(Variable);
 
+/// What is known of a [`Variable`].
 #[derive(Default)]
-pub(crate) struct VariableData {
+pub struct VariableData {
     /// None for a temporary.
-    pub(crate) name: Option<Name>,
-    pub(crate) kind: VariableKind,
+    pub name: Option<Name>,
+    /// Where it is bound.
+    pub kind: VariableKind,
     /// Whether a `set!` or a second definition changes it.
-    pub(crate) assigned: bool,
+    pub assigned: bool,
     /// The standard variable that its name stood for until the program defined it.
     pub(crate) replaces: Option<Variable>,
     /// Whether `lib/scheme` defines it. The compiler knows some of those by name.
-    pub(crate) is_core: bool,
+    pub is_core: bool,
     /// Whether it is a standard variable whose definition is a part of the program.
     pub(crate) is_reached: bool,
     /// Whether `letrec` binds it, as opposed to `letrec*` or a definition.
@@ -65,7 +68,8 @@ impl VariableData {
 
 /// Where a variable is bound.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum VariableKind {
+pub enum VariableKind {
+    /// In a procedure or a block.
     #[default]
     Local,
     /// At the top level of the program or of one of its libraries.
@@ -74,15 +78,19 @@ pub(crate) enum VariableKind {
     Standard,
 }
 
-pub(crate) enum Expr {
+/// An expression.
+pub enum Expr {
+    /// An immediate value, or a literal of the module.
     Constant(Constant),
     /// A quoted datum in code that `eval` is given. It may be an object of the running program.
     Quoted(Syntax),
+    /// The value of a variable.
     Variable(Variable, Span),
     /// A variable whose definition may not have run yet. Simplification makes these.
     MaybeUndefined(Variable, Span),
-    /// [`Program::is_reentrant`], as the test of an `if` in the standard library.
+    /// Whether the program is re-entrant, as the test of an `if` in the standard library.
     IsReentrant,
+    /// `set!`.
     Assign(Variable, Box<Expr>),
     /// The test, the consequent and the alternative.
     If(Box<[Expr; 3]>),
@@ -90,6 +98,7 @@ pub(crate) enum Expr {
     Or(Vec<Expr>, Box<Expr>),
     /// Gone after simplification, which binds every procedure to a variable.
     Lambda(Box<Lambda>),
+    /// The operator and the operands.
     Call(Box<Expr>, Vec<Expr>, Blame),
     /// An op of the `scm` stage, or an [`Op::Check`] that gives its operand.
     Op(Op, Vec<Expr>, Blame),
@@ -102,8 +111,11 @@ pub(crate) enum Expr {
     Letrec(Vec<Statement>, Box<Expr>),
 }
 
-pub(crate) enum Statement {
+/// A step of a block.
+pub enum Statement {
+    /// An expression whose value is dropped.
     Effect(Expr),
+    /// Binds a variable to a value.
     Bind(Variable, Expr),
     /// Binds procedures that see each other to variables that are never assigned.
     Procedures(Vec<(Variable, Lambda)>),
@@ -113,29 +125,36 @@ pub(crate) enum Statement {
     Initialise(Variable, Expr),
 }
 
-pub(crate) struct Lambda {
-    pub(crate) name: Option<Name>,
+/// A procedure.
+pub struct Lambda {
+    /// The variable that it is bound to, if any.
+    pub name: Option<Name>,
     pub(crate) span: Span,
     /// Whether programs call it without seeing its source, as they do a procedure of the standard
     /// library or of a record type. It blames its caller for a failure.
-    pub(crate) built_in: bool,
+    pub built_in: bool,
     /// A call enters the first that accepts its arguments.
-    pub(crate) clauses: Vec<Clause>,
+    pub clauses: Vec<Clause>,
 }
 
-pub(crate) struct Clause {
-    pub(crate) params: Vec<Variable>,
+/// One way to call a procedure.
+pub struct Clause {
+    /// The parameters.
+    pub params: Vec<Variable>,
     /// Whether the last parameter takes a list of any further arguments.
-    pub(crate) rest: bool,
-    pub(crate) body: Expr,
+    pub rest: bool,
+    /// What a call evaluates.
+    pub body: Expr,
 }
 
 /// The position and the name that the message gives if a call or an op fails. A span in the
 /// standard library stands for the program's own call of the library.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Blame {
-    pub(crate) span: Span,
-    pub(crate) who: Option<Name>,
+pub struct Blame {
+    /// The position.
+    pub span: Span,
+    /// The name.
+    pub who: Option<Name>,
 }
 
 impl Blame {
@@ -189,7 +208,8 @@ macro_rules! for_each_child {
 impl Expr {
     pub(crate) const UNSPECIFIED: Expr = Expr::Constant(Constant::Unspecified);
     pub(crate) const EMPTY: Expr = Expr::Constant(Constant::Empty);
-    pub(crate) const TRUE: Expr = Expr::Constant(Constant::Boolean(true));
+    /// The constant `#t`.
+    pub const TRUE: Expr = Expr::Constant(Constant::Boolean(true));
     pub(crate) const FALSE: Expr = Expr::Constant(Constant::Boolean(false));
 
     /// A reference that the compiler writes.

@@ -66,8 +66,7 @@ impl Expander {
     /// None if the forms end in a definition.
     fn local_forms(&mut self, forms: &[Syntax]) -> Result<Option<Expr>> {
         self.scoped(|this| {
-            let mut items = Vec::new();
-            this.scan(forms, &mut items)?;
+            let items = this.scan(forms)?;
             let defines = items.iter().any(|item| item.target != Target::Nothing);
             let statements = items.into_iter().map(|item| this.statement(item));
             let mut statements = statements.collect::<Result<Vec<_>>>()?;
@@ -94,8 +93,14 @@ impl Expander {
         statements
     }
 
-    /// The first pass: binds what `forms` define, and adds to `items`.
-    pub(crate) fn scan(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
+    /// The first pass, which binds what `forms` define.
+    pub(crate) fn scan(&mut self, forms: &[Syntax]) -> Result<Vec<Item>> {
+        let mut items = Vec::new();
+        self.scan_all(forms, &mut items)?;
+        Ok(items)
+    }
+
+    fn scan_all(&mut self, forms: &[Syntax], items: &mut Vec<Item>) -> Result<()> {
         for &syntax in forms {
             if let Err(error) = self.scan_one(syntax, items) {
                 let failure = self.recover_expression(Err(error))?;
@@ -108,7 +113,7 @@ impl Expander {
     fn scan_one(&mut self, syntax: Syntax, items: &mut Vec<Item>) -> Result<()> {
         let syntax = self.expand_settled_head(syntax)?;
         if let Some(forms) = self.loaded_forms(syntax)? {
-            return self.nested(self.arena.span(syntax), |this| this.scan(&forms, items));
+            return self.nested(self.arena.span(syntax), |this| this.scan_all(&forms, items));
         }
         let is_expression = match self.form(syntax)? {
             Some(form) => !self.scan_form(&form, items)?,
@@ -124,10 +129,12 @@ impl Expander {
     fn scan_form(&mut self, form: &Form, items: &mut Vec<Item>) -> Result<bool> {
         let top_level = self.environment.scope.is_top_level();
         match form.keyword {
-            Keyword::Begin => self.nested(form.span, |this| this.scan(&form.operands, items))?,
+            Keyword::Begin => {
+                self.nested(form.span, |this| this.scan_all(&form.operands, items))?
+            }
             Keyword::CondExpand | Keyword::Include | Keyword::IncludeCi => {
                 let forms = self.spliced_forms(form)?;
-                self.nested(form.span, |this| this.scan(&forms, items))?;
+                self.nested(form.span, |this| this.scan_all(&forms, items))?;
             }
             Keyword::Define => items.push(self.define(form)?),
             Keyword::DefineRecordType => {
@@ -178,13 +185,7 @@ impl Expander {
         let [name, transformer] = form.operands[..] else {
             return Err(self.malformed(form));
         };
-        let source = self.expand_head(transformer)?;
-        let meaning = self.transformer(source, self.environment.scope)?;
-        if let Meaning::Macro(defined) = meaning
-            && self.environment.scope.is_top_level()
-        {
-            self.macro_sources.entry(defined).or_insert(source);
-        }
+        let meaning = self.transformer(transformer, self.environment.scope)?;
         self.bind(name, meaning)?;
         self.environment.tick();
         Ok(())
@@ -225,7 +226,6 @@ impl Expander {
             && !EVALUATORS
                 .iter()
                 .any(|it| self.variables[earlier].is_standard(it))
-            && !self.is_evaluating
         {
             self.reach(earlier);
             self.variables[variable].replaces = Some(earlier);

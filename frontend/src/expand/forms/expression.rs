@@ -31,10 +31,8 @@ impl Expander {
     }
 
     pub(crate) fn quote(&mut self, syntax: Syntax) -> Expr {
-        if self.is_evaluating {
-            return Expr::Quoted(syntax);
-        }
-        self.literals.quote(&mut self.module, &self.arena, syntax)
+        let literal = || self.literals.quote(&mut self.module, &self.arena, syntax);
+        self.host.quote(syntax).unwrap_or_else(literal)
     }
 
     fn special_form(&mut self, form: &Form) -> Result<Expr> {

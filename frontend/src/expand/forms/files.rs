@@ -59,8 +59,7 @@ impl Expander {
     /// an import. A file that does not exist yet is left for run time.
     pub(crate) fn loaded_forms(&mut self, syntax: Syntax) -> Result<Option<Vec<Syntax>>> {
         if self.environment.scope.is_top_level()
-            && !self.libraries.any_import
-            && !self.is_evaluating
+            && self.libraries.is_script
             && let Some((head, rest)) = self.arena.pair(syntax)
             && self.arena.spelling(head) == Some("load")
             && self.meaning(head) == self.standard_meaning("load")

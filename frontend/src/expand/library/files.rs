@@ -32,7 +32,7 @@ impl Expander {
         for path in self.library_files(name) {
             let forms = self.load(&path, span, false)?;
             self.declare_libraries(&forms)?;
-            if self.libraries.is_known(name) {
+            if self.libraries.known.contains_key(name) {
                 return Ok(true);
             }
         }

@@ -18,15 +18,15 @@ impl Expander {
     /// Where two imports differ on a name, the program's own library wins over a SRFI, and that over
     /// the report. Of two SRFIs, the later wins.
     pub(crate) fn import(&mut self, sets: &[Syntax]) -> Result<()> {
-        self.libraries.any_import = true;
+        self.libraries.is_script = false;
+        let replaces = self.host.allows_redefinition();
         for &set in sets {
             let exports = self.import_set(set);
             self.has_failed_import |= exports.is_err();
             for (identifier, meaning) in self.recover(exports)?.into_iter().flatten() {
                 let name = self.arena.name(identifier).clone();
                 let identifier = self.arena.symbol(&name);
-                if self.is_evaluating && self.environment.own(identifier).is_some() {
-                    // In a REPL, an import replaces what has been defined.
+                if replaces && self.environment.own(identifier).is_some() {
                     self.environment.unbind(identifier);
                 }
                 let earlier = self.environment.imported(identifier);
@@ -34,7 +34,7 @@ impl Expander {
                     continue;
                 }
                 match earlier.map(|it| [it, meaning].map(|it| self.provider(&name, it))) {
-                    Some([Provider::Program, Provider::Program]) if !self.is_evaluating => {
+                    Some([Provider::Program, Provider::Program]) if !replaces => {
                         let message = format!("`{name}` is imported with two different meanings");
                         let help =
                             "leave one out with `except`, or give it another name with `rename`";
@@ -125,8 +125,7 @@ impl Expander {
 
     fn index_of(&self, name: Syntax, exports: &Exports) -> Result<usize> {
         let wanted = self.arena.name(self.identifier(name)?);
-        let mut names = exports.iter().map(|&(export, _)| self.arena.name(export));
-        let index = names.position(|export| export == wanted);
+        let index = self.position_in(exports, wanted);
         index.ok_or_else(|| self.error(name, format!("`{wanted}` is not among these imports")))
     }
 }

@@ -32,9 +32,10 @@ pub(crate) struct Libraries {
     definitions: FxHashMap<LibraryName, Span>,
     /// Their bodies, each after those that it imports.
     pub(crate) statements: Vec<Statement>,
-    pub(crate) any_import: bool,
-    /// How often one has been declared or expanded.
-    pub(crate) changes: usize,
+    /// Whether the top level is that of a program that has had no import.
+    pub(crate) is_script: bool,
+    /// Whether one has been declared or expanded since this was cleared.
+    pub(crate) have_changed: bool,
 }
 
 pub(crate) enum Library {
@@ -53,8 +54,8 @@ impl Libraries {
             known: FxHashMap::default(),
             definitions: FxHashMap::default(),
             statements: Vec::new(),
-            any_import: false,
-            changes: 0,
+            is_script: true,
+            have_changed: false,
         }
     }
 
@@ -69,10 +70,6 @@ impl Libraries {
         if let Some(directory) = file.parent() {
             self.search(directory);
         }
-    }
-
-    pub(crate) fn is_known(&self, name: &LibraryName) -> bool {
-        self.known.contains_key(name)
     }
 
     /// The exports of each library that has been expanded.
@@ -101,12 +98,11 @@ impl Expander {
             return Err(Error::new(span, "this library has no name"));
         };
         let name = self.library_name(name)?;
-        if self.is_evaluating {
-            // In a REPL, a library may be defined again.
+        if self.host.allows_redefinition() {
             self.libraries.definitions.remove(&name);
             self.libraries.known.remove(&name);
         }
-        self.libraries.changes += 1;
+        self.libraries.have_changed = true;
         let first = self.libraries.definitions.entry(name.clone());
         if *first.or_insert(span) != span {
             let message = format!("the library {name} is defined twice");
@@ -128,9 +124,7 @@ impl Expander {
     /// The program's libraries that are known to export `name`.
     pub(crate) fn own_libraries_exporting(&self, name: &str) -> Vec<LibraryName> {
         let exports_it = |library: &Library| match library {
-            Library::Expanded(exports) => exports
-                .iter()
-                .any(|&(it, _)| **self.arena.name(it) == *name),
+            Library::Expanded(exports) => self.position_in(exports, name).is_some(),
             Library::Declared(declarations) => self.exported_names(declarations).contains(&name),
             Library::Expanding => false,
         };
@@ -138,6 +132,11 @@ impl Expander {
         let mut names = Vec::from_iter(found.map(|(name, _)| name.clone()));
         names.sort();
         names
+    }
+
+    fn position_in(&self, exports: &Exports, name: &str) -> Option<usize> {
+        let mut names = exports.iter().map(|&(it, _)| self.arena.name(it));
+        names.position(|export| **export == *name)
     }
 
     /// The names in the `export` declarations, which need no expansion.
@@ -228,7 +227,7 @@ impl Expander {
         scope: Scope,
         declarations: &[Syntax],
     ) -> Result<Exports> {
-        self.libraries.changes += 1;
+        self.libraries.have_changed = true;
         let importer = std::mem::replace(&mut self.environment.scope, scope);
         let exports = self.library_body(declarations);
         self.environment.scope = importer;
@@ -238,8 +237,7 @@ impl Expander {
     fn library_body(&mut self, declarations: &[Syntax]) -> Result<Exports> {
         let (mut specs, mut forms) = (Vec::new(), Vec::new());
         self.declarations(declarations, &mut specs, &mut forms)?;
-        let mut items = Vec::new();
-        self.scan(&forms, &mut items)?;
+        let items = self.scan(&forms)?;
         let mut exports = Vec::new();
         for spec in specs {
             let export = match self.arena.headed(spec) {

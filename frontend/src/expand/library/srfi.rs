@@ -109,15 +109,15 @@ impl Expander {
     pub(crate) fn srfi(&mut self, name: &LibraryName, span: Span) -> Result<Exports> {
         if let Some(exports) = self.srfis.expanded.get(name) {
             return Ok(exports.clone());
-        } else if self.is_evaluating {
+        } else if !self.host.can_add_libraries() {
             let error = Error::new(span, format!("{name} is not a part of this program"));
             return Err(error.help("import it in the program too"));
         }
         let declarations = self.srfi_declarations(name)?;
-        let any_import = self.libraries.any_import;
+        let is_script = self.libraries.is_script;
         let scope = self.environment.add_standard_namespace();
         let exports = self.expand_library(scope, &declarations)?;
-        self.libraries.any_import = any_import;
+        self.libraries.is_script = is_script;
         self.srfis.expanded.insert(name.clone(), exports.clone());
         Ok(exports)
     }

@@ -65,8 +65,7 @@ impl Expander {
         }
         self.sources.end_library();
 
-        let mut items = Vec::new();
-        self.scan(&definitions, &mut items)?;
+        let items = self.scan(&definitions)?;
         self.defer(items);
         for listing in listings {
             let library = self.listing(listing)?;
@@ -109,14 +108,13 @@ impl Expander {
 
     /// The first standard library that exports `name`.
     pub(crate) fn standard_library_exporting(&self, name: &str) -> Option<&LibraryName> {
-        let is_it = |&(export, _): &(_, _)| **self.arena.name(export) == *name;
         let mut libraries = self.standard.libraries.iter();
-        libraries.find_map(|(library, exports)| exports.iter().any(is_it).then_some(library))
+        libraries.find_map(|(library, exports)| self.position_in(exports, name).map(|_| library))
     }
 
     /// Notes a mention of `variable`, which brings a standard definition into the program.
     pub(crate) fn reach(&mut self, variable: Variable) {
-        if self.variables[variable].kind != VariableKind::Standard || self.is_evaluating {
+        if self.variables[variable].kind != VariableKind::Standard {
             return;
         }
         let standard = &mut self.standard;

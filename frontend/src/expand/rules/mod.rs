@@ -7,11 +7,12 @@ mod template;
 use rustc_hash::FxHashMap;
 
 use self::pattern::{Matcher, Pattern};
-use self::template::{RuleTemplate, Transcriber};
+use self::template::{RuleTemplate, Template, Transcriber};
 use super::environment::{Meaning, Scope};
 use super::keywords::Keyword;
 use super::{Expander, Form};
 use crate::error::Result;
+use crate::span::Span;
 use crate::syntax::{Identifier, Syntax};
 
 /// How much syntax a macro that expands into a macro may make before the first of it is freed.
@@ -24,14 +25,44 @@ pub(super) struct Rules {
     rules: Vec<Rule>,
 }
 
+/// What a macro holds that is in the expander's tables.
+pub(super) enum Reference<'a> {
+    Identifier(&'a mut Identifier),
+    Datum(&'a mut Syntax),
+    Span(&'a mut Span),
+}
+
 impl Rules {
+    pub(super) const NONE: Rules = Rules {
+        scope: Scope::STANDARD,
+        rules: Vec::new(),
+    };
+
     /// The identifiers that a use may introduce.
-    pub(super) fn introduced(&self) -> Vec<Identifier> {
-        let mut identifiers = Vec::new();
-        for rule in &self.rules {
-            rule.template.add_identifiers(&mut identifiers);
+    pub(super) fn introduced(&self) -> impl Iterator<Item = Identifier> {
+        self.leaves().filter_map(|leaf| match *leaf {
+            Template::Identifier(identifier, _) => Some(identifier),
+            _ => None,
+        })
+    }
+
+    /// The atoms that a use may introduce.
+    pub(super) fn constants(&self) -> impl Iterator<Item = Syntax> {
+        self.leaves().filter_map(|leaf| match *leaf {
+            Template::Constant(datum) => Some(datum),
+            _ => None,
+        })
+    }
+
+    fn leaves(&self) -> impl Iterator<Item = &Template> {
+        self.rules.iter().flat_map(|rule| rule.template.leaves())
+    }
+
+    pub(super) fn for_each_reference(&mut self, mut visit: impl FnMut(Reference)) {
+        for rule in &mut self.rules {
+            rule.pattern.for_each_reference(&mut visit);
+            rule.template.for_each_reference(&mut visit);
         }
-        identifiers
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use hrac_ir::Constant;
 
-use super::{Match, Repetition, RuleContext};
+use super::{Match, Reference, Repetition, RuleContext};
 use crate::error::Result;
 use crate::expand::Expander;
 use crate::expand::environment::{Meaning, Scope};
@@ -26,6 +26,29 @@ pub(super) enum Pattern {
 impl Pattern {
     pub(super) fn is_empty_list(&self) -> bool {
         matches!(self, Pattern::Constant(constant) if *constant == Datum::EMPTY)
+    }
+
+    pub(super) fn for_each_reference(&mut self, mut visit: impl FnMut(Reference)) {
+        let mut pending = vec![self];
+        while let Some(pattern) = pending.pop() {
+            let items = match pattern {
+                Pattern::List(items, tail) => {
+                    pending.push(tail);
+                    items
+                }
+                Pattern::Vector(items) => items,
+                Pattern::Literal(identifier) => {
+                    visit(Reference::Identifier(identifier));
+                    continue;
+                }
+                Pattern::Anything | Pattern::Variable(_) | Pattern::Constant(_) => continue,
+            };
+            pending.extend(items.before.iter_mut().chain(&mut items.after));
+            if let Some(repeated) = &mut items.repeated {
+                visit(Reference::Datum(&mut repeated.source));
+                pending.push(&mut repeated.pattern);
+            }
+        }
     }
 }
 

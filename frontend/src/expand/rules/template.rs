@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Match, Repetition, RuleContext};
+use super::{Match, Reference, Repetition, RuleContext};
 use crate::error::{Error, Result};
 use crate::expand::Expander;
 use crate::expand::environment::Scope;
@@ -34,14 +34,39 @@ pub(super) struct RuleTemplate {
 }
 
 impl RuleTemplate {
-    pub(super) fn add_identifiers(&self, identifiers: &mut Vec<Identifier>) {
-        let mut pending = vec![&self.template];
+    pub(super) fn leaves(&self) -> Vec<&Template> {
+        let (mut pending, mut leaves) = (vec![&self.template], Vec::new());
         while let Some(template) = pending.pop() {
             match template {
-                Template::Slot(_) | Template::Constant(_) | Template::Empty(_) => {}
-                Template::Identifier(identifier, _) => identifiers.push(*identifier),
                 Template::List(items, tail, _) => pending.extend(items.iter().chain([&**tail])),
                 Template::Vector(items, _) => pending.extend(items),
+                Template::Repeated(item, _) => pending.push(item),
+                leaf => leaves.push(leaf),
+            }
+        }
+        leaves
+    }
+
+    pub(super) fn for_each_reference(&mut self, mut visit: impl FnMut(Reference)) {
+        let mut pending = vec![&mut self.template];
+        while let Some(template) = pending.pop() {
+            match template {
+                Template::Slot(_) => {}
+                Template::Constant(datum) | Template::Empty(datum) => {
+                    visit(Reference::Datum(datum))
+                }
+                Template::Identifier(identifier, span) => {
+                    visit(Reference::Identifier(identifier));
+                    visit(Reference::Span(span));
+                }
+                Template::List(items, tail, span) => {
+                    visit(Reference::Span(span));
+                    pending.extend(items.iter_mut().chain([&mut **tail]));
+                }
+                Template::Vector(items, span) => {
+                    visit(Reference::Span(span));
+                    pending.extend(items);
+                }
                 Template::Repeated(item, _) => pending.push(item),
             }
         }

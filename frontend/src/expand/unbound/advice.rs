@@ -55,10 +55,10 @@ impl Expander {
         }
         let imports = libraries.iter().take(MAX_SUGGESTIONS);
         let imports = Vec::from_iter(imports.map(|library| format!("(import {library})")));
-        let caveat = if self.libraries.any_import || self.is_evaluating {
-            ""
-        } else {
+        let caveat = if self.libraries.is_script {
             ", and then (scheme base) and the other libraries that the program uses"
+        } else {
+            ""
         };
         (!imports.is_empty()).then(|| format!("add {}{caveat}", imports.join(" or ")))
     }

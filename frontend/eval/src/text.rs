@@ -2,11 +2,10 @@
 
 use std::fmt::Write;
 
+use hrac_frontend::session::Datum;
 use hrac_ir::{Constant, LiteralData};
 
-use crate::syntax::Datum;
-
-pub(super) fn atom(datum: &Datum) -> String {
+pub(crate) fn atom(datum: &Datum) -> String {
     match datum {
         Datum::Immediate(Constant::Fixnum(number)) => number.to_string(),
         Datum::Immediate(Constant::Boolean(truth)) => if *truth { "#t" } else { "#f" }.to_owned(),
@@ -48,7 +47,7 @@ fn literal(data: &LiteralData) -> String {
 }
 
 /// A string or a symbol, between two of `mark`.
-pub(super) fn quoted(text: &str, mark: char) -> String {
+pub(crate) fn quoted(text: &str, mark: char) -> String {
     let mut written = String::from(mark);
     for character in text.chars() {
         if character == mark || character == '\\' || character.is_control() {

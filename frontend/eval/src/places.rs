@@ -10,34 +10,31 @@
 //! | `(keep SLOT INDEX)` | An object of this exchange |
 //! | `(free SLOT)` | Nothing |
 
-use std::collections::BTreeMap;
 use std::fmt::{self, Display};
+use std::hash::Hash;
+use std::mem::take;
 
+use hrac_frontend::session::{Access, Protocol, Renumbering, Syntax, Variable};
 use rustc_hash::FxHashMap;
 
-use super::State;
-use super::text::quoted;
-use crate::expand::exposure::Access;
-use crate::source::Protocol;
-use crate::syntax::Syntax;
-use crate::tree::Variable;
+use crate::State;
+use crate::text::quoted;
 
 /// The number of the environment that has a store. None for the shared one.
-pub(super) type Owner = Option<usize>;
+pub(crate) type Owner = Option<usize>;
 
-pub(super) struct Places {
-    /// The variables of the compiled program, by index.
-    pub(super) compiled: FxHashMap<Variable, (usize, Access)>,
-    pub(super) cells: FxHashMap<Variable, Slot>,
+#[derive(Default)]
+pub(crate) struct Places {
+    cells: FxHashMap<Variable, Slot>,
     /// The data that stand for objects of earlier exchanges.
-    pub(super) constants: FxHashMap<Syntax, Slot>,
+    pub(crate) constants: FxHashMap<Syntax, Slot>,
     /// The environment of this exchange.
-    pub(super) current: Owner,
+    pub(crate) current: Owner,
     stores: FxHashMap<Owner, Store>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     owner: Owner,
     index: usize,
 }
@@ -51,59 +48,66 @@ struct Store {
 }
 
 impl Places {
-    pub(super) fn new(exposed: BTreeMap<Variable, Access>) -> Places {
-        let indexed = exposed.into_iter().enumerate();
-        Places {
-            compiled: indexed
-                .map(|(index, (it, access))| (it, (index, access)))
-                .collect(),
-            cells: FxHashMap::default(),
-            constants: FxHashMap::default(),
-            current: None,
-            stores: FxHashMap::default(),
-        }
-    }
-
-    pub(super) fn allocate(&mut self, owner: Owner) -> Slot {
+    fn allocate(&mut self, owner: Owner) -> Slot {
         let store = self.stores.entry(owner).or_default();
         let index = store.free.pop().unwrap_or(store.length);
         store.length = store.length.max(index + 1);
         Slot { owner, index }
     }
 
-    pub(super) fn update(&mut self, slot: Slot, update: &str) {
+    fn update(&mut self, slot: Slot, update: &str) {
         if let Some(store) = self.stores.get_mut(&slot.owner) {
             store.updates += update;
         }
     }
 
-    pub(super) fn free(&mut self, slot: Slot) {
-        if let Some(store) = self.stores.get_mut(&slot.owner) {
-            store.free.push(slot.index);
-            store.updates += &format!("(free {slot})");
-        }
+    /// Follows a collection, and frees the slots of what has died.
+    pub(crate) fn sweep(&mut self, moved: &Renumbering) {
+        let (cells, constants) = (take(&mut self.cells), take(&mut self.constants));
+        self.cells = self.survivors(cells, |variable| moved.variable(variable));
+        self.constants = self.survivors(constants, |datum| moved.datum(datum));
     }
 
-    pub(super) fn drop_store(&mut self, environment: usize) {
+    fn survivors<K: Eq + Hash>(
+        &mut self,
+        slots: FxHashMap<K, Slot>,
+        moved: impl Fn(K) -> Option<K>,
+    ) -> FxHashMap<K, Slot> {
+        let mut kept = FxHashMap::default();
+        for (key, slot) in slots {
+            if let Some(key) = moved(key) {
+                kept.insert(key, slot);
+            } else if let Some(store) = self.stores.get_mut(&slot.owner) {
+                store.free.push(slot.index);
+                store.updates += &format!("(free {slot})");
+            }
+        }
+        kept
+    }
+
+    pub(crate) fn drop_store(&mut self, environment: usize) {
         self.stores.remove(&Some(environment));
     }
 
     /// Whether the evaluator has the store of `slot` at hand in this exchange.
-    pub(super) fn is_at_hand(&self, slot: Slot) -> bool {
+    pub(crate) fn is_at_hand(&self, slot: Slot) -> bool {
         slot.owner.is_none() || slot.owner == self.current
     }
 
     /// Whether `variable` is a link in the store of an environment.
-    pub(super) fn is_link(&self, variable: Variable) -> bool {
+    pub(crate) fn is_link(&self, variable: Variable) -> bool {
         self.cells
             .get(&variable)
             .is_some_and(|it| it.owner.is_some())
     }
 
     /// The updates of the stores that are at hand.
-    pub(super) fn take_updates(&mut self) -> String {
-        let take = |owner| Some(std::mem::take(&mut self.stores.get_mut(&owner)?.updates));
-        [None, self.current].into_iter().filter_map(take).collect()
+    pub(crate) fn take_updates(&mut self) -> String {
+        let updates = |owner| Some(take(&mut self.stores.get_mut(&owner)?.updates));
+        [None, self.current]
+            .into_iter()
+            .filter_map(updates)
+            .collect()
     }
 }
 
@@ -116,12 +120,12 @@ impl Display for Slot {
 
 impl State {
     /// The code for a top-level variable, which gets a cell if it needs one.
-    pub(super) fn place(&mut self, variable: Variable) -> String {
-        let standard = self.expander.stood_for(variable);
-        let data = &self.expander.variables[variable];
+    pub(crate) fn place(&mut self, variable: Variable) -> String {
+        let standard = self.session.stood_for(variable);
+        let data = self.session.variable(variable);
         match (
             self.places.cells.get(&variable),
-            self.places.compiled.get(&variable),
+            self.session.exposed(variable),
         ) {
             (Some(&slot), _) if self.places.is_at_hand(slot) => return slot.to_string(),
             (Some(_), _) => return format!("(foreign {})", self.name(variable)),
@@ -130,7 +134,7 @@ impl State {
             (_, Some((index, _))) if data.is_core => {
                 return format!("(standard {index} {})", self.name(variable));
             }
-            (_, Some((index, Access::Read))) if self.protocol != Protocol::First => {
+            (_, Some((index, Access::Read))) if self.session.protocol() != Protocol::First => {
                 return format!("(imported {index} {})", self.name(variable));
             }
             (_, Some((index, _))) => return format!("(compiled {index})"),
@@ -144,18 +148,18 @@ impl State {
     }
 
     /// Gives a cell to a variable that is no link.
-    pub(super) fn add_cell(&mut self, variable: Variable, message: &str) {
+    pub(crate) fn add_cell(&mut self, variable: Variable, message: &str) {
         let slot = self.places.allocate(None);
         self.places.cells.insert(variable, slot);
         let message = quoted(message, '"');
-        match self.protocol {
+        match self.session.protocol() {
             Protocol::First => self.places.update(slot, &message),
             Protocol::Second => self.places.update(slot, &format!("(new {slot} {message})")),
         }
     }
 
     /// Makes `link` forward to `target`. If it has no cell yet, it gets one of `owner`.
-    pub(super) fn link(&mut self, link: Variable, owner: Owner, target: Option<Variable>) {
+    pub(crate) fn link(&mut self, link: Variable, owner: Owner, target: Option<Variable>) {
         let target = target.map_or("#f".to_owned(), |it| self.place(it));
         let known = self.places.cells.get(&link).copied();
         let slot = known.unwrap_or_else(|| self.places.allocate(owner));
@@ -165,7 +169,7 @@ impl State {
     }
 
     /// Has the evaluator keep the object of this exchange that `syntax` stands for.
-    pub(super) fn keep(&mut self, syntax: Syntax, owner: Owner) {
+    pub(crate) fn keep(&mut self, syntax: Syntax, owner: Owner) {
         let slot = self.places.allocate(owner);
         self.places.constants.insert(syntax, slot);
         let update = format!("(keep {slot} {})", self.objects.index(syntax));
@@ -173,8 +177,8 @@ impl State {
     }
 
     /// The name of `variable`, as the text of a symbol.
-    pub(super) fn name(&self, variable: Variable) -> String {
-        let name = self.expander.variables[variable].name.as_deref();
+    pub(crate) fn name(&self, variable: Variable) -> String {
+        let name = self.session.variable(variable).name.as_deref();
         quoted(name.unwrap_or_default(), '|')
     }
 }

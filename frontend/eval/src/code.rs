@@ -1,20 +1,17 @@
 //! The core language as the text that the evaluator reads. `lib/scheme/evaluator.scm` lists its forms.
 
 use std::fmt::{Display, Write};
-use std::path::PathBuf;
 
+use hrac_frontend::session::{
+    Access, Blame, Datum, Expr, Lambda, Protocol, Span, Statement, Variable, VariableKind,
+};
 use hrac_ir::{Class, Constant, Kinds, Name, Op, Prim, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::State;
-use super::text::quoted;
-use crate::expand::exposure::Access;
-use crate::source::Protocol;
-use crate::span::Span;
-use crate::syntax::Datum;
-use crate::tree::{Blame, Expr, Lambda, Statement, Variable, VariableKind};
+use crate::State;
+use crate::text::quoted;
 
-pub(super) struct Encoder<'a> {
+pub(crate) struct Encoder<'a> {
     state: &'a mut State,
     code: String,
     /// The number of each local variable: twice its level, and one more if it needs a box.
@@ -26,14 +23,14 @@ pub(super) struct Encoder<'a> {
     /// The index of the object that stands for each record type.
     types: FxHashMap<Shape, usize>,
     /// The index of the object that is the name of each file.
-    files: FxHashMap<PathBuf, usize>,
+    files: FxHashMap<Name, usize>,
     /// The name of the procedure of a record type that is being written.
     built_in: Option<Name>,
 }
 
 impl Encoder<'_> {
     /// The objects, the updates and the code of a reply.
-    pub(super) fn reply(state: &mut State, expr: &Expr) -> String {
+    pub(crate) fn reply(state: &mut State, expr: &Expr) -> String {
         let mut encoder = Encoder {
             state,
             code: String::new(),
@@ -46,12 +43,12 @@ impl Encoder<'_> {
         };
         encoder.expression(expr);
         let code = encoder.code;
-        let objects = state.objects.send(&state.expander.arena, &state.places);
+        let objects = state.objects.send(state.session.arena(), &state.places);
         format!("({objects}) ({}) {code}", state.places.take_updates())
     }
 
     fn is_first_protocol(&self) -> bool {
-        self.state.protocol == Protocol::First
+        self.state.session.protocol() == Protocol::First
     }
 
     fn expression(&mut self, expr: &Expr) {
@@ -62,7 +59,7 @@ impl Encoder<'_> {
                 self.write(format_args!("(quote {index})"));
             }
             &Expr::Constant(Constant::Literal(literal)) => {
-                let data = self.state.expander.module.literals[literal].clone();
+                let data = self.state.session.module().literals[literal].clone();
                 self.constant(Datum::Object(data.into()));
             }
             &Expr::Constant(constant) => self.constant(Datum::Immediate(constant)),
@@ -107,13 +104,12 @@ impl Encoder<'_> {
 
     /// Has `write` write code, and gives that the position of `span` if there is one.
     fn at(&mut self, span: Span, write: impl FnOnce(&mut Self)) {
-        if self.is_first_protocol() || !self.state.has_position(span) {
+        let position = self.state.session.position(span);
+        let Some(position) = position.filter(|_| !self.is_first_protocol()) else {
             return write(self);
-        }
-        let file = self.state.expander.sources.file(span);
-        let position = file.position(span);
-        let file = *self.files.entry(file.path.clone()).or_insert_with(|| {
-            let name = self.state.string(position.file.to_string());
+        };
+        let file = *self.files.entry(position.file).or_insert_with_key(|name| {
+            let name = self.state.string(name.to_string());
             self.state.objects.index(name)
         });
         let (line, column) = (position.line, position.column);
@@ -150,7 +146,7 @@ impl Encoder<'_> {
 
     /// Writes a form that starts with `set` or `define`.
     fn assignment(&mut self, head: &str, variable: Variable, value: &Expr) {
-        let compiled = self.state.places.compiled.get(&variable).copied();
+        let compiled = self.state.session.exposed(variable);
         if let Some((_, Access::Read)) = compiled {
             let name = self.state.name(variable);
             return self.form(
@@ -159,7 +155,7 @@ impl Encoder<'_> {
             );
         }
         // Compiled code has its own copy of a stand-in's cell.
-        let copy = compiled.filter(|_| self.state.expander.stood_for(variable).is_some());
+        let copy = compiled.filter(|_| self.state.session.stood_for(variable).is_some());
         if copy.is_some() {
             self.write("(begin");
         }
@@ -176,7 +172,7 @@ impl Encoder<'_> {
     /// Brings `variables` into scope, and gives their numbers.
     fn bind(&mut self, variables: impl IntoIterator<Item = Variable>, is_boxed: bool) -> String {
         let number = |variable| {
-            let is_boxed = is_boxed || self.state.expander.variables[variable].assigned;
+            let is_boxed = is_boxed || self.state.session.variable(variable).assigned;
             let number = 2 * self.level + usize::from(is_boxed);
             self.level += 1;
             self.locals.insert(variable, number);
@@ -262,7 +258,7 @@ impl Encoder<'_> {
     }
 
     fn is_local(&self, variable: Variable) -> bool {
-        self.state.expander.variables[variable].kind == VariableKind::Local
+        self.state.session.variable(variable).kind == VariableKind::Local
     }
 
     /// The name of the evaluator's procedure for `op`, and what that needs to know.
@@ -283,7 +279,7 @@ impl Encoder<'_> {
             Op::Set(label) => ("record-set!", label),
             _ => unreachable!("no exported macro uses {op:?}"),
         };
-        let module = &self.state.expander.module;
+        let module = self.state.session.module();
         let shape = module.labels[label].shape.expect("a field has a shape");
         let index = module.field_index(label);
         format!("{name} {} {index} {who}", self.record_type(shape))
@@ -293,9 +289,9 @@ impl Encoder<'_> {
     /// fields. The first protocol has only the first string.
     fn record_type(&mut self, shape: Shape) -> usize {
         *self.types.entry(shape).or_insert_with(|| {
-            let names = self.state.expander.record_names(shape).into_iter();
+            let names = self.state.session.record_names(shape).into_iter();
             let names = Vec::from_iter(names.map(|name| self.state.string(name)));
-            let syntax = match self.state.protocol {
+            let syntax = match self.state.session.protocol() {
                 Protocol::First => names[0],
                 Protocol::Second => self.state.list(&names),
             };

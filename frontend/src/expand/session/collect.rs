@@ -1,10 +1,10 @@
-//! Frees what exchanges have added to the expander's tables, once nothing can use it.
+//! Frees what a session has added to the expander's tables, once nothing can use it.
 //!
 //! It is a copying collector. The roots are the top levels of the program and of the environments that
-//! the evaluator still has, and the libraries. What they lead to is taken out and renumbered, each
-//! table is cut back to what the snapshot made, and the survivors are added again.
+//! the host still has, and the libraries. What they lead to is taken out and renumbered, each table is
+//! cut back to what the snapshot made, and the survivors are added again.
 //!
-//! A top level holds a name that a macro introduced only while some datum has that identifier.
+//! A top level holds a name that a macro introduced only while some datum or macro has that identifier.
 
 use std::hash::Hash;
 use std::rc::Rc;
@@ -13,60 +13,102 @@ use cranelift_entity::EntityRef;
 use hrac_ir::Name;
 use rustc_hash::FxHashMap;
 
-use super::State;
-use super::places::{Places, Slot};
+use super::Session;
 use crate::expand::Expander;
 use crate::expand::environment::{Entry, Macro, Meaning, Namespace, Scope, Settings};
-use crate::expand::keywords::Keyword;
 use crate::expand::library::Library;
-use crate::limits::Budget;
+use crate::expand::rules::{Reference, Rules};
 use crate::source::File;
 use crate::span::Span;
 use crate::syntax::{ArenaSize, Datum, Identifier, Syntax, truncate};
 use crate::tree::{Variable, VariableData};
 
-/// Sizes are counted in data. This is the least growth that brings on a collection.
-const MIN_GROWTH: usize = 4096;
+/// Sizes are counted in data, and so much text counts for one.
 const TEXT_BYTES_PER_DATUM: usize = 16;
-/// What a slot counts for if only a collection can free it. It may hold any amount of the Scheme heap.
-const HOLDER_SIZE: usize = 512;
 /// What an environment's imports count for.
 const NAMESPACE_SIZE: usize = 16;
+/// What an object of the host counts for if only a collection can free it. It may be of any size.
+pub(super) const HELD_OBJECT_SIZE: usize = 512;
+/// The least growth that brings on a collection.
+const MIN_GROWTH: usize = 4096;
 
-/// An identifier in the source of a macro, and the keyword that it was when the macro was defined.
-pub(super) type Marker = (Identifier, Keyword);
+impl Session {
+    /// Collects between two requests, if the tables have grown enough to pay for it. It renumbers
+    /// `roots`, and every other handle that the host has is void until it is renumbered too.
+    pub fn collect<'a>(
+        &mut self,
+        roots: impl Iterator<Item = &'a mut Scope>,
+    ) -> Option<Renumbering> {
+        if Sizes::of(&self.expander).total() + self.held <= self.next_collection {
+            return None;
+        }
+        let mut copier = Copier::new(&mut self.expander, self.permanent);
+        for scope in roots {
+            *scope = copier.scope(*scope);
+        }
+        copier.copy_program();
+        while copier.copy_next().is_some() {}
+        let entries = copier.entries.len();
+        let renumbering = copier.put_back(self.permanent);
+        let size = Sizes::of(&self.expander).total();
+        let work = size - self.permanent.total() + entries;
+        (self.held, self.next_collection) = (0, size + work + MIN_GROWTH);
+        Some(renumbering)
+    }
 
-pub(super) struct Collector {
-    /// What the snapshot made, which is never freed.
-    permanent: Sizes,
-    /// What there was after the last collection.
-    old: Sizes,
-    /// The work that the last collection did. The next waits for as much growth.
-    work: usize,
-    /// Growth that the sizes of the tables do not show.
-    debt: usize,
-    /// A macro is copied by parsing its source again, which these make come out the same.
-    pub(super) markers: FxHashMap<Macro, Vec<Marker>>,
+    /// Frees all that the last request has made, none of which may be bound.
+    pub fn roll_back(&mut self) {
+        self.expander.truncate(self.before);
+    }
 }
 
+/// Where a collection has moved things. Each answer is None for one that it has freed.
+pub struct Renumbering {
+    data: NewKeys<Syntax>,
+    variables: NewKeys<Variable>,
+    namespaces: NewKeys<Namespace>,
+}
+
+impl Renumbering {
+    /// The new handle of a datum.
+    pub fn datum(&self, datum: Syntax) -> Option<Syntax> {
+        self.data.get(datum)
+    }
+
+    /// The new handle of a variable.
+    pub fn variable(&self, variable: Variable) -> Option<Variable> {
+        self.variables.get(variable)
+    }
+
+    /// The new handle of a top level.
+    pub fn scope(&self, scope: Scope) -> Option<Scope> {
+        self.namespaces.get(scope.namespace).map(Scope::top_level)
+    }
+}
+
+/// The sizes of the expander's tables at some moment.
 #[derive(Clone, Copy)]
-struct Sizes {
-    arena: ArenaSize,
+pub(super) struct Sizes {
+    pub(super) arena: ArenaSize,
+    pub(super) macros: usize,
     variables: usize,
-    macros: usize,
     namespaces: usize,
     offsets: u32,
 }
 
 impl Sizes {
-    fn of(expander: &Expander) -> Sizes {
+    pub(super) fn of(expander: &Expander) -> Sizes {
         Sizes {
             arena: expander.arena.size(),
-            variables: expander.variables.len(),
             macros: expander.macros.len(),
+            variables: expander.variables.len(),
             namespaces: expander.environment.namespace_count(),
             offsets: expander.sources.end(),
         }
+    }
+
+    pub(super) fn first_collection(self) -> usize {
+        self.total() + MIN_GROWTH
     }
 
     fn total(self) -> usize {
@@ -75,101 +117,56 @@ impl Sizes {
     }
 }
 
-impl Collector {
-    pub(super) fn new(state: &State) -> Collector {
-        let sizes = Sizes::of(&state.expander);
-        Collector {
-            permanent: sizes,
-            old: sizes,
-            work: 0,
-            debt: 0,
-            markers: FxHashMap::default(),
+impl Expander {
+    fn truncate(&mut self, sizes: Sizes) {
+        self.arena.shrink_to(sizes.arena);
+        self.environment
+            .truncate(sizes.namespaces, sizes.arena.identifiers);
+        truncate(&mut self.variables, sizes.variables);
+        truncate(&mut self.macros, sizes.macros);
+        self.sources.split_off(sizes.offsets);
+    }
+}
+
+struct NewKeys<K> {
+    permanent: usize,
+    moved: FxHashMap<K, K>,
+}
+
+impl<K: EntityRef + Hash> NewKeys<K> {
+    /// The new key of an entry, if it is known to survive.
+    fn get(&self, key: K) -> Option<K> {
+        if key.index() < self.permanent {
+            return Some(key);
         }
-    }
-
-    pub(super) fn note_text(&mut self, bytes: usize) {
-        self.debt += bytes / TEXT_BYTES_PER_DATUM;
-    }
-
-    pub(super) fn note_holder(&mut self) {
-        self.debt += HOLDER_SIZE;
-    }
-
-    /// Whether `syntax` has been made since the last collection.
-    pub(super) fn is_young(&self, syntax: Syntax) -> bool {
-        syntax.index() >= self.old.arena.nodes
-    }
-
-    pub(super) fn is_due(&self, state: &State) -> bool {
-        let growth = Sizes::of(&state.expander).total() - self.old.total();
-        growth + self.debt > MIN_GROWTH + self.work
-    }
-
-    /// Collects between two exchanges. The top levels in `cache` are no roots.
-    pub(super) fn collect(
-        &mut self,
-        State {
-            expander, places, ..
-        }: &mut State,
-        environments: &mut FxHashMap<usize, Scope>,
-        cache: &mut FxHashMap<String, Scope>,
-    ) {
-        let mut copier = Copier::new(expander, self.permanent, &mut self.markers);
-        for scope in environments.values_mut() {
-            *scope = copier.scope(*scope);
-        }
-        copier.copy_program();
-        while copier.copy_next().is_some() {}
-
-        cache.retain(|_, scope| {
-            let moved = copier.namespaces.moved(scope.namespace);
-            moved.map(|it| *scope = Scope::top_level(it)).is_some()
-        });
-        let cells = std::mem::take(&mut places.cells);
-        places.cells = copier.variables.sweep(cells, places);
-        let constants = std::mem::take(&mut places.constants);
-        places.constants = copier.data.sweep(constants, places);
-        let entries = copier.entries.len();
-        copier.put_back(self.permanent);
-        self.old = Sizes::of(expander);
-        self.work = self.old.total() - self.permanent.total() + entries;
-        self.debt = 0;
+        self.moved.get(&key).copied()
     }
 }
 
 /// The entries of one table that survive, in their new order.
 struct Survivors<K, V> {
-    permanent: usize,
     old_keys: Vec<K>,
-    new_keys: FxHashMap<K, K>,
+    new_keys: NewKeys<K>,
     /// The copies of the first of them.
     copies: Vec<V>,
 }
 
 impl<K: EntityRef + Hash, V> Survivors<K, V> {
     fn new(permanent: usize) -> Self {
+        let moved = FxHashMap::default();
         Survivors {
-            permanent,
             old_keys: Vec::new(),
-            new_keys: FxHashMap::default(),
+            new_keys: NewKeys { permanent, moved },
             copies: Vec::new(),
         }
     }
 
-    /// The new key of an entry, if it is known to survive.
-    fn moved(&self, key: K) -> Option<K> {
-        if key.index() < self.permanent {
-            return Some(key);
-        }
-        self.new_keys.get(&key).copied()
-    }
-
     /// Lets an entry survive, and gives its new key.
     fn keep(&mut self, key: K) -> K {
-        self.moved(key).unwrap_or_else(|| {
-            let new = K::new(self.permanent + self.old_keys.len());
+        self.new_keys.get(key).unwrap_or_else(|| {
+            let new = K::new(self.new_keys.permanent + self.old_keys.len());
             self.old_keys.push(key);
-            self.new_keys.insert(key, new);
+            self.new_keys.moved.insert(key, new);
             new
         })
     }
@@ -178,27 +175,14 @@ impl<K: EntityRef + Hash, V> Survivors<K, V> {
     fn uncopied(&self) -> Option<K> {
         self.old_keys.get(self.copies.len()).copied()
     }
-
-    /// Frees the slots of the entries that have died, and gives the others by their new keys.
-    fn sweep(&self, slots: FxHashMap<K, Slot>, places: &mut Places) -> FxHashMap<K, Slot> {
-        let mut kept = FxHashMap::default();
-        for (key, slot) in slots {
-            match self.moved(key) {
-                Some(key) => _ = kept.insert(key, slot),
-                None => places.free(slot),
-            }
-        }
-        kept
-    }
 }
 
 struct Copier<'a> {
     expander: &'a mut Expander,
-    markers: &'a mut FxHashMap<Macro, Vec<Marker>>,
     data: Survivors<Syntax, (Datum, Span)>,
     identifiers: Survivors<Identifier, (Name, Option<(Identifier, Scope)>)>,
     variables: Survivors<Variable, VariableData>,
-    macros: Survivors<Macro, (Syntax, Scope, Vec<Marker>)>,
+    macros: Survivors<Macro, Rc<Rules>>,
     namespaces: Survivors<Namespace, Settings>,
     entries: Vec<(Scope, Entry)>,
     /// The entries that survive if their identifier does.
@@ -210,15 +194,10 @@ struct Copier<'a> {
 }
 
 impl<'a> Copier<'a> {
-    fn new(
-        expander: &'a mut Expander,
-        permanent: Sizes,
-        markers: &'a mut FxHashMap<Macro, Vec<Marker>>,
-    ) -> Copier<'a> {
+    fn new(expander: &'a mut Expander, permanent: Sizes) -> Copier<'a> {
         let files = expander.sources.split_off(permanent.offsets);
         Copier {
             expander,
-            markers,
             data: Survivors::new(permanent.arena.nodes),
             identifiers: Survivors::new(permanent.arena.identifiers),
             variables: Survivors::new(permanent.variables),
@@ -233,13 +212,10 @@ impl<'a> Copier<'a> {
 
     /// Copies the libraries, and the names in the program's own top levels.
     fn copy_program(&mut self) {
-        for namespace in (0..self.namespaces.permanent).map(Namespace::new) {
-            if !self
-                .expander
-                .environment
-                .is_standard(Scope::top_level(namespace))
-            {
-                self.copy_entries(Scope::top_level(namespace));
+        for namespace in (0..self.namespaces.new_keys.permanent).map(Namespace::new) {
+            let scope = Scope::top_level(namespace);
+            if !self.expander.environment.is_standard(scope) {
+                self.copy_entries(scope);
             }
         }
         let mut libraries = std::mem::take(&mut self.expander.libraries.known);
@@ -264,10 +240,8 @@ impl<'a> Copier<'a> {
     /// Copies one survivor, which may lead to more. None if all have been copied.
     fn copy_next(&mut self) -> Option<()> {
         if let Some(syntax) = self.data.uncopied() {
-            let copy = (
-                self.datum(syntax),
-                self.span(self.expander.arena.span(syntax)),
-            );
+            let span = self.expander.arena.span(syntax);
+            let copy = (self.datum(syntax), self.span(span));
             self.data.copies.push(copy);
         } else if let Some(identifier) = self.identifiers.uncopied() {
             let original = self.expander.environment.original(identifier);
@@ -282,13 +256,10 @@ impl<'a> Copier<'a> {
             let data = std::mem::take(&mut self.expander.variables[variable]);
             self.variables.copies.push(data);
         } else if let Some(defined) = self.macros.uncopied() {
-            let source = self.data.keep(self.expander.macro_sources[&defined]);
-            let scope = self.scope(self.expander.macros[defined].scope);
-            let mut markers = self.markers.remove(&defined).unwrap_or_default();
-            for (identifier, _) in &mut markers {
-                *identifier = self.identifiers.keep(*identifier);
-            }
-            self.macros.copies.push((source, scope, markers));
+            let mut rules =
+                std::mem::replace(&mut self.expander.macros[defined], Rules::NONE.into());
+            self.renumber(Rc::get_mut(&mut rules).expect("no macro is in use between requests"));
+            self.macros.copies.push(rules);
         } else {
             let scope = Scope::top_level(self.namespaces.uncopied()?);
             let mut settings = self.expander.environment.settings(scope);
@@ -302,16 +273,10 @@ impl<'a> Copier<'a> {
     fn copy_entries(&mut self, old: Scope) {
         let scope = self.scope(old);
         for entry in self.expander.environment.take_entries(old) {
-            let is_introduced = self
-                .expander
-                .environment
-                .original(entry.identifier)
-                .is_some();
-            if is_introduced && self.identifiers.moved(entry.identifier).is_none() {
-                self.waiting
-                    .entry(entry.identifier)
-                    .or_default()
-                    .push((scope, entry));
+            let name = entry.identifier;
+            let is_introduced = self.expander.environment.original(name).is_some();
+            if is_introduced && self.identifiers.new_keys.get(name).is_none() {
+                self.waiting.entry(name).or_default().push((scope, entry));
             } else {
                 self.copy_entry(scope, entry);
             }
@@ -326,6 +291,15 @@ impl<'a> Copier<'a> {
             ..entry
         };
         self.entries.push((scope, copy));
+    }
+
+    fn renumber(&mut self, rules: &mut Rules) {
+        rules.scope = self.scope(rules.scope);
+        rules.for_each_reference(|reference| match reference {
+            Reference::Identifier(identifier) => *identifier = self.identifiers.keep(*identifier),
+            Reference::Datum(datum) => *datum = self.data.keep(*datum),
+            Reference::Span(span) => *span = self.span(*span),
+        });
     }
 
     fn datum(&mut self, syntax: Syntax) -> Datum {
@@ -347,7 +321,7 @@ impl<'a> Copier<'a> {
         }
     }
 
-    /// No local scope is open between exchanges.
+    /// No local scope is open between requests.
     fn scope(&mut self, scope: Scope) -> Scope {
         Scope::top_level(self.namespaces.keep(scope.namespace))
     }
@@ -370,17 +344,10 @@ impl<'a> Copier<'a> {
     }
 
     /// Replaces all that is not permanent by the survivors.
-    fn put_back(mut self, permanent: Sizes) {
+    fn put_back(mut self, permanent: Sizes) -> Renumbering {
         let expander = self.expander;
+        expander.truncate(permanent);
         let (arena, environment) = (&mut expander.arena, &mut expander.environment);
-        arena.shrink_to(permanent.arena);
-        environment.forget_identifiers(permanent.arena.identifiers);
-        environment.forget_namespaces(permanent.namespaces);
-        truncate(&mut expander.variables, permanent.variables);
-        truncate(&mut expander.macros, permanent.macros);
-        expander.macro_sources.clear();
-        self.markers.clear();
-
         self.files.retain(|(_, start)| start.is_some());
         self.files.sort_by_key(|&(_, start)| start);
         for (mut file, _) in self.files {
@@ -408,29 +375,13 @@ impl<'a> Copier<'a> {
         for (scope, entry) in self.entries {
             environment.restore(scope, entry);
         }
-        for (source, scope, markers) in self.macros.copies {
-            let defined = parse_again(expander, source, scope, &markers);
-            expander.macro_sources.insert(defined, source);
-            self.markers.insert(defined, markers);
+        for rules in self.macros.copies {
+            expander.macros.push(rules);
         }
-    }
-}
-
-fn parse_again(expander: &mut Expander, source: Syntax, scope: Scope, markers: &[Marker]) -> Macro {
-    // It has been parsed within the limits once.
-    expander.budget = Budget::default();
-    expander.budget.allow_source(u32::MAX as usize);
-    let is_stack_low = std::mem::replace(&mut expander.is_stack_low, || false);
-    expander.environment.scope = Scope::STANDARD;
-    let parsed = expander.scoped(|this| {
-        for &(identifier, keyword) in markers {
-            this.environment.bind(identifier, Meaning::Keyword(keyword));
+        Renumbering {
+            data: self.data.new_keys,
+            variables: self.variables.new_keys,
+            namespaces: self.namespaces.new_keys,
         }
-        this.transformer(source, scope)
-    });
-    expander.is_stack_low = is_stack_low;
-    match parsed {
-        Ok(Meaning::Macro(defined)) => defined,
-        other => unreachable!("a macro parses as it did before: {other:?}"),
     }
 }

@@ -6,15 +6,15 @@
 
 use std::rc::Rc;
 
+use hrac_frontend::session::{Datum, Syntax, SyntaxArena};
 use hrac_ir::Constant;
 use rustc_hash::FxHashMap;
 
-use super::places::Places;
-use super::text::{atom, quoted};
-use crate::syntax::{Datum, Syntax, SyntaxArena};
+use crate::places::Places;
+use crate::text::{atom, quoted};
 
 #[derive(Default)]
-pub(super) struct Objects {
+pub(crate) struct Objects {
     entries: Vec<Syntax>,
     indices: FxHashMap<Syntax, usize>,
     /// How many entries the evaluator has.
@@ -22,23 +22,19 @@ pub(super) struct Objects {
 }
 
 impl Objects {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
-    pub(super) fn truncate(&mut self, length: usize) {
+    pub(crate) fn truncate(&mut self, length: usize) {
         for syntax in self.entries.drain(length..) {
             self.indices.remove(&syntax);
         }
         self.shared = length;
     }
 
-    pub(super) fn find(&self, syntax: Syntax) -> Option<usize> {
-        self.indices.get(&syntax).copied()
-    }
-
     /// The index of `syntax`, which joins the table if it is new.
-    pub(super) fn index(&mut self, syntax: Syntax) -> usize {
+    pub(crate) fn index(&mut self, syntax: Syntax) -> usize {
         *self.indices.entry(syntax).or_insert_with(|| {
             self.entries.push(syntax);
             self.entries.len() - 1
@@ -46,7 +42,7 @@ impl Objects {
     }
 
     /// Adds the `objects` that have been read into `text`, and gives the first.
-    pub(super) fn receive(
+    pub(crate) fn receive(
         &mut self,
         text: &SyntaxArena,
         objects: &[Syntax],
@@ -80,7 +76,7 @@ impl Objects {
     }
 
     /// The text of the entries that the evaluator lacks, with all their parts.
-    pub(super) fn send(&mut self, arena: &SyntaxArena, places: &Places) -> String {
+    pub(crate) fn send(&mut self, arena: &SyntaxArena, places: &Places) -> String {
         let mut text = String::new();
         while let Some(&syntax) = self.entries.get(self.shared) {
             self.shared += 1;

@@ -1,0 +1,36 @@
+//! What the expander asks of the program that it is a part of.
+
+use crate::syntax::Syntax;
+use crate::tree::Expr;
+
+/// The compiler is one host, and its answers are the defaults. A program that calls `eval` is another.
+pub trait Host {
+    /// The expression for a quoted datum. None makes it a literal of the module.
+    fn quote(&self, _: Syntax) -> Option<Expr> {
+        None
+    }
+
+    /// Whether expansion goes on after an error, to find the others.
+    fn wants_all_errors(&self) -> bool {
+        true
+    }
+
+    /// Whether an import or a library replaces what has been defined before it, as in a REPL.
+    fn allows_redefinition(&self) -> bool {
+        false
+    }
+
+    /// Whether a built-in library that the program lacks can still become a part of it.
+    fn can_add_libraries(&self) -> bool {
+        true
+    }
+
+    /// Whether the stack would overflow if expansion went deeper. The compiler's has room for any nesting.
+    fn is_stack_low(&self) -> bool {
+        false
+    }
+}
+
+pub(super) struct Compiler;
+
+impl Host for Compiler {}
