@@ -58,7 +58,7 @@ pub(crate) fn count_allocated(bytes: isize) {
 /// Moves the bump pointer to the first waiting hole that has room for `bytes`, if there is one.
 /// It does what the fast path of `hrac_refill` does.
 pub(crate) fn advance(bytes: usize) -> bool {
-    while CURSOR.next != CURSOR.end {
+    while CURSOR.next.get() != CURSOR.end.get() {
         let next = CURSOR.next.get();
         // SAFETY: the list stays as it was published.
         let Hole { start, end } = unsafe { next.read() };
