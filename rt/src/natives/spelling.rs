@@ -14,8 +14,10 @@ use crate::atoms;
 use crate::utf8::with_utf8;
 use crate::view::{View, Viewable};
 
+type Speller = fn(Value, u8) -> String;
+
 /// [`spell_number`], if the program may have a number that is no fixnum and no flonum.
-static SPELL_NUMBER: Global<OnceCell<fn(Value, u8) -> String>> = Global(OnceCell::new());
+static SPELL_NUMBER: Global<OnceCell<Speller>> = Global(OnceCell::new());
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_start_numbers() {
