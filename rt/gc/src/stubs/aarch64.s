@@ -4,6 +4,7 @@
 
 .set .Lbump, 21
 .set .Lfp, 29
+.set .Lsegment, 19
 .set .Lreturn, 30
 .set .Lsp, 31
 

@@ -1,5 +1,6 @@
 // Tells a debugger how to find the callers of the stubs, in DWARF's call frame information. None of
-// this runs. Each target gives DWARF's numbers for its registers: .Lsp, .Lfp, .Lbump and .Lreturn.
+// this runs. Each target gives DWARF's numbers for its registers: .Lsp, .Lfp, .Lbump and .Lreturn,
+// and for a preserved one that stands for the segment of a frame in the heap, .Lsegment.
 //
 // A frame that has moved to the heap keeps its addresses on the stack, since a debugger wants those
 // in order. The stack pointer that the debugger is told is then odd, and the bump pointer is the
@@ -49,44 +50,37 @@
     .cfi_escape .LDW_OP_breg0 + .Lreturn, 0x78, .LDW_OP_dup, .LDW_OP_deref, .LDW_OP_plus, .LDW_OP_deref
 .endm
 
-// Jumps `distance` ahead if the record on top has the frame pointer at `offset`, in 10 bytes.
-.macro jump_if_frame offset, distance
-    .cfi_escape .LDW_OP_dup, .LDW_OP_plus_uconst, \offset, .LDW_OP_deref
-    .cfi_escape .LDW_OP_breg0 + .Lfp, 0, .LDW_OP_eq, .LDW_OP_bra, \distance, 0
-.endm
-
-// Jumps `distance` back from its own end, in 3 bytes.
-.macro jump_back distance
-    .cfi_escape .LDW_OP_skip, 0x100 - \distance, 0xff
-.endm
-
-// The return address is in the barrier of the frame that waits.
+// The return address is in the barrier of the frame that waits. A loop looks for that.
 .macro describe_barrier
     .cfi_def_cfa .Lsp, 0
     .cfi_escape .LDW_CFA_expression, .Lreturn, 6 + 15 + 2
     push_variable
-    jump_if_frame {barrier_caller}, 5
-    .cfi_escape .LDW_OP_plus_uconst, {barrier_size}
-    jump_back 15
+    .cfi_escape .LDW_OP_dup, .LDW_OP_plus_uconst, {barrier_caller}, .LDW_OP_deref
+    .cfi_escape .LDW_OP_breg0 + .Lfp, 0, .LDW_OP_eq, .LDW_OP_bra, 5, 0
+    .cfi_escape .LDW_OP_plus_uconst, {barrier_size}, .LDW_OP_skip, 0x100 - 15, 0xff
     .cfi_escape .LDW_OP_plus_uconst, {barrier_return_address}
 .endm
 
-// Pushes the address of the segment that starts with the frame that waits, in 24 bytes.
+// Pushes the address of the segment that starts with the frame that waits, in 21 bytes. That follows
+// the callee's, if the callee is in one. gdb finds a register anew each time, from the innermost frame
+// on, so an expression that read two would double its time with each segment.
 .macro push_segment
+    .cfi_escape .LDW_OP_breg0 + .Lsp, 0, .LDW_OP_lit0 + 1, .LDW_OP_and, .LDW_OP_bra, 9, 0
     push_variable
+    .cfi_escape .LDW_OP_skip, 3, 0
+    .cfi_escape .LDW_OP_breg0 + .Lsegment, {segment_next}, .LDW_OP_deref
     .cfi_escape .LDW_OP_lit0 + {atom_tag}, .LDW_OP_minus
-    jump_if_frame {segment_frame}, 6
-    .cfi_escape .LDW_OP_plus_uconst, {segment_next}, .LDW_OP_deref
-    jump_back 18
 .endm
 
 // The return address is in a segment, and so are the frames from here on.
 .macro describe_captured_frames
     .cfi_escape .LDW_CFA_def_cfa_expression, 4, .LDW_OP_breg0 + .Lsp, 0, .LDW_OP_lit0 + 1, .LDW_OP_or
-    .cfi_escape .LDW_CFA_expression, .Lreturn, 24 + 2
+    .cfi_escape .LDW_CFA_expression, .Lreturn, 21 + 2
     push_segment
     .cfi_escape .LDW_OP_plus_uconst, {segment_return_address}
-    .cfi_escape .LDW_CFA_val_expression, .Lbump, 24 + 7
+    .cfi_escape .LDW_CFA_val_expression, .Lsegment, 21
+    push_segment
+    .cfi_escape .LDW_CFA_val_expression, .Lbump, 21 + 7
     push_segment
     .cfi_escape .LDW_OP_dup, .LDW_OP_plus_uconst, {segment_start} + {atom_tag}, .LDW_OP_deref
     .cfi_escape .LDW_OP_minus, .LDW_OP_plus_uconst, {segment_size} - 1

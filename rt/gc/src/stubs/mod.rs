@@ -119,7 +119,6 @@ global_asm!(
     atom_tag = const Tag::Atom as u8,
     segment_size = const size_of::<Header>(),
     segment_next = const offset_of!(Header, next),
-    segment_frame = const offset_of!(Header, frame),
     segment_return_address = const offset_of!(Header, return_address),
     restore = sym continuations::restore,
 );

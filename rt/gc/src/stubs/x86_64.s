@@ -4,6 +4,7 @@
 .set .Lfp, 6
 .set .Lsp, 7
 .set .Lbump, 15
+.set .Lsegment, 3
 .set .Lreturn, 16
 
 // Opens a frame, and saves every register that a C function may change.
