@@ -6,6 +6,10 @@ use crate::{DEAD_DATA, assert_has, project};
 
 const QUICK: &str = "hrac compare --runs 1 --samples 23";
 
+fn number(figure: &Value) -> f64 {
+    figure.as_f64().unwrap()
+}
+
 #[test]
 fn json_shows_what_the_analysis_saves() {
     let results = project()
@@ -15,7 +19,6 @@ fn json_shows_what_the_analysis_saves() {
     assert_eq!(results["format_version"], 1);
     let program = &results["programs"][0];
     let [off, nulls, guided] = ["off", "nulls", "guided"].map(|mode| &program["modes"][mode]);
-    let number = |value: &Value| value.as_f64().unwrap();
 
     // The long list is 50,000 pairs. It is all live once, but only `off` keeps it to the end.
     let limit = number(&program["limit_bytes"]);
@@ -64,6 +67,30 @@ fn dead_data_that_no_mode_frees_is_traced_to_its_site() {
             .starts_with("kept.scm:1:58 cons"),
         "{report}"
     );
+}
+
+#[test]
+fn the_frames_of_a_continuation_do_not_put_the_limit_above_the_peak() {
+    let project = project();
+    let program = "(define saved #f)
+                   (define (deep n a b)
+                     (if (= n 0)
+                         (begin (call/cc (lambda (k) (set! saved k))) (length (make-list 99999 0)))
+                         (let ((a (cdr a)) (b (cdr b))) (+ (car a) (car b) (deep (- n 1) a b)))))
+                   (define ring (list 1))
+                   (set-cdr! ring ring)
+                   (write (deep 50000 ring ring))
+                   (when saved (let ((k saved)) (set! saved #f) (k 0)))";
+    project.write("frames.scm", program);
+    let report = project
+        .shell(&format!("{QUICK} frames.scm --json"))
+        .success();
+    let program = &serde_json::from_str::<Value>(&report).unwrap()["programs"][0];
+    assert!(
+        (1.55e6..1.65e6).contains(&number(&program["limit_bytes"])),
+        "{report}"
+    );
+    assert!(number(&program["modes"]["guided"]["ratio_to_limit"]) >= 1.0);
 }
 
 #[test]

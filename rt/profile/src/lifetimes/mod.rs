@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use hrac_abi::Program;
 use hrac_abi::layout::GRANULE;
-use hrac_gc::{Object, Observer, observer, program, seize};
+use hrac_gc::{Contents, Object, Observer, observer, program, seize};
 
 use crate::json::Json;
 use crate::statistics::{self, Report};
@@ -41,6 +41,8 @@ struct Lifetime {
     site: u32,
     /// Zero if no object starts here.
     granules: u32,
+    /// The calls that measure make frames larger, so a segment might put the limit above the peak.
+    is_segment: bool,
 }
 
 #[derive(Default)]
@@ -109,6 +111,7 @@ impl Observer for Lifetimes {
                 .get(site as usize)
                 .map_or(0, |site| site.canonical),
             granules: u32::try_from(size / GRANULE).unwrap_or(u32::MAX),
+            is_segment: matches!(object.contents(), Contents::Frames(_)),
         };
         self.clock += size;
         true
@@ -127,7 +130,9 @@ impl Observer for Lifetimes {
             if bytes == 0 {
                 continue;
             }
-            self.live.add(object.birth, object.last_use, bytes);
+            if !object.is_segment {
+                self.live.add(object.birth, object.last_use, bytes);
+            }
             if let Some(site) = self.sites.get_mut(object.site as usize) {
                 site.allocated_bytes += bytes;
                 site.dead_byte_time += bytes as u128 * (self.clock - object.last_use) as u128;
