@@ -39,6 +39,9 @@ pub struct Module {
     pub states: PrimaryMap<State, Vec<(Label, State)>>,
     /// The states that tell slots or tags apart.
     pub refinements: BTreeMap<State, Refinement>,
+    /// The states whose [switch](Refinement::Switch) is on a field of another object, each with the
+    /// link to that.
+    pub indirect_switches: BTreeMap<State, Label>,
 }
 
 impl Module {
@@ -58,6 +61,7 @@ impl Module {
             inlinings: BTreeMap::new(),
             states: PrimaryMap::from_iter([Vec::new()]),
             refinements: BTreeMap::new(),
+            indirect_switches: BTreeMap::new(),
         };
         module.add_shape("pair".into(), ShapeKind::Pair, ["car".into(), "cdr".into()]);
         module.labels.push(LabelData {

@@ -9,14 +9,15 @@ pub enum Refinement {
     /// Only these slots of a vector are live, each with the state of what it leads to. They are in
     /// order, and do not overlap.
     Slots(Vec<(SlotRange, State)>),
-    /// An object takes the state that the symbol in one of its fields chooses. It keeps this state if
+    /// An object takes the state that the constant in one of its fields chooses. It keeps this state if
     /// it lacks the field, or has a null there.
     Switch {
         /// The field.
         label: Label,
         /// Which slot it is, if the label is [`Label::ELEMENT`].
         index: u32,
-        /// Some symbols, each with its state.
+        /// Each is a symbol, a string, or a vector that lists fixnums, characters and booleans. A
+        /// string stands for all those with the same characters.
         cases: Vec<(Literal, State)>,
         /// The state for any other value.
         otherwise: State,

@@ -38,6 +38,16 @@ pub enum Behaviour<'a> {
     Tests(Class),
     /// It gives whether its two operands are one object.
     ComparesIdentity,
+    /// It gives whether they are atoms of one kind that hold the same.
+    ComparesContents,
+    /// It gives whether they are equal numbers, whatever their exactness.
+    ComparesNumbers,
+    /// It gives whether the first of two numbers comes before the second.
+    OrdersNumbers,
+    /// It changes the characters or the bytes of its operand at this index.
+    Overwrites(usize),
+    /// It writes a field, but changes nothing that a comparison with a constant could show.
+    Initialises,
     /// It fails unless its operand is of this class.
     Checks(Class),
     /// It calls this function with its operands.
@@ -50,6 +60,10 @@ pub enum Behaviour<'a> {
     Catches,
     /// It keeps the frames of its callers, so that they may run again.
     CapturesFrames,
+    /// It lets an escape run such frames again.
+    ReinstatesFrames,
+    /// It runs such frames again, and so never comes back.
+    ResumesFrames,
     /// Control never comes back from it.
     Diverges,
 }
@@ -119,6 +133,16 @@ impl Op {
                 crate::Prim::VectorRef => Behaviour::ReadsSlot,
                 crate::Prim::VectorSet => Behaviour::WritesSlot,
                 crate::Prim::Eq => Behaviour::ComparesIdentity,
+                crate::Prim::SameContents => Behaviour::ComparesContents,
+                crate::Prim::Equal => Behaviour::ComparesNumbers,
+                crate::Prim::Less | crate::Prim::LessEqual => Behaviour::OrdersNumbers,
+                crate::Prim::FxLess | crate::Prim::FxLessEqual => Behaviour::OrdersNumbers,
+                crate::Prim::StringSet | crate::Prim::BytevectorSet => Behaviour::Overwrites(0),
+                crate::Prim::CopySlice => Behaviour::Overwrites(0),
+                crate::Prim::Tie => Behaviour::Initialises,
+                crate::Prim::FillBuffer => Behaviour::Overwrites(1),
+                crate::Prim::Reinstate => Behaviour::ReinstatesFrames,
+                crate::Prim::Resume => Behaviour::ResumesFrames,
                 crate::Prim::Capture => Behaviour::CapturesFrames,
                 _ if prim.row().diverges() => Behaviour::Diverges,
                 _ => Behaviour::Plain,

@@ -5,4 +5,4 @@ pub use crate::automata::Paths;
 pub use crate::explain::{Explanation, explain};
 // These serve the `hrac` command alone.
 #[doc(hidden)]
-pub use crate::explain::{Build, explain_build, retention, vocabulary};
+pub use crate::explain::{Build, describe_cutoffs, explain_build, retention, vocabulary};

@@ -66,6 +66,7 @@ pub fn all_passes() -> Vec<Pass> {
         ANNOTATE_AVAILABILITY,
         ANNOTATE_NULLS,
         PASS_GLOBALS,
+        SPECIALISE_BY_OBJECT,
         SPECIALISE_BY_DEMAND,
         NULL_DEAD_VALUES,
         INSERT_NULLS,
@@ -89,6 +90,7 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
     if mode >= Mode::Nulls {
         passes.extend([
             PASS_GLOBALS,
+            SPECIALISE_BY_OBJECT,
             SPECIALISE_BY_DEMAND,
             NULL_DEAD_VALUES,
             INSERT_NULLS,

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::ir::{Module, Name, Position, Stage};
+use crate::passes::manager::Report;
 use crate::passes::{Mode, OptLevel, default_pipeline, heap};
 use clap::{Args, ValueHint};
 
@@ -56,11 +57,12 @@ impl Explain {
             let lowering = default_pipeline(OptLevel::O0, Mode::Off);
             crate::run_passes(&mut written, lowering, &crate::Options::default())?;
         }
+        let mut report = Report::default();
         if built.stage != Stage::Final {
             // The nulls are explained from the code in which they are planned.
             let passes = options.pipeline()?.into_iter();
             let passes = passes.take_while(|pass| pass.name != "null-dead-values");
-            crate::run_passes(&mut built, passes.collect(), &options)?;
+            report = crate::run_passes(&mut built, passes.collect(), &options)?;
         }
         let build = heap::Build {
             flags: format!("-O{} --hra {}", options.level.name(), options.mode.name()),
@@ -71,13 +73,14 @@ impl Explain {
         let Place { file, line, column } = self.at;
         let file = source_file(&written, &self.file, file.as_deref())?;
         let position = Position { file, line, column };
-        let explanation =
-            heap::explain_build([&written, &built], &position, &build).ok_or_else(|| {
+        let mut explanation = heap::explain_build([&written, &built], &position, &build)
+            .ok_or_else(|| {
                 Failure::new(format!(
                     "the program computes nothing at or after {position}"
                 ))
                 .with_help("give the position of a call, in code that the program can reach")
             })?;
+        explanation.add_cutoffs(&report);
         let text = match (self.json, self.dot) {
             (true, _) => {
                 serde_json::to_string_pretty(&explanation).expect("an explanation is plain data")

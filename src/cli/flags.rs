@@ -56,6 +56,9 @@ pub(crate) struct PipelineFlags {
     /// Divide each budget of the heap analyses by N, to test what happens past them
     #[arg(long, value_name = "N")]
     shrink_budgets: Option<NonZero<usize>>,
+    /// Multiply each budget by N, to see what it costs a large program that they are spent
+    #[arg(long, value_name = "N", conflicts_with = "shrink_budgets")]
+    raise_budgets: Option<NonZero<usize>>,
     #[command(flatten)]
     source: SourceFlags,
     #[command(flatten)]
@@ -64,7 +67,8 @@ pub(crate) struct PipelineFlags {
 
 impl PipelineFlags {
     fn budgets(&self) -> Option<Budgets> {
-        self.shrink_budgets.map(Budgets::shrunk_by)
+        let shrunk = self.shrink_budgets.map(Budgets::shrunk_by);
+        shrunk.or(self.raise_budgets.map(Budgets::raised_by))
     }
 
     pub(crate) fn options(self) -> Options {

@@ -18,9 +18,8 @@ pub(crate) fn rerun(
     if options.level != OptLevel::default() {
         line += &format!(" -O{}", options.level.name());
     }
-    let divisor = options.budgets.divisor().get();
-    if divisor > 1 {
-        line += &format!(" --shrink-budgets {divisor}");
+    if let Some((flag, number)) = options.budgets.flag() {
+        line += &format!(" {flag} {number}");
     }
     // This has the directories of `HRAC_PATH` too, which may have been set for one command only.
     for directory in &options.library_path {

@@ -115,6 +115,23 @@ fn shrunk_budgets_change_the_code_and_not_the_output() {
 }
 
 #[test]
+fn cut_offs_are_reported_and_raised_budgets_end_them() {
+    let project = project();
+    let path = "(cdr ".repeat(100) + "(rows (read))" + &")".repeat(100);
+    let rows = "(define (rows n) (if (= n 0) '() (cons (list n) (rows (- n 1)))))";
+    project.write("deep.scm", &format!("{rows}\n(write (car {path}))"));
+    let reports = |flag: &str| {
+        let build = format!("hrac build deep.scm -O0 --pass-statistics {flag} 2>&1");
+        let explain = format!("hrac explain deep.scm -O0 --at 1:34 {flag}");
+        [build, explain].map(|it| project.shell(&it).success().contains("live sets widened"))
+    };
+    assert_eq!(reports(""), [true, true]);
+    assert_eq!(reports("--raise-budgets 8"), [false, false]);
+    let both = project.shell("hrac build deep.scm --raise-budgets 2 --shrink-budgets 2");
+    both.fails(2, &["--raise-budgets"]);
+}
+
+#[test]
 fn opt_takes_the_budgets_of_a_reproducer_unless_a_flag_gives_others() {
     let project = project();
     let passes = "--passes=lower-to-heap,null-dead-values,insert-nulls,finish,guide-marker";

@@ -51,8 +51,8 @@ fn a_field_of_many_records_is_found() {
 
 #[test]
 fn a_cache_is_found() {
-    let holder = ["cache", "contents of the hash-table"];
-    assert_leak("cache", holder, 30_000 * 976 + (1 << 20), [7, 10]);
+    let holder = ["cache", "each value"];
+    assert_leak("cache", holder, 30_000 * 976, [7, 10]);
 }
 
 #[test]
@@ -83,6 +83,52 @@ fn a_leak_beside_live_data_is_found() {
         15_000 * 2016,
         [25, 22],
     );
+}
+
+const CLIENTS: &str = "\
+(import (scheme base) (scheme write) (scheme process-context) (srfi 69))
+(define-record-type client (make-client seen) client? (seen client-seen))
+(define table (make-hash-table))
+(define (line . items) (for-each display items) (newline))
+(define (field entry key) (cdr (assoc key entry)))
+(define (entry i) (list (cons \"ip\" (number->string i)) (cons \"ua\" (make-string 100 #\\x))))
+(do ((i 0 (+ i 1))) ((= i 20000))
+  (let ((seen (entry i))) (hash-table-set! table KEY (make-client seen))))
+(line \"report\" 1)
+(when (pair? (cdr (command-line)))
+  (hash-table-walk table
+    (lambda (key client) (line key (field (client-seen client) \"ua\")))))
+(line (hash-table-size table))
+";
+
+#[test]
+fn the_line_that_fetches_a_field_is_named_and_not_a_helper_that_prints_it() {
+    // The second key is in the field's list too.
+    for key in ["i", "(cdar seen)"] {
+        let top = &profile(&CLIENTS.replace("KEY", key), "")["holders"][0];
+        let (kept_by, fetched_at) = (&top["kept_by"], &top["kept_by"]["fetched_at"]);
+        assert_eq!(
+            [&top["path"], &kept_by["cause"]],
+            ["each value → client-seen", "use"]
+        );
+        let place = [&kept_by["line"], &fetched_at["line"], &fetched_at["column"]];
+        assert_eq!(place, [4, 12, 43], "{top:#}");
+    }
+}
+
+#[test]
+fn a_spent_budget_is_not_blamed_on_a_line() {
+    let program = "(define rows (map (lambda (n) (list n n n n (make-list 99 n))) (iota 3000)))
+                   (churn 9999)
+                   (apply + (map (lambda (row) (list-ref row 3)) rows))";
+    let program = CHURN.to_owned() + program;
+    let report = profile(&program, "--shrink-budgets 1000");
+    assert_eq!(
+        report["holders"][0]["kept_by"]["cause"], "budget",
+        "{report:#}"
+    );
+    assert!(bytes(&report["cutoffs"]["live sets widened"]) > 0.0);
+    assert!(bytes(&profile(&program, "")["peak_live_bytes"]) < 400_000.0);
 }
 
 const CHURN: &str =

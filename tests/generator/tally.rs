@@ -102,8 +102,9 @@ const SPENT_BUDGETS: [&str; 6] = [
 ];
 
 /// The pass statistics that tell of a refined analysis at work.
-const REFINEMENTS: [&str; 5] = [
+const REFINEMENTS: [&str; 6] = [
     "calling contexts",
+    "functions cloned",
     "states that switch on a tag",
     "states that tell slots apart",
     "nulls in slots",

@@ -1,9 +1,10 @@
-//! The examples and the programs in everyday styles keep to their recorded peaks of live bytes.
+//! The examples and the programs with dead data keep to their recorded peaks of live bytes.
 
 use std::fs;
 use std::path::Path;
 
 use hrac::Options;
+use rayon::prelude::*;
 
 use crate::Program;
 use crate::support::{files_in, repository};
@@ -13,23 +14,42 @@ const PEAKS: &str = include_str!("peaks.tsv");
 
 #[test]
 fn no_peak_is_a_tenth_above_its_record() {
-    let sources = ["examples", "benches/idioms"].map(|it| files_in(&repository(it), &["scm"]));
-    let sources = sources.concat();
+    let folders = ["examples", "benches/idioms", "benches/precision"];
+    let sources = folders
+        .map(|it| files_in(&repository(it), &["scm"]))
+        .concat();
     assert_eq!(sources.len(), PEAKS.lines().count());
-    let excesses = Vec::from_iter(sources.iter().filter_map(|it| excess(it)));
+    let excesses = Vec::from_par_iter(sources.par_iter().filter_map(|it| excess(it, "")));
     assert!(excesses.is_empty(), "{excesses:#?}");
 }
 
-fn excess(source: &Path) -> Option<String> {
+#[test]
+fn unrelated_code_costs_an_idiom_nothing() {
+    let sources = files_in(&repository("benches/idioms"), &["scm"]);
+    assert!(!sources.is_empty());
+    let excess = |it: &Path| excess(it, include_str!("bystander.scm"));
+    let excesses = Vec::from_par_iter(sources.par_iter().filter_map(|it| excess(it)));
+    assert!(excesses.is_empty(), "{excesses:#?}");
+}
+
+/// Runs `source` with the `inserted` code after its line of imports.
+fn excess(source: &Path, inserted: &str) -> Option<String> {
     let mut rows = PEAKS.lines().filter_map(|row| row.split_once('\t'));
     let row = rows.find(|(name, _)| source.ends_with(name));
     let (name, recorded) = row.expect("every program needs a row in peaks.tsv");
     let recorded: u64 = recorded.parse().unwrap();
-    let text = fs::read_to_string(source).unwrap();
+    let mut text = fs::read_to_string(source).unwrap();
+    let imports = text.find("(import").unwrap_or(0);
+    text.insert_str(imports + text[imports..].find('\n').unwrap() + 1, inserted);
     let program = Program::named(name, &text, Options::default());
     // The search then collects only where the heap may come near the bound.
     let setting = format!("HRAC_FIND_PEAK={}", recorded + recorded / 20 + 1);
-    program.run(&setting, "").success();
+    let output = program.run(&setting, "").success();
+    assert_eq!(
+        output,
+        fs::read_to_string(source.with_extension("out")).unwrap(),
+        "{name}"
+    );
     let peak = program.figure("peak_live_bytes");
     (peak > recorded + recorded / 10).then(|| format!("{name} holds {peak}, not {recorded}"))
 }

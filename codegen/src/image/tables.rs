@@ -4,7 +4,7 @@
 
 use hrac_abi::layout::WORD;
 use hrac_abi::{self as abi, Span};
-use hrac_ir::{Clause, Constant, Literal, LiteralData, Module, Refinement};
+use hrac_ir::{Clause, Constant, Literal, LiteralData, Module, Refinement, State};
 use rustc_hash::FxHashMap;
 
 use super::variables::variables;
@@ -36,7 +36,7 @@ pub(super) fn build(program: &Program, codes: &[Code], statics_size: usize) -> P
         data.u32(global.guide.as_u32());
     });
     tables.functions(program, codes);
-    tables.automaton(module);
+    tables.automaton(program);
     tables.sites(program);
     let names = std::mem::take(&mut tables.names.text);
     tables.add::<u8, _>(names.bytes(), |data, _, byte| data.bytes.push(byte));
@@ -142,7 +142,8 @@ impl Tables {
         });
     }
 
-    fn automaton(&mut self, module: &Module) {
+    fn automaton(&mut self, program: &Program) {
+        let module = program.module;
         let slots = |state| match module.refinements.get(&state) {
             Some(Refinement::Slots(slots)) => &slots[..],
             _ => &[],
@@ -153,8 +154,11 @@ impl Tables {
                 index,
                 cases,
                 otherwise,
-            }) => (&cases[..], [label.as_u32(), *index, otherwise.as_u32()]),
-            _ => (&[][..], [0; 3]),
+            }) => (
+                flat_cases(cases, module),
+                [label.as_u32(), *index, otherwise.as_u32()],
+            ),
+            _ => (Vec::new(), [0; 3]),
         };
         let mut next = [0; 3];
         self.add::<abi::State, _>(&module.states, |data, _, (state, links)| {
@@ -166,6 +170,8 @@ impl Tables {
                 data.span(advance(next, length));
             }
             tag.into_iter().for_each(|number| data.u32(number));
+            let via = module.indirect_switches.get(&state);
+            data.u32(via.map_or(abi::State::DIRECT, |label| label.as_u32()));
         });
         self.add::<abi::Transition, _>(
             module.states.values().flatten(),
@@ -182,11 +188,10 @@ impl Tables {
                 data.u32(state.as_u32());
             },
         );
-        let numbers = FxHashMap::from_iter(symbols(module).zip(0..));
         let cases = module.states.keys().flat_map(|state| switch(state).0);
-        self.add::<abi::Case, _>(cases, |data, _, (symbol, state)| {
-            data.u32(numbers[symbol]);
-            data.u32(state.as_u32());
+        self.add::<abi::Case, _>(cases, |data, _, (tag, state)| {
+            data.value(program.statics.encode(tag));
+            data.word(state.as_u32().into());
         });
     }
 
@@ -204,6 +209,18 @@ impl Tables {
         self.head
             .table(Symbol::Coverage, 0, super::coverage_size(program));
     }
+}
+
+/// One case for each constant.
+fn flat_cases(cases: &[(Literal, State)], module: &Module) -> Vec<(Constant, State)> {
+    let mut flat = Vec::new();
+    for &(literal, state) in cases {
+        match &module.literals[literal] {
+            LiteralData::Vector(tags) => flat.extend(tags.iter().map(|&tag| (tag, state))),
+            _ => flat.push((Constant::Literal(literal), state)),
+        }
+    }
+    flat
 }
 
 fn symbols(module: &Module) -> impl Iterator<Item = Literal> {

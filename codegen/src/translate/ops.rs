@@ -80,6 +80,7 @@ impl Translator<'_, '_> {
                 self.fail(step, Fault::Message, &[args[1], args[0]]);
                 Some(self.unreachable_result())
             }
+            Heap::MayReenter => Some(self.code.immediate(Word::boolean(true))),
             Heap::Site => {
                 let site = self.site(step.site);
                 Some(self.code.tag_fixnum(site))
@@ -89,6 +90,10 @@ impl Translator<'_, '_> {
             Heap::Extend => {
                 self.store_field(args[1], Label::CDR, args[2]);
                 Some(self.read(args[0]))
+            }
+            Heap::Tie => {
+                self.store_field(args[0], Label::CAR, args[1]);
+                None
             }
             Heap::Vector | Heap::Box => Some(self.allocate(step)),
             Heap::Unbox => self.unary(step, |code, x| code.unbox(x)),

@@ -84,3 +84,8 @@
 (define (check-room at count size)
   (unless (and (%fx-less-equal 0 at) (%fx-less-equal at (%fx-sub size count)))
     (%fail "no room for the elements at index" at)))
+
+;; Whether a call that the procedure around this makes may return a second time.
+(define-syntax may-return-again?
+  (syntax-rules ()
+    ((_) (and (%reentrant) (%may-reenter)))))

@@ -38,8 +38,9 @@
 (define (equal? a b)
   (or (%eq a b)
       (and (%is a pair vector string bytevector flonum bignum ratio complex)
-           (%is b pair vector string bytevector flonum bignum ratio complex)
-           (equal-objects? a b))))
+           (if (and (%is a pair vector) (%is b pair vector))
+               (equal-objects? a b)
+               (%same-contents a b)))))
 
 (define (equal-objects? a b)
   (let ((fuel (compare-objects a b plain-steps)))

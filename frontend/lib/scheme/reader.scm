@@ -6,7 +6,7 @@
   punctuation?
   (char punctuation-char))
 
-;; What stands for a labelled datum until the outermost datum is complete.
+;; What stands for a labelled pair or vector until the outermost datum is complete.
 (define-record-type placeholder
   (make-placeholder datum)
   placeholder?
@@ -14,19 +14,21 @@
 
 ;; The placeholders of the datum that is being read, by label, or #f if it has none.
 (define placeholders #f)
+;; A thunk for each place that holds one, which puts its datum there.  To look for those places in the
+;; whole datum would keep all of it alive.
+(define patches '())
 
 (define read (port-lambda () (port current-input) (read-outermost port)))
 
 (define (read-outermost port)
   (set! placeholders #f)
+  (set! patches '())
   (let ((item (read-item port)))
-    (cond ((punctuation? item) (fail-unexpected item))
-          (placeholders
-           (set! placeholders #f)
-           (let ((datum (resolve-placeholder item)))
-             (replace-placeholders! datum)
-             datum))
-          (else item))))
+    (when (punctuation? item) (fail-unexpected item))
+    (for-each (lambda (patch!) (patch!)) patches)
+    (set! placeholders #f)
+    (set! patches '())
+    item))
 
 (define (fail-reading message . irritants)
   (raise-error 'read (string-append "read: " message) irritants))
@@ -53,17 +55,19 @@
 
 (define (read-after char port)
   (case char
-    ((#\() (read-elements #\) #t port))
-    ((#\[) (read-elements #\] #t port))
+    ((#\() (patched-list (read-elements #\) #t port)))
+    ((#\[) (patched-list (read-elements #\] #t port)))
     ((#\) #\]) (make-punctuation char))
     ((#\") (read-quoted #\" port))
     ((#\|) (string->symbol (read-quoted #\| port)))
     ((#\#) (read-sharp port))
-    ((#\') (list 'quote (read-datum port)))
-    ((#\`) (list 'quasiquote (read-datum port)))
-    ((#\,) (list (if (skip-char? #\@ port) 'unquote-splicing 'unquote) (read-datum port)))
+    ((#\') (read-abbreviation 'quote port))
+    ((#\`) (read-abbreviation 'quasiquote port))
+    ((#\,) (read-abbreviation (if (skip-char? #\@ port) 'unquote-splicing 'unquote) port))
     ((#\;) (skip-line port) (read-item port))
     (else (read-item port))))
+
+(define (read-abbreviation keyword port) (patched-list (list keyword (read-datum port))))
 
 (define (skip-line port)
   (let ((char (take-char port)))
@@ -161,7 +165,7 @@
 
 (define (read-sharp port)
   (let ((char (check-datum (next-char port))))
-    (cond ((skip-char? #\( port) (list->vector (read-elements #\) #f port)))
+    (cond ((skip-char? #\( port) (patched-vector (list->vector (read-elements #\) #f port))))
           ((skip-char? #\\ port) (read-character port))
           ((skip-char? #\| port) (skip-block-comment port) (read-item port))
           ((skip-char? #\; port) (read-datum port) (read-item port))
@@ -214,36 +218,51 @@
       (set! placeholders (make-table)))
     (cond ((not (%is label fixnum)) (fail-reading "the datum label is too large:" label))
           ((skip-char? #\= port) (read-label-definition label port))
-          ((and (skip-char? #\# port) (table-ref placeholders label)))
+          ((and (skip-char? #\# port) (table-ref placeholders label)) => label-reference)
           (else (fail-reading "undefined datum label:" label)))))
 
 (define (read-label-definition label port)
-  (let ((placeholder (make-placeholder #f)))
+  (let ((placeholder (make-placeholder (%unspecified)))
+        (earlier-patches patches))
     (table-set! placeholders label placeholder)
     (let ((datum (read-datum port)))
+      ;; Only a comment can have used the label of an atom, and `%tie` must not store one.
+      (unless (or (eq? patches earlier-patches) (%is datum pair vector) (placeholder? datum))
+        (fail-reading "a datum label is used before its datum:" label))
       (do ((alias datum (placeholder-datum alias)))
           ((not (placeholder? alias)))
         (when (eq? alias placeholder)
           (fail-reading "a datum label stands for itself:" label)))
       (set-placeholder-datum! placeholder datum)
-      placeholder)))
+      datum)))
+
+;; An atom is known at once.  Anything else waits, so that no list is circular before the end.
+(define (label-reference placeholder)
+  (let ((datum (resolve-placeholder placeholder)))
+    (if (%is datum pair vector unspecified) placeholder datum)))
 
 ;; The datum that ITEM stands for.
 (define (resolve-placeholder item)
   (if (placeholder? item) (resolve-placeholder (placeholder-datum item)) item))
 
-;; Puts data in the place of the placeholders within DATUM.
-(define (replace-placeholders! datum)
-  (let ((visited (make-table)))
-    (let replace! ((datum datum))
-      (when (and (%is datum pair vector) (not (table-ref visited (%address datum))))
-        (table-set! visited (%address datum) #t)
-        (cond ((pair? datum)
-               (set-car! datum (resolve-placeholder (car datum)))
-               (set-cdr! datum (resolve-placeholder (cdr datum)))
-               (replace! (car datum))
-               (replace! (cdr datum)))
-              (else
-               (do-range (index 0 (vector-length datum))
-                 (vector-set! datum index (resolve-placeholder (vector-ref datum index)))
-                 (replace! (vector-ref datum index)))))))))
+;; If ITEM is a placeholder, STORE runs at the end, with DATUM bound to what that stands for.
+(define-syntax patch-later
+  (syntax-rules ()
+    ((_ (datum item) store)
+     (let ((held item))
+       (when (placeholder? held)
+         (set! patches (cons (lambda () (let ((datum (resolve-placeholder held))) store)) patches)))))))
+
+(define (patched-list items)
+  (when placeholders
+    (do ((pair items (cdr pair)))
+        ((not (pair? pair)))
+      (patch-later (datum (car pair)) (%tie pair datum))
+      (patch-later (datum (cdr pair)) (set-cdr! pair datum))))
+  items)
+
+(define (patched-vector elements)
+  (when placeholders
+    (do-range (index 0 (vector-length elements))
+      (patch-later (datum (vector-ref elements index)) (vector-set! elements index datum))))
+  elements)

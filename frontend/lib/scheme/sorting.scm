@@ -21,13 +21,13 @@
         (else (list-sort less? sequence))))
 
 (define (list-sort less? items)
-  (if (%reentrant)
+  (if (may-return-again?)
       (merge-runs less? (map-one (lambda (item) (cons item '())) items))
       (vector->list (sorted-in-place less? (list->vector items)))))
 
 (define vector-sort
   (range-lambda (less? elements) (start end (vector-length elements))
-    (if (%reentrant)
+    (if (may-return-again?)
         (list->vector (list-sort less? (vector->list elements start end)))
         (sorted-in-place less? (vector-copy elements start end)))))
 

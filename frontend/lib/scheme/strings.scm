@@ -71,7 +71,7 @@
 ;;; Mapping
 
 (define (string-tabulate make-char size)
-  (if (%reentrant)
+  (if (may-return-again?)
       ;; A second return must not change the first result.
       (list->string (list-tabulate size make-char))
       (let ((result (make-string size)))

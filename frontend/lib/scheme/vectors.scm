@@ -87,7 +87,7 @@
   (syntax-rules ()
     ((_ (index count) element)
      (let ((end count))
-       (if (%reentrant)
+       (if (may-return-again?)
            (list->vector (list-tabulate end (lambda (index) element)))
            (tabulate-range (index 0 end) element))))))
 

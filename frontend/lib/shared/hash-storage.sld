@@ -1,11 +1,13 @@
 ;;; The representation of hash tables, for SRFIs 69 and 125.
 ;;;
-;;; ENTRIES holds keys, each followed by its value, in the order of insertion.  So no order that a
-;;; program sees depends on a hash.  An entry is known by the position of its key.  Deleting one
-;;; leaves it vacant until the table is rebuilt.
+;;; An entry is a pair of a key and its value.  Its key never changes, so the heap analyses can tell
+;;; the value of one constant key from that of another.
 ;;;
-;;; SLOTS finds entries by linear probing.  A slot is #f, or a fixnum with a 31-bit hash above a
-;;; 31-bit entry.  The two vectors have one length, so at least half of the slots are free.
+;;; ENTRIES holds them in the order of insertion.  So no order that a program sees depends on a hash.
+;;; Deleting one leaves #f in its position until the table is rebuilt.
+;;;
+;;; SLOTS finds positions by linear probing.  A slot is #f, or a fixnum with a 31-bit hash above a
+;;; 31-bit position.  There are twice as many slots as positions, so at least half of them are free.
 
 (define-library (shared hash-storage)
   (export make-keying keying-equivalence keying-hash-function hash-table-mutable? freeze!
@@ -13,20 +15,24 @@
           with-value store! remove-key! remove-oldest! fold-entries copy-hash-table local-hash)
   (import (shared hashing))
   (begin
-    ;; How a table treats keys.  HASHER gives 31 well-mixed bits.  CHECK-KEY may be #f.
+    ;; How a table treats keys.  COMPARISON is identity for eq? and eqv?, contents for equal? and
+    ;; string=?, and otherwise custom.  HASHER gives 31 well-mixed bits.  CHECK-KEY may be #f.
     (define-record-type keying
-      (make-keying equivalence hash-function hasher check-key)
+      (make-keying comparison equivalence hash-function hasher check-key)
       keying?
+      (comparison keying-comparison)
       (equivalence keying-equivalence)
       (hash-function keying-hash-function)
       (hasher keying-hasher)
       (check-key keying-check-key))
 
-    ;; All entries before START and from END on are vacant.
+    ;; No position before START or from END on has an entry.  COMPARISON is the keying's, kept here
+    ;; as the table's discriminant.
     (define-record-type hash-table
-      (hash-table-of keying slots entries start end size mutable?)
+      (hash-table-of keying comparison slots entries start end size mutable?)
       hash-table?
       (keying hash-table-keying)
+      (comparison comparison-of)
       (slots slots-of set-slots!)
       (entries entries-of set-entries!)
       (start start-of set-start!)
@@ -39,37 +45,41 @@
       (set-mutable! table #f)
       table)
 
-    (define vacant (string #\v))
-    (define least-length 8)
+    (define least-capacity 4)
+
+    (define (make-slots capacity) (make-vector (%fx-mul capacity 2) #f))
 
     (define (empty-hash-table keying)
-      (hash-table-of keying (make-vector least-length #f) (make-vector least-length #f) 0 0 0 #t))
+      (hash-table-of keying (keying-comparison keying)
+                     (make-slots least-capacity) (make-vector least-capacity #f) 0 0 0 #t))
 
     (define (hash-table-clear! table)
-      (set-slots! table (make-vector least-length #f))
-      (set-entries! table (make-vector least-length #f))
+      (set-slots! table (make-slots least-capacity))
+      (set-entries! table (make-vector least-capacity #f))
       (set-start! table 0)
       (set-end! table 0)
       (set-size! table 0))
 
     (define (copy-hash-table table)
-      (hash-table-of (hash-table-keying table)
-                     (vector-copy (slots-of table))
-                     (vector-copy (entries-of table))
-                     (start-of table)
-                     (end-of table)
-                     (hash-table-size table)
-                     #t))
-
-    (define (value-at entries entry) (vector-ref entries (%fx-add entry 1)))
-    (define (vacant-at? entries entry) (eq? (vector-ref entries entry) vacant))
-    (define (next-entry entry) (%fx-add entry 2))
+      (let* ((entries (entries-of table))
+             (copies (make-vector (vector-length entries) #f)))
+        (do-range (position 0 (vector-length entries))
+          (let ((entry (vector-ref entries position)))
+            (when entry (vector-set! copies position (cons (car entry) (cdr entry))))))
+        (hash-table-of (hash-table-keying table)
+                       (comparison-of table)
+                       (vector-copy (slots-of table))
+                       copies
+                       (start-of table)
+                       (end-of table)
+                       (hash-table-size table)
+                       #t)))
 
     ;;; Probing
 
-    (define (make-slot hash entry) (%fx-or (%fx-shift-left hash 31) entry))
+    (define (make-slot hash position) (%fx-or (%fx-shift-left hash 31) position))
     (define (slot-hash slot) (%fx-shift-right slot 31))
-    (define (slot-entry slot) (%fx-and slot #x7fffffff))
+    (define (slot-position slot) (%fx-and slot #x7fffffff))
 
     ;; The high bits choose, so that rebuilding goes through both old and new slots in order.
     (define (home slots hash)
@@ -85,19 +95,33 @@
 
     (define (hash-of table key) ((keying-hasher (hash-table-keying table)) key))
 
-    ;; The entry of KEY, or #f.
+    ;; Gives FOUND for the first ENTRY, at POSITION, that has this HASH and passes TEST.  Or else #f.
+    (define-syntax probe
+      (syntax-rules ()
+        ((_ ((entry position) table hash) test found)
+         (let ((slots (slots-of table)) (entries (entries-of table)))
+           (let next ((index (home slots hash)))
+             (let* ((slot (vector-ref slots index))
+                    (position (and slot (eq? (slot-hash slot) hash) (slot-position slot)))
+                    (entry (and position (vector-ref entries position))))
+               (cond ((and entry test) found)
+                     (slot (next (advance slots index 1)))
+                     (else #f))))))))
+
+    (define (equivalent? table key other)
+      ((keying-equivalence (hash-table-keying table)) key other))
+
+    ;; The entry of KEY, or #f.  The commonest keys are compared here, where the analyses can see how.
     (define (find-entry table key hash)
-      (let ((slots (slots-of table)) (entries (entries-of table)))
-        (let probe ((index (home slots hash)))
-          (let ((slot (vector-ref slots index)))
-            (cond ((not slot) #f)
-                  ((and (eq? (slot-hash slot) hash)
-                        (let ((other (vector-ref entries (slot-entry slot))))
-                          (or (eq? other key)
-                              (and (not (eq? other vacant))
-                                   ((keying-equivalence (hash-table-keying table)) key other)))))
-                   (slot-entry slot))
-                  (else (probe (advance slots index 1))))))))
+      (if (or (eq? (comparison-of table) 'custom) (not (%is key symbol fixnum char true false string)))
+          (probe ((entry position) table hash)
+                 (or (eq? key (car entry)) (equivalent? table key (car entry)))
+                 entry)
+          (let ((by-contents? (eq? (comparison-of table) 'contents)))
+            (probe ((entry position) table hash)
+                   (or (eq? key (car entry))
+                       (and (string? key) by-contents? (%same-contents key (car entry))))
+                   entry))))
 
     ;; Evaluates PRESENT with VALUE bound to the value of KEY, or else ABSENT.
     (define-syntax with-value
@@ -105,18 +129,18 @@
         ((_ (value table key) present absent)
          (let ((entry (find-entry table key (hash-of table key))))
            (if entry
-               (let ((value (value-at (entries-of table) entry))) present)
+               (let ((value (cdr entry))) present)
                absent)))))
 
     ;; Takes over the slot of a deleted key with this hash, or else a key that comes and goes would
     ;; leave an ever longer run of slots.
-    (define (link! slots entries hash entry)
-      (let probe ((index (home slots hash)))
+    (define (link! slots entries hash position)
+      (let next ((index (home slots hash)))
         (let ((slot (vector-ref slots index)))
           (if (or (not slot)
-                  (and (eq? (slot-hash slot) hash) (vacant-at? entries (slot-entry slot))))
-              (vector-set! slots index (make-slot hash entry))
-              (probe (advance slots index 1))))))
+                  (and (eq? (slot-hash slot) hash) (not (vector-ref entries (slot-position slot)))))
+              (vector-set! slots index (make-slot hash position))
+              (next (advance slots index 1))))))
 
     ;;; Adding and removing
 
@@ -124,7 +148,7 @@
       (let* ((hash (hash-of table key))
              (entry (find-entry table key hash)))
         (if entry
-            (vector-set! (entries-of table) (%fx-add entry 1) value)
+            (set-cdr! entry value)
             (add-entry! table key value hash))))
 
     (define (add-entry! table key value hash)
@@ -132,65 +156,65 @@
         (when check-key (check-key key)))
       (when (eq? (end-of table) (vector-length (entries-of table)))
         (rebuild! table))
-      (let ((entries (entries-of table)) (entry (end-of table)))
-        (vector-set! entries entry key)
-        (vector-set! entries (%fx-add entry 1) value)
-        (link! (slots-of table) entries hash entry)
-        (set-end! table (next-entry entry))
+      (let ((entries (entries-of table)) (position (end-of table)))
+        (vector-set! entries position (cons key value))
+        (link! (slots-of table) entries hash position)
+        (set-end! table (%fx-add position 1))
         (set-size! table (%fx-add (hash-table-size table) 1))))
 
     ;; Gives the number of entries removed.
     (define (remove-key! table key)
-      (let ((entry (find-entry table key (hash-of table key))))
-        (cond (entry (remove-entry! table entry) 1)
+      (let* ((hash (hash-of table key))
+             (wanted (find-entry table key hash))
+             (position (and wanted (probe ((entry position) table hash) (eq? entry wanted) position))))
+        (cond (position (remove-entry! table position) 1)
               (else 0))))
 
     (define (remove-oldest! table)
       (when (eq? (hash-table-size table) 0)
         (%fail "expected a hash table that is not empty, got" table))
-      (let* ((entry (start-of table))
-             (key (vector-ref (entries-of table) entry))
-             (value (value-at (entries-of table) entry)))
-        (remove-entry! table entry)
-        (values key value)))
+      (let ((entry (vector-ref (entries-of table) (start-of table))))
+        (remove-entry! table (start-of table))
+        (values (car entry) (cdr entry))))
 
-    (define (remove-entry! table entry)
+    (define (remove-entry! table position)
       (let ((entries (entries-of table))
             (size (%fx-sub (hash-table-size table) 1)))
-        (vector-set! entries entry vacant)
-        (vector-set! entries (%fx-add entry 1) #f)
+        (vector-set! entries position #f)
         (set-size! table size)
         (let skip ((start (start-of table)))
-          (if (and (%fx-less start (end-of table)) (vacant-at? entries start))
-              (skip (next-entry start))
+          (if (and (%fx-less start (end-of table)) (not (vector-ref entries start)))
+              (skip (%fx-add start 1))
               (set-start! table start)))
-        (when (%fx-less (%fx-mul (%fx-add size 2) 32) (vector-length entries))
+        (when (%fx-less (%fx-mul (%fx-add size 2) 16) (vector-length entries))
           (rebuild! table))))
 
-    ;; Drops the vacant entries, and leaves room for at least half as many again as remain.
+    ;; Closes the gaps, and leaves room for at least half as many entries again as remain.
     (define (rebuild! table)
       (let* ((size (hash-table-size table))
-             (length (let double ((length least-length))
-                       (if (%fx-less length (%fx-mul size 3)) (double (%fx-mul length 2)) length)))
+             (capacity (let double ((capacity least-capacity))
+                         (if (%fx-less (%fx-mul capacity 2) (%fx-mul size 3))
+                             (double (%fx-mul capacity 2))
+                             capacity)))
              (old-slots (slots-of table))
              (old-entries (entries-of table))
-             (slots (make-vector length #f))
-             (entries (make-vector length #f))
-             (moves? (%fx-less (%fx-mul size 2) (end-of table))))
-        ;; Each old value gives way to the entry's new position.  That of a vacant entry is #f.
+             (slots (make-slots capacity))
+             (entries (make-vector capacity #f))
+             ;; The new position for each old one, unless they are all the same.
+             (moves (and (%fx-less size (end-of table)) (make-vector (end-of table) #f))))
         (let copy ((from (start-of table)) (to 0))
           (cond ((eq? from (end-of table)) (set-end! table to))
-                ((vacant-at? old-entries from) (copy (next-entry from) to))
-                (else
-                 (vector-set! entries to (vector-ref old-entries from))
-                 (vector-set! entries (%fx-add to 1) (value-at old-entries from))
-                 (vector-set! old-entries (%fx-add from 1) to)
-                 (copy (next-entry from) (next-entry to)))))
+                ((vector-ref old-entries from)
+                 => (lambda (entry)
+                      (vector-set! entries to entry)
+                      (when moves (vector-set! moves from to))
+                      (copy (%fx-add from 1) (%fx-add to 1))))
+                (else (copy (%fx-add from 1) to))))
         (do-range (index 0 (vector-length old-slots))
           (let ((slot (vector-ref old-slots index)))
             (when slot
-              (let ((entry (if moves? (value-at old-entries (slot-entry slot)) (slot-entry slot))))
-                (when entry (link! slots entries (slot-hash slot) entry))))))
+              (let ((position (if moves (vector-ref moves (slot-position slot)) (slot-position slot))))
+                (when position (link! slots entries (slot-hash slot) position))))))
         (set-slots! table slots)
         (set-entries! table entries)
         (set-start! table 0)))
@@ -205,19 +229,17 @@
       (syntax-rules ()
         ((_ next ((key value) table (result seed)) step finish)
          (let ((entries (entries-of table)) (end (end-of table)))
-           (let loop ((entry (start-of table)) (result seed))
-             (if (%fx-less entry end)
-                 (let ((next (lambda (result) (loop (next-entry entry) result)))
-                       (current (current-entry table entries entry)))
-                   (if current
-                       (let ((key (vector-ref entries entry))
-                             (value (value-at (entries-of table) current)))
-                         step)
+           (let loop ((position (start-of table)) (result seed))
+             (if (%fx-less position end)
+                 (let ((next (lambda (result) (loop (%fx-add position 1) result)))
+                       (entry (current-entry table entries position)))
+                   (if entry
+                       (let ((key (car entry)) (value (cdr entry))) step)
                        (next result)))
                  finish))))))
 
-    (define (current-entry table entries entry)
-      (let ((key (vector-ref entries entry)))
-        (cond ((eq? key vacant) #f)
-              ((eq? entries (entries-of table)) entry)
-              (else (find-entry table key (hash-of table key))))))))
+    (define (current-entry table entries position)
+      (let ((entry (vector-ref entries position)))
+        (if (or (not entry) (eq? entries (entries-of table)))
+            entry
+            (find-entry table (car entry) (hash-of table (car entry))))))))

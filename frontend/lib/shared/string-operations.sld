@@ -153,7 +153,7 @@
                        (if (verdict-is? keep? criterion char) (combine char result) result))
                      result text start end))
       (check-criterion criterion)
-      (if (%reentrant)
+      (if (may-return-again?)
           ;; Two returns from the predicate must not share a buffer.
           (reverse-list->string (fold-selected cons '()))
           (let ((buffer (make-string (%fx-sub end start))))

@@ -27,16 +27,16 @@
 
     ;; For a standard predicate, the standard hash serves in place of any that is given.
     (define (keying-for same? given check-key)
-      (define (keying standard hasher)
-        (make-keying same? (or given standard) hasher check-key))
+      (define (keying comparison standard hasher)
+        (make-keying comparison same? (or given standard) hasher check-key))
       (%check same? procedure)
-      (cond ((eq? same? equal?) (keying hash equal-hasher))
-            ((or (eq? same? eq?) (eq? same? eqv?)) (keying hash-by-identity eqv-hasher))
-            ((eq? same? string=?) (keying string-hash string-hash))
-            ((eq? same? string-ci=?) (keying string-ci-hash string-ci-hash))
-            (given (keying given (hasher-from given)))
-            ((eq? same? char-ci=?) (keying char-ci-hash char-ci-hash))
-            (else (keying hash hash))))
+      (cond ((eq? same? equal?) (keying 'contents hash equal-hasher))
+            ((or (eq? same? eq?) (eq? same? eqv?)) (keying 'identity hash-by-identity eqv-hasher))
+            ((eq? same? string=?) (keying 'contents string-hash string-hash))
+            ((eq? same? string-ci=?) (keying 'custom string-ci-hash string-ci-hash))
+            (given (keying 'custom given (hasher-from given)))
+            ((eq? same? char-ci=?) (keying 'custom char-ci-hash char-ci-hash))
+            (else (keying 'custom hash hash))))
 
     (define (equal-hasher key) (local-hash (raw-equal-hash key)))
     (define (eqv-hasher key) (local-hash (raw-eqv-hash key)))
@@ -54,7 +54,7 @@
 
     (define make-hash-table
       (case-lambda
-        (() (empty-hash-table (make-keying equal? hash equal-hasher #f)))
+        (() (empty-hash-table (make-keying 'contents equal? hash equal-hasher #f)))
         ((comparison . options)
          (empty-hash-table
           (if (comparator? comparison)

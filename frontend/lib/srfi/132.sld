@@ -35,7 +35,7 @@
         ((less? left right left-start left-end right-start)
          (vector-merge less? left right left-start left-end right-start (vector-length right)))
         ((less? left right left-start left-end right-start right-end)
-         (if (%reentrant)
+         (if (may-return-again?)
              (list->vector (list-merge less?
                                        (vector->list left left-start left-end)
                                        (vector->list right right-start right-end)))
@@ -83,7 +83,7 @@
 
     (define vector-delete-neighbor-dups
       (range-lambda (same? elements) (start end (vector-length elements))
-        (if (%reentrant)
+        (if (may-return-again?)
             (list->vector (list-delete-neighbor-dups same? (vector->list elements start end)))
             (let ((copy (vector-copy elements start end)))
               (vector-copy copy 0 (vector-delete-neighbor-dups! same? copy))))))

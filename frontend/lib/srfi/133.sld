@@ -39,7 +39,7 @@
 
     ;; GENERATE may return twice.  The second result is a new vector.
     (define (generated-vector size generate first limit step seeds)
-      (if (%reentrant)
+      (if (may-return-again?)
           (let ((items (fold-generated (lambda (index element items) (cons element items))
                                        '() generate first limit step seeds)))
             (if (eq? step 1) (reverse-list->vector items) (list->vector items)))

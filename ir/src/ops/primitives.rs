@@ -50,6 +50,7 @@ const HELD: Operand = (Type::ANY, Role::Held(Label::ELEMENT));
 const SOURCE: Operand = (VECTOR.0, Role::Read(Label::ELEMENT));
 const TAIL: Operand = (Type::ANY, Role::Appended);
 const THROWN: Operand = (Type::ANY, Role::Thrown);
+const TIED: Operand = (Type::ANY, Role::Written(Label::CAR));
 const WRITTEN: Operand = (Type::ANY, Role::Written(Label::ELEMENT));
 
 macro_rules! primitives {
@@ -128,6 +129,8 @@ primitives! {
         Fail "fail" (STRING, ANY) -> NEVER [FAILS];
         /// The number of this instruction's site, as a failure would pass it on.
         Site "site" () -> FIXNUM [READS];
+        /// Whether a continuation may run this function again. It is true until a pass knows better.
+        MayReenter "may-reenter" () -> BOOLEAN;
         /// Makes the catch that gave out a token return. It must be escapable.
         Escape "escape" (FIXNUM, THROWN) -> NEVER [WRITES];
         /// Makes the catch whose frames [`Prim::Capture`] gave return, perhaps for a second time.
@@ -135,6 +138,9 @@ primitives! {
         /// Sets the cdr of the last pair of a list under construction, and gives the list.
         /// Nothing else may refer to the list's pairs, and this is the last use of both.
         Extend "extend" (HEAD, PAIR, TAIL) -> PAIR [WRITES];
+        /// Closes a cycle in data under construction: puts a pair or a vector in a car. That holds a
+        /// record so far, and nothing has compared it, or will compare its fields, with a constant.
+        Tie "tie" (PAIR, TIED) [WRITES];
 
         /// A vector of its operands.
         Vector "vector" (HELD) -> VECTOR [COLLECTS], variadic;

@@ -32,6 +32,9 @@ pub(super) fn check(module: &Module) -> Result<(), Violation> {
     for (&state, refinement) in &module.refinements {
         AnyEntity::State(state).blame(check_refinement(state, refinement, module))?;
     }
+    for (&state, &via) in &module.indirect_switches {
+        AnyEntity::State(state).blame(check_indirection(state, via, module))?;
+    }
     for (global, data) in &module.globals {
         AnyEntity::Global(global).blame(check_global(data, module))?;
     }
@@ -142,6 +145,15 @@ fn check_links(links: &[(Label, State)], module: &Module) -> Check {
     })
 }
 
+fn check_indirection(state: State, via: Label, module: &Module) -> Check {
+    let is_switch = matches!(
+        module.refinements.get(&state),
+        Some(Refinement::Switch { .. })
+    );
+    require!(is_switch, "only a switch can go by way of a link");
+    check_field(via, module)
+}
+
 fn check_refinement(state: State, refinement: &Refinement, module: &Module) -> Check {
     require!(state != State::EVERYTHING, "a built-in state has changed");
     for state in refinement.targets().into_iter().chain([state]) {
@@ -161,10 +173,20 @@ fn check_refinement(state: State, refinement: &Refinement, module: &Module) -> C
             Ok(())
         }
         Refinement::Switch { label, cases, .. } => {
-            let is_symbol = |it| matches!(module.literals.get(it), Some(LiteralData::Symbol(_)));
+            let is_immediate = |it: &Constant| {
+                matches!(
+                    it,
+                    Constant::Fixnum(_) | Constant::Char(_) | Constant::Boolean(_)
+                )
+            };
+            let is_case = |it| match module.literals.get(it) {
+                Some(LiteralData::Symbol(_) | LiteralData::String(_)) => true,
+                Some(LiteralData::Vector(tags)) => tags.iter().all(is_immediate),
+                _ => false,
+            };
             require!(
-                cases.iter().all(|&(tag, _)| is_symbol(tag)),
-                "a case of a switch must be a symbol"
+                cases.iter().all(|&(tag, _)| is_case(tag)),
+                "a case of a switch must be a symbol, a string, or a vector of fixnums, characters and booleans"
             );
             match *label {
                 Label::ELEMENT => Ok(()),

@@ -2,12 +2,13 @@
 //!
 //! Languages are canonical, so the cache changes no answer and may be emptied at any time.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dfa::{Acceptance, StateData};
 use super::{Paths, Step};
+use crate::Budgets;
 
 /// Enough that a large program's second analysis, after specialisation, finds the first one's work.
 pub(super) const CAPACITY: usize = 500_000;
@@ -39,6 +40,7 @@ struct Cache {
 
 thread_local! {
     static CACHE: RefCell<Cache> = RefCell::default();
+    static BUDGETS: Cell<Budgets> = Cell::default();
     static COMMON: Common = {
         let one_state = |acceptance| vec![StateData { acceptance, edges: Vec::new() }];
         Common {
@@ -48,6 +50,23 @@ thread_local! {
             widened: Paths::from_states(one_state(Acceptance::Everything), true),
         }
     };
+}
+
+/// Those at which the operations on sets widen.
+pub(super) fn budgets() -> Budgets {
+    BUDGETS.get()
+}
+
+/// Lets the operations make sets as large as `budgets` allow, or the default ones if those are more.
+pub(super) fn make_room_for(budgets: Budgets) {
+    let budgets = if budgets.divisor().get() > 1 {
+        Budgets::default()
+    } else {
+        budgets
+    };
+    if BUDGETS.replace(budgets) != budgets {
+        CACHE.take();
+    }
 }
 
 pub(super) fn common(choose: impl FnOnce(&Common) -> &Paths) -> Paths {

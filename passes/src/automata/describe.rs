@@ -1,14 +1,17 @@
 //! Sets of paths for people: short regular expressions, and Graphviz drawings.
 
+use std::collections::VecDeque;
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::{Paths, StateRef, Step};
+use super::nfa::Nfa;
+use super::{Form, Paths, StateRef, Step};
 use crate::dataflow::reach;
 
-/// An expression longer than this says less than the size of its automaton does.
+/// An expression longer than this says less than a few of its paths do.
 const MAX_EXPRESSION_LENGTH: usize = 240;
+const MAX_BEGINNINGS: usize = 6;
 
 /// Spells a step.
 type Names<'a> = &'a dyn Fn(Step) -> String;
@@ -56,6 +59,62 @@ impl Paths {
         text
     }
 
+    /// A liveness set without its hidden steps, and with one more step for each of the `phrases`.
+    pub(crate) fn abbreviated(
+        &self,
+        phrases: &[(Vec<Step>, Step)],
+        is_hidden: impl Fn(Step) -> bool,
+    ) -> Paths {
+        if self.is_empty() || phrases.is_empty() {
+            return self.clone();
+        }
+        let mut nfa = Nfa::new();
+        let copy = |state: StateRef| {
+            if state.is_everything() {
+                Nfa::EVERYTHING
+            } else {
+                nfa.add_state()
+            }
+        };
+        let (copies, end) = (Vec::from_iter(self.state_refs().map(copy)), nfa.add_state());
+        for state in self.state_refs().filter(|it| !it.is_everything()) {
+            let shortcuts = phrases.iter().filter_map(|(phrase, step)| {
+                Some((
+                    *step,
+                    phrase.iter().copied().try_fold(state, StateRef::after)?,
+                ))
+            });
+            for (step, next) in state.edges().filter(|it| !is_hidden(it.0)).chain(shortcuts) {
+                nfa.add_edge(copies[state.index], step, copies[next.index]);
+            }
+            nfa.add_empty_edge(copies[state.index], end);
+        }
+        nfa.language(copies[0], end, Form::Forward)
+    }
+
+    /// How its paths begin, for a set whose expression is too long.
+    fn beginnings(&self, names: Names) -> String {
+        let mut words = VecDeque::from_iter(self.start().map(|start| (Vec::new(), start)));
+        let mut whole = Vec::new();
+        for _ in 0..MAX_BEGINNINGS * MAX_BEGINNINGS {
+            let Some((word, state)) = words.pop_front() else {
+                break;
+            };
+            let longer = state
+                .edges()
+                .map(|(step, next)| ([&word[..], &[names(step)]].concat(), next));
+            let known = words.len();
+            words.extend(longer);
+            whole.extend((words.len() == known).then_some(word));
+            if whole.len() + words.len() >= MAX_BEGINNINGS {
+                break;
+            }
+        }
+        let words = whole.into_iter().chain(words.into_iter().map(|it| it.0));
+        let words = Vec::from_iter(words.take(MAX_BEGINNINGS).map(|word| word.join(".")));
+        format!("many paths, of which some begin {}", words.join(" | "))
+    }
+
     /// Eliminates the states from the last to the first, by Arden's rule.
     fn expression(&self, names: Names, is_end: impl Fn(StateRef<'_>) -> bool) -> String {
         let count = self.states().len();
@@ -80,7 +139,7 @@ impl Paths {
                 .iter()
                 .any(|entry| entry.text().chars().count() > MAX_EXPRESSION_LENGTH)
             {
-                return format!("an automaton of {count} states");
+                return self.beginnings(names);
             }
             for earlier in &mut rows {
                 let inward = std::mem::take(&mut earlier[state]);

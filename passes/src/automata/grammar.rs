@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::recursion::{LargeSolutions, Recursion};
-use super::{Form, Paths};
+use super::{Form, Paths, cache};
 use crate::Budgets;
 
 /// A grammar that is written down only as far as it is asked about.
@@ -27,7 +27,7 @@ pub trait Equations {
     }
 
     /// A small index that no other unknown of its partition has. An unknown without one is hashed.
-    fn dense_index(_: Self::Unknown) -> Option<usize> {
+    fn dense_index(&self, _: Self::Unknown) -> Option<usize> {
         None
     }
 
@@ -142,6 +142,7 @@ struct Visit {
 impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
     /// A solver that widens a set when it passes the `budgets`.
     pub fn new(budgets: Budgets) -> PathSolver<Unknown> {
+        cache::make_room_for(budgets);
         PathSolver {
             partitions: Vec::new(),
             progress: Vec::new(),
@@ -163,7 +164,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
     where
         E: Equations<Unknown = Unknown>,
     {
-        let number = self.number::<E>(unknown);
+        let number = self.number(equations, unknown);
         self.search(equations, number);
         self.solution(number).clone()
     }
@@ -174,7 +175,9 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
         E: Equations<Unknown = Unknown>,
     {
         // The budget for large solutions depends on how many unknowns there are, so all are counted first.
-        let numbers: Vec<usize> = unknowns.map(|unknown| self.number::<E>(unknown)).collect();
+        let numbers: Vec<usize> = unknowns
+            .map(|unknown| self.number(equations, unknown))
+            .collect();
         numbers
             .into_iter()
             .for_each(|number| self.search(equations, number));
@@ -239,7 +242,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
             _ => equations.productions(unknown),
         };
         self.productions_left = self.productions_left.saturating_sub(1 + productions.len());
-        let (position, productions) = (self.open.len(), self.numbered::<E>(productions));
+        let (position, productions) = (self.open.len(), self.numbered(equations, productions));
         self.progress[number] = Progress::Open(position);
         self.open.push(Rule {
             number,
@@ -311,13 +314,17 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
     }
 
     /// The productions that may have a word, with numbers for their unknowns.
-    fn numbered<E>(&mut self, productions: Vec<Production<Unknown>>) -> Vec<Production<usize>>
+    fn numbered<E>(
+        &mut self,
+        equations: &E,
+        productions: Vec<Production<Unknown>>,
+    ) -> Vec<Production<usize>>
     where
         E: Equations<Unknown = Unknown>,
     {
         let mut numbered = |symbol| match symbol {
             Symbol::Known(paths) => Symbol::Known(paths),
-            Symbol::Unknown(unknown) => Symbol::Unknown(self.number::<E>(unknown)),
+            Symbol::Unknown(unknown) => Symbol::Unknown(self.number(equations, unknown)),
         };
         productions
             .into_iter()
@@ -326,7 +333,11 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
             .collect()
     }
 
-    fn number<E: Equations<Unknown = Unknown>>(&mut self, unknown: Unknown) -> usize {
+    fn number<E: Equations<Unknown = Unknown>>(
+        &mut self,
+        equations: &E,
+        unknown: Unknown,
+    ) -> usize {
         let partition = E::partition(unknown);
         if self.partitions.len() <= partition {
             self.partitions.resize_with(partition + 1, || Partition {
@@ -335,7 +346,7 @@ impl<Unknown: Copy + Eq + Hash> PathSolver<Unknown> {
             });
         }
         let Partition { indexed, hashed } = &mut self.partitions[partition];
-        let number = match E::dense_index(unknown) {
+        let number = match equations.dense_index(unknown) {
             Some(dense_index) => {
                 indexed.resize(indexed.len().max(dense_index + 1), None);
                 &mut indexed[dense_index]

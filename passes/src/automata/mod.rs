@@ -5,8 +5,8 @@
 //! Every set holds reduced words only, as a minimal automaton. One that would need too many states
 //! is widened to a larger and simpler set, which is always safe.
 //!
-//! The operations on sets are pure functions, and widen at the default [`Budgets`]. An analysis
-//! holds its results to its own budgets with [`Paths::within`].
+//! The operations on sets widen at the default [`Budgets`], unless a solver has had greater ones. An
+//! analysis holds its results to its own budgets with [`Paths::within`].
 
 mod cache;
 mod cancellation;
@@ -165,7 +165,7 @@ impl Paths {
         }
         memoised(Operation::Widened(self.clone(), max_states), || {
             let (nfa, ends) = Nfa::of(self);
-            let usual = Wanted::within(Budgets::default(), Form::Bipaths);
+            let usual = Wanted::within(cache::budgets(), Form::Bipaths);
             nfa.languages(
                 vec![ends],
                 Wanted {

@@ -105,28 +105,41 @@ impl Slots {
 /// What an object holds in a field that never changes. Both parts are numbers of the user's choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Discriminant {
-    pub(crate) field: u8,
-    /// Less than [`Discriminant::VALUES`].
-    pub(crate) value: u8,
+    pub(crate) field: u16,
+    pub(crate) value: u16,
 }
 
-impl Discriminant {
-    pub(crate) const VALUES: usize = u64::BITS as usize;
-}
-
-/// A set of the discriminants of one field.
+/// A test of one field. It lists some of [`Test::WIDTH`] adjacent values, so a longer list takes
+/// several tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Test {
-    pub(crate) field: u8,
-    /// One bit for each value that passes.
-    pub(crate) values: u64,
+    pub(crate) field: u16,
+    /// The value that the lowest bit of `listed` stands for.
+    pub(crate) first: u16,
+    pub(crate) listed: u64,
+    /// Whether the listed values are those that fail.
+    pub(crate) excludes: bool,
+    /// Whether the test is among the first things to give up, when a set is too large.
+    pub(crate) is_minor: bool,
 }
 
 impl Test {
+    pub(crate) const WIDTH: u16 = u64::BITS as u16;
+
     /// Whether an object may pass, if all that is known of it is `discriminant`.
     pub(crate) fn may_pass(self, discriminant: Option<Discriminant>) -> bool {
-        discriminant.is_none_or(|discriminant| {
-            discriminant.field != self.field || self.values >> discriminant.value & 1 == 1
+        discriminant.is_none_or(|Discriminant { field, value }| {
+            field != self.field || self.lists(value) != self.excludes
         })
+    }
+
+    /// The listed values, in order.
+    pub(crate) fn values(self) -> impl Iterator<Item = u16> {
+        (self.first..=self.first + (Test::WIDTH - 1)).filter(move |&value| self.lists(value))
+    }
+
+    fn lists(self, value: u16) -> bool {
+        let bit = value.wrapping_sub(self.first);
+        bit < Test::WIDTH && self.listed >> bit & 1 == 1
     }
 }

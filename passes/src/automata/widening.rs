@@ -1,6 +1,6 @@
 //! What becomes of a language that costs too much: it gives up as little as it can.
 //!
-//! The first thing to go is the refinement of its steps. Then the fields that it mentions most are
+//! The first things to go are its minor tests, and next all the refinement of its steps. Then the fields that it mentions most are
 //! *forgotten*: the language is solved without them, and they may then be crossed anywhere. A path
 //! through any other field stays as dead as it was. Only if all that fails is the answer everything.
 
@@ -12,11 +12,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::nfa::{Ends, Nfa};
 use super::step::Step;
 use super::subsets::Wanted;
-use super::{Form, Paths};
-use crate::Budgets;
+use super::{Form, Paths, cache};
 
-/// How many fields each attempt forgets. The first two are nearly always a pair's.
-const FORGOTTEN_FIELDS: [usize; 4] = [0, 2, 8, usize::MAX];
+/// What one attempt gives up, beyond what those before it have.
+#[derive(Clone, Copy)]
+enum Loss {
+    MinorTests,
+    /// All refinement, and so many fields. The first two are nearly always a pair's.
+    Fields(usize),
+}
+
+const LOSSES: [Loss; 5] = [
+    Loss::MinorTests,
+    Loss::Fields(0),
+    Loss::Fields(2),
+    Loss::Fields(8),
+    Loss::Fields(usize::MAX),
+];
 
 /// The size of an automaton from which it pays to merge states first.
 const MIN_STATES_TO_MERGE: usize = 48;
@@ -24,7 +36,7 @@ const MIN_STATES_TO_MERGE: usize = 48;
 impl Nfa {
     /// The reduced language from `start` to `end`.
     pub(super) fn language(self, start: usize, end: usize, form: Form) -> Paths {
-        let wanted = Wanted::within(Budgets::default(), form);
+        let wanted = Wanted::within(cache::budgets(), form);
         self.languages(vec![(start, end)], wanted).remove(0)
     }
 
@@ -32,10 +44,15 @@ impl Nfa {
     pub(super) fn languages(mut self, mut ends: Vec<Ends>, wanted: Wanted) -> Vec<Paths> {
         let mut languages = self.attempt(&mut ends, |_| true, wanted);
         let mut forgotten = BTreeSet::new();
-        for count in FORGOTTEN_FIELDS {
+        for loss in LOSSES {
             if languages.iter().all(Option::is_some) {
                 break;
-            } else if !self.coarsen(count, &mut forgotten) {
+            }
+            let has_changed = match loss {
+                Loss::MinorTests => self.drop_minor_tests(),
+                Loss::Fields(count) => self.coarsen(count, &mut forgotten),
+            };
+            if !has_changed {
                 continue;
             }
             let unsolved = Vec::from_iter((0..ends.len()).filter(|&it| languages[it].is_none()));
@@ -67,6 +84,13 @@ impl Nfa {
         }
         let ends = Vec::from_iter(indices.map(|index| ends[index]));
         self.exact_languages(&ends, wanted)
+    }
+
+    /// Gives whether there were any.
+    fn drop_minor_tests(&mut self) -> bool {
+        let count = self.edges.len();
+        self.map_steps(|step| (!matches!(step, Step::Test(test) if test.is_minor)).then_some(step));
+        self.edges.len() < count
     }
 
     /// Makes every step plain, and moves the steps of the `count` commonest fields to `forgotten`.

@@ -5,6 +5,7 @@ mod locate;
 mod reasons;
 mod report;
 pub mod retention;
+mod tables;
 pub mod vocabulary;
 
 use hrac_ir::{Module, Name, Point, Position, Value};
@@ -12,11 +13,12 @@ use hrac_ir::{Module, Name, Point, Position, Value};
 use crate::Budgets;
 use crate::analysis::{Availability, Code, DefUse};
 use crate::automata::{Form, Paths};
-use crate::manager::Context;
+use crate::manager::{Context, Report};
 use reasons::Reasons;
 use report::{Share, Variable};
+use tables::Tables;
 
-pub use report::Explanation;
+pub use report::{Explanation, describe_cutoffs};
 
 /// What a build does about dead data.
 #[derive(Clone)]
@@ -79,6 +81,7 @@ pub fn explain_build(
         build: build.flags.clone(),
         copies: copies.len(),
         variables,
+        cutoffs: Report::of_analyses(&mut built_context).cutoffs(),
     })
 }
 
@@ -100,6 +103,7 @@ fn describe(
     let availability = context.analysis::<Availability>(module);
     let availability = availability.of(module, func);
     let reasons = Reasons::new(code, point, &availability, named, build, context);
+    let tables = Tables::new(module);
     let live = |value: Value| reasons.live(value);
     let share = |from: Value, to: Value| {
         let bipaths = reasons.links.sharing.between(module, func, from, to);
@@ -107,8 +111,7 @@ fn describe(
         (!bipaths.is_empty() && (from != to || bipaths != Paths::here())).then(|| Share {
             with: reasons.name(to),
             paths: bipaths.describe(module),
-            live_through: (from != to && !through.is_empty())
-                .then(|| through.describe_live(module)),
+            live_through: (from != to && !through.is_empty()).then(|| tables.describe(&through)),
         })
     };
     let variable = |variable: &Named| {
@@ -117,11 +120,11 @@ fn describe(
         Variable {
             name: variable.name.to_string(),
             optimised_away: true,
-            live: live.describe_live(module),
+            live: tables.describe(&live),
             shares: shares.collect(),
             available: availability.cells(point, value).describe(module),
             links: reasons.links_of(&variable.name, value, &live),
-            drawing: live.draw(&format!("v{}", variable.number), module),
+            drawing: tables.draw(&live, &format!("v{}", variable.number)),
         }
     };
     named.iter().map(variable).collect()

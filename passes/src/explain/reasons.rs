@@ -6,11 +6,11 @@ use cranelift_entity::EntitySet;
 use hrac_ir::{Global, Inst, Label, Op, Point, Role, Site, Value};
 
 use super::report::{Fate, LinkReport};
+use super::tables::Tables;
 use super::{Build, Named};
 use crate::analysis::{
     AvailablePaths, CallGraph, Caller, Candidate, Code, DeadPlaces, Definition, ImplicitRoot,
     LinkAliases, LiveAcrossAllocation, Liveness, Location, Null, Path, Place, Retainer, Roots, Use,
-    spell_path,
 };
 use crate::automata::Paths;
 use crate::manager::Context;
@@ -102,7 +102,9 @@ impl<'a> Reasons<'a> {
 
     /// The root itself, its first live links, and the links at which its live paths end.
     pub(super) fn links_of(&self, name: &str, root: Value, live: &Paths) -> Vec<LinkReport> {
+        let tables = Tables::new(self.code.module);
         let report = |path: &[Label], (fate, reason): (Fate, String), is_cut: bool| {
+            let link = tables.spell_path(name, path)?;
             let (fate, reason, freed) = match is_cut.then(|| self.holder(root, path)) {
                 Some(Some(holder)) if fate != Fate::Kept => {
                     let fate = if fate == Fate::Dead { Fate::Kept } else { fate };
@@ -115,23 +117,20 @@ impl<'a> Reasons<'a> {
                 Some(None) if fate == Fate::Kept => (Fate::Dead, SKIPPED.into(), true),
                 holder => (fate, reason, holder == Some(None)),
             };
-            LinkReport {
-                link: spell_path(name, path, self.code.module),
+            Some(LinkReport {
+                link,
                 fate,
                 freed,
                 used_elsewhere: fate != Fate::Live && !freed && self.has_other_user(root, path),
                 reason,
-            }
+            })
         };
         if live.is_empty() {
-            return vec![report(
-                &[],
-                (Fate::Dead, "never used again, so no longer a root".into()),
-                true,
-            )];
+            let fate = (Fate::Dead, "never used again, so no longer a root".into());
+            return Vec::from_iter(report(&[], fate, true));
         }
-        let used = self.live_links(root, live).into_iter();
-        let used = used.map(|path| {
+        let used = self.live_links(root, live, tables).into_iter();
+        let used = used.filter_map(|path| {
             report(
                 &path,
                 (Fate::Live, self.later_use(root, &path, live)),
@@ -143,11 +142,11 @@ impl<'a> Reasons<'a> {
             .of_value(self.code.module, self.code.func, root);
         let mut candidates = self.links.candidates(self.code, root, live, &earlier);
         candidates.sort_by_key(|candidate| (candidate.path.len(), candidate.path.clone()));
-        let dead = candidates.iter().map(|candidate| {
+        let dead = candidates.iter().filter_map(|candidate| {
             let (fate, reason, is_cut) = self.fate(candidate);
-            let mut report = report(&candidate.path, (fate, reason), is_cut);
+            let mut report = report(&candidate.path, (fate, reason), is_cut)?;
             report.used_elsewhere |= !report.freed && self.retainer(candidate).is_some();
-            report
+            Some(report)
         });
         used.chain(dead).collect()
     }
@@ -338,20 +337,24 @@ impl<'a> Reasons<'a> {
     }
 
     /// The empty path, then the shortest live paths that may exist and go round no cycle twice.
-    fn live_links(&self, root: Value, live: &Paths) -> Vec<Path> {
+    fn live_links(&self, root: Value, live: &Paths, tables: Tables) -> Vec<Path> {
         let points_to = &self.links.points_to;
         let locations = points_to.of_value(self.code.func, root).locations.to_vec();
         let start = live
             .start()
             .map(|start| (Path::new(), start, Vec::new(), locations));
         let (mut found, mut next) = (Vec::from_iter(start), 0);
-        while next < found.len() && found.len() <= MAX_LIVE_LINKS {
+        let is_shown = |path: &Path| tables.spell_path("", path).is_some();
+        while next < found.len()
+            && found.iter().filter(|it| is_shown(&it.0)).count() <= MAX_LIVE_LINKS
+        {
             let (path, state, passed, locations) = found[next].clone();
             for (step, onward) in state.edges().filter(|_| !passed.contains(&state.index)) {
                 let label = step.letter().expect("the set is plain").label();
                 let has_field =
                     |&it: &Location| points_to.of_field(it, label, self.code.module).is_some();
-                if locations.iter().any(has_field) {
+                let is_hidden = tables.is_inside(label) && !tables.leads_to_half(&[label]);
+                if locations.iter().any(has_field) && !is_hidden {
                     let path = path.iter().copied().chain([label]).collect();
                     let passed = [&passed[..], &[state.index]].concat();
                     found.push((
@@ -364,7 +367,7 @@ impl<'a> Reasons<'a> {
             }
             next += 1;
         }
-        found.truncate(1 + MAX_LIVE_LINKS);
-        found.into_iter().map(|(path, ..)| path).collect()
+        let paths = found.into_iter().map(|(path, ..)| path);
+        paths.filter(is_shown).take(1 + MAX_LIVE_LINKS).collect()
     }
 }

@@ -1,10 +1,12 @@
 //! The answer of `explain`, as text, as JSON and as a graph.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
 
 use crate::automata::dot_label;
+use crate::manager::Report;
 
 /// The answer of [`explain`](super::explain). It displays as a report, and serialises with the same content.
 #[derive(Debug, Serialize)]
@@ -17,6 +19,8 @@ pub struct Explanation {
     /// How many copies of the expression that build has. The first is described.
     pub(super) copies: usize,
     pub(super) variables: Vec<Variable>,
+    /// What the build gives up for want of a budget, anywhere in the program.
+    pub(super) cutoffs: BTreeMap<&'static str, usize>,
 }
 
 #[derive(Debug, Serialize)]
@@ -64,7 +68,31 @@ pub(super) enum Fate {
     Nullified,
 }
 
+/// A sentence on some [`Report::cutoffs`]; none if there are none.
+pub fn describe_cutoffs(cutoffs: &BTreeMap<&str, usize>) -> Option<String> {
+    let counts = Vec::from_iter(
+        cutoffs
+            .iter()
+            .map(|(what, count)| format!("{what} ({count})")),
+    );
+    let advice = "`--raise-budgets 8` shows whether that keeps any data";
+    (!counts.is_empty()).then(|| {
+        format!(
+            "This program spends some budgets: {}. {advice}.",
+            counts.join(", ")
+        )
+    })
+}
+
 impl Explanation {
+    /// Adds the cut-offs of the passes that have made the module that is described.
+    #[doc(hidden)]
+    pub fn add_cutoffs(&mut self, report: &Report) {
+        for (what, count) in report.cutoffs() {
+            self.cutoffs.entry(what).or_insert(count);
+        }
+    }
+
     /// The automaton of each variable's live paths, in the language of Graphviz.
     pub fn to_dot(&self) -> String {
         let mut graphs = String::new();
@@ -112,6 +140,7 @@ impl Explanation {
         }
         lines.push(String::new());
         lines.extend(self.summary());
+        lines.extend(describe_cutoffs(&self.cutoffs));
         lines
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hrac_ir::{Func, Global, Inst, Label, Module, Name, Op, Position, Site, SiteData, Value};
 
 use crate::Budgets;
-use crate::analysis::{CallGraph, DefUse, Liveness, Origin, TraceStep, Use};
+use crate::analysis::{CallGraph, Certainty, DefUse, Liveness, Origin, TraceStep, Use, Witness};
 use crate::automata::{Letter, Slots};
 use crate::dataflow::Solver;
 use crate::manager::Context;
@@ -40,23 +40,29 @@ pub struct Expression {
 /// Why some data is kept.
 pub enum Cause {
     /// It may be used.
-    Use {
-        /// The expression to change.
-        blamed: Expression,
-        /// The one that finally uses the data.
-        last: Expression,
-    },
+    Use(Trace),
+    /// The analyses fail to tell it from other data, which may be used.
+    Merged(Trace),
     /// An analysis has spent its budget. The expression uses what holds the data.
     Budget(Option<Expression>),
     /// Nothing uses it, and the build does not act on that. The expression uses what holds it.
     Reachable(Option<Expression>),
 }
 
-/// The program's own expressions on a chain of uses.
+/// Three expressions on the way to a use.
+pub struct Trace {
+    /// The one that takes the data out of its holder.
+    pub fetch: Expression,
+    /// The one that the use depends on.
+    pub blamed: Expression,
+    /// The one that finally uses the data.
+    pub last: Expression,
+}
+
+/// The program's own expressions on a chain of uses, each with the links crossed by its end.
 struct Trail {
-    expressions: Vec<Expression>,
-    /// How many of them it takes to get hold of the data.
-    fetched_after: usize,
+    expressions: Vec<(Expression, usize)>,
+    certainty: Certainty,
 }
 
 impl<'a> Retention<'a> {
@@ -72,43 +78,41 @@ impl<'a> Retention<'a> {
     }
 
     /// Why the object at the end of `path` is kept. A step is a label, and perhaps a vector's index.
-    ///
-    /// The blame goes to the last expression on the way to a use that `has_run` denies: the rare
-    /// branch, or the read that is still far off. If all have run, they serve other data too, and the
-    /// blame goes to the one that takes this data out of its holder.
+    /// The first `held` steps lead into the data's holder.
     pub fn cause(
         &self,
         root: Root,
-        path: &[(Label, Option<u16>)],
+        (path, held): (&[(Label, Option<u16>)], usize),
         has_run: &dyn Fn(&Position) -> bool,
     ) -> Cause {
         let slots = |index: u16| Slots::between(index.into(), index.into());
         let letter =
             |&(label, index): &(_, Option<_>)| Letter::new(label, index.map_or(Slots::ALL, slots));
         let (path, origin) = (Vec::from_iter(path.iter().map(letter)), self.origin(root));
-        let blame = |length: usize| {
+        let trace = |length: usize| {
             let witnesses = self
                 .liveness
                 .witnesses(self.module, &origin, &path[..length]);
-            let trails = Vec::from_iter(witnesses.iter().filter_map(|steps| self.trail(steps)));
-            let yet_to_run = trails.iter().find_map(|trail| {
-                let mut expressions = trail.expressions.iter();
-                Some((trail, expressions.rfind(|it| !has_run(&it.position))?))
-            });
-            // A call that keeps the data to itself may be only housekeeping, as when a table grows.
-            let fetching = trails
-                .iter()
-                .min_by_key(|it| it.expressions.last() == Some(it.fetch()));
-            let (trail, blamed) = yet_to_run.or(fetching.map(|it| (it, it.fetch())))?;
-            Some((blamed.clone(), trail.expressions.last()?.clone()))
+            let trails = witnesses.iter().filter_map(|witness| self.trail(witness));
+            let traces = trails.map(|it| (it.certainty, it.trace([held.max(1), length], has_run)));
+            // A use that is yet to run is the rare branch, or the read that is still far off. Of the
+            // others, a call that keeps the data to itself may be only housekeeping.
+            traces.min_by_key(|(certainty, Trace { blamed, last, .. })| {
+                let has_run = has_run(&blamed.position);
+                (
+                    Certainty::Forked.max(*certainty),
+                    has_run,
+                    has_run && blamed == last,
+                )
+            })
         };
-        if let Some((blamed, last)) = blame(path.len()) {
-            return Cause::Use { blamed, last };
+        match trace(path.len()) {
+            Some((Certainty::Feasible | Certainty::Forked, trace)) => return Cause::Use(trace),
+            Some((Certainty::Merged, trace)) => return Cause::Merged(trace),
+            Some((Certainty::Widened, trace)) => return Cause::Budget(Some(trace.blamed)),
+            None => {}
         }
-        let of_holder = (0..path.len())
-            .rev()
-            .find_map(blame)
-            .map(|(blamed, _)| blamed);
+        let of_holder = (0..path.len()).rev().find_map(trace).map(|it| it.1.blamed);
         let live = match root {
             Root::Global(global) => self.liveness.of_global(self.module, global),
             Root::Value(func, value, _) => self.liveness.of_value(self.module, func, value),
@@ -135,8 +139,9 @@ impl<'a> Retention<'a> {
     }
 
     /// None if the use is only a null, or the program's own code has no part in it.
-    fn trail(&self, steps: &[TraceStep]) -> Option<Trail> {
-        let (mut expressions, mut fetched_after) = (Vec::new(), 0);
+    fn trail(&self, Witness { steps, certainty }: &Witness) -> Option<Trail> {
+        let mut expressions = Vec::new();
+        let mut crossed = 0;
         let mut previous: Option<(Func, &Inst)> = None;
         for (index, step) in steps.iter().enumerate() {
             let Some(inst) = self.inst(step) else {
@@ -144,7 +149,7 @@ impl<'a> Retention<'a> {
             };
             let is_called = previous.is_some_and(|(func, it)| func == step.func || it.op.is_call());
             if !is_called {
-                expressions.extend(self.own_caller(step.func));
+                expressions.extend(self.own_caller(step.func).map(|it| (it, crossed)));
             }
             match inst.op {
                 Op::Nullify(_) => return None,
@@ -152,18 +157,21 @@ impl<'a> Retention<'a> {
                 _ if self.module.sites[inst.site].who.is_none()
                     && !inst.op.is_call()
                     && index + 1 < steps.len() => {}
-                _ => expressions.extend(self.expressions(inst.site)),
+                _ => expressions.extend(
+                    self.expressions(inst.site)
+                        .into_iter()
+                        .map(|it| (it, crossed)),
+                ),
             }
-            fetched_after = if step.fetches {
-                expressions.len()
-            } else {
-                fetched_after
-            };
+            crossed = step.crossed;
+            if let Some(latest) = expressions.last_mut() {
+                latest.1 = crossed;
+            }
             previous = Some((step.func, inst));
         }
         (!expressions.is_empty()).then_some(Trail {
             expressions,
-            fetched_after,
+            certainty: *certainty,
         })
     }
 
@@ -202,9 +210,27 @@ impl<'a> Retention<'a> {
 }
 
 impl Trail {
-    /// The expression that gets hold of the data.
-    fn fetch(&self) -> &Expression {
-        &self.expressions[self.fetched_after.max(1) - 1]
+    /// `lengths` are those of the paths into the holder, and to the data.
+    ///
+    /// An expression that has run serves other data too. So for each role, the last one that `has_run`
+    /// denies is taken before the one that crosses the link.
+    fn trace(&self, lengths: [usize; 2], has_run: &dyn Fn(&Position) -> bool) -> Trace {
+        let all = &self.expressions;
+        let crossing = |length| {
+            all.iter()
+                .position(|it| it.1 >= length)
+                .unwrap_or(all.len() - 1)
+        };
+        let [fetch, read] = lengths.map(crossing);
+        let choose = |candidates: &[(Expression, usize)], otherwise: usize| {
+            let yet_to_run = candidates.iter().rfind(|it| !has_run(&it.0.position));
+            yet_to_run.unwrap_or(&all[otherwise]).0.clone()
+        };
+        Trace {
+            fetch: choose(&all[..=fetch], fetch),
+            blamed: choose(all, read),
+            last: all[all.len() - 1].0.clone(),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use hrac_ir::{Func, Function, Inst, Label, Module, Name, Op, Position, ShapeKind
 use serde::Serialize;
 
 use super::retention::Expression;
+use super::tables::Tables;
 use crate::analysis::definitions;
 use crate::manager::{ReplacedField, Report};
 
@@ -102,6 +103,11 @@ impl<'a> Vocabulary<'a> {
         self.module
     }
 
+    /// What the passes gave up for want of a budget.
+    pub fn cutoffs(&self) -> BTreeMap<&'static str, usize> {
+        self.report.cutoffs()
+    }
+
     /// Where `site` is, if it is a site of the program's own.
     pub fn position(&self, site: Site) -> Option<&'a Position> {
         self.module.sites.get(site)?.position.as_ref()
@@ -125,7 +131,23 @@ impl<'a> Vocabulary<'a> {
         let mut path: Vec<Word> = Vec::new();
         // The variable that the last word captures. If it is assigned, the field of its box is next.
         let mut captured = None;
+        // The steps since the last table, while they are inside it.
+        let (tables, mut inside) = (Tables::new(self.module), Vec::new());
         for crossing in crossings {
+            match crossing {
+                Crossing::Field(label, _) if tables.is_inside(label) || !inside.is_empty() => {
+                    inside.push(label)
+                }
+                Crossing::Slot(_) if !inside.is_empty() => inside.push(Label::ELEMENT),
+                _ => {}
+            }
+            if let Some(half) = tables.half(&inside) {
+                inside.clear();
+                path.push(Word::new(format!("each {half}"), WordKind::Each));
+                continue;
+            } else if !inside.is_empty() {
+                continue;
+            }
             let (words, label) = match &crossing {
                 &Crossing::Field(label, repeats) => (self.field(label, repeats), Some(label)),
                 Crossing::Slot(index) => (

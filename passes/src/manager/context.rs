@@ -1,7 +1,7 @@
 //! What a running pass has besides the module: analyses, counters, and a way to fail.
 
 use std::any::{Any, TypeId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use hrac_ir::{Module, Name, Site};
 use rustc_hash::FxHashMap;
 
+use super::{Cutoff, Cutoffs};
 use crate::Budgets;
 use crate::rewrite::Pattern;
 
@@ -25,6 +26,7 @@ pub trait Analysis: Any {
 #[derive(Default)]
 pub struct Context {
     budgets: Budgets,
+    cutoffs: Cutoffs,
     patterns: Vec<Pattern>,
     cache: FxHashMap<TypeId, Rc<dyn Any>>,
     preserved: bool,
@@ -49,6 +51,11 @@ impl Context {
         self.budgets
     }
 
+    /// Where to say that a budget has been spent.
+    pub(crate) fn cutoffs(&self) -> Cutoffs {
+        self.cutoffs.clone()
+    }
+
     /// The patterns from outside the compiler.
     pub(crate) fn patterns(&self) -> &[Pattern] {
         &self.patterns
@@ -62,7 +69,8 @@ impl Context {
         }
         let (outer, start) = (self.take_work(), Instant::now());
         let analysis = Rc::new(A::compute(module, self));
-        let inner = mem::replace(&mut self.work, outer);
+        let inner = self.take_work();
+        self.work = outer;
         self.work.add_analysis(A::NAME, start.elapsed(), inner);
         self.cache.insert(TypeId::of::<A>(), analysis.clone());
         analysis
@@ -81,6 +89,11 @@ impl Context {
     /// Declares that the analysis `A`, if it is cached, still holds after the running pass.
     pub(crate) fn preserve<A: Analysis>(&mut self) {
         self.kept_valid.push(TypeId::of::<A>());
+    }
+
+    /// Declares that of every analysis that is cached now.
+    pub(crate) fn keep_analyses(&mut self) {
+        self.kept_valid.extend(self.cache.keys());
     }
 
     /// Adds to one of the pass statistics.
@@ -115,6 +128,10 @@ impl Context {
     }
 
     pub(super) fn take_work(&mut self) -> Work {
+        for (cutoff, count) in self.cutoffs.take() {
+            self.count(cutoff.name(), count);
+            self.work.spent.insert(cutoff);
+        }
         mem::take(&mut self.work)
     }
 }
@@ -123,6 +140,8 @@ impl Context {
 #[derive(Default)]
 pub(super) struct Work {
     pub(super) counters: BTreeMap<&'static str, usize>,
+    /// The kinds of cut-off among its counters, and among those of its analyses.
+    pub(super) spent: BTreeSet<Cutoff>,
     /// The analyses that were computed for it, directly or not.
     pub(super) analyses: Vec<AnalysisRun>,
     pub(super) in_analyses: Duration,
@@ -147,6 +166,7 @@ pub(super) struct AnalysisRun {
 impl Work {
     fn add_analysis(&mut self, name: &'static str, elapsed: Duration, inner: Work) {
         self.in_analyses += elapsed;
+        self.spent.extend(inner.spent);
         self.analyses.extend(inner.analyses);
         self.analyses.push(AnalysisRun {
             name,

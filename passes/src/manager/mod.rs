@@ -5,6 +5,7 @@
 //! names it, and a reproducer is written.
 
 mod context;
+mod cutoffs;
 mod dumps;
 mod error;
 mod instruments;
@@ -21,6 +22,7 @@ use hrac_ir::{Function, Module, Stage, verify};
 
 pub(crate) use context::ReplacedField;
 pub use context::{Analysis, Context};
+pub(crate) use cutoffs::{Cutoff, Cutoffs};
 pub use error::Error;
 pub use instruments::Instruments;
 pub use pass::{AnyPass, ModulePass, Pass, PassOption};

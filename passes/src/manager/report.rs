@@ -1,11 +1,12 @@
 //! What a run measured, and the tables that show it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use hrac_ir::Name;
 
-use super::context::{AnalysisRun, ReplacedField, Work};
+use super::Cutoff;
+use super::context::{AnalysisRun, Context, ReplacedField, Work};
 
 /// The times and the counters of one run of a pipeline.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,7 @@ pub struct Report {
     /// Each pass in order, followed by a row for each name among the analyses that it had computed.
     rows: Vec<Row>,
     verifier: Duration,
+    spent: BTreeSet<Cutoff>,
     replaced: BTreeMap<Name, ReplacedField>,
 }
 
@@ -26,10 +28,24 @@ struct Row {
 }
 
 impl Report {
+    /// That of the analyses that `context` has computed outside any pass.
+    pub(crate) fn of_analyses(context: &mut Context) -> Report {
+        let mut report = Report::default();
+        report.add_pass("", Duration::ZERO, context.take_work());
+        report
+    }
+
     /// The sum of all that passes and analyses [counted](crate::Context::count) as `what`.
     pub fn counter(&self, what: &str) -> usize {
         let counts = self.rows.iter().filter_map(|row| row.counters.get(what));
         counts.sum()
+    }
+
+    /// What the passes and analyses gave up for want of a budget: each [counter](Report::counter)
+    /// of that kind which is not zero.
+    pub fn cutoffs(&self) -> BTreeMap<&'static str, usize> {
+        let names = self.spent.iter().map(|cutoff| cutoff.name());
+        names.map(|name| (name, self.counter(name))).collect()
     }
 
     /// What the values called `name` stand for, if a pass has made them for a field.
@@ -44,6 +60,7 @@ impl Report {
             time: elapsed.saturating_sub(work.in_analyses),
             counters: work.counters,
         });
+        self.spent.extend(work.spent);
         self.replaced.extend(work.replaced);
         let first = self.rows.len();
         for analysis in work.analyses {

@@ -14,24 +14,25 @@ use crate::Budgets;
 /// Starts the first line of a reproducer. The rest of the line is its pipeline.
 const PASSES_MARK: &str = "; reproducer: --passes=";
 /// Starts its second line, unless the budgets were the default ones.
-const BUDGETS_MARK: &str = "; reproducer: --shrink-budgets=";
+const BUDGETS_MARK: &str = "; reproducer: ";
 
 /// The pipeline that the IR `text` asks for, if it is a reproducer.
 pub fn recorded_pipeline(text: &str) -> Option<&str> {
     text.lines().next()?.strip_prefix(PASSES_MARK)
 }
 
-/// The budgets that the IR `text` asks for, if it is the reproducer of a run with shrunk ones.
+/// The budgets that the IR `text` asks for, if it is the reproducer of a run with other than the default ones.
 pub fn recorded_budgets(text: &str) -> Option<Budgets> {
-    let divisor = text.lines().nth(1)?.strip_prefix(BUDGETS_MARK)?;
-    divisor.parse().ok().map(Budgets::shrunk_by)
+    let setting = text.lines().nth(1)?.strip_prefix(BUDGETS_MARK)?;
+    let (flag, number) = setting.split_once('=')?;
+    Budgets::from_flag(flag, number.parse().ok()?)
 }
 
 /// The lines that say how to replay a reproducer.
 fn header(pipeline: Pipeline, budgets: Budgets) -> String {
     let mut header = format!("{PASSES_MARK}{pipeline}\n");
-    if budgets != Budgets::default() {
-        header += &format!("{BUDGETS_MARK}{}\n", budgets.divisor());
+    if let Some((flag, number)) = budgets.flag() {
+        header += &format!("{BUDGETS_MARK}{flag}={number}\n");
     }
     header
 }

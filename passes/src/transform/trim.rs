@@ -48,6 +48,7 @@ pub(crate) fn trim(module: &mut Module, context: &mut Context) {
     );
     // A state is safe without its refinement, which may name what is dropped.
     module.refinements.clear();
+    module.indirect_switches.clear();
     for row in module.states.values_mut() {
         row.retain(|&(label, _)| labels.contains(label));
     }

@@ -1,6 +1,7 @@
 //! The tables of the automaton that guides marking.
 
 use crate::Span;
+use crate::layout::Value;
 
 /// What is live of an object.
 #[derive(Debug, Default)]
@@ -18,6 +19,13 @@ pub struct State {
     pub tag_index: u32,
     /// The state for a tag that has no case, and is not null.
     pub otherwise: u32,
+    /// The label of the link to the object that has the tag, or [`State::DIRECT`].
+    pub via: u32,
+}
+
+impl State {
+    /// The object has its tag itself.
+    pub const DIRECT: u32 = u32::MAX;
 }
 
 /// Adjacent slots of a vector that are live.
@@ -36,8 +44,8 @@ pub struct LiveSlots {
 #[derive(Debug)]
 #[repr(C)]
 pub struct Case {
-    /// The index of the tag in `Program::symbols`.
-    pub symbol: u32,
+    /// The tag. A string stands for all those with the same characters.
+    pub tag: Value,
     /// The state.
     pub state: u32,
 }

@@ -2,7 +2,7 @@
 //!
 //! Each root is a holder. So is a branch beneath a holder, in these cases:
 //!
-//! - It is a field, and retains nearly all that the holder does.
+//! - It is a field, and retains most of what the holder does.
 //! - It is a field of one object, and so has nothing to do with the fields beside it.
 //! - It is dead, and the objects that have the links to it are not.
 //!
@@ -15,7 +15,8 @@ use hrac_abi::census::Group;
 use super::tree::{Branch, Owners, Size, Tree};
 use crate::passes::heap::vocabulary::{Word, WordKind};
 
-/// The percentages of a holder that are nearly all of it, and that are too little to set apart.
+/// The percentages of a holder that are most of it, nearly all of it, and too little to set apart.
+const MOST: u64 = 67;
 const NEARLY_ALL: u64 = 98;
 const TOO_LITTLE: u64 = 2;
 
@@ -63,7 +64,7 @@ fn add_holder<'a>(
             let is_dead_part = size.is_mostly_dead()
                 && !branch.own.is_mostly_dead()
                 && word.kind != WordKind::Contents;
-            if is_field && 100 * size.bytes >= NEARLY_ALL * whole {
+            if is_field && 100 * size.bytes >= MOST * whole {
                 add_holder(holders, owners, &path, child, whole);
             } else if 100 * size.bytes > TOO_LITTLE * whole
                 && (is_field && is_one_object || is_dead_part)

@@ -98,10 +98,13 @@ fn listings(report: &Report) -> Listings<'_> {
                 format!("{} of #{number}", Unit::Bytes.show(it.bytes)),
             )
         });
-        let kept = holder
-            .kept_by
-            .iter()
-            .map(|it| (&it.place, "kept", format!("keeps #{number}")));
+        let kept = holder.kept_by.iter().map(|it| {
+            (
+                it.culprit().unwrap_or(&it.place),
+                "kept",
+                format!("keeps #{number}"),
+            )
+        });
         for (place, class, text) in made.chain(kept) {
             listings.mark(
                 &place.file,
@@ -136,6 +139,10 @@ fn holder(holder: &Holder, number: usize, peak: u64, listings: &Listings) -> Mar
                 @if let Some(keeper) = &holder.kept_by {
                     dt { "kept since" }
                     dd { (link(&keeper.place, &keeper.reason)) }
+                    @if let Some(place) = keeper.culprit() {
+                        dt { "fetched at" }
+                        dd { (link(place, &place.to_string())) }
+                    }
                 }
             }
         }

@@ -16,7 +16,8 @@ use crate::cli::executable::exit_status;
 use crate::cli::units::{Unit, ratio};
 use crate::ir::{Func, Global, Label, Position, Site as SiteNumber, Value};
 use crate::passes::Mode;
-use crate::passes::heap::retention::{self, Cause, Expression, Retention};
+use crate::passes::heap::describe_cutoffs;
+use crate::passes::heap::retention::{self, Cause, Expression, Retention, Trace};
 use crate::passes::heap::vocabulary::{Root, Vocabulary};
 
 /// Changes when a key goes or changes its meaning, but not when one is added.
@@ -38,6 +39,7 @@ pub(super) struct Report {
     peak_live_at_most_bytes: u64,
     dead_bytes: u64,
     pub(super) holders: Vec<Holder>,
+    cutoffs: BTreeMap<&'static str, usize>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -76,6 +78,18 @@ pub(super) struct Keeper {
     #[serde(flatten)]
     pub(super) place: Place,
     pub(super) reason: String,
+    /// None if it is only the mode that keeps the data.
+    cause: Option<CauseName>,
+    /// Where the program would take the data out of its holder.
+    fetched_at: Option<Place>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum CauseName {
+    Use,
+    Merged,
+    Budget,
 }
 
 /// A position. One in the library has no file.
@@ -104,8 +118,10 @@ impl Report {
                 .iter()
                 .max_by_key(|group| Size::of(group).dead);
             let kept_by = deadest.filter(|_| holder.size.dead > 0).map(|&group| {
-                let cause = first_path(tree, group).map(|(root, path)| {
-                    retention.cause(root, &path, &|position| positions_run.contains(position))
+                let cause = first_path(tree, group, &holder.groups).map(|(root, path, held)| {
+                    retention.cause(root, (&path, held), &|position| {
+                        positions_run.contains(position)
+                    })
                 });
                 Keeper::new(cause, options.mode, &sites[0].place)
             });
@@ -144,6 +160,7 @@ impl Report {
             peak_live_at_most_bytes: run.log.peak_at_most_bytes.max(size.bytes),
             dead_bytes: size.dead,
             holders: holders.map(describe).collect(),
+            cutoffs: vocabulary.cutoffs(),
         }
     }
 
@@ -176,6 +193,7 @@ impl Report {
             format!("The heap was measured at intervals. Its true peak is at most {bound}.");
         ending
             .into_iter()
+            .chain(describe_cutoffs(&self.cutoffs))
             .chain((!self.holders.is_empty()).then_some(precision))
             .collect()
     }
@@ -203,36 +221,61 @@ impl Keeper {
             Some(expression) => format!(", and {expression} uses what holds them"),
             None => String::new(),
         };
-        let (reason, blamed) = match cause.unwrap_or(Cause::Reachable(None)) {
-            Cause::Use { blamed, last } if blamed == last => {
-                (format!("{blamed} may still read them"), Some(blamed))
-            }
-            Cause::Use { blamed, last } => (
+        let cause = cause.unwrap_or(Cause::Reachable(None));
+        let (name, reason) = match &cause {
+            Cause::Use(Trace { blamed, last, .. }) if blamed == last => (
+                Some(CauseName::Use),
+                format!("{blamed} may still read them"),
+            ),
+            Cause::Use(Trace { blamed, last, .. }) => (
+                Some(CauseName::Use),
                 format!("{blamed} may still reach them, for {last}"),
-                Some(blamed),
             ),
-            Cause::Budget(blamed) => {
-                let reason = "liveness spent its budget of automaton states, so they count as live";
-                (reason.to_owned() + &using_holder(&blamed), blamed)
-            }
-            Cause::Reachable(blamed) if mode == Mode::Guided => (
-                "no use of them is known, but they are reachable".to_owned()
-                    + &using_holder(&blamed),
-                blamed,
+            Cause::Merged(Trace { last, .. }) => (
+                Some(CauseName::Merged),
+                format!("the analyses cannot tell them from other data, which {last} reads"),
             ),
-            Cause::Reachable(blamed) => {
-                let reason = format!(
-                    "nothing can read them, but mode {} keeps what is reachable",
-                    mode.name()
-                );
+            Cause::Budget(user) => (
+                Some(CauseName::Budget),
+                format!(
+                    "an analysis spent its budget, so they count as live{}",
+                    using_holder(user)
+                ),
+            ),
+            Cause::Reachable(user) if mode == Mode::Guided => (
+                Some(CauseName::Merged),
+                format!(
+                    "no use of them is known, but they are reachable{}",
+                    using_holder(user)
+                ),
+            ),
+            Cause::Reachable(user) => {
+                let (mode, user) = (mode.name(), using_holder(user));
                 (
-                    reason + &using_holder(&blamed) + "; try `--hra guided`",
-                    blamed,
+                    None,
+                    format!(
+                        "nothing can read them, but mode {mode} keeps what is reachable{user}; try `--hra guided`"
+                    ),
                 )
             }
         };
-        let place = blamed.map_or_else(|| allocated_at.clone(), |it| Place::of(&it.position));
-        Keeper { place, reason }
+        let (blamed, fetch) = match cause {
+            Cause::Use(trace) | Cause::Merged(trace) => (Some(trace.blamed), Some(trace.fetch)),
+            Cause::Budget(user) | Cause::Reachable(user) => (user, None),
+        };
+        Keeper {
+            place: blamed.map_or_else(|| allocated_at.clone(), |it| Place::of(&it.position)),
+            fetched_at: fetch.map(|it| Place::of(&it.position)),
+            cause: name,
+            reason,
+        }
+    }
+
+    /// The line to change, unless no change of the program is called for.
+    pub(super) fn culprit(&self) -> Option<&Place> {
+        self.fetched_at
+            .as_ref()
+            .filter(|_| self.cause == Some(CauseName::Use))
     }
 }
 
@@ -276,10 +319,18 @@ fn sites(groups: &[&'static Group], tree: &Tree, vocabulary: &Vocabulary) -> Vec
 
 type Steps = Vec<(Label, Option<u16>)>;
 
-/// The path by which `group` was first reached, from the last variable on it.
-fn first_path(tree: &Tree, group: &'static Group) -> Option<(retention::Root, Steps)> {
-    let mut path = Vec::new();
+/// The path by which `group` was first reached, from the last variable on it, and how many of its
+/// steps lead up to the first of the `holder`'s groups.
+fn first_path(
+    tree: &Tree,
+    group: &'static Group,
+    holder: &[&Group],
+) -> Option<(retention::Root, Steps, usize)> {
+    let (mut path, mut within) = (Vec::new(), 0);
     for group in tree.lineage(group) {
+        if holder.iter().any(|&it| std::ptr::eq(it, group)) {
+            within = path.len();
+        }
         let root = match group.link {
             Link::Field(label) => {
                 path.insert(0, (Label::from_u32(label), None));
@@ -301,7 +352,8 @@ fn first_path(tree: &Tree, group: &'static Group) -> Option<(retention::Root, St
             ),
             Link::Allocation(_) | Link::Literal | Link::Other => return None,
         };
-        return Some((root, path));
+        let held = path.len() - within;
+        return Some((root, path, held));
     }
     None
 }

@@ -41,7 +41,10 @@ fn rows(holder: &Holder, peak: u64) -> Vec<(&'static str, String)> {
     }
     if let Some(keeper) = &holder.kept_by {
         rows.push(("kept since", keeper.reason.clone()));
-        rows.extend(excerpt(&keeper.place).map(|line| ("", line)));
+        if let Some(place) = keeper.culprit() {
+            rows.push(("fetched at", place.to_string()));
+            rows.extend(excerpt(place).map(|line| ("", line)));
+        }
     }
     rows
 }

@@ -125,8 +125,8 @@
          (and (equal? (car first) (car second)) (equal? (cdr first) (cdr second))))
         ((and (vector? first) (vector? second))
          (equal? (vector->list first) (vector->list second)))
-        ((or (%is? 'text first) (bytevector? first)) (%reject))
-        ((or (string? first) (string? second)) (%same? first second))
+        ((bytevector? first) (%reject))
+        ((and (string? first) (string? second)) (string=? first second))
         (else (eqv? first second))))
 
 (define (force promise)

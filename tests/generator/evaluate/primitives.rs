@@ -57,7 +57,11 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "%reject" _ => Err(Unwind::Rejected),
         "%stop" [message, irritants @ ..] => stop(machine, message, irritants),
         "number?" [value] => Ok(Boolean(matches!(value, Value::Number(_)))),
-        "string?" [value] => Ok(Boolean(matches!(value, Value::String(_)))),
+        "%string?" [value] => Ok(Boolean(matches!(value, Value::String(_)))),
+        "%codes" [Value::String(text)] => {
+            let codes = text.bytes().map(|code| Value::Number(Number::of(code.into()).into()));
+            Ok(machine.list(&Vec::from_iter(codes)))
+        },
         "procedure?" [value] => Ok(Boolean(is_procedure(value))),
         "eqv?" [first, second] => equivalent(machine, first, second),
         "eq?" [first, second] => match (first, second) {

@@ -51,14 +51,18 @@
 
 (define (integer->char code) (%make 'char (%byte code)))
 (define (char->integer char) (%field (%assume 'char char) 0))
+(define (char? value) (%is? 'char value))
+(define (char=? first second) (= (char->integer first) (char->integer second)))
+(define (string? value) (or (%string? value) (%is? 'text value)))
 (define (make-string count fill) (%filled 'text count (char->integer fill)))
 (define (string-length text) (%length (%assume 'text text)))
 (define (string-ref text index) (integer->char (%field (%assume 'text text) index)))
 (define (string-set! text index char) (%set-field! (%assume 'text text) index (char->integer char)))
 (define string-copy
   (case-lambda
-    ((string) (if (string? string) string (%reject)))
+    ((string) (if (%string? string) string (%reject)))
     ((text start) (%slice 'text text start))))
 (define (string-append first second) (%join 'text first second))
 (define (string=? first second)
-  (if (and (string? first) (string? second)) (%same? first second) (%reject)))
+  (define (codes string) (if (%string? string) (%codes string) (%fields (%assume 'text string))))
+  (equal? (codes first) (codes second)))

@@ -23,7 +23,7 @@
 use crate::datum::Datum;
 
 /// The goals that are not the type of a value.
-const OTHER_GOALS: [&str; 28] = [
+const OTHER_GOALS: &[&str] = &[
     "program",      // The body of the main procedure.
     "effect",       // An expression whose value is not used.
     "digest",       // `(digest X TYPE)`: an integer that depends on some parts of `X`.
@@ -52,6 +52,16 @@ const OTHER_GOALS: [&str; 28] = [
     "equal-table", // An empty one of those tables.
     "entry-count", // A number of entries that makes a table grow.
     "scoped",  // `(scoped TYPE)`: a value from code that binds variables in an intricate way.
+    "mark",    // A constant that may tell objects apart.
+    "sift",    // `(sift X TYPE)`: an effect that reads the cdr of `X` under some marks in its car.
+    "either-way", // `(either-way TEST X TYPE)`: an effect that reads `X` on one side of `TEST`.
+    "respell", // `(respell KEY X)`: an effect that changes a string among the keys of the list `X`.
+    "column",  // A number from 0 to 2.
+    "rearrange", // `(rearrange X TYPE)`: an effect that may change the association list `X`.
+    "search",  // `(search X TYPE)`: an effect that looks for an entry of such a list.
+    "count-along", // `(count-along X TYPE)`: an integer that depends on some of the four elements of `X`.
+    "maybe-keep",  // `(maybe-keep X)`: the effect `X`, or none.
+    "restart",     // `(restart X)`: an effect that may run `X`, directly or not.
 ];
 
 /// A set of constructs that a program either may or may not use.
@@ -87,6 +97,7 @@ pub(super) fn features() -> Vec<Feature> {
         include_str!("functions.scm"),
         include_str!("data.scm"),
         include_str!("idioms.scm"),
+        include_str!("refinements.scm"),
         include_str!("reentry.scm"),
         include_str!("control.scm"),
         include_str!("frames.scm"),

@@ -88,6 +88,11 @@ impl<'a> Parser<'a> {
         } else if line.eat_word("switch") {
             let switch = self.switch(line)?;
             self.module.refinements.insert(state, switch);
+            if line.eat_word("via") {
+                self.module
+                    .indirect_switches
+                    .insert(state, self.scope.label(line)?);
+            }
         }
         Ok(AnyEntity::State(state))
     }

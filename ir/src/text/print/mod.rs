@@ -186,7 +186,9 @@ impl<'a> Printer<'a> {
         });
         write!(out, "state {state} = {{{}}}", list(links))?;
         let refinement = self.module.refinements.get(&state);
-        refinement.map_or(Ok(()), |it| self.refinement(out, it))
+        refinement.map_or(Ok(()), |it| self.refinement(out, it))?;
+        let via = self.module.indirect_switches.get(&state);
+        via.map_or(Ok(()), |&it| write!(out, " via {}", &self.names.labels[it]))
     }
 
     fn refinement(&self, out: &mut Formatter<'_>, refinement: &Refinement) -> fmt::Result {

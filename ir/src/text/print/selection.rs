@@ -62,6 +62,7 @@ fn add_references(module: &Module, entity: AnyEntity, found: &mut Vec<AnyEntity>
                 found.extend(shape_with(label));
                 found.push(AnyEntity::State(*target));
             }
+            found.extend(module.indirect_switches.get(&state).and_then(shape_with));
             let refinement = module.refinements.get(&state);
             found.extend(
                 refinement

@@ -4,7 +4,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
     Behaviour, Clause, Dialect, Effects, Func, Inst, Label, Module, Point, Shape, ShapeData, Value,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use crate::analysis::{Code, DefUse};
@@ -94,6 +94,37 @@ impl CallGraph {
     /// Whether unknown calls may enter `func` too.
     pub(crate) fn has_unknown_callers(&self, func: Func) -> bool {
         self.escaped.contains(func)
+    }
+
+    /// Whether nothing calls `func`, so that it runs once if it is `main`.
+    pub(crate) fn has_no_callers(&self, func: Func) -> bool {
+        self.callers(func).is_empty() && !self.has_unknown_callers(func)
+    }
+
+    /// Those of `insts` that are a goal, or are a call during which one may run.
+    pub(crate) fn leading_to<'a>(
+        &self,
+        insts: impl Iterator<Item = (Code<'a>, Point, &'a Inst)>,
+        is_goal: impl Fn(&Inst) -> bool,
+    ) -> FxHashSet<(Func, Point)> {
+        let goals = insts
+            .filter(|it| is_goal(it.2))
+            .map(|(code, point, _)| (code.func, point));
+        let mut unknown = Vec::from_iter(
+            self.callees
+                .iter()
+                .filter(|it| it.1.unknown)
+                .map(|it| *it.0),
+        );
+        let mut entered = EntitySet::new();
+        reach(goals, |(func, _), next| {
+            if entered.insert(func) {
+                next.extend(self.callers(func).iter().map(|it| (it.func, it.point)));
+            }
+            if self.has_unknown_callers(func) {
+                next.append(&mut unknown);
+            }
+        })
     }
 
     /// Whether `inst`, which is after `point`, or what it calls, may make an object. The rare big

@@ -1,13 +1,13 @@
 //! Where each value of a function is defined and used.
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use hrac_ir::{
-    Behaviour, Block, Constant, FlowGraph, Func, Function, Inst, Label, Module, Point, Role,
-    Terminator, Value,
+    Behaviour, Block, Constant, FlowGraph, Func, Function, Global, Inst, Label, Module, Point,
+    Role, Terminator, Value,
 };
 use smallvec::SmallVec;
 
-use crate::dataflow::Solver;
+use crate::dataflow::{Solver, reach};
 use crate::manager::{Analysis, Context};
 
 /// The def-use chains of every function.
@@ -48,6 +48,16 @@ pub(crate) enum Use {
     Returned(Block),
     /// The argument for a block's parameter, on some edge.
     Passed(Value, EdgeIndex),
+}
+
+impl Use {
+    /// The block that it is in, or whose edge it is on.
+    pub(crate) fn block(self) -> Block {
+        match self {
+            Use::Operand(point, _) => point.block,
+            Use::Tested(block) | Use::Returned(block) | Use::Passed(_, (block, _)) => block,
+        }
+    }
 }
 
 /// The block that an edge leaves, and which of that block's edges it is.
@@ -160,6 +170,14 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// The global that `inst` assigns.
+    pub(crate) fn global_assigned(self, inst: &Inst) -> Option<Global> {
+        match inst.args.first().map(|_| inst.op.role(0, self.module))? {
+            Role::Assigned(global) => Some(global),
+            _ => None,
+        }
+    }
+
     /// Whether the type of `value` lets it be in the heap.
     pub(crate) fn is_traced(self, value: Value) -> bool {
         self.function.values[value].ty.is_traced()
@@ -178,12 +196,42 @@ impl<'a> Code<'a> {
         }
     }
 
-    /// The instruction whose result the branch at the end of `block` tests.
-    pub(crate) fn test_of(self, block: Block) -> Option<&'a Inst> {
+    /// What the branch at the end of `block` tests.
+    pub(crate) fn condition_of(self, block: Block) -> Option<Value> {
         match self.function.blocks[block].terminator {
-            Terminator::Branch(condition, _) => self.defining_inst(condition),
+            Terminator::Branch(condition, _) => Some(condition),
             _ => None,
         }
+    }
+
+    /// Whether `value` is an object that its own instruction allocates.
+    pub(crate) fn is_made_here(self, value: Value) -> bool {
+        self.defining_inst(value).is_some_and(|inst| {
+            matches!(
+                inst.op.behaviour(),
+                Behaviour::Allocates(_) | Behaviour::ListsSlots | Behaviour::FillsSlots
+            )
+        })
+    }
+
+    pub(crate) fn is_block_param(self, value: Value) -> bool {
+        matches!(self.definition(value), Some(Definition::Param(block, _)) if block != Block::ENTRY)
+    }
+
+    /// Whether the run may get from one point to another without passing a third, which dominates both.
+    pub(crate) fn leads_to(self, from: Point, to: Point, avoiding: Point) -> bool {
+        let successors = |block: Block| {
+            let edges = self.function.blocks[block].terminator.edges().iter();
+            edges
+                .map(|edge| edge.block)
+                .filter(move |&it| it != avoiding.block)
+        };
+        let later = || -> EntitySet<Block> {
+            reach(successors(from.block), |block, next| {
+                next.extend(successors(block))
+            })
+        };
+        from.block == to.block && from.index <= to.index || later().contains(to.block)
     }
 
     /// The constant that `value` is defined as.

@@ -60,7 +60,7 @@ fn returning_functions(module: &Module) -> EntitySet<Func> {
                 Behaviour::Calls(callee) if !returning.contains(callee) => {
                     return waiting[callee].push((func, Point { block, index }.next()));
                 }
-                Behaviour::Diverges => return,
+                Behaviour::Diverges | Behaviour::ResumesFrames => return,
                 _ => {}
             }
         }

@@ -6,6 +6,7 @@ mod direct_calls;
 mod invariants;
 mod loops;
 mod reentry;
+mod resumptions;
 mod scoped_map;
 
 pub(crate) use call_graph::{Arguments, CallGraph, Callee, Callees, Caller};
@@ -18,4 +19,5 @@ pub(crate) use direct_calls::{
 pub(crate) use invariants::Invariants;
 pub(crate) use loops::LoopNesting;
 pub(crate) use reentry::Reentry;
+pub(crate) use resumptions::{ReentryOrder, Resumptions};
 pub(crate) use scoped_map::ScopedMap;

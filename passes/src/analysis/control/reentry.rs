@@ -1,4 +1,5 @@
-//! What a continuation may run again. No other code reasons about that: it asks here.
+//! What a continuation may run again. No other code reasons about that: it asks here, or asks the
+//! finer [`Resumptions`](super::Resumptions).
 //!
 //! A call *may return again* if a continuation can be captured while it runs. All that follows
 //! such a call may then run a second time, with the values that were live across it.
@@ -48,7 +49,7 @@ impl Analysis for Reentry {
 
 impl Reentry {
     /// Whether `inst` is a call that may return again.
-    pub(crate) fn returns_again(&self, inst: &Inst) -> bool {
+    fn returns_again(&self, inst: &Inst) -> bool {
         self.returning_once
             .as_ref()
             .is_some_and(|once| match inst.op.behaviour() {

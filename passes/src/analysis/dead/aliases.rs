@@ -11,7 +11,7 @@ use crate::analysis::{
     CallerRetainedPaths, Code, ImplicitRoot, Location, Path, PointsTo, PointsToSet, Roots, Sharing,
 };
 use crate::automata::{Letter, Paths, Slots, StateRef};
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff, Cutoffs};
 
 /// Tests the links of one module.
 pub(crate) struct LinkAliases {
@@ -20,6 +20,7 @@ pub(crate) struct LinkAliases {
     pub(crate) retained: Rc<CallerRetainedPaths>,
     implicit: Rc<ImplicitRoots>,
     budgets: Budgets,
+    cutoffs: Cutoffs,
 }
 
 /// A link that is not live from its root, though the cell that has it is.
@@ -71,6 +72,7 @@ impl Analysis for LinkAliases {
             retained: context.analysis(module),
             implicit: context.analysis(module),
             budgets: context.budgets(),
+            cutoffs: context.cutoffs(),
         }
     }
 }
@@ -92,7 +94,7 @@ impl LinkAliases {
         let mut pending = VecDeque::from_iter(start);
         let mut candidates = Vec::new();
         let mut visits = 0..self.budgets.max_link_search_cells();
-        while let Some(prefix) = visits.next().and(pending.pop_front()) {
+        while let Some(prefix) = visits.next().and_then(|_| pending.pop_front()) {
             for (label, cells) in self.by_label(module, &prefix) {
                 if prefix.live.follow(label).is_some() {
                     let held = self.points_to.follow(&cells, label, module);
@@ -111,6 +113,9 @@ impl LinkAliases {
             }
         }
         candidates.sort_by_key(|candidate| !candidate.is_profitable);
+        let first_left_out = candidates.get(self.budgets.max_links());
+        let is_whole = pending.is_empty() && first_left_out.is_none_or(|it| !it.is_profitable);
+        self.cutoffs.allow(is_whole, Cutoff::LinkSearch);
         candidates.truncate(self.budgets.max_links());
         candidates
     }
@@ -170,7 +175,11 @@ impl LinkAliases {
             }
             let is_cell = alias.accepts() && candidate.cells.contains(&location);
             let is_live = is_cell && live.crossing(link).next().is_some();
-            (is_live || visits.next().is_none()).then_some(true)
+            (is_live
+                || !self
+                    .cutoffs
+                    .allow(visits.next().is_some(), Cutoff::AliasSearch))
+            .then_some(true)
         };
         self.points_to
             .search_along(module, set, aliases_and_live, verdict)

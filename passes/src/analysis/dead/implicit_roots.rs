@@ -7,9 +7,9 @@
 use hrac_ir::{Func, Inst, Label, Module, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{DefUse, Liveness, Location, PointsTo, Reentry};
+use crate::analysis::{DefUse, Liveness, Location, PointsTo, Resumptions};
 use crate::automata::Paths;
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff};
 
 pub(super) struct ImplicitRoots(FxHashMap<(Location, Label), ImplicitRoot>);
 
@@ -58,17 +58,17 @@ impl ImplicitRoots {
 
 /// The implicit roots, with their live paths.
 fn roots(module: &Module, context: &mut Context) -> FxHashSet<(Func, Value, Paths, ImplicitRoot)> {
-    let reentry = context.analysis::<Reentry>(module);
+    let resumptions = context.analysis::<Resumptions>(module);
     let liveness = context.analysis::<Liveness>(module);
     let mut found = FxHashSet::default();
     for code in context.analysis::<DefUse>(module).functions(module) {
         for root in liveness.untracked(code) {
-            context.count("roots untracked", 1);
+            context.cutoffs().add(Cutoff::UntrackedRoot, 1);
             let live = liveness.of_value(module, code.func, root);
             found.insert((code.func, root, live, ImplicitRoot::Untracked));
         }
-        if reentry.reenters(code.function) {
-            let returns_again = |_, inst: &Inst| reentry.returns_again(inst);
+        if resumptions.reenters(code.func) {
+            let returns_again = |point, _: &Inst| resumptions.returns_again(code.func, point);
             liveness.across(code, returns_again, |_, roots| {
                 for (&root, live) in roots {
                     found.insert((code.func, root, live.plain(), ImplicitRoot::Continuation));

@@ -13,6 +13,7 @@ use crate::analysis::{
     Access, AvailablePaths, Candidate, Code, Definition, Moment, Path, Roots, Use, terminator_uses,
 };
 use crate::automata::Paths;
+use crate::manager::Cutoff;
 
 /// Adds the dead links of one function.
 pub(super) fn find(inputs: &Inputs, code: Code, dead: &mut DeadPlaces) {
@@ -174,8 +175,11 @@ impl Planner<'_> {
     fn consider(&mut self, insertion: &InsertionPoint, candidate: &Candidate, live: &Paths) {
         let link = self.availability.link(candidate.root, &candidate.path);
         let mut earlier = self.done.get(&link).into_iter().flatten();
-        if self.tests_left == 0
-            || earlier.any(|&done| self.availability.precedes(done, insertion.point))
+        if earlier.any(|&done| self.availability.precedes(done, insertion.point))
+            || !self
+                .inputs
+                .cutoffs
+                .allow(self.tests_left > 0, Cutoff::LinkSearch)
         {
             return;
         }
@@ -189,8 +193,9 @@ impl Planner<'_> {
         }
         let (root, path) = (candidate.root, candidate.path.clone());
         let point = self.earliest(insertion.point, root);
-        // A link that is live only under some discriminant may have been cut.
-        let is_whole = live.always_contains(&path[..path.len() - 1]);
+        // A link that is live only under some discriminant, or in some iteration, may have been cut.
+        let is_whole = live.always_contains(&path[..path.len() - 1])
+            && !self.inputs.conditions.unrolls(self.code.func);
         let guarded = !(is_whole && self.availability.can_follow(point, root, &path));
         self.done.entry(link).or_default().push(point);
         self.dead.nulls.push(Null {

@@ -3,16 +3,20 @@
 //! In a refined set, several steps may cross one link, and a test may come first. Here a link has
 //! one successor, and the discriminant of an object chooses among states that make no further test.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
-use hrac_ir::{Label, Literal};
+use hrac_ir::{Constant, Label, Module};
 use rustc_hash::FxHashMap;
 
 use crate::Budgets;
-use crate::analysis::{Conditions, Discriminants};
-use crate::automata::{Discriminant, Letter, Paths, Slots, StateRef, Step};
+use crate::analysis::{Conditions, Discriminants, Field};
+use crate::automata::{Discriminant, Letter, Paths, Slots, StateRef, Step, Test};
+use crate::manager::{Context, Cutoff, Cutoffs};
+
+/// How many searches of one list are followed to their ends. Each subset of them takes a state.
+const MAX_SEARCHES: usize = 4;
 
 pub(crate) struct MarkingAutomaton {
     conditions: Rc<Conditions>,
@@ -20,6 +24,7 @@ pub(crate) struct MarkingAutomaton {
     numbers: FxHashMap<Paths, Node>,
     rows: SecondaryMap<Node, Option<Rc<Row>>>,
     budgets: Budgets,
+    cutoffs: Cutoffs,
 }
 
 /// A state: what is live of one object.
@@ -50,8 +55,8 @@ impl Row {
 
 /// The state of an object for each value of its discriminant.
 pub(crate) struct Switch {
-    pub(crate) field: Letter,
-    pub(crate) cases: Vec<(Literal, Node)>,
+    pub(crate) field: Field,
+    pub(crate) cases: Vec<(Constant, Node)>,
     pub(crate) otherwise: Node,
 }
 
@@ -65,13 +70,14 @@ impl Switch {
 }
 
 impl MarkingAutomaton {
-    pub(crate) fn new(conditions: Rc<Conditions>, budgets: Budgets) -> MarkingAutomaton {
+    pub(crate) fn new(module: &Module, context: &mut Context) -> MarkingAutomaton {
         MarkingAutomaton {
-            conditions,
+            conditions: context.analysis(module),
             sets: PrimaryMap::from_iter([Paths::everything()]),
             numbers: FxHashMap::default(),
             rows: SecondaryMap::new(),
-            budgets,
+            budgets: context.budgets(),
+            cutoffs: context.cutoffs(),
         }
     }
 
@@ -81,7 +87,7 @@ impl MarkingAutomaton {
             return node;
         }
         let is_affordable = self.sets.len() < self.budgets.max_refined_marker_states();
-        let set = if is_affordable {
+        let set = if self.cutoffs.allow(is_affordable, Cutoff::MarkerState) {
             live.clone()
         } else {
             live.plain()
@@ -166,11 +172,28 @@ impl MarkingAutomaton {
         parts
     }
 
-    /// The choice by the first field that `start` tests. Tests of other fields count as passed.
+    /// The choice by the first field that `start` tests, of the object's own if it can be. Tests of
+    /// other fields count as passed.
     fn switch(&mut self, start: StateRef) -> Option<Switch> {
-        let (Step::Test(test), _) = start.edges().next()? else {
+        let edges = start
+            .after_tests(None)
+            .into_iter()
+            .flat_map(StateRef::edges);
+        let tests = Vec::from_iter(edges.filter_map(|(step, _)| match step {
+            Step::Test(test) => Some(test),
+            Step::Forward(_) | Step::Backward(..) => None,
+        }));
+        let &Test {
+            field, is_minor, ..
+        } = tests.iter().min_by_key(|it| it.is_minor)?;
+        let values = tests
+            .iter()
+            .filter(|it| it.field == field)
+            .flat_map(|it| it.values());
+        let listed = BTreeSet::from_iter(values.map(|value| Discriminant { field, value }));
+        if is_minor && listed.len() > MAX_SEARCHES {
             return None;
-        };
+        }
         let conditions = self.conditions.clone();
         let mut given = |discriminant: Discriminant| {
             let links = links(start, Some(discriminant));
@@ -179,17 +202,14 @@ impl MarkingAutomaton {
                 .map(|(letter, live)| Paths::step(Step::Forward(*letter)).then(live));
             self.node(&paths.fold(Paths::here(), |all, paths| all.or(&paths)))
         };
-        let otherwise = given(Discriminant {
-            field: test.field,
-            value: Discriminants::OTHER,
-        });
-        let cases = conditions
-            .discriminants
-            .symbols(test.field)
-            .map(|(discriminant, symbol)| (symbol, given(discriminant)));
+        let value = Discriminants::OTHER;
+        let otherwise = given(Discriminant { field, value });
+        let discriminants = &conditions.discriminants;
+        let case = |it| Some((discriminants.constant(it)?, given(it)));
+        let cases = listed.into_iter().filter_map(case);
         Some(Switch {
             cases: cases.filter(|&(_, node)| node != otherwise).collect(),
-            field: conditions.discriminants.letter(test.field),
+            field: discriminants.field(field),
             otherwise,
         })
     }

@@ -21,8 +21,10 @@ use hrac_ir::{Func, Global, Link, Module, Point, Site, Value};
 use rustc_hash::FxHashSet;
 
 use crate::Budgets;
-use crate::analysis::{Access, Availability, CallGraph, DefUse, IndexRanges, Liveness, Reentry};
-use crate::manager::{Analysis, Context};
+use crate::analysis::{
+    Access, Availability, CallGraph, Conditions, DefUse, IndexRanges, Liveness, Resumptions,
+};
+use crate::manager::{Analysis, Context, Cutoffs};
 
 /// The nulls that a module should have.
 pub(crate) struct DeadPlaces {
@@ -53,14 +55,16 @@ impl Analysis for DeadPlaces {
     fn compute(module: &Module, context: &mut Context) -> DeadPlaces {
         let inputs = Inputs {
             availability: context.analysis(module),
+            conditions: context.analysis(module),
             def_use: context.analysis(module),
             call_graph: context.analysis(module),
             liveness: context.analysis(module),
             links: context.analysis(module),
             long_lived: context.analysis(module),
             ranges: context.analysis(module),
-            reentry: context.analysis(module),
+            resumptions: context.analysis(module),
             budgets: context.budgets(),
+            cutoffs: context.cutoffs(),
         };
         let mut dead = DeadPlaces {
             nulls: Vec::new(),
@@ -80,12 +84,14 @@ impl Analysis for DeadPlaces {
 /// What the three kinds of place are found from.
 struct Inputs {
     availability: Rc<Availability>,
+    conditions: Rc<Conditions>,
     def_use: Rc<DefUse>,
     call_graph: Rc<CallGraph>,
     liveness: Rc<Liveness>,
     links: Rc<LinkAliases>,
     long_lived: Rc<LiveAcrossAllocation>,
     ranges: Rc<IndexRanges>,
-    reentry: Rc<Reentry>,
+    resumptions: Rc<Resumptions>,
     budgets: Budgets,
+    cutoffs: Cutoffs,
 }

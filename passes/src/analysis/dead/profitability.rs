@@ -29,7 +29,7 @@ impl<'a> Profitability<'a> {
         Profitability {
             module,
             points_to: context.analysis(module),
-            automaton: MarkingAutomaton::new(context.analysis(module), budgets),
+            automaton: MarkingAutomaton::new(module, context),
             budgets,
             answers: FxHashMap::default(),
         }
@@ -73,7 +73,11 @@ impl<'a> Profitability<'a> {
         let (narrow, wide_row) = (self.automaton.row(narrow), self.automaton.row(wide));
         if let Some(switch) = &narrow.switch
             && points_to
-                .of_field(location, switch.field.label(), module)
+                .of_field(
+                    location,
+                    switch.field.via.unwrap_or(switch.field.letter.label()),
+                    module,
+                )
                 .is_some()
         {
             switch.targets().for_each(|it| visit.stay([it, wide]));

@@ -16,6 +16,7 @@ use super::{Inputs, Null, Place};
 use crate::analysis::{Candidate, Code, Liveness, Moment, Range, Use, as_sum, terminator_uses};
 use crate::automata::Paths;
 use crate::dataflow::{Lattice, Solver};
+use crate::manager::Cutoff;
 
 /// Adds a null after each such read.
 pub(super) fn find(inputs: &Inputs, code: Code, nulls: &mut Vec<Null>) {
@@ -66,6 +67,7 @@ pub(super) fn find(inputs: &Inputs, code: Code, nulls: &mut Vec<Null>) {
             }
         });
     }
+    inputs.cutoffs.allow(search.budget > 0, Cutoff::SlotSearch);
 }
 
 /// What is known at some moment after a read.

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::Budgets;
 use crate::analysis::{Code, DefUse, Definition, Path, PointsTo};
 use crate::automata::Paths;
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff, Cutoffs};
 
 /// The length of the longest path that [`Availability::paths`] lists.
 const MAX_LISTED_STEPS: usize = 5;
@@ -29,6 +29,7 @@ pub struct Availability {
     def_use: Rc<DefUse>,
     points_to: Rc<PointsTo>,
     budgets: Budgets,
+    cutoffs: Cutoffs,
     /// Each function's are found when it is first asked about.
     checks: PrimaryMap<Func, OnceCell<Checks>>,
 }
@@ -48,6 +49,7 @@ impl Analysis for Availability {
             def_use: context.analysis(module),
             points_to: context.analysis(module),
             budgets: context.budgets(),
+            cutoffs: context.cutoffs(),
             checks: module.functions.keys().map(|_| OnceCell::new()).collect(),
         }
     }
@@ -113,7 +115,9 @@ impl AvailablePaths<'_> {
             note(inst.args[0], class, point.next());
         }
         for block in code.blocks() {
-            if let Some(test) = code.test_of(block)
+            if let Some(test) = code
+                .condition_of(block)
+                .and_then(|it| code.defining_inst(it))
                 && let Behaviour::Tests(class) = test.op.behaviour()
                 && let [yes, no] = code.function.blocks[block].terminator.edges()
                 && code.graph().predecessors(yes.block) == [block]
@@ -232,7 +236,11 @@ impl AvailablePaths<'_> {
                 }
                 assumed.push((root, path.clone()));
                 let mut edges = code.graph().incoming(code.function, block);
-                assumed.len() <= self.analysis.budgets.max_availability_merges()
+                let is_affordable =
+                    assumed.len() <= self.analysis.budgets.max_availability_merges();
+                self.analysis
+                    .cutoffs
+                    .allow(is_affordable, Cutoff::Availability)
                     && edges.all(|(from, edge)| {
                         let passed = (edge.args[index], path.clone());
                         self.leads_to(code.function.end_of(from), passed, class, assumed)

@@ -16,11 +16,11 @@ pub use points_to::{PointsTo, PointsToSet};
 pub use sharing::Sharing;
 
 pub(crate) use availability::{Access, AvailablePaths};
-pub(crate) use conditions::{CallingContext, Conditions, Discriminants};
+pub(crate) use conditions::{CallingContext, Conditions, Discriminants, Field};
 pub(crate) use index_ranges::{IndexRanges, vector_index};
-pub(crate) use liveness::{Moment, Origin, ResultLiveness, Roots, TraceStep};
+pub(crate) use liveness::{Certainty, Moment, Origin, ResultLiveness, Roots, TraceStep, Witness};
 pub(crate) use paths::{Path, spell, spell_path, through};
-pub(crate) use points_to::Visit;
+pub(crate) use points_to::{ChangedStrings, Visit};
 pub(crate) use sharing::CallerRetainedPaths;
 pub(crate) use summaries::Summaries;
 pub(crate) use written_fields::{Group, Reader, WrittenFields};

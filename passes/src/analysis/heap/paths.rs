@@ -32,11 +32,6 @@ impl Paths {
             .to_regex_without_prefixes(&|step| spell(step, module))
     }
 
-    /// The automaton as the statements of a Graphviz graph. Its nodes' names start with `prefix`.
-    pub(crate) fn draw(&self, prefix: &str, module: &Module) -> String {
-        self.plain().to_dot(prefix, &|step| spell(step, module))
-    }
-
     /// The step from an object to what its field holds.
     pub fn forward(label: Label) -> Paths {
         Paths::step(Step::Forward(letter(label)))

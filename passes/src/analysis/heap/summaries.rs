@@ -10,7 +10,7 @@ use hrac_ir::{Module, Role, Value};
 
 use crate::analysis::{CallGraph, CallingContext, Code, Conditions, DefUse, Use};
 use crate::automata::{Equations, Form, PathSolver, Paths, Production, guarded};
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff};
 
 pub(crate) struct Summaries {
     def_use: Rc<DefUse>,
@@ -48,7 +48,9 @@ impl Analysis for Summaries {
         });
         let mut solver = summaries.solved.0.borrow_mut();
         solver.solve_all(&Grammar(module, &summaries), params);
-        context.count("summaries widened", solver.widened().count());
+        context
+            .cutoffs()
+            .add(Cutoff::Summary, solver.widened().count());
         drop(solver);
         summaries
     }
@@ -77,8 +79,9 @@ impl Equations for Grammar<'_> {
         context.as_u32() as usize
     }
 
-    fn dense_index((_, value): Unknown) -> Option<usize> {
-        Some(value.as_u32() as usize)
+    fn dense_index(&self, (context, value): Unknown) -> Option<usize> {
+        let is_general = self.1.conditions.is_general(context);
+        is_general.then_some(value.as_u32() as usize)
     }
 
     fn productions(&self, (context, value): Unknown) -> Vec<Production<Unknown>> {
@@ -100,6 +103,7 @@ impl Equations for Grammar<'_> {
 impl Summaries {
     /// The bipaths to the result by way of one use.
     fn onward(&self, code: Code, context: CallingContext, usage: Use) -> Vec<Production<Unknown>> {
+        let context = self.conditions.after(context, usage);
         let from = |value| Production::unknown((context, value));
         let (point, index) = match usage {
             Use::Tested(_) => return Vec::new(),
@@ -109,6 +113,12 @@ impl Summaries {
         };
         let (module, inst) = (code.module, code.inst(point));
         match (inst.op.role(index, module), inst.result) {
+            (Role::Written(_), _)
+                if let Some((bipaths, context)) =
+                    self.conditions.into_own_object(code, context, inst) =>
+            {
+                vec![Production::known(bipaths).then(Production::unknown((context, inst.args[0])))]
+            }
             (_, None) | (Role::Inspected, _) => Vec::new(),
             (Role::Argument, Some(result)) => {
                 let mut productions = Vec::new();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Behaviour, Func, Kinds, Label, Module, Value};
+use hrac_ir::{Behaviour, Func, Label, Module, Value};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
@@ -55,8 +55,10 @@ impl Analysis for WrittenFields {
             };
             let (own, mut first) = (ranges.slots(code.func, inst), None);
             for field in written.fields(code, inst.args[0], label) {
-                let slots = written.slots.entry(field).or_insert(own);
-                *slots = slots.hull(own);
+                if inst.op.behaviour() != Behaviour::Initialises {
+                    let slots = written.slots.entry(field).or_insert(own);
+                    *slots = slots.hull(own);
+                }
                 let Group(number) = *written
                     .groups
                     .entry(field)
@@ -110,6 +112,12 @@ impl WrittenFields {
         self.readers.get(&group).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether a spent budget has made one field of `group` out of several.
+    pub(crate) fn has_merged_location(&self, group: Group) -> bool {
+        let mut members = self.groups.iter().filter(|it| *it.1 == group);
+        members.any(|(&(location, _), _)| self.points_to.is_merged(location))
+    }
+
     fn add(&mut self, read: Vec<Field>, reader: Reader) {
         for group in read.iter().filter_map(|field| self.groups.get(field)) {
             let readers = self.readers.entry(*group).or_default();
@@ -119,14 +127,11 @@ impl WrittenFields {
         }
     }
 
-    /// The fields that `object.label` may be. All closures of a shape count as one, known or not, and
-    /// so do all records of a shape that has become unknown.
+    /// The fields that `object.label` may be. All objects of a shape that has become unknown count as one.
     fn fields(&self, code: Code, object: Value, label: Label) -> Vec<Field> {
         let (module, points_to) = (code.module, &self.points_to);
         let shape = module.labels[label].shape;
-        if module.kinds_of(module.class_with(label)) == Kinds::PROCEDURE {
-            return vec![(Location::UNKNOWN_PROCEDURE, label)];
-        } else if shape.is_some_and(|it| points_to.unknown_shapes().contains(it)) {
+        if shape.is_some_and(|it| points_to.unknown_shapes().contains(it)) {
             return vec![(Location::UNKNOWN_RECORD, label)];
         }
         let locations = points_to.of_value(code.func, object).locations.iter();

@@ -2,8 +2,8 @@
 
 use cranelift_entity::entity_impl;
 
-/// An abstract location. It stands for all the pairs, vectors or records that one instruction
-/// allocates, or for all the closures of one shape. Past a budget, several are merged into one.
+/// An abstract location. It stands for all the pairs, vectors, records or closures that one
+/// instruction allocates. Past a budget, several are merged into one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location(u32);
 entity_impl!(Location, "location");

@@ -4,9 +4,10 @@
 
 use std::collections::BTreeMap;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntityRef, PrimaryMap};
 use hrac_ir::{
-    Effects, Func, Inst, Label, Module, Point, Refinement, SlotRange, Stage, State, Value,
+    Constant, Effects, Func, Inst, Label, Literal, LiteralData, Module, Point, Refinement,
+    SlotRange, Stage, State, Value,
 };
 use rustc_hash::FxHashMap;
 
@@ -14,7 +15,7 @@ use crate::analysis::{
     Code, DefUse, Liveness, MarkingAutomaton, Moment, Node, PointsTo, PointsToSet, Profitability,
 };
 use crate::automata::{Paths, Slots};
-use crate::manager::{Context, Pass};
+use crate::manager::{Context, Cutoff, Cutoffs, Pass};
 
 /// Attaches the guides. It comes last, since any change to the code outdates them.
 pub(crate) const GUIDE_MARKER: Pass = Pass {
@@ -30,7 +31,7 @@ fn run(module: &mut Module, context: &mut Context) {
     let liveness = context.analysis::<Liveness>(module);
     let points_to = context.analysis::<PointsTo>(module);
     let def_use = context.analysis::<DefUse>(module);
-    let mut marker = Marker::new(context.budgets().max_marker_states());
+    let mut marker = Marker::new(module, context);
     let mut profitability = Profitability::new(module, context);
     let mut state_of = |set: PointsToSet, live: &Paths| {
         let cuts = profitability.frees_more(set, live, &Paths::everything());
@@ -73,6 +74,13 @@ fn run(module: &mut Module, context: &mut Context) {
         }
     }
     (module.states, module.refinements) = (marker.states, marker.refinements);
+    module.indirect_switches = marker.indirect_switches;
+    module.literals.extend(
+        marker
+            .tags
+            .into_iter()
+            .map(|it| LiteralData::Vector(vec![it])),
+    );
 }
 
 /// Whether a collection may see the roots of this moment: those that outlive a call, or those
@@ -85,21 +93,30 @@ fn is_safepoint(inst: &Inst, moment: Moment) -> bool {
 struct Marker {
     states: PrimaryMap<State, Vec<(Label, State)>>,
     refinements: BTreeMap<State, Refinement>,
+    indirect_switches: BTreeMap<State, Label>,
     numbers: FxHashMap<Node, State>,
     /// The states whose rows have yet to be filled in.
     pending: Vec<(Node, State)>,
     /// Once it has this many states, whatever would need a new one is wholly live.
     max_states: usize,
+    cutoffs: Cutoffs,
+    /// The constants that need a literal to be a case, and how many literals the module has so far.
+    tags: Vec<Constant>,
+    literal_count: usize,
 }
 
 impl Marker {
-    fn new(max_states: usize) -> Marker {
+    fn new(module: &Module, context: &Context) -> Marker {
         Marker {
             states: PrimaryMap::from_iter([Vec::new()]),
             refinements: BTreeMap::new(),
+            indirect_switches: BTreeMap::new(),
             numbers: FxHashMap::from_iter([(Node::EVERYTHING, State::EVERYTHING)]),
             pending: Vec::new(),
-            max_states,
+            max_states: context.budgets().max_marker_states(),
+            cutoffs: context.cutoffs(),
+            tags: Vec::new(),
+            literal_count: module.literals.len(),
         }
     }
 
@@ -109,11 +126,17 @@ impl Marker {
         while let Some((node, state)) = self.pending.pop() {
             let row = automaton.row(node);
             self.states[state] = self.targets(&row.links, |label| label);
+            let via = row.switch.as_ref().and_then(|switch| switch.field.via);
+            self.indirect_switches.extend(via.map(|via| (state, via)));
             let refinement = match &row.switch {
                 Some(switch) => Refinement::Switch {
-                    label: switch.field.label(),
-                    index: switch.field.slots.first.into(),
-                    cases: self.targets(&switch.cases, |symbol| symbol),
+                    label: switch.field.letter.label(),
+                    index: switch.field.letter.slots.first.into(),
+                    cases: self
+                        .targets(&switch.cases, |tag| tag)
+                        .into_iter()
+                        .map(|(tag, state)| (self.literal(tag), state))
+                        .collect(),
                     otherwise: self.state(switch.otherwise),
                 },
                 None if row.slots.is_empty() => continue,
@@ -122,6 +145,22 @@ impl Marker {
             self.refinements.insert(state, refinement);
         }
         start
+    }
+
+    /// The literal that stands for `tag` in a switch.
+    fn literal(&mut self, tag: Constant) -> Literal {
+        if let Constant::Literal(literal) = tag {
+            return literal;
+        }
+        let index = self
+            .tags
+            .iter()
+            .position(|&it| it == tag)
+            .unwrap_or_else(|| {
+                self.tags.push(tag);
+                self.tags.len() - 1
+            });
+        Literal::new(self.literal_count + index)
     }
 
     /// Some transitions of the automaton, as the module has them.
@@ -137,7 +176,10 @@ impl Marker {
     fn state(&mut self, node: Node) -> State {
         if let Some(&state) = self.numbers.get(&node) {
             return state;
-        } else if self.states.len() >= self.max_states {
+        } else if !self
+            .cutoffs
+            .allow(self.states.len() < self.max_states, Cutoff::MarkerState)
+        {
             return State::EVERYTHING;
         }
         let state = self.states.push(Vec::new());

@@ -5,7 +5,7 @@ use hrac_ir::{Func, Function, Inst, Module, Op, Point, Prim, Stage};
 
 use super::define_null;
 use crate::analysis::{DeadPlaces, Null, Place, Sharing, preserve_solutions};
-use crate::manager::{Context, Pass};
+use crate::manager::{Context, Cutoff, Pass};
 
 /// Inserts `heap.nullify`.
 pub(crate) const INSERT_NULLS: Pass = Pass {
@@ -23,7 +23,7 @@ fn run(module: &mut Module, context: &mut Context) {
         dead.nulls.iter().filter(|it| is_counted(&it.place)).count()
     };
     let globals = count(|it| matches!(it, Place::Global(_)));
-    context.count("shared sets widened", sharing.widened());
+    context.cutoffs().add(Cutoff::Sharing, sharing.widened());
     context.count("nulls inserted", dead.nulls.len() - globals);
     context.count("nulls in slots", count(|it| matches!(it, Place::Slot(_))));
     context.count(

@@ -10,6 +10,7 @@
 //! `main` keeps `hits` through the first and not through the last. Only a global that nothing but
 //! `main` assigns is passed, since its value cannot change during a call.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use cranelift_entity::{EntitySet, SecondaryMap};
@@ -18,8 +19,10 @@ use hrac_ir::{
     Type, Value,
 };
 
-use crate::analysis::{LoopNesting, Reentry, call_counts, entry_points};
-use crate::manager::{Context, Pass};
+use crate::analysis::{
+    Code, DefUse, LoopNesting, PointsTo, ReentryOrder, Resumptions, call_counts, entry_points,
+};
+use crate::manager::{Context, Cutoff, Pass};
 use crate::transform::trim::trim;
 
 /// Turns reads of globals into parameters.
@@ -33,36 +36,103 @@ pub(crate) const PASS_GLOBALS: Pass = Pass {
 fn run(module: &mut Module, context: &mut Context) {
     let order = bounded_functions(module);
     let mut types = passable_globals(module, &order);
-    while types.len() > context.budgets().max_passed_globals() {
-        types.pop_last();
-    }
-    let main = &module.functions[module.main];
-    // A frame that runs again would miss a later assignment.
-    if types.is_empty() || context.analysis::<Reentry>(module).reenters(main) {
+    keep_heaviest(&mut types, module, context);
+    if types.is_empty() {
         return context.preserve_analyses();
     }
     context.count("globals passed", types.len());
+    let resumptions = context.analysis::<Resumptions>(module);
+    let def_use = context.analysis::<DefUse>(module);
+    let main = def_use.of(module, module.main);
+    let reentry = resumptions.order(main);
+    let sources = Sources::new(main, &reentry);
     let mut needs = SecondaryMap::<Func, BTreeSet<Global>>::new();
     for &func in order.iter().rev() {
         let function = &mut module.functions[func];
-        read_before_calls(function, &needs, &types);
+        let mut reads = read_before_calls(function, &needs, &types);
+        reads.retain(|(_, global, _)| types.contains_key(global));
+        let mut replaced = SecondaryMap::new();
         if func == module.main {
-            forward_assignments(function, &types);
-        } else {
-            needs[func] = reads(function)
-                .filter(|it| types.contains_key(it))
-                .collect();
-            let params = needs[func]
-                .iter()
-                .map(|&it| (it, function.add_param(Block::ENTRY, types[&it])));
-            let params = BTreeMap::from_iter(params);
-            for (&global, &param) in &params {
-                function.values[param].name = Some(module.globals[global].name.clone());
+            for (point, global, result) in reads {
+                replaced[result] = sources.of(global, point);
             }
-            replace_reads(function, |_, global| params.get(&global).copied());
+        } else {
+            // A frame that runs again would miss a later assignment.
+            let is_steady =
+                |global| !resumptions.reenters(func) || !sources.repeated.contains(global);
+            let mut params = BTreeMap::new();
+            reads.retain(|&(_, global, _)| is_steady(global));
+            needs[func] = reads.iter().map(|&(_, global, _)| global).collect();
+            for &global in &needs[func] {
+                let param = function.add_param(Block::ENTRY, types[&global]);
+                function.values[param].name = Some(module.globals[global].name.clone());
+                params.insert(global, param);
+            }
+            for (_, global, result) in reads {
+                replaced[result] = Some(params[&global]);
+            }
         }
+        replace_reads(function, &replaced);
     }
     trim(module, context);
+}
+
+/// Leaves as many `globals` as `main` can track: those that lead to the most locations.
+fn keep_heaviest(globals: &mut BTreeMap<Global, Type>, module: &Module, context: &mut Context) {
+    let main = &module.functions[module.main];
+    let max = context
+        .budgets()
+        .max_passed_globals(main.blocks.len(), main.size());
+    if globals.len() > max {
+        context
+            .cutoffs()
+            .add(Cutoff::PassedGlobal, globals.len() - max);
+        let points_to = context.analysis::<PointsTo>(module);
+        let mut ranked = Vec::from_iter(globals.keys().copied());
+        ranked.sort_by_cached_key(|&it| Reverse(points_to.weight(points_to.of_global(it), module)));
+        for global in &ranked[max..] {
+            globals.remove(global);
+        }
+    }
+}
+
+/// What the reads of globals in `main` give.
+struct Sources<'a> {
+    /// The assignment of each global that has only one, with its value.
+    only: BTreeMap<Global, Option<(Point, Value)>>,
+    /// The globals that may be assigned after a call that returns again.
+    repeated: EntitySet<Global>,
+    dominators: Dominators,
+    order: &'a ReentryOrder,
+}
+
+impl<'a> Sources<'a> {
+    fn new(main: Code, order: &'a ReentryOrder) -> Sources<'a> {
+        let (mut only, mut repeated) = (BTreeMap::new(), EntitySet::new());
+        for (point, global, value) in assignments(main.function) {
+            let is_first = !only.contains_key(&global);
+            only.insert(global, is_first.then_some((point, value)));
+            repeated.extend(order.may_repeat(point).then_some(global));
+        }
+        Sources {
+            dominators: Dominators::new(main.graph()),
+            only,
+            repeated,
+            order,
+        }
+    }
+
+    /// The value that `global` must have at `read`.
+    fn of(&self, global: Global, read: Point) -> Option<Value> {
+        let (store, value) = self.only[&global]?;
+        let follows = if store.block == read.block {
+            store.index < read.index
+        } else {
+            self.dominators.dominates(store.block, read.block)
+        };
+        let may_be_stale = self.repeated.contains(global) && self.order.separates(store, read);
+        (follows && !may_be_stale).then_some(value)
+    }
 }
 
 /// `main`, and the functions that only these call, directly and outside any loop. Callers come first.
@@ -115,12 +185,13 @@ fn passable_globals(module: &Module, functions: &[Func]) -> BTreeMap<Global, Typ
 }
 
 /// Reads the globals that each callee needs, and adds them to its arguments. One that is not set yet
-/// is only copied, as a null would be.
+/// is only copied, as a null would be. Gives all the reads, by the points that they had or were put at.
 fn read_before_calls(
     function: &mut Function,
     needs: &SecondaryMap<Func, BTreeSet<Global>>,
     types: &BTreeMap<Global, Type>,
-) {
+) -> Vec<(Point, Global, Value)> {
+    let mut reads = Vec::from_iter(reads(function));
     let calls = function.insts().filter_map(|(point, inst)| match inst.op {
         Op::Call(callee) => Some((point, callee, inst.site)),
         _ => None,
@@ -132,6 +203,7 @@ fn read_before_calls(
             function.blocks[point.block].insts[point.index]
                 .args
                 .push(value);
+            reads.push((point, global, value));
             added.push((
                 point,
                 Inst::new(Op::GlobalGet(global), &[], Some(value), site),
@@ -139,36 +211,11 @@ fn read_before_calls(
         }
     }
     function.insert_insts(added);
+    reads
 }
 
-/// Replaces the reads that follow a global's only assignment by what it assigns.
-fn forward_assignments(main: &mut Function, passed: &BTreeMap<Global, Type>) {
-    let mut assigned = BTreeMap::<Global, Vec<(Point, Value)>>::new();
-    for (point, global, value) in assignments(main).filter(|it| passed.contains_key(&it.1)) {
-        assigned.entry(global).or_default().push((point, value));
-    }
-    let dominators = Dominators::new(&FlowGraph::new(main));
-    replace_reads(main, |read, global| {
-        let [(store, value)] = assigned.get(&global)?[..] else {
-            return None;
-        };
-        let follows = if store.block == read.block {
-            store.index < read.index
-        } else {
-            dominators.dominates(store.block, read.block)
-        };
-        follows.then_some(value)
-    });
-}
-
-/// Removes each read of a global for which `source` gives another value.
-fn replace_reads(function: &mut Function, source: impl Fn(Point, Global) -> Option<Value>) {
-    let mut replaced = SecondaryMap::<Value, Option<Value>>::new();
-    for (point, inst) in function.insts() {
-        if let (&Op::GlobalGet(global), Some(result)) = (&inst.op, inst.result) {
-            replaced[result] = source(point, global);
-        }
-    }
+/// Removes each read of a global whose result is `replaced` by another value.
+fn replace_reads(function: &mut Function, replaced: &SecondaryMap<Value, Option<Value>>) {
     // One global may be assigned what was read from another.
     let last = |value| std::iter::successors(Some(value), |&it| replaced[it]).last();
     for block in function.blocks.values_mut() {
@@ -179,9 +226,9 @@ fn replace_reads(function: &mut Function, source: impl Fn(Point, Global) -> Opti
     }
 }
 
-fn reads(function: &Function) -> impl Iterator<Item = Global> {
-    function.insts().filter_map(|(_, inst)| match inst.op {
-        Op::GlobalGet(global) => Some(global),
+fn reads(function: &Function) -> impl Iterator<Item = (Point, Global, Value)> {
+    function.insts().filter_map(|(point, inst)| match inst.op {
+        Op::GlobalGet(global) => Some((point, global, inst.result?)),
         _ => None,
     })
 }

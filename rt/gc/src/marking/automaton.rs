@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use hrac_abi::layout::Tag;
+use hrac_abi::layout::{Tag, Value};
 use hrac_abi::{LiveSlots, Program, Root, State, Transition};
 
 pub use crate::heap::marks::{CLEAR, OLD};
@@ -160,22 +160,16 @@ impl Automaton {
 
     /// A null discriminant chooses nothing: it may have been any, or may be the open end of a list being built.
     fn choose_by_discriminant(&self, object: Object, state: &State) -> Option<u32> {
-        let label = state.tag_label as usize;
-        let discriminant = match (object.value().as_pair(), object.shape()) {
-            (Some(links), _) => *links.get(label)?,
-            (_, Some(shape)) => *object
-                .links()
-                .get(label.checked_sub(shape.first_label as usize)?)?,
-            _ if object.tag() == Tag::Vector && state.tag_label == Transition::ELEMENT => {
-                *object.links().get(state.tag_index as usize)?
-            }
-            _ => return None,
+        let holder = match state.via {
+            State::DIRECT => object,
+            via => Object::of(field(object, via, 0)?)?,
         };
-        let (symbols, cases) = (&self.program.symbols, state.cases.of(&self.program.cases));
-        match cases
-            .iter()
-            .find(|case| symbols[case.symbol as usize] == discriminant)
-        {
+        let discriminant = field(holder, state.tag_label, state.tag_index)?;
+        let text = discriminant.as_string();
+        let is_chosen =
+            |tag: Value| tag == discriminant || text.is_some() && tag.as_string() == text;
+        let cases = state.cases.of(&self.program.cases);
+        match cases.iter().find(|case| is_chosen(case.tag)) {
             Some(case) => Some(case.state),
             None => (!discriminant.is_null()).then_some(state.otherwise),
         }
@@ -264,5 +258,20 @@ impl Automaton {
             pending.extend(links.map(|link| (self.step(large, link.label), link.state)));
         }
         true
+    }
+}
+
+/// What `object` holds in the field with `label`, or in the slot at `index`. None if it has no such thing.
+fn field(object: Object, label: u32, index: u32) -> Option<Value> {
+    match (object.value().as_pair(), object.shape()) {
+        (Some(links), _) => links.get(label as usize).copied(),
+        (_, Some(shape)) => object
+            .links()
+            .get(label.checked_sub(shape.first_label)? as usize)
+            .copied(),
+        _ if object.tag() == Tag::Vector && label == Transition::ELEMENT => {
+            object.links().get(index as usize).copied()
+        }
+        _ => None,
     }
 }

@@ -210,9 +210,16 @@ fn program(automaton: &[Row]) -> &'static Program {
         State {
             transitions: append(&mut transitions, links),
             slots: append(&mut slots, live),
-            cases: append(&mut cases, switch.map(|_| Case { symbol: 0, state })),
+            cases: append(
+                &mut cases,
+                switch.map(|_| Case {
+                    tag: TAGS[0],
+                    state,
+                }),
+            ),
             tag_label,
             tag_index: 0,
+            via: State::DIRECT,
             otherwise,
         }
     });
@@ -221,7 +228,6 @@ fn program(automaton: &[Row]) -> &'static Program {
         transitions: table(transitions),
         slots: table(slots),
         cases: table(cases),
-        symbols: table(TAGS.into()),
         // SAFETY: zeros are numbers and empty tables.
         ..unsafe { std::mem::zeroed() }
     }))

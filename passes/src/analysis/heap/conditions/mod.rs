@@ -10,8 +10,11 @@
 //! summaries are solved for each context, and put a test of the discriminant before what such a use
 //! demands.
 //!
+//! A loop that counts from a constant, as in `(list-ref row 2)`, has a context for each iteration.
+//!
 //! All this is known by values and blocks, so it stays true while passes only add nulls and remove code.
 
+mod constants;
 mod contexts;
 mod discriminants;
 mod passed_tests;
@@ -21,16 +24,18 @@ use std::rc::Rc;
 use cranelift_entity::PrimaryMap;
 use hrac_ir::{Behaviour, Constant, Func, Inst, Label, Module, Role, Value};
 
-use crate::analysis::{
-    CallGraph, Callee, DefUse, IndexRanges, PointsTo, Use, through, vector_index,
-};
-use crate::automata::{Letter, Paths, Slots, Step};
+use crate::analysis::{Callee, Code, IndexRanges, PointsTo, Use, through, vector_index};
+use crate::automata::{Discriminant, Letter, Paths, Slots, Step};
 use crate::manager::{Analysis, Context};
+use constants::Constants;
 use contexts::Contexts;
 use passed_tests::PassedTests;
 
 pub(crate) use contexts::CallingContext;
-pub(crate) use discriminants::Discriminants;
+pub(crate) use discriminants::{Discriminants, Field};
+
+/// A constant in a later field is left to the collector, since each operand looks through the others.
+const MAX_DISCRIMINANT_POSITION: usize = 32;
 
 pub(crate) struct Conditions {
     contexts: Contexts,
@@ -44,17 +49,16 @@ impl Analysis for Conditions {
     const NAME: &'static str = "conditions";
 
     fn compute(module: &Module, context: &mut Context) -> Conditions {
-        let def_use = context.analysis::<DefUse>(module);
-        let call_graph = context.analysis::<CallGraph>(module);
+        let constants = Constants::new(module, context);
         let mut conditions = Conditions {
-            contexts: Contexts::new(module, &def_use, &call_graph, context.budgets()),
+            contexts: Contexts::new(module, &constants, context),
             points_to: context.analysis(module),
             ranges: context.analysis(module),
             facts: PrimaryMap::new(),
             discriminants: Discriminants::default(),
         };
         (conditions.facts, conditions.discriminants) =
-            passed_tests::solve(module, &conditions, context);
+            passed_tests::solve(module, &conditions, &constants, context);
         let added = conditions.facts.len() - module.functions.len();
         context.count("calling contexts", added);
         conditions
@@ -76,10 +80,27 @@ impl Conditions {
         self.contexts.entered(context, inst, callee)
     }
 
+    /// The context of the instruction or the parameter that `usage` gives its value to. It differs
+    /// where an iteration begins or ends.
+    pub(crate) fn after(&self, context: CallingContext, usage: Use) -> CallingContext {
+        self.contexts.after(context, usage)
+    }
+
+    /// Whether any iteration in `func` has a context. Its loop's values may then have more live paths
+    /// than what is passed to them.
+    pub(crate) fn unrolls(&self, func: Func) -> bool {
+        self.contexts.unrolls(func)
+    }
+
+    /// Whether `context` stands for every call of its function.
+    pub(crate) fn is_general(&self, context: CallingContext) -> bool {
+        context == CallingContext::any(self.func(context))
+    }
+
     /// The tests that `value` has passed whenever it has this use; no path if the use never runs.
     pub(crate) fn guard(&self, context: CallingContext, value: Value, usage: Use) -> Paths {
         if self.contexts.may_run(context, usage) {
-            self.facts[context].guard(value, usage)
+            self.facts[self.contexts.call_of(context)].guard(value, usage, &self.discriminants)
         } else {
             Paths::none()
         }
@@ -99,19 +120,50 @@ impl Conditions {
             }
             Role::Read(label) => {
                 let read = Letter::new(label, self.slots(context, inst));
-                let guard = self.facts[context].guard_of_load(inst);
+                let guard = self.facts[self.contexts.call_of(context)]
+                    .guard_of_load(inst, &self.discriminants);
                 guard.then(&Paths::step(Step::Forward(read)))
             }
             Role::Held(label) => {
-                let discriminant = self.discriminants.fields().find_map(|(number, field)| {
-                    let operand = initial_value(module, inst, field)?;
-                    let constant = self.contexts.constant(context, operand)?;
-                    Some(self.discriminants.of(number, constant))
-                });
+                let discriminant = self.discriminant(module, context, inst);
                 Paths::step(Step::Backward(held(inst, label, index), discriminant))
             }
             role => through(role),
         }
+    }
+
+    /// If `store` writes an object that its own function has made: the bipaths from the stored value
+    /// to that object, and the object's context. Every use of the object goes by way of that value.
+    pub(crate) fn into_own_object(
+        &self,
+        code: Code,
+        context: CallingContext,
+        store: &Inst,
+    ) -> Option<(Paths, CallingContext)> {
+        let label = code
+            .field_written(store)
+            .filter(|_| code.is_made_here(store.args[0]))?;
+        let step = Step::Backward(Letter::new(label, self.slots(context, store)), None);
+        Some((Paths::step(step), self.contexts.call_of(context)))
+    }
+
+    /// The first constant that the allocation `inst` puts in a discriminant.
+    fn discriminant(
+        &self,
+        module: &Module,
+        context: CallingContext,
+        inst: &Inst,
+    ) -> Option<Discriminant> {
+        let mut operands = inst.args.iter().enumerate().take(MAX_DISCRIMINANT_POSITION);
+        operands.find_map(|(index, &operand)| {
+            let Role::Held(label) = inst.op.role(index, module) else {
+                return None;
+            };
+            let constant = self.contexts.constant(context, operand)?;
+            let (via, letter) = (None, held(inst, label, index));
+            self.discriminants
+                .of(Field { via, letter }, constant, module)
+        })
     }
 
     /// Whether `object` may have the field. If not, a load of it never runs.
@@ -142,15 +194,4 @@ fn held(inst: &Inst, label: Label, index: usize) -> Letter {
         Behaviour::ListsSlots => Letter::new(label, Slots::between(index as i64, index as i64)),
         _ => Letter::new(label, Slots::ALL),
     }
-}
-
-/// The operand that the allocation `inst` puts in `field`.
-fn initial_value(module: &Module, inst: &Inst, field: Letter) -> Option<Value> {
-    let index = match field.slots.single() {
-        Some(slot) => slot.into(),
-        None => module.field_index(field.label()),
-    };
-    let operand = *inst.args.get(index)?;
-    let is_held = inst.op.role(index, module) == Role::Held(field.label());
-    (is_held && held(inst, field.label(), index) == field).then_some(operand)
 }

@@ -1,29 +1,36 @@
 //! What the branches before each block have shown of the discriminants of objects.
 //!
-//! A discriminant is a field that no store can change, and that the program compares with a symbol.
+//! A discriminant is a field that no store can change, and that the program compares with a constant.
 //! So what a branch shows of it was true when the object was made, and stays true.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use hrac_ir::{Behaviour, Block, Constant, Dominators, Inst, Kinds, Label, Module, Value};
+use hrac_ir::{Behaviour, Block, Class, Constant, Dominators, Inst, Kinds, Label, Module, Value};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::{CallingContext, Conditions, Discriminants};
+use super::constants::Constants;
+use super::discriminants::Values;
+use super::{CallingContext, Conditions, Discriminants, Field};
 use crate::Budgets;
 use crate::analysis::{Code, DefUse, EdgeIndex, Use, WrittenFields};
-use crate::automata::{Letter, Paths, Step, Test};
-use crate::manager::Context;
+use crate::automata::{Letter, Paths};
+use crate::manager::{Context, Cutoff, Cutoffs};
 
-/// Objects, each with a test that it passes. The latest come last.
-type Facts = SmallVec<[(Value, Test); 2]>;
+/// An object, and the number of one of its discriminants.
+type Subject = (Value, u16);
+
+/// Discriminants, each with the values that it may have. The latest come last.
+type Facts = Vec<(Subject, Values)>;
+
+/// A discriminant, with the values that it may have on each edge of a branch.
+type Tested = (Subject, [Values; 2]);
 
 /// The facts of one function in one context.
 #[derive(Default)]
 pub(super) struct PassedTests {
     /// For a load, an earlier one that gives the same object. Facts are about that one.
     same_as: FxHashMap<Value, Value>,
-    /// For a branch on a discriminant, the object and the test that it passes on each edge.
-    branches: FxHashMap<Block, (Value, [Test; 2])>,
+    /// The discriminants that each branch tests.
+    branches: FxHashMap<Block, Vec<Tested>>,
     entering: SecondaryMap<Block, Facts>,
     /// For the result of a load, what holds of the object that was read wherever the result is used,
     /// unless that is known at the load.
@@ -31,38 +38,36 @@ pub(super) struct PassedTests {
 }
 
 impl PassedTests {
-    pub(super) fn guard(&self, value: Value, usage: Use) -> Paths {
+    pub(super) fn guard(&self, value: Value, usage: Use, discriminants: &Discriminants) -> Paths {
         if self.branches.is_empty() {
             return Paths::here();
         }
-        tests(&self.of(value, usage))
+        tests(&self.of(value, usage), discriminants)
     }
 
     /// The tests that the object which `load` reads has passed, by the time that the result is used.
-    pub(super) fn guard_of_load(&self, load: &Inst) -> Paths {
+    pub(super) fn guard_of_load(&self, load: &Inst, discriminants: &Discriminants) -> Paths {
         let facts = load.result.and_then(|result| self.at_uses.get(&result));
-        facts.map_or_else(Paths::here, tests)
+        facts.map_or_else(Paths::here, |it| tests(it, discriminants))
     }
 
     /// What holds of `object` where a use runs.
     fn of(&self, object: Value, usage: Use) -> Facts {
         let mut facts = match usage {
-            Use::Operand(point, _) => self.entering[point.block].clone(),
-            Use::Tested(block) | Use::Returned(block) => self.entering[block].clone(),
             Use::Passed(_, edge) => self.along(edge),
+            _ => self.entering[usage.block()].clone(),
         };
-        facts.retain(|&mut (subject, _)| subject == self.canonical(object));
+        facts.retain(|&((subject, _), _)| subject == self.canonical(object));
         facts
     }
 
     fn along(&self, (from, index): EdgeIndex) -> Facts {
         let mut facts = self.entering[from].clone();
-        if let Some(&(object, tests)) = self.branches.get(&from) {
-            let mut test = tests[index];
-            if let Some(known) = find(&facts, object, test) {
-                test.values &= facts.remove(known).1.values;
-            }
-            facts.push((object, test));
+        for (subject, values) in self.branches.get(&from).into_iter().flatten() {
+            let known = facts.iter().position(|it| it.0 == *subject);
+            let known = known.map_or_else(Values::all, |it| facts.remove(it).1);
+            let values = known.intersection(values[index].clone());
+            facts.extend((!values.is_all()).then_some((*subject, values)));
         }
         facts
     }
@@ -72,48 +77,77 @@ impl PassedTests {
     }
 }
 
-fn tests(facts: &Facts) -> Paths {
-    let steps = facts.iter().map(|&(_, test)| Paths::step(Step::Test(test)));
-    steps.fold(Paths::here(), |tests, test| tests.then(&test))
-}
-
-/// The index of the fact about the same discriminant.
-fn find(facts: &Facts, object: Value, test: Test) -> Option<usize> {
-    facts
+fn tests(facts: &Facts, discriminants: &Discriminants) -> Paths {
+    let tests = facts
         .iter()
-        .position(|it| it.0 == object && it.1.field == test.field)
+        .map(|((_, field), values)| values.test(*field, discriminants));
+    tests.fold(Paths::here(), |all, test| all.then(&test))
 }
 
 /// What is true if either is.
-fn either(mut facts: Facts, others: Facts) -> Facts {
-    facts.retain(|(object, test)| {
-        test.values |= find(&others, *object, *test).map_or(u64::MAX, |it| others[it].1.values);
-        test.values != u64::MAX
-    });
-    facts
+fn either(facts: Facts, mut others: Facts) -> Facts {
+    let join = |(subject, values): (Subject, Values)| {
+        let other = others.swap_remove(others.iter().position(|it| it.0 == subject)?);
+        Some((subject, values.union(other.1))).filter(|it| !it.1.is_all())
+    };
+    facts.into_iter().filter_map(join).collect()
 }
 
 pub(super) fn solve(
     module: &Module,
     conditions: &Conditions,
+    constants: &Constants,
     context: &mut Context,
 ) -> (PrimaryMap<CallingContext, PassedTests>, Discriminants) {
     let def_use = context.analysis::<DefUse>(module);
-
+    let cutoffs = &context.cutoffs();
     let written = &context.analysis::<WrittenFields>(module);
     let (budgets, mut discriminants) = (context.budgets(), Discriminants::default());
     let facts = conditions.contexts.all().map(|context| {
+        if conditions.contexts.call_of(context) != context {
+            return PassedTests::default();
+        }
         let code = def_use.of(module, conditions.func(context));
         let finder = Finder {
             code,
             context,
             conditions,
+            constants,
             written,
             budgets,
+            cutoffs,
         };
         finder.find(&mut discriminants)
     });
     (facts.collect(), discriminants)
+}
+
+#[derive(Clone, Copy)]
+enum Comparison {
+    /// The branch is on the value itself, so its first edge is for all but the constant.
+    Truth,
+    Identity,
+    Contents,
+    Number,
+}
+
+impl Comparison {
+    /// What a discriminant of these `kinds` may be on each edge, if it is compared with the constant
+    /// that has this `value` and `kind`.
+    fn values(self, value: u16, kind: Kinds, kinds: Kinds) -> [Values; 2] {
+        let same = Values::of(&[value]);
+        let different = same.clone().complement();
+        match self {
+            Comparison::Truth => [different, same],
+            // A copy of the string is not the same object.
+            Comparison::Identity if kind == Kinds::STRING => [same, Values::all()],
+            // An inexact number may be equal too.
+            Comparison::Number if kinds.intersects(Kinds::FLONUM | Kinds::COMPLEX) => {
+                [Values::of(&[value, Discriminants::OTHER]), different]
+            }
+            Comparison::Identity | Comparison::Contents | Comparison::Number => [same, different],
+        }
+    }
 }
 
 /// Finds the tests of one function in one context. One walk is enough, since no test is ever undone.
@@ -121,8 +155,10 @@ struct Finder<'a> {
     code: Code<'a>,
     context: CallingContext,
     conditions: &'a Conditions,
+    constants: &'a Constants,
     written: &'a WrittenFields,
     budgets: Budgets,
+    cutoffs: &'a Cutoffs,
 }
 
 impl Finder<'_> {
@@ -141,7 +177,7 @@ impl Finder<'_> {
             return facts;
         }
         self.find_repeated_loads(&mut facts);
-        for (object, _) in facts.branches.values_mut() {
+        for ((object, _), _) in facts.branches.values_mut().flatten() {
             *object = facts.same_as.get(object).copied().unwrap_or(*object);
         }
         let dominators = Dominators::new(self.code.graph());
@@ -160,43 +196,76 @@ impl Finder<'_> {
         facts
     }
 
-    /// The object whose discriminant the branch of `block` tests, and the test for each edge.
-    fn branch(
-        &self,
-        block: Block,
-        discriminants: &mut Discriminants,
-    ) -> Option<(Value, [Test; 2])> {
-        let test = self.code.test_of(block)?;
-        if test.op.behaviour() != Behaviour::ComparesIdentity {
+    /// The discriminants that the branch of `block` tests, if it tests any.
+    fn branch(&self, block: Block, discriminants: &mut Discriminants) -> Option<Vec<Tested>> {
+        let code = self.code;
+        let (loaded, constant, comparison) = self.comparison(code.condition_of(block)?)?;
+        let load = code.defining_inst(loaded)?;
+        let (letter, kind) = (self.constant_field(load)?, constant.kind(code.module));
+        if !self.is_discriminating(load.args[0], letter.label(), kind)
+            || kind == Kinds::STRING && self.constants.may_change(code, loaded)
+        {
             return None;
         }
-        let contexts = &self.conditions.contexts;
-        [(0, 1), (1, 0)]
+        let kinds = self.conditions.points_to.of_value(code.func, loaded).kinds;
+        let own = (load.args[0], None);
+        let tested = self
+            .searched_list(own.0)
             .into_iter()
-            .find_map(|(discriminant, other)| {
-                let Constant::Literal(symbol) =
-                    contexts.constant(self.context, test.args[other])?
-                else {
-                    return None;
-                };
-                let load = self.code.defining_inst(test.args[discriminant])?;
-                let (field, object) = (self.constant_field(load)?, load.args[0]);
-                if !self.is_discriminating(object, field.label()) {
-                    return None;
-                }
+            .chain([own])
+            .map(|(object, via)| {
+                let discriminant =
+                    discriminants.add(Field { via, letter }, constant, code.module)?;
                 Some((
-                    object,
-                    discriminants.add(field, symbol, self.budgets.max_discriminant_values())?,
+                    (object, discriminant.field),
+                    comparison.values(discriminant.value, kind, kinds),
                 ))
-            })
+            });
+        tested.collect()
     }
 
-    /// Whether some allocation puts only symbols in the field. The slots of a vector are not told apart.
-    fn is_discriminating(&self, object: Value, label: Label) -> bool {
+    /// If a search has taken `entry` out of the cell that it has got to: that cell, and the link.
+    fn searched_list(&self, entry: Value) -> Option<(Value, Option<Label>)> {
+        let load = self.code.defining_inst(entry)?;
+        let label = self.constant_field(load)?.label();
+        let is_cell = label != Label::ELEMENT && self.code.is_block_param(load.args[0]);
+        is_cell.then_some((load.args[0], Some(label)))
+    }
+
+    /// The value that a branch on `condition` compares with a constant, that constant, and how.
+    fn comparison(&self, condition: Value) -> Option<(Value, Constant, Comparison)> {
+        let test = self.code.defining_inst(condition)?;
+        let (comparison, kinds) = match test.op.behaviour() {
+            Behaviour::ComparesIdentity => (Comparison::Identity, Kinds::ANY),
+            Behaviour::ComparesContents => (Comparison::Contents, Kinds::STRING),
+            Behaviour::ComparesNumbers => (Comparison::Number, Kinds::FIXNUM),
+            Behaviour::Tests(Class::Kinds(kinds @ (Kinds::TRUE | Kinds::FALSE))) => {
+                let truth = Constant::Boolean(kinds == Kinds::TRUE);
+                return Some((test.args[0], truth, Comparison::Identity));
+            }
+            _ => return Some((condition, Constant::Boolean(false), Comparison::Truth)),
+        };
+        [(0, 1), (1, 0)].into_iter().find_map(|(value, other)| {
+            let constant = self
+                .conditions
+                .contexts
+                .constant(self.context, test.args[other])?;
+            let is_comparable = kinds.contains(constant.kind(self.code.module));
+            is_comparable.then_some((test.args[value], constant, comparison))
+        })
+    }
+
+    /// Whether some allocation may use the field as a tag of this `kind`. A boolean more often stands
+    /// for a missing object, and the slots of a vector are not told apart.
+    fn is_discriminating(&self, object: Value, label: Label, kind: Kinds) -> bool {
         let (code, points_to) = (self.code, &self.conditions.points_to);
         let locations = points_to.of_value(code.func, object).locations.iter();
         let mut fields = locations.filter_map(|&it| points_to.of_field(it, label, code.module));
-        label == Label::ELEMENT || fields.any(|field| field.kinds == Kinds::SYMBOL)
+        if Kinds::BOOLEAN.contains(kind) {
+            fields.any(|it| it.kinds.contains(Kinds::TRUE) || it.kinds == Kinds::FALSE)
+        } else {
+            fields.any(|it| it.kinds.contains(kind))
+        }
     }
 
     /// The one link that `inst` loads, if nothing can change it.
@@ -233,11 +302,10 @@ impl Finder<'_> {
             }
         }
         let mut entering = ways.into_iter().reduce(either).unwrap_or_default();
-        entering.drain(
-            ..entering
-                .len()
-                .saturating_sub(self.budgets.max_passed_tests()),
-        );
-        entering
+        let excess = entering
+            .len()
+            .saturating_sub(self.budgets.max_passed_tests());
+        self.cutoffs.add(Cutoff::PassedTest, excess);
+        entering.split_off(excess)
     }
 }

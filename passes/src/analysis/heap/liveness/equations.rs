@@ -36,7 +36,7 @@ pub(super) enum Live {
 pub(super) enum Scope {
     /// The paper's `I`: all but those that callers make of the function's result.
     Own,
-    /// All of them: `I ∪ D·σ`. It is asked for only in a function's general context.
+    /// All of them: `I ∪ D·σ`. It is asked for only in a function's general context, and its iterations.
     Whole,
 }
 
@@ -56,12 +56,12 @@ impl Analysis for SolvedLiveness {
 
 /// What the equations are written from.
 pub(super) struct Inputs {
-    points_to: Rc<PointsTo>,
+    pub(super) points_to: Rc<PointsTo>,
     pub(super) def_use: Rc<DefUse>,
     pub(super) summaries: Rc<Summaries>,
     pub(super) conditions: Rc<Conditions>,
-    call_graph: Rc<CallGraph>,
-    written: Rc<WrittenFields>,
+    pub(super) call_graph: Rc<CallGraph>,
+    pub(super) written: Rc<WrittenFields>,
     pub(super) solved: Rc<SolvedLiveness>,
     /// The results of the reads of each global, of the catches and of the unknown calls.
     reads: SecondaryMap<Global, Vec<(Func, Value)>>,
@@ -119,9 +119,10 @@ impl Equations for Grammar<'_> {
         }
     }
 
-    fn dense_index(live: Live) -> Option<usize> {
+    fn dense_index(&self, live: Live) -> Option<usize> {
         match live {
             Live::Result(_) => Some(0),
+            Live::Value(context, ..) if !self.inputs.conditions.is_general(context) => None,
             Live::Value(_, value, scope) => Some(1 + 2 * value.as_u32() as usize + scope as usize),
             _ => None,
         }
@@ -209,6 +210,7 @@ impl Grammar<'_> {
     ) -> Vec<Production<Live>> {
         let conditions = &self.inputs.conditions;
         guarded(conditions.guard(context, value, usage), || {
+            let context = conditions.after(context, usage);
             match (usage, scope) {
                 (Use::Tested(_), _) => vec![known(Paths::here())],
                 (Use::Returned(_), Scope::Own) => Vec::new(),
@@ -248,6 +250,12 @@ impl Grammar<'_> {
             // Reading a field uses the cell, and whatever is later used of the field.
             (_, Role::Read(_)) => vec![used, onward()],
             (_, Role::Held(_) | Role::Forwarded | Role::Appended) => vec![onward()],
+            (_, Role::Written(_))
+                if let Some((bipaths, context)) =
+                    conditions.into_own_object(code, context, inst) =>
+            {
+                vec![known(bipaths).then(self.live(context, inst.args[0], scope))]
+            }
             (_, Role::Written(label)) => {
                 let group = inputs.written.group(code, inst.args[0], label);
                 let slots = conditions.slots(context, inst);

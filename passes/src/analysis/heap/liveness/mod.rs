@@ -16,13 +16,13 @@ use hrac_ir::{Func, Global, Module, Value};
 use crate::Budgets;
 use crate::analysis::{CallingContext, Code, Use};
 use crate::automata::{Form, Paths, Production};
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff};
 use equations::{Grammar, Inputs, Live, Scope};
 use points::LazyBlocks;
 
 pub(super) use equations::SolvedLiveness;
 pub(crate) use points::{Moment, Roots};
-pub(crate) use witness::{Origin, TraceStep};
+pub(crate) use witness::{Certainty, Origin, TraceStep, Witness};
 
 /// The live paths of every value of a module. Each method takes the module that was analysed.
 ///
@@ -116,7 +116,7 @@ impl Liveness {
             .borrow_mut()
             .solve_all(&liveness.grammar(module), sets);
         for widened in solver.borrow().widened() {
-            context.count("live sets widened", 1);
+            context.cutoffs().add(Cutoff::LiveSet, 1);
             context.count(
                 "live sets widened to everything",
                 widened.is_everything().into(),

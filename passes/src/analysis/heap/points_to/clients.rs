@@ -18,7 +18,7 @@ impl Analysis for CallGraph {
             points_to.unknown_shapes(),
             |func, call| {
                 let locations = points_to.of_value(func, call.args[0]).locations;
-                let shapes = locations.iter().filter_map(|&it| points_to.shape(it));
+                let shapes = points_to.shapes_of(func, call.args[0]).into_iter();
                 let known =
                     shapes.flat_map(|shape| Arguments::of(call).entering(&module.shapes[shape]));
                 Callees {

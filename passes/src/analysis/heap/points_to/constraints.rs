@@ -19,6 +19,7 @@ pub(super) fn solve(module: &Module, budgets: Budgets) -> Solution {
         thrown: graph.add_node(Kinds::ANY),
         token: graph.add_node(Kinds::ANY),
         lengths: FxHashMap::default(),
+        strings: FxHashMap::default(),
         module,
         graph,
     };
@@ -28,7 +29,7 @@ pub(super) fn solve(module: &Module, budgets: Budgets) -> Solution {
         generator.add_function(func);
     }
     generator.graph.solve();
-    generator.graph.solution
+    generator.graph.finish()
 }
 
 struct Generator<'a> {
@@ -39,6 +40,9 @@ struct Generator<'a> {
     thrown: Node,
     /// What a catch passes to its procedure.
     token: Node,
+
+    /// The one node that each literal string comes from.
+    strings: FxHashMap<Constant, Node>,
 
     /// The natural numbers that the current function has named so far.
     lengths: FxHashMap<Value, usize>,
@@ -81,6 +85,12 @@ impl Generator<'_> {
             (Constant::Closure(shape), _) => self.graph.summary(Some(shape)),
             (_, Kinds::PAIR) => Location::LITERAL_PAIRS,
             (_, Kinds::VECTOR) => Location::LITERAL_VECTORS,
+            (_, Kinds::STRING) => {
+                let new_node = || self.graph.add_node(Kinds::STRING);
+                let origin = *self.strings.entry(constant).or_insert_with(new_node);
+                self.graph.add_kinds(origin, Kinds::STRING);
+                return self.graph.add_edge(origin, node);
+            }
             (_, kinds) => return self.graph.add_kinds(node, kinds),
         };
         self.graph.add_object(node, location);
@@ -179,7 +189,8 @@ impl Generator<'_> {
                 Role::Inspected | Role::Argument => {}
                 Role::Read(label) => {
                     result_is_new = false;
-                    self.add_load(arg, label, result);
+                    self.graph
+                        .add_constraint(arg, Constraint::Load(label, result));
                 }
                 Role::Held(label) => {
                     let location = made.expect("only an allocation holds its operands");
@@ -187,12 +198,8 @@ impl Generator<'_> {
                 }
                 Role::Written(label) => {
                     self.graph.solution.escape_roots.push(arg);
-                    match self.closure_with(label) {
-                        Some(closure) => self.graph.add_edge(arg, self.field(closure, label)),
-                        None => self
-                            .graph
-                            .add_constraint(args[0], Constraint::Store(label, arg)),
-                    }
+                    self.graph
+                        .add_constraint(args[0], Constraint::Store(label, arg));
                 }
                 Role::Assigned(global) => self.graph.add_edge(arg, self.global(global)),
                 Role::Forwarded => self.graph.add_edge(arg, result),
@@ -224,27 +231,8 @@ impl Generator<'_> {
         }
     }
 
-    fn add_load(&mut self, object: Node, label: Label, result: Node) {
-        match self.closure_with(label) {
-            Some(closure) => self.graph.add_edge(self.field(closure, label), result),
-            None => self
-                .graph
-                .add_constraint(object, Constraint::Load(label, result)),
-        }
-    }
-
-    /// The closures that have `label` as a capture. They have one location, even where it is unknown.
-    fn closure_with(&mut self, label: Label) -> Option<Location> {
-        let shape = self.module.labels[label].shape?;
-        let is_closure = self.module.shapes[shape].kinds() == Kinds::PROCEDURE;
-        is_closure.then(|| self.graph.summary(Some(shape)))
-    }
-
     fn location_made_by(&mut self, inst: &Inst) -> Option<Location> {
         let location = match (inst.op.behaviour(), inst.op.result(self.module)?.kinds()) {
-            (Behaviour::Allocates(shape), Kinds::PROCEDURE) => {
-                return Some(self.graph.summary(Some(shape)));
-            }
             (Behaviour::Allocates(shape), _) => self.graph.add_location(Some(shape)),
             (_, Kinds::VECTOR) => self.graph.add_location(None),
             _ => return None,

@@ -151,6 +151,7 @@ impl<'a> Graph<'a> {
             kinds,
             shape,
             site: Site::UNKNOWN,
+            has_members: false,
             length: None,
             first_field,
             representative,
@@ -158,7 +159,7 @@ impl<'a> Graph<'a> {
         })
     }
 
-    /// The one location of all closures of `shape`, or the one into which other objects are merged.
+    /// The location into which those of `shape` are merged. A closure without captures has no other.
     pub(super) fn summary(&mut self, shape: Option<Shape>) -> Location {
         if !self.summaries.contains_key(&shape) {
             let location = self.add_location(shape);
@@ -193,11 +194,12 @@ impl<'a> Graph<'a> {
         let arrivals = usize::from(self.nodes[node].arrivals);
         let is_full = locations.len() >= self.bound || arrivals >= self.budgets.max_arrivals();
         if is_full {
-            let overflow = usize::from(self.nodes[node].overflow);
+            let has_many_summaries =
+                usize::from(self.nodes[node].overflow) >= self.budgets.max_merged_locations();
             location = match kinds {
-                Kinds::PROCEDURE => self.forget_closure(location),
-                Kinds::RECORD if overflow >= self.budgets.max_merged_locations() => {
-                    self.forget_record(location)
+                Kinds::PROCEDURE => self.forget(location, Location::UNKNOWN_PROCEDURE),
+                Kinds::RECORD if has_many_summaries => {
+                    self.forget(location, Location::UNKNOWN_RECORD)
                 }
                 _ => self.merge(location),
             };
@@ -268,6 +270,19 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// The solution, once the graph is solved.
+    pub(super) fn finish(mut self) -> Solution {
+        let contents = &self.solution.contents;
+        let has_string = |node: Node| contents[node].kinds.contains(Kinds::STRING);
+        for (from, data) in self.nodes.iter().filter(|it| has_string(it.0)) {
+            let targets = data.successors.iter().filter(|&&to| has_string(to));
+            self.solution
+                .string_edges
+                .extend(targets.map(|&to| (from, to)));
+        }
+        self.solution
+    }
+
     fn send(&mut self, kinds: Kinds, locations: &[Location], to: Node) {
         self.add_kinds(to, kinds - Kinds::COMPOUND);
         for &location in locations {
@@ -298,9 +313,10 @@ impl<'a> Graph<'a> {
 
     /// The node of a field, if the objects of `location` may have it.
     fn field(&mut self, mut location: Location, label: Label) -> Option<Node> {
-        if location == Location::UNKNOWN_RECORD {
-            let is_record = |&shape: &Shape| self.module.shapes[shape].kinds() == Kinds::RECORD;
-            location = self.summary(Some(self.module.labels[label].shape.filter(is_record)?));
+        if location.is_unknown() {
+            let kinds = self.solution.locations[location].kinds;
+            let may_be_it = |&shape: &Shape| self.module.shapes[shape].kinds() == kinds;
+            location = self.summary(Some(self.module.labels[label].shape.filter(may_be_it)?));
         }
         self.solution.field(location, label, self.module)
     }
@@ -375,35 +391,31 @@ impl<'a> Graph<'a> {
                 self.merges.push((own, merged));
             }
             let locations = &mut self.solution.locations;
+            locations[summary].has_members = true;
             locations[location].representative = summary;
             locations[location].first_field = locations[summary].first_field;
         }
         summary
     }
 
-    fn forget_closure(&mut self, location: Location) -> Location {
-        if !location.is_unknown()
-            && !mem::replace(&mut self.solution.locations[location].is_unknown, true)
-        {
-            // The calls are wired by the solver's loop, so that this never recurses deeply.
-            let callee = self.add_node(Kinds::ANY);
-            let arguments = Arguments::Spread(self.unknown_arguments);
-            self.add_constraint(callee, Constraint::Call(arguments, self.unknown_results));
-            self.add_object(callee, location);
-        }
-        Location::UNKNOWN_PROCEDURE
-    }
-
-    /// All the locations of the shape are merged, so that a known one never hides an unknown one.
-    fn forget_record(&mut self, location: Location) -> Location {
-        if let Some(shape) = self.solution.locations[location].shape {
-            let summary = self.merge(location);
-            self.solution.locations[summary].is_unknown = true;
+    /// Lets `unknown` stand for `location`, and gives that. All the locations of the shape are merged,
+    /// so that a known one never hides an unknown one.
+    fn forget(&mut self, location: Location, unknown: Location) -> Location {
+        let Some(shape) = self.solution.locations[location].shape else {
+            return unknown;
+        };
+        let summary = self.merge(location);
+        if !mem::replace(&mut self.solution.locations[summary].is_unknown, true) {
             for instance in mem::take(&mut self.instances[shape]) {
                 self.merge(instance);
             }
+            // The calls are wired by the solver's loop, so that this never recurses deeply.
+            let callee = self.add_node(Kinds::PROCEDURE);
+            let arguments = Arguments::Spread(self.unknown_arguments);
+            self.add_constraint(callee, Constraint::Call(arguments, self.unknown_results));
+            self.add_object(callee, summary);
         }
-        Location::UNKNOWN_RECORD
+        unknown
     }
 }
 

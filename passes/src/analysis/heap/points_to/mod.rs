@@ -9,6 +9,7 @@ mod constraints;
 mod graph;
 mod search;
 mod solution;
+mod strings;
 
 use std::rc::Rc;
 
@@ -17,10 +18,11 @@ use hrac_ir::{Func, Global, Kinds, Label, Module, Shape, Site, Value};
 
 use crate::analysis::Location;
 use crate::dataflow::reach;
-use crate::manager::{Analysis, Context};
+use crate::manager::{Analysis, Context, Cutoff};
 use solution::{Contents, Node, Solution, represent};
 
 pub(crate) use search::Visit;
+pub(crate) use strings::ChangedStrings;
 
 /// The [`Location`]s that each value, field and global of a module may refer to.
 pub struct PointsTo {
@@ -70,10 +72,10 @@ impl Analysis for PointsToSolution {
         let mut unknown = EntitySet::new();
         for (location, data) in &solution.locations {
             if data.is_unknown {
-                context.count("locations made unknown", 1);
+                context.cutoffs().add(Cutoff::UnknownLocation, 1);
                 unknown.extend(data.shape);
             } else if data.representative != location {
-                context.count("locations merged", 1);
+                context.cutoffs().add(Cutoff::MergedLocation, 1);
             }
         }
         let value_counts = module.functions.values().map(|it| it.values.len());
@@ -94,11 +96,30 @@ impl PointsTo {
 
     /// What `value` may be.
     pub fn of_value(&self, func: Func, value: Value) -> PointsToSet<'_> {
-        if value.index() < self.sets.value_counts[func] {
+        if self.has_node(func, value) {
             self.set_of(self.sets.solution.value(func, value))
         } else {
             PointsToSet::default()
         }
+    }
+
+    /// What `func` may return.
+    pub(crate) fn of_result(&self, func: Func) -> PointsToSet<'_> {
+        self.set_of(self.sets.solution.result(func))
+    }
+
+    /// The known shapes of what `value` may be, each once.
+    pub(crate) fn shapes_of(&self, func: Func, value: Value) -> Vec<Shape> {
+        let locations = self.of_value(func, value).locations.iter();
+        let mut shapes = Vec::from_iter(locations.filter_map(|&it| self.shape(it)));
+        shapes.sort_unstable();
+        shapes.dedup();
+        shapes
+    }
+
+    /// Whether `location` stands for others, since a budget has been spent.
+    pub(crate) fn is_merged(&self, location: Location) -> bool {
+        location.is_unknown() || self.sets.solution.locations[location].has_members
     }
 
     /// What `global` may hold.
@@ -186,6 +207,24 @@ impl PointsTo {
     /// The same for all the slots of a vector, whose flonums add up.
     pub(crate) fn is_worth_freeing_in_bulk(&self, set: PointsToSet, module: &Module) -> bool {
         set.kinds.contains(Kinds::FLONUM) || self.is_worth_freeing(set, module)
+    }
+
+    /// A guess at how much `set` may hold: the fields worth freeing that it soon leads to.
+    pub(crate) fn weight(&self, set: PointsToSet, module: &Module) -> usize {
+        const GREATEST: usize = 64;
+        let mut weight = 0;
+        self.search(module, set.locations.iter().map(|&it| (it, ())), |visit| {
+            visit.cross(|_, field| {
+                weight += usize::from(self.is_worth_freeing_in_bulk(field, module));
+                Some(())
+            });
+            weight >= GREATEST
+        });
+        weight.min(GREATEST)
+    }
+
+    fn has_node(&self, func: Func, value: Value) -> bool {
+        value.index() < self.sets.value_counts[func]
     }
 
     fn set_of(&self, node: Node) -> PointsToSet<'_> {

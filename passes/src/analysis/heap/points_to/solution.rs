@@ -16,6 +16,8 @@ pub(super) struct Solution {
     pub(super) globals: PrimaryMap<Global, Node>,
     /// Nodes whose objects can be reached in other ways than by SSA values and initial fields.
     pub(super) escape_roots: Vec<Node>,
+    /// The edges along which a string may go.
+    pub(super) string_edges: Vec<(Node, Node)>,
     /// The location of the lists that calls build for each function's rest parameter.
     pub(super) rest_lists: SecondaryMap<Func, Option<Location>>,
 }
@@ -70,6 +72,8 @@ pub(super) struct LocationData {
     /// None for vectors and the unknown locations.
     pub(super) shape: Option<Shape>,
     pub(super) site: Site,
+    /// Whether others have been merged into it.
+    pub(super) has_members: bool,
     /// The length of its vectors, if that is constant.
     pub(super) length: Option<usize>,
     /// The node of the first field. The others follow in order. A merged location has its summary's.

@@ -5,10 +5,10 @@
 
 mod signatures;
 
-use hrac_ir::{Func, Module, Op, Prim, ShapeKind, Stage, Type};
+use hrac_ir::{Constant, Func, Module, Op, Prim, ShapeKind, Stage, Type};
 
 use super::simplify::simplify_with;
-use crate::analysis::{Invariants, Objects, PointsTo, infer_types};
+use crate::analysis::{Invariants, Objects, PointsTo, Resumptions, infer_types};
 use crate::manager::{Context, Pass};
 use crate::transform::trim::trim;
 
@@ -22,6 +22,7 @@ pub(crate) const TYPES: Pass = Pass {
 
 fn run(module: &mut Module, context: &mut Context) {
     let points_to = context.analysis::<PointsTo>(module);
+    rule_out_reentry(module, context);
     close_unused_entries(module, &points_to, context);
     apply(module, Some(&*points_to), |_| true, context);
     trim(module, context);
@@ -46,6 +47,23 @@ pub(super) fn apply(
         module.edit(func, |function, module| {
             simplify_with(function, facts.values, module, &invariants, context);
         });
+    }
+}
+
+/// Answers each function that asks whether it may run again, if it cannot.
+fn rule_out_reentry(module: &mut Module, context: &mut Context) {
+    let resumptions = context.analysis::<Resumptions>(module);
+    for (_, function) in module
+        .functions
+        .iter_mut()
+        .filter(|it| !resumptions.reenters(it.0))
+    {
+        for inst in function
+            .insts_mut()
+            .filter(|it| it.op == Op::Prim(Prim::MayReenter))
+        {
+            inst.op = Op::Const(Constant::Boolean(false));
+        }
     }
 }
 

@@ -1,0 +1,30 @@
+;; A loop counts along a list. It leaves early, skips, and reads a pair of one element alone.
+(import (scheme base) (scheme write))
+
+(define (collect) (write (length (make-list 3 0))))
+(define (row) (map (lambda (n) (cons (list n) (list (- n)))) '(0 1 2 3)))
+(define hurry? (= (length (make-list 2 0)) 2))
+
+(let walk ((items (row)) (left 2))
+  (collect)
+  (cond ((= left 0) (write (car items)))
+        (hurry? (write (cadr items)))
+        (else (walk (cdr items) (- left 1)))))
+(newline)
+
+(let walk ((items (row)) (left 2))
+  (collect)
+  (cond ((<= left 0) (write (car items)))
+        (hurry? (walk (cdr items) (- left 2)))
+        (else (walk (cdr items) (- left 1)))))
+(newline)
+
+(let walk ((items (row)) (at 0))
+  (collect)
+  (when (< at 3)
+    (when (= at 1)
+      (write (caar items))
+      (collect)
+      (write (cdar items)))
+    (walk (cdr items) (+ at 1))))
+(newline)

@@ -1,0 +1,25 @@
+;; A continuation runs the top level again. It reads a global once more, and one that has since been assigned.
+(import (scheme base) (scheme write))
+
+(define (collect) (write (length (make-list 3 0))))
+(define again #f)
+(define turns 0)
+(define (keep!) (call/cc (lambda (k) (set! again k))))
+(define (restart!)
+  (set! turns (+ turns 1))
+  (when (< turns 3) (again #f)))
+
+(define early (list (list 'early)))
+(define late (list (list 'first)))
+(define (report)
+  (keep!)
+  (write (car late))
+  (collect)
+  (write (length late)))
+
+(report)
+(write (car early))
+(set! late (list (list 'turn turns)))
+(collect)
+(restart!)
+(newline)
