@@ -223,9 +223,9 @@ fn a_pass_takes_options() {
 }
 
 #[test]
-fn the_reader_is_compiled_once() {
+fn the_lexer_of_read_is_compiled_once() {
     let project = project();
-    project.write("echo.scm", "(write (read))");
+    project.write("echo.scm", "(write (read)) (write (cadr (read)))");
     let listing = project.shell("hrac opt echo.scm --passes=default");
     assert_eq!(listing.success().matches("func @read-sharp").count(), 1);
 }

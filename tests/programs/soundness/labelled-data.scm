@@ -16,5 +16,6 @@
   (write (cadr (assq 'key entries)))
   (newline))
 
+(write (parse "#;#0=(in a comment) #0#"))
 (write (guard (e ((read-error? e) 'refused)) (parse "(#0=#;#1=(#0#) 5 #1#)")))
 (newline)

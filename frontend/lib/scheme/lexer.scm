@@ -1,0 +1,157 @@
+;;; The lexer of `read`.  A lexeme is an atom, the end-of-file object, or punctuation.
+
+;; Its kind is a bracket, a dot, the keyword of an abbreviation, or one of the symbols `vector`,
+;; `bytevector`, `comment` and `label`.  A label's digits are yet to be read.
+(define-record-type punctuation
+  (make-punctuation kind)
+  punctuation?
+  (kind punctuation-kind))
+
+(define (fail-reading message . irritants)
+  (raise-error 'read (string-append "read: " message) irritants))
+
+(define (check-not-at-end item)
+  (if (eof-object? item) (fail-reading "unexpected end of input") item))
+
+(define (read-lexeme port)
+  (let ((char (next-char port)))
+    (cond ((or (eq? char #\space) (eq? char #\newline)) (advance! port) (read-lexeme port))
+          ((eof-object? char) char)
+          ((or (delimiter? char) (eq? char #\#) (eq? char #\') (eq? char #\`) (eq? char #\,))
+           (advance! port)
+           (read-after char port))
+          (else (parse-token (read-token port) port)))))
+
+(define (read-after char port)
+  (case char
+    ((#\( #\) #\[ #\]) (make-punctuation char))
+    ((#\") (read-quoted #\" port))
+    ((#\|) (string->symbol (read-quoted #\| port)))
+    ((#\#) (read-sharp port))
+    ((#\') (make-punctuation 'quote))
+    ((#\`) (make-punctuation 'quasiquote))
+    ((#\,) (make-punctuation (if (skip-char? #\@ port) 'unquote-splicing 'unquote)))
+    ((#\;) (skip-line port) (read-lexeme port))
+    (else (read-lexeme port))))
+
+(define (skip-line port)
+  (let ((char (take-char port)))
+    (unless (or (eof-object? char) (eq? char #\newline) (eq? char #\return))
+      (skip-line port))))
+
+(define (skip-char? char port)
+  (and (eq? (next-char port) char)
+       (begin (advance! port) #t)))
+
+;;; Tokens
+
+;; Most characters of tokens are in two ranges, which are quick to rule out.
+(define (delimiter? char)
+  (and (not (char<=? #\a char #\z))
+       (not (char<=? #\* char #\:))
+       (case char
+         ((#\space #\newline #\( #\) #\[ #\] #\" #\; #\|) #t)
+         (else (char-whitespace? char)))))
+
+(define (read-token port) (take-until (char port) (delimiter? char)))
+
+(define (parse-token token port)
+  (cond ((and (char<=? (string-ref token 0) #\9) (parse-number token)))
+        ((and (eq? (string-length token) 1) (eq? (string-ref token 0) #\.)) (make-punctuation #\.))
+        (else (string->symbol (fold-if-asked token port)))))
+
+(define (fold-if-asked token port)
+  (if (input-fold-case? port) (string-foldcase token) token))
+
+(define (parse-number token)
+  (let ((result (%string-to-number token 10)))
+    (if (string? result)
+        (or (%string-to-complex token 10) (fail-reading result token))
+        result)))
+
+;; The character whose code is DIGITS in hexadecimal, or #f.
+(define (parse-code digits)
+  (let ((code (%string-to-number digits 16)))
+    (and (%is code fixnum)
+         (scalar-value? code)
+         (integer->char code))))
+
+;;; Strings, and symbols between bars
+
+(define (read-quoted closer port)
+  (string-concatenate
+   (let loop ()
+     (let* ((plain (take-until (char port) (or (eq? char closer) (eq? char #\\))))
+            (stop (check-not-at-end (take-char port))))
+       (if (eq? stop closer)
+           (list plain)
+           (cons plain (cons (read-escape port) (loop))))))))
+
+(define (read-escape port)
+  (let ((char (check-not-at-end (take-char port))))
+    (case char
+      ((#\a) "\a")
+      ((#\b) "\b")
+      ((#\t) "\t")
+      ((#\n) "\n")
+      ((#\r) "\r")
+      ((#\" #\\ #\|) (make-string 1 char))
+      ((#\x #\X)
+       (let* ((digits (read-token port))
+              (char (parse-code digits)))
+         (if (and char (skip-char? #\; port))
+             (make-string 1 char)
+             (fail-reading "bad hexadecimal escape:" digits))))
+      (else (skip-line-continuation char port) ""))))
+
+(define (skip-line-continuation char port)
+  (case char
+    ((#\space #\tab) (skip-line-continuation (check-not-at-end (take-char port)) port))
+    ((#\newline #\return)
+     (when (eq? char #\return) (skip-char? #\newline port))
+     (do () ((not (or (skip-char? #\space port) (skip-char? #\tab port))))))
+    (else (fail-reading "unknown escape:" char))))
+
+;;; What follows a #
+
+(define (read-sharp port)
+  (let ((char (check-not-at-end (next-char port))))
+    (cond ((skip-char? #\( port) (make-punctuation 'vector))
+          ((skip-char? #\\ port) (read-character port))
+          ((skip-char? #\| port) (skip-block-comment port) (read-lexeme port))
+          ((skip-char? #\; port) (make-punctuation 'comment))
+          ((decimal-digit? char) (make-punctuation 'label))
+          (else (read-sharp-word (string-foldcase (read-token port)) port)))))
+
+(define (read-sharp-word word port)
+  (case (string->symbol word)
+    ((t true) #t)
+    ((f false) #f)
+    ((u8)
+     (unless (skip-char? #\( port)
+       (fail-reading "expected a parenthesis after #u8"))
+     (make-punctuation 'bytevector))
+    ((!fold-case) (set-input-fold-case! port #t) (read-lexeme port))
+    ((!no-fold-case) (set-input-fold-case! port #f) (read-lexeme port))
+    (else
+     (let ((token (string-append "#" word)))
+       (or (parse-number token) (fail-reading "unknown syntax:" token))))))
+
+(define (read-character port)
+  (let* ((initial (check-not-at-end (take-char port)))
+         (others (if (delimiter? initial) "" (read-token port))))
+    (if (eq? (string-length others) 0)
+        initial
+        (let ((name (fold-if-asked (string-append (make-string 1 initial) others) port)))
+          (or (%char-named name)
+              (and (eq? (string-ref name 0) #\x) (parse-code others))
+              (fail-reading "unknown character name:" name))))))
+
+(define (skip-block-comment port)
+  (let ((char (check-not-at-end (take-char port))))
+    (unless (and (eq? char #\|) (skip-char? #\# port))
+      (when (and (eq? char #\#) (skip-char? #\| port))
+        (skip-block-comment port))
+      (skip-block-comment port))))
+
+(define (decimal-digit? char) (char<=? #\0 char #\9))
