@@ -36,7 +36,9 @@ fn unrelated_code_costs_an_idiom_nothing() {
 fn read_keeps_only_the_used_parts_of_one_large_datum() {
     let program = Program::of("(for-each (lambda (row) (display (cadr row))) (read))");
     let row = format!("(1 a ({}))", "0 ".repeat(50));
-    program.scratch.write("rows", &format!("({})", row.repeat(5_000)));
+    program
+        .scratch
+        .write("rows", &format!("({})", row.repeat(5_000)));
     let run = "HRAC_STATS=statistics HRAC_FIND_PEAK=1 ./program < rows";
     assert_eq!(program.scratch.shell(run).success(), "a".repeat(5_000));
     assert!(program.figure("peak_live_bytes") < 5_000 * 64);

@@ -6,7 +6,7 @@
 use std::cell::LazyCell;
 use std::collections::VecDeque;
 
-use hrac_ir::{Func, Global, Module, Value};
+use hrac_ir::{Behaviour, Func, Global, Module, Value};
 use rustc_hash::FxHashSet;
 
 use super::Liveness;
@@ -167,13 +167,12 @@ impl Liveness {
                 .all(|it| self.demands(module, it, &goal.path))
         };
         let forks = |(func, usage)| match usage {
-            Use::Operand(point, 1..)
-                if module.functions[func]
-                    .inst(point)
-                    .is_some_and(|it| it.op.is_call()) =>
-            {
-                self.inputs.call_graph.callees(func, point).known.len() > 1
-            }
+            Use::Operand(point, 1..) => module.functions[func].inst(point).is_some_and(|inst| {
+                matches!(
+                    inst.op.behaviour(),
+                    Behaviour::CallsClosure | Behaviour::Applies
+                ) && self.inputs.points_to.shapes_of(func, inst.args[0]).len() > 1
+            }),
             _ => false,
         };
         let here = match (goal.live, onward) {
