@@ -12,6 +12,7 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 use hrac_abi::layout::GRANULE;
 use hrac_ir::Module;
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Data;
@@ -35,12 +36,9 @@ pub fn object(module: &Module, options: &Options) -> Result<Vec<u8>, Error> {
     })
 }
 
-/// Whether the pool of threads has started. Left to itself, it panics if the system refuses one.
-static HAS_THREADS: LazyLock<bool> = LazyLock::new(|| {
-    // Only the system's refusal has a source. The other error is that the pool has started before.
-    let error = rayon::ThreadPoolBuilder::new().build_global().err();
-    error.is_none_or(|error| std::error::Error::source(&error).is_none())
-});
+/// None if the system refuses a thread. Rayon's global pool would not do: a client's threads there
+/// may all be waiting for builds.
+static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| ThreadPoolBuilder::new().build().ok());
 
 /// Compiles the functions, then the stubs that they refer to, and so on.
 fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
@@ -60,9 +58,9 @@ fn compile_all(program: &Program) -> Result<Vec<Code>, Error> {
             ClifFunction::new(program, context, symbol).compile(program, context)
         };
         // The first error in order is reported, whichever thread finishes first.
-        let round: Vec<_> = if *HAS_THREADS {
+        let round: Vec<_> = if let Some(pool) = &*POOL {
             let symbols = wanted.into_par_iter();
-            symbols.map_init(Context::new, compile).collect()
+            pool.install(|| symbols.map_init(Context::new, compile).collect())
         } else {
             let (symbols, mut context) = (wanted.into_iter(), Context::new());
             symbols.map(|it| compile(&mut context, it)).collect()

@@ -9,6 +9,8 @@ use std::sync::Mutex;
 use hrac_codegen::{Error, Options, Triple, assembly, clif, object};
 use hrac_ir::Module;
 
+use crate::support::Scratch;
+
 const SUM: &str = "
 func @main() {
   %0 = core.const 100000
@@ -244,11 +246,21 @@ func @choose(%x) {{\n"
 
 #[test]
 fn output_does_not_depend_on_the_number_of_threads() {
+    let scratch = Scratch::new();
+    scratch.write("sum.hir", SUM);
     let with_threads = |count| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build();
-        (pool.unwrap()).install(|| object(&module(SUM), &Options::default()).unwrap())
+        let build = format!("RAYON_NUM_THREADS={count} hrac build sum.hir --emit obj -o sum.o");
+        scratch.shell(&build).success();
+        fs::read(scratch.path("sum.o")).unwrap()
     };
     assert_eq!(with_threads(1), with_threads(4));
+}
+
+#[test]
+fn every_thread_of_a_client_may_wait_for_a_build() {
+    let build = || object(&module(SUM), &Options::default()).unwrap();
+    let objects = rayon::broadcast(|_| hrac::with_compiler_stack(build));
+    assert_eq!(objects[0], build());
 }
 
 #[test]
