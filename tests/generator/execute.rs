@@ -159,11 +159,16 @@ fn start(command: &mut Command) -> io::Result<Child> {
 
 fn finish(mut child: Child) -> Run {
     limit_time(&child);
-    Run {
-        output: read_and_close(child.stdout.take()),
-        errors: read_and_close(child.stderr.take()),
-        status: child.wait().expect("the process is a child"),
-    }
+    let (output, errors) = (child.stdout.take(), child.stderr.take());
+    // Either pipe may fill while the other is still open.
+    thread::scope(|scope| {
+        let errors = scope.spawn(|| read_and_close(errors));
+        Run {
+            output: read_and_close(output),
+            errors: errors.join().expect("a pipe can be read"),
+            status: child.wait().expect("the process is a child"),
+        }
+    })
 }
 
 /// Processor time, unlike a timeout, does not depend on how busy the machine is.
