@@ -176,6 +176,9 @@ pub(crate) struct Collection {
 pub(crate) struct Profile {
     /// The peak of the data that was yet to be used.
     pub(crate) limit_bytes: u64,
+    /// The same of the frames that continuations held, which the limit leaves out.
+    #[serde(default)]
+    pub(crate) frames_bytes: u64,
     pub(crate) curve: Vec<Sample>,
     pub(crate) sites: Vec<Site>,
 }

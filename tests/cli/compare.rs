@@ -91,6 +91,11 @@ fn the_frames_of_a_continuation_do_not_put_the_limit_above_the_peak() {
         "{report}"
     );
     assert!(number(&program["modes"]["guided"]["ratio_to_limit"]) >= 1.0);
+    assert!(number(&program["frames_bytes"]) > 50_000.0 * 32.0);
+
+    let report = project.shell(&format!("{QUICK} frames.scm")).success();
+    assert_has(&report, &["of frames, which the limit leaves out"]);
+    assert!(!report.contains("hrac profile"), "{report}");
 }
 
 #[test]

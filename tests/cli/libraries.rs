@@ -121,6 +121,21 @@ fn an_included_file_is_sought_beside_its_includer_first() {
 }
 
 #[test]
+fn explain_starts_with_the_variables_of_the_file() {
+    let scratch = Scratch::new();
+    let library = "(define-library (units) (export units) (import (scheme base))
+      (begin (define units (list 'm 's))))";
+    scratch.write("units.sld", library);
+    let program = "(import (scheme base) (scheme read) (units))
+      (define rows (read))
+      (append units rows)";
+    scratch.write("main.scm", program);
+    let answer = scratch.shell("hrac explain main.scm --at 3 -O0").success();
+    let [rows, units] = ["\nrows", "\nunits"].map(|name| answer.find(name).expect(&answer));
+    assert!(rows < units, "{answer}");
+}
+
+#[test]
 fn explain_reaches_the_code_of_a_library() {
     let scratch = Scratch::new();
     let library = "(define-library (sizes) (export size) (import (scheme base))

@@ -225,6 +225,18 @@ fn a_continuation_holds_the_variables_of_its_frames() {
     assert_eq!(top["kept_by"]["line"], 3);
 }
 
+#[test]
+fn a_procedure_that_shares_its_name_is_placed() {
+    let program = "(define steps
+                     (list (lambda (rows) (churn 9999) (length rows))
+                           (lambda (rows) 0)))
+                   (for-each (lambda (step) (write (step (iota 200000)))) steps)";
+    let scratch = Scratch::new();
+    scratch.write("p.scm", &(CHURN.to_owned() + program));
+    let report = scratch.shell("hrac profile p.scm").success();
+    assert_has(&report, &["1. rows in lambda at p.scm:3:28"]);
+}
+
 const ENDLESS: &str = "(define log '()) (define arguments (cdr (command-line)))
 (define (note! n) (set! log (cons (make-vector 99 n) log)))
 (let loop ((n 0))

@@ -144,10 +144,10 @@ fn start(code: Code, point: Point, site: Site) -> Point {
 }
 
 /// The program's own variables that are bound on every way to `point` and may refer to the heap.
-/// Of several with one name, the latest counts.
-pub(super) fn variables(code: Code, point: Point) -> Vec<Named> {
-    let has_position = |inst: &Inst| code.module.sites[inst.site].position.is_some();
-    let is_own = |&value: &Value| code.defining_inst(value).is_none_or(has_position);
+/// Of several with one name, the latest counts. Those of other files than `file` come last.
+pub(super) fn variables(code: Code, point: Point, file: &str) -> Vec<Named> {
+    let position = |value| Some(&code.module.sites[code.defining_inst(value)?.site].position);
+    let is_own = |&value: &Value| position(value).is_none_or(Option::is_some);
     let mut variables: Vec<(Name, Value)> = Vec::new();
     for value in defined_before(code, point).into_iter().filter(is_own) {
         if let Some(name) = &code.function.values[value].name
@@ -157,7 +157,14 @@ pub(super) fn variables(code: Code, point: Point) -> Vec<Named> {
         }
     }
     variables.retain(|&(_, value)| code.is_traced(value));
-    let numbered = variables.into_iter().rev().enumerate();
+    variables.reverse();
+    let is_elsewhere = |position: &Position| *position.file != *file;
+    variables.sort_by_key(|it| {
+        position(it.1)
+            .and_then(Option::as_ref)
+            .is_some_and(is_elsewhere)
+    });
+    let numbered = variables.into_iter().enumerate();
     numbered
         .map(|(number, (name, value))| Named {
             number,

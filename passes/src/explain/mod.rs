@@ -58,7 +58,7 @@ pub fn explain_build(
     let def_use = context.analysis::<DefUse>(written);
     let (found, func, point) = locate::expression(written, &def_use, position)?;
     let original = def_use.of(written, func);
-    let named = locate::variables(original, point);
+    let named = locate::variables(original, point, &found.file);
     let mut variables = describe(original, point, &named, build, &mut context);
 
     let built_def_use = built_context.analysis::<DefUse>(built);

@@ -75,7 +75,7 @@ pub fn describe_cutoffs(cutoffs: &BTreeMap<&str, usize>) -> Option<String> {
             .iter()
             .map(|(what, count)| format!("{what} ({count})")),
     );
-    let advice = "`--raise-budgets 8` shows whether that keeps any data";
+    let advice = "To see whether that keeps any data, multiply them with `--raise-budgets N`";
     (!counts.is_empty()).then(|| {
         format!(
             "This program spends some budgets: {}. {advice}.",

@@ -35,6 +35,9 @@ pub struct Root {
     pub name: String,
     /// The waiting procedure that has it; none at the top level.
     pub procedure: Option<String>,
+    /// Where that is defined, if others have its name.
+    #[serde(skip)]
+    pub defined_at: Option<Position>,
     /// If the optimiser has replaced the variable's object by its fields, the one that is meant.
     #[serde(skip)]
     pub field: Option<Word>,
@@ -216,11 +219,17 @@ impl<'a> Vocabulary<'a> {
         match (&function.values[value].name, made_at) {
             (Some(name), _) if !function.library => {
                 let (name, field) = self.as_written(name);
-                let procedure = self.owner(name, func, call).map(|it| it.to_string());
+                let owner = self.owner(name, func, call);
+                let is_ambiguous =
+                    owner.is_some_and(|it| *it == function.name && self.is_shared(it));
                 let field = field.map(|text| Word::new(text, WordKind::Field));
                 Root {
                     name: name.into(),
-                    procedure,
+                    procedure: owner.map(|it| it.to_string()),
+                    defined_at: self
+                        .position(function.site)
+                        .filter(|_| is_ambiguous)
+                        .cloned(),
                     field,
                 }
             }
@@ -292,6 +301,12 @@ impl<'a> Vocabulary<'a> {
         Expression::at(self.module, site).map_or("the library".into(), |it| it.to_string())
     }
 
+    /// Whether several of the program's own procedures have this name.
+    fn is_shared(&self, name: &Name) -> bool {
+        let own = self.written.functions.values().filter(|it| !it.library);
+        own.filter(|it| it.name == *name).nth(1).is_some()
+    }
+
     fn has_variable(&self, procedure: &Name, variable: &str) -> bool {
         let has_it = |function: &Function| {
             // What is read from a global has the global's name.
@@ -312,6 +327,7 @@ impl Root {
         Root {
             name: name.into(),
             procedure: None,
+            defined_at: None,
             field: None,
         }
     }
@@ -335,6 +351,9 @@ impl fmt::Display for Root {
         formatter.write_str(&self.name)?;
         if let Some(procedure) = &self.procedure {
             write!(formatter, " in {procedure}")?;
+        }
+        if let Some(position) = &self.defined_at {
+            write!(formatter, " at {position}")?;
         }
         if let Some(field) = &self.field {
             write!(formatter, " → {}", field.text)?;

@@ -32,6 +32,8 @@ pub(super) struct Comparison {
     pub(super) samples: u32,
     /// The peak of the data that is yet to be used.
     pub(super) limit_bytes: u64,
+    /// The same of the frames that continuations hold, which the limit leaves out.
+    pub(super) frames_bytes: u64,
     pub(super) limit_curve: Vec<Sample>,
     /// The baseline first, and the default last.
     #[serde(serialize_with = "by_name")]
@@ -162,14 +164,17 @@ impl Comparison {
             .baseline()
             .ratio_to_limit
             .is_some_and(|it| it < NEAR_THE_LIMIT);
+        let needed = self.limit_bytes + self.frames_bytes;
         let is_far = |mode: &&Measurement| {
-            let is_large = mode.figures[&Metric::PeakLive] > self.limit_bytes + MIN_EXCESS_BYTES;
+            let peak = mode.figures[&Metric::PeakLive];
             mode.heap_exhausted
-                || is_large
-                    && mode
-                        .ratio_to_limit
-                        .is_some_and(|it| it > FAR_FROM_THE_LIMIT)
+                || peak > needed + MIN_EXCESS_BYTES
+                    && ratio(peak, needed).is_some_and(|it| it > FAR_FROM_THE_LIMIT)
         };
+        let frames = (self.frames_bytes > MIN_EXCESS_BYTES).then(|| {
+            let size = Unit::Bytes.show(self.frames_bytes);
+            format!("Continuations also need about {size} of frames, which the limit leaves out.")
+        });
         let advice = self.modes.iter().rfind(is_far).map(|mode| {
             let (name, command) = (mode.name, &mode.how_to_profile);
             let finding = match mode.ratio_to_limit {
@@ -184,6 +189,7 @@ impl Comparison {
         let has_waited = self.modes.iter().any(Measurement::has_waited);
         let remarks = [
             is_near.then(|| at_limit.into()),
+            frames,
             advice,
             has_waited.then(|| waiting.into()),
         ];

@@ -98,6 +98,7 @@ pub(super) fn measure(
         runs: method.runs,
         samples: method.samples,
         limit_bytes: limit.limit_bytes,
+        frames_bytes: limit.frames_bytes,
         limit_curve: limit.curve,
         modes,
     })

@@ -245,7 +245,7 @@ impl Keeper {
             Cause::Reachable(user) if mode == Mode::Guided => (
                 Some(CauseName::Merged),
                 format!(
-                    "no use of them is known, but they are reachable{}",
+                    "the analyses cannot tell them from other data{}",
                     using_holder(user)
                 ),
             ),

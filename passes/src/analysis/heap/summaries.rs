@@ -115,7 +115,7 @@ impl Summaries {
         match (inst.op.role(index, module), inst.result) {
             (Role::Written(_), _)
                 if let Some((bipaths, context)) =
-                    self.conditions.into_own_object(code, context, inst) =>
+                    self.conditions.through_own_object(code, context, inst) =>
             {
                 vec![Production::known(bipaths).then(Production::unknown((context, inst.args[0])))]
             }

@@ -31,6 +31,9 @@ struct Lifetimes {
     objects: Vec<Lifetime>,
     /// Its peak is the limit, so it has many samples: a long run gets at least half of these.
     live: Curve<{ 1 << 19 }>,
+    /// The segments that are yet to be used. The calls that measure make frames larger, so these
+    /// might put the limit above the peak.
+    frames: Curve<1024>,
     sites: Vec<SiteTotals>,
 }
 
@@ -41,7 +44,6 @@ struct Lifetime {
     site: u32,
     /// Zero if no object starts here.
     granules: u32,
-    /// The calls that measure make frames larger, so a segment might put the limit above the peak.
     is_segment: bool,
 }
 
@@ -80,6 +82,7 @@ impl Report for RefCell<Lifetimes> {
         lifetimes.freed(0..usize::MAX);
         Json::Object(vec![
             ("limit_bytes", lifetimes.live.peak().into()),
+            ("frames_bytes", lifetimes.frames.peak().into()),
             ("curve", lifetimes.report_curve()),
             ("sites", lifetimes.report_sites(program())),
         ])
@@ -130,7 +133,9 @@ impl Observer for Lifetimes {
             if bytes == 0 {
                 continue;
             }
-            if !object.is_segment {
+            if object.is_segment {
+                self.frames.add(object.birth, object.last_use, bytes);
+            } else {
                 self.live.add(object.birth, object.last_use, bytes);
             }
             if let Some(site) = self.sites.get_mut(object.site as usize) {

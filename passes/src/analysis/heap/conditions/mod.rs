@@ -134,7 +134,7 @@ impl Conditions {
 
     /// If `store` writes an object that its own function has made: the bipaths from the stored value
     /// to that object, and the object's context. Every use of the object goes by way of that value.
-    pub(crate) fn into_own_object(
+    pub(crate) fn through_own_object(
         &self,
         code: Code,
         context: CallingContext,

@@ -252,7 +252,7 @@ impl Grammar<'_> {
             (_, Role::Held(_) | Role::Forwarded | Role::Appended) => vec![onward()],
             (_, Role::Written(_))
                 if let Some((bipaths, context)) =
-                    conditions.into_own_object(code, context, inst) =>
+                    conditions.through_own_object(code, context, inst) =>
             {
                 vec![known(bipaths).then(self.live(context, inst.args[0], scope))]
             }
