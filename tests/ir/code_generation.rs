@@ -247,11 +247,11 @@ func @choose(%x) {{\n"
 #[test]
 fn output_does_not_depend_on_the_number_of_threads() {
     let scratch = Scratch::new();
-    scratch.write("sum.hir", SUM);
+    scratch.write("p.scm", "(write (map list (read)))");
     let with_threads = |count| {
-        let build = format!("RAYON_NUM_THREADS={count} hrac build sum.hir --emit obj -o sum.o");
+        let build = format!("RAYON_NUM_THREADS={count} hrac build p.scm --emit obj -o p.o");
         scratch.shell(&build).success();
-        fs::read(scratch.path("sum.o")).unwrap()
+        fs::read(scratch.path("p.o")).unwrap()
     };
     assert_eq!(with_threads(1), with_threads(4));
 }
