@@ -22,6 +22,7 @@ const LIBRARY: &str = "\
 ";
 
 /// Its `leaf` is called through each kind of stub, and then through them all once it is resumed.
+/// `deep` is too large to be unrolled, so each level has a frame.
 const CONTROL: &str = "\
 (import (scheme base) (scheme write))
 (define (leaf n)
@@ -34,7 +35,7 @@ const CONTROL: &str = "\
 (define (guarded)
   (+ 1 (guard (e (#f 0)) (+ 1 (escaping)))))
 (define (deep n)
-  (if (= n 0) (begin (leaf (length (make-list 9999 0))) (guarded)) (- (deep (- n 1)) n)))
+  (cond ((= n 0) (leaf (length (make-list 9999 0))) (guarded)) ((odd? n) (- (deep (- n 1)) n)) (else (+ (deep (- n 1)) n))))
 (define (other k n)
   (if (= n 0) (k 3) (- (other k (- n 1)) n)))
 (deep 600)
