@@ -1,7 +1,7 @@
 ;;; The lexer of `read`.  A lexeme is an atom, the end-of-file object, or punctuation.
 
-;; Its kind is a bracket, a dot, the keyword of an abbreviation, or one of the symbols `vector`,
-;; `bytevector`, `comment` and `label`.  A label's digits are yet to be read.
+;; Its kind is a bracket, a dot, the keyword of an abbreviation, the number of a datum label, or one of
+;; the symbols `vector`, `bytevector` and `comment`.  The mark after a label's number is yet to be read.
 (define-record-type punctuation
   (make-punctuation kind)
   punctuation?
@@ -120,8 +120,12 @@
           ((skip-char? #\\ port) (read-character port))
           ((skip-char? #\| port) (skip-block-comment port) (read-lexeme port))
           ((skip-char? #\; port) (make-punctuation 'comment))
-          ((decimal-digit? char) (make-punctuation 'label))
+          ((decimal-digit? char) (make-punctuation (read-label-number port)))
           (else (read-sharp-word (string-foldcase (read-token port)) port)))))
+
+(define (read-label-number port)
+  (let ((label (parse-number (take-until (char port) (not (decimal-digit? char))))))
+    (if (%is label fixnum) label (fail-reading "the datum label is too large:" label))))
 
 (define (read-sharp-word word port)
   (case (string->symbol word)

@@ -10,10 +10,11 @@
     (forget-labels!)
     (if (placeholder? item) (resolve-placeholder item) item)))
 
-;; The next one that is in no datum comment.
+;; The next one that is in no datum comment.  A bytevector has no links, so it counts as one.
 (define (next-lexeme port)
   (let ((lexeme (read-lexeme port)))
     (cond ((punctuation-is? lexeme 'comment) (read-datum port) (next-lexeme port))
+          ((punctuation-is? lexeme 'bytevector) (list->bytevector (read-bytes port)))
           (else lexeme))))
 
 (define (punctuation-is? lexeme kind)
@@ -36,15 +37,16 @@
       ((#\( #\[) (patched patch-pairs! (read-elements (if (eq? kind #\() #\) #\]) #t port)))
       ((#\) #\] #\.) (fail-reading "unexpected" kind))
       ((vector) (patched patch-slots! (list->vector (read-elements #\) #f port))))
-      ((bytevector) (list->bytevector (read-bytes port)))
-      ((label) (read-label port))
-      (else (patched patch-pairs! (list kind (read-datum port)))))))
+      ((quote quasiquote unquote unquote-splicing) (patched patch-pairs! (list kind (read-datum port))))
+      (else (read-label kind port)))))
 
 (define (read-elements closer dot-allowed? port)
   (let loop ((first? #t))
     (let ((lexeme (next-lexeme port)))
       (cond ((punctuation-is? lexeme closer) '())
             ((and (punctuation-is? lexeme #\.) dot-allowed? (not first?))
+             ;; A tail has other live paths than its list, so it would start a chain of clones.
+             (%cold)
              (let ((tail (read-datum port)))
                (if (punctuation-is? (next-lexeme port) closer)
                    tail
@@ -76,14 +78,12 @@
   (set! placeholders #f)
   (set! patches '()))
 
-(define (read-label port)
-  (let ((label (parse-number (take-until (char port) (not (decimal-digit? char))))))
-    (unless placeholders
-      (set! placeholders (make-table)))
-    (cond ((not (%is label fixnum)) (fail-reading "the datum label is too large:" label))
-          ((skip-char? #\= port) (read-labelled label port))
-          ((and (skip-char? #\# port) (table-ref placeholders label)) => label-reference)
-          (else (fail-reading "undefined datum label:" label)))))
+(define (read-label label port)
+  (unless placeholders
+    (set! placeholders (make-table)))
+  (cond ((skip-char? #\= port) (read-labelled label port))
+        ((and (skip-char? #\# port) (table-ref placeholders label)) => label-reference)
+        (else (fail-reading "undefined datum label:" label))))
 
 (define (read-labelled label port)
   (let ((placeholder (make-placeholder (%unspecified)))

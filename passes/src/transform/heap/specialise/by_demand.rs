@@ -5,14 +5,15 @@
 
 use std::rc::Rc;
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hrac_ir::{Func, Inst, Kinds, Module, Op, Shape, Stage, Value};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+use hrac_ir::{Block, Func, Inst, Kinds, Module, Op, Prim, Shape, Stage, Value};
 
 use super::versions::Versions;
 use crate::analysis::{
-    CallGraph, DefUse, PointsTo, Profitability, ResultLiveness, recursive_groups,
+    CallGraph, Code, DefUse, PointsTo, Profitability, ResultLiveness, recursive_groups,
 };
 use crate::automata::Paths;
+use crate::dataflow::reach;
 use crate::manager::{Context, Cutoff, Cutoffs, Pass};
 
 /// Gives callers with a narrow demand their own copies of the functions that allocate for them.
@@ -80,7 +81,9 @@ impl<'a> Planner<'a> {
             // What a recursion of the library drops itself is small, such as a commented datum in
             // `read`. To clone the whole recursion for that would slow every build that uses it.
             let is_library_original = version == func && module.functions[func].library;
-            for (point, inst) in def_use.of(module, func).insts() {
+            let code = def_use.of(module, func);
+            let usual = usual_blocks(code);
+            for (point, inst) in code.insts().filter(|it| usual.contains(it.0.block)) {
                 let is_worth_it = |&result: &Value| {
                     self.call_graph.allocates(func, point, inst)
                         && points_to.is_worth_freeing(points_to.of_value(func, result), module)
@@ -157,4 +160,18 @@ impl<'a> Planner<'a> {
         self.clones[callee].push(clone);
         self.demands.push(used)
     }
+}
+
+/// The blocks whose calls are worth a clone: all but those that the library says are cold.
+fn usual_blocks(code: Code) -> EntitySet<Block> {
+    let mut usual = EntitySet::new();
+    let _: EntitySet<Block> = reach([Block::ENTRY], |block, next| {
+        let data = &code.function.blocks[block];
+        let is_cold = |inst: &Inst| inst.op == Op::Prim(Prim::Cold);
+        if !(code.function.library && data.insts.iter().any(is_cold)) {
+            usual.insert(block);
+            next.extend(data.terminator.edges().iter().map(|edge| edge.block));
+        }
+    });
+    usual
 }

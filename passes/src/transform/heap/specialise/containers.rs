@@ -7,7 +7,9 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{Behaviour, Block, Func, Inst, Label, Module, Role, Value};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{CallGraph, Code, DefUse, Definition, Location, PointsTo, recursive_groups};
+use crate::analysis::{
+    CallGraph, Code, DefUse, Definition, Location, PointsTo, call_counts, recursive_groups,
+};
 use crate::dataflow::reach;
 
 /// How many links may lie between an object and a container that counts as its own.
@@ -29,9 +31,12 @@ impl<'a> Containers<'a> {
         call_graph: &'a CallGraph,
         points_to: &'a PointsTo,
     ) -> Option<Containers<'a>> {
-        let mut fields = FxHashSet::default();
+        let (mut fields, calls) = (FxHashSet::default(), call_counts(module));
+        // A closure of the library gets no clone, so all its objects would share its stores anyway.
+        let is_separable = |code: Code| !code.function.library || calls[code.func] > 0;
         for (code, _, inst) in def_use.insts(module) {
             if let Some(label) = code.field_written(inst)
+                && is_separable(code)
                 && !code.is_made_here(inst.args[0])
                 && stores_data(code, inst, points_to)
             {
