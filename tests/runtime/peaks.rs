@@ -33,6 +33,14 @@ fn unrelated_code_costs_an_idiom_nothing() {
 }
 
 #[test]
+fn other_lists_that_crowd_length_cost_an_idiom_nothing() {
+    let list = |n| format!("(let ((p (list 0 {n}))) (set-car! p p) (length p))\n");
+    let crowd = String::from_iter((0..200).map(list));
+    let idiom = repository("benches/idioms/test-results.scm");
+    assert_eq!(excess(&idiom, &crowd), None);
+}
+
+#[test]
 fn read_keeps_only_the_used_parts_of_one_large_datum() {
     let program = Program::of("(for-each (lambda (row) (display (cadr row))) (read))");
     let row = format!("(1 a ({}))", "0 ".repeat(50));

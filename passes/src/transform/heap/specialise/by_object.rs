@@ -32,8 +32,11 @@ pub(crate) const SPECIALISE_BY_OBJECT: Pass = Pass {
 
 /// How many loads and allocations an argument is traced back through.
 const MAX_STEPS: usize = 4;
+/// The size of the largest function that is cloned only so that locations need not be merged.
+const MAX_LEAF_SIZE: usize = 50;
 
 fn run(module: &mut Module, context: &mut Context) {
+    clone_crowded_leaves(module, context).apply(module, context);
     for plan in [clone_constructors, clone_methods] {
         let def_use = context.analysis::<DefUse>(module);
         let call_graph = context.analysis::<CallGraph>(module);
@@ -81,6 +84,29 @@ fn redirect_calls(
             }
         }
     }
+}
+
+/// In a large program, so many locations reach a function such as `length` that they are merged,
+/// though they have nothing else in common. So each function that calls one gets a clone.
+fn clone_crowded_leaves(module: &Module, context: &mut Context) -> Versions {
+    let def_use = context.analysis::<DefUse>(module);
+    let points_to = context.analysis::<PointsTo>(module);
+    let is_crowded_leaf = |func: Func| {
+        let function = &module.functions[func];
+        let params = function.params().iter();
+        let mut locations = params.flat_map(|&it| points_to.of_value(func, it).locations);
+        function.library
+            && locations.any(|&it| points_to.is_merged(it))
+            && function.size() <= MAX_LEAF_SIZE
+            && function.insts().all(|(_, inst)| !inst.op.is_call())
+    };
+    let (mut versions, mut clones) = (Versions::new(module, context), FxHashMap::default());
+    redirect_calls(module, &def_use, &mut versions, |versions, call| {
+        let Call { caller, callee, .. } = call;
+        let clone = || is_crowded_leaf(callee).then(|| versions.add(callee, caller))?;
+        *clones.entry((caller, callee)).or_insert_with(clone)
+    });
+    versions
 }
 
 fn clone_constructors(
