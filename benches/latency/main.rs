@@ -18,15 +18,18 @@ use support::table::Table;
 use support::turns::take_turns;
 use support::units::Unit;
 
-const TARGET: &str = "5ms";
+const TARGET: &str = "1ms";
 const LARGE: &str = "1000000";
 
 /// Each program, with its arguments.
-const CASES: [(&str, &[&str]); 4] = [
+const CASES: [(&str, &[&str]); 7] = [
     ("window", &["100000"]),
     ("window", &[LARGE]),
     ("vector", &[]),
     ("frames", &[]),
+    ("descent", &[]),
+    ("symbols", &[]),
+    ("weak", &[]),
 ];
 
 /// Measure how long the collector stops programs that have large heaps

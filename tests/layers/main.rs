@@ -64,6 +64,7 @@ const GC_ORDER: &[&str] = &[
     "system",
     "program",
     "embedder",
+    "weak_tables",
     "object",
     "heap",
     "stack",

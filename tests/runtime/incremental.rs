@@ -6,6 +6,7 @@ use crate::{MIB, MODES, Program, assert_fails, checked, in_mode};
 
 /// Cycles run one after another, with a slice at every allocation.
 const SMALLEST_SLICES: &str = "HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=16";
+const SMALL_SLICES: &str = "HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=1K";
 
 #[test]
 fn what_is_stored_during_a_cycle_survives_it() {
@@ -87,4 +88,19 @@ fn stores_do_not_pile_up_during_a_cycle() {
     let outcome = program.run("HRAC_MAX_PAUSE=100us", "");
     assert_eq!(outcome.success(), "(1000 (2))\n");
     assert!(program.figure("peak_rss_bytes") < 40 * MIB);
+}
+
+#[test]
+fn what_a_frame_holds_survives_though_no_pause_has_time_to_reach_it() {
+    let program = Program::build("descent.scm", checked());
+    for settings in ["HRAC_MAX_PAUSE=1us", SMALL_SLICES] {
+        assert_eq!(program.run(settings, "").success(), "309455\n");
+    }
+}
+
+#[test]
+fn what_a_cycle_has_found_dead_never_comes_back() {
+    let program = Program::build("revival.scm", checked());
+    assert_eq!(program.run(SMALL_SLICES, "").success(), "(0 #t)");
+    assert!(program.figure("full_collections") > 3);
 }

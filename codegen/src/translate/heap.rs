@@ -1,14 +1,16 @@
 //! Loads, stores and nulls, with the write barrier.
 
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I8;
 use hrac_abi::layout::{PAYLOAD_OFFSET, Tag, Value as Word, WORD};
-use hrac_abi::{MARK_SHIFT, OLD};
+use hrac_abi::{Context, FIRST_WEAK_MARK, MARK_SHIFT, OLD};
 use hrac_ir::{Constant, Kinds, Label, Link, Shape, Value};
 
 use super::{Step, Translator};
-use crate::emit::Register;
+use crate::emit::{Register, Targets};
 use crate::symbol::Stub;
 
 /// An address in memory: a base and a displacement.
@@ -49,6 +51,25 @@ impl Translator<'_, '_> {
             self.code.jump(done, &[]);
             self.code.switch_to(done);
         }
+    }
+
+    /// Branches on whether a weak pair is broken, or is about to be.
+    pub(super) fn is_broken(&mut self, pair: Value, [yes, no]: Targets) {
+        let car = self.load_field(pair, Label::CAR);
+        let is_broken = self.code.is(car, Word::BROKEN);
+        self.code.branch_if(is_broken, yes);
+        let marks = self.code.context(offset_of!(Context, breaking_marks));
+        let breaking = self.code.cold_block();
+        self.code.branch(marks, breaking, no);
+
+        self.code.switch_to(breaking);
+        let pair = self.read(pair);
+        let index = self.code.ins().ushr_imm_u(pair, i64::from(MARK_SHIFT));
+        let address = self.code.ins().iadd(marks, index);
+        let mark = self.code.load_as(I8, address, 0);
+        let (above, awaited) = (IntCC::UnsignedGreaterThan, i64::from(FIRST_WEAK_MARK));
+        let is_stopped = self.code.ins().icmp_imm_u(above, mark, awaited);
+        self.code.branch(is_stopped, yes, no);
     }
 
     pub(super) fn vector_ref(&mut self, args: &[Value]) -> Register {

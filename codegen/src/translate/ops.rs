@@ -145,11 +145,7 @@ impl Translator<'_, '_> {
             Heap::Poke32 => self.poke(args, I32),
             Heap::PokeF32 => self.poke(args, F32),
             Heap::PokeF64 => self.poke(args, F64),
-            Heap::IsBroken => self.predicate(step, |this, [yes, no]| {
-                let car = this.load_field(args[0], Label::CAR);
-                let is_broken = this.code.is(car, Word::BROKEN);
-                this.code.branch(is_broken, yes, no);
-            }),
+            Heap::IsBroken => self.predicate(step, |this, to| this.is_broken(args[0], to)),
             Heap::KeepAlive | Heap::WillWalk => None,
         }
     }

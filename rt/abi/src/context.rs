@@ -18,6 +18,9 @@ pub struct Context {
     pub arguments: Cell<*mut Value>,
     /// How many nulls have been stored or made. Only checked builds count them.
     pub nulls_executed: Cell<u64>,
+    /// While weak pairs are being broken, the address of a table of marks, and otherwise zero. A pair
+    /// whose mark there is above [`FIRST_WEAK_MARK`](crate::FIRST_WEAK_MARK) counts as broken already.
+    pub breaking_marks: Cell<usize>,
     /// For each [`AllocationSite`], its bytes, or else more than any run has.
     pub group_sizes: [Cell<usize>; AllocationSite::COUNT],
 }

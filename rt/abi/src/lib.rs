@@ -85,6 +85,8 @@ pub use table::{Span, Table, Text};
 pub const MARK_SHIFT: u32 = 4;
 /// The mark of a granule for which the write barrier takes its slow path.
 pub const OLD: u8 = 1;
+/// During a marking, this and the marks above it are those of what weak pairs wait for, and of the pairs.
+pub const FIRST_WEAK_MARK: u8 = u8::MAX - 3;
 /// How many arguments a closure takes in registers.
 pub const REGISTER_ARGUMENTS: usize = 4;
 /// The exit status after a run-time error.

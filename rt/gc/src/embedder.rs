@@ -1,10 +1,8 @@
 //! What the collector needs from the rest of the runtime.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::fmt::Arguments;
 use std::time::Duration;
-
-use hrac_abi::layout::Value;
 
 use crate::global::Global;
 
@@ -44,24 +42,7 @@ pub struct Settings {
     pub max_stack: usize,
 }
 
-/// A table outside the heap that refers to objects, and keeps none of them alive.
-pub trait WeakTable {
-    /// Forgets the objects that have not survived. They can still be read. Unless the collection is
-    /// `full`, all that were made before the last one survive.
-    fn sweep(&mut self, full: bool, survives: &dyn Fn(Value) -> bool);
-}
-
 pub(crate) static EMBEDDER: Global<OnceCell<&Embedder>> = Global(OnceCell::new());
-
-pub(crate) static WEAK_TABLES: Global<RefCell<Vec<&RefCell<dyn WeakTable>>>> =
-    Global(RefCell::new(Vec::new()));
-
-/// Has `table` swept after each marking. It must not be borrowed across an allocation.
-pub fn add_weak_table<T: WeakTable>(table: T) -> &'static RefCell<T> {
-    let table = Box::leak(Box::new(RefCell::new(table)));
-    WEAK_TABLES.borrow_mut().push(table);
-    table
-}
 
 pub(crate) fn embedder() -> &'static Embedder {
     EMBEDDER.get().expect("the program has started")

@@ -7,7 +7,7 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `global`, `system`, `program`, `embedder` | The process, the program, and the rest of the runtime |
+//! | `global`, `system`, `program`, `embedder`, `weak_tables` | The process, the program, and the rest of the runtime |
 //! | `object` | The one description of each kind of object |
 //! | `heap` | Blocks, marks and free memory |
 //! | `stack` | Frames, on the stack and in segments |
@@ -33,12 +33,14 @@ mod program;
 mod stack;
 mod stubs;
 mod system;
+mod weak_tables;
 
 pub use collector::observer::{self, Observer};
 pub use collector::{
-    Extent, MAX_LENGTH, Root, Roots, allocate, collect, pretenure_if_huge, store, unallocate,
+    Extent, MAX_LENGTH, Root, Roots, allocate, collect, is_condemned, pretenure_if_huge, store,
+    unallocate,
 };
-pub use embedder::{Embedder, Fault, Settings, WeakTable, add_weak_table};
+pub use embedder::{Embedder, Fault, Settings};
 pub use global::{Global, seize};
 pub use heap::block::BLOCK;
 pub use heap::holes::allocated_bytes;
@@ -49,3 +51,4 @@ pub use program::{nulls_executed, program, set_arguments};
 pub use stack::{Activation, Place, activations, is_stack_low, stack_size};
 pub use stubs::run;
 pub use system::{GIB, KIB, MIB};
+pub use weak_tables::{WeakTable, add_weak_table};

@@ -15,6 +15,7 @@ pub(crate) static CONTEXT: Global<Context> = Global(Context {
     frame: Cell::new(0),
     arguments: Cell::new(ptr::null_mut()),
     nulls_executed: Cell::new(0),
+    breaking_marks: Cell::new(0),
     group_sizes: [const { Cell::new(0) }; _],
 });
 

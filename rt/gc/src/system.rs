@@ -13,6 +13,17 @@ pub const GIB: usize = 1 << 30;
 /// A multiple of the page size on every target.
 pub(crate) const PAGE: usize = 64 * KIB;
 
+/// The most bytes that one step of [`shrink_some`] gives back.
+const SHRINK_STEP: usize = 256 * KIB;
+
+/// Takes one short step in shrinking a vector to a `capacity`, and gives whether there was one to take.
+/// The system needs milliseconds to take back a large one.
+pub(crate) fn shrink_some<T>(vector: &mut Vec<T>, capacity: usize) -> bool {
+    let before = vector.capacity();
+    vector.shrink_to(capacity.max(before.saturating_sub(SHRINK_STEP / size_of::<T>())));
+    vector.capacity() < before
+}
+
 /// Maps zeroed memory, which costs nothing until it is touched.
 pub(crate) fn map(bytes: usize) -> Option<usize> {
     map_with(0, bytes, 0)

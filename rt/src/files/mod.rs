@@ -111,7 +111,7 @@ impl Default for Files {
 
 impl WeakTable for Files {
     /// Flushes and closes each file whose owner has died.
-    fn sweep(&mut self, _: bool, survives: &dyn Fn(Value) -> bool) {
+    fn sweep_recent(&mut self, survives: &dyn Fn(Value) -> bool) {
         for handle in 0..self.open.len() {
             let owner = self.get(handle).and_then(|file| file.owner);
             if owner.is_some_and(|owner| !survives(owner)) {

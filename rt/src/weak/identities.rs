@@ -3,9 +3,12 @@
 //! An address would differ with the mode and with the collector's settings. An object gets the next
 //! number when it is first asked for one, which depends on the program alone.
 
+use std::mem::take;
+
 use hrac_abi::layout::Value;
 use hrac_gc::WeakTable;
-use rustc_hash::FxHashMap;
+
+use super::sharded::{Keyed, Sharded};
 
 /// The first object's number. An immediate stands for itself, and lies below this.
 const FIRST: i64 = 1 << 32;
@@ -14,7 +17,7 @@ static TABLE: super::Weak<Identities> = super::table();
 
 #[derive(Default)]
 struct Identities {
-    numbers: FxHashMap<Value, i64>,
+    numbers: Sharded<(Value, i64)>,
     given: i64,
     /// The objects numbered since the last collection. No other can die in a young one.
     recent: Vec<Value>,
@@ -25,22 +28,33 @@ pub(crate) fn of(value: Value) -> i64 {
         return value.bits() as i64;
     }
     let table = &mut *TABLE.borrow_mut();
-    *table.numbers.entry(value).or_insert_with(|| {
-        table.recent.push(value);
-        table.given += 1;
-        FIRST + table.given
-    })
+    if let Some(&(_, number)) = table.numbers.get(&value) {
+        return number;
+    }
+    table.given += 1;
+    table.numbers.insert((value, FIRST + table.given));
+    table.recent.push(value);
+    FIRST + table.given
+}
+
+impl Keyed for (Value, i64) {
+    type Key = Value;
+
+    fn key(&self) -> &Value {
+        &self.0
+    }
 }
 
 impl WeakTable for Identities {
-    fn sweep(&mut self, full: bool, survives: &dyn Fn(Value) -> bool) {
-        if full {
-            self.numbers.retain(|&object, _| survives(object));
-            self.numbers.shrink_to(2 * self.numbers.len());
-            self.recent = Vec::new();
+    fn sweep_recent(&mut self, survives: &dyn Fn(Value) -> bool) {
+        for object in take(&mut self.recent) {
+            if !survives(object) {
+                self.numbers.remove(&object);
+            }
         }
-        for object in self.recent.drain(..).filter(|&object| !survives(object)) {
-            self.numbers.remove(&object);
-        }
+    }
+
+    fn sweep_from(&mut self, shard: usize, survives: &dyn Fn(Value) -> bool) -> Option<usize> {
+        self.numbers.retain_in(shard, |entry| survives(entry.0))
     }
 }

@@ -1,6 +1,7 @@
 //! The tables that refer to objects, and keep none alive. Each starts when it is first used.
 
 pub(crate) mod identities;
+mod sharded;
 pub(crate) mod symbols;
 pub(crate) mod watched;
 

@@ -1,68 +1,71 @@
 //! The weak table of symbols. A symbol that nothing else refers to is dropped from it: it can be
 //! made again, and no program can tell the difference.
 
-use std::hash::{Hash, Hasher};
+use std::mem::take;
 
 use hrac_abi::layout::Value;
 use hrac_gc::WeakTable;
-use rustc_hash::FxHashSet;
+
+use super::sharded::{Keyed, Sharded};
 
 static TABLE: super::Weak<Symbols> = super::table();
 
 struct Symbols {
-    all: FxHashSet<Entry>,
+    all: Sharded<Symbol>,
     /// Those made since the last collection. No other can die in a young one.
-    young: Vec<Value>,
+    recent: Vec<Value>,
 }
 
 /// The one symbol with this name. If there is none yet it comes from `make`, which may collect.
+#[inline]
 pub(crate) fn intern(name: &str, make: impl FnOnce(&str) -> Value) -> Value {
-    if let Some(entry) = TABLE.borrow().all.get(name) {
-        return entry.0;
+    let known = TABLE.borrow().all.get(name).map(|it| it.0);
+    match known {
+        Some(symbol) if !hrac_gc::is_condemned(symbol) => return symbol,
+        Some(_) => TABLE.borrow_mut().all.remove(name),
+        None => {}
     }
     let symbol = make(name);
     let mut table = TABLE.borrow_mut();
-    table.all.insert(Entry(symbol));
-    table.young.push(symbol);
+    table.all.insert(Symbol(symbol));
+    table.recent.push(symbol);
     symbol
 }
 
 impl Default for Symbols {
     /// Those among the literals.
     fn default() -> Symbols {
-        let literals = hrac_gc::program().symbols.iter();
-        Symbols {
-            all: literals.copied().map(Entry).collect(),
-            young: Vec::new(),
+        let mut all = Sharded::default();
+        for &literal in hrac_gc::program().symbols.iter() {
+            all.insert(Symbol(literal));
         }
+        let recent = Vec::new();
+        Symbols { all, recent }
     }
 }
 
 impl WeakTable for Symbols {
-    fn sweep(&mut self, full: bool, survives: &dyn Fn(Value) -> bool) {
-        if full {
-            self.all.retain(|entry| survives(entry.0));
-            self.all.shrink_to(2 * self.all.len());
-            self.young = Vec::new();
+    fn sweep_recent(&mut self, survives: &dyn Fn(Value) -> bool) {
+        for symbol in take(&mut self.recent) {
+            if !survives(symbol) {
+                self.all.remove(Symbol(symbol).key());
+            }
         }
-        for symbol in self.young.drain(..).filter(|&symbol| !survives(symbol)) {
-            self.all.remove(&Entry(symbol));
-        }
+    }
+
+    fn sweep_from(&mut self, shard: usize, survives: &dyn Fn(Value) -> bool) -> Option<usize> {
+        self.all.retain_in(shard, |symbol| survives(symbol.0))
     }
 }
 
 /// A symbol, found by its name. Two with one name are the same symbol.
-#[derive(PartialEq, Eq)]
-struct Entry(Value);
+struct Symbol(Value);
 
-impl std::borrow::Borrow<str> for Entry {
-    fn borrow(&self) -> &str {
+impl Keyed for Symbol {
+    type Key = str;
+
+    #[inline]
+    fn key(&self) -> &str {
         self.0.as_symbol().unwrap_or_default()
-    }
-}
-
-impl Hash for Entry {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.0.as_symbol().unwrap_or_default().hash(hasher);
     }
 }

@@ -23,7 +23,7 @@ pub fn take_collected() -> Vec<String> {
 }
 
 impl WeakTable for Watched {
-    fn sweep(&mut self, _: bool, survives: &dyn Fn(Value) -> bool) {
+    fn sweep_recent(&mut self, survives: &dyn Fn(Value) -> bool) {
         for dead in self.strings.extract_if(.., |string| !survives(*string)) {
             let text = String::from(dead.as_string().unwrap_or_default());
             self.collected.push(text);

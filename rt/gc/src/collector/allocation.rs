@@ -119,6 +119,7 @@ impl Collector {
         };
         let address = at_hand.unwrap_or_else(|| self.obtain(mutator, Heap::place));
         holes::count_allocated(mutator.request as isize);
+        self.policy.target.note_object(mutator.request);
         self.keep_to_allowance(0);
         observer::notify(|it| it.supplied(self.sizes()));
         address

@@ -9,19 +9,21 @@ use std::ops::Range;
 use hrac_abi::layout::Value;
 
 use super::roots::{Extent, Roots};
-use super::sweep_weak_tables;
 use crate::heap::Heap;
-use crate::heap::marks::{Marks, OLD};
+use crate::heap::marks::{CLEAR, Marks, OLD};
 use crate::marking::GuidedMarker;
 use crate::marking::automaton::EVERYTHING;
 use crate::marking::ephemerons::Generation;
-use crate::object::Object;
+use crate::object::{Contents, Object};
 use crate::policy::{Reason, Slice};
 use crate::program::program;
-use crate::stack::{self, barriers};
+use crate::stack::UnvisitedFrames;
+use crate::weak_tables;
 
-/// What scanning the frames between two barriers costs, in objects marked.
-const WORK_OF_FRAMES: usize = 100;
+/// What a segment or a weak pair costs, in objects marked.
+const WORK_OF_DEFERRED: usize = 8;
+/// A larger object is not visited between pauses.
+const MAX_CHECKED_LINKS: usize = 64;
 
 pub(super) struct Cycle {
     marks: Marks<true>,
@@ -33,13 +35,13 @@ pub(super) struct Cycle {
     marker: GuidedMarker<true>,
     /// The values that have been stored in old objects. They wait for the young collection to end.
     stored: Vec<Value>,
-    /// In order, the barriers beyond which there are frames to visit, and how many it knows of.
-    unscanned: Vec<usize>,
-    known_barriers: usize,
+    frames: UnvisitedFrames,
 }
 
 enum Phase {
     Marking,
+    /// No block has its new marks yet, so what the tables hold can still be read.
+    SweepingTables(weak_tables::Sweep),
     /// The blocks before this one have their new marks.
     Sweeping(usize),
 }
@@ -62,8 +64,7 @@ impl Cycle {
             phase: Phase::Marking,
             marker,
             stored: literals,
-            unscanned: Vec::new(),
-            known_barriers: 0,
+            frames: UnvisitedFrames::new(),
         }
     }
 
@@ -71,13 +72,32 @@ impl Cycle {
         matches!(self.phase, Phase::Marking)
     }
 
-    /// Whether it has visited `object` as wholly live.
-    pub(super) fn has_finished(&self, object: Object) -> bool {
-        self.marks.of(object).get() == OLD
+    /// Visits an old `object` as wholly live, between two pauses, and gives whether it could. The
+    /// worklists must get nothing young, which the next collection might free.
+    pub(super) fn try_visit(&mut self, object: Object) -> bool {
+        if self.marks.of(object).get() == OLD {
+            return true;
+        }
+        let is_old = |&link: &Value| Object::of(link).is_none_or(Object::is_old);
+        let is_simple = match object.contents() {
+            Contents::Leaf => true,
+            Contents::Links(links) => links.len() <= MAX_CHECKED_LINKS && links.iter().all(is_old),
+            Contents::Indirect(_) | Contents::Frames(_) => false,
+        };
+        if is_simple {
+            self.marker.mark(object.value(), EVERYTHING);
+        }
+        is_simple
+    }
+
+    /// Whether it has found `value` dead, and has yet to free it.
+    pub(super) fn condemns(&self, value: Value, heap: &Heap) -> bool {
+        is_condemned(value, self.marks, heap)
     }
 
     /// Gives the cycle up. A full collection must follow.
-    pub(super) fn abandon(self, heap: &mut Heap) {
+    pub(super) fn abandon(mut self, heap: &mut Heap) {
+        self.marker.abandon();
         heap.abandon_cycle(self.marks);
     }
 
@@ -88,14 +108,9 @@ impl Cycle {
         }
     }
 
-    /// Forgets the barriers that the program has returned through. It must be called before a young
-    /// collection places new ones.
+    /// It must be called before a young collection places barriers.
     pub(super) fn note_returns(&mut self) {
-        self.known_barriers = self.known_barriers.min(barriers::count());
-        let remaining = self
-            .unscanned
-            .partition_point(|&it| it < self.known_barriers);
-        self.unscanned.truncate(remaining);
+        self.frames.note_returns();
     }
 
     /// Visits what has been stored, whatever the time: slices might never catch up with the program.
@@ -117,12 +132,18 @@ impl Cycle {
         self.slices += 1;
         if self.is_marking() {
             self.marker.grow(heap.addresses().end);
-            if !self.reach_fixpoint(slice, roots) || !self.marker.finish(|| slice.step()) {
+            if !self.reach_fixpoint(slice, roots) || !self.marker.finish(|it| slice.spend(it)) {
                 return false;
             }
-            sweep_weak_tables(self.marks, true);
             heap.await_cycle();
-            self.phase = Phase::Sweeping(0);
+            self.phase = Phase::SweepingTables(Default::default());
+        }
+        while let Phase::SweepingTables(sweep) = &mut self.phase
+            && slice.step()
+        {
+            if !sweep.step(&|value| !is_condemned(value, self.marks, heap)) {
+                self.phase = Phase::Sweeping(0);
+            }
         }
         while let Phase::Sweeping(next) = &mut self.phase
             && slice.step()
@@ -137,9 +158,12 @@ impl Cycle {
 
     /// The roots that change most are visited last, so that less of what they held for a while is kept.
     fn reach_fixpoint(&mut self, slice: &mut Slice, roots: Roots) -> bool {
-        self.unscanned
-            .extend(self.known_barriers..barriers::count());
-        self.known_barriers = barriers::count();
+        while self.marker.prepare() {
+            if !slice.spend(1) {
+                return false;
+            }
+        }
+        self.frames.note_calls();
         if !self.drain(slice) {
             return false;
         }
@@ -152,22 +176,32 @@ impl Cycle {
     /// Gives whether it has run out of work before it has run out of time.
     fn drain(&mut self, slice: &mut Slice) -> bool {
         loop {
-            let is_idle = self.marker.is_idle();
-            if is_idle && !self.marker.has_deferred() && self.unscanned.is_empty() {
-                return true;
-            } else if !slice.step() {
-                return false;
-            }
-            if !is_idle {
-                slice.work += self.marker.resume(slice.fuel());
-            } else if self.marker.mark_deferred() {
-                slice.work += 1;
-            } else if let Some(barrier) = self.unscanned.pop() {
-                for activation in stack::beyond_barrier(barrier) {
-                    activation.for_each_value(|value, state| self.marker.mark(value, state));
+            if !self.marker.is_idle() {
+                if !slice.step() {
+                    return false;
                 }
-                slice.work += WORK_OF_FRAMES;
+                slice.work += self.marker.resume(slice.fuel());
+            } else if self.marker.has_deferred() {
+                if !slice.spend(WORK_OF_DEFERRED) {
+                    return false;
+                }
+                self.marker.mark_deferred();
+            } else if !self.frames.is_empty() {
+                if !slice.spend(UnvisitedFrames::BATCH_SIZE) {
+                    return false;
+                }
+                self.frames.visit_some(|activation| {
+                    activation.for_each_value(|value, state| self.marker.mark(value, state));
+                });
+            } else {
+                return true;
             }
         }
     }
+}
+
+/// Objects that are newer than the end of marking have no `marks`, but lie in other blocks.
+fn is_condemned(value: Value, marks: Marks<true>, heap: &Heap) -> bool {
+    Object::of(value)
+        .is_some_and(|it| heap.awaits_cycle(it.address()) && marks.of(it).get() == CLEAR)
 }

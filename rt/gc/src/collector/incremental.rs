@@ -71,6 +71,11 @@ impl Collector {
             .map_or(UNPACED_YOUNG_BUDGET, Pacer::young_budget)
     }
 
+    /// The most bytes of frames that a young collection may scan, if there is a limit.
+    pub(super) fn max_scanned_stack(&self) -> Option<usize> {
+        self.pacer.as_ref().map(Pacer::max_scanned_stack)
+    }
+
     /// How much memory this pause may give back.
     pub(super) fn max_release(&self) -> usize {
         self.pacer.as_ref().map_or(usize::MAX, Pacer::max_release)

@@ -16,19 +16,20 @@ use std::ops::Range;
 use std::time::Instant;
 
 use hrac_abi::Program;
-use hrac_abi::layout::{GRANULE, Value};
+use hrac_abi::layout::Value;
 
-use crate::embedder::{Fault, Settings, WEAK_TABLES, fail};
+use crate::embedder::{Fault, Settings, fail};
 use crate::global::Global;
-use crate::heap::marks::{CLEAR, LASTING, Marks};
+use crate::heap::marks::LASTING;
 use crate::heap::region::{self, Region};
 use crate::heap::{Heap, holes};
 use crate::marking::automaton::EVERYTHING;
 use crate::marking::ephemerons::{self, Generation};
 use crate::marking::{self, GuidedMarker, Verifier};
 use crate::object::Object;
-use crate::policy::{Pacer, Policy, Reason, Segregation, Snapshot};
-use crate::stack::{Frame, Stack};
+use crate::policy::{BYTES_PER_WRITE, Pacer, Policy, Reason, Segregation, Snapshot};
+use crate::stack::{Frame, Stack, barriers};
+use crate::weak_tables;
 pub(crate) use allocation::refill;
 pub use allocation::{MAX_LENGTH, allocate, pretenure_if_huge, unallocate};
 use cycle::Cycle;
@@ -116,6 +117,13 @@ pub unsafe fn collect(full: bool) -> usize {
     collector.heap.usage().live
 }
 
+/// Whether a cycle has found `value` dead, and has yet to sweep it from the weak tables.
+pub fn is_condemned(value: Value) -> bool {
+    let collector = collector();
+    let cycle = collector.cycle.as_ref();
+    cycle.is_some_and(|cycle| cycle.condemns(value, &collector.heap))
+}
+
 /// Overwrites the word at an `offset` in `object`, with the write barrier.
 ///
 /// # Safety
@@ -138,12 +146,12 @@ pub unsafe fn store(object: Value, offset: usize, link: Value) {
 
 /// Makes room in the log of the remembered set, which is full.
 pub(crate) fn grow_log() {
-    let collector = collector();
-    let marking = collector.cycle.as_ref().filter(|it| it.is_marking());
-    let is_settled = |object| {
-        LASTING.of(object).get() != CLEAR && marking.is_none_or(|it| it.has_finished(object))
-    };
-    remembered::make_room(collector.young_budget() / GRANULE, is_settled);
+    let mut collector = collector();
+    let long = collector.young_budget() / BYTES_PER_WRITE;
+    let mut marking = collector.cycle.as_mut().filter(|it| it.is_marking());
+    remembered::make_room(long, |object| {
+        object.is_old() && marking.as_mut().is_none_or(|it| it.try_visit(object))
+    });
 }
 
 fn collector() -> RefMut<'static, Collector> {
@@ -162,7 +170,7 @@ impl Collector {
         }
         self.heap.begin_collection(full);
         self.mark(full, mutator);
-        sweep_weak_tables(LASTING, full);
+        sweep_weak_tables(full);
         self.heap.end_collection(on_free(self.is_checked));
         self.segregation.collected(self.heap.swept_holes());
         self.policy
@@ -193,11 +201,17 @@ impl Collector {
         } else {
             (Generation::Young, Extent::Recent)
         };
-        self.marker.begin(generation, self.heap.addresses().end);
+        let max_depth = self.max_scanned_stack().filter(|_| !full);
         let mut cycle = self.cycle.as_mut().filter(|cycle| cycle.is_marking());
         if let Some(cycle) = &mut cycle {
             cycle.note_returns();
         }
+        if max_depth.is_some_and(|depth| barriers::place_beyond(mutator.innermost, depth)) {
+            // There is no time to learn which young objects the frames beyond that barrier hold.
+            self.heap.promote_all();
+        }
+        self.marker.begin(generation, self.heap.addresses().end);
+        while self.marker.prepare() {}
         self.remembered.drain(full, |value| {
             self.marker.mark(value, EVERYTHING);
             if let Some(cycle) = &mut cycle {
@@ -210,7 +224,7 @@ impl Collector {
         };
         roots.for_each_value(extent, |value, state| self.marker.mark(value, state));
         while self.marker.mark_deferred() {}
-        self.marker.finish(|| true);
+        self.marker.finish(|_| true);
         if let Some(cycle) = cycle {
             cycle.visit_stored();
         }
@@ -275,11 +289,12 @@ impl Collector {
     }
 }
 
-fn sweep_weak_tables<const INCREMENTAL: bool>(marks: Marks<INCREMENTAL>, full: bool) {
-    let survives = |value| Object::of(value).is_none_or(|it| marks.of(it).get() != CLEAR);
-    ephemerons::sweep(marks, full);
-    for table in WEAK_TABLES.borrow().iter() {
-        table.borrow_mut().sweep(full, &survives);
+fn sweep_weak_tables(full: bool) {
+    let survives = |value| Object::of(value).is_none_or(Object::is_old);
+    weak_tables::sweep_recent(&survives);
+    if full {
+        let mut sweep = weak_tables::Sweep::default();
+        while sweep.step(&survives) {}
     }
 }
 

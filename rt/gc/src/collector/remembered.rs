@@ -78,12 +78,12 @@ static LOG: Global<RefCell<Vec<Slot>>> = Global(RefCell::new(Vec::new()));
 /// Makes room for more granules. From a length of `long` on, it first forgets those that lead only
 /// to objects which are settled: which no collection needs to be told of. Copying a huge vector
 /// then costs neither memory nor a long pause.
-pub(super) fn make_room(long: usize, is_settled: impl Fn(Object) -> bool) {
+pub(super) fn make_room(long: usize, mut is_settled: impl FnMut(Object) -> bool) {
     with_log(|log| {
         if log.len() >= long {
             log.retain(|&slot| {
                 let mut objects = slot.values().into_iter().filter_map(Object::of);
-                let is_needed = slot.is_in_literal() || !objects.all(&is_settled);
+                let is_needed = slot.is_in_literal() || !objects.all(&mut is_settled);
                 if !is_needed {
                     slot.rearm();
                 }

@@ -144,3 +144,36 @@ pub(super) fn parts(addresses: Range<usize>) -> impl Iterator<Item = (usize, Ran
 pub(crate) fn index(address: usize) -> usize {
     (address - HEAP.start) / BLOCK
 }
+
+/// A set of blocks, whose members can be taken out without a look at the others.
+#[derive(Default)]
+pub(crate) struct BlockSet {
+    members: Vec<u32>,
+    is_member: Vec<bool>,
+}
+
+impl BlockSet {
+    /// Makes room for the first `length` blocks.
+    pub(crate) fn grow(&mut self, length: usize) {
+        self.is_member.resize(length, false);
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, index: usize) {
+        if !self.is_member[index] {
+            self.is_member[index] = true;
+            self.members.push(index as u32);
+        }
+    }
+
+    /// Takes a member out, if there is one and `is_wanted` agrees.
+    pub(crate) fn pop_if(&mut self, is_wanted: impl FnOnce() -> bool) -> Option<usize> {
+        let index = self.members.pop_if(|_| is_wanted())? as usize;
+        self.is_member[index] = false;
+        Some(index)
+    }
+}

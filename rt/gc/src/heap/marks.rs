@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 use std::ops::Range;
-use std::slice;
+use std::{array, slice};
 
 use hrac_abi::MARK_SHIFT;
 use hrac_abi::layout::GRANULE;
@@ -20,9 +20,7 @@ pub const CLEAR: u8 = 0;
 pub use hrac_abi::OLD;
 /// Between collections: the granule is old, and in the remembered set.
 pub(crate) const REMEMBERED: u8 = 2;
-/// During a marking, this and the marks above it are those of [weak pairs](crate::marking) and what
-/// they wait for.
-pub(crate) const FIRST_WEAK_MARK: u8 = u8::MAX - 3;
+pub(crate) use hrac_abi::FIRST_WEAK_MARK;
 
 /// An incremental cycle has marks of its own. They are those of the addresses this much higher.
 pub(super) const CYCLE_OFFSET: usize = 256 << 30;
@@ -128,6 +126,14 @@ impl<const INCREMENTAL: bool> Marks<INCREMENTAL> {
     }
 }
 
+impl Object {
+    /// Whether a collection has marked it, since the last full one began.
+    #[inline]
+    pub(crate) fn is_old(self) -> bool {
+        LASTING.of(self).get() != CLEAR
+    }
+}
+
 /// How many marks are looked at together, as the bits of a word.
 const CHUNK: usize = u64::BITS as usize;
 type Chunk = Cell<[u8; CHUNK]>;
@@ -142,7 +148,7 @@ fn holes(chunks: &[Chunk], base: usize, mut found: impl FnMut(Range<usize>)) {
     let mut start = 0;
     let mut is_open = false;
     for (number, chunk) in chunks.iter().enumerate() {
-        let marked = pack(&chunk.get());
+        let marked = marked_bits(chunk);
         let mut edges = marked ^ (marked << 1 | u64::from(!is_open));
         let mut next_edge = || {
             let index = (edges != 0).then(|| edges.trailing_zeros() as usize)?;
@@ -182,7 +188,7 @@ pub(super) fn age_and_count(block: Range<usize>) -> Count {
 fn count(chunks: &[Chunk]) -> Count {
     let (mut live, mut holes, mut pages, mut follows_mark) = (0, 0, Pages::NONE, 1);
     for (number, chunk) in chunks.iter().enumerate() {
-        let marked = pack(&chunk.get());
+        let marked = marked_bits(chunk);
         if marked == 0 {
             holes += std::mem::take(&mut follows_mark) as usize;
             continue;
@@ -199,6 +205,17 @@ fn count(chunks: &[Chunk]) -> Count {
         follows_mark = marked >> (CHUNK - 1);
     }
     Count { live, holes, pages }
+}
+
+/// One bit for each mark that is not clear. Most of the nursery has none, which is quicker to find out.
+#[inline]
+fn marked_bits(chunk: &Chunk) -> u64 {
+    let marks = chunk.get();
+    let rows = marks.as_chunks::<16>().0.iter();
+    let any = rows.fold([CLEAR; 16], |any, row| {
+        array::from_fn(|it| any[it] | row[it])
+    });
+    if any == [CLEAR; 16] { 0 } else { pack(&marks) }
 }
 
 /// One bit for each mark that is not clear.

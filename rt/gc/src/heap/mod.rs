@@ -182,6 +182,15 @@ impl Heap {
         }
     }
 
+    /// Makes every young object old, live or not.
+    pub(crate) fn promote_all(&mut self) {
+        for &index in &self.claimed {
+            for pages in self.blocks[index].taken.runs(block::start(index)) {
+                LASTING.fill(pages, marks::OLD);
+            }
+        }
+    }
+
     /// Takes back the program's free memory. For a full collection, also makes every object young.
     pub(crate) fn begin_collection(&mut self, full: bool) {
         self.holes.abandon();
@@ -211,6 +220,11 @@ impl Heap {
         self.blocks
             .iter_mut()
             .for_each(|it| it.awaits_cycle = !it.is_empty());
+    }
+
+    /// Whether `address` is in a block that awaits a cycle's marks.
+    pub(crate) fn awaits_cycle(&self, address: usize) -> bool {
+        self.addresses().contains(&address) && self.blocks[block::index(address)].awaits_cycle
     }
 
     /// Gives a cycle's marks to the first block from `start` that awaits them, and gives its index.

@@ -13,7 +13,7 @@ use super::automaton::{Automaton, DEAD, EVERYTHING, Row};
 use super::ephemerons::Generation;
 use super::plain::PlainMarker;
 use super::worklist::Worklist;
-use crate::heap::block;
+use crate::heap::block::{self, BLOCK, BlockSet};
 use crate::heap::marks::{CLEAR, FIRST_WEAK_MARK, Marks, OLD};
 use crate::object::{Contents, Object, Segment};
 
@@ -22,24 +22,25 @@ pub(crate) struct GuidedMarker<const INCREMENTAL: bool> {
     plain: PlainMarker<INCREMENTAL>,
     automaton: Automaton,
     worklist: Worklist<u32, INCREMENTAL>,
-    /// For each block, whether a link from it to an object has been skipped.
-    skipped: Vec<bool>,
+    /// The blocks from which a link to an object has been skipped.
+    skipped: BlockSet,
     null: Value,
 }
 
 impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
     pub(crate) fn new(program: &'static Program, marks: Marks<INCREMENTAL>) -> Self {
+        let null = if program.has(Program::CHECKED) {
+            Value::poison(Poison::Cut)
+        } else {
+            Value::NULL
+        };
         GuidedMarker {
             marks,
-            plain: PlainMarker::new(marks),
+            plain: PlainMarker::new(marks, null),
             automaton: Automaton::new(program),
             worklist: Worklist::new(marks),
-            skipped: Vec::new(),
-            null: if program.has(Program::CHECKED) {
-                Value::poison(Poison::Cut)
-            } else {
-                Value::NULL
-            },
+            skipped: BlockSet::default(),
+            null,
         }
     }
 
@@ -50,8 +51,14 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
         self.grow(heap_end);
     }
 
+    /// Takes one step towards knowing the weak pairs, and gives whether there was one to take. One that
+    /// is marked before that counts as an ordinary pair.
+    pub(crate) fn prepare(&mut self) -> bool {
+        self.plain.ephemerons.stop_next()
+    }
+
     pub(crate) fn grow(&mut self, heap_end: usize) {
-        self.skipped.resize(block::index(heap_end), false);
+        self.skipped.grow(block::index(heap_end));
     }
 
     /// Marks what is live of a root in `state`.
@@ -145,7 +152,7 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
     fn follow(&mut self, pair: Object, link: Value, state: u32) -> Option<(Object, u32)> {
         if state == DEAD {
             if link.is_object() {
-                self.skipped[block::index(pair.address())] = true;
+                self.skipped.insert(block::index(pair.address()));
             }
             return None;
         }
@@ -170,31 +177,45 @@ impl<const INCREMENTAL: bool> GuidedMarker<INCREMENTAL> {
         self.worklist.cover(object, mark);
         if followed < links.len() {
             let (first, last) = (object.address(), object.address() + size - 1);
-            self.skipped[block::index(first)] = true;
+            self.skipped.insert(block::index(first));
             for index in block::index(first)..block::index(last) {
-                self.skipped[index + 1] = true;
+                self.skipped.insert(index + 1);
             }
         }
     }
 
-    /// Breaks weak pairs, and then cuts the dead links, a block at a time while `may_go_on` allows.
-    /// Gives whether it has cut all. The marks above [`OLD`] are left for the heap to reset.
-    pub(crate) fn finish(&mut self, mut may_go_on: impl FnMut() -> bool) -> bool {
-        self.plain.ephemerons.finish(self.null);
-        for (index, skipped) in self.skipped.iter_mut().enumerate().filter(|(_, it)| **it) {
-            if !may_go_on() {
-                return false;
-            }
-            *skipped = false;
+    /// Breaks weak pairs, and then cuts the dead links, while there is time to `spend` on so many
+    /// objects. Gives whether it has cut all. The marks above [`OLD`] are left for the heap to reset.
+    pub(crate) fn finish(&mut self, mut spend: impl FnMut(usize) -> bool) -> bool {
+        if !self.plain.ephemerons.finish(|| spend(1)) {
+            return false;
+        }
+        while let Some(index) = self.skipped.pop_if(|| spend(BLOCK / GRANULE)) {
             cut_dead_links(self.marks, index, self.null);
         }
-        self.plain.worklist.shrink();
-        self.worklist.shrink();
+        if !self.skipped.is_empty() {
+            return false;
+        }
+        while self.worklist.shrink_some()
+            || self.plain.worklist.shrink_some()
+            || self.plain.ephemerons.shrink_some()
+        {
+            if !spend(BLOCK / GRANULE) {
+                return false;
+            }
+        }
         true
     }
 }
 
 impl GuidedMarker<true> {
+    /// Gives marking up. The weak pairs that the program has been told are broken will be so.
+    pub(crate) fn abandon(&mut self) {
+        if self.plain.ephemerons.is_breaking() {
+            self.plain.ephemerons.finish(|| true);
+        }
+    }
+
     /// Whether no link is waiting to be followed.
     pub(crate) fn is_idle(&self) -> bool {
         self.worklist.is_empty() && self.plain.worklist.is_empty()

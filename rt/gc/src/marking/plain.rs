@@ -17,12 +17,12 @@ pub(super) struct PlainMarker<const INCREMENTAL: bool> {
 }
 
 impl<const INCREMENTAL: bool> PlainMarker<INCREMENTAL> {
-    pub(super) fn new(marks: Marks<INCREMENTAL>) -> Self {
+    pub(super) fn new(marks: Marks<INCREMENTAL>, null: Value) -> Self {
         PlainMarker {
             marks,
             worklist: Worklist::new(marks),
             segments: Vec::new(),
-            ephemerons: Ephemerons::new(marks),
+            ephemerons: Ephemerons::new(marks, null),
         }
     }
 

@@ -109,7 +109,7 @@ fn check(objects: &[Value], automaton: &[Row], roots: &[(Value, u32)]) {
     for &(root, state) in roots {
         marker.mark(root, state);
     }
-    marker.finish(|| true);
+    marker.finish(|_| true);
 
     for object in objects {
         let size = Object::of(*object).unwrap().size();

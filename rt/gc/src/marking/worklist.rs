@@ -13,7 +13,7 @@ use hrac_abi::layout::{GRANULE, Tag, Value};
 
 use crate::heap::marks::{Marks, OLD};
 use crate::object::Object;
-use crate::system::MIB;
+use crate::system::{MIB, shrink_some};
 
 /// How many links are pushed together. The rest of a vector waits as one entry, and so does the
 /// rest of a list, so that the stack does not grow with their length.
@@ -226,9 +226,10 @@ impl<S: Copy, const INCREMENTAL: bool> Worklist<S, INCREMENTAL> {
         before > 0
     }
 
-    pub(super) fn shrink(&mut self) {
-        self.objects.shrink_to(MAX_IDLE_CAPACITY);
-        self.rests.shrink_to(MAX_IDLE_CAPACITY);
+    /// Gives back some of its spare room, if it has much.
+    pub(super) fn shrink_some(&mut self) -> bool {
+        shrink_some(&mut self.objects, MAX_IDLE_CAPACITY)
+            || shrink_some(&mut self.rests, MAX_IDLE_CAPACITY)
     }
 }
 

@@ -15,7 +15,7 @@ pub use segment::Segment;
 pub(crate) use segment::{Header, copy_frames};
 
 /// A value that refers to an object, in the heap or among the literals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Object(NonZeroU64);
 
 /// What an object holds that may keep others alive.

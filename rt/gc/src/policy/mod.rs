@@ -13,6 +13,7 @@ use hrac_abi::layout::GRANULE;
 
 use crate::heap::Usage;
 use crate::system::MIB;
+pub(crate) use nursery::BYTES_PER_WRITE;
 use nursery::Nursery;
 pub(crate) use pacer::{Pacer, Slice};
 pub(crate) use segregation::Segregation;

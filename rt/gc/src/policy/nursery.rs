@@ -19,7 +19,7 @@ const RESTART_DIVISOR: usize = 4;
 const OLD_DIVISOR: usize = 64;
 const VERIFIED_OLD_DIVISOR: usize = 2;
 /// In a paced nursery, a granule of the remembered set counts as so many bytes allocated.
-const BYTES_PER_WRITE: usize = 128;
+pub(crate) const BYTES_PER_WRITE: usize = 128;
 /// A cycle must start while there is room for it to finish: one part in this many of the cap.
 const CYCLE_RESERVE_DIVISOR: usize = 4;
 

@@ -46,6 +46,8 @@ pub(crate) struct Slice {
     deadline: Option<Instant>,
     /// It takes so many steps in any case.
     least_steps: usize,
+    /// What is left of the current step's fuel.
+    unspent: usize,
     /// About how many objects it has marked.
     pub(crate) work: usize,
 }
@@ -82,6 +84,7 @@ impl Pacer {
             } else {
                 1
             },
+            unspent: 0,
             work: 0,
         }
     }
@@ -97,6 +100,11 @@ impl Pacer {
     /// The bytes of one vector that a young collection has time to scan.
     pub(crate) fn young_budget(&self) -> usize {
         self.largest_nursery() * VECTOR_SPEEDUP
+    }
+
+    /// The bytes of frames that a young collection has time to scan.
+    pub(crate) fn max_scanned_stack(&self) -> usize {
+        self.largest_nursery()
     }
 
     /// How much memory one pause may give back to the system.
@@ -118,6 +126,19 @@ impl Slice {
             || self
                 .deadline
                 .is_some_and(|deadline| Instant::now() < deadline)
+    }
+
+    /// Whether there is time for as much work as marking so many `objects`. Small amounts share a step.
+    pub(crate) fn spend(&mut self, objects: usize) -> bool {
+        if self.unspent < objects {
+            if !self.step() {
+                return false;
+            }
+            self.unspent = self.fuel();
+        }
+        self.unspent = self.unspent.saturating_sub(objects);
+        self.work += objects.min(self.fuel());
+        true
     }
 
     /// How many objects one step may mark.

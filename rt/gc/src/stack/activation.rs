@@ -6,14 +6,11 @@ use std::marker::PhantomData;
 use hrac_abi::layout::Value;
 use hrac_abi::{Root, Variable};
 
+use super::barriers::Barrier;
 use super::safepoints::{self, Place};
-use super::{Frame, barriers, catches, underflow};
+use super::{Frame, barriers, underflow};
 use crate::object::Segment;
 use crate::program::program;
-use crate::system::KIB;
-
-/// The distance between barriers, and so about the most that is scanned twice.
-const BARRIER_SPACING: usize = 4 * KIB;
 
 /// A function that waits for a call to return.
 #[derive(Clone, Copy)]
@@ -103,7 +100,7 @@ pub unsafe fn activations<'a>() -> impl Iterator<Item = Activation<'a>> {
 #[inline]
 pub(crate) fn scan<'a>(innermost: Frame, all: bool, mut visit: impl FnMut(Activation<'a>)) {
     let old_barriers = barriers::count();
-    let mut next_barrier = innermost.address() + BARRIER_SPACING;
+    let mut next_barrier = innermost.address() + barriers::SPACING;
     let mut new_barriers = Vec::new();
     let mut walk = Walk::new(innermost, old_barriers);
     while let Some((callee, caller)) = walk.next() {
@@ -111,22 +108,28 @@ pub(crate) fn scan<'a>(innermost: Frame, all: bool, mut visit: impl FnMut(Activa
             if !all {
                 break;
             }
-        } else if callee.address() >= next_barrier && !catches::returns_to(caller.return_address) {
+        } else if callee.address() >= next_barrier && !callee.returns_to_catch() {
             new_barriers.push(callee);
-            next_barrier = callee.address() + BARRIER_SPACING;
+            next_barrier = callee.address() + barriers::SPACING;
         }
         visit(caller);
     }
     new_barriers.into_iter().rev().for_each(barriers::place);
 }
 
-/// The functions that wait between the barrier with this `index` and the next one out.
-pub(crate) fn beyond_barrier<'a>(index: usize) -> impl Iterator<Item = Activation<'a>> {
-    let barrier = barriers::get(index);
-    let first = Activation::new(barrier.caller.address(), barrier.return_address);
-    let calls = Walk::new(barrier.caller, index);
-    let others = calls.take_while(|(callee, _)| !barriers::is_barrier(callee.return_address()));
-    iter::once(first).chain(others.map(|(_, caller)| caller))
+/// The function that waits for `first` and its callers, each as a barrier would record it.
+pub(super) fn waiting_from<'a>(first: Barrier) -> impl Iterator<Item = (Barrier, Activation<'a>)> {
+    let mut walk = Walk::new(first.caller, barriers::count_beyond(first.caller.address()));
+    let callers = iter::from_fn(move || {
+        let return_address = walk.next()?.1.return_address;
+        let caller = walk.frame;
+        Some(Barrier {
+            caller,
+            return_address,
+        })
+    });
+    let all = iter::once(first).chain(callers);
+    all.map(|it| (it, Activation::new(it.caller.address(), it.return_address)))
 }
 
 /// Gives each frame whose caller is on the stack, with that caller, from the innermost.

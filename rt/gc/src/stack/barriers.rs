@@ -11,6 +11,10 @@ use std::ptr;
 
 use super::Frame;
 use crate::global::Global;
+use crate::system::KIB;
+
+/// The distance between barriers, and so about the most that is scanned twice.
+pub(super) const SPACING: usize = 4 * KIB;
 
 unsafe extern "C" {
     /// The stub that a function returns to in place of its caller. Only its address is used.
@@ -30,8 +34,18 @@ static BARRIERS: Global<RefCell<Vec<Barrier>>> = Global(RefCell::new(Vec::new())
 /// Where the elements of [`BARRIERS`] are. Only a debugger reads it, which cannot know a `Vec`.
 pub(crate) static OUTERMOST: Global<Cell<*const Barrier>> = Global(Cell::new(ptr::null()));
 
-pub(crate) fn count() -> usize {
+pub(super) fn count() -> usize {
     BARRIERS.borrow().len()
+}
+
+/// How many barriers belong to frames that lie further out than `address`.
+pub(super) fn count_beyond(address: usize) -> usize {
+    let barriers = BARRIERS.borrow();
+    barriers.partition_point(|barrier| barrier.caller.address() > address)
+}
+
+pub(super) fn innermost() -> Option<Barrier> {
+    BARRIERS.borrow().last().copied()
 }
 
 #[inline]
@@ -55,6 +69,17 @@ pub(super) fn place(callee: Frame) {
     unsafe { callee.set_return_address(stub()) };
 }
 
+/// Places a barrier about `distance` bytes beyond `frame`, unless there is one before that or the stack
+/// ends. Gives whether it has. No barrier may be deeper than `frame`.
+pub(crate) fn place_beyond(frame: Frame, distance: usize) -> bool {
+    let frames = frame.and_callers();
+    let mut recent = frames.take_while(|it| !is_barrier(it.return_address()));
+    let callee = recent.find(|it| {
+        it.address() > frame.address() + distance && it.caller().is_some() && !it.returns_to_catch()
+    });
+    callee.map(place).is_some()
+}
+
 /// Gives the frames from `innermost` outwards their true return addresses.
 #[inline]
 pub(crate) fn remove_all(innermost: Frame) {
@@ -64,14 +89,25 @@ pub(crate) fn remove_all(innermost: Frame) {
         .take(count())
     {
         // SAFETY: barriers are removed in the order in which they are met.
-        unsafe { frame.set_return_address(pass()) };
+        unsafe { frame.set_return_address(pop().return_address) };
     }
 }
 
 /// Removes the innermost barrier, which a function has returned to, and gives the true address.
 pub(crate) extern "C" fn pass() -> usize {
-    let barrier = BARRIERS.borrow_mut().pop();
-    barrier.expect("a barrier was placed").return_address
+    let passed = pop();
+    // A collection that was short of time has left a gap, which the next need not scan either.
+    let gap = innermost().map_or(usize::MAX, |next| {
+        next.caller.address() - passed.caller.address()
+    });
+    if gap > 2 * SPACING {
+        place_beyond(passed.caller, SPACING);
+    }
+    passed.return_address
+}
+
+fn pop() -> Barrier {
+    BARRIERS.borrow_mut().pop().expect("a barrier was placed")
 }
 
 /// Forgets the barriers of a stack that is abandoned.
@@ -81,9 +117,8 @@ pub(crate) fn forget_all() {
 
 /// Forgets the barriers of the frames that lie deeper than `address`, which an escape leaves.
 pub(super) fn unwind_to(address: usize) {
-    let mut barriers = BARRIERS.borrow_mut();
-    let remaining = barriers.partition_point(|barrier| barrier.caller.address() > address);
-    barriers.truncate(remaining);
+    let remaining = count_beyond(address);
+    BARRIERS.borrow_mut().truncate(remaining);
 }
 
 fn stub() -> usize {

@@ -11,11 +11,6 @@ use super::{barriers, underflow};
 use crate::embedder::{Fault, fail};
 use crate::global::Global;
 
-unsafe extern "C" {
-    /// Where in `hrac_catch` its callee returns to. Only its address is used.
-    fn hrac_catch_return();
-}
-
 /// What `hrac_catch` keeps at its stack pointer.
 #[repr(C)]
 pub(crate) struct Catch {
@@ -62,12 +57,6 @@ pub(crate) static CATCHES: Global<Catches> = Global(Catches {
     innermost: Cell::new(ptr::null_mut()),
     last_token: Cell::new(Value::fixnum(0)),
 });
-
-/// Whether a call returns to `hrac_catch`. The stub recognises a tail call by this address, so no
-/// barrier may replace it.
-pub(crate) fn returns_to(address: usize) -> bool {
-    address == hrac_catch_return as *const () as usize
-}
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_escapable(token: Value) -> Value {

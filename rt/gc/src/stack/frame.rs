@@ -7,6 +7,11 @@ use hrac_abi::layout::WORD;
 use super::underflow;
 use crate::program::CONTEXT;
 
+unsafe extern "C" {
+    /// Where in `hrac_catch` its callee returns to. Only its address is used.
+    fn hrac_catch_return();
+}
+
 /// The frame pointer of a call in progress. On both targets it points at the caller's frame
 /// pointer, with the return address in the next word.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +53,13 @@ impl Frame {
     pub(crate) fn return_address(self) -> usize {
         // SAFETY: this is a frame pointer.
         unsafe { (*self.0)[1] }
+    }
+
+    /// Whether the call returns to `hrac_catch`. That stub recognises a tail call by the address, so no
+    /// barrier may replace it.
+    #[inline]
+    pub(crate) fn returns_to_catch(self) -> bool {
+        self.return_address() == hrac_catch_return as *const () as usize
     }
 
     /// # Safety

@@ -16,6 +16,7 @@ mod frame;
 mod guard;
 mod safepoints;
 pub(crate) mod underflow;
+mod unvisited;
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -23,10 +24,11 @@ use std::ptr;
 
 use crate::global::Global;
 use crate::system::{self, KIB, MIB, PAGE};
+pub(crate) use activation::scan;
 pub use activation::{Activation, activations};
-pub(crate) use activation::{beyond_barrier, scan};
 pub(crate) use frame::Frame;
 pub use safepoints::Place;
+pub(crate) use unvisited::UnvisitedFrames;
 
 /// Room for the runtime's own frames, beyond the limit.
 const RUNTIME_RESERVE: usize = 64 * KIB;

@@ -10,7 +10,7 @@ use hrac_abi::layout::{Tag, Value};
 use crate::collector::{self, observer};
 use crate::embedder::{Fault, fail};
 use crate::object::{Header, Segment, copy_frames};
-use crate::stack::catches::{self, CATCHES, Catch};
+use crate::stack::catches::{CATCHES, Catch};
 use crate::stack::underflow::{self, NEXT_SEGMENT};
 use crate::stack::{Frame, barriers};
 
@@ -30,7 +30,7 @@ unsafe extern "C" fn hrac_capture() -> Value {
     // SAFETY: the caller says so.
     let innermost = unsafe { Frame::innermost() };
     let mut frames = innermost.and_callers();
-    frames.find(|frame| catches::returns_to(frame.return_address()));
+    frames.find(|frame| frame.returns_to_catch());
     let Some(catch) = frames.next() else {
         fail(Fault::Other(format_args!("capture outside a catch")));
     };
@@ -71,7 +71,7 @@ unsafe fn move_callers(mut callee: Frame, mut address: usize) -> usize {
         let mut last = callee;
         // A catch recognises a tail call by its callee's return address, so the two stay together.
         while let Some(next) = caller
-            && (last.end() < least_end || catches::returns_to(last.return_address()))
+            && (last.end() < least_end || last.returns_to_catch())
         {
             (last, caller) = (next, next.caller());
         }
