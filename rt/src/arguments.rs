@@ -31,15 +31,24 @@ pub(crate) fn shrink() {
 
 #[unsafe(no_mangle)]
 extern "C" fn hrac_spread(list: Value) -> isize {
-    let Some(count) = proper_length(list) else {
-        return -1;
-    };
-    reserve(count);
-    for (argument, (pair, [car, _])) in BUFFER.borrow_mut().iter_mut().zip(list.spine()) {
-        *argument = car;
-        observer::note_use(pair);
+    let count = try_spread(list).or_else(|| {
+        reserve(proper_length(list)?);
+        try_spread(list)
+    });
+    count.map_or(-1, |count| count as isize)
+}
+
+/// Copies the elements to the buffer, and gives their number if the list is proper and has fitted.
+#[inline]
+fn try_spread(mut list: Value) -> Option<usize> {
+    for (count, argument) in BUFFER.borrow_mut().iter_mut().enumerate() {
+        let Some([car, cdr]) = list.as_pair() else {
+            return (list == Value::EMPTY).then_some(count);
+        };
+        observer::note_use(list);
+        (*argument, list) = (car, cdr);
     }
-    count as isize
+    None
 }
 
 #[unsafe(no_mangle)]

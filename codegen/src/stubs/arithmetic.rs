@@ -4,7 +4,7 @@ use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use hrac_abi::AllocationSite;
-use hrac_abi::layout::{AtomKind, Tag, Value as Word};
+use hrac_abi::layout::{AtomKind, PAYLOAD_OFFSET, Tag, Value as Word};
 use hrac_ir::{Class, Kinds, Prim, Type};
 
 use super::expected;
@@ -14,11 +14,16 @@ use crate::symbol::{Fault, Stub, Symbol};
 /// The word of the greatest fixnum below which every integer is a double.
 const MAX_EXACT_FIXNUM: i64 = Word::fixnum(1 << f64::MANTISSA_DIGITS).bits() as i64;
 
-/// Handles inexact numbers without entering the runtime, which would mean saving every register.
+/// Handles the commonest cases without entering the runtime, which would mean saving every register.
 pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     let params = code.begin_slow(2);
     let (general, real) = (code.cold_block(), code.block());
-    complex(code, prim, [params[0], params[1]], [real, general]);
+    let compares = prim.row().result == Some(Type::Tagged(Kinds::BOOLEAN));
+    if compares {
+        bignum_and_fixnum(code, prim, [params[0], params[1]], real);
+    } else {
+        complex(code, prim, [params[0], params[1]], [real, general]);
+    }
 
     code.switch_to(real);
     let either = code.ins().bor(params[0], params[1]);
@@ -26,9 +31,8 @@ pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     code.require(either, Kinds::ANY, Class::Kinds(!Kinds::FIXNUM), general);
     let [x, y] = [params[0], params[1]].map(|value| exact_float(code, value, general));
     let outcome = code.float_operation(prim, x, y);
-    let result = if prim.row().result == Some(Type::Tagged(Kinds::BOOLEAN)) {
-        let [yes, no] = [Word::TRUE, Word::FALSE].map(|truth| code.immediate(truth));
-        code.ins().select(outcome, yes, no)
+    let result = if compares {
+        boolean(code, outcome)
     } else {
         let boxed = code.block();
         let flonum = code.try_tag_flonum(outcome, boxed);
@@ -42,6 +46,40 @@ pub(super) fn mixed(code: &mut Emitter, prim: Prim) {
     // The operands are still where the caller put them.
     code.call_slow(Stub::Generic(prim), &[]);
     code.end_slow(None);
+}
+
+fn boolean(code: &mut Emitter, condition: Register) -> Register {
+    let [yes, no] = [Word::TRUE, Word::FALSE].map(|truth| code.immediate(truth));
+    code.ins().select(condition, yes, no)
+}
+
+/// Finishes a comparison of a bignum and a fixnum, which the bignum's sign decides. Anything else
+/// goes to `other`.
+fn bignum_and_fixnum(
+    code: &mut Emitter,
+    prim: Prim,
+    [left, right]: [Register; 2],
+    other: ClifBlock,
+) {
+    let orders = [
+        (left, right, IntCC::SignedLessThan),
+        (right, left, IntCC::SignedGreaterThan),
+    ];
+    for (bignum, fixnum, sign_if_less) in orders {
+        let next = code.block();
+        code.require(fixnum, Kinds::ANY, Class::Kinds(Kinds::FIXNUM), next);
+        code.require(bignum, Kinds::ANY, Class::Kinds(Kinds::BIGNUM), other);
+        let result = if prim == Prim::Equal {
+            code.immediate(Word::FALSE)
+        } else {
+            let signed_length = code.load(bignum, PAYLOAD_OFFSET as i32 - Tag::Atom as i32);
+            let is_less = code.compare(sign_if_less, signed_length, 0);
+            boolean(code, is_less)
+        };
+        code.end_slow(Some(result));
+        code.switch_to(next);
+    }
+    code.jump(other, &[]);
 }
 
 /// Finishes a sum, a difference or a product of two inexact complex numbers. Anything else goes

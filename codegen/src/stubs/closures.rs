@@ -171,6 +171,10 @@ pub(super) fn apply(code: &mut Emitter) {
     let [no_procedure, no_list] = [code.cold_block(), code.cold_block()];
     let class = Class::Kinds(Kinds::PROCEDURE);
     code.require(procedure, Kinds::ANY, class, no_procedure);
+    // A profile must hear of each pair that is read.
+    if !code.program.options.profile {
+        apply_if_short(code, procedure, list, site);
+    }
     let spread = code.call(Symbol::Runtime(symbols::SPREAD), C, &[list], Some(I64));
     let count = code.results(spread)[0];
     let is_improper = code.compare(IntCC::SignedLessThan, count, 0);
@@ -184,4 +188,30 @@ pub(super) fn apply(code: &mut Emitter) {
     code.fail(Fault::NotProcedure, &[procedure, site]);
     code.switch_to(no_list);
     code.fail(Fault::Expected("a list".into()), &[list, site]);
+}
+
+/// Makes the call if the elements of `list` fit in registers, and otherwise goes on.
+fn apply_if_short(code: &mut Emitter, procedure: Register, mut list: Register, site: Register) {
+    let general = code.block();
+    let mut elements = Vec::new();
+    loop {
+        let (ended, is_empty) = (code.block(), code.is(list, Word::EMPTY));
+        code.branch_if(is_empty, ended);
+        let goes_on = code.suspend();
+
+        code.switch_to(ended);
+        let count = code.word(elements.len() as i64);
+        let word = ClosureCall::word(code, count, site);
+        code.call_entry(&[&[procedure, word], &elements[..]].concat(), true);
+
+        code.switch_to(goes_on);
+        if elements.len() == REGISTER_ARGUMENTS {
+            code.jump(general, &[]);
+            return code.switch_to(general);
+        }
+        code.require(list, Kinds::ANY, Class::Kinds(Kinds::PAIR), general);
+        let [car, cdr] = [CAR_OFFSET, CDR_OFFSET].map(|it| it as i32 - Tag::Pair as i32);
+        elements.push(code.load(list, car));
+        list = code.load(list, cdr);
+    }
 }

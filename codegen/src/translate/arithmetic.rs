@@ -163,7 +163,8 @@ impl Translator<'_, '_> {
 
     fn call_slow_path(&mut self, step: Step, prim: Prim, result: ir::Type) -> Register {
         let may_be_flonum = |&arg: &Value| self.kinds(arg).contains(Kinds::FLONUM);
-        let stub = if takes_floats(prim) && step.args.iter().any(may_be_flonum) {
+        let compares = matches!(prim, Prim::Equal | Prim::Less | Prim::LessEqual);
+        let stub = if compares || takes_floats(prim) && step.args.iter().any(may_be_flonum) {
             Stub::Mixed(prim)
         } else {
             Stub::Generic(prim)

@@ -53,6 +53,11 @@
 (define (char-lower-case? char) (by-ascii (code char) (between? #\a code #\z) %char-is-lower-case))
 (define (digit-value char) (%digit-value char))
 
-(define (char-upcase char) (%char-upcase char))
-(define (char-downcase char) (%char-downcase char))
-(define (char-foldcase char) (%char-foldcase char))
+(define (char-upcase char) (by-ascii (code char) (other-case char #\a #\z) %char-upcase))
+(define (char-downcase char) (by-ascii (code char) (other-case char #\A #\Z) %char-downcase))
+(define (char-foldcase char) (by-ascii (code char) (other-case char #\A #\Z) %char-foldcase))
+
+;; CHAR in its other case if it is between the ASCII letters LOW and HIGH, and otherwise as it is.
+(define (other-case char low high)
+  (let ((code (char->integer char)))
+    (if (between? low code high) (%fixnum-to-char (%fx-xor code case-bit)) char)))

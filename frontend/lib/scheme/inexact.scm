@@ -136,6 +136,11 @@
     (%to-float (* (+ below below 1) (exact-power 2 (- -1 shift))))))
 
 (define (expt base power)
+  (if (and (eq? base 2) (%is power fixnum) (%fx-less-equal 0 power) (%fx-less power 62))
+      (%fx-shift-left 1 power)
+      (any-power base power)))
+
+(define (any-power base power)
   (cond ((%is base complex) (complex-power base power))
         ((%is power complex) (complex-power base power))
         ((and (exact? base) (exact-integer? power)) (exact-power base power))

@@ -55,6 +55,10 @@
               (take-slices port (%fx-sub count size))))
       '()))
 
+;; New SLICES as one sequence.  Most often there is only one, which needs no copy.
+(define (joined concatenate slices)
+  (if (and (pair? slices) (null? (cdr slices))) (car slices) (concatenate slices)))
+
 ;;; Characters
 
 (define (input-text port)
@@ -139,7 +143,7 @@
   (port-lambda (count) (port current-input)
     (input-text port)
     (if (or (eq? (check-count count) 0) (fill! port))
-        (string-concatenate (take-slices port count))
+        (joined string-concatenate (take-slices port count))
         (%eof))))
 
 ;;; Bytes
@@ -169,7 +173,7 @@
   (port-lambda (count) (port current-input)
     (input-bytes port)
     (if (or (eq? (check-count count) 0) (fill! port))
-        (bytevector-concatenate (take-slices port count))
+        (joined bytevector-concatenate (take-slices port count))
         (%eof))))
 
 (define read-bytevector!

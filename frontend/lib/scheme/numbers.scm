@@ -144,21 +144,45 @@
         (else x)))
 
 (define (rationalize x tolerance)
-  (define (simplest low high)
-    (let ((whole (floor low)))
-      (cond ((= whole low) whole)
-            ((< whole (floor high)) (+ whole 1))
-            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole)))))))))
   (cond ((and (exact? (check-real x)) (exact? (check-real tolerance)))
-         (let ((low (- x (abs tolerance)))
-               (high (+ x (abs tolerance))))
-           (cond ((positive? low) (simplest low high))
-                 ((negative? high) (- (simplest (- high) (- low))))
-                 (else 0))))
+         (let ((x-unit (%denominator x)) (tolerance-unit (%denominator tolerance)))
+           (simplest-around (* (%numerator x) tolerance-unit)
+                            (* (abs (%numerator tolerance)) x-unit)
+                            (* x-unit tolerance-unit))))
         ((or (nan? x) (nan? tolerance)) +nan.0)
         ((infinite? tolerance) (if (infinite? x) +nan.0 0.0))
         ((infinite? x) x)
-        (else (inexact (rationalize (exact x) (exact tolerance))))))
+        (else (inexact (or (and (%is x flonum) (rationalize-in-fixnums x (abs (inexact tolerance))))
+                           (rationalize (exact x) (exact tolerance)))))))
+
+;; The exact values of doubles take bignums.  So this rounds them to multiples of a unit, and tries an
+;; interval that is surely too wide and one that is surely too narrow.  It gives #f unless they agree.
+(define (rationalize-in-fixnums x tolerance)
+  (let ((size (+ (abs x) tolerance)))
+    (and (< size 1e15)
+         (let* ((unit (expt 2 (- 52 (integer-length (exact (floor size))))))
+                (middle (exact (floor (* x unit))))
+                (radius (exact (floor (* tolerance unit))))
+                (wide (and (> radius 2) (simplest-around middle (+ radius 3) unit))))
+           (and wide (= wide (simplest-around middle (- radius 2) unit)) wide)))))
+
+;; The simplest rational within RADIUS/UNIT of MIDDLE/UNIT.
+(define (simplest-around middle radius unit)
+  (cond ((<= (abs middle) radius) 0)
+        ((negative? middle) (- (simplest-around (- middle) radius unit)))
+        (else
+         ;; Its continued fraction follows those of the bounds A/B and C/D until they part.  P/Q is the
+         ;; latest convergent.
+         (let next ((a (- middle radius)) (b unit) (c (+ middle radius)) (d unit)
+                    (p 1) (q 0) (earlier-p 0) (earlier-q 1))
+           (let* ((whole (quotient a b))
+                  (a-rest (- a (* whole b)))
+                  (c-rest (- c (* whole d)))
+                  (whole-p (+ (* whole p) earlier-p))
+                  (whole-q (+ (* whole q) earlier-q)))
+             (cond ((zero? a-rest) (%make-ratio whole-p whole-q))
+                   ((>= c-rest d) (%make-ratio (+ whole-p p) (+ whole-q q)))
+                   (else (next d c-rest b a-rest whole-p whole-q p q))))))))
 
 ;;; Conversions
 

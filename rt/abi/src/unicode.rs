@@ -28,6 +28,7 @@ pub fn downcase(character: char) -> char {
 /// Unicode's simple case folding: the one character that stands for all cases of this one.
 pub fn fold_character(character: char) -> char {
     match character {
+        ..='\x7f' => character.to_ascii_lowercase(),
         DOTTED_I | DOTLESS_I => character,
         // Cherokee had only capitals at first, and a folding never changes.
         '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => upcase(character),

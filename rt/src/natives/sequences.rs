@@ -131,6 +131,8 @@ extern "C" fn hrac_string_compare(left: Value, right: Value) -> Value {
 extern "C" fn hrac_same_contents(left: Value, right: Value) -> Value {
     if let (Some(left), Some(right)) = (left.as_string(), right.as_string()) {
         return Value::boolean(left == right);
+    } else if let (Some(left), Some(right)) = (left.as_exact(), right.as_exact()) {
+        return Value::boolean(left == right);
     }
     // Zeros of two signs differ, and all NaNs are alike.
     let same = |x: f64, y: f64| x.to_bits() == y.to_bits() || x.is_nan() && y.is_nan();

@@ -15,10 +15,21 @@
                     type))))
 
     (define (new-type name parent uid sealed? opaque? specs)
-      (define inherited (inherited-extension-of parent))
+      (define shared (and parent (type-layout parent)))
+      (define outer (if shared (layout-outer shared) (and parent (type-extension-of parent))))
+      (define earlier-types (if shared (layout-types shared) (vector)))
+      (define depth (vector-length earlier-types))
+      (define offset (if shared (layout-size shared) 0))
       (define (level-of object)
-        (let ((level (inherited object)))
-          (and (level? level) (eq? (level-type level) type) level)))
+        (let ((level (if outer (outer object) object)))
+          (and (level? level)
+               (let ((types (layout-types (level-layout level))))
+                 (and (%fx-less depth (vector-length types)) (eq? (vector-ref types depth) type)))
+               level)))
+      ;; A level that goes on with a subtype's fields is its own extension.
+      (define (extension-of object)
+        (let ((level (level-of object)))
+          (and level (if (eq? (level-layout level) (type-layout type)) (level-extension level) level))))
       (define (contents-of record)
         (level-contents (or (level-of record) (reject-record name record))))
       (define (field-for spec index)
@@ -32,10 +43,12 @@
       (define type
         (make-type name parent uid sealed? opaque?
                    (list->vector (collect-range (index 0 (vector-length specs))
-                                   (field-for (vector-ref specs index) index)))
-                   (lambda (object) (cond ((level-of object) => level-extension) (else #f)))
-                   (lambda (whole extension . contents)
-                     (make-level whole type (list->vector contents) extension))))
+                                   (field-for (vector-ref specs index) (+ offset index))))
+                   extension-of
+                   #f))
+      (set-type-layout! type (make-layout outer
+                                          (vector-append earlier-types (vector type))
+                                          (+ offset (vector-length specs))))
       type)
 
     (define (record-predicate type)

@@ -52,6 +52,7 @@ impl<'a> Integer<'a> {
     }
 
     /// The magnitude.
+    #[inline]
     pub fn abs(self) -> Integer<'a> {
         let negative = false;
         Integer { negative, ..self }

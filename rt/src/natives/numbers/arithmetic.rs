@@ -92,6 +92,15 @@ fn exact(number: Ratio) -> Value {
 
 /// Divides integers, exact or not.
 fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
+    match integers(&dividend, &divisor) {
+        Some((_, divisor)) if divisor.limbs().is_empty() => Err(DIVISION_BY_ZERO.into()),
+        Some((dividend, divisor)) => Ok(limbs::divide(dividend, divisor, wanted)),
+        None => divide_inexact(dividend, divisor, wanted),
+    }
+}
+
+#[inline(never)]
+fn divide_inexact(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
     for number in [dividend, divisor] {
         let is_whole_flonum = number.as_flonum().is_some_and(|float| float.fract() == 0.0);
         if !is_whole_flonum && number.as_integer().is_none() {
@@ -100,9 +109,6 @@ fn divide(dividend: Value, divisor: Value, wanted: Division) -> Outcome {
     }
     if divisor == Value::fixnum(0) || divisor.as_flonum() == Some(0.0) {
         return Err(DIVISION_BY_ZERO.into());
-    }
-    if let Some((dividend, divisor)) = integers(&dividend, &divisor) {
-        return Ok(limbs::divide(dividend, divisor, wanted));
     }
     let (x, y) = (nearest_float(&dividend)?, nearest_float(&divisor)?);
     let result = if x.abs().max(y.abs()) < (1_u64 << f64::MANTISSA_DIGITS) as f64 {
@@ -139,17 +145,16 @@ fn divide_floats(dividend: f64, divisor: f64, wanted: Division) -> f64 {
 
 /// The order of two numbers, without rounding; none if either is a NaN.
 fn compare(left: Value, right: Value) -> Outcome<Option<Ordering>> {
-    if let Some((left, right)) = small(left, right) {
+    if let Some((left, right)) = integers(&left, &right) {
+        return Ok(Some(left.cmp(&right)));
+    } else if let Some((left, right)) = small(left, right) {
         return Ok(Some(left.compare(right)));
     }
     Ok(match (left.as_flonum(), right.as_flonum()) {
         (Some(left), Some(right)) => left.partial_cmp(&right),
         (Some(left), None) => compare_mixed(left, fraction(&right)?),
         (None, Some(right)) => compare_mixed(right, fraction(&left)?).map(Ordering::reverse),
-        (None, None) => Some(match integers(&left, &right) {
-            Some((left, right)) => left.cmp(&right),
-            None => fraction(&left)?.cmp(&fraction(&right)?),
-        }),
+        (None, None) => Some(fraction(&left)?.cmp(&fraction(&right)?)),
     })
 }
 

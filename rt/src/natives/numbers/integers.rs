@@ -1,11 +1,10 @@
 //! Functions of exact integers of any size: roots, powers, divisors and bits.
 
-use dashu_int::UBig;
 use dashu_int::ops::SquareRoot;
 use hrac_abi::layout::Value;
 use hrac_numbers::exact::{IBig, Integer, gcd};
 
-use super::integer;
+use super::{integer, limbs};
 use crate::atoms;
 use crate::natives::{Outcome, expected};
 
@@ -24,18 +23,6 @@ fn bounded(count: Integer, bits_each: f64) -> Outcome<usize> {
     let count = count.ok_or("the result is too large")?;
     atoms::require_room((count as f64 * bits_each) as usize / 8);
     Ok(count as usize)
-}
-
-/// Divides by a power of two, rounding down. It copies only the limbs that stay.
-fn shift_right(number: Integer, count: u64) -> IBig {
-    let limbs = number.limbs();
-    let kept = limbs.get((count / 64) as usize..).unwrap_or_default();
-    let magnitude = IBig::from(UBig::from_words(kept) >> (count % 64) as usize);
-    if number.is_negative() {
-        -magnitude - u8::from(number.trailing_zeros() < Some(count))
-    } else {
-        magnitude
-    }
 }
 
 fallible! {
@@ -66,13 +53,13 @@ fallible! {
 
     fn hrac_shift(number, count) {
         let (number, count) = (integer(&number), integer(&count));
-        Ok(atoms::integer(&if number == 0.into() {
-            IBig::ZERO
+        Ok(if number == 0.into() {
+            Value::fixnum(0)
         } else if count.is_negative() {
-            shift_right(number, count.to_i64().map_or(u64::MAX, i64::unsigned_abs))
+            limbs::shift_right(number, count.to_i64().map_or(u64::MAX, i64::unsigned_abs))
         } else {
-            number.to_big() << bounded(count, 1.0)?
-        }))
+            limbs::shift_left(number, bounded(count, 1.0)?)
+        })
     }
 }
 

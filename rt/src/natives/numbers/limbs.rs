@@ -1,10 +1,10 @@
 //! Arithmetic on exact integers in place in the heap.
 //!
-//! The bignum crate works on its own copies. For a sum, or a product or quotient with a short
-//! operand, making those costs more than the arithmetic, so such cases are done here.
+//! The bignum crate works on its own copies. For a sum, a shift, or a short product or
+//! quotient, making those costs more than the arithmetic, so such cases are done here.
 
 use hrac_abi::layout::Value;
-use hrac_numbers::exact::Integer;
+use hrac_numbers::exact::{Integer, shift_limbs_left, shift_limbs_right, short_division};
 
 use crate::atoms;
 
@@ -19,7 +19,7 @@ pub(super) enum Division {
     Modulo,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn add(left: Integer, right: Integer) -> Value {
     let (larger, smaller) = if left.abs() < right.abs() {
         (right, left)
@@ -65,6 +65,7 @@ pub(super) fn multiply(left: Integer, right: Integer) -> Value {
 }
 
 /// Divides by a divisor that is not zero.
+#[inline(always)]
 pub(super) fn divide(dividend: Integer, divisor: Integer, wanted: Division) -> Value {
     let signs_differ = dividend.is_negative() != divisor.is_negative();
     let finish = |remainder: Integer| {
@@ -81,19 +82,48 @@ pub(super) fn divide(dividend: Integer, divisor: Integer, wanted: Division) -> V
             finish(dividend)
         };
     }
-    if wanted == Division::Quotient {
-        return atoms::integer(&(dividend.to_big() / divisor.to_big()));
-    }
     let low_limb;
     let dividend = match divisor.limbs() {
         // Only the low bits decide the remainder by a power of two.
-        [limb] if limb.is_power_of_two() => {
+        [limb] if limb.is_power_of_two() && wanted != Division::Quotient => {
             low_limb = [dividend.limbs()[0] & (limb - 1) | limb];
             Integer::new(dividend.is_negative(), &low_limb)
         }
         _ => dividend,
     };
-    finish(Integer::from(&(dividend.to_big() % divisor.to_big())))
+    let mut scratch = [0; _];
+    match (short_division(dividend, divisor, &mut scratch), wanted) {
+        (Some([quotient, _]), Division::Quotient) => atoms::integer(quotient),
+        (Some([_, remainder]), _) => finish(remainder),
+        (None, Division::Quotient) => atoms::integer(&(dividend.to_big() / divisor.to_big())),
+        (None, _) => finish(Integer::from(&(dividend.to_big() % divisor.to_big()))),
+    }
+}
+
+pub(super) fn shift_left(number: Integer, count: usize) -> Value {
+    let (limbs, zeros) = (number.limbs(), count / 64);
+    atoms::integer_with(number.is_negative(), zeros + limbs.len() + 1, |result| {
+        result[..zeros].fill(0);
+        shift_limbs_left(&mut result[zeros..], limbs, count as u32 % 64);
+    })
+}
+
+/// Divides by a power of two, rounding down.
+pub(super) fn shift_right(number: Integer, count: u64) -> Value {
+    let kept = number
+        .limbs()
+        .get((count / 64) as usize..)
+        .unwrap_or_default();
+    let rounds_away = number.is_negative() && number.trailing_zeros() < Some(count);
+    atoms::integer_with(number.is_negative(), kept.len() + 1, |result| {
+        result[..kept.len()].copy_from_slice(kept);
+        result[kept.len()] = 0;
+        shift_limbs_right(result, count as u32 % 64);
+        let mut carry = rounds_away;
+        for limb in result {
+            (*limb, carry) = limb.carrying_add(0, carry);
+        }
+    })
 }
 
 /// Adds or subtracts, with a `step` that takes and gives a carry. The result is one limb longer.
