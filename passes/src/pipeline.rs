@@ -58,6 +58,7 @@ pub fn all_passes() -> Vec<Pass> {
         LOOPS,
         SPECIALISE_CLOSURES,
         INLINE,
+        DISPATCH_CLOSURES,
         TYPES,
         UNROLL,
         SPECULATE,
@@ -85,7 +86,7 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
         // Copies for known closures come first, while a higher-order function is still recursive.
         passes.extend([SIMPLIFY, SPECIALISE_CLOSURES, LOOPS, INLINE]);
         // Types make more calls direct, which gives more to inline, and so sharper types.
-        passes.extend([TYPES, INLINE, LOOPS, TYPES]);
+        passes.extend([DISPATCH_CLOSURES, TYPES, INLINE, LOOPS, TYPES]);
         // These copy code for speed alone, so they come when nothing else will look at its size.
         passes.extend([UNROLL, SPECULATE, UNBOX]);
     }
@@ -109,8 +110,8 @@ pub fn default_pipeline(level: OptLevel, mode: Mode) -> Vec<Pass> {
 /// The same for a program with custom ops. They are lowered once folds and inlining have seen them.
 pub fn pipeline_with_dialects(level: OptLevel, mode: Mode) -> Vec<Pass> {
     let mut passes = default_pipeline(level, mode);
-    let types = passes.iter().position(|pass| pass.name == TYPES.name);
-    passes.insert(types.unwrap_or(1), LOWER_DIALECTS);
+    let inline = passes.iter().position(|pass| pass.name == INLINE.name);
+    passes.insert(inline.unwrap_or(0) + 1, LOWER_DIALECTS);
     passes
 }
 

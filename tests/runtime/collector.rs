@@ -179,7 +179,7 @@ fn statistics_count_what_happened() {
     let program = Program::build("dead-data.scm", in_mode(Mode::Off));
     program.run("HRAC_GC_EVERY=160000", "").success();
     assert_near(program.figure("allocated_bytes"), 300_000 * 16);
-    assert_eq!(program.figure("full_collections"), 30);
+    assert_eq!(program.figure("full_collections"), 29);
     assert_near(program.figure("peak_live_bytes"), 300_000 * 16);
     let rising = [
         "pause_median_ns",

@@ -189,7 +189,7 @@ fn a_program_links_only_what_it_can_reach() {
     for part in ["dashu", "gimli", "census", "lifetimes", "Symbols"] {
         assert!(!hello.contains(part), "it has {part}");
     }
-    assert!(hello.contains("hrac_refill") && symbols("(+ 1 (read))").contains("dashu"));
+    assert!(hello.contains("hrac_enter") && symbols("(+ 1 (read))").contains("dashu"));
 }
 
 #[test]

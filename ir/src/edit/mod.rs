@@ -14,16 +14,21 @@ impl Module {
     /// Lets `change` rewrite one function while it reads the rest of the module. Meanwhile the
     /// module has an empty function in that place, with the same name and signature.
     pub fn edit<T>(&mut self, func: Func, change: impl FnOnce(&mut Function, &Module) -> T) -> T {
+        let mut function = self.take(func);
+        let outcome = change(&mut function, self);
+        self.functions[func] = function;
+        outcome
+    }
+
+    /// Takes a function out, and leaves an empty one with the same name and signature.
+    pub fn take(&mut self, func: Func) -> Function {
         let slot = &mut self.functions[func];
         let mut stand_in = Function::new(slot.name.clone(), slot.site);
         stand_in.result = slot.result;
         for &param in slot.params() {
             stand_in.add_param(Block::ENTRY, slot.values[param].ty);
         }
-        let mut function = replace(slot, stand_in);
-        let outcome = change(&mut function, self);
-        self.functions[func] = function;
-        outcome
+        replace(slot, stand_in)
     }
 }
 

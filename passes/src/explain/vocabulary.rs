@@ -216,20 +216,24 @@ impl<'a> Vocabulary<'a> {
     pub fn variable(&self, func: Func, value: Value, call: Site) -> Root {
         let function = &self.module.functions[func];
         let made_at = definitions(function)[value].map(|inst| inst.site);
-        match (&function.values[value].name, made_at) {
-            (Some(name), _) if !function.library => {
-                let (name, field) = self.as_written(name);
-                let owner = self.owner(name, func, call);
-                let is_ambiguous =
-                    owner.is_some_and(|it| *it == function.name && self.is_shared(it));
+        let name = function.values[value].name.as_ref();
+        let name = name.map(|it| self.as_written(it));
+        let running = name.as_ref().and_then(|it| self.running_with(it.0, call));
+        match (name, made_at) {
+            // The program's own procedures may have been inlined into one of the library.
+            (Some((name, field)), _) if !function.library || running.is_some() => {
+                let owner = match running {
+                    Some(running) if function.library => Some(&running.name),
+                    _ => self.owner(name, func, call),
+                };
+                let ambiguous =
+                    running.filter(|it| owner == Some(&it.name) && self.is_shared(&it.name));
                 let field = field.map(|text| Word::new(text, WordKind::Field));
                 Root {
                     name: name.into(),
                     procedure: owner.map(|it| it.to_string()),
-                    defined_at: self
-                        .position(function.site)
-                        .filter(|_| is_ambiguous)
-                        .cloned(),
+                    defined_at: ambiguous
+                        .and_then(|it| self.written.sites[it.site].position.clone()),
                     field,
                 }
             }
@@ -307,18 +311,30 @@ impl<'a> Vocabulary<'a> {
         own.filter(|it| it.name == *name).nth(1).is_some()
     }
 
-    fn has_variable(&self, procedure: &Name, variable: &str) -> bool {
-        let has_it = |function: &Function| {
-            // What is read from a global has the global's name.
-            let definitions = definitions(function);
-            let is_read =
-                |value| definitions[value].is_some_and(|it| matches!(it.op, Op::GlobalGet(_)));
-            let mut values = function.values.iter();
-            values.any(|(value, data)| data.name.as_deref() == Some(variable) && !is_read(value))
+    /// A procedure of the program that has `variable`, and is running at the site `call`.
+    fn running_with(&self, variable: &str, call: Site) -> Option<&'a Function> {
+        let around = self.module.enclosing_sites(call);
+        let around = Vec::from_iter(around.filter_map(|it| self.position(it)));
+        let is_around = |inst: &Inst| {
+            let position = self.written.sites[inst.site].position.as_ref();
+            position.is_some_and(|it| around.contains(&it))
         };
-        let mut functions = self.written.functions.values();
-        functions.any(|it| it.name == *procedure && has_it(it))
+        let mut own = self.written.functions.values().filter(|it| !it.library);
+        own.find(|it| it.insts().any(|(_, inst)| is_around(inst)) && binds(it, variable))
     }
+
+    fn has_variable(&self, procedure: &Name, variable: &str) -> bool {
+        let mut functions = self.written.functions.values();
+        functions.any(|it| it.name == *procedure && binds(it, variable))
+    }
+}
+
+fn binds(function: &Function, variable: &str) -> bool {
+    // What is read from a global has the global's name.
+    let definitions = definitions(function);
+    let is_read = |value| definitions[value].is_some_and(|it| matches!(it.op, Op::GlobalGet(_)));
+    let mut values = function.values.iter();
+    values.any(|(value, data)| data.name.as_deref() == Some(variable) && !is_read(value))
 }
 
 impl Root {

@@ -20,6 +20,10 @@ impl ChangeLimit {
         }
     }
 
+    pub(super) fn is_set(&self) -> bool {
+        self.limit.is_some()
+    }
+
     pub(super) fn admit(&mut self, what: &'static str, site: Site) -> bool {
         match self.limit {
             None => return true,

@@ -141,6 +141,14 @@ impl Context {
         !self.cache.is_empty()
     }
 
+    /// Adds what another thread has done for the running pass.
+    pub(super) fn add_work(&mut self, work: Work) {
+        for (what, amount) in work.counters {
+            self.count(what, amount);
+        }
+        self.work.replaced.extend(work.replaced);
+    }
+
     pub(super) fn take_work(&mut self) -> Work {
         for (cutoff, count) in self.cutoffs.take() {
             self.count(cutoff.name(), count);

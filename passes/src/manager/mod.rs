@@ -10,6 +10,7 @@ mod cutoffs;
 mod dumps;
 mod error;
 mod instruments;
+mod parallel;
 mod pass;
 mod registry;
 mod report;

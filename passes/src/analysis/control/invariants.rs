@@ -1,7 +1,5 @@
 //! What the whole program does with each field, global and function, read off its text.
 
-use std::rc::Rc;
-
 use cranelift_entity::{EntitySet, SecondaryMap};
 use hrac_ir::{
     Behaviour, Block, Constant, Func, Global, Label, Module, Point, Role, Shape, Terminator,
@@ -22,7 +20,7 @@ pub(crate) struct Invariants {
     pub(crate) returning: EntitySet<Func>,
     /// The one value that a global ever has.
     pub(crate) constants: SecondaryMap<Global, Option<Constant>>,
-    pub(crate) reentry: Rc<Reentry>,
+    pub(crate) reentry: Reentry,
 }
 
 impl Invariants {
@@ -40,7 +38,7 @@ impl Invariants {
             written,
             returning: returning_functions(module),
             constants: constant_globals(module),
-            reentry: context.analysis(module),
+            reentry: Reentry::clone(&context.analysis(module)),
         }
     }
 }

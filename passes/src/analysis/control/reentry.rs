@@ -13,6 +13,7 @@ use crate::dataflow::reach;
 use crate::manager::{Analysis, Context};
 
 /// It is read off the code, and stays true while functions are simplified, inlined and cloned.
+#[derive(Clone)]
 pub(crate) struct Reentry {
     /// The functions whose frames no continuation can run again. None if nothing captures one.
     returning_once: Option<EntitySet<Func>>,

@@ -1,6 +1,7 @@
 //! The passes that make a program faster. Every mode gets them all.
 
 mod cost;
+mod dispatch;
 mod inline;
 mod loops;
 mod simplify;
@@ -10,6 +11,7 @@ mod types;
 mod unbox;
 mod unroll;
 
+pub(crate) use dispatch::DISPATCH_CLOSURES;
 pub(crate) use inline::{INLINE, Inline};
 pub(crate) use loops::LOOPS;
 pub(crate) use simplify::SIMPLIFY;

@@ -75,7 +75,9 @@ fn unroll(module: &mut Module, budget: usize, context: &mut Context) {
             .map_or(0, |bases| inline_within(func, function, &bases, MAX_GROWTH));
         context.count("bodies inlined", bodies);
         context.count("base cases inlined", bases);
-        simplify(module, func, &invariants, context);
+        module.edit(func, |function, module| {
+            simplify(function, module, &invariants, context);
+        });
         budget = budget.saturating_sub(cost(&module.functions[func]).saturating_sub(before));
     }
 }

@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use cranelift_entity::EntitySet;
-use hrac_ir::{Behaviour, Constant, Func, Inst, Kinds, LiteralData, Module, Point, Role, Value};
+use hrac_ir::{
+    Behaviour, Class, Constant, Func, Inst, Kinds, LiteralData, Module, Point, Role, Value,
+};
 
 use crate::analysis::{ChangedStrings, Code, DefUse, Definition, Fact, PointsTo, Reentry, Use};
 use crate::manager::Context;
@@ -39,6 +41,16 @@ impl Constants {
         };
         let selects = SELECTING.intersects(constant.kind(code.module));
         (selects && !self.may_change(code, inst.result?)).then_some(constant)
+    }
+
+    /// The outcome of `inst`, if it is a test for a shape that always has the same. That is so in a
+    /// clone which only one of the closures that it tests for can reach.
+    pub(super) fn outcome_of(&self, code: Code, inst: &Inst) -> Option<Constant> {
+        let Behaviour::Tests(Class::Shape(shape)) = inst.op.behaviour() else {
+            return None;
+        };
+        let outcome = self.points_to.has_shape(code.func, inst.args[0], shape);
+        outcome.map(Constant::Boolean)
     }
 
     /// Whether `value` may be a string that is changed after it has been made.

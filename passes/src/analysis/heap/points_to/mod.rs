@@ -117,6 +117,18 @@ impl PointsTo {
         shapes
     }
 
+    /// Whether `value` is an object of `shape`, if that is always so or never.
+    pub(crate) fn has_shape(&self, func: Func, value: Value, shape: Shape) -> Option<bool> {
+        let PointsToSet { kinds, locations } = self.of_value(func, value);
+        let has_it = |&location: &Location| self.shape(location) == Some(shape);
+        let may_be_unknown =
+            self.unknown_shapes().contains(shape) && locations.iter().any(|it| it.is_unknown());
+        if !may_be_unknown && !locations.iter().any(has_it) {
+            return Some(false);
+        }
+        (Kinds::COMPOUND.contains(kinds) && locations.iter().all(has_it)).then_some(true)
+    }
+
     /// Whether `location` stands for others, since a budget has been spent.
     pub(crate) fn is_merged(&self, location: Location) -> bool {
         location.is_unknown() || self.sets.solution.locations[location].has_members

@@ -8,7 +8,7 @@ mod sites;
 mod splice;
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
-use hrac_ir::{Builder, Constant, FlowGraph, Func, Function, Inst, Module, Op, Terminator, Value};
+use hrac_ir::{Builder, Constant, FlowGraph, Func, Function, Inst, Module, Op, Terminator};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, Walker};
 
@@ -57,11 +57,11 @@ impl ModulePass for Inline {
 /// The cost up to which a body is no larger than a call.
 const MAX_TINY_COST: usize = 6;
 /// The cost up to which any callee without a loop is inlined.
-const MAX_SMALL_COST: usize = 20;
+const MAX_SMALL_COST: usize = 32;
 /// The limit for a call that passes a closure or is in a loop.
 const MAX_PROMISING_COST: usize = 50;
 /// Outside loops, the cost of all the copies of one callee.
-const MAX_COST_OF_COPIES: usize = 400;
+const MAX_COST_OF_COPIES: usize = 640;
 /// Inlining makes calls of closures direct, and those may be inlined in turn.
 const MAX_ROUNDS: usize = 4;
 /// These take in a callee and the closure that it is given. More would only go round the cycle.
@@ -76,15 +76,15 @@ fn inline(module: &mut Module, budget: usize, context: &mut Context) {
     };
     let mut visited = EntitySet::new();
     let mut early = Vec::new();
-    for func in callees_first(module) {
-        inliner.finish(module, func, MAX_ROUNDS, &invariants, context);
-        visited.insert(func);
-        if closure_receivers(&module.functions[func], module).any(|it| !visited.contains(it)) {
-            early.push(func);
-        }
+    for level in callees_first(module) {
+        inliner.finish(module, &level, MAX_ROUNDS, &invariants, context);
+        visited.extend(level.iter().copied());
+        early.extend(level.into_iter().filter(|&func| {
+            closure_receivers(&module.functions[func], module).any(|it| !visited.contains(it))
+        }));
     }
     for func in early {
-        inliner.finish(module, func, MAX_ROUNDS_IN_CYCLE, &invariants, context);
+        inliner.finish(module, &[func], MAX_ROUNDS_IN_CYCLE, &invariants, context);
     }
     trim(module, context);
 }
@@ -135,35 +135,56 @@ enum Frequency {
     InLoop,
 }
 
+/// What is known of the arguments of a call.
+#[derive(Clone, Copy, PartialEq)]
+enum Arguments {
+    /// One is a known closure.
+    Closure,
+    /// All are constant fixnums.
+    Numbers,
+    Other,
+}
+
 impl Inliner {
-    /// Inlines into `func`, in so many `rounds` at most, and makes it ready to be inlined itself.
+    /// Inlines into `funcs`, in so many `rounds` at most, and makes them ready to be inlined themselves.
     fn finish(
         &mut self,
         module: &mut Module,
-        func: Func,
+        funcs: &[Func],
         rounds: usize,
         invariants: &Invariants,
         context: &mut Context,
     ) {
-        // On a second turn it must not be inlined into itself.
-        self.finished[func] = None;
-        // A caller may double, and take one callee of the greatest size.
-        let mut growth = self.max_cost.saturating_add(cost(&module.functions[func]));
-        for _ in 0..rounds {
-            let (inlined, sites) = module.edit(func, |function, module| {
-                let mut sites = NewSites::new(module);
-                let inlined = self.inline_into(func, function, &mut growth, &mut sites, module);
-                (inlined, sites.finish())
-            });
-            sites.add_to(module);
-            if inlined == 0 {
-                break;
-            }
-            context.count("calls inlined", inlined);
-            loop_tail_calls(func, &mut module.functions[func], context);
-            simplify(module, func, invariants, context);
+        let mut growing = Vec::new();
+        for &func in funcs {
+            // On a second turn it must not be inlined into itself.
+            self.finished[func] = None;
+            // A caller may double, and take one callee of the greatest size.
+            let growth = self.max_cost.saturating_add(cost(&module.functions[func]));
+            growing.push((func, growth));
         }
-        self.finished[func] = Callee::new(func, &module.functions[func], invariants);
+        for _ in 0..rounds {
+            growing.retain_mut(|(func, growth)| {
+                let (inlined, sites) = module.edit(*func, |function, module| {
+                    let mut sites = NewSites::new(module);
+                    let inlined = self.inline_into(*func, function, growth, &mut sites, module);
+                    (inlined, sites.finish())
+                });
+                sites.add_to(module);
+                if inlined > 0 {
+                    context.count("calls inlined", inlined);
+                }
+                inlined > 0
+            });
+            let changed = growing.iter().map(|&(func, _)| func);
+            context.edit_each(module, changed, |func, function, module, context| {
+                loop_tail_calls(func, function, context);
+                simplify(function, module, invariants, context);
+            });
+        }
+        for &func in funcs {
+            self.finished[func] = Callee::new(func, &module.functions[func], invariants);
+        }
     }
 
     fn inline_into(
@@ -177,6 +198,10 @@ impl Inliner {
         let recurses = calls_itself(func, function);
         let nesting = LoopNesting::new(&FlowGraph::new(function));
         let closures = known_closures(function, module);
+        let is_number = |inst: &Inst| matches!(inst.op, Op::Const(Constant::Fixnum(_)));
+        let constants = function.insts().filter(|(_, inst)| is_number(inst));
+        let mut numbers = EntitySet::new();
+        numbers.extend(constants.filter_map(|(_, inst)| inst.result));
         let mut inlined = 0;
         for block in function.blocks.keys() {
             let data = &function.blocks[block];
@@ -189,9 +214,14 @@ impl Inliner {
             };
             let tail = tail_result(data);
             Builder::rebuild(function, block, |builder, inst| {
-                let is_closure = |&arg: &Value| closures[arg].is_some();
-                let passes_closure = inst.args.iter().any(is_closure);
-                match self.choose(&inst, frequency, passes_closure, growth, module) {
+                let arguments = match &inst.args[..] {
+                    args if args.iter().any(|&it| closures[it].is_some()) => Arguments::Closure,
+                    args @ [_, ..] if args.iter().all(|&it| numbers.contains(it)) => {
+                        Arguments::Numbers
+                    }
+                    _ => Arguments::Other,
+                };
+                match self.choose(&inst, frequency, arguments, growth, module) {
                     Some(body) => {
                         let new_site = |site| sites.inlined(site, body, inst.site);
                         splice(builder, &inst, body, inst.result == tail, new_site);
@@ -209,17 +239,19 @@ impl Inliner {
         &mut self,
         inst: &Inst,
         frequency: Frequency,
-        passes_closure: bool,
+        arguments: Arguments,
         growth: &mut usize,
         module: &'a Module,
     ) -> Option<&'a Function> {
         let Op::Call(func) = inst.op else { return None };
         let Callee { cost, loops } = self.finished[func]?;
         let limit = match frequency {
+            // The copy is likely to fold to a constant.
+            _ if arguments == Arguments::Numbers && !loops && cost <= MAX_SMALL_COST => cost,
             Frequency::AtMostOnce => MAX_TINY_COST,
             // To inline a function's only call adds no code.
             _ if self.calls[func] == 1 => self.max_cost,
-            _ if passes_closure => MAX_PROMISING_COST,
+            _ if arguments == Arguments::Closure => MAX_PROMISING_COST,
             Frequency::InLoop if loops => MAX_SMALL_COST,
             Frequency::InLoop => MAX_PROMISING_COST,
             _ if loops => MAX_TINY_COST,
@@ -249,8 +281,9 @@ fn reference_counts(module: &Module) -> SecondaryMap<Func, usize> {
     counts
 }
 
-/// Each function after those that it calls or makes closures of, as far as cycles allow.
-fn callees_first(module: &Module) -> Vec<Func> {
+/// The functions in levels. Each is above those that it calls or makes closures of, as far as cycles
+/// allow, so those of one level can be simplified side by side.
+fn callees_first(module: &Module) -> Vec<Vec<Func>> {
     let mut graph = DiGraph::<(), ()>::new();
     let node = |func: Func| NodeIndex::new(func.index());
     module.functions.keys().for_each(|_| _ = graph.add_node(()));
@@ -265,10 +298,17 @@ fn callees_first(module: &Module) -> Vec<Func> {
         }
     }
     let mut search = DfsPostOrder::empty(&graph);
-    let mut order = Vec::new();
+    let mut levels: Vec<Vec<Func>> = Vec::new();
+    let mut heights = vec![0; module.functions.len()];
     for root in [module.main].into_iter().chain(module.functions.keys()) {
         search.move_to(node(root));
-        order.extend((&mut search).iter(&graph).map(|it| Func::new(it.index())));
+        for caller in (&mut search).iter(&graph) {
+            let callees = graph.neighbors(caller).map(|it| heights[it.index()]);
+            let level = callees.max().unwrap_or(0);
+            heights[caller.index()] = level + 1;
+            levels.resize_with(levels.len().max(level + 1), Vec::new);
+            levels[level].push(Func::new(caller.index()));
+        }
     }
-    order
+    levels
 }

@@ -153,6 +153,7 @@ pub(super) fn fold_constants(inst: &Inst, rewriter: &mut Rewriter) -> Option<Rep
             Prim::FxAnd => left & right,
             Prim::FxOr => left | right,
             Prim::FxXor => left ^ right,
+            Prim::FxShiftLeft => shift_left(left, right)?,
             Prim::FxRemainder => left.checked_rem(right)?,
             Prim::FxModulo => left.checked_rem_euclid(right)?,
             _ => return None,
@@ -160,4 +161,12 @@ pub(super) fn fold_constants(inst: &Inst, rewriter: &mut Rewriter) -> Option<Rep
         _ => return None,
     };
     Some(Replacement::op(folded, &[]))
+}
+
+/// The result of a shift, if it does not wrap around.
+fn shift_left(number: i64, count: i64) -> Option<i64> {
+    let shifted = number.checked_mul(2_i64.checked_pow(count.try_into().ok()?)?)?;
+    (Constant::FIXNUM_MIN..=Constant::FIXNUM_MAX)
+        .contains(&shifted)
+        .then_some(shifted)
 }

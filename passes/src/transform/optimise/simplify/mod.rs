@@ -12,7 +12,7 @@ mod thread;
 mod value_numbering;
 mod walk;
 
-use hrac_ir::{Func, Function, Module, Stage, Value};
+use hrac_ir::{Function, Module, Stage, Value};
 
 pub(super) use arithmetic::{on_doubles, on_fixnums};
 use patterns::PATTERNS;
@@ -36,25 +36,24 @@ const MAX_ROUNDS: usize = 6;
 
 fn run(module: &mut Module, context: &mut Context) {
     let invariants = Invariants::new(module, context);
-    for func in module.functions.keys() {
-        simplify(module, func, &invariants, context);
-    }
+    let all = module.functions.keys();
+    context.edit_each(module, all, |_, function, module, context| {
+        simplify(function, module, &invariants, context);
+    });
     trim(module, context);
 }
 
-/// Simplifies one function of a module.
+/// Simplifies a function that has been taken out of its module.
 pub(super) fn simplify(
-    module: &mut Module,
-    func: Func,
+    function: &mut Function,
+    module: &Module,
     invariants: &Invariants,
     context: &mut Context,
 ) {
-    module.edit(func, |function, module| {
-        function.compact();
-        blocks::tidy(function, context);
-        let facts = Facts::with_default(Fact::ANY);
-        simplify_with(function, facts, module, invariants, context);
-    });
+    function.compact();
+    blocks::tidy(function, context);
+    let facts = Facts::with_default(Fact::ANY);
+    simplify_with(function, facts, module, invariants, context);
 }
 
 /// Simplifies a function of whose values `facts` are known.

@@ -24,6 +24,8 @@ enum Hint {
     Counts,
     /// It is no other kind of number.
     Flonum,
+    /// Its real part is taken.
+    Complex,
 }
 
 impl Guesses {
@@ -50,6 +52,7 @@ impl Guesses {
         for value in function.values.keys() {
             let possible = function.values[value].ty.kinds();
             kinds[value] = match best[group(value)] {
+                Hint::Complex => Kinds::empty(),
                 Hint::Converted | Hint::Flonum if possible.contains(Kinds::FLONUM) => Kinds::FLONUM,
                 _ => possible & Kinds::FIXNUM,
             };
@@ -92,6 +95,7 @@ fn hints(function: &Function, block: Block, groups: &mut UnionFind<usize>) -> Ve
     for inst in &data.insts {
         match (&inst.op, &inst.args[..], inst.result) {
             (Op::Prim(Prim::ToFloat), &[number], _) => hints.push((number, Hint::Converted)),
+            (Op::Prim(Prim::FlRealPart), &[number], _) => hints.push((number, Hint::Complex)),
             (Op::Check(Class::Kinds(Kinds::FIXNUM)), &[number], _) => {
                 hints.push((number, Hint::Counts));
             }
@@ -108,7 +112,10 @@ fn hints(function: &Function, block: Block, groups: &mut UnionFind<usize>) -> Ve
     }
     for edge in data.terminator.edges() {
         for (&param, &arg) in function.blocks[edge.block].params.iter().zip(&edge.args) {
-            relate(param, arg, &mut hints);
+            // A number that is passed only if it is real may well be complex as a rule.
+            if !(possible(arg) - possible(param)).contains(Kinds::COMPLEX) {
+                relate(param, arg, &mut hints);
+            }
         }
     }
     hints

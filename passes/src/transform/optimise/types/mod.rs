@@ -5,7 +5,7 @@
 
 mod signatures;
 
-use hrac_ir::{Constant, Func, Module, Op, Prim, ShapeKind, Stage, Type};
+use hrac_ir::{Class, Constant, Func, Module, Op, Prim, ShapeKind, Stage, Type};
 
 use super::simplify::simplify_with;
 use crate::analysis::{Invariants, Objects, PointsTo, Resumptions, infer_types};
@@ -23,6 +23,7 @@ pub(crate) const TYPES: Pass = Pass {
 fn run(module: &mut Module, context: &mut Context) {
     let points_to = context.analysis::<PointsTo>(module);
     rule_out_reentry(module, context);
+    rule_out_shapes(module, &points_to, context);
     close_unused_entries(module, &points_to, context);
     apply(module, Some(&*points_to), |_| true, context);
     trim(module, context);
@@ -43,11 +44,11 @@ pub(super) fn apply(
         }
     }
     let invariants = Invariants::new(module, context);
-    for (func, facts) in inferred.into_iter().filter(|&(func, _)| chosen(func)) {
-        module.edit(func, |function, module| {
-            simplify_with(function, facts.values, module, &invariants, context);
-        });
-    }
+    let chosen = module.functions.keys().filter(|&func| chosen(func));
+    context.edit_each(module, chosen, |func, function, module, context| {
+        let facts = inferred[func].values.clone();
+        simplify_with(function, facts, module, &invariants, context);
+    });
 }
 
 /// Answers each function that asks whether it may run again, if it cannot.
@@ -63,6 +64,21 @@ fn rule_out_reentry(module: &mut Module, context: &mut Context) {
             .filter(|it| it.op == Op::Prim(Prim::MayReenter))
         {
             inst.op = Op::Const(Constant::Boolean(false));
+        }
+    }
+}
+
+/// Answers each test for a shape that its operand never has. A fact has room for one shape only.
+fn rule_out_shapes(module: &mut Module, points_to: &PointsTo, context: &mut Context) {
+    for (func, function) in &mut module.functions {
+        for inst in function.insts_mut() {
+            if let Op::Is(Class::Shape(shape)) = inst.op
+                && points_to.has_shape(func, inst.args[0], shape) == Some(false)
+                && context.may_change("shapes ruled out", inst.site)
+            {
+                (inst.op, inst.args) = (Op::Const(Constant::Boolean(false)), Default::default());
+                context.count("shapes ruled out", 1);
+            }
         }
     }
 }

@@ -22,22 +22,26 @@ pub(crate) const UNBOX: Pass = Pass {
 
 fn run(module: &mut Module, context: &mut Context) {
     let invariants = Invariants::new(module, context);
-    for func in module.functions.keys() {
-        if delay::delay_boxes(&mut module.functions[func], context) {
-            simplify(module, func, &invariants, context);
+    let delay_boxes = |function: &mut Function, module: &Module, context: &mut Context| {
+        if delay::delay_boxes(function, context) {
+            simplify(function, module, &invariants, context);
         }
-    }
-    for func in signatures::unbox_signatures(module, context).iter() {
-        simplify(module, func, &invariants, context);
-        if delay::delay_boxes(&mut module.functions[func], context) {
-            simplify(module, func, &invariants, context);
+    };
+    let all = module.functions.keys();
+    context.edit_each(module, all, |_, function, module, context| {
+        delay_boxes(function, module, context);
+    });
+    let changed = signatures::unbox_signatures(module, context);
+    let all = module.functions.keys();
+    context.edit_each(module, all, |func, function, module, context| {
+        if changed.contains(func) {
+            simplify(function, module, &invariants, context);
+            delay_boxes(function, module, context);
         }
-    }
-    for func in module.functions.keys() {
-        if unbox_parameters_early(&mut module.functions[func]) {
-            simplify(module, func, &invariants, context);
+        if unbox_parameters_early(function) {
+            simplify(function, module, &invariants, context);
         }
-    }
+    });
 }
 
 /// Unboxes at the entry each parameter that a loop unboxes, so that the loop can reuse the double.

@@ -33,7 +33,11 @@ impl Contexts {
             iteration: None,
         });
         let named = def_use.functions(module).map(|code| {
-            let named = |(_, inst): (_, &Inst)| inst.result.zip(constants.named_by(code, inst));
+            let named = |(_, inst): (_, &Inst)| {
+                let constant = constants.named_by(code, inst);
+                inst.result
+                    .zip(constant.or_else(|| constants.outcome_of(code, inst)))
+            };
             code.insts().filter_map(named).collect()
         });
         let mut finder = Finder {
@@ -55,6 +59,7 @@ impl Contexts {
             call_graph,
         };
         for func in module.functions.keys() {
+            finder.rule_out_branches(func);
             for call in finder.visit(CallingContext::any(func)) {
                 finder.follow(call);
             }
@@ -77,6 +82,18 @@ struct Finder<'a> {
 type Call = (Func, Bindings);
 
 impl Finder<'_> {
+    /// Leaves out of the general context of `func` what only a branch on a constant leads to.
+    fn rule_out_branches(&mut self, func: Func) {
+        let (code, general) = (
+            self.def_use.of(self.module, func),
+            CallingContext::any(func),
+        );
+        let mut conditions = code.blocks().filter_map(|block| code.condition_of(block));
+        if conditions.any(|it| self.contexts.constant(general, it).is_some()) {
+            self.contexts.contexts[general] = self.run(general, Bound::new(), None);
+        }
+    }
+
     /// Makes the context of `first`, and those that it leads to, nearest first.
     fn follow(&mut self, first: Call) {
         let mut left = self.budgets.max_context_instructions_of_call();

@@ -37,7 +37,7 @@ pub(super) struct Contexts {
     calls: FxHashMap<(Func, Bindings), CallingContext>,
     /// The iteration that an edge begins.
     jumps: FxHashMap<(CallingContext, EdgeIndex), CallingContext>,
-    /// The constants that each function names.
+    /// The constants that each function names, and the outcomes of its tests that are known.
     named: PrimaryMap<Func, FxHashMap<Value, Constant>>,
     selectors: SecondaryMap<Func, Vec<usize>>,
     walks: PrimaryMap<Func, Option<Walks>>,
