@@ -1,12 +1,14 @@
 //! Runs programs under hrac and other Schemes, and prints hrac's costs over each peer's.
 //!
 //! `cargo bench --bench peers -- [FILE...]`. It needs Debian's `chezscheme` and `time`, and
-//! `gambc` or `guile-3.0` for those peers.
+//! `gambc` or `guile-3.0` for those peers. Chez is whichever `scheme` is first on the path.
 //!
 //! Each peer compiles a program beforehand, as one unit and with its safety checks on; for Chez, that
 //! is `optimize-level` 2. The program's `import` is replaced by definitions of the common R7RS names
 //! that the peer lacks. Each system's start-up time is subtracted from its run times, and a peer that
 //! runs out of time is given that time. The benchmark fails if an output differs.
+//!
+//! A `.sps` file is an R6RS program, which Chez alone takes: as it is, and with its libraries.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -40,6 +42,9 @@ struct CommandLine {
     /// Definitions that the peers lack, given to each program that mentions them
     #[arg(long, value_name = "FILE")]
     prelude: Option<PathBuf>,
+    /// Where the libraries of R6RS programs are
+    #[arg(short = 'I', value_name = "DIR")]
+    libraries: Vec<PathBuf>,
     /// How long one compilation or run may take
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     timeout: u32,
@@ -89,6 +94,11 @@ fn main() -> Result<()> {
             "Start-up of {system}, subtracted from its run times: {}",
             Unit::Nanoseconds.show(start_up)
         );
+    }
+    for (index, system) in systems.iter().enumerate() {
+        let measured = rows.iter().filter_map(|(_, costs)| costs[index]);
+        let total = measured.map(|[_, compile_ns, _]| compile_ns).sum();
+        println!("All builds of {system}: {}", Unit::Nanoseconds.show(total));
     }
     let failures = rows
         .iter()
@@ -173,7 +183,12 @@ impl Bench {
     fn compile(&self, system: System, program: &Path) -> Result<Entry> {
         let directory = TempDir::new()?;
         let prelude = self.settings.prelude.as_deref();
-        let command = system.compiler(&program.canonicalize()?, prelude, directory.path())?;
+        let program = program.canonicalize()?;
+        let command = if program.extension().is_some_and(|it| it == "sps") {
+            system.r6rs_compiler(&program, &self.settings.libraries, directory.path())?
+        } else {
+            system.compiler(&program, prelude, directory.path())?
+        };
         let (usage, _) = self.meter.run(&command, Stdio::null())?;
         Ok(Entry {
             system,
@@ -216,12 +231,9 @@ impl Bench {
 
 impl Entry {
     fn costs(&self, start_up: u64) -> Costs {
-        let median = |figure: fn(&Usage) -> u64| {
-            let mut figures: Vec<u64> = self.runs.iter().map(figure).collect();
-            *figures.select_nth_unstable(self.runs.len() / 2).1
-        };
-        let time = median(|usage| usage.nanoseconds).saturating_sub(start_up);
-        [time, self.compile_ns, median(|usage| usage.peak_rss_bytes)]
+        let best = |figure: fn(&Usage) -> u64| self.runs.iter().map(figure).min().unwrap_or(0);
+        let time = best(|usage| usage.nanoseconds).saturating_sub(start_up);
+        [time, self.compile_ns, best(|usage| usage.peak_rss_bytes)]
     }
 }
 

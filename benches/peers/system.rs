@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 
 use crate::support::HRAC;
@@ -49,6 +49,31 @@ impl System {
             System::Guile => command
                 .args(["--r7rs", "-c", GUILE_COMPILE])
                 .args([source, compiled]),
+        };
+        Ok(command)
+    }
+
+    /// The same for an R6RS program, whose `libraries` are in these directories.
+    pub(crate) fn r6rs_compiler(
+        self,
+        program: &Path,
+        libraries: &[PathBuf],
+        directory: &Path,
+    ) -> Result<Command> {
+        let mut command = Command::new(self.command());
+        match self {
+            System::Hrac => command
+                .arg("build")
+                .arg(program)
+                .args(libraries.iter().flat_map(|it| [Path::new("-I"), it]))
+                .arg("-o")
+                .arg(directory.join(COMPILED)),
+            System::Chez => command
+                .arg("--script")
+                .arg(script("chez-compile-r6rs.ss"))
+                .args([program, &directory.join(COMPILED)])
+                .args(libraries),
+            System::Gambit | System::Guile => bail!("only Chez is given R6RS programs"),
         };
         Ok(command)
     }

@@ -35,7 +35,7 @@ pub(crate) struct Workload {
     /// Let the lines of output that match differ, such as those that print a time
     #[arg(long, value_name = "REGEX")]
     pub(crate) ignore_lines: Option<Regex>,
-    /// How many runs each median is taken over
+    /// How many runs each figure is taken from
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) runs: u32,
     /// Cargo passes this to every benchmark.
