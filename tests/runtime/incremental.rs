@@ -104,3 +104,10 @@ fn what_a_cycle_has_found_dead_never_comes_back() {
     assert_eq!(program.run(SMALL_SLICES, "").success(), "(0 #t)");
     assert!(program.figure("full_collections") > 3);
 }
+
+#[test]
+fn a_dead_symbol_that_is_asked_for_again_is_made_anew() {
+    let program = Program::build("revived-symbols.scm", Options::default());
+    let outcome = program.run("HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=64", "");
+    assert_eq!(outcome.success(), "(100000 0)\n");
+}
