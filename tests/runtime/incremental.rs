@@ -111,3 +111,19 @@ fn a_dead_symbol_that_is_asked_for_again_is_made_anew() {
     let outcome = program.run("HRAC_MAX_PAUSE=1us HRAC_YOUNG_GC_EVERY=64", "");
     assert_eq!(outcome.success(), "(100000 0)\n");
 }
+
+#[test]
+fn huge_garbage_does_not_feed_on_the_cycles_that_it_prolongs() {
+    let program = Program::of(
+        "(define sink #f)
+         (do ((n 0 (+ n 1))) ((= n 100))
+           (set! sink (make-vector 1000000 n))
+           (vector-set! sink n (list n)))
+         (vector-ref sink 99)",
+    );
+    for target in ["1us", "50us", "200us"] {
+        let outcome = program.run(&format!("HRAC_MAX_PAUSE={target}"), "");
+        assert_eq!(outcome.success(), "(99)\n");
+        assert!(program.figure("peak_heap_bytes") < 200 * MIB, "{target}");
+    }
+}

@@ -144,7 +144,9 @@
         (else x)))
 
 (define (rationalize x tolerance)
-  (cond ((and (exact? (check-real x)) (exact? (check-real tolerance)))
+  (check-real x)
+  (check-real tolerance)
+  (cond ((and (exact? x) (exact? tolerance))
          (let ((x-unit (%denominator x)) (tolerance-unit (%denominator tolerance)))
            (simplest-around (* (%numerator x) tolerance-unit)
                             (* (abs (%numerator tolerance)) x-unit)

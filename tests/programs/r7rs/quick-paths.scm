@@ -62,5 +62,5 @@
         ("@AZ[`AZ{" "@az[`az{" "@az[`az{")))
 
 (check-fails (apply + '(1 . 2)) (apply + '(1 2 3 4 . 5)) (apply + '(1 2 3 4 5 6 . 7))
-             (apply + (circular-list 1 2)) (apply car '(1 2)))
+             (apply + (circular-list 1 2)) (apply car '(1 2)) (rationalize +nan.0 'a))
 (report)

@@ -204,6 +204,9 @@ impl Collector {
         if work > self.young_budget() {
             self.heap
                 .pretenure(object.address()..object.address() + size);
+            if let Some(cycle) = &mut self.cycle {
+                cycle.floating.pretenured += size;
+            }
             if let Some(filler) = filler {
                 self.remembered.note_filler(filler);
             }

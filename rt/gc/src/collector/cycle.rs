@@ -15,7 +15,7 @@ use crate::marking::GuidedMarker;
 use crate::marking::automaton::EVERYTHING;
 use crate::marking::ephemerons::Generation;
 use crate::object::{Contents, Object};
-use crate::policy::{Reason, Slice};
+use crate::policy::{Floating, Reason, Slice};
 use crate::program::program;
 use crate::stack::UnvisitedFrames;
 use crate::weak_tables;
@@ -29,8 +29,7 @@ pub(super) struct Cycle {
     marks: Marks<true>,
     pub(super) reason: Reason,
     pub(super) slices: usize,
-    /// How much has been promoted since it began. Most of that survives it, live or not.
-    pub(super) promoted: usize,
+    pub(super) floating: Floating,
     phase: Phase,
     marker: GuidedMarker<true>,
     /// The values that have been stored in old objects. They wait for the young collection to end.
@@ -60,7 +59,7 @@ impl Cycle {
             marks,
             reason,
             slices: 0,
-            promoted: 0,
+            floating: Floating::default(),
             phase: Phase::Marking,
             marker,
             stored: literals,

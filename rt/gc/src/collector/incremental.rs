@@ -44,7 +44,7 @@ impl Collector {
         };
         let mut slice = pacer.slice(began, self.cycle.as_ref().map_or(0, |it| it.slices));
         let ended = self.cycle.take_if(|cycle| {
-            cycle.promoted += promoted;
+            cycle.floating.promoted += promoted;
             let roots = Roots {
                 mutator,
                 remembered: &self.remembered,
@@ -59,7 +59,7 @@ impl Collector {
             return Collection::Young;
         };
         self.policy
-            .cycle_ended(cycle.reason, now, cycle.promoted, mutator.request);
+            .cycle_ended(cycle.reason, now, cycle.floating, mutator.request);
         self.stack.trim(mutator.innermost, false);
         Collection::EndOfCycle
     }

@@ -69,6 +69,15 @@ impl Snapshot {
     }
 }
 
+/// The bytes that have become old during a cycle. Most of them survive it, live or not.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Floating {
+    /// By young collections, which found them live.
+    pub(crate) promoted: usize,
+    /// As huge new objects, of which nothing is known.
+    pub(crate) pretenured: usize,
+}
+
 pub(crate) struct Policy {
     pub(crate) target: HeapTarget,
     nursery: Nursery,
@@ -173,15 +182,19 @@ impl Policy {
         self.last = now;
     }
 
-    /// Learns from a cycle that ended `now`, and during which so much was `promoted`.
+    /// Learns from a cycle that ended `now`. Were its `floating` garbage to raise the target, the next
+    /// cycle would be longer, and have more.
     pub(crate) fn cycle_ended(
         &mut self,
         reason: Reason,
         mut now: Snapshot,
-        promoted: usize,
+        floating: Floating,
         request: usize,
     ) {
-        now.usage.live -= promoted.min(now.usage.live / FLOATING_DIVISOR);
+        let usage = &mut now.usage;
+        let pretenured = floating.pretenured.min(usage.live);
+        (usage.live, usage.occupied) = (usage.live - pretenured, usage.occupied - pretenured);
+        usage.live -= floating.promoted.min(usage.live / FLOATING_DIVISOR);
         self.after_full(reason, now, request);
     }
 
