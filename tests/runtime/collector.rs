@@ -177,9 +177,9 @@ fn a_backtrace_is_short_and_the_same_in_every_mode() {
 #[test]
 fn statistics_count_what_happened() {
     let program = Program::build("dead-data.scm", in_mode(Mode::Off));
-    program.run("HRAC_GC_EVERY=160000", "").success();
+    program.run("HRAC_GC_EVERY=159200", "").success();
     assert_near(program.figure("allocated_bytes"), 300_000 * 16);
-    assert_eq!(program.figure("full_collections"), 29);
+    assert_eq!(program.figure("full_collections"), 30);
     assert_near(program.figure("peak_live_bytes"), 300_000 * 16);
     let rising = [
         "pause_median_ns",
@@ -190,7 +190,7 @@ fn statistics_count_what_happened() {
     ];
     assert!(rising.map(|key| program.figure(key)).is_sorted());
     let first = &program.statistics()["history"][0];
-    assert_eq!(first["allocated_bytes"], 160_000);
+    assert_eq!(first["allocated_bytes"], 159_200);
     assert_eq!(first["full"], true);
 }
 
